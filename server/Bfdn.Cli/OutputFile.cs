@@ -1,0 +1,105 @@
+using System.Text;
+using Bfdn.Planner;
+
+namespace Bfdn.Cli;
+
+/// <summary>
+/// A file that appears whole or not at all. It is written beside its destination and moved there by <see cref="Commit"/>.
+/// Open it before long work, so that a bad path is refused at once.
+/// </summary>
+internal sealed class OutputFile : IDisposable
+{
+    private readonly string _path;
+    private readonly string _target;
+    private readonly string? _draft;
+    private readonly FileStream _stream;
+
+    public OutputFile(string path)
+    {
+        _path = path;
+        try
+        {
+            if (Directory.Exists(path))
+            {
+                throw new IOException("it is a folder.");
+            }
+
+            // A device or a pipe, such as /dev/stdout, cannot be replaced by a file.
+            _target = Path.GetFullPath(path);
+            if (_target.StartsWith("/dev/", StringComparison.Ordinal) && File.Exists(_target) && !_target.StartsWith("/dev/shm/", StringComparison.Ordinal))
+            {
+                _stream = new FileStream(_target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+                return;
+            }
+
+            if (new FileInfo(_target).LinkTarget is not null)
+            {
+                _target = File.ResolveLinkTarget(_target, returnFinalTarget: true)!.FullName;
+            }
+
+            _draft = $"{_target}.{Path.GetRandomFileName()}.tmp";
+            _stream = new FileStream(_draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw Refusal(problem);
+        }
+    }
+
+    public static OutputFile? Optional(string? path) => path is null ? null : new OutputFile(path);
+
+    /// <summary>Adds to the file; a full disk becomes a message that names it.</summary>
+    public void Write(Action<Stream> write)
+    {
+        try
+        {
+            write(_stream);
+        }
+        catch (IOException problem)
+        {
+            throw Refusal(problem);
+        }
+    }
+
+    public void WriteText(Action<TextWriter> write) => Write(stream =>
+    {
+        using var text = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
+        write(text);
+    });
+
+    public void Commit() => Write(_ =>
+    {
+        _stream.Flush(flushToDisk: _draft is not null);
+        _stream.Dispose();
+        if (_draft is not null)
+        {
+            File.Move(_draft, _target, overwrite: true);
+        }
+    });
+
+    public void Dispose()
+    {
+        try
+        {
+            _stream.Dispose();
+        }
+        catch (IOException)
+        {
+            // What could not be flushed belongs to a draft that is being thrown away.
+        }
+
+        if (_draft is not null)
+        {
+            File.Delete(_draft);
+        }
+    }
+
+    private InputException Refusal(Exception problem) => new(
+        $"cannot write {_path}: " + problem switch
+        {
+            DirectoryNotFoundException => "its folder does not exist.",
+            UnauthorizedAccessException => "permission denied.",
+            _ => problem.Message,
+        },
+        problem);
+}

@@ -1,0 +1,3 @@
+using Bfdn.Cli;
+
+return await Tool.RunAsync(args, Terminal.OfProcess());

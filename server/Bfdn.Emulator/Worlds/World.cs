@@ -1,0 +1,163 @@
+using System.Globalization;
+using Bfdn.Protocol;
+
+namespace Bfdn.Emulator.Worlds;
+
+/// <summary>
+/// The part of a maze or graph that can be reached from the root. Nodes are numbered from 0, which is the root, in
+/// breadth-first order. The edges of a node sit in numbered sides: the four of <see cref="Compass"/> on a grid, where
+/// some are walls, and one for each edge elsewhere, in the order of the file.
+/// </summary>
+internal sealed class World
+{
+    public const int Root = 0;
+    public const int Wall = -1;
+
+    private readonly int[] _firstSide;
+    private readonly int[] _neighbour;
+    private readonly ushort[] _backSide;
+    private readonly int[] _distance;
+    private readonly int[] _source;
+    private readonly INodeNames? _names;
+
+    /// <summary>Keeps what can be reached of an adjacency table whose nodes are numbered as in the file.</summary>
+    private World(int[] firstSide, int[] neighbour, ushort[] backSide, int root, GridMaze? grid, INodeNames? names)
+    {
+        Grid = grid;
+        _names = names;
+        int total = firstSide.Length - 1;
+        int[] renumbered = new int[total];
+        Array.Fill(renumbered, Wall);
+        (_source, _distance, _firstSide) = (new int[total], new int[total], new int[total + 1]);
+        (_neighbour, _backSide) = (new int[neighbour.Length], new ushort[neighbour.Length]);
+        (_source[Root], renumbered[root], NodeCount) = (root, Root, 1);
+        int next = 0;
+        int ends = 0;
+        for (int node = 0; node < NodeCount; node++)
+        {
+            for (int side = firstSide[_source[node]]; side < firstSide[_source[node] + 1]; side++, next++)
+            {
+                int far = neighbour[side];
+                if (far != Wall && renumbered[far] == Wall)
+                {
+                    (_source[NodeCount], _distance[NodeCount]) = (far, _distance[node] + 1);
+                    renumbered[far] = NodeCount++;
+                }
+
+                (_neighbour[next], _backSide[next]) = (far == Wall ? Wall : renumbered[far], backSide[side]);
+                ends += far == Wall ? 0 : 1;
+            }
+
+            _firstSide[node + 1] = next;
+            MaxSides = Math.Max(MaxSides, Sides(node));
+        }
+
+        EdgeCount = ends / 2;
+        UnreachableCount = total - NodeCount;
+    }
+
+    public int NodeCount { get; }
+
+    public int EdgeCount { get; }
+
+    /// <summary>Cells or nodes of the file that no path from the root reaches.</summary>
+    public int UnreachableCount { get; }
+
+    /// <summary>The greatest distance from the root.</summary>
+    public int Depth => _distance[NodeCount - 1];
+
+    public int Loops => EdgeCount - NodeCount + 1;
+
+    /// <summary>The most sides of any node: the Δ that a robot needs.</summary>
+    public int MaxSides { get; }
+
+    /// <summary>The D that a robot needs. Among loops, the tree that a fleet carves can be as deep as it has edges.</summary>
+    public int SafeDepth => Loops == 0 ? Depth : NodeCount - 1;
+
+    /// <summary>The whole maze, unreachable cells included, or null where the world is not a grid.</summary>
+    public GridMaze? Grid { get; }
+
+    public static World FromGrid(GridMaze maze, Cell root)
+    {
+        int cells = maze.Width * maze.Height;
+        int[] firstSide = new int[cells + 1];
+        int[] neighbour = new int[cells * Ports.GridDegree];
+        ushort[] backSide = new ushort[neighbour.Length];
+        for (int index = 0, next = 0; index < cells; index++)
+        {
+            var cell = new Cell(index % maze.Width, index / maze.Width);
+            for (int side = 0; side < Ports.GridDegree; side++, next++)
+            {
+                neighbour[next] = maze.IsOpen(cell, side) ? maze.IndexOf(cell.Step(side)) : Wall;
+                backSide[next] = (ushort)Compass.Opposite(side);
+            }
+
+            firstSide[index + 1] = next;
+        }
+
+        return new World(firstSide, neighbour, backSide, maze.IndexOf(root), maze, null);
+    }
+
+    /// <summary>
+    /// Builds a graph from the two ends of each edge, one pair after another. The caller has ruled out self-loops,
+    /// repeated edges and degrees above <see cref="Ports.MaxDegree"/>.
+    /// </summary>
+    public static World FromEdges(INodeNames names, ReadOnlySpan<int> ends, int root)
+    {
+        int[] firstSide = new int[names.Count + 1];
+        foreach (int end in ends)
+        {
+            firstSide[end + 1]++;
+        }
+
+        for (int node = 0; node < names.Count; node++)
+        {
+            firstSide[node + 1] += firstSide[node];
+        }
+
+        int[] neighbour = new int[ends.Length];
+        ushort[] backSide = new ushort[ends.Length];
+        ushort[] used = new ushort[names.Count];
+        for (int i = 0; i < ends.Length; i += 2)
+        {
+            (int a, int b) = (ends[i], ends[i + 1]);
+            (ushort sideA, ushort sideB) = (used[a]++, used[b]++);
+            (neighbour[firstSide[a] + sideA], backSide[firstSide[a] + sideA]) = (b, sideB);
+            (neighbour[firstSide[b] + sideB], backSide[firstSide[b] + sideB]) = (a, sideA);
+        }
+
+        return new World(firstSide, neighbour, backSide, root, null, names);
+    }
+
+    /// <summary>Builds a graph whose nodes are named by their numbers, with 0 as the root.</summary>
+    public static World FromEdges(int nodes, ReadOnlySpan<int> ends) => FromEdges(new Numbered(nodes), ends, 0);
+
+    public int Sides(int node) => _firstSide[node + 1] - _firstSide[node];
+
+    /// <summary>The node beyond a side, or <see cref="Wall"/>.</summary>
+    public int Neighbour(int node, int side) => _neighbour[_firstSide[node] + side];
+
+    /// <summary>The side of the neighbour by which that edge enters it.</summary>
+    public int BackSide(int node, int side) => _backSide[_firstSide[node] + side];
+
+    public int Distance(int node) => _distance[node];
+
+    public Cell CellOf(int node) =>
+        Grid is null
+            ? throw new InvalidOperationException("The world is not a grid.")
+            : new Cell(_source[node] % Grid.Width, _source[node] / Grid.Width);
+
+    public string Name(int node) => _names is null ? CellOf(node).ToString() : _names.Name(_source[node]);
+
+    /// <summary>What a body reads at a junction of a world that is not a grid.</summary>
+    public int JunctionId(int node) => _names is null ? 0 : _names.Id(_source[node]);
+
+    private sealed class Numbered(int count) : INodeNames
+    {
+        public int Count => count;
+
+        public string Name(int node) => node.ToString(CultureInfo.InvariantCulture);
+
+        public int Id(int node) => node;
+    }
+}
