@@ -1,0 +1,30 @@
+using System.CommandLine;
+using Bfdn.Emulator.Formats;
+
+namespace Bfdn.Cli.Commands;
+
+/// <summary>The WORLD argument and --start, for every command that opens a world.</summary>
+internal sealed class WorldOptions(bool required)
+{
+    private readonly Argument<string?> _world = new("WORLD")
+    {
+        Description = "A maze or graph file in any known format, or - for standard input."
+            + (required ? "" : " Without it, the built-in maze."),
+        Arity = required ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<string?> _start = new("--start")
+    {
+        Description = "The root: a cell as x,y from the south-west corner, or a node's name. Default: S, else 0,0 or the first name.",
+        HelpName = "NODE",
+    };
+
+    public void AddTo(Command command)
+    {
+        command.Arguments.Add(_world);
+        command.Options.Add(_start);
+    }
+
+    public LoadedWorld Load(ParseResult parsed, Terminal terminal) =>
+        WorldLoader.Load(parsed.GetValue(_world), parsed.GetValue(_start), terminal.OpenInput);
+}

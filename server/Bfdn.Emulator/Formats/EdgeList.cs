@@ -1,0 +1,38 @@
+namespace Bfdn.Emulator.Formats;
+
+/// <summary>Writes edge lists.</summary>
+internal static class EdgeList
+{
+    /// <summary>Begins the comment that stands for a world without edges. A bare name could be any stray word.</summary>
+    public const string SingleNode = "# single node:";
+
+    /// <summary>The first name of a list is its root, so the root's first edge goes to the top.</summary>
+    public static void Write(TextWriter to, string root, IEnumerable<(string From, string To)> edges)
+    {
+        List<(string From, string To)>? held = [];
+        foreach ((string from, string far) in edges)
+        {
+            if (held is null)
+            {
+                WriteEdge(to, from, far);
+            }
+            else if (from == root || far == root)
+            {
+                WriteEdge(to, root, from == root ? far : from);
+                held.ForEach(edge => WriteEdge(to, edge.From, edge.To));
+                held = null;
+            }
+            else
+            {
+                held.Add((from, far));
+            }
+        }
+
+        if (held is not null)
+        {
+            to.Write(held.Count == 0 ? $"{SingleNode} {root}\n" : throw new ArgumentException("No edge meets the root.", nameof(edges)));
+        }
+    }
+
+    private static void WriteEdge(TextWriter to, string from, string far) => to.Write($"{from} {far}\n");
+}
