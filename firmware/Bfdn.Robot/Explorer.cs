@@ -1,0 +1,260 @@
+using Bfdn.Protocol;
+
+namespace Bfdn.Robot
+{
+    /// <summary>
+    /// The robot, as a state machine with no I/O. Its shell feeds it time and received bytes, publishes what
+    /// <see cref="Transmit"/> gives, makes the move <see cref="Turn"/> whenever it <see cref="HasMove"/>, and then fills
+    /// the <see cref="Surroundings"/> and calls <see cref="Arrive"/>. Use it from one thread.
+    /// </summary>
+    public sealed class Explorer
+    {
+        private readonly Walker _walker;
+        private readonly Resender _resender = new();
+        private readonly Request _request = new();
+        private readonly Reply _reply = new();
+        private readonly RobotTraits _traits;
+        private bool _stalled;
+
+        /// <summary>Cursor: the trip is given up, and the robot pops its stack until it is home.</summary>
+        private bool _retreating;
+
+        /// <param name="maxDegree">Δ, the most ports of a node.</param>
+        /// <param name="maxDepth">D, the most ports on the way from the root.</param>
+        /// <param name="traits">Without <see cref="RobotTraits.Placed"/> the robot starts stranded.</param>
+        /// <param name="bootId">Must differ from one start to the next: draw it at random.</param>
+        /// <param name="here">Already filled for the node where the robot stands, if it is placed.</param>
+        public Explorer(int maxDegree, int maxDepth, RobotTraits traits, int bootId, Surroundings here)
+        {
+            _walker = new Walker(new RobotMemory(maxDegree, maxDepth), here, (traits & RobotTraits.Grid) != 0);
+            _traits = traits & ~RobotTraits.Placed;
+            _request.BootId = bootId;
+            _request.MaxDegree = maxDegree;
+            _request.MaxDepth = maxDepth;
+            _request.OnGrid = _walker.OnGrid;
+            Rejoin((traits & RobotTraits.Placed) != 0 ? ExplorerState.Joining : ExplorerState.Stranded);
+        }
+
+        public RobotMemory Memory => _walker.Memory;
+
+        public ExplorerState State { get; private set; }
+
+        /// <summary>Why the planner is not answering the request in hand, if it has said.</summary>
+        public HoldReason Hold { get; private set; }
+
+        public int MissionId { get; private set; }
+
+        public MissionRules Rules { get; private set; }
+
+        /// <summary>The phase last announced for the mission that the robot has joined.</summary>
+        public MissionPhase Phase { get; private set; }
+
+        /// <summary>The body must stand still, even in the middle of a move.</summary>
+        public bool Paused => Phase == MissionPhase.Paused;
+
+        public bool HasMove => State == ExplorerState.Moving;
+
+        /// <summary>The side to leave by, clockwise from the way in. On a grid: 0 back, 1 left, 2 ahead, 3 right.</summary>
+        public int Turn => _walker.Turn;
+
+        /// <summary>Set while the body cannot move, so that the planner hands its work to robots that can.</summary>
+        public bool Stalled
+        {
+            get => _stalled;
+            set
+            {
+                if (_stalled != value && State == ExplorerState.Asking)
+                {
+                    _resender.Hurry();
+                }
+
+                _stalled = value;
+            }
+        }
+
+        private bool UsesTags => (Rules & MissionRules.Tags) != 0;
+
+        /// <summary>The operator has put the robot at the root, facing north, and the surroundings are filled.</summary>
+        public void Place()
+        {
+            _walker.Reset();
+            Rejoin(ExplorerState.Joining);
+        }
+
+        /// <summary>The body no longer knows where it is: it was stopped in a move, or lifted.</summary>
+        public void Strand() => Rejoin(ExplorerState.Stranded);
+
+        /// <summary>The move is made and the surroundings are filled. Among tags this chooses the next move at once.</summary>
+        public void Arrive()
+        {
+            if (State != ExplorerState.Moving)
+            {
+                return;
+            }
+
+            _walker.Here.ChangedCopy = -1;
+            if (Memory.Depth == 0 || !(_retreating || UsesTags))
+            {
+                // A robot that retreated from a planner that has forgotten it is challenged again here, and joins.
+                _retreating = false;
+                State = ExplorerState.Asking;
+                _resender.Next();
+                return;
+            }
+
+            int port = _retreating ? Ports.Parent : TagRoutine.Choose(_walker, MissionId, Rules);
+            if (port == TagRoutine.Contradiction)
+            {
+                Strand();
+            }
+            else if (port == TagRoutine.TooDeep || port == TagRoutine.TooWide)
+            {
+                _request.Overflow = port == TagRoutine.TooDeep ? Overflow.TooDeep : Overflow.TooWide;
+                Retreat();
+            }
+            else
+            {
+                _walker.Select(port);
+            }
+        }
+
+        public void Tick(int elapsedMs) => _resender.Tick(elapsedMs);
+
+        /// <summary>
+        /// Writes the request that is due and returns its length, or 0 with none. The buffer needs
+        /// <see cref="Request.MaxSize"/> bytes.
+        /// </summary>
+        public int Transmit(byte[] buffer)
+        {
+            if (!_resender.IsDue || (HasMove && (UsesTags || _retreating)))
+            {
+                return 0;
+            }
+
+            _resender.Sent();
+            _request.Number = _resender.Number;
+            _request.Kind = HasMove ? RequestKind.Ping : State == ExplorerState.Asking ? RequestKind.Visit : RequestKind.Join;
+            _request.Traits = State == ExplorerState.Joining ? _traits | RobotTraits.Placed : _traits;
+            if (State == ExplorerState.Asking)
+            {
+                DescribeVisit();
+            }
+
+            return _request.Write(buffer);
+        }
+
+        /// <summary>Takes a reply or a state message. Anything malformed, late or meant for another boot is ignored.</summary>
+        public void Receive(byte[] payload, int length)
+        {
+            if (!_reply.Read(payload, length, Memory.PortBits))
+            {
+                MissionPhase phase = StateMessage.Read(payload, length, out int missionId);
+                if (phase != MissionPhase.None)
+                {
+                    Phase = missionId == MissionId ? phase : MissionPhase.None;
+                }
+            }
+            else if (_reply.BootId == _request.BootId && _reply.Number == _resender.Number)
+            {
+                Answered();
+            }
+        }
+
+        private void Answered()
+        {
+            if (_reply.Kind == ReplyKind.Challenge)
+            {
+                Challenged();
+            }
+            else if (_reply.Kind == ReplyKind.Hold && !HasMove)
+            {
+                Hold = _reply.Reason;
+                _resender.Relax();
+            }
+            else if (_reply.Kind == ReplyKind.Welcome && State == ExplorerState.Joining)
+            {
+                Phase = MissionId == _reply.MissionId ? Phase : MissionPhase.None;
+                MissionId = _reply.MissionId;
+                Rules = _reply.Rules;
+                Hold = HoldReason.None;
+                State = ExplorerState.Asking;
+                _resender.Next();
+            }
+            else if (_reply.Kind == ReplyKind.Go && State == ExplorerState.Asking && _walker.Obey(_reply))
+            {
+                if (UsesTags)
+                {
+                    TagRoutine.ClaimRoot(_walker.Here, MissionId);
+                }
+
+                _request.Overflow = Overflow.None;
+                Hold = HoldReason.None;
+                State = ExplorerState.Moving;
+                _resender.Relax();
+            }
+        }
+
+        private void Challenged()
+        {
+            _request.Ticket = _reply.Ticket;
+            if (_reply.CarriedBack)
+            {
+                Place();
+            }
+            else if (State == ExplorerState.Stranded || State == ExplorerState.Joining)
+            {
+                _resender.Next();
+            }
+            else if (State == ExplorerState.Asking)
+            {
+                // The planner has no record of this robot, so its mission is gone.
+                Phase = MissionPhase.None;
+                if (Memory.Depth == 0)
+                {
+                    Rejoin(ExplorerState.Joining);
+                }
+                else if ((Rules & MissionRules.SingleLane) != 0)
+                {
+                    Strand();
+                }
+                else
+                {
+                    Retreat();
+                }
+            }
+        }
+
+        private void Retreat()
+        {
+            _retreating = true;
+            Hold = HoldReason.None;
+            State = ExplorerState.Moving;
+            Memory.DropReport();
+            _walker.Select(Ports.Parent);
+        }
+
+        private void Rejoin(ExplorerState state)
+        {
+            State = state;
+            Hold = HoldReason.None;
+            _retreating = false;
+            _request.Overflow = Overflow.None;
+            _walker.Here.ChangedCopy = -1;
+            Memory.Clear();
+            _resender.Next();
+        }
+
+        private void DescribeVisit()
+        {
+            Surroundings here = _walker.Here;
+            _request.Stalled = _stalled;
+            _request.Walls = _walker.WallsByPort;
+            _request.Degree = here.Degree;
+            _request.Entry = here.Entry;
+            _request.JunctionId = here.JunctionId;
+            _request.Distance = (Rules & MissionRules.KnownDistance) != 0 ? here.Distance : -1;
+            _request.Report = Memory.Depth == 0 && Memory.HasReport ? Memory.Register : null;
+            _request.ReportPorts = Memory.MaxDegree;
+        }
+    }
+}

@@ -1,0 +1,90 @@
+using Bfdn.Planner.Charting;
+using Bfdn.Planner.Strategies;
+using Bfdn.Protocol;
+
+namespace Bfdn.Planner;
+
+internal enum AgentState
+{
+    /// <summary>Not in the maze: never placed, or lifted out.</summary>
+    Absent,
+    Active,
+
+    /// <summary>Silent or stranded. It is still somewhere between its node and the end of its move, and may come back.</summary>
+    Lost,
+}
+
+/// <summary>A robot as a strategy sees it: a place on the chart, and at most one move in hand.</summary>
+internal sealed class Agent(int index, Chart chart)
+{
+    private int _wayInSide;
+
+    /// <summary>From 0, in the order of joining. A robot that joins again keeps it.</summary>
+    public int Index => index;
+
+    public AgentState State { get; set; }
+
+    /// <summary>Where it stands or, while it moves, the node it left. Among tags that is always the root.</summary>
+    public int Node { get; private set; }
+
+    /// <summary>The port of <see cref="Node"/> that it has been told to take, or <see cref="Ports.None"/>.</summary>
+    public int Exit { get; private set; }
+
+    public bool IsMoving => Exit != Ports.None;
+
+    /// <summary>The port of <see cref="Node"/> that it came in by.</summary>
+    public int CameBy => chart.PortOf(Node, _wayInSide);
+
+    /// <summary>It came in by an edge outside the tree. From a node that is itself outside the tree it can only go back.</summary>
+    public bool CameByLoop { get; private set; }
+
+    /// <summary>It came in by climbing from a child, or by backing out of a loop.</summary>
+    public bool Returned { get; private set; }
+
+    /// <summary>When it has <see cref="Returned"/>, the port it came in by is finished.</summary>
+    public bool Finishing { get; private set; }
+
+    /// <summary>The move in hand pops the robot's stack.</summary>
+    public bool Returning => CameByLoop ? Exit == CameBy : Exit == Ports.Parent && Node != Chart.Root;
+
+    /// <summary>It stands at the root with an empty stack.</summary>
+    public bool IsHome => Node == Chart.Root && !IsMoving && !CameByLoop;
+
+    /// <summary>The anchor that the robot itself carries, under the strategy that hands them out.</summary>
+    public Trip? Trip { get; set; }
+
+    /// <summary>It has met a node beyond its memory, and gets no more work.</summary>
+    public Overflow Overflow { get; set; }
+
+    /// <summary>The strategy may count on it: it is active, and not being brought home.</summary>
+    public bool Working { get; set; }
+
+    /// <summary>The paper's SELECT.</summary>
+    public void Take(int port, bool finishing = false) => (Exit, Finishing) = (port, finishing);
+
+    /// <summary>One step towards the root: back out of a loop, or up to the parent.</summary>
+    public void Climb(bool finishing = false) => Take(CameByLoop ? CameBy : Ports.Parent, finishing);
+
+    /// <summary>The move in hand has ended at the node that the chart has beyond <see cref="Exit"/>.</summary>
+    public void Arrive()
+    {
+        int node = chart.Neighbour(Node, Exit);
+        Returned = Returning;
+        CameByLoop = !Returned && chart.Parent(node) != Node;
+        (_wayInSide, Node, Exit) = (chart.BackSide(Node, Exit), node, Ports.None);
+    }
+
+    /// <summary>It is back in the node it left, from somewhere that the chart does not follow.</summary>
+    public void ComeBack() => (_wayInSide, Returned, CameByLoop, Exit) = (chart.SideOf(Node, Exit), true, false, Ports.None);
+
+    /// <summary>Its trip is given up, and proves nothing about the ports it passes.</summary>
+    public void Abandon() => (Trip, Finishing) = (null, false);
+
+    /// <summary>It has been put at the root.</summary>
+    public void Place()
+    {
+        Abandon();
+        (Node, Exit, CameByLoop, Returned, Overflow) = (Chart.Root, Ports.None, false, false, Overflow.None);
+        _wayInSide = 0;
+    }
+}

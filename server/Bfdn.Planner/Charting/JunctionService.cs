@@ -1,0 +1,120 @@
+using Bfdn.Protocol;
+
+namespace Bfdn.Planner.Charting;
+
+/// <summary>
+/// Keeps the <see cref="JunctionMarks"/> of the nodes that have no tag: every node with served junctions, and always the
+/// root. A port that would close a loop is marked finished and never handed out.
+/// </summary>
+internal sealed class JunctionService(Chart chart, bool knownDistance)
+{
+    /// <summary>On a grid, the node from which each cell was first handed out.</summary>
+    private readonly Dictionary<long, int> _claims = [];
+    private byte[] _marks = new byte[256];
+
+    /// <summary>Where each node's marks start; 0 until they are first needed.</summary>
+    private int[] _offsets = new int[64];
+    private int _used = 1;
+
+    /// <summary>Whether PARTITION still has a port to hand out.</summary>
+    public bool HasDangling(int node) => NextUsable(node, spread: false) != Ports.None;
+
+    public bool HasUnfinished(int node) => NextUsable(node, spread: true) != Ports.None;
+
+    public int Partition(int node) => HandOut(node, spread: false);
+
+    public int Spread(int node) => HandOut(node, spread: true);
+
+    /// <summary>Marks the port that a robot has just come back out of, if its return finishes it.</summary>
+    public void NoteReturn(Agent agent)
+    {
+        if (agent.Returned && agent.Finishing)
+        {
+            int at = MarksOf(agent.Node);
+            JunctionMarks.Finish(_marks, at, agent.CameBy);
+        }
+    }
+
+    /// <summary>A node's <see cref="FinishedPorts"/>.</summary>
+    public byte[] Finished(int node)
+    {
+        int at = MarksOf(node) + JunctionMarks.FinishedOffset;
+        byte[] packed = new byte[FinishedPorts.Size(chart.Degree(node))];
+        Array.Resize(ref packed, FinishedPorts.Pack(_marks, at, chart.Degree(node), packed, 0));
+        return packed;
+    }
+
+    /// <summary>Whether the edge at a port is known not to belong to the tree below its node.</summary>
+    public bool IsClosed(int node, int port)
+    {
+        int far = chart.Neighbour(node, port);
+        if (far >= 0)
+        {
+            return chart.InTree(far) ? chart.Parent(far) != node : chart.Depth(far) != chart.Depth(node) + 1;
+        }
+
+        return far == Chart.Wall || (ClaimsCells && _claims.GetValueOrDefault(CellBeyond(node, port), node) != node);
+    }
+
+    /// <summary>On a grid, reserves the cell beyond a port for that port, which closes every other way into it.</summary>
+    public void Claim(int node, int port)
+    {
+        if (ClaimsCells)
+        {
+            _claims.TryAdd(CellBeyond(node, port), node);
+        }
+    }
+
+    /// <summary>With known distances, only a robot in the cell can tell whether the edge leads further from the root.</summary>
+    private bool ClaimsCells => chart.OnGrid && !knownDistance;
+
+    private long CellBeyond(int node, int port)
+    {
+        (int x, int y) = chart.CellBeyond(node, port);
+        return Chart.CellKey(x, y);
+    }
+
+    private int HandOut(int node, bool spread)
+    {
+        if (NextUsable(node, spread) == Ports.None)
+        {
+            return Ports.None;
+        }
+
+        int at = _offsets[node];
+        int port = spread ? JunctionMarks.Spread(_marks, at, chart.Degree(node)) : JunctionMarks.Partition(_marks, at);
+        Claim(node, port);
+        return port;
+    }
+
+    private int NextUsable(int node, bool spread)
+    {
+        int at = MarksOf(node);
+        while (true)
+        {
+            int port = spread ? JunctionMarks.LeastUsed(_marks, at, chart.Degree(node)) : JunctionMarks.NextDangling(_marks, at);
+            if (port == Ports.None || !IsClosed(node, port))
+            {
+                return port;
+            }
+
+            JunctionMarks.Finish(_marks, at, port);
+        }
+    }
+
+    private int MarksOf(int node)
+    {
+        Growth.Ensure(ref _offsets, node + 1);
+        if (_offsets[node] == 0)
+        {
+            int degree = chart.Degree(node);
+            int walls = Compass.Rotate(chart.Walls(node), chart.OnGrid ? chart.SideOf(node, 1) : 0);
+            _offsets[node] = _used;
+            _used += JunctionMarks.Size(degree);
+            Growth.Ensure(ref _marks, _used);
+            JunctionMarks.Reset(_marks, _offsets[node], degree, node == Chart.Root ? walls : walls | 1);
+        }
+
+        return _offsets[node];
+    }
+}

@@ -1,0 +1,13 @@
+namespace Bfdn.Planner;
+
+internal static class Growth
+{
+    /// <summary>Makes an array at least this long, doubling so that growth costs constant time for each element.</summary>
+    public static void Ensure<T>(ref T[] array, int length)
+    {
+        if (array.Length < length)
+        {
+            Array.Resize(ref array, Math.Max(length, 2 * array.Length));
+        }
+    }
+}

@@ -1,0 +1,210 @@
+using Bfdn.Planner.Charting;
+using Bfdn.Planner.Sessions;
+using Bfdn.Planner.Strategies;
+using Bfdn.Protocol;
+
+namespace Bfdn.Planner;
+
+/// <summary>
+/// The planner, as a state machine with no I/O and no clock. Its host passes in the messages it has, calls
+/// <see cref="Decide"/>, stores what went to the <see cref="Journal"/>, and only then publishes the replies.
+/// </summary>
+internal sealed class MissionPlanner
+{
+    private readonly Roster _roster;
+    private readonly Reception _reception;
+    private readonly Grants _grants;
+    private readonly IDownlink _downlink;
+    private readonly Homing _dispatch;
+    private readonly List<Agent> _ready = [];
+    private bool _complete;
+
+    public MissionPlanner(MissionOptions options, IDownlink downlink)
+    {
+        StrategyInfo strategy = StrategyCatalog.For(options);
+        (Options, _downlink) = (options, downlink);
+        _roster = new Roster(options, Chart);
+        _grants = new Grants(Chart);
+        Junctions = new JunctionService(Chart, options.KnownDistance);
+        Strategy = strategy.Create(new StrategyContext(options, Chart, Junctions, _roster.Agents));
+        _dispatch = new Homing(Strategy, () => Recalled || _complete);
+        MissionRules rules = strategy.Rules | (options.UsesTags ? MissionRules.Tags : 0)
+            | (options.KnownDistance ? MissionRules.KnownDistance : 0);
+        _reception = new Reception(options, rules, _roster, new Arrivals(options, Chart), _dispatch, downlink);
+    }
+
+    public MissionOptions Options { get; }
+
+    public Chart Chart { get; } = new();
+
+    public JunctionService Junctions { get; }
+
+    public IStrategy Strategy { get; }
+
+    public IReadOnlyList<Session> Sessions => _roster.Sessions;
+
+    /// <summary>Told of every change, in order.</summary>
+    public Action<JournalEntry>? Journal { get; set; }
+
+    public bool Paused { get; private set; }
+
+    public bool Recalled { get; private set; }
+
+    /// <summary>Moves granted. Among tags, one grant is a whole trip.</summary>
+    public long MovesGranted { get; private set; }
+
+    /// <summary><see cref="Decide"/> has something to do.</summary>
+    public bool HasNews { get; private set; }
+
+    /// <summary>Every node has been visited.</summary>
+    public bool Explored { get; private set; }
+
+    public MissionPhase Phase =>
+        _complete ? MissionPhase.Complete
+        : Paused ? MissionPhase.Paused
+        : Sessions.Count == 0 || _roster.Agents.Exists(CanStillHelp) ? MissionPhase.Running
+        : MissionPhase.Incomplete;
+
+    public Session? Find(string robot) => _roster.Find(robot);
+
+    public Verdict Receive(string robot, byte[] payload, int length)
+    {
+        Verdict verdict = _reception.Receive(robot, payload, length);
+        if (verdict == Verdict.Accepted)
+        {
+            Note(EntryKind.Request, robot, payload.AsSpan(0, length));
+        }
+
+        return verdict;
+    }
+
+    /// <summary>Answers every robot that waits: with a move, or with the reason why there is none.</summary>
+    public void Decide()
+    {
+        if (!HasNews)
+        {
+            return;
+        }
+
+        Note(EntryKind.Decide);
+        HasNews = false;
+        CheckComplete();
+        if (!Paused && Chart.Count > 0)
+        {
+            _ready.Clear();
+            foreach (Session session in _roster.Sessions)
+            {
+                if (IsReady(session) && !session.Bouncing)
+                {
+                    _ready.Add(session.Agent);
+                }
+            }
+
+            _dispatch.Decide(_ready);
+            Explored |= Options.UsesTags && _dispatch.Explored;
+            CheckComplete();
+        }
+
+        foreach (Session session in _roster.Sessions)
+        {
+            if (session.Standing == Standing.Asking)
+            {
+                Answer(session);
+            }
+        }
+    }
+
+    /// <summary>Gives up on a silent robot until it is heard again. Returns false if that changes nothing.</summary>
+    public bool GiveUpOn(string robot)
+    {
+        if (Find(robot) is not { Silent: false } session)
+        {
+            return false;
+        }
+
+        session.Silent = true;
+        _reception.Withdraw(session, AgentState.Lost);
+        Note(EntryKind.Silent, robot);
+        return true;
+    }
+
+    /// <summary>The operator has lifted a robot out and put it at the root, facing north. Returns false for an unknown name.</summary>
+    public bool CarryBack(string robot)
+    {
+        if (Find(robot) is not { } session)
+        {
+            return false;
+        }
+
+        _reception.Withdraw(session, AgentState.Absent);
+        session.Agent.Place();
+        session.Standing = Standing.CarriedBack;
+        session.Joins++;
+        Note(EntryKind.CarriedBack, robot);
+        return true;
+    }
+
+    /// <summary>No more moves are granted until <see cref="Resume"/> or <see cref="Recall"/>.</summary>
+    public void Pause() => Command(EntryKind.Pause, paused: true, Recalled);
+
+    /// <summary>Ends a pause or a recall.</summary>
+    public void Resume() => Command(EntryKind.Resume, paused: false, recalled: false);
+
+    /// <summary>Brings every robot to the root and keeps it there. Among tags, each first ends its trip.</summary>
+    public void Recall() => Command(EntryKind.Recall, paused: false, recalled: true);
+
+    private static bool CanStillHelp(Agent agent) =>
+        agent.State == AgentState.Active && (agent.Overflow == Overflow.None || !IsAtRoot(agent));
+
+    private static bool IsAtRoot(Agent agent) => agent.Node == Chart.Root && !agent.IsMoving;
+
+    private bool IsReady(Session session) =>
+        session is { Standing: Standing.Asking, Stalled: false, Agent.State: AgentState.Active } && !Paused;
+
+    private void Command(EntryKind kind, bool paused, bool recalled)
+    {
+        (Paused, Recalled) = (paused, recalled);
+        Note(kind);
+    }
+
+    private void CheckComplete()
+    {
+        Explored |= !Options.UsesTags && Chart.IsComplete;
+        _complete |= Explored && _roster.Agents.Exists(agent => agent.State == AgentState.Active)
+            && _roster.Agents.TrueForAll(agent => agent.State != AgentState.Active || IsAtRoot(agent));
+    }
+
+    private void Answer(Session session)
+    {
+        Agent agent = session.Agent;
+        if (agent.IsMoving && Grants.Misfit(session) is not Overflow.None and var misfit)
+        {
+            agent.Abandon();
+            agent.Take(Ports.None);
+            (agent.Overflow, HasNews) = (misfit, true);
+        }
+
+        if (agent.IsMoving && IsReady(session))
+        {
+            session.Answer(_grants.For(session), _downlink);
+            session.Standing = Standing.Moving;
+            MovesGranted++;
+            Note(EntryKind.Grant, session.Name, session.LastAnswer);
+        }
+        else
+        {
+            _reception.Hold(
+                session,
+                _complete && IsAtRoot(agent) ? HoldReason.Complete
+                : Paused ? HoldReason.Paused
+                : agent.Overflow != Overflow.None && IsAtRoot(agent) ? HoldReason.BeyondCapacity
+                : HoldReason.Wait);
+        }
+    }
+
+    private void Note(EntryKind kind, string robot = "", ReadOnlySpan<byte> payload = default)
+    {
+        HasNews = true;
+        Journal?.Invoke(new JournalEntry(kind, robot, payload.ToArray()));
+    }
+}

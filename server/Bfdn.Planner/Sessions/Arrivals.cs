@@ -1,0 +1,118 @@
+using Bfdn.Planner.Charting;
+using Bfdn.Protocol;
+
+namespace Bfdn.Planner.Sessions;
+
+/// <summary>Turns a robot's visit into its agent's arrival and, where the node is new, into more of the chart.</summary>
+internal sealed class Arrivals(MissionOptions options, Chart chart)
+{
+    private readonly Surveyor _surveyor = new(chart, options.KnownDistance);
+
+    /// <summary>Returns false, with nothing changed, for a visit that cannot be true.</summary>
+    public bool Accept(Session session, Request visit)
+    {
+        bool awayAmongTags = options.UsesTags && session.Standing == Standing.Moving;
+        if (visit.OnGrid != ((session.Traits & RobotTraits.Grid) != 0) || (visit.Distance >= 0) != options.KnownDistance
+            || (visit.Overflow != Overflow.None && !awayAmongTags))
+        {
+            return false;
+        }
+
+        if (session.Standing == Standing.Welcomed)
+        {
+            return AtStart(session, visit);
+        }
+
+        return awayAmongTags || session.Bouncing ? BackAgain(session, visit) : AtNextNode(session, visit);
+    }
+
+    /// <param name="portOne">The side that the robot takes for port 1.</param>
+    private static Sighting Sight(Request visit, int gridEntry, int portOne) => new(
+        visit.Degree, visit.OnGrid ? gridEntry : visit.Entry, Compass.Rotate(visit.Walls, 4 - portOne), visit.JunctionId, visit.Distance);
+
+    private static ReadOnlySpan<byte> ReportOf(Request visit) => visit.Report.AsSpan(visit.ReportOffset, visit.ReportPorts / 8);
+
+    private bool AtStart(Session session, Request visit)
+    {
+        Sighting seen = Sight(visit, Compass.South, Compass.South);
+        if (chart.Count == 0 && visit.Distance <= 0)
+        {
+            chart.AddRoot(visit.OnGrid, seen);
+        }
+        else if (chart.Count == 0 || visit.OnGrid != chart.OnGrid || !_surveyor.Matches(Chart.Root, seen))
+        {
+            return false;
+        }
+
+        session.Agent.Overflow = seen.Degree > session.MaxDegree ? Overflow.TooWide : Overflow.None;
+        return true;
+    }
+
+    private bool BackAgain(Session session, Request visit)
+    {
+        Agent agent = session.Agent;
+        int side = chart.SideOf(agent.Node, agent.Exit);
+        Sighting seen = Sight(visit, side, chart.SideOf(agent.Node, 1));
+        if (seen.Entry != side || !_surveyor.Matches(agent.Node, seen))
+        {
+            return false;
+        }
+
+        if (visit.Overflow != Overflow.None)
+        {
+            agent.Overflow = visit.Overflow;
+            agent.Abandon();
+        }
+        else if (agent.Trip is { Anchor.Depth: > 0 } trip)
+        {
+            // Port 1 of an anchor is its parent, never a child, and a robot has no bits beyond its Δ.
+            if (visit.Report is null || !IsSound(ReportOf(visit), session.MaxDegree))
+            {
+                return false;
+            }
+
+            trip.Report = ReportOf(visit).ToArray();
+        }
+
+        session.Bouncing = false;
+        agent.ComeBack();
+        return true;
+    }
+
+    private static bool IsSound(ReadOnlySpan<byte> report, int maxDegree) =>
+        report.IsEmpty || ((report[0] & 1) != 0 && report.Length <= FinishedPorts.Size(maxDegree)
+            && (report.Length * 8 <= maxDegree || (byte)(report[^1] | ((1 << (maxDegree & 7)) - 1)) == 0xFF));
+
+    private bool AtNextNode(Session session, Request visit)
+    {
+        Agent agent = session.Agent;
+        (int from, int port, bool returning) = (agent.Node, agent.Exit, agent.Returning);
+        int entry = Compass.Opposite(chart.SideOf(from, port));
+        Sighting seen = Sight(visit, entry, returning ? chart.SideOf(chart.Neighbour(from, port), 1) : entry);
+        int node = _surveyor.Identify(from, port, seen);
+        if (node == Surveyor.Impossible)
+        {
+            return false;
+        }
+
+        // With served junctions the planner gave the robot its report, so it knows what must come back.
+        if (returning && node == Chart.Root && agent.Trip?.Report is { } given
+            && (visit.Report is null || !ReportOf(visit).SequenceEqual(given)))
+        {
+            return false;
+        }
+
+        int depth = _surveyor.Adopts(from, node, seen) ? chart.Depth(from) + 1 : node >= 0 && chart.InTree(node) ? chart.Depth(node) : 0;
+        if (!returning && (seen.Degree > session.MaxDegree || depth > session.MaxDepth))
+        {
+            agent.Overflow = seen.Degree > session.MaxDegree ? Overflow.TooWide : Overflow.TooDeep;
+            agent.Abandon();
+            session.Bouncing = true;
+            return true;
+        }
+
+        _surveyor.Enter(from, port, node, seen);
+        agent.Arrive();
+        return true;
+    }
+}

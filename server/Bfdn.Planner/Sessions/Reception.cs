@@ -1,0 +1,143 @@
+using Bfdn.Planner.Strategies;
+using Bfdn.Protocol;
+
+namespace Bfdn.Planner.Sessions;
+
+/// <summary>Takes robots' requests in turn, so that one that is lost, late or repeated has its effect at most once.</summary>
+internal sealed class Reception(
+    MissionOptions options, MissionRules rules, Roster roster, Arrivals arrivals, IStrategy strategy, IDownlink downlink)
+{
+    private readonly Request _request = new();
+    private readonly Reply _reply = new();
+    private readonly byte[] _buffer = new byte[Reply.MaxSize(0, 0)];
+
+    public Verdict Receive(string robot, byte[] payload, int length)
+    {
+        Session? session = roster.Find(robot);
+        if (!_request.Read(payload, length) || (session is null && !Topics.IsName(robot)))
+        {
+            return Verdict.Malformed;
+        }
+
+        bool joined = session is not null && session.BootId == _request.BootId && session.Standing != Standing.CarriedBack;
+        if (joined && _request.Number == session!.Number)
+        {
+            return Repeat(session);
+        }
+
+        if (_request.Kind == RequestKind.Join && _request.Ticket == roster.Ticket(session))
+        {
+            return Join(robot, session);
+        }
+
+        if (!joined || _request.Kind == RequestKind.Join)
+        {
+            (_reply.Kind, _reply.Ticket) = (ReplyKind.Challenge, roster.Ticket(session));
+            _reply.CarriedBack = session is { Standing: Standing.CarriedBack } && session.BootId == _request.BootId;
+            AnswerStranger(robot);
+            return Verdict.Challenged;
+        }
+
+        return Visit(session!);
+    }
+
+    public void Hold(Session session, HoldReason reason)
+    {
+        if (session.Held != reason)
+        {
+            (_reply.Kind, _reply.Reason) = (ReplyKind.Hold, reason);
+            session.Answer(_reply, downlink);
+        }
+    }
+
+    /// <summary>Takes a robot off its work.</summary>
+    public void Withdraw(Session session, AgentState state)
+    {
+        // A robot that was never in the maze cannot be lost in it.
+        session.Agent.State = session.Agent.State == AgentState.Absent ? AgentState.Absent : state;
+        strategy.Leave(session.Agent);
+    }
+
+    private static bool Revive(Session session)
+    {
+        bool wasSilent = session.Silent;
+        session.Silent = false;
+        if (session.Standing != Standing.Stranded)
+        {
+            session.Agent.State = AgentState.Active;
+        }
+
+        return wasSilent;
+    }
+
+    private Verdict Repeat(Session session)
+    {
+        bool changed = Revive(session);
+        if (_request.Kind == RequestKind.Visit && session.Standing == Standing.Asking && session.Stalled != _request.Stalled)
+        {
+            (session.Stalled, changed) = (_request.Stalled, true);
+        }
+
+        if (_request.Kind != RequestKind.Ping)
+        {
+            session.Repeat(downlink);
+        }
+
+        return changed ? Verdict.Accepted : Verdict.Repeated;
+    }
+
+    private Verdict Join(string robot, Session? session)
+    {
+        HoldReason refusal = roster.Refusal(session, _request);
+        if (refusal != HoldReason.None)
+        {
+            (_reply.Kind, _reply.Reason) = (ReplyKind.Hold, refusal);
+            AnswerStranger(robot);
+            return Verdict.Refused;
+        }
+
+        session ??= roster.Add(robot);
+        bool placed = (_request.Traits & RobotTraits.Placed) != 0;
+        Withdraw(session, placed ? AgentState.Absent : AgentState.Lost);
+        session.Join(_request);
+        session.Standing = placed ? Standing.Welcomed : Standing.Stranded;
+        Revive(session);
+        if (placed)
+        {
+            session.Agent.Place();
+            (_reply.Kind, _reply.MissionId, _reply.Rules) = (ReplyKind.Welcome, options.MissionId, rules);
+            session.Answer(_reply, downlink);
+        }
+        else
+        {
+            Hold(session, HoldReason.Stranded);
+        }
+
+        return Verdict.Accepted;
+    }
+
+    private Verdict Visit(Session session)
+    {
+        if (_request.Kind != RequestKind.Visit || _request.Number != ((session.Number + 1) & 0xFFFF))
+        {
+            return Verdict.Stale;
+        }
+
+        if (session.Standing is not (Standing.Welcomed or Standing.Moving) || !arrivals.Accept(session, _request))
+        {
+            return Verdict.Impossible;
+        }
+
+        session.Accept(_request);
+        session.Standing = Standing.Asking;
+        Revive(session);
+        return Verdict.Accepted;
+    }
+
+    /// <summary>Answers without keeping anything, so that strangers cannot make the planner grow.</summary>
+    private void AnswerStranger(string robot)
+    {
+        (_reply.BootId, _reply.Number) = (_request.BootId, _request.Number);
+        downlink.Send(robot, _buffer, _reply.Write(_buffer, 0));
+    }
+}

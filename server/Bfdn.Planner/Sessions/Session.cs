@@ -1,0 +1,96 @@
+using Bfdn.Protocol;
+
+namespace Bfdn.Planner.Sessions;
+
+internal enum Standing
+{
+    /// <summary>It has been welcomed, and has not yet described the root.</summary>
+    Welcomed,
+
+    /// <summary>It waits for an answer to its visit.</summary>
+    Asking,
+
+    /// <summary>It has been granted a move.</summary>
+    Moving,
+
+    /// <summary>It does not know where it is.</summary>
+    Stranded,
+
+    /// <summary>The operator has put it at the root, and it has yet to join again.</summary>
+    CarriedBack,
+}
+
+/// <summary>The planner's side of the exchange with one robot.</summary>
+internal sealed class Session(string name, Agent agent)
+{
+    private byte[] _answer = new byte[32];
+    private int _answerLength;
+
+    public string Name => name;
+
+    public Agent Agent => agent;
+
+    public Standing Standing { get; set; }
+
+    /// <summary>How many tickets this name has used up.</summary>
+    public int Joins { get; set; }
+
+    public int BootId { get; private set; }
+
+    /// <summary>The number of the last request accepted.</summary>
+    public int Number { get; private set; }
+
+    public RobotTraits Traits { get; private set; }
+
+    public int MaxDegree { get; private set; }
+
+    public int MaxDepth { get; private set; }
+
+    public int PortBits { get; private set; }
+
+    public bool Stalled { get; set; }
+
+    /// <summary>It has been given up for silence. Any sound message takes that back.</summary>
+    public bool Silent { get; set; }
+
+    /// <summary>It is in, or backing out of, a node beyond its memory. For its agent the move into that node is still in hand.</summary>
+    public bool Bouncing { get; set; }
+
+    /// <summary>What it was last told while its request waits.</summary>
+    public HoldReason Held { get; private set; }
+
+    public void Join(Request join)
+    {
+        (BootId, Traits, MaxDegree, MaxDepth) = (join.BootId, join.Traits, join.MaxDegree, join.MaxDepth);
+        (PortBits, Bouncing) = (Ports.Bits(join.MaxDegree), false);
+        Joins++;
+        Accept(join);
+    }
+
+    public void Accept(Request request) =>
+        (Number, Stalled, Held, _answerLength) = (request.Number, request.Kind == RequestKind.Visit && request.Stalled, HoldReason.None, 0);
+
+    /// <summary>Answers the last request, and keeps the answer for its repeats.</summary>
+    public void Answer(Reply reply, IDownlink downlink)
+    {
+        (reply.BootId, reply.Number) = (BootId, Number);
+        if (reply.Kind == ReplyKind.Go && (reply.Stack is not null || reply.Finished is not null))
+        {
+            Growth.Ensure(ref _answer, Reply.MaxSize(MaxDegree, reply.Stack is null ? 0 : reply.StackCount));
+        }
+
+        Held = reply.Kind == ReplyKind.Hold ? reply.Reason : HoldReason.None;
+        _answerLength = reply.Write(_answer, PortBits);
+        Repeat(downlink);
+    }
+
+    public ReadOnlySpan<byte> LastAnswer => _answer.AsSpan(0, _answerLength);
+
+    public void Repeat(IDownlink downlink)
+    {
+        if (_answerLength > 0)
+        {
+            downlink.Send(name, _answer, _answerLength);
+        }
+    }
+}

@@ -1,0 +1,26 @@
+namespace Bfdn.Planner.Strategies;
+
+/// <summary>Limits on the rounds of a mission. Logarithms are natural.</summary>
+internal static class Bounds
+{
+    /// <summary>Someone must reach the furthest node and return; and every edge of a tree is crossed twice, or else each node entered once.</summary>
+    public static long Lower(BoundInputs world)
+    {
+        long work = (world.IsTree ? 2L : 1L) * (world.Nodes - 1);
+        return Math.Max(2L * world.Depth, (work + world.Robots - 1) / world.Robots);
+    }
+
+    /// <summary>Theorem 1 on trees, and §4.3 with n as the number of edges on graphs with known distances.</summary>
+    public static double? Bfdn(MissionOptions options, BoundInputs world)
+    {
+        // A tag cannot note a closed edge until its node is claimed, so among tags an edge may be tried from both ends.
+        if (!world.IsTree && (!options.KnownDistance || options.UsesTags))
+        {
+            return null;
+        }
+
+        double n = world.IsTree ? world.Nodes : world.Edges;
+        double log = Math.Log(Math.Max(1, Math.Min(world.Robots, world.MaxDegree)));
+        return (2 * n / world.Robots) + ((double)world.Depth * world.Depth * (log + 2));
+    }
+}

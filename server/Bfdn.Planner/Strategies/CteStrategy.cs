@@ -1,0 +1,37 @@
+using Bfdn.Planner.Charting;
+using Bfdn.Protocol;
+
+namespace Bfdn.Planner.Strategies;
+
+/// <summary>
+/// Collective Tree Exploration (Fraigniaud, Gąsieniec, Kowalski and Pelc, 2006) from junction marks alone: take the
+/// least-used unfinished port, and with none, climb and mark the branch finished. Among tags robots do the same themselves.
+/// </summary>
+internal sealed class CteStrategy(StrategyContext context) : IStrategy
+{
+    private readonly JunctionService _junctions = context.Junctions;
+
+    public bool Explored => !_junctions.HasUnfinished(Chart.Root);
+
+    public void Decide(IReadOnlyList<Agent> ready)
+    {
+        for (int i = 0; i < ready.Count; i++)
+        {
+            _junctions.NoteReturn(ready[i]);
+        }
+
+        for (int i = 0; i < ready.Count; i++)
+        {
+            Agent agent = ready[i];
+            int port = agent.CameByLoop ? Ports.None : _junctions.Spread(agent.Node);
+            if (port != Ports.None)
+            {
+                agent.Take(port, finishing: true);
+            }
+            else if (!agent.IsHome)
+            {
+                agent.Climb(finishing: true);
+            }
+        }
+    }
+}

@@ -1,0 +1,172 @@
+using System;
+
+namespace Bfdn.Protocol
+{
+    /// <summary>The planner's answer to one request. One object is filled again for each message.</summary>
+    public sealed class Reply
+    {
+        private const int OrderBit = 1;
+        private const int FinishedBit = 2;
+        private const int GoSize = Wire.HeaderSize + 3;
+        private const int OrderSize = 14;
+
+        public ReplyKind Kind { get; set; }
+
+        /// <summary>Copied from the request.</summary>
+        public int BootId { get; set; }
+
+        /// <summary>Copied from the request.</summary>
+        public int Number { get; set; }
+
+        /// <summary>Challenge.</summary>
+        public int Ticket { get; set; }
+
+        /// <summary>Challenge: the operator has put this robot at the root, facing north.</summary>
+        public bool CarriedBack { get; set; }
+
+        /// <summary>Welcome.</summary>
+        public int MissionId { get; set; }
+
+        /// <summary>Welcome.</summary>
+        public MissionRules Rules { get; set; }
+
+        /// <summary>Hold.</summary>
+        public HoldReason Reason { get; set; }
+
+        /// <summary>Go: the port to take, or <see cref="Ports.None"/> for the next one on the robot's stack.</summary>
+        public int Port { get; set; }
+
+        /// <summary>Go: the bytes that hold an order's <see cref="PackedPorts"/>, or null with no order.</summary>
+        public byte[]? Stack { get; set; }
+
+        public int StackOffset { get; set; }
+
+        /// <summary>Order: how many ports <see cref="Stack"/> holds.</summary>
+        public int StackCount { get; set; }
+
+        /// <summary>Order: how many ports of its old stack the robot keeps beneath the new ones.</summary>
+        public int Keep { get; set; }
+
+        /// <summary>Order: how many ports of the new stack are already behind the robot.</summary>
+        public int Depth { get; set; }
+
+        /// <summary>Order: the port by which the robot came into this node, or <see cref="Ports.None"/> for no change.</summary>
+        public int CameBy { get; set; }
+
+        /// <summary>Go: the bytes that hold the <see cref="FinishedPorts"/> to carry to the root, or null with none.</summary>
+        public byte[]? Finished { get; set; }
+
+        public int FinishedOffset { get; set; }
+
+        /// <summary>In bytes.</summary>
+        public int FinishedLength { get; set; }
+
+        /// <summary>The longest reply to a robot with these capacities.</summary>
+        public static int MaxSize(int maxDegree, int maxDepth) =>
+            GoSize + OrderSize + PackedPorts.Size(maxDepth + 1, Ports.Bits(maxDegree)) + FinishedPorts.Size(maxDegree);
+
+        /// <summary>Writes the message for a robot whose ports take <paramref name="portBits"/>, and returns its length.</summary>
+        public int Write(byte[] to, int portBits)
+        {
+            int at = Wire.WriteHeader(to, (int)Kind, BootId, Number);
+            switch (Kind)
+            {
+                case ReplyKind.Challenge:
+                    return Wire.Write8(to, Wire.Write32(to, at, Ticket), CarriedBack ? 1 : 0);
+                case ReplyKind.Welcome:
+                    return Wire.Write8(to, Wire.Write32(to, at, MissionId), (int)Rules);
+                case ReplyKind.Hold:
+                    return Wire.Write8(to, at, (int)Reason);
+                default:
+                    return WriteGo(to, at, portBits);
+            }
+        }
+
+        /// <summary>Returns false for a malformed message. The byte fields then point into <paramref name="from"/>.</summary>
+        public bool Read(byte[] from, int length, int portBits)
+        {
+            if (!Wire.HasHeader(from, length))
+            {
+                return false;
+            }
+
+            Kind = (ReplyKind)(from[0] & 15);
+            BootId = Wire.Read32(from, 1);
+            Number = Wire.Read16(from, 5);
+            switch (Kind)
+            {
+                case ReplyKind.Go:
+                    return length >= GoSize && ReadGo(from, length, portBits);
+                case ReplyKind.Challenge when length == Wire.HeaderSize + 5:
+                    Ticket = Wire.Read32(from, Wire.HeaderSize);
+                    CarriedBack = from[Wire.HeaderSize + 4] == 1;
+                    return from[Wire.HeaderSize + 4] <= 1;
+                case ReplyKind.Welcome when length == Wire.HeaderSize + 5:
+                    // A robot must not join under a rule that it does not know.
+                    MissionId = Wire.Read32(from, Wire.HeaderSize);
+                    Rules = (MissionRules)from[Wire.HeaderSize + 4];
+                    return from[Wire.HeaderSize + 4] <= 15;
+                case ReplyKind.Hold when length == Wire.HeaderSize + 1:
+                    Reason = (HoldReason)from[Wire.HeaderSize];
+                    return Reason != HoldReason.None;
+                default:
+                    return false;
+            }
+        }
+
+        private int WriteGo(byte[] to, int at, int portBits)
+        {
+            at = Wire.Write8(to, at, (Stack != null ? OrderBit : 0) | (Finished != null ? FinishedBit : 0));
+            at = Wire.Write16(to, at, Port);
+            if (Stack != null)
+            {
+                at = Wire.Write32(to, Wire.Write32(to, at, Keep), Depth);
+                at = Wire.Write32(to, Wire.Write16(to, at, CameBy), StackCount);
+                Array.Copy(Stack, StackOffset, to, at, PackedPorts.Size(StackCount, portBits));
+                at += PackedPorts.Size(StackCount, portBits);
+            }
+
+            if (Finished != null)
+            {
+                Array.Copy(Finished, FinishedOffset, to, at, FinishedLength);
+                at += FinishedLength;
+            }
+
+            return at;
+        }
+
+        private bool ReadGo(byte[] from, int length, int portBits)
+        {
+            int flags = from[Wire.HeaderSize];
+            int at = GoSize;
+            Port = Wire.Read16(from, Wire.HeaderSize + 1);
+            Stack = (flags & OrderBit) != 0 ? from : null;
+            if (Stack != null)
+            {
+                if (length < at + OrderSize)
+                {
+                    return false;
+                }
+
+                Keep = Wire.Read32(from, at);
+                Depth = Wire.Read32(from, at + 4);
+                CameBy = Wire.Read16(from, at + 8);
+                StackCount = Wire.Read32(from, at + 10);
+                if (!IsDepth(Keep) || !IsDepth(StackCount) || !IsDepth(Depth) || Depth > Keep + StackCount)
+                {
+                    return false;
+                }
+
+                StackOffset = at + OrderSize;
+                at = StackOffset + PackedPorts.Size(StackCount, portBits);
+            }
+
+            Finished = (flags & FinishedBit) != 0 ? from : null;
+            FinishedOffset = at;
+            FinishedLength = length - at;
+            return flags <= (OrderBit | FinishedBit) && (Finished != null ? length >= at : length == at);
+        }
+
+        private static bool IsDepth(int value) => value >= 0 && value <= Ports.MaxDepth;
+    }
+}

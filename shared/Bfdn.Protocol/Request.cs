@@ -1,0 +1,156 @@
+namespace Bfdn.Protocol
+{
+    /// <summary>A message from a robot. One object is filled again for each message, so the codec allocates nothing.</summary>
+    public sealed class Request
+    {
+        private const int JoinSize = Wire.HeaderSize + 11;
+        private const int KnownTraits = 31;
+        private const int StalledBit = 1;
+        private const int GraphBit = 2;
+        private const int DistanceBit = 4;
+        private const int ReportBit = 8;
+        private const int OverflowShift = 4;
+
+        public RequestKind Kind { get; set; }
+
+        /// <summary>Drawn anew each time the robot starts.</summary>
+        public int BootId { get; set; }
+
+        /// <summary>One more than the last request's, modulo 65,536. A repeat keeps its number.</summary>
+        public int Number { get; set; }
+
+        /// <summary>Join: the ticket from the last challenge.</summary>
+        public int Ticket { get; set; }
+
+        /// <summary>Join.</summary>
+        public RobotTraits Traits { get; set; }
+
+        /// <summary>Join: the robot's Δ.</summary>
+        public int MaxDegree { get; set; }
+
+        /// <summary>Join: the robot's D.</summary>
+        public int MaxDepth { get; set; }
+
+        /// <summary>Visit: the robot cannot move now. The only field whose change in a repeat has an effect.</summary>
+        public bool Stalled { get; set; }
+
+        /// <summary>Visit: why the robot gave up its last trip among tags.</summary>
+        public Overflow Overflow { get; set; }
+
+        /// <summary>Visit: the node is a grid cell, described by <see cref="Walls"/> alone.</summary>
+        public bool OnGrid { get; set; }
+
+        /// <summary>Visit: bit p − 1 is set where port p is a wall.</summary>
+        public int Walls { get; set; }
+
+        /// <summary>Visit: the node's number of ports.</summary>
+        public int Degree { get; set; }
+
+        /// <summary>Visit, off a grid: the node's own number, from 0, for the side that the robot came in by.</summary>
+        public int Entry { get; set; }
+
+        /// <summary>Visit, off a grid.</summary>
+        public int JunctionId { get; set; }
+
+        /// <summary>Visit: the distance from the root, or −1 where the robot cannot tell.</summary>
+        public int Distance { get; set; } = -1;
+
+        /// <summary>Visit: the bytes that hold the anchor's <see cref="FinishedPorts"/>, or null with no report.</summary>
+        public byte[]? Report { get; set; }
+
+        public int ReportOffset { get; set; }
+
+        /// <summary>How many ports <see cref="Report"/> has bits for.</summary>
+        public int ReportPorts { get; set; }
+
+        /// <summary>The longest request of a robot with this Δ.</summary>
+        public static int MaxSize(int maxDegree) => Wire.HeaderSize + 13 + FinishedPorts.Size(maxDegree);
+
+        /// <summary>Writes the message and returns its length.</summary>
+        public int Write(byte[] to)
+        {
+            int at = Wire.WriteHeader(to, (int)Kind, BootId, Number);
+            if (Kind == RequestKind.Join)
+            {
+                at = Wire.Write8(to, Wire.Write32(to, at, Ticket), (int)Traits);
+                return Wire.Write32(to, Wire.Write16(to, at, MaxDegree), MaxDepth);
+            }
+
+            return Kind == RequestKind.Visit ? WriteVisit(to, at) : at;
+        }
+
+        /// <summary>Returns false for a malformed message. <see cref="Report"/> then points into <paramref name="from"/>.</summary>
+        public bool Read(byte[] from, int length)
+        {
+            if (!Wire.HasHeader(from, length))
+            {
+                return false;
+            }
+
+            Kind = (RequestKind)(from[0] & 15);
+            BootId = Wire.Read32(from, 1);
+            Number = Wire.Read16(from, 5);
+            if (Kind == RequestKind.Visit)
+            {
+                return length > Wire.HeaderSize && ReadVisit(from, length);
+            }
+
+            return Kind == RequestKind.Join
+                ? length == JoinSize && ReadJoin(from)
+                : Kind == RequestKind.Ping && length == Wire.HeaderSize;
+        }
+
+        private bool ReadJoin(byte[] from)
+        {
+            Ticket = Wire.Read32(from, Wire.HeaderSize);
+
+            // Traits that a later robot may add are ignored.
+            Traits = (RobotTraits)(from[Wire.HeaderSize + 4] & KnownTraits);
+            MaxDegree = Wire.Read16(from, Wire.HeaderSize + 5);
+            MaxDepth = Wire.Read32(from, Wire.HeaderSize + 7);
+            return MaxDepth >= 0 && MaxDepth <= Ports.MaxDepth;
+        }
+
+        private int WriteVisit(byte[] to, int at)
+        {
+            int flags = (Stalled ? StalledBit : 0) | (OnGrid ? 0 : GraphBit) | (Distance >= 0 ? DistanceBit : 0)
+                | (Report != null ? ReportBit : 0) | ((int)Overflow << OverflowShift);
+            at = Wire.Write8(to, at, flags);
+            at = OnGrid
+                ? Wire.Write8(to, at, Walls)
+                : Wire.Write32(to, Wire.Write16(to, Wire.Write16(to, at, Degree), Entry), JunctionId);
+            if (Distance >= 0)
+            {
+                at = Wire.Write32(to, at, Distance);
+            }
+
+            return Report == null ? at : at + FinishedPorts.Pack(Report, ReportOffset, ReportPorts, to, at);
+        }
+
+        private bool ReadVisit(byte[] from, int length)
+        {
+            int flags = from[Wire.HeaderSize];
+            int at = Wire.HeaderSize + 1;
+            bool hasDistance = (flags & DistanceBit) != 0;
+            Stalled = (flags & StalledBit) != 0;
+            OnGrid = (flags & GraphBit) == 0;
+            Overflow = (Overflow)(flags >> OverflowShift);
+            int end = at + (OnGrid ? 1 : 8) + (hasDistance ? 4 : 0);
+            if (length < end || flags >> OverflowShift > (int)Overflow.TooWide)
+            {
+                return false;
+            }
+
+            Walls = OnGrid ? from[at] : 0;
+            Degree = OnGrid ? Ports.GridDegree : Wire.Read16(from, at);
+            Entry = OnGrid ? 0 : Wire.Read16(from, at + 2);
+            JunctionId = OnGrid ? 0 : Wire.Read32(from, at + 4);
+            Distance = hasDistance ? Wire.Read32(from, end - 4) : -1;
+            Report = (flags & ReportBit) != 0 ? from : null;
+            ReportOffset = end;
+            ReportPorts = (length - end) << 3;
+            return Walls <= 15 && (Entry < Degree || Entry == 0) && JunctionId >= 0 && (Distance >= 0 || !hasDistance)
+                && (Report != null || length == end);
+        }
+    }
+}

@@ -1,0 +1,112 @@
+using System;
+
+namespace Bfdn.Protocol
+{
+    public enum RequestKind
+    {
+        None = 0,
+
+        /// <summary>The robot asks to take part.</summary>
+        Join = 1,
+
+        /// <summary>The robot stands in a node and asks what to do.</summary>
+        Visit = 2,
+
+        /// <summary>The robot is still carrying out the last reply.</summary>
+        Ping = 3,
+    }
+
+    public enum ReplyKind
+    {
+        None = 0,
+
+        /// <summary>The planner does not know this boot: join with the enclosed ticket.</summary>
+        Challenge = 8,
+        Welcome = 9,
+        Go = 10,
+
+        /// <summary>Heard, but no answer yet: keep repeating the request.</summary>
+        Hold = 11,
+    }
+
+    /// <summary>What a robot says of itself when it joins.</summary>
+    [Flags]
+    public enum RobotTraits
+    {
+        None = 0,
+
+        /// <summary>It knows that it stands at the root, and which way it faces.</summary>
+        Placed = 1,
+
+        /// <summary>It takes up room, and cannot pass another robot.</summary>
+        Physical = 2,
+
+        /// <summary>Its world is a grid of square cells.</summary>
+        Grid = 4,
+
+        /// <summary>It can read and write tags.</summary>
+        TagReader = 8,
+
+        /// <summary>It can tell its distance from the root.</summary>
+        KnowsDistance = 16,
+    }
+
+    /// <summary>How the mission is run, as the planner tells a robot that joins.</summary>
+    [Flags]
+    public enum MissionRules
+    {
+        None = 0,
+
+        /// <summary>Marks live on tags, and the radio is used only at the root.</summary>
+        Tags = 1,
+
+        /// <summary>Junctions hand out ports by <see cref="JunctionMarks.Spread"/> in place of PARTITION.</summary>
+        Spread = 2,
+
+        /// <summary>An edge that does not lead further from the root is closed (§4.3 of the paper).</summary>
+        KnownDistance = 4,
+
+        /// <summary>No move may be made without a grant.</summary>
+        SingleLane = 8,
+    }
+
+    public enum HoldReason
+    {
+        None = 0,
+        Wait = 1,
+        Paused = 2,
+
+        /// <summary>The robot does not know where it is, and must be carried to the root.</summary>
+        Stranded = 3,
+        Complete = 4,
+
+        /// <summary>The world is deeper or wider than the robot's memory.</summary>
+        BeyondCapacity = 5,
+        FleetFull = 6,
+
+        /// <summary>The robot lacks a trait that the mission needs, or is in another kind of world.</summary>
+        Unsuited = 7,
+
+        /// <summary>A second physical robot, in a mission that lets robots pass each other.</summary>
+        CannotPass = 8,
+    }
+
+    /// <summary>Why a robot turned back from a node.</summary>
+    public enum Overflow
+    {
+        None = 0,
+        TooDeep = 1,
+        TooWide = 2,
+    }
+
+    public enum MissionPhase
+    {
+        None = 0,
+        Running = 1,
+        Paused = 2,
+        Complete = 3,
+
+        /// <summary>No robot that is left can do what remains. One that joins or returns may change that.</summary>
+        Incomplete = 4,
+    }
+}
