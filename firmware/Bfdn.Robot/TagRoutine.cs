@@ -133,7 +133,7 @@ namespace Bfdn.Robot
         }
 
         private static int PortOfWayIn(Walker walker, byte[] tag, int copy) =>
-            Ports.Turn(TagRecord.Entry(tag, copy) % walker.Here.Degree, walker.Entry, walker.Here.Degree) + 1;
+            Ports.AtOffset(Ports.Turn(TagRecord.Entry(tag, copy) % walker.Here.Degree, walker.Entry, walker.Here.Degree), walker.OnGrid);
 
         private static void Seal(Surroundings here, byte[] tag, int copy)
         {

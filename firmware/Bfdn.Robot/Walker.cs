@@ -35,7 +35,7 @@ namespace Bfdn.Robot
         public int Entry => OnGrid ? SideBehind : Here.Entry;
 
         /// <summary>The walls with port 1 as bit 0, whichever way the robot faces.</summary>
-        public int WallsByPort => OnGrid ? Compass.Rotate(Here.Walls, 5 - CameBy) : 0;
+        public int WallsByPort => OnGrid ? Ports.SwapWallOrder(Compass.Rotate(Here.Walls, 4 - Ports.Offset(CameBy, true))) : 0;
 
         /// <summary>At the root, facing north.</summary>
         public void Reset()
@@ -52,7 +52,7 @@ namespace Bfdn.Robot
         /// <summary>The paper's SELECT.</summary>
         public void Select(int port)
         {
-            Turn = Ports.Turn(CameBy, port, Here.Degree);
+            Turn = Ports.Turn(Ports.Offset(CameBy, OnGrid), Ports.Offset(port, OnGrid), Here.Degree);
             SideBehind = Compass.Opposite((SideBehind + Turn) & 3);
             bool climbs = port == Ports.Parent && Memory.Depth > 0;
             ReturnedByOwnPort = climbs && Memory.Depth > Memory.AnchorDepth;

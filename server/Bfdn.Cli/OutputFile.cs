@@ -48,6 +48,19 @@ internal sealed class OutputFile : IDisposable
 
     public static OutputFile? Optional(string? path) => path is null ? null : new OutputFile(path);
 
+    /// <summary>Refuses a command that would write two things to one file, or write over its own input.</summary>
+    public static void RefuseOverlap(params string?[] paths)
+    {
+        var seen = new HashSet<string>();
+        foreach (string? path in paths)
+        {
+            if (!string.IsNullOrEmpty(path) && !seen.Add(Path.GetFullPath(path)) && path != "/dev/null")
+            {
+                throw new InputException($"{path} is named twice, so one use would overwrite the other.");
+            }
+        }
+    }
+
     /// <summary>Adds to the file; a full disk becomes a message that names it.</summary>
     public void Write(Action<Stream> write)
     {

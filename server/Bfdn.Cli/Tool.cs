@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using Bfdn.Cli.Commands;
 using Bfdn.Planner;
 
 namespace Bfdn.Cli;
@@ -10,6 +11,7 @@ internal static class Tool
     public static RootCommand Commands(Terminal terminal) =>
         new("Explore an unknown maze with a swarm of small robots.")
         {
+            new RunCommand(terminal),
         };
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancel = default)

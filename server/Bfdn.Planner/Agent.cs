@@ -17,7 +17,11 @@ internal enum AgentState
 /// <summary>A robot as a strategy sees it: a place on the chart, and at most one move in hand.</summary>
 internal sealed class Agent(int index, Chart chart)
 {
+    private const int NoSide = -1;
+
+    // Sides and not ports, for a node's ports are renumbered when it joins the tree.
     private int _wayInSide;
+    private int _exitSide = NoSide;
 
     /// <summary>From 0, in the order of joining. A robot that joins again keeps it.</summary>
     public int Index => index;
@@ -28,9 +32,9 @@ internal sealed class Agent(int index, Chart chart)
     public int Node { get; private set; }
 
     /// <summary>The port of <see cref="Node"/> that it has been told to take, or <see cref="Ports.None"/>.</summary>
-    public int Exit { get; private set; }
+    public int Exit => IsMoving ? chart.PortOf(Node, _exitSide) : Ports.None;
 
-    public bool IsMoving => Exit != Ports.None;
+    public bool IsMoving => _exitSide != NoSide;
 
     /// <summary>The port of <see cref="Node"/> that it came in by.</summary>
     public int CameBy => chart.PortOf(Node, _wayInSide);
@@ -60,7 +64,8 @@ internal sealed class Agent(int index, Chart chart)
     public bool Working { get; set; }
 
     /// <summary>The paper's SELECT.</summary>
-    public void Take(int port, bool finishing = false) => (Exit, Finishing) = (port, finishing);
+    public void Take(int port, bool finishing = false) =>
+        (_exitSide, Finishing) = (port == Ports.None ? NoSide : chart.SideOf(Node, port), finishing);
 
     /// <summary>One step towards the root: back out of a loop, or up to the parent.</summary>
     public void Climb(bool finishing = false) => Take(CameByLoop ? CameBy : Ports.Parent, finishing);
@@ -71,11 +76,11 @@ internal sealed class Agent(int index, Chart chart)
         int node = chart.Neighbour(Node, Exit);
         Returned = Returning;
         CameByLoop = !Returned && chart.Parent(node) != Node;
-        (_wayInSide, Node, Exit) = (chart.BackSide(Node, Exit), node, Ports.None);
+        (_wayInSide, Node, _exitSide) = (chart.BackSide(Node, Exit), node, NoSide);
     }
 
     /// <summary>It is back in the node it left, from somewhere that the chart does not follow.</summary>
-    public void ComeBack() => (_wayInSide, Returned, CameByLoop, Exit) = (chart.SideOf(Node, Exit), true, false, Ports.None);
+    public void ComeBack() => (_wayInSide, Returned, CameByLoop, _exitSide) = (_exitSide, true, false, NoSide);
 
     /// <summary>Its trip is given up, and proves nothing about the ports it passes.</summary>
     public void Abandon() => (Trip, Finishing) = (null, false);
@@ -84,7 +89,7 @@ internal sealed class Agent(int index, Chart chart)
     public void Place()
     {
         Abandon();
-        (Node, Exit, CameByLoop, Returned, Overflow) = (Chart.Root, Ports.None, false, false, Overflow.None);
+        (Node, _exitSide, CameByLoop, Returned, Overflow) = (Chart.Root, NoSide, false, false, Overflow.None);
         _wayInSide = 0;
     }
 }

@@ -65,11 +65,11 @@ internal sealed class Chart
     public int SideOf(int node, int port)
     {
         ref Node n = ref _nodes[node];
-        int side = n.Entry + port - 1;
+        int side = n.Entry + Ports.Offset(port, OnGrid);
         return side >= n.Degree ? side - n.Degree : side;
     }
 
-    public int PortOf(int node, int side) => Ports.Turn(_nodes[node].Entry, side, _nodes[node].Degree) + 1;
+    public int PortOf(int node, int side) => Ports.AtOffset(Ports.Turn(_nodes[node].Entry, side, _nodes[node].Degree), OnGrid);
 
     /// <summary>The node beyond a port, <see cref="Wall"/> or <see cref="Unexplored"/>.</summary>
     public int Neighbour(int node, int port) => _neighbour[_nodes[node].FirstSide + SideOf(node, port)];

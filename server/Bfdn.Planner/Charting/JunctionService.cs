@@ -108,7 +108,7 @@ internal sealed class JunctionService(Chart chart, bool knownDistance)
         if (_offsets[node] == 0)
         {
             int degree = chart.Degree(node);
-            int walls = Compass.Rotate(chart.Walls(node), chart.OnGrid ? chart.SideOf(node, 1) : 0);
+            int walls = chart.OnGrid ? Ports.SwapWallOrder(Compass.Rotate(chart.Walls(node), chart.SideOf(node, 1))) : 0;
             _offsets[node] = _used;
             _used += JunctionMarks.Size(degree);
             Growth.Ensure(ref _marks, _used);

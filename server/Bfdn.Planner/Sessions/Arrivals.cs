@@ -28,7 +28,11 @@ internal sealed class Arrivals(MissionOptions options, Chart chart)
 
     /// <param name="portOne">The side that the robot takes for port 1.</param>
     private static Sighting Sight(Request visit, int gridEntry, int portOne) => new(
-        visit.Degree, visit.OnGrid ? gridEntry : visit.Entry, Compass.Rotate(visit.Walls, 4 - portOne), visit.JunctionId, visit.Distance);
+        visit.Degree,
+        visit.OnGrid ? gridEntry : visit.Entry,
+        Compass.Rotate(Ports.SwapWallOrder(visit.Walls), 4 - portOne),
+        visit.JunctionId,
+        visit.Distance);
 
     private static ReadOnlySpan<byte> ReportOf(Request visit) => visit.Report.AsSpan(visit.ReportOffset, visit.ReportPorts / 8);
 

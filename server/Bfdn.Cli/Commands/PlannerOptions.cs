@@ -1,0 +1,43 @@
+using System.CommandLine;
+using Bfdn.Planner;
+using Bfdn.Planner.Strategies;
+
+namespace Bfdn.Cli.Commands;
+
+/// <summary>The options that shape a planner, for every command that starts one.</summary>
+internal sealed class PlannerOptions
+{
+    private readonly Option<string> _strategy =
+        Choices.OneOf("--strategy", "How robots are sent.", [.. StrategyCatalog.All.Select(strategy => strategy.Name)]);
+
+    private readonly Option<string> _junctions = Choices.OneOf(
+        "--junctions", "Where junction marks live: with the planner, or on a tag at each node, with radio only at the root.", "served", "tags");
+
+    private readonly Option<bool> _knownDistance =
+        Choices.Flag("--known-distance", "Robots can tell their distance from the root, and close edges that lead no further.");
+
+    private readonly Option<int> _seed = Choices.Whole("--seed", "Seeds all that is left to chance.", int.MinValue, int.MaxValue, 0);
+
+    public void AddTo(Command command)
+    {
+        command.Options.Add(_strategy);
+        command.Options.Add(_junctions);
+        command.Options.Add(_knownDistance);
+        command.Options.Add(_seed);
+    }
+
+    public MissionOptions Read(ParseResult parsed)
+    {
+        var options = new MissionOptions
+        {
+            Strategy = parsed.GetRequiredValue(_strategy),
+            Junctions = parsed.GetValue(_junctions) == "tags" ? JunctionHome.Tags : JunctionHome.Served,
+            KnownDistance = parsed.GetValue(_knownDistance),
+            Seed = parsed.GetValue(_seed),
+        };
+
+        // An impossible combination is refused before anything is started.
+        StrategyCatalog.For(options);
+        return options;
+    }
+}

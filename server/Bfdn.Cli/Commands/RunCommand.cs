@@ -1,0 +1,89 @@
+using System.CommandLine;
+using Bfdn.Cli.Views;
+using Bfdn.Emulator;
+using Bfdn.Emulator.Formats;
+using Bfdn.Emulator.LockStep;
+using Bfdn.Planner;
+
+namespace Bfdn.Cli.Commands;
+
+/// <summary>bfdn run: a whole emulated mission in one process.</summary>
+internal sealed class RunCommand : Command
+{
+    private readonly Terminal _terminal;
+    private readonly WorldOptions _world = new(required: false);
+    private readonly FleetOptions _fleet = new();
+    private readonly PlannerOptions _planner = new();
+    private readonly TransportOptions _transport = new();
+    private readonly FaultOptions _faults = new();
+    private readonly Option<bool> _json = Choices.Flag("--json", "Print the result as one JSON object.");
+    private readonly Option<string?> _positions = Choices.File("--positions", "Write every robot's node, round by round, as JSON Lines.");
+    private readonly Option<string?> _map = Choices.File("--map", "Write the map that the planner learned.");
+
+    public RunCommand(Terminal terminal)
+        : base("run", "Explore a world with a planner and emulated robots, in lock-step rounds.\nExample: bfdn run maze.txt --robots 8 --map learned.txt")
+    {
+        _terminal = terminal;
+        _world.AddTo(this);
+        _fleet.AddTo(this);
+        _planner.AddTo(this);
+        _transport.AddTo(this);
+        _faults.AddTo(this);
+        Options.Add(_json);
+        Options.Add(_positions);
+        Options.Add(_map);
+        SetAction(RunAsync);
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
+    {
+        MissionOptions options = _planner.Read(parsed);
+        if (options.UsesTags && parsed.GetValue(_map) is not null)
+        {
+            throw new InputException("--map needs served junctions: with --junctions tags the planner learns no map.");
+        }
+
+        LoadedWorld loaded = _world.Load(parsed, _terminal);
+        MissionSetup setup = _faults.Apply(
+            parsed, new MissionSetup(loaded.World, _fleet.Robots(parsed)) { Planner = options, Capacity = _fleet.Capacity(parsed, loaded.World) });
+        OutputFile.RefuseOverlap(loaded.Source, parsed.GetValue(_map), parsed.GetValue(_positions));
+        using var mapFile = OutputFile.Optional(parsed.GetValue(_map));
+        using var positionsFile = OutputFile.Optional(parsed.GetValue(_positions));
+
+        LockStepMission mission = await _transport.UseAsync(
+            parsed, setup.Robots, transport => PlayAsync(new LockStepMission(setup, transport), positionsFile, cancel), cancel);
+        MissionResult result = mission.Result!;
+        LearnedMap? map = options.UsesTags ? null : new LearnedMap(mission.Planner.Chart, loaded.World);
+        mapFile?.WriteText(map!.Write);
+        mapFile?.Commit();
+        positionsFile?.Commit();
+
+        if (parsed.GetValue(_json))
+        {
+            RunReport.WriteJson(_terminal.Out, result);
+        }
+        else
+        {
+            RunReport.Show(_terminal, loaded.Source, result, map, cancel);
+        }
+
+        if (result.Complete)
+        {
+            return ExitCode.Complete;
+        }
+
+        await _terminal.Error.WriteLineAsync($"bfdn: the mission is incomplete: {RunReport.Shortfall(result)}.");
+        return ExitCode.Incomplete;
+    }
+
+    private async Task<LockStepMission> PlayAsync(LockStepMission mission, OutputFile? positionsFile, CancellationToken cancel)
+    {
+        PositionsLog? positions = positionsFile is null ? null : new PositionsLog(positionsFile, mission);
+
+        // The rounds block while they wait for the broker, so they keep off the pool's threads, which serve it.
+        Task play = Task.Factory.StartNew(
+            () => mission.Run(_ => positions?.AfterRound(), cancel), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        await MissionProgress.ShowAsync(_terminal, mission, play);
+        return mission;
+    }
+}

@@ -1,0 +1,155 @@
+using System.Globalization;
+using Bfdn.Emulator.Bodies;
+using Bfdn.Emulator.Transports;
+using Bfdn.Planner;
+using Bfdn.Planner.Sessions;
+using Bfdn.Protocol;
+
+namespace Bfdn.Emulator.LockStep;
+
+/// <summary>Joins the robots' radios to the planner through the link's faults and a transport, on a virtual clock.</summary>
+internal sealed class Airwaves : IDownlink
+{
+    private readonly MissionSetup _setup;
+    private readonly EmulatedRobot[] _robots;
+    private readonly bool[] _awake;
+    private readonly ITransport _transport;
+    private readonly byte[] _buffer;
+    private readonly LossyChannel? _lossyUp;
+    private readonly LossyChannel? _lossyDown;
+    private readonly List<JournalEntry>? _journal;
+    private bool _replaying;
+
+    /// <param name="awake">Which robots can speak and listen; its owner keeps it current.</param>
+    public Airwaves(MissionSetup setup, EmulatedRobot[] robots, bool[] awake, ITransport transport, SeededRandom random)
+    {
+        (_setup, _robots, _awake, _transport) = (setup, robots, awake, transport);
+        _buffer = new byte[Request.MaxSize(setup.Capacity.MaxDegree)];
+        if (setup.Link.Any)
+        {
+            _lossyUp = new LossyChannel(setup.Link, new SeededRandom(random.NextUInt32()), transport.SendUp);
+            _lossyDown = new LossyChannel(setup.Link, new SeededRandom(random.NextUInt32()), transport.SendDown);
+        }
+
+        _journal = setup.Events.Any(planned => planned.What == Mishap.RestartPlanner) ? [] : null;
+        StartPlanner();
+        transport.Attach(ToPlanner, ToRobot);
+    }
+
+    public MissionPlanner Planner { get; private set; } = null!;
+
+    public Watchdog? Watchdog { get; private set; }
+
+    public long NowMs { get; private set; }
+
+    /// <summary>The first message of a sound robot that the planner could not believe.</summary>
+    public string? Misunderstanding { get; private set; }
+
+    /// <summary>How long a robot may be away among tags: a tour of every edge, at the pace that stalls allow.</summary>
+    public long TripMs => (long)(((4.0 * _setup.World.EdgeCount) + 60) * LockStepMission.RoundMs / (1 - _setup.Stall));
+
+    /// <summary>Builds the planner, from its journal if it has run before.</summary>
+    public void StartPlanner()
+    {
+        Planner = new MissionPlanner(_setup.Planner, this);
+
+        // Without faults no robot falls silent, so no clock is needed.
+        Watchdog = _setup.HasFaults ? new Watchdog(Planner, silenceMs: 5 * LockStepMission.RoundMs, TripMs) : null;
+        if (_journal is not null)
+        {
+            _replaying = true;
+            Replay.Into(Planner, _journal);
+            _replaying = false;
+            Planner.Journal = _journal.Add;
+        }
+    }
+
+    /// <summary>Lets time pass, lets every robot say what it has to, and has the planner decide.</summary>
+    public void Exchange(long elapsedMs)
+    {
+        if (Watchdog is not null)
+        {
+            NowMs += elapsedMs;
+            Array.ForEach(_robots, robot => robot.Firmware.Tick((int)Math.Min(elapsedMs, int.MaxValue)));
+            _lossyDown?.AdvanceTo(NowMs);
+            _transport.Flush();
+            _lossyUp?.AdvanceTo(NowMs);
+            _transport.Flush();
+        }
+
+        // Joining takes several requests, each answered at once.
+        while (Speak())
+        {
+        }
+
+        Watchdog?.Check(NowMs);
+        Planner.Decide();
+        _transport.Flush();
+    }
+
+    public void Send(string robot, byte[] payload, int length)
+    {
+        if (_replaying)
+        {
+            return;
+        }
+
+        int index = int.Parse(robot, NumberStyles.None, CultureInfo.InvariantCulture) - 1;
+        if (_lossyDown is null)
+        {
+            _transport.SendDown(index, payload, length);
+        }
+        else
+        {
+            _lossyDown.Send(index, payload, length);
+        }
+    }
+
+    /// <summary>Returns whether any robot may have more to say.</summary>
+    private bool Speak()
+    {
+        bool joining = false;
+        for (int index = 0; index < _robots.Length; index++)
+        {
+            EmulatedRobot robot = _robots[index];
+            int length = _awake[index] ? robot.Firmware.Transmit(_buffer) : 0;
+            if (length == 0 || !robot.InRadioRange)
+            {
+                continue;
+            }
+
+            // Only a faulty link can leave a robot that has joined to be challenged.
+            joining |= Watchdog is not null || robot.Firmware.State == Robot.ExplorerState.Joining;
+            if (_lossyUp is null)
+            {
+                _transport.SendUp(index, _buffer, length);
+            }
+            else
+            {
+                _lossyUp.Send(index, _buffer, length);
+            }
+        }
+
+        _transport.Flush();
+        return joining;
+    }
+
+    private void ToPlanner(int robot, byte[] payload, int length)
+    {
+        string name = _robots[robot].Name;
+        Verdict verdict = Planner.Receive(name, payload, length);
+        Watchdog?.Heard(name, verdict, NowMs);
+        if (verdict is Verdict.Impossible or Verdict.Malformed)
+        {
+            Misunderstanding ??= $"what robot {name} reported from {_setup.World.Name(_robots[robot].Body.Node)} contradicts the planner's map";
+        }
+    }
+
+    private void ToRobot(int robot, byte[] payload, int length)
+    {
+        if (_awake[robot] && _robots[robot].InRadioRange)
+        {
+            _robots[robot].Firmware.Receive(payload, length);
+        }
+    }
+}

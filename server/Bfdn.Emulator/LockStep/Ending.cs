@@ -1,0 +1,81 @@
+using Bfdn.Emulator.Bodies;
+using Bfdn.Protocol;
+
+namespace Bfdn.Emulator.LockStep;
+
+/// <summary>Decides after each round whether a mission is over, and holds the planner's claims against the referee.</summary>
+internal sealed class Ending(LockStepMission mission, Airwaves air, Mishaps mishaps)
+{
+    private long _lastHope;
+
+    private Referee Referee => mission.Referee;
+
+    /// <summary>The result, or null while the mission goes on.</summary>
+    public MissionResult? Judge()
+    {
+        if (mission.Planner.Explored && !Referee.AllVisited)
+        {
+            Referee.Call($"the planner called the world explored in round {mission.Round}, with nodes unvisited");
+        }
+
+        if ((Referee.Foul ?? air.Misunderstanding) is { } foul)
+        {
+            return Result(foul);
+        }
+
+        MissionPhase phase = mission.Planner.Phase;
+        if (phase == MissionPhase.Complete && Referee.IsComplete)
+        {
+            return Result(null);
+        }
+
+        if (Referee.Rounds == mission.Round || mission.Planner.Paused || mission.Planner.Recalled || mishaps.HelpIsComing)
+        {
+            _lastHope = mission.Round;
+            return null;
+        }
+
+        if (Referee.LiveRobots == 0)
+        {
+            return Result("no robot is left alive");
+        }
+
+        if (phase == MissionPhase.Incomplete && LiveRobots().All(robot => robot.Firmware.Hold == HoldReason.BeyondCapacity))
+        {
+            return Result(CapacityProblem());
+        }
+
+        return mission.Round - _lastHope > Patience() ? Result($"no robot has moved since round {Referee.Rounds}") : null;
+    }
+
+    private IEnumerable<EmulatedRobot> LiveRobots() => mission.Robots.Where((_, index) => Referee.IsLive(index));
+
+    /// <summary>Rounds without a move after which none will come. Faults make a long wait more likely.</summary>
+    private double Patience()
+    {
+        MissionSetup setup = mission.Setup;
+        double luck = (1 - setup.Stall) * Math.Pow(1 - setup.Link.Drop, 2);
+        return setup.StallPattern is not null ? 100_000 : setup.HasFaults ? 1000 / luck : 10;
+    }
+
+    private string CapacityProblem()
+    {
+        (Capacity has, Capacity needs) = (mission.Setup.Capacity, Capacity.For(mission.Setup.World));
+        if (has.MaxDegree < needs.MaxDegree)
+        {
+            return $"the robots' memory holds {has.MaxDegree} ports a node, and this world needs --max-degree {needs.MaxDegree}"
+                + (has.MaxDepth < needs.MaxDepth ? $" and --max-depth {needs.MaxDepth}" : "");
+        }
+
+        return $"the robots' memory holds a depth of {has.MaxDepth}, and this world needs --max-depth {needs.MaxDepth}"
+            + (mission.Setup.World.Loops > 0 ? " to be safe, since loops can make the way explored longer than the shortest" : "");
+    }
+
+    private MissionResult Result(string? problem) => new(
+        mission.Setup,
+        problem,
+        Referee.Visited,
+        Referee.Rounds,
+        Referee.Moves,
+        [.. Enumerable.Range(1, mission.Setup.Robots).Where(robot => !Referee.IsLive(robot - 1))]);
+}

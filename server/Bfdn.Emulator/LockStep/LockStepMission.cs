@@ -1,0 +1,133 @@
+using System.Globalization;
+using Bfdn.Emulator.Bodies;
+using Bfdn.Emulator.Transports;
+using Bfdn.Planner;
+using Bfdn.Protocol;
+
+namespace Bfdn.Emulator.LockStep;
+
+/// <summary>A mission in the paper's rounds: robots sense, talk to the planner, and then all move at once.</summary>
+internal sealed class LockStepMission
+{
+    /// <summary>The virtual length of a round, for heartbeats and time-outs.</summary>
+    public const int RoundMs = 1000;
+
+    private const int RetryMs = 250;
+    private const int RetriesInARound = 16;
+
+    private readonly EmulatedRobot[] _robots;
+    private readonly bool[] _awake;
+    private readonly SeededRandom _random;
+    private readonly Airwaves _air;
+    private readonly Mishaps _mishaps;
+    private readonly Ending _ending;
+
+    public LockStepMission(MissionSetup setup, ITransport? transport = null)
+    {
+        Setup = setup;
+        Referee = new Referee(setup.World, setup.Robots);
+        _random = new SeededRandom(setup.Planner.Seed);
+        TagField? tags = setup.Planner.UsesTags ? new TagField(setup.World) : null;
+        RobotTraits traits = EmulatedRobot.TraitsIn(setup.World, tags is not null);
+        _robots = new EmulatedRobot[setup.Robots];
+        for (int index = 0; index < _robots.Length; index++)
+        {
+            IBody body = setup.MakeBody?.Invoke(index, tags) ?? new IdealBody(setup.World, tags);
+            string name = (index + 1).ToString(CultureInfo.InvariantCulture);
+            _robots[index] = new EmulatedRobot(name, body, setup.Capacity, traits, (int)_random.NextUInt32());
+        }
+
+        _awake = [.. Enumerable.Repeat(true, setup.Robots)];
+        _air = new Airwaves(setup, _robots, _awake, transport ?? new DirectTransport(), _random);
+        _mishaps = new Mishaps(setup.Events, _robots, _awake, _air, Referee, _random);
+        _ending = new Ending(this, _air, _mishaps);
+    }
+
+    public MissionSetup Setup { get; }
+
+    public Referee Referee { get; }
+
+    public MissionPlanner Planner => _air.Planner;
+
+    public IReadOnlyList<EmulatedRobot> Robots => _robots;
+
+    /// <summary>Rounds played. Those after the last move, in which the planner learns that all is over, do not count in the result.</summary>
+    public long Round { get; private set; }
+
+    /// <summary>Null until the mission has ended.</summary>
+    public MissionResult? Result { get; private set; }
+
+    /// <summary>Plays to the end, calling back after each round.</summary>
+    public MissionResult Run(Action<LockStepMission>? afterRound = null, CancellationToken cancel = default)
+    {
+        while (Result is null)
+        {
+            cancel.ThrowIfCancellationRequested();
+            Step();
+            afterRound?.Invoke(this);
+        }
+
+        return Result;
+    }
+
+    /// <summary>Plays one round.</summary>
+    public void Step()
+    {
+        Round++;
+        _mishaps.Strike(Round);
+        Sense();
+
+        // With nothing left but to give up on the dead, there is no point in waiting round by round.
+        _air.Exchange(Referee.IsComplete && Planner.Explored && Setup.Planner.UsesTags ? _air.TripMs : RoundMs);
+        for (int retry = 0; Setup.Link.Any && retry < RetriesInARound && AnyUnanswered(); retry++)
+        {
+            _air.Exchange(RetryMs);
+        }
+
+        Move();
+        Result = _ending.Judge();
+    }
+
+    private void Sense()
+    {
+        bool stalls = Setup.Stall > 0 || Setup.StallPattern is not null;
+        for (int index = 0; index < _robots.Length; index++)
+        {
+            EmulatedRobot robot = _robots[index];
+            if (stalls)
+            {
+                robot.Firmware.Stalled = Setup.StallPattern?.Invoke(Round, index) ?? _random.NextDouble() < Setup.Stall;
+            }
+
+            // §4.2: a stalled robot reports what it sees, but takes no port from a tag.
+            if (robot.HasMoved && _awake[index] && (!robot.Firmware.Stalled || robot.InRadioRange))
+            {
+                robot.Arrive();
+            }
+        }
+    }
+
+    private bool AnyUnanswered() => Enumerable.Range(0, _robots.Length).Any(index =>
+        _awake[index] && _robots[index] is { InRadioRange: true, Firmware: { HasMove: false, Hold: HoldReason.None } });
+
+    private void Move()
+    {
+        for (int index = 0; index < _robots.Length; index++)
+        {
+            EmulatedRobot robot = _robots[index];
+            if (!_awake[index] || !robot.WantsToMove || robot.Firmware.Stalled)
+            {
+                continue;
+            }
+
+            if (robot.Move())
+            {
+                Referee.Move(Round, index, robot.Body.Node);
+            }
+            else
+            {
+                Referee.Call($"robot {robot.Name} hit a wall at {Setup.World.Name(robot.Body.Node)} in round {Round}");
+            }
+        }
+    }
+}

@@ -1,0 +1,16 @@
+using Bfdn.Planner.Strategies;
+
+namespace Bfdn.Emulator.LockStep;
+
+/// <summary>The referee's account of a mission.</summary>
+/// <param name="Problem">Why it is not complete, or null.</param>
+/// <param name="RobotsLost">Dead or stranded, numbered from 1.</param>
+internal sealed record MissionResult(MissionSetup Setup, string? Problem, int Visited, long Rounds, long Moves, IReadOnlyList<int> RobotsLost)
+{
+    public bool Complete => Problem is null;
+
+    public long LowerBound => Bounds.Lower(Setup.Figures);
+
+    /// <summary>The paper's limit on the rounds, or null where no theorem applies.</summary>
+    public double? Bound => Setup.HasFaults ? null : StrategyCatalog.For(Setup.Planner).Bound(Setup.Planner, Setup.Figures);
+}

@@ -1,0 +1,88 @@
+using Bfdn.Emulator.Worlds;
+
+namespace Bfdn.Emulator;
+
+/// <summary>Judges a mission from the moves alone. Robots are numbered from 0 here, and from 1 in what it says.</summary>
+internal sealed class Referee
+{
+    private readonly World _world;
+    private readonly bool[] _visited;
+    private readonly int[] _positions;
+    private readonly long[] _lastMove;
+    private readonly bool[] _live;
+    private int _liveAway;
+
+    public Referee(World world, int robots)
+    {
+        (_world, _visited, _positions, _lastMove) = (world, new bool[world.NodeCount], new int[robots], new long[robots]);
+        (_live, LiveRobots) = ([.. Enumerable.Repeat(true, robots)], robots);
+        _visited[World.Root] = true;
+    }
+
+    public IReadOnlyList<int> Positions => _positions;
+
+    public int Visited { get; private set; } = 1;
+
+    public long Moves { get; private set; }
+
+    /// <summary>The last round in which a robot moved.</summary>
+    public long Rounds { get; private set; }
+
+    public int LiveRobots { get; private set; }
+
+    /// <summary>The first breach of the rules.</summary>
+    public string? Foul { get; private set; }
+
+    public bool AllVisited => Visited == _world.NodeCount;
+
+    public bool AllLiveHome => _liveAway == 0;
+
+    public bool IsComplete => Foul is null && AllVisited && LiveRobots > 0 && AllLiveHome;
+
+    public bool IsLive(int robot) => _live[robot];
+
+    public bool WasVisited(int node) => _visited[node];
+
+    public void Move(long round, int robot, int to)
+    {
+        int from = _positions[robot];
+        if (!_live[robot] || _lastMove[robot] == round || !AreNeighbours(from, to))
+        {
+            Call($"robot {robot + 1} made an illegal move from {_world.Name(from)} to {_world.Name(to)} in round {round}");
+        }
+
+        Visited += _visited[to] ? 0 : 1;
+        (_visited[to], _lastMove[robot], Rounds) = (true, round, round);
+        Moves++;
+        Put(robot, to, _live[robot]);
+    }
+
+    /// <summary>A robot that is dead or stranded stays where it is, and need not come home.</summary>
+    public void SetLive(int robot, bool live) => Put(robot, _positions[robot], live);
+
+    public void CarryToRoot(int robot) => Put(robot, World.Root, _live[robot]);
+
+    public void Call(string foul) => Foul ??= foul;
+
+    private void Put(int robot, int node, bool live)
+    {
+        _liveAway += (live && node != World.Root ? 1 : 0) - (_live[robot] && _positions[robot] != World.Root ? 1 : 0);
+        LiveRobots += (live ? 1 : 0) - (_live[robot] ? 1 : 0);
+        (_positions[robot], _live[robot]) = (node, live);
+    }
+
+    private bool AreNeighbours(int a, int b)
+    {
+        // Looking from the end with fewer edges keeps a star's moves cheap.
+        (a, b) = _world.Sides(a) <= _world.Sides(b) ? (a, b) : (b, a);
+        for (int side = 0; side < _world.Sides(a); side++)
+        {
+            if (_world.Neighbour(a, side) == b)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,18 @@
+namespace Bfdn.Emulator.Transports;
+
+/// <summary>Hands the encoded bytes over at once, inside the process.</summary>
+internal sealed class DirectTransport : ITransport
+{
+    private Delivery? _toPlanner;
+    private Delivery? _toRobot;
+
+    public void Attach(Delivery toPlanner, Delivery toRobot) => (_toPlanner, _toRobot) = (toPlanner, toRobot);
+
+    public void SendUp(int robot, byte[] payload, int length) => _toPlanner!(robot, payload, length);
+
+    public void SendDown(int robot, byte[] payload, int length) => _toRobot!(robot, payload, length);
+
+    public void Flush()
+    {
+    }
+}

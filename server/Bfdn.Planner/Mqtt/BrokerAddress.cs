@@ -1,0 +1,40 @@
+using MQTTnet;
+using MQTTnet.Formatter;
+
+namespace Bfdn.Planner.Mqtt;
+
+/// <summary>Where a broker is and how to sign in. Its text never shows the password.</summary>
+internal sealed record BrokerAddress(string Host, int Port, bool Tls = false, string? User = null, string? Password = null)
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+
+    /// <summary>Reads mqtt://[USER:PASSWORD@]HOST[:PORT], or mqtts:// for TLS.</summary>
+    public static BrokerAddress Parse(string url)
+    {
+        if (!Uri.TryCreate(url, UriKind.Absolute, out Uri? uri) || uri.Scheme is not ("mqtt" or "mqtts")
+            || uri.Host.Length == 0 || uri.Port == 0 || uri.PathAndQuery.Length > 1)
+        {
+            // The text is not echoed, for it may hold a password.
+            throw new InputException("--broker must look like mqtt://HOST:PORT or mqtts://HOST:PORT, with a port from 1 to 65535.");
+        }
+
+        bool tls = uri.Scheme == "mqtts";
+        string[] login = uri.UserInfo.Length == 0 ? [] : [.. uri.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString)];
+        return new(uri.IdnHost, uri.Port > 0 ? uri.Port : tls ? 8883 : 1883, tls, login.ElementAtOrDefault(0), login.ElementAtOrDefault(1));
+    }
+
+    /// <summary>MQTT 3.1.1 with a clean session, as the robots' own client speaks it.</summary>
+    public MqttClientOptionsBuilder ClientOptions(string clientId)
+    {
+        MqttClientOptionsBuilder options = new MqttClientOptionsBuilder()
+            .WithTcpServer(Host, Port)
+            .WithProtocolVersion(MqttProtocolVersion.V311)
+            .WithClientId(clientId)
+            .WithCleanSession()
+            .WithTimeout(Patience)
+            .WithTlsOptions(tls => tls.UseTls(Tls));
+        return User is null ? options : options.WithCredentials(User, Password);
+    }
+
+    public override string ToString() => $"{(Tls ? "mqtts" : "mqtt")}://{(Host.Contains(':') ? $"[{Host}]" : Host)}:{Port}";
+}

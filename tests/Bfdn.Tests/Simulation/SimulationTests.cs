@@ -1,0 +1,75 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using Bfdn.Emulator.LockStep;
+using Bfdn.Tests.Support;
+
+namespace Bfdn.Tests.Simulation;
+
+[TestClass]
+public class SimulationTests
+{
+    /// <summary>Far more than any of these small missions needs, so that a livelock fails and does not hang.</summary>
+    private const int MostRounds = 50_000;
+
+    /// <summary>BFDN_SEEDS=FIRST-LAST chooses the missions; a single number replays one.</summary>
+    [TestMethod]
+    public void Missions_with_every_fault_mixed_end_and_tell_the_truth()
+    {
+        var range = (Environment.GetEnvironmentVariable("BFDN_SEEDS") ?? "1-600").Split('-').Select(text => int.Parse(text, CultureInfo.InvariantCulture)).ToArray();
+        var failures = new ConcurrentDictionary<int, string>();
+        var outcomes = new ConcurrentDictionary<string, int>();
+        Parallel.For(range[0], range[^1] + 1, new ParallelOptions { MaxDegreeOfParallelism = Math.Max(1, Environment.ProcessorCount - 1) }, seed =>
+        {
+            try
+            {
+                outcomes.AddOrUpdate(Play(Scenario.From(seed)), 1, (_, count) => count + 1);
+            }
+            catch (Exception problem)
+            {
+                failures[seed] = $"seed {seed}, {Scenario.From(seed).Planner}: {(problem is AssertFailedException ? problem.Message : problem)}";
+            }
+        });
+
+        Console.WriteLine(string.Join("; ", outcomes.Select(outcome => $"{outcome.Key}: {outcome.Value}").Order()));
+        Assert.IsTrue(failures.IsEmpty, $"{failures.Count} failed:\n{string.Join('\n', failures.OrderBy(failure => failure.Key).Take(10).Select(failure => failure.Value))}");
+    }
+
+    [TestMethod]
+    public void A_seed_replays_exactly()
+    {
+        for (var seed = 1; seed <= 40; seed++)
+        {
+            Assert.AreEqual(History(seed), History(seed));
+        }
+
+        Assert.AreNotEqual(History(1), History(2));
+    }
+
+    private static string History(int seed)
+    {
+        List<string> rounds = [];
+        new LockStepMission(Scenario.From(seed)).Run(mission => rounds.Add(string.Join(' ', mission.Referee.Positions)));
+        return string.Join('\n', rounds);
+    }
+
+    /// <summary>The referee checks every move, and in every round that the planner claims no more than is true.</summary>
+    private static string Play(MissionSetup setup)
+    {
+        var mission = new LockStepMission(setup);
+        var result = mission.Run(_ => Assert.IsLessThan(MostRounds, mission.Round));
+        Assert.IsNull(mission.Referee.Foul);
+        if (mission.Referee.LiveRobots == 0)
+        {
+            Assert.AreEqual("no robot is left alive", result.Problem);
+            return "all robots lost";
+        }
+
+        Assert.IsNull(result.Problem);
+        if (!setup.Planner.UsesTags)
+        {
+            Fleet.AssertExactMap(mission.Planner, setup.World);
+        }
+
+        return "complete";
+    }
+}
