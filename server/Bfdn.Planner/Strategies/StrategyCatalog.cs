@@ -1,3 +1,4 @@
+using Bfdn.Planner.Strategies.Frontier;
 using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Strategies;
@@ -24,6 +25,7 @@ internal static class StrategyCatalog
     [
         new("bfdn", context => new BfdnStrategy(context), Bounds.Bfdn, WorksWithTags: true),
         new("cte", context => new CteStrategy(context), (_, _) => null, WorksWithTags: true, MissionRules.Spread),
+        new("frontier", context => new FrontierStrategy(context), (_, _) => null),
     ];
 
     /// <summary>The strategy that the options name, if it can work under the rest of them.</summary>
@@ -32,6 +34,11 @@ internal static class StrategyCatalog
         StrategyInfo strategy = All.FirstOrDefault(known => known.Name == options.Strategy)
             ?? throw new InputException(
                 $"there is no strategy '{options.Strategy}'. Choose from {string.Join(", ", All.Select(known => known.Name))}.");
+        if (options.KnownDistance && strategy.Name == "frontier")
+        {
+            throw new InputException("--strategy frontier uses loops as short cuts, and --known-distance closes them. Leave one out.");
+        }
+
         return options.UsesTags && !strategy.WorksWithTags
             ? throw new InputException(
                 $"--strategy {strategy.Name} steers robots by radio everywhere, and with --junctions tags the radio works only at the root.")
