@@ -49,7 +49,10 @@ internal sealed class Agent(int index, Chart chart)
     public bool Finishing { get; private set; }
 
     /// <summary>The move in hand pops the robot's stack.</summary>
-    public bool Returning => CameByLoop ? Exit == CameBy : Exit == Ports.Parent && Node != Chart.Root;
+    public bool Returning => BacksOut || (Exit == Ports.Parent && Node != Chart.Root);
+
+    /// <summary>The move in hand undoes a move round a loop.</summary>
+    public bool BacksOut => CameByLoop && Exit == CameBy;
 
     /// <summary>It stands at the root with an empty stack.</summary>
     public bool IsHome => Node == Chart.Root && !IsMoving && !CameByLoop;

@@ -36,7 +36,7 @@ internal sealed class Grants(Chart chart)
         {
             Order(session, keep: 0, stack, depth: 0, Ports.None);
         }
-        else if (agent.CameByLoop && !agent.Returning)
+        else if (agent.CameByLoop && !agent.BacksOut)
         {
             // The robot goes on from a node that it reached round a loop, so it needs that node's own stack.
             int fork = chart.CommonAncestor(agent.Node, chart.Neighbour(agent.Node, agent.CameBy));
