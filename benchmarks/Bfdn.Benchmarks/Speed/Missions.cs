@@ -1,0 +1,15 @@
+using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.Worlds;
+using Bfdn.Planner;
+
+namespace Bfdn.Benchmarks.Speed;
+
+internal static class Missions
+{
+    /// <summary>Runs a mission in process. The time of one that fails would mean nothing, so it throws.</summary>
+    public static MissionResult Complete(World world, int robots, string strategy)
+    {
+        MissionResult result = new LockStepMission(new MissionSetup(world, robots) { Planner = new MissionOptions { Strategy = strategy } }).Run();
+        return result.Complete ? result : throw new InvalidOperationException(result.Problem);
+    }
+}
