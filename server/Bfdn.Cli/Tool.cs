@@ -12,6 +12,9 @@ internal static class Tool
         new("Explore an unknown maze with a swarm of small robots.")
         {
             new RunCommand(terminal),
+            new InspectCommand(terminal),
+            new ConvertCommand(terminal),
+            new GenerateCommand(terminal),
         };
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancel = default)

@@ -25,6 +25,15 @@ internal sealed class WorldOptions(bool required)
         command.Options.Add(_start);
     }
 
-    public LoadedWorld Load(ParseResult parsed, Terminal terminal) =>
-        WorldLoader.Load(parsed.GetValue(_world), parsed.GetValue(_start), terminal.OpenInput);
+    /// <summary>Reads the world, and tells the user on standard error what had to be assumed.</summary>
+    public LoadedWorld Load(ParseResult parsed, Terminal terminal)
+    {
+        LoadedWorld loaded = WorldLoader.Load(parsed.GetValue(_world), parsed.GetValue(_start), terminal.OpenInput);
+        foreach (string note in loaded.Notes)
+        {
+            terminal.Error.WriteLine($"bfdn: note: {loaded.Source}: {note}");
+        }
+
+        return loaded;
+    }
 }

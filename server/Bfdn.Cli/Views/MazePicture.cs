@@ -11,6 +11,9 @@ internal static class MazePicture
     private const string Posts = " ╵╶└╷│┌├╴┘─┴┐┤┬┼";
     private const char Shade = '░';
 
+    /// <summary>The most rows of cells worth scrolling through.</summary>
+    public const int TallestMaze = 64;
+
     /// <summary>The width of the picture, in characters.</summary>
     public static int Columns(GridMaze maze) => (3 * maze.Width) + 1;
 

@@ -10,7 +10,7 @@ internal static class MazeText
     /// <summary>The mms simulator takes every line for a part of the maze, so there is no title and no blank line.</summary>
     public static void Write(TextWriter to, GridMaze maze, Cell root) => Write(to, maze, root, 'o', []);
 
-    public static void Write(TextWriter to, GridMaze maze, Cell? root, char post, IReadOnlyCollection<Cell> goals)
+    public static void Write(TextWriter to, GridMaze maze, Cell root, char post, IReadOnlyCollection<Cell> goals)
     {
         var marked = goals.ToHashSet();
         var line = new StringBuilder();

@@ -24,6 +24,37 @@ internal static class Trees
         return FromParents(nodes, node => node % tooth == 0 ? node - tooth : node - 1);
     }
 
+    /// <summary>
+    /// A spine of k forks, each with a dead end of about n/k nodes. CTE sends half of its k robots into each dead end, so
+    /// it passes about log₂ k forks for each trip down one, where k robots that knew the tree would need one trip in all.
+    /// That is the gap of k/log k shown by Higashikawa, Katoh, Langerman and Tanigawa (2014); it needs n ≥ k². The seed
+    /// orders the two ports of each fork, so that no rule for breaking ties escapes it.
+    /// </summary>
+    public static World BadForCte(int nodes, int robots, long seed)
+    {
+        var random = new SeededRandom(seed);
+        int forks = Math.Min(robots, nodes);
+        int[] ends = new int[2 * (nodes - 1)];
+        int next = 0;
+        for (int fork = 0; fork < forks; fork++)
+        {
+            // The spine is nodes 0 to k − 1, and the dead end of a fork goes on in steps of k.
+            int[] children = [.. new[] { fork + 1 < forks ? fork + 1 : nodes, fork + forks }.Where(child => child < nodes)];
+            random.Shuffle(children.AsSpan());
+            foreach (int child in children)
+            {
+                (ends[next++], ends[next++]) = (fork, child);
+            }
+        }
+
+        for (int node = 2 * forks; node < nodes; node++)
+        {
+            (ends[next++], ends[next++]) = (node - forks, node);
+        }
+
+        return World.FromEdges(nodes, ends);
+    }
+
     public static World Path(int nodes) => FromParents(nodes, node => node - 1);
 
     /// <summary>The root and <paramref name="nodes"/> − 1 leaves.</summary>

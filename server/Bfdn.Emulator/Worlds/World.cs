@@ -147,6 +147,34 @@ internal sealed class World
             ? throw new InvalidOperationException("The world is not a grid.")
             : new Cell(_source[node] % Grid.Width, _source[node] / Grid.Width);
 
+    /// <summary>A test for whether a cell, which may lie outside the grid, is one of the nodes.</summary>
+    public Func<Cell, bool> ReachableCells()
+    {
+        GridMaze grid = Grid ?? throw new InvalidOperationException("The world is not a grid.");
+        bool[] reachable = new bool[grid.Width * grid.Height];
+        foreach (int index in _source.AsSpan(0, NodeCount))
+        {
+            reachable[index] = true;
+        }
+
+        return cell => grid.Contains(cell) && reachable[grid.IndexOf(cell)];
+    }
+
+    /// <summary>Each edge once, from its end that comes first, in breadth-first order.</summary>
+    public IEnumerable<(int From, int To)> Edges()
+    {
+        for (int node = 0; node < NodeCount; node++)
+        {
+            for (int side = 0; side < Sides(node); side++)
+            {
+                if (Neighbour(node, side) > node)
+                {
+                    yield return (node, Neighbour(node, side));
+                }
+            }
+        }
+    }
+
     public string Name(int node) => _names is null ? CellOf(node).ToString() : _names.Name(_source[node]);
 
     /// <summary>What a body reads at a junction of a world that is not a grid.</summary>
