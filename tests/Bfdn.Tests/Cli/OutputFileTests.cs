@@ -1,7 +1,7 @@
 using Bfdn.Cli;
 using Bfdn.Tests.Support;
 
-namespace Bfdn.Tests;
+namespace Bfdn.Tests.Cli;
 
 [TestClass]
 public class OutputFileTests

@@ -1,0 +1,57 @@
+using Bfdn.Emulator.Generators;
+using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.Transports;
+using Bfdn.Emulator.Worlds;
+using Bfdn.Planner.Mqtt;
+using Bfdn.Planner.Strategies;
+using Bfdn.Tests.Support;
+
+namespace Bfdn.Tests.Missions;
+
+[TestClass]
+public class TransportTests
+{
+    public static IEnumerable<(string, bool, bool)> Ways =>
+        [("bfdn", true, false), ("bfdn", false, true), .. StrategyCatalog.All.Select(strategy => (strategy.Name, false, false))];
+
+    [TestMethod]
+    [DynamicData(nameof(Ways))]
+    public async Task Mqtt_and_direct_carry_the_same_bytes_and_make_the_same_moves(string strategy, bool tags, bool faults)
+    {
+        var setup = Fleet.Setup(Mazes.WithLoops(6, 6, 5, seed: 2), 4, tags, strategy);
+        setup = faults ? setup with { Stall = 0.2, Link = new LinkFaults(0.2, 0.2, 0.2), Events = [new(9, Mishap.Kill, 0)] } : setup;
+        await using var broker = await EmbeddedBroker.StartAsync();
+        await using var mqtt = await MqttTransport.ConnectAsync(broker.Address, "test", 4, CancellationToken.None);
+        var (overMqtt, direct) = (new Wiretap(mqtt), new Wiretap(new DirectTransport()));
+
+        var moves = await Task.Factory.StartNew(() => Fleet.Trace(setup, overMqtt), TaskCreationOptions.LongRunning);
+
+        Assert.AreEqual(Text(Fleet.Trace(setup, direct)), Text(moves));
+        Assert.AreEqual(Text(direct.Up), Text(overMqtt.Up));
+        Assert.AreEqual(Text(direct.Down), Text(overMqtt.Down));
+    }
+
+    [TestMethod]
+    public void Among_tags_the_radio_is_used_only_at_the_root()
+    {
+        var tap = new Wiretap(new DirectTransport());
+        var mission = new LockStepMission(Fleet.Setup(Mazes.WithLoops(10, 10, 9, seed: 5), 4, tags: true), tap);
+        tap.OnMessage = robot => Assert.AreEqual(World.Root, mission.Referee.Positions[robot]);
+        var result = mission.Run();
+        Assert.AreEqual((true, 1), (result.Complete, mission.Planner.Chart.Count));
+        Assert.IsLessThan(result.Moves / 4, tap.Up.Count);
+    }
+
+    [TestMethod]
+    public void No_request_grows_with_depth()
+    {
+        var tap = new Wiretap(new DirectTransport());
+        Assert.IsTrue(new LockStepMission(Fleet.Setup(Trees.Path(2000), 3), tap).Run().Complete);
+        Assert.AreEqual(18, tap.Up.Max(message => message.Payload.Length));
+    }
+
+    private static string Text(List<int[]> trace) => string.Join('\n', trace.Select(round => string.Join(' ', round)));
+
+    private static string Text(List<(int Robot, byte[] Payload)> messages) =>
+        string.Join('\n', messages.Select(message => $"{message.Robot} {Convert.ToHexString(message.Payload)}"));
+}
