@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using Bfdn.Cli.Commands;
 using Bfdn.Planner;
@@ -24,13 +25,7 @@ internal static class Tool
             args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
-            if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
-            {
-                CommandResult command = parsed.CommandResult;
-                string name = command.Parent is null ? "bfdn" : $"bfdn {command.Command.Name}";
-                throw new InputException($"{parsed.Errors[0].Message.ReplaceLineEndings(" ").Replace("\t", "")} See '{name} --help'.");
-            }
-
+            RefuseMistakes(parsed, args);
             var configuration = new InvocationConfiguration
             {
                 Output = terminal.Out,
@@ -49,6 +44,20 @@ internal static class Tool
         {
             await terminal.Error.WriteLineAsync("bfdn: interrupted.");
             return ExitCode.Incomplete;
+        }
+    }
+
+    private static void RefuseMistakes(ParseResult parsed, string[] args)
+    {
+        // The parser takes a misspelt option for a file name, and would then complain of its value.
+        CommandResult command = parsed.CommandResult;
+        string? misspelt = args.Contains("--") ? null : command.Children.OfType<ArgumentResult>().SelectMany(given => given.Tokens)
+            .Select(token => token.Value).Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal));
+        if (misspelt is not null || parsed.Action is ParseErrorAction)
+        {
+            string name = command.Parent is null ? "bfdn" : $"bfdn {command.Command.Name}";
+            string mistake = misspelt is null ? parsed.Errors[0].Message : $"there is no option {misspelt}.";
+            throw new InputException($"{mistake.ReplaceLineEndings(" ").Replace("\t", "")} See '{name} --help'.");
         }
     }
 }

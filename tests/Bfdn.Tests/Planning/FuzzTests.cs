@@ -26,19 +26,22 @@ public class FuzzTests
             foreach (var message in tap.Up.Concat(tap.Down).Select(sent => Mutate(sent.Payload, random)))
             {
                 var (request, reply, once, twice) = (new Request(), new Reply(), new byte[256], new byte[256]);
+                var (first, second) = (0, 0);
                 if (request.Read(message, message.Length))
                 {
-                    Assert.IsTrue(request.Read(once, request.Write(once)));
-                    request.Write(twice);
+                    first = request.Write(once);
+                    Assert.IsTrue(request.Read(once, first));
+                    second = request.Write(twice);
                 }
                 else if (reply.Read(message, message.Length, bits))
                 {
-                    Assert.IsTrue(reply.Read(once, reply.Write(once, bits), bits));
-                    reply.Write(twice, bits);
+                    first = reply.Write(once, bits);
+                    Assert.IsTrue(reply.Read(once, first, bits));
+                    second = reply.Write(twice, bits);
                 }
 
-                Assert.IsTrue(once.SequenceEqual(twice));
-                (accepted, refused) = once[0] == 0 ? (accepted, refused + 1) : (accepted + 1, refused);
+                Assert.AreEqual(Convert.ToHexString(once, 0, first), Convert.ToHexString(twice, 0, second));
+                (accepted, refused) = first == 0 ? (accepted, refused + 1) : (accepted + 1, refused);
             }
         }
 
