@@ -7,6 +7,13 @@ internal enum JunctionHome
     Tags,
 }
 
+/// <summary>Whether robots can share a node or an edge.</summary>
+internal enum TrafficRule
+{
+    Free,
+    SingleLane,
+}
+
 /// <summary>Everything that shapes the planner's decisions. The same options and inputs give the same replies.</summary>
 internal sealed record MissionOptions
 {
@@ -25,6 +32,22 @@ internal sealed record MissionOptions
     public int Seed { get; init; }
 
     public int MaxRobots { get; init; } = FleetLimit;
+
+    public TrafficRule Traffic { get; init; }
+
+    /// <summary>The operator's word that physical robots can pass each other, without which only one drives under free passing.</summary>
+    public bool RobotsCanPass { get; init; }
+
+    /// <summary>Single lane, off a grid: the operator's word that the world is a tree, so no dangling edge leads to another robot.</summary>
+    public bool NoLoops { get; init; }
+
+    /// <summary>
+    /// Single lane: the host's word that the moves of one decision are all made at once, before the next, so that a robot may
+    /// follow another into the cell it leaves. Never true of real robots.
+    /// </summary>
+    public bool LockStep { get; init; }
+
+    public bool SingleLane => Traffic == TrafficRule.SingleLane;
 
     public bool UsesTags => Junctions == JunctionHome.Tags;
 }

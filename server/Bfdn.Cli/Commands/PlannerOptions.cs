@@ -16,6 +16,12 @@ internal sealed class PlannerOptions
     private readonly Option<bool> _knownDistance =
         Choices.Flag("--known-distance", "Robots can tell their distance from the root, and close edges that lead no further.");
 
+    private readonly Option<string> _traffic = Choices.OneOf(
+        "--traffic", "Whether robots pass each other freely, or only one fits in a node or an edge.", "free", "single-lane");
+
+    private readonly Option<bool> _robotsCanPass =
+        Choices.Flag("--robots-can-pass", "Let more than one physical robot drive under free passing. Only where they cannot collide.");
+
     private readonly Option<int> _seed = Choices.Whole("--seed", "Seeds all that is left to chance.", int.MinValue, int.MaxValue, 0);
 
     public void AddTo(Command command)
@@ -23,6 +29,8 @@ internal sealed class PlannerOptions
         command.Options.Add(_strategy);
         command.Options.Add(_junctions);
         command.Options.Add(_knownDistance);
+        command.Options.Add(_traffic);
+        command.Options.Add(_robotsCanPass);
         command.Options.Add(_seed);
     }
 
@@ -33,6 +41,8 @@ internal sealed class PlannerOptions
             Strategy = parsed.GetRequiredValue(_strategy),
             Junctions = parsed.GetValue(_junctions) == "tags" ? JunctionHome.Tags : JunctionHome.Served,
             KnownDistance = parsed.GetValue(_knownDistance),
+            Traffic = parsed.GetValue(_traffic) == "single-lane" ? TrafficRule.SingleLane : TrafficRule.Free,
+            RobotsCanPass = parsed.GetValue(_robotsCanPass),
             Seed = parsed.GetValue(_seed),
         };
 

@@ -94,6 +94,7 @@ internal static class RunReport
 
     private static string WhyNoBound(MissionSetup setup) =>
         setup.HasFaults ? "its theorems on rounds assume no faults"
+        : setup.Planner.SingleLane ? "its theorems let robots pass each other"
         : setup.World.Loops > 0 ? "its theorems are for trees, and this world has loops"
         : "it has no theorem for this way of running";
 

@@ -12,5 +12,5 @@ internal sealed record MissionResult(MissionSetup Setup, string? Problem, int Vi
     public long LowerBound => Bounds.Lower(Setup.Figures);
 
     /// <summary>The paper's limit on the rounds, or null where no theorem applies.</summary>
-    public double? Bound => Setup.HasFaults ? null : StrategyCatalog.For(Setup.Planner).Bound(Setup.Planner, Setup.Figures);
+    public double? Bound => Setup.HasFaults || Setup.Planner.SingleLane ? null : StrategyCatalog.For(Setup.Planner).Bound(Setup.Planner, Setup.Figures);
 }

@@ -1,4 +1,5 @@
 using Bfdn.Planner.Charting;
+using Bfdn.Planner.Traffic;
 using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Sessions;
@@ -27,6 +28,11 @@ internal sealed class Roster(MissionOptions options, Chart chart)
         if ((join.Traits & needed) != needed || (chart.Count > 0 && chart.OnGrid != ((join.Traits & RobotTraits.Grid) != 0)))
         {
             return HoldReason.Unsuited;
+        }
+
+        if (TrafficRules.WouldCollide(options, Sessions, session, join.Traits))
+        {
+            return HoldReason.CannotPass;
         }
 
         return session is null && Sessions.Count >= options.MaxRobots ? HoldReason.FleetFull : HoldReason.None;

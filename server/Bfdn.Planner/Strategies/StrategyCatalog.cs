@@ -1,4 +1,5 @@
 using Bfdn.Planner.Strategies.Frontier;
+using Bfdn.Planner.Traffic;
 using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Strategies;
@@ -39,6 +40,7 @@ internal static class StrategyCatalog
             throw new InputException("--strategy frontier uses loops as short cuts, and --known-distance closes them. Leave one out.");
         }
 
+        TrafficRules.Check(options);
         return options.UsesTags && !strategy.WorksWithTags
             ? throw new InputException(
                 $"--strategy {strategy.Name} steers robots by radio everywhere, and with --junctions tags the radio works only at the root.")
