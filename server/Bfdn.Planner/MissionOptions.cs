@@ -19,11 +19,16 @@ internal sealed record MissionOptions
 {
     public const int FleetLimit = 10_000;
 
+    public const int DefaultLevels = 2;
+
     /// <summary>Tells this mission's tags and tickets from another's.</summary>
     public int MissionId { get; init; } = 1;
 
     /// <summary>A name from <see cref="Strategies.StrategyCatalog"/>.</summary>
     public string Strategy { get; init; } = "bfdn";
+
+    /// <summary>The ℓ of bfdn-recursive.</summary>
+    public int Levels { get; init; } = DefaultLevels;
 
     public JunctionHome Junctions { get; init; }
 

@@ -10,6 +10,9 @@ internal sealed class PlannerOptions
     private readonly Option<string> _strategy =
         Choices.OneOf("--strategy", "How robots are sent.", [.. StrategyCatalog.All.Select(strategy => strategy.Name)]);
 
+    private readonly Option<int?> _levels = Choices.OptionalWhole(
+        "--levels", $"ℓ, the depth of recursion of bfdn-recursive. Default: {MissionOptions.DefaultLevels}.", 1, 30, "L");
+
     private readonly Option<string> _junctions = Choices.OneOf(
         "--junctions", "Where junction marks live: with the planner, or on a tag at each node, with radio only at the root.", "served", "tags");
 
@@ -27,6 +30,7 @@ internal sealed class PlannerOptions
     public void AddTo(Command command)
     {
         command.Options.Add(_strategy);
+        command.Options.Add(_levels);
         command.Options.Add(_junctions);
         command.Options.Add(_knownDistance);
         command.Options.Add(_traffic);
@@ -39,12 +43,18 @@ internal sealed class PlannerOptions
         var options = new MissionOptions
         {
             Strategy = parsed.GetRequiredValue(_strategy),
+            Levels = parsed.GetValue(_levels) ?? MissionOptions.DefaultLevels,
             Junctions = parsed.GetValue(_junctions) == "tags" ? JunctionHome.Tags : JunctionHome.Served,
             KnownDistance = parsed.GetValue(_knownDistance),
             Traffic = parsed.GetValue(_traffic) == "single-lane" ? TrafficRule.SingleLane : TrafficRule.Free,
             RobotsCanPass = parsed.GetValue(_robotsCanPass),
             Seed = parsed.GetValue(_seed),
         };
+
+        if (parsed.GetValue(_levels) is not null && options.Strategy != "bfdn-recursive")
+        {
+            throw new InputException($"--levels is for --strategy bfdn-recursive, and has no use with {options.Strategy}.");
+        }
 
         // An impossible combination is refused before anything is started.
         StrategyCatalog.For(options);

@@ -23,4 +23,18 @@ internal static class Bounds
         double log = Math.Log(Math.Max(1, Math.Min(world.Robots, world.MaxDegree)));
         return (2 * n / world.Robots) + ((double)world.Depth * world.Depth * (log + 2));
     }
+
+    /// <summary>The theorem of §5, which is for trees.</summary>
+    public static double? Recursive(MissionOptions options, BoundInputs world)
+    {
+        if (!world.IsTree)
+        {
+            return null;
+        }
+
+        double levels = options.Levels;
+        double log = Math.Min(Math.Log(Math.Max(1, world.MaxDegree)), Math.Log(world.Robots) / levels);
+        return (4.0 * world.Nodes / Math.Pow(world.Robots, 1 / levels))
+            + (Math.Pow(2, levels + 1) * (levels + 1 + log) * Math.Pow(world.Depth, 1 + (1 / levels)));
+    }
 }

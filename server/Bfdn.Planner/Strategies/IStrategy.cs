@@ -14,6 +14,9 @@ internal interface IStrategy
     /// <summary>The depth at which anchors are being handed out, for a strategy that has one.</summary>
     int? WorkingDepth => null;
 
+    /// <summary>The node of the chart that a robot is anchored at or heading for, or <see cref="Chart.None"/>. It changes nothing.</summary>
+    int AnchorOf(Agent agent) => Chart.None;
+
     /// <summary>
     /// Gives a move to any of the robots that stand waiting and can move now; in lock step, that is the whole fleet once a
     /// round. A robot may turn up here anywhere: it can be new, or back after <see cref="Leave"/>.

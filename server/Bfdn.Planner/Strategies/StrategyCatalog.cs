@@ -1,4 +1,6 @@
 using Bfdn.Planner.Strategies.Frontier;
+using Bfdn.Planner.Strategies.Full;
+using Bfdn.Planner.Strategies.Recursive;
 using Bfdn.Planner.Traffic;
 using Bfdn.Protocol;
 
@@ -25,6 +27,8 @@ internal static class StrategyCatalog
     public static IReadOnlyList<StrategyInfo> All { get; } =
     [
         new("bfdn", context => new BfdnStrategy(context), Bounds.Bfdn, WorksWithTags: true),
+        new("bfdn-full", context => new FullStrategy(context), Bounds.Bfdn),
+        new("bfdn-recursive", context => new RecursiveStrategy(context), Bounds.Recursive),
         new("cte", context => new CteStrategy(context), (_, _) => null, WorksWithTags: true, MissionRules.Spread),
         new("frontier", context => new FrontierStrategy(context), (_, _) => null),
     ];

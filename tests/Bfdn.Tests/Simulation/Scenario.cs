@@ -38,6 +38,7 @@ internal static class Scenario
             var options = new MissionOptions
             {
                 Strategy = strategy.Name,
+                Levels = 1 + random.Next(2),
                 Junctions = random.Next(2) == 0 ? JunctionHome.Tags : JunctionHome.Served,
                 KnownDistance = world.Loops > 0 && random.Next(4) == 0,
             };

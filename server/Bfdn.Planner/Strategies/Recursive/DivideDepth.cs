@@ -1,0 +1,110 @@
+using Bfdn.Planner.Charting;
+
+namespace Bfdn.Planner.Strategies.Recursive;
+
+/// <summary>
+/// Algorithm 3 of the paper, the divide depth functor. Each iteration gives a team to each unfinished subtree, moves the
+/// teams there, and runs the inner algorithm in all of them until fewer than k* robots are active.
+/// </summary>
+internal sealed class DivideDepth(PartialTree tree, int root, Recursion recursion, IReadOnlyList<Member> robots)
+    : AnchorBased(root, tree.Chart.Depth(root) + recursion.Depth, robots)
+{
+    /// <summary>The teams B_r by their roots r, while robots are still on their way to them.</summary>
+    private readonly OrderedDictionary<int, List<Member>> _gathering = [];
+    private readonly List<AnchorBased> _parts = [];
+    private bool _runsDeep;
+
+    public override IReadOnlyList<AnchorBased> Parts => _parts;
+
+    private Chart Chart => tree.Chart;
+
+    public override int Update()
+    {
+        while (true)
+        {
+            if (_gathering.Count > 0 && Robots.Any(robot => robot.IsOnItsWay))
+            {
+                return _gathering.Values.Sum(team => team.Count);
+            }
+
+            _parts.AddRange(_gathering.Select(team => recursion.Inner.Start(tree, team.Key, team.Value)));
+            _gathering.Clear();
+            int active = _parts.Sum(part => part.Update());
+            if (active >= recursion.Activity || _runsDeep)
+            {
+                return active;
+            }
+
+            BeginIteration();
+        }
+    }
+
+    public override void Select()
+    {
+        _parts.ForEach(part => part.Select());
+        foreach (Member robot in _gathering.Values.SelectMany(team => team).Where(robot => robot.IsOnItsWay))
+        {
+            robot.Selected = robot.BreadthFirst();
+        }
+    }
+
+    /// <summary>Begins the first iteration that has an open node within its reach. Those before it would explore nothing.</summary>
+    private void BeginIteration()
+    {
+        _parts.Clear();
+        List<int> open = tree.OpenNodes(Root, long.MaxValue);
+        if (open.Count == 0 || Chart.Depth(open[0]) > Limit)
+        {
+            // Running deep is the same at every level: each robot below the limit finishes its subtree alone.
+            _parts.Add(new LimitedBfdn(tree, Root, Limit, Robots));
+            _runsDeep = true;
+            return;
+        }
+
+        long step = recursion.Inner.Depth;
+        long depth = Chart.Depth(Root) + (Math.Max(0, Chart.Depth(open[0]) - Chart.Depth(Root) - 1) / step * step);
+        List<Member> progressed = [.. Robots.Where(robot => robot.Active && robot.Depth > depth)];
+
+        // R is the anchors of the robots that have progressed. The open nodes add to them only after a robot is lost.
+        foreach (int subtree in open.Concat(progressed.Select(robot => robot.Position))
+            .Select(node => tree.Ancestry.At(node, depth)).Distinct().Take(recursion.Activity))
+        {
+            _gathering.Add(subtree, []);
+        }
+
+        FormTeams(progressed, depth);
+    }
+
+    private void FormTeams(List<Member> progressed, long depth)
+    {
+        int size = Robots.Count / recursion.Activity;
+        foreach (Member robot in Robots)
+        {
+            robot.Active = false;
+            robot.HeadFor(Chart.None);
+        }
+
+        foreach (Member robot in progressed)
+        {
+            int subtree = tree.Ancestry.At(robot.Position, depth);
+            if (_gathering.TryGetValue(subtree, out List<Member>? team) && team.Count < size)
+            {
+                (robot.Active, robot.Anchor) = (true, Chart.Depth(robot.Anchor) > depth ? robot.Anchor : subtree);
+                team.Add(robot);
+            }
+        }
+
+        // The paper lets any inactive robots fill a team. These are the nearest.
+        foreach ((int subtree, List<Member> team) in _gathering)
+        {
+            foreach (Member robot in Robots.Where(robot => !robot.Active).OrderBy(robot => Distance(robot.Position, subtree)).Take(size - team.Count))
+            {
+                robot.Activate(subtree);
+                robot.HeadFor(subtree);
+                team.Add(robot);
+            }
+        }
+    }
+
+    private int Distance(int a, int b) => Chart.Depth(a) + Chart.Depth(b) - (2 * Chart.Depth(Chart.CommonAncestor(a, b)));
+}

@@ -1,0 +1,118 @@
+using Bfdn.Planner.Charting;
+using Bfdn.Protocol;
+
+namespace Bfdn.Planner.Strategies.Recursive;
+
+/// <summary>
+/// BFDN_ℓ (§5): calls of the recursive algorithm with the depth limits d_j = 2^(jℓ). Its invariants speak of whole rounds,
+/// so it keeps rounds of its own: the next is selected when every move of the last has ended. When a robot joins or leaves,
+/// it starts a new call with the fleet as it then is.
+/// </summary>
+internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
+{
+    private readonly PartialTree _tree = new(context);
+    private readonly OrderedDictionary<Agent, Member> _fleet = [];
+    private bool _fleetChanged;
+
+    /// <summary>The call in progress, or null when no node is open.</summary>
+    public AnchorBased? Call { get; private set; }
+
+    /// <summary>k* = ⌊k^(1/ℓ)⌋. Only k*^ℓ robots are used.</summary>
+    public int Activity { get; private set; }
+
+    private int Levels => context.Options.Levels;
+
+    public int AnchorOf(Agent agent) => _fleet.GetValueOrDefault(agent) is { Active: true } robot ? robot.Anchor : Chart.None;
+
+    public void Decide(IReadOnlyList<Agent> ready)
+    {
+        foreach (Agent agent in ready.Where(agent => !_fleet.ContainsKey(agent)))
+        {
+            _fleet.Add(agent, new Member(agent, _tree));
+            _fleetChanged = true;
+        }
+
+        if (_fleet.Count > 0 && _fleet.Values.All(robot => robot.Selected == Ports.None && !robot.Agent.IsMoving))
+        {
+            SelectRound();
+        }
+
+        foreach (Member robot in ready.Select(agent => _fleet[agent]))
+        {
+            robot.Agent.Take(robot.Selected);
+            robot.Selected = Ports.None;
+        }
+    }
+
+    public void Leave(Agent agent)
+    {
+        if (_fleet.Remove(agent, out Member? robot))
+        {
+            _tree.Reopen(robot.Settle());
+            _fleetChanged = true;
+        }
+    }
+
+    private void SelectRound()
+    {
+        _tree.BeginRound();
+        foreach (Member robot in _fleet.Values)
+        {
+            _tree.Reopen(robot.Settle());
+        }
+
+        if (_fleetChanged)
+        {
+            Regroup();
+        }
+
+        // A call is interrupted right after its last iteration, without running deep.
+        if (Call is null || context.Chart.IsComplete || Call.Update() < Activity)
+        {
+            Call = NextCall();
+            Call?.Update();
+        }
+
+        Call?.Select();
+        foreach (Member robot in _fleet.Values.Where(robot => robot.MustBackOut).Concat(Spares()))
+        {
+            robot.Selected = robot.Up(Chart.Root);
+        }
+    }
+
+    /// <summary>The robots that no call has a use for, which go home.</summary>
+    private IEnumerable<Member> Spares() => _fleet.Values.Skip(Call?.Robots.Count ?? 0);
+
+    private void Regroup()
+    {
+        (Call, Activity, _fleetChanged) = (null, 1, false);
+        while (Math.Pow(Activity + 1, Levels) <= _fleet.Count)
+        {
+            Activity++;
+        }
+
+        int used = (int)Math.Pow(Activity, Levels);
+        foreach ((int place, Member robot) in _fleet.Values.Index())
+        {
+            (robot.Active, robot.Anchor) = (place < used, Chart.Root);
+            robot.HeadFor(Chart.None);
+        }
+    }
+
+    /// <summary>The call with the least d_j that reaches an open node. Those before it would explore nothing.</summary>
+    private AnchorBased? NextCall()
+    {
+        if (_tree.OpenNodes(Chart.Root, long.MaxValue) is not [int shallowest, ..])
+        {
+            return null;
+        }
+
+        var recursion = new Recursion(Levels, Activity, Doublings: 1);
+        while (recursion.Depth < context.Chart.Depth(shallowest))
+        {
+            recursion = recursion with { Doublings = recursion.Doublings + 1 };
+        }
+
+        return recursion.Start(_tree, Chart.Root, [.. _fleet.Values.Take((int)Math.Pow(Activity, Levels))]);
+    }
+}
