@@ -1,0 +1,192 @@
+using System;
+using Bfdn.Protocol;
+using Bfdn.Robot.Link;
+using Bfdn.Robot.Motion;
+
+namespace Bfdn.Robot.Board
+{
+    /// <summary>
+    /// All that a board does: it joins the <see cref="Robot.Explorer"/> to a body, a radio and the panel.
+    /// Whatever goes wrong ends the same way: the motors stop, and the robot tells the planner that it is stranded.
+    /// </summary>
+    public sealed class ControlLoop
+    {
+        public const int PeriodMs = 20;
+
+        private readonly IBoardBody _body;
+        private readonly Radio _radio;
+        private readonly IPanel _panel;
+        private readonly Button _button = new();
+        private readonly Reply _reply = new();
+        private readonly byte[] _buffer = new byte[Request.MaxSize(Ports.GridDegree)];
+        private Errand _errand;
+        private HoldReason _logged;
+        private int _clockMs;
+
+        /// <param name="bootId">Must differ from one start to the next.</param>
+        public ControlLoop(IBoardBody body, Radio radio, IPanel panel, int maxDepth, int bootId)
+        {
+            _body = body;
+            _radio = radio;
+            _panel = panel;
+
+            // Not placed: after a reboot the robot could be anywhere.
+            Explorer = new Explorer(Ports.GridDegree, maxDepth, body.Traits, bootId, body.Here);
+        }
+
+        private enum Errand
+        {
+            None,
+            Survey,
+            Move,
+        }
+
+        public Explorer Explorer { get; }
+
+        private bool IsStranded => Explorer.State == ExplorerState.Stranded && _errand == Errand.None;
+
+        private bool LacksTag => (Explorer.Rules & MissionRules.Tags) != 0 && _body.Here.Tag == null;
+
+        /// <summary>Call it about every <see cref="PeriodMs"/>.</summary>
+        public void Step(int elapsedMs)
+        {
+            try
+            {
+                Explorer.Tick(elapsedMs);
+                for (byte[]? payload = _radio.Take(); payload != null; payload = _radio.Take())
+                {
+                    Receive(payload);
+                }
+
+                Act(elapsedMs);
+            }
+            catch (Exception problem)
+            {
+                // A part that throws at every step must neither flood the console nor keep the planner from being told.
+                bool known = IsStranded && _body.Fault == Fault.Exception;
+                _body.Halt(Fault.Exception);
+                if (!known)
+                {
+                    Strand(Fault.Exception);
+                    _panel.Log(problem.Message);
+                }
+            }
+
+            // Outside the guard, so that a broken body leaves the radio working. The deadman covers what throws here.
+            if (_errand != Errand.Survey)
+            {
+                _radio.Send(_buffer, Explorer.Transmit(_buffer));
+            }
+
+            Show(elapsedMs);
+            _radio.Step(elapsedMs, _errand == Errand.None || (_body.Traits & RobotTraits.Physical) == 0);
+        }
+
+        private static string Describe(Fault fault) => fault switch
+        {
+            Fault.StopButton => "the button was pressed",
+            Fault.Stall => "a wheel is stuck, or its motor or encoder is wired backwards",
+            Fault.Obstacle => "something stayed in the way",
+            Fault.SilentSensor => "a distance sensor went silent",
+            Fault.UnclearWall => "a wall could not be told from a gap",
+            Fault.Tag => "the tag could not be read or written",
+            Fault.Exception => "an exception",
+            _ => "its place is unknown",
+        };
+
+        private void Act(int elapsedMs)
+        {
+            bool pressed = _panel.ReadButton();
+            if (_button.Step(elapsedMs, pressed, IsStranded))
+            {
+                Survey();
+            }
+            else if (pressed && !IsStranded)
+            {
+                Strand(Fault.StopButton);
+            }
+
+            _body.Advance(elapsedMs, Explorer.Paused);
+            Proceed();
+        }
+
+        private void Receive(byte[] payload)
+        {
+            bool placed = _body.Receive(payload);
+            bool carried = _reply.Read(payload, payload.Length, Explorer.Memory.PortBits)
+                && _reply.Kind == ReplyKind.Challenge && _reply.CarriedBack;
+            Explorer.Receive(payload, payload.Length);
+            if (placed || (carried && Explorer.State == ExplorerState.Joining))
+            {
+                Survey();
+            }
+        }
+
+        private void Proceed()
+        {
+            if (_errand != Errand.None && !_body.IsBusy)
+            {
+                if (_body.Fault != Fault.None || (_errand == Errand.Move && LacksTag))
+                {
+                    Strand(_body.Fault == Fault.None ? Fault.Tag : _body.Fault);
+                }
+                else if (_errand == Errand.Survey)
+                {
+                    Explorer.Place();
+                }
+                else
+                {
+                    Explorer.Arrive();
+                }
+
+                _errand = Errand.None;
+            }
+
+            if (_errand == Errand.None && Explorer.HasMove && !Explorer.Paused)
+            {
+                if (LacksTag)
+                {
+                    Strand(Fault.Tag);
+                    return;
+                }
+
+                _errand = Errand.Move;
+                _body.Move(Explorer.Turn);
+            }
+        }
+
+        private void Survey()
+        {
+            Explorer.Strand();
+            _errand = Errand.Survey;
+            _body.Survey();
+            _panel.Log("placed at the root");
+        }
+
+        private void Strand(Fault fault)
+        {
+            _body.Halt(fault);
+            _errand = Errand.None;
+            Explorer.Strand();
+            _panel.Log("stranded: " + Describe(fault));
+        }
+
+        private void Show(int elapsedMs)
+        {
+            if (Explorer.Hold != _logged && Explorer.Hold > HoldReason.Wait)
+            {
+                _logged = Explorer.Hold;
+                _panel.Log("held by the planner, reason " + (int)_logged);
+            }
+
+            int pattern = _button.IsLong || _errand == Errand.Survey ? Light.Working
+                : _body.Fault != Fault.None ? Light.Of(_body.Fault)
+                : !_radio.IsUp ? Light.Offline
+                : IsStranded ? Light.Stranded
+                : Explorer.HasMove && !Explorer.Paused ? Light.Working
+                : Light.Waiting;
+            _clockMs = (_clockMs + elapsedMs) % Light.PeriodMs;
+            _panel.SetLight(Light.IsLit(pattern, _clockMs));
+        }
+    }
+}

@@ -1,0 +1,89 @@
+using System;
+using Bfdn.Protocol;
+using Bfdn.Robot.Link;
+using Bfdn.Robot.Motion;
+
+namespace Bfdn.Robot.Board
+{
+    /// <summary>The body of a board with no motors: it asks the emulator to make each move, and to say what is there.</summary>
+    public sealed class DeskBody : IBoardBody
+    {
+        private readonly Radio _radio;
+        private readonly Resender _resender = new();
+        private readonly BodyMessage _request = new();
+        private readonly BodyMessage _answer = new();
+        private readonly byte[] _buffer = new byte[BodyMessage.Size];
+
+        public DeskBody(Radio radio)
+        {
+            _radio = radio;
+
+            // The robot changes the tag in place, so its change goes out with the next move.
+            Here = new Surroundings { Tag = _request.Tag };
+        }
+
+        public RobotTraits Traits => RobotTraits.Grid | RobotTraits.TagReader;
+
+        public Surroundings Here { get; }
+
+        public bool IsBusy { get; private set; }
+
+        public Fault Fault { get; private set; }
+
+        public void Survey()
+        {
+            Fault = Fault.None;
+            Ask(BodyMessage.Survey, 0, 0);
+        }
+
+        public void Move(int turn) => Ask(BodyMessage.Move, (_request.Number + 1) & 0xFFFF, turn);
+
+        public void Halt(Fault fault)
+        {
+            Fault = fault;
+            IsBusy = false;
+        }
+
+        public void Advance(int elapsedMs, bool hold)
+        {
+            _resender.Tick(elapsedMs);
+            if (IsBusy && !hold && _resender.IsDue)
+            {
+                _resender.Sent();
+                _radio.Send(_buffer, _request.Write(_buffer));
+            }
+        }
+
+        public bool Receive(byte[] payload)
+        {
+            if (!_answer.Read(payload))
+            {
+                return false;
+            }
+
+            if (_answer.Session != _request.Session && _answer.Kind == BodyMessage.Offer)
+            {
+                _request.Session = _answer.Session;
+                return true;
+            }
+
+            if (IsBusy && _answer.Kind == BodyMessage.Arrived && _answer.Session == _request.Session && _answer.Number == _request.Number)
+            {
+                Here.Walls = _answer.Value;
+                Array.Copy(_answer.Tag, _request.Tag, BodyMessage.TagSize);
+                IsBusy = false;
+            }
+
+            return false;
+        }
+
+        private void Ask(int kind, int number, int value)
+        {
+            _request.Kind = kind;
+            _request.Number = number;
+            _request.Value = value;
+            _resender.Hurry();
+            IsBusy = true;
+        }
+    }
+}

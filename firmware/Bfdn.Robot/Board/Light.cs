@@ -1,0 +1,27 @@
+using Bfdn.Robot.Motion;
+
+namespace Bfdn.Robot.Board
+{
+    /// <summary>The status light's patterns: 32 slots of 125 ms, lowest bit first.</summary>
+    public static class Light
+    {
+        public const int PeriodMs = 32 * SlotMs;
+
+        public const int Working = -1;
+        public const int Offline = 0x55555555;
+        public const int Stranded = 0x0F0F0F0F;
+        public const int Waiting = 0x7F7F7F7F;
+        public const int CannotStart = 0x0000FFFF;
+
+        private const int SlotMs = 125;
+
+        /// <summary>As many short flashes as the fault's number, then darkness.</summary>
+        public static int Of(Fault fault)
+        {
+            int flashes = (int)fault;
+            return 0x09249249 & ((1 << (3 * flashes)) - 1);
+        }
+
+        public static bool IsLit(int pattern, int clockMs) => ((pattern >> (clockMs % PeriodMs / SlotMs)) & 1) != 0;
+    }
+}

@@ -1,0 +1,54 @@
+using Bfdn.Protocol;
+using Bfdn.Robot.Motion;
+
+namespace Bfdn.Robot.Board
+{
+    /// <summary>The body of a robot on a real floor.</summary>
+    public sealed class WheeledBody : IBoardBody
+    {
+        private readonly Driver _driver;
+        private readonly TagStore? _tags;
+
+        public WheeledBody(IChassis chassis, Calibration calibration, ITagReader? reader)
+        {
+            _driver = new Driver(chassis, calibration);
+            _tags = reader == null ? null : new TagStore(reader);
+        }
+
+        public RobotTraits Traits => RobotTraits.Physical | RobotTraits.Grid | (_tags == null ? 0 : RobotTraits.TagReader);
+
+        public Surroundings Here { get; } = new();
+
+        public bool IsBusy => _driver.IsBusy;
+
+        public Fault Fault => _driver.Fault;
+
+        public void Survey() => _driver.Survey();
+
+        public void Move(int turn)
+        {
+            if (Here.ChangedCopy >= 0 && (_tags == null || !_tags.Write(Here.ChangedCopy)))
+            {
+                _driver.Stop(Fault.Tag);
+            }
+
+            Here.ChangedCopy = -1;
+            _driver.Move(turn);
+        }
+
+        public void Halt(Fault fault) => _driver.Stop(fault);
+
+        public void Advance(int elapsedMs, bool hold)
+        {
+            bool wasBusy = IsBusy;
+            _driver.Step(elapsedMs, hold);
+            if (wasBusy && !IsBusy && Fault == Fault.None)
+            {
+                Here.Walls = _driver.Walls;
+                Here.Tag = _tags?.Read();
+            }
+        }
+
+        public bool Receive(byte[] payload) => false;
+    }
+}

@@ -1,0 +1,45 @@
+namespace Bfdn.Robot.Motion
+{
+    /// <summary>The sizes of one robot and of the maze. The defaults are those of the reference robot in a classic maze.</summary>
+    public sealed class Calibration
+    {
+        public float CellMm { get; set; } = 180;
+
+        public float WallMm { get; set; } = 12;
+
+        /// <summary>The circle that the robot sweeps when it turns on the spot.</summary>
+        public float RadiusMm { get; set; } = 50;
+
+        /// <summary>Between the middles of the two tyres.</summary>
+        public float TrackMm { get; set; } = 84;
+
+        /// <summary>Negative where an encoder counts down as its wheel rolls forward.</summary>
+        public float LeftTicksPerMm { get; set; } = 20.9f;
+
+        public float RightTicksPerMm { get; set; } = 20.9f;
+
+        /// <summary>A wheel's speed at full duty.</summary>
+        public float TopSpeedMmPerS { get; set; } = 500;
+
+        public float CruiseMmPerS { get; set; } = 160;
+
+        /// <summary>The duty at which a wheel starts to turn.</summary>
+        public float DeadbandPercent { get; set; } = 10;
+
+        /// <summary>What a sensor reads to a wall from the centre of a cell. This takes in both its place and its offset.</summary>
+        public float LeftWallMm { get; set; } = 54;
+
+        public float FrontWallMm { get; set; } = 46;
+
+        public float RightWallMm { get; set; } = 54;
+
+        /// <summary>How far the side sensors sit ahead of the axle.</summary>
+        public float SideAheadMm { get; set; } = 25;
+
+        /// <summary>How far past a wall's end a side sensor still sees it, because its beam is a cone.</summary>
+        public float BeamMm { get; set; } = 13;
+
+        internal float WallReading(int sensor) =>
+            sensor == Sensor.Left ? LeftWallMm : sensor == Sensor.Front ? FrontWallMm : RightWallMm;
+    }
+}

@@ -1,0 +1,120 @@
+namespace Bfdn.Robot.Motion
+{
+    /// <summary>
+    /// Where the robot is, relative to the centre of the cell that it is bound for and the way it means to face.
+    /// Two Kalman filters: one for the distance along and the error in the wheels' size, and one for the offset, the heading
+    /// and the drift that unequal wheels cause. With one sensor a side, the heading shows only in how the offset changes.
+    /// </summary>
+    internal sealed class Pose
+    {
+        // Variances that each millimetre rolled adds: mm², 1, mm², rad², (rad/mm)².
+        private const float AlongNoise = 0.04f;
+        private const float ScaleNoise = 1e-10f;
+        private const float OffsetNoise = 0.02f;
+        private const float HeadingNoise = 1e-6f;
+        private const float DriftNoise = 1e-14f;
+
+        // Tyres scrub in a spin: about 1.5° and 2 mm for each quarter turn.
+        private const float TurnHeadingNoise = 7e-4f;
+        private const float TurnPlaceNoise = 4;
+
+        // One wild reading can pull the estimate no further than a reading that is out by this many mm.
+        private const float MaxSurprise = 10;
+
+        private float _scale;
+        private float _drift;
+
+        // The covariance of along (a) and scale (s).
+        private float _aa, _as, _ss;
+
+        // The covariance of offset (o), heading (h) and drift (d).
+        private float _oo, _oh, _od, _hh, _hd, _dd;
+
+        /// <summary>Millimetres past the centre: negative on the way there.</summary>
+        public float Along { get; private set; }
+
+        /// <summary>Millimetres left of the centre line.</summary>
+        public float Offset { get; private set; }
+
+        /// <summary>Radians to the left.</summary>
+        public float Heading { get; private set; }
+
+        /// <summary>Put down by hand: within about 8 mm and 4°, on wheels that match to about 1%.</summary>
+        public void Place()
+        {
+            Along = Offset = Heading = _drift = _as = _oh = _od = _hd = 0;
+            _scale = 1;
+            _ss = 2e-4f;
+            _aa = _oo = 64;
+            _hh = 5e-3f;
+            _dd = 2e-8f;
+        }
+
+        public void Roll(float mm, float radians)
+        {
+            float turned = radians + (_drift * mm);
+            float mean = Heading + (turned / 2);
+            Along += mm * _scale * Scalar.Cos(mean);
+            Offset += mm * Scalar.Sin(mean);
+            Heading += turned;
+
+            float length = Scalar.Abs(mm);
+            _aa += (mm * ((2 * _as) + (mm * _ss))) + (AlongNoise * length);
+            _as += mm * _ss;
+            _ss += ScaleNoise * length;
+            _oo += (mm * ((2 * _oh) + (mm * _hh))) + (OffsetNoise * length);
+            _od += mm * _hd;
+            _oh += mm * (_hh + _od);
+            _hh += (mm * ((2 * _hd) + (mm * _dd))) + (HeadingNoise * length);
+            _hd += mm * _dd;
+            _dd += DriftNoise * length;
+        }
+
+        /// <summary>Aims at the next cell.</summary>
+        public void Advance(float cellMm) => Along -= cellMm;
+
+        /// <summary>Turns the frame a quarter to the left (1) or right (-1). The robot has yet to follow.</summary>
+        public void Turn(int direction)
+        {
+            float along = Along;
+            float alongVariance = _aa;
+            Along = direction * Offset;
+            Offset = -direction * along;
+            Heading -= direction * Scalar.QuarterTurn;
+            _aa = _oo + TurnPlaceNoise;
+            _oo = alongVariance + TurnPlaceNoise;
+            _as = _oh = _od = 0;
+            _hh += TurnHeadingNoise;
+        }
+
+        public void CorrectAlong(float surprise, float variance)
+        {
+            float weight = 1 / (_aa + variance);
+            float step = weight * Scalar.Clamp(surprise, MaxSurprise);
+            Along += _aa * step;
+            _scale += _as * step;
+            _ss -= _as * _as * weight;
+            _as -= _aa * _as * weight;
+            _aa -= _aa * _aa * weight;
+        }
+
+        /// <summary>Takes in that the point <paramref name="ahead"/> mm before the axle is further left than was thought.</summary>
+        public void CorrectOffset(float surprise, float ahead, float variance)
+        {
+            float o = _oo + (ahead * _oh);
+            float h = _oh + (ahead * _hh);
+            float d = _od + (ahead * _hd);
+            float weight = 1 / (o + (ahead * h) + variance);
+            float step = weight * Scalar.Clamp(surprise, MaxSurprise);
+            Offset += o * step;
+            Heading += h * step;
+            _drift += d * step;
+            _oo -= o * o * weight;
+            _oh -= o * h * weight;
+            _od -= o * d * weight;
+            _hh -= h * h * weight;
+            _hd -= h * d * weight;
+            _dd -= d * d * weight;
+        }
+    }
+}

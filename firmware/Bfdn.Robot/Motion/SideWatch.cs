@@ -1,0 +1,99 @@
+namespace Bfdn.Robot.Motion
+{
+    /// <summary>
+    /// Corrects the pose from one side sensor. A wall gives the offset. The place where a wall or a post starts or ends
+    /// gives the distance along, which would otherwise drift down a long corridor.
+    /// </summary>
+    internal sealed class SideWatch
+    {
+        // A reading further than this from where the wall should be is something else: a gap, a robot, a glitch.
+        private const float WallGateMm = 35;
+        private const float EdgeGateMm = 45;
+        private const float NearMm = 40;
+        private const float PostGateMm = 20;
+        private const float WallVariance = 25;
+        private const float PostVariance = 25;
+        private const float EdgeVariance = 25;
+
+        private readonly Calibration _sizes;
+        private readonly Pose _pose;
+        private readonly float _wallReading;
+        private readonly int _sign;
+
+        // One bit for each of the last six samples, newest lowest: whether it saw something near.
+        private int _history;
+        private int _samples;
+        private float _lastBeam;
+        private float _edgeAt;
+        private float _edgeGap;
+        private float _nearest;
+        private bool _sawWall;
+
+        public SideWatch(int sensor, Calibration sizes, Pose pose)
+        {
+            _sizes = sizes;
+            _pose = pose;
+            _wallReading = sizes.WallReading(sensor);
+            _sign = sensor == Sensor.Left ? 1 : -1;
+        }
+
+        public void Restart()
+        {
+            _samples = 0;
+            _nearest = NearMm;
+            _sawWall = false;
+        }
+
+        /// <summary>Takes a reading that was made <paramref name="lagMm"/> back along the way.</summary>
+        public void See(int mm, float lagMm)
+        {
+            float ahead = _sizes.SideAheadMm;
+            float excess = (mm * Scalar.Cos(_pose.Heading)) - _wallReading + (_sign * (_pose.Offset + (ahead * _pose.Heading)));
+
+            // Where the beam meets the line of the walls, from the boundary that this move crosses.
+            float beam = _pose.Along - lagMm + ahead - (_sign * _pose.Heading * _wallReading) + (_sizes.CellMm / 2);
+
+            // Near a boundary the cone can be half on a wall's end, and then it reads long.
+            if (Scalar.Abs(beam) > _sizes.WallMm + _sizes.BeamMm && Scalar.Abs(excess) < WallGateMm)
+            {
+                _pose.CorrectOffset(-_sign * excess, ahead, WallVariance);
+                _sawWall = true;
+            }
+            else if (excess < _nearest && excess > -PostGateMm)
+            {
+                _nearest = excess;
+            }
+
+            _history = ((_history << 1) | (excess < NearMm ? 1 : 0)) & 0b111111;
+            if ((_history & 3) == 0b01 || (_history & 3) == 0b10)
+            {
+                _edgeAt = (beam + _lastBeam) / 2;
+                _edgeGap = beam - _lastBeam;
+            }
+
+            _lastBeam = beam;
+            if (++_samples >= 6 && (_history == 0b111000 || _history == 0b000111))
+            {
+                PassEdge(_history == 0b111000);
+            }
+        }
+
+        /// <summary>It takes three samples on each side of a change to make an edge: two glitches in a row do happen.</summary>
+        private void PassEdge(bool ended)
+        {
+            float reach = (_sizes.WallMm / 2) + _sizes.BeamMm;
+            float surprise = (ended ? reach : -reach) - _edgeAt;
+            if (Scalar.Abs(surprise) > EdgeGateMm)
+            {
+                return;
+            }
+
+            _pose.CorrectAlong(surprise, EdgeVariance + (_edgeGap * _edgeGap / 4));
+            if (ended && !_sawWall && _nearest < PostGateMm)
+            {
+                // A bare post. Its nearest reading is the one with most of the cone on it.
+                _pose.CorrectOffset(-_sign * _nearest, 0, PostVariance);
+            }
+        }
+    }
+}

@@ -1,0 +1,72 @@
+namespace Bfdn.Robot.Motion
+{
+    /// <summary>Holds one wheel to a speed, and notices when it is driven and does not turn.</summary>
+    internal sealed class Wheel
+    {
+        private const int StallMs = 600;
+        private const float StallMm = 1;
+
+        // Duty for each millimetre that the wheel has fallen behind, and the most that it is allowed to owe.
+        private const float CatchUp = 0.015f;
+        private const float MaxLagMm = 20;
+
+        private readonly float _ticksPerMm;
+        private readonly float _deadband;
+        private readonly float _dutyPerSpeed;
+        private int _ticks;
+        private float _speed;
+        private float _lagMm;
+        private float _progressMm;
+        private int _stuckMs;
+
+        public Wheel(float ticksPerMm, Calibration calibration)
+        {
+            _ticksPerMm = ticksPerMm;
+            _deadband = calibration.DeadbandPercent / 100;
+            _dutyPerSpeed = (1 - _deadband) / calibration.TopSpeedMmPerS;
+        }
+
+        public bool IsStalled => _stuckMs >= StallMs;
+
+        /// <summary>Returns the millimetres rolled since the last call.</summary>
+        public float Measure(int ticks, int elapsedMs)
+        {
+            float mm = (ticks - _ticks) / _ticksPerMm;
+            _ticks = ticks;
+            if (_speed == 0)
+            {
+                return mm;
+            }
+
+            _lagMm = Scalar.Clamp(_lagMm + (_speed * elapsedMs / 1000) - mm, MaxLagMm);
+
+            // Rolling the wrong way is no progress, so a motor or encoder wired backwards stalls and does not run away.
+            _progressMm += _speed > 0 ? mm : -mm;
+            _stuckMs += elapsedMs;
+            if (_progressMm >= StallMm)
+            {
+                _progressMm = _stuckMs = 0;
+            }
+
+            return mm;
+        }
+
+        /// <summary>Returns the duty for a speed in mm/s.</summary>
+        public float Drive(float speed)
+        {
+            if (speed * _speed <= 0)
+            {
+                _lagMm = 0;
+            }
+
+            _speed = speed;
+            if (speed == 0)
+            {
+                _progressMm = _stuckMs = 0;
+                return 0;
+            }
+
+            return Scalar.Clamp((speed > 0 ? _deadband : -_deadband) + (speed * _dutyPerSpeed) + (_lagMm * CatchUp), 1);
+        }
+    }
+}
