@@ -16,6 +16,7 @@ internal static class Tool
             new InspectCommand(terminal),
             new ConvertCommand(terminal),
             new GenerateCommand(terminal),
+            new BoardCommand(terminal),
         };
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancel = default)

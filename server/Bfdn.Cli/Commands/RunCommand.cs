@@ -16,6 +16,8 @@ internal sealed class RunCommand : Command
     private readonly PlannerOptions _planner = new();
     private readonly TransportOptions _transport = new();
     private readonly FaultOptions _faults = new();
+    private readonly BodyOptions _body = new();
+    private readonly RigOptions _rig = new();
     private readonly Option<bool> _json = Choices.Flag("--json", "Print the result as one JSON object.");
     private readonly Option<string?> _positions = Choices.File("--positions", "Write every robot's node, round by round, as JSON Lines.");
     private readonly Option<string?> _map = Choices.File("--map", "Write the map that the planner learned.");
@@ -29,6 +31,8 @@ internal sealed class RunCommand : Command
         _planner.AddTo(this);
         _transport.AddTo(this);
         _faults.AddTo(this);
+        _body.AddTo(this);
+        _rig.AddTo(this);
         Options.Add(_json);
         Options.Add(_positions);
         Options.Add(_map);
@@ -46,12 +50,15 @@ internal sealed class RunCommand : Command
         LoadedWorld loaded = _world.Load(parsed, _terminal);
         MissionSetup setup = _faults.Apply(
             parsed, new MissionSetup(loaded.World, _fleet.Robots(parsed)) { Planner = options, Capacity = _fleet.Capacity(parsed, loaded.World) });
+        setup = _body.Apply(parsed, setup);
         OutputFile.RefuseOverlap(loaded.Source, parsed.GetValue(_map), parsed.GetValue(_positions));
         using var mapFile = OutputFile.Optional(parsed.GetValue(_map));
         using var positionsFile = OutputFile.Optional(parsed.GetValue(_positions));
 
-        LockStepMission mission = await _transport.UseAsync(
-            parsed, setup.Robots, transport => PlayAsync(new LockStepMission(setup, transport), positionsFile, cancel), cancel);
+        Task<LockStepMission> Play(LockStepMission ready) => PlayAsync(ready, positionsFile, cancel);
+        LockStepMission mission = _rig.HasBoards(parsed)
+            ? await _rig.UseAsync(parsed, _transport.Broker(parsed), setup, _terminal, Play, cancel)
+            : await _transport.UseAsync(parsed, setup.Robots, transport => Play(new LockStepMission(setup, transport)), cancel);
         MissionResult result = mission.Result!;
         LearnedMap? map = options.UsesTags ? null : new LearnedMap(mission.Planner.Chart, loaded.World);
         mapFile?.WriteText(map!.Write);

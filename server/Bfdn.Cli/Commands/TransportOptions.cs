@@ -24,6 +24,8 @@ internal sealed class TransportOptions
         command.Options.Add(_broker);
     }
 
+    public BrokerAddress? Broker(ParseResult parsed) => parsed.GetValue(_broker) is { } url ? BrokerAddress.Parse(url) : null;
+
     /// <summary>Opens the transport, uses it, and closes it.</summary>
     public async Task<T> UseAsync<T>(ParseResult parsed, int robots, Func<ITransport, Task<T>> use, CancellationToken cancel)
     {

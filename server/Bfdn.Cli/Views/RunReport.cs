@@ -32,6 +32,8 @@ internal static class RunReport
             ["bound"] = result.Bound,
             ["robotMemoryBits"] = setup.Capacity.Bits,
             ["robotsLost"] = new JsonArray([.. result.RobotsLost.Select(robot => (JsonNode)robot)]),
+            ["leastClearanceMm"] = result.Driving is { } driving ? Math.Round(driving.LeastClearanceMm, 1) : null,
+            ["drivingSeconds"] = result.Driving?.Seconds,
             ["problem"] = result.Complete ? null : Shortfall(result),
         }.ToJsonString());
     }
@@ -69,6 +71,11 @@ internal static class RunReport
         {
             long alone = RoundsAlone(setup, cancel);
             Row("Speed-up", $"{(double)alone / result.Rounds:0.00}× (one robot's depth-first search takes {Count(alone, "round")})");
+        }
+
+        if (result.Driving is { } driving)
+        {
+            Row("Driving", $"{Count(driving.Cells, "cell")} in {driving.Seconds:N0} robot-seconds; nearest to a wall {driving.LeastClearanceMm:0.0} mm");
         }
 
         Capacity capacity = setup.Capacity;

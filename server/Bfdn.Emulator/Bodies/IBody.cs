@@ -8,6 +8,9 @@ internal interface IBody
     /// <summary>The node of the world where it stands.</summary>
     int Node { get; }
 
+    /// <summary>What has gone wrong with it, as the rest of a sentence about its robot. That ends the mission.</summary>
+    string? Trouble => null;
+
     void Sense(Surroundings here);
 
     /// <summary>Leaves by the side that is <paramref name="turn"/> steps clockwise from the way in. False if it hit a wall.</summary>

@@ -1,4 +1,5 @@
 using Bfdn.Emulator.Bodies;
+using Bfdn.Emulator.Physical;
 using Bfdn.Protocol;
 
 namespace Bfdn.Emulator.LockStep;
@@ -77,5 +78,6 @@ internal sealed class Ending(LockStepMission mission, Airwaves air, Mishaps mish
         Referee.Visited,
         Referee.Rounds,
         Referee.Moves,
-        [.. Enumerable.Range(1, mission.Setup.Robots).Where(robot => !Referee.IsLive(robot - 1))]);
+        [.. Enumerable.Range(1, mission.Setup.Robots).Where(robot => !Referee.IsLive(robot - 1))])
+    { Driving = Driving.Of(mission.Robots) };
 }

@@ -112,7 +112,12 @@ internal sealed class LockStepMission
 
     private void Move()
     {
-        for (int index = 0; index < _robots.Length; index++)
+        if (Setup.MakeBody is not null && Array.Find(_robots, robot => robot.Body.Trouble is not null) is { } troubled)
+        {
+            Referee.Call($"robot {troubled.Name} {troubled.Body.Trouble} in round {Round}");
+        }
+
+        for (int index = 0; index < _robots.Length && Referee.Foul is null; index++)
         {
             EmulatedRobot robot = _robots[index];
             if (!_awake[index] || !robot.WantsToMove || robot.Firmware.Stalled)
@@ -126,7 +131,7 @@ internal sealed class LockStepMission
             }
             else
             {
-                Referee.Call($"robot {robot.Name} hit a wall at {Setup.World.Name(robot.Body.Node)} in round {Round}");
+                Referee.Call($"robot {robot.Name} {robot.Body.Trouble ?? $"hit a wall at {Setup.World.Name(robot.Body.Node)}"} in round {Round}");
             }
         }
     }

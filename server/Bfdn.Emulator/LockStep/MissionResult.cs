@@ -1,3 +1,4 @@
+using Bfdn.Emulator.Physical;
 using Bfdn.Planner.Strategies;
 
 namespace Bfdn.Emulator.LockStep;
@@ -8,6 +9,8 @@ namespace Bfdn.Emulator.LockStep;
 internal sealed record MissionResult(MissionSetup Setup, string? Problem, int Visited, long Rounds, long Moves, IReadOnlyList<int> RobotsLost)
 {
     public bool Complete => Problem is null;
+
+    public Driving? Driving { get; init; }
 
     public long LowerBound => Bounds.Lower(Setup.Figures);
 

@@ -1,0 +1,69 @@
+using System.CommandLine;
+using Bfdn.Emulator.Bodies;
+using Bfdn.Emulator.Hil;
+using Bfdn.Emulator.LockStep;
+using Bfdn.Planner;
+using Bfdn.Planner.Mqtt;
+
+namespace Bfdn.Cli.Commands;
+
+/// <summary>Hardware in the loop: boards that take the places of the first robots of a lock-step mission.</summary>
+internal sealed class RigOptions
+{
+    private const int DefaultTimeoutS = 60;
+
+    private readonly Option<int?> _boards = Choices.OptionalWhole(
+        "--boards", "Wait for this many boards on --broker, and make them the first robots of the fleet.", 1, MissionOptions.FleetLimit);
+
+    private readonly Option<int?> _timeout = Choices.OptionalWhole(
+        "--board-timeout", $"How long to wait for the boards, and then for each of their messages. Default: {DefaultTimeoutS}.", 1, 86_400, "SECONDS");
+
+    private readonly Option<string> _mission = BoardCommand.Named("--mission", "The mission in the boards' settings.", "default");
+
+    public void AddTo(Command command)
+    {
+        command.Options.Add(_boards);
+        command.Options.Add(_timeout);
+        command.Options.Add(_mission);
+    }
+
+    public bool HasBoards(ParseResult parsed) =>
+        parsed.GetValue(_boards) is not null
+        || (parsed.GetValue(_timeout) is null && parsed.GetResult(_mission) is not { Implicit: false }
+            ? false
+            : throw new InputException("--board-timeout and --mission need --boards."));
+
+    /// <summary>Waits for the boards and plays the mission. Boards that do not come make it a mission that fails at once.</summary>
+    public async Task<T> UseAsync<T>(
+        ParseResult parsed, BrokerAddress? broker, MissionSetup setup, Terminal terminal, Func<LockStepMission, Task<T>> play, CancellationToken cancel)
+    {
+        int wanted = parsed.GetValue(_boards)!.Value;
+        if (Refusal(wanted, broker, setup) is { } refusal)
+        {
+            throw new InputException($"--boards {refusal}.");
+        }
+
+        var patience = TimeSpan.FromSeconds(parsed.GetValue(_timeout) ?? DefaultTimeoutS);
+        await using Switchboard switchboard = await Switchboard.ConnectAsync(broker!, parsed.GetRequiredValue(_mission), cancel);
+        await terminal.Error.WriteLineAsync($"Waiting up to {patience.TotalSeconds} s for {wanted} board(s) {switchboard.Describe()}");
+        List<BoardLine> boards = await switchboard.AwaitBoardsAsync(wanted, patience, cancel);
+        if (boards.Count < wanted)
+        {
+            var mission = new LockStepMission(setup);
+            mission.Referee.Call($"{boards.Count} of {wanted} board(s) showed up within {patience.TotalSeconds} s {switchboard.Describe()}");
+            return await play(mission);
+        }
+
+        await terminal.Error.WriteLineAsync(string.Join(' ', boards.Select((board, index) => $"Robot {index + 1} is {board.Name}.")));
+        return await play(new BoardRig(boards, patience, cancel).Mission(setup));
+    }
+
+    private static string? Refusal(int boards, BrokerAddress? broker, MissionSetup setup) =>
+        broker is null ? "needs --broker: a board cannot reach the embedded one"
+        : boards > setup.Robots ? $"{boards} needs --robots {boards} or more: boards count as robots"
+        : setup.World.Grid is null ? "needs a maze of square cells, and this world is a graph"
+        : setup.Planner.KnownDistance ? "cannot go with --known-distance: a board cannot tell its distance"
+        : setup.HasFaults ? "cannot go with emulated faults, which a board would not share"
+        : setup.Capacity != Capacity.For(setup.World) ? "cannot go with --max-degree or --max-depth: a board has its own settings"
+        : null;
+}

@@ -1,0 +1,82 @@
+using Bfdn.Emulator.Worlds;
+using Bfdn.Protocol;
+
+namespace Bfdn.Emulator.Physical;
+
+/// <summary>
+/// A maze at the classic size, in millimetres from the centre of cell 0,0. It is a grid of tiles whose even rows and
+/// columns are a wall thick and whose odd ones are a corridor wide, so posts and walls are both just solid tiles.
+/// </summary>
+internal sealed class Floor(GridMaze maze)
+{
+    public const double CellMm = 180;
+    public const double WallMm = 12;
+
+    private const double Origin = -(CellMm + WallMm) / 2;
+
+    public static Cell CellAt(double x, double y) => new((int)Math.Round(x / CellMm), (int)Math.Round(y / CellMm));
+
+    /// <summary>The distance to the first wall or post along a ray.</summary>
+    public double Cast(double x, double y, double angle)
+    {
+        (double dy, double dx) = Math.SinCos(angle);
+        (int column, int row) = (Tile(x), Tile(y));
+        double distance = 0;
+        while (!IsSolid(column, row))
+        {
+            double toColumn = dx == 0 ? double.MaxValue : (Edge(dx > 0 ? column + 1 : column) - x) / dx;
+            double toRow = dy == 0 ? double.MaxValue : (Edge(dy > 0 ? row + 1 : row) - y) / dy;
+            distance = Math.Min(toColumn, toRow);
+            (column, row) = toColumn < toRow ? (column + Math.Sign(dx), row) : (column, row + Math.Sign(dy));
+        }
+
+        return distance;
+    }
+
+    /// <summary>The distance from a point to the nearest wall or post of its cell.</summary>
+    public double Clearance(double x, double y)
+    {
+        Cell cell = CellAt(x, y);
+        double nearest = CellMm * CellMm;
+        for (int row = 2 * cell.Y; row <= (2 * cell.Y) + 2; row++)
+        {
+            for (int column = 2 * cell.X; column <= (2 * cell.X) + 2; column++)
+            {
+                if (IsSolid(column, row))
+                {
+                    double dx = x - Math.Clamp(x, Edge(column), Edge(column + 1));
+                    double dy = y - Math.Clamp(y, Edge(row), Edge(row + 1));
+                    nearest = Math.Min(nearest, (dx * dx) + (dy * dy));
+                }
+            }
+        }
+
+        return Math.Sqrt(nearest);
+    }
+
+    private static double Edge(int tile) => Origin + ((tile >> 1) * CellMm) + ((tile & 1) * WallMm);
+
+    private static int Tile(double mm)
+    {
+        int pair = 2 * (int)Math.Floor((mm - Origin) / CellMm);
+        return mm < Edge(pair + 1) ? pair : pair + 1;
+    }
+
+    private bool IsSolid(int column, int row)
+    {
+        var cell = new Cell(column >> 1, row >> 1);
+        return !maze.Contains(cell) || (column & 1, row & 1) switch
+        {
+            (1, 1) => false,
+            (0, 1) => !maze.IsOpen(cell, Compass.West),
+            (1, 0) => !maze.IsOpen(cell, Compass.South),
+            _ => !IsGoalCentre(cell),
+        };
+    }
+
+    /// <summary>Contest mazes have a post at every corner but the one in the middle of the goal.</summary>
+    private bool IsGoalCentre(Cell cell) =>
+        2 * cell.X == maze.Width && 2 * cell.Y == maze.Height
+        && maze.IsOpen(cell, Compass.West) && maze.IsOpen(cell, Compass.South)
+        && maze.IsOpen(cell.Step(Compass.West), Compass.South) && maze.IsOpen(cell.Step(Compass.South), Compass.West);
+}
