@@ -1,0 +1,156 @@
+using System;
+using Bfdn.Protocol;
+using Bfdn.Robot;
+using Bfdn.Robot.Board;
+using Bfdn.Robot.Link;
+using Bfdn.Robot.Motion;
+#if NANOFRAMEWORK_1_0
+using nanoFramework.TestFramework;
+#endif
+
+namespace Bfdn.DeviceTests
+{
+    /// <summary>Takes the board's own code through its paces on this runtime. Its harder tests need the emulator.</summary>
+    [TestClass]
+    public class BoardTests
+    {
+        [TestMethod]
+        public void Settings_are_read()
+        {
+            Settings settings = Settings.Parse("\uFEFFbroker_host = h\r\n\r\n# note\nbody = desk\nleft_ticks_per_mm = -20.25\n");
+            Assert.AreEqual("h:1883", settings.BrokerHost + ":" + settings.BrokerPort);
+            Assert.IsTrue(settings.Body == BodyKind.Desk && settings.Calibration.LeftTicksPerMm == -20.25f);
+            Assert.AreEqual("esp-240aff", Settings.RobotName(new byte[] { 0x24, 0x0A, 0xFF }));
+        }
+
+        [TestMethod]
+        public void A_wrong_setting_is_named()
+        {
+            string message = "";
+            try
+            {
+                Settings.Parse("\ntrack_mm = 1");
+            }
+            catch (ArgumentException problem)
+            {
+                message = problem.Message;
+            }
+
+            Assert.AreEqual("line 2: track_mm must be a number from 20 to 500", message);
+        }
+
+        [TestMethod]
+        public void A_long_press_makes_the_robot_look_round_and_join_and_a_Go_drives_it_one_cell()
+        {
+            var board = new Board();
+            board.Start();
+            Assert.IsTrue(board.Heard.Kind == RequestKind.Visit);
+            Assert.AreEqual(0b1111, board.Heard.Walls);
+
+            board.Drive();
+            Assert.AreEqual(1, board.Loop.Explorer.Memory.Depth);
+            Assert.IsTrue(board.ForwardMm > 172 && board.ForwardMm < 188, "went " + board.ForwardMm);
+            Assert.AreEqual(0b1110, board.Heard.Walls);
+        }
+
+        [TestMethod]
+        public void A_control_step_allocates_nothing()
+        {
+            Board[] boards = { new(), new(), new() };
+            foreach (Board board in boards)
+            {
+                board.Start();
+            }
+
+            long once = Heap.Used(() => boards[0].Drive());
+            long twice = Heap.Used(() =>
+            {
+                boards[1].Drive();
+                boards[2].Drive();
+            });
+            Assert.AreEqual(0L, twice - once);
+        }
+
+        /// <summary>Perfect wheels between walls, the one ahead of which moves a cell on when the robot is sent there.</summary>
+        private sealed class Board : IChassis, ILink, IPanel
+        {
+            private readonly Reply _reply = new() { MissionId = 1, Port = 2 };
+            private readonly byte[] _welcome = new byte[12];
+            private readonly byte[] _go = new byte[10];
+            private Inbox? _inbox;
+            private float _left;
+            private float _right;
+            private int _wallMm = 46;
+            private bool _pressed;
+
+            public Board() => Loop = new ControlLoop(new WheeledBody(this, new Calibration(), null), new Radio(this, this, 1), this, 255, 1);
+
+            public ControlLoop Loop { get; }
+
+            public Request Heard { get; } = new();
+
+            public int ForwardMm => (int)((_left + _right) / 2);
+
+            public int LeftTicks => (int)(_left * 20.9f);
+
+            public int RightTicks => (int)(_right * 20.9f);
+
+            public bool IsOpen => _inbox != null;
+
+            public void Start()
+            {
+                for (int step = 0; step < 400; step++)
+                {
+                    _pressed = step < 110;
+                    Loop.Step(ControlLoop.PeriodMs);
+                }
+
+                Answer(ReplyKind.Welcome, _welcome);
+            }
+
+            public void Drive()
+            {
+                _wallMm += 180;
+                Answer(ReplyKind.Go, _go);
+                for (int step = 0; step < 400 && Loop.Explorer.State == ExplorerState.Moving; step++)
+                {
+                    Loop.Step(ControlLoop.PeriodMs);
+                }
+            }
+
+            public int ReadRange(int sensor) => sensor == Sensor.Front ? _wallMm - ForwardMm : 54;
+
+            public void SetDuty(float left, float right)
+            {
+                _left += left * 10;
+                _right += right * 10;
+            }
+
+            public void Open(Inbox inbox) => _inbox = inbox;
+
+            public void Close() => _inbox = null;
+
+            public void Publish(byte[] buffer, int length) => Heard.Read(buffer, length);
+
+            public bool ReadButton() => _pressed;
+
+            public void SetLight(bool lit)
+            {
+            }
+
+            public void Log(string line)
+            {
+            }
+
+            private void Answer(ReplyKind kind, byte[] buffer)
+            {
+                _reply.Kind = kind;
+                _reply.BootId = Heard.BootId;
+                _reply.Number = Heard.Number;
+                _reply.Write(buffer, 2);
+                _inbox!.Post(buffer);
+                Loop.Step(ControlLoop.PeriodMs);
+            }
+        }
+    }
+}

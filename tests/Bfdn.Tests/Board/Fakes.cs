@@ -1,0 +1,72 @@
+using Bfdn.Emulator.Worlds;
+using Bfdn.Robot.Board;
+using Bfdn.Robot.Link;
+
+namespace Bfdn.Tests.Board;
+
+internal sealed class FakePanel : IPanel
+{
+    public bool Down { get; set; }
+
+    public bool Lit { get; private set; }
+
+    public List<string> Lines { get; } = [];
+
+    public bool ReadButton() => Down;
+
+    public void SetLight(bool lit) => Lit = lit;
+
+    public void Log(string line) => Lines.Add(line);
+}
+
+internal sealed class FakeLink : ILink
+{
+    private Inbox? _inbox;
+
+    public Action<byte[]> Delivered { get; set; } = _ => { };
+
+    public Action Dialled { get; set; } = () => { };
+
+    public bool BrokerUp { get; set; } = true;
+
+    public bool IsOpen => BrokerUp && _inbox is not null;
+
+    public void Open(Inbox inbox)
+    {
+        Dialled();
+        _inbox = BrokerUp ? inbox : throw new IOException("refused");
+    }
+
+    public void Close() => _inbox = null;
+
+    public void Publish(byte[] buffer, int length) => Delivered(buffer[..length]);
+
+    public void Post(byte[] payload) => (IsOpen ? _inbox : null)?.Post(payload);
+}
+
+/// <summary>A blank tag in every cell.</summary>
+internal sealed class FakeTags(Func<Cell> under) : ITagReader
+{
+    private readonly Dictionary<Cell, byte[]> _tags = [];
+
+    public Func<Cell, bool> IsMissing { get; set; } = _ => false;
+
+    /// <summary>Asked for each page: whether the tag acknowledges the write and keeps its old bytes.</summary>
+    public Func<int, bool> LosesPage { get; set; } = _ => false;
+
+    public byte[] At(Cell cell) => _tags.TryGetValue(cell, out var tag) ? tag : _tags[cell] = new byte[32];
+
+    public bool Wake() => !IsMissing(under());
+
+    public bool ReadBlock(byte[] into, int offset)
+    {
+        Array.Copy(At(under()), offset, into, offset, 16);
+        return true;
+    }
+
+    public bool WritePage(byte[] from, int offset)
+    {
+        Array.Copy(from, offset, At(under()), offset, LosesPage(offset) ? 0 : 4);
+        return true;
+    }
+}

@@ -1,0 +1,146 @@
+using Bfdn.Emulator.Physical;
+using Bfdn.Emulator.Worlds;
+using Bfdn.Planner;
+using Bfdn.Planner.Sessions;
+using Bfdn.Protocol;
+using Bfdn.Robot;
+using Bfdn.Robot.Board;
+using Bfdn.Robot.Link;
+using Bfdn.Robot.Motion;
+
+namespace Bfdn.Tests.Board;
+
+/// <summary>A whole board on an emulated floor, with the real planner, on a virtual clock. Each part can be made to fail.</summary>
+internal sealed class FloorRig : IChassis, IDownlink
+{
+    public const string Name = "esp-1";
+
+    private readonly Noise _noise;
+    private readonly WheeledBody _body;
+    private (int Left, int Right) _ticks;
+
+    public FloorRig(World world, bool tags = false, int seed = 1, Calibration? calibration = null)
+    {
+        _noise = new Noise(1, seed);
+        Chassis = new Chassis(new Floor(world.Grid!), world.CellOf(World.Root), _noise);
+        Planner = new MissionPlanner(new MissionOptions { Junctions = tags ? JunctionHome.Tags : JunctionHome.Served }, this);
+        Link = new FakeLink { Delivered = payload => Planner.Receive(Name, payload, payload.Length) };
+        Tags = new FakeTags(() => Chassis.Cell);
+        _body = new WheeledBody(this, calibration ?? new Calibration(), tags ? Tags : null);
+        Reboot(1);
+    }
+
+    public Chassis Chassis { get; private set; }
+
+    public MissionPlanner Planner { get; }
+
+    public FakeLink Link { get; }
+
+    public FakeTags Tags { get; }
+
+    public FakePanel Panel { get; } = new();
+
+    public ControlLoop Loop { get; private set; } = null!;
+
+    public HashSet<Cell> Visited { get; } = [];
+
+    public Fault Fault => _body.Fault;
+
+    public bool WheelsJammed { get; set; }
+
+    /// <summary>Changes what a sensor reads.</summary>
+    public Func<int, int, int> Lens { get; set; } = (_, mm) => mm;
+
+    public int LeftTicks => _ticks.Left = WheelsJammed ? _ticks.Left : Chassis.LeftTicks;
+
+    public int RightTicks => _ticks.Right = WheelsJammed ? _ticks.Right : Chassis.RightTicks;
+
+    public int ReadRange(int sensor) => Chassis.ReadRange(sensor) is var mm and not Sensor.NoSample ? Lens(sensor, mm) : Sensor.NoSample;
+
+    public void SetDuty(float left, float right) => Chassis.SetDuty(left, right);
+
+    public void Send(string robot, byte[] payload, int length) => Link.Post(payload[..length]);
+
+    public void Reboot(int bootId)
+    {
+        _body.Halt(Fault.None);
+        Loop = new ControlLoop(_body, new Radio(Link, Panel, bootId), Panel, 255, bootId);
+    }
+
+    public void PutAtRoot(World world) => Chassis = new Chassis(new Floor(world.Grid!), world.CellOf(World.Root), _noise);
+
+    public void Announce(MissionPhase phase)
+    {
+        var state = new byte[StateMessage.Size];
+        StateMessage.Write(state, Planner.Options.MissionId, phase);
+        Link.Post(state);
+    }
+
+    public int Step()
+    {
+        var ms = _noise.StepMs();
+        Chassis.Advance(ms);
+        Loop.Step(ms);
+        Planner.Decide();
+        Visited.Add(Chassis.Cell);
+        return ms;
+    }
+
+    public void Wait(int ms)
+    {
+        while (ms > 0)
+        {
+            ms -= Step();
+        }
+    }
+
+    /// <summary>Returns the emulated time that it took.</summary>
+    public int Until(Func<bool> condition, int mostMs = 600_000)
+    {
+        var ms = 0;
+        for (; !condition(); ms += Step())
+        {
+            Assert.IsLessThan(mostMs, ms, string.Join('\n', Panel.Lines));
+        }
+
+        return ms;
+    }
+
+    public void Press(int ms)
+    {
+        Panel.Down = true;
+        Wait(ms);
+        Panel.Down = false;
+    }
+
+    /// <summary>Starts the robot by its button, and returns when it is at speed, well into its second cell's corridor.</summary>
+    public FloorRig UnderWay()
+    {
+        Press(2500);
+        Until(() => Chassis.Y > 60);
+        Assert.IsTrue(Chassis.IsPowered);
+        return this;
+    }
+
+    public void AssertCompletes(World world)
+    {
+        Until(() => Loop.Explorer.Hold == HoldReason.Complete);
+        Assert.HasCount(world.NodeCount, Visited);
+        Assert.AreEqual(world.CellOf(World.Root), Chassis.Cell);
+        Assert.IsGreaterThan(0, Chassis.LeastClearanceMm);
+        Assert.IsFalse(Chassis.IsPowered);
+    }
+
+    /// <summary>The motors are off and stay off, and both the robot and the planner know that it is stranded.</summary>
+    public void AssertStranded(Fault fault)
+    {
+        for (var ms = 0; ms < 5000; ms += Step())
+        {
+            Assert.IsFalse(Chassis.IsPowered);
+        }
+
+        Assert.AreEqual(fault, Fault);
+        Assert.AreEqual(ExplorerState.Stranded, Loop.Explorer.State);
+        Assert.AreEqual(Standing.Stranded, Planner.Find(Name)!.Standing);
+    }
+}
