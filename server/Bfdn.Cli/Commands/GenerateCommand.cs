@@ -14,16 +14,24 @@ internal sealed class GenerateCommand : Command
     private const int DefaultSide = 16;
     private const int CellsPerObstacle = 25;
 
-    private readonly Option<int?> _nodes = Choices.OptionalWhole("--nodes", $"Nodes of a tree or graph. Default: {DefaultNodes}.", 1, Limits.Nodes);
-    private readonly Option<int?> _width = Choices.OptionalWhole("--width", $"Cells from west to east. Default: the height, else {DefaultSide}.", 1, Limits.GridSide);
-    private readonly Option<int?> _height = Choices.OptionalWhole("--height", $"Cells from south to north. Default: the width, else {DefaultSide}.", 1, Limits.GridSide);
-    private readonly Option<int?> _loops = Choices.OptionalWhole("--loops", "Loops of a maze (default: 0) or a graph (default: a tenth of the nodes).", 0, Limits.Edges);
-    private readonly Option<int?> _obstacles = Choices.OptionalWhole("--obstacles", $"The most rectangles to place. Default: one for {CellsPerObstacle} cells.", 0, Limits.Nodes);
-    private readonly Option<int?> _robots = Choices.OptionalWhole("--robots", "The fleet that cte-trap is built against. Default: the square root of the nodes.", 1, MissionOptions.FleetLimit, "K");
-    private readonly Option<int> _seed = Choices.Whole("--seed", "The same seed gives the same world.", int.MinValue, int.MaxValue, 1);
+    private readonly Option<int?> _nodes =
+        Choices.OptionalWhole("--nodes", $"Nodes of a tree or graph. Default: {DefaultNodes}.", 1, Limits.Nodes);
+    private readonly Option<int?> _width = Choices.OptionalWhole(
+        "--width", $"Cells from west to east. Default: the height, else {DefaultSide}.", 1, Limits.GridSide);
+    private readonly Option<int?> _height = Choices.OptionalWhole(
+        "--height", $"Cells from south to north. Default: the width, else {DefaultSide}.", 1, Limits.GridSide);
+    private readonly Option<int?> _loops = Choices.OptionalWhole(
+        "--loops", "Loops of a maze (default: 0) or a graph (default: a tenth of the nodes).", 0, Limits.Edges);
+    private readonly Option<int?> _obstacles = Choices.OptionalWhole(
+        "--obstacles", $"The most rectangles to place. Default: one for {CellsPerObstacle} cells.", 0, Limits.Nodes);
+    private readonly Option<int?> _robots = Choices.OptionalWhole("--robots",
+        "The fleet that cte-trap is built against. Default: the square root of the nodes.", 1, MissionOptions.FleetLimit, "K");
+    private readonly Option<int> _seed =
+        Choices.Whole("--seed", "The same seed gives the same world.", int.MinValue, int.MaxValue, 1);
 
     public GenerateCommand(Terminal terminal)
-        : base("generate", "Write a seeded tree, maze or graph.\nExample: bfdn generate maze --width 32 --loops 40 --seed 7 --output maze.txt")
+        : base("generate", "Write a seeded tree, maze or graph.\n"
+            + "Example: bfdn generate maze --width 32 --loops 40 --seed 7 --output maze.txt")
     {
         Family[] families =
         [
@@ -50,7 +58,8 @@ internal sealed class GenerateCommand : Command
                 ?? throw new InputException($"FAMILY is one of {names}, not {Refusal.Quote(parsed.GetRequiredValue(name))}.");
             if (sizes.Except(family.Options).FirstOrDefault(option => parsed.GetResult(option) is not null) is { } stray)
             {
-                throw new InputException($"{stray.Name} does not apply to {family.Name}, which takes {string.Join(", ", family.Options.Select(option => option.Name))}.");
+                string takes = string.Join(", ", family.Options.Select(option => option.Name));
+                throw new InputException($"{stray.Name} does not apply to {family.Name}, which takes {takes}.");
             }
 
             output.Write(parsed, terminal, new LoadedWorld(family.Make(parsed), family.Name, "the generator"));
@@ -76,21 +85,24 @@ internal sealed class GenerateCommand : Command
     private World Maze(ParseResult parsed)
     {
         (int width, int height) = Size(parsed);
-        int loops = AtMost(parsed.GetValue(_loops) ?? 0, Mazes.MostLoops(width, height), "--loops", $"a maze of {width} × {height}");
+        int loops =
+            AtMost(parsed.GetValue(_loops) ?? 0, Mazes.MostLoops(width, height), "--loops", $"a maze of {width} × {height}");
         return Mazes.WithLoops(width, height, loops, parsed.GetValue(_seed));
     }
 
     private World Obstacles(ParseResult parsed)
     {
         (int width, int height) = Size(parsed);
-        return Mazes.WithObstacles(width, height, parsed.GetValue(_obstacles) ?? (width * height / CellsPerObstacle), parsed.GetValue(_seed));
+        return Mazes.WithObstacles(
+            width, height, parsed.GetValue(_obstacles) ?? (width * height / CellsPerObstacle), parsed.GetValue(_seed));
     }
 
     private World Graph(ParseResult parsed)
     {
         int nodes = Nodes(parsed);
         long most = Math.Min(Graphs.MostLoops(nodes), Limits.Edges - (nodes - 1));
-        return Graphs.WithLoops(nodes, AtMost(parsed.GetValue(_loops) ?? (nodes / 10), most, "--loops", $"a graph of {nodes} nodes"), parsed.GetValue(_seed));
+        int loops = AtMost(parsed.GetValue(_loops) ?? (nodes / 10), most, "--loops", $"a graph of {nodes} nodes");
+        return Graphs.WithLoops(nodes, loops, parsed.GetValue(_seed));
     }
 
     private sealed record Family(string Name, Option[] Options, Func<ParseResult, World> Make);

@@ -11,7 +11,8 @@ namespace Bfdn.Cli.Commands;
 internal sealed class InspectCommand : Command
 {
     public InspectCommand(Terminal terminal)
-        : base("inspect", "Draw a world and tell its format, size, loops, depth and the robot memory it needs.\nExample: bfdn inspect maze.txt")
+        : base("inspect", "Draw a world and tell its format, size, loops, depth and the robot memory it needs.\n"
+            + "Example: bfdn inspect maze.txt")
     {
         var world = new WorldOptions(required: true);
         Option<bool> json = Choices.Flag("--json", "Print the figures as one JSON object, without the picture.");
@@ -20,7 +21,9 @@ internal sealed class InspectCommand : Command
         SetAction(parsed =>
         {
             LoadedWorld loaded = world.Load(parsed, terminal);
-            terminal.Out.Write(parsed.GetValue(json) ? Json(loaded) : Picture(loaded.World, terminal.RichOut().Profile.Width) + Summary(loaded));
+            terminal.Out.Write(parsed.GetValue(json)
+                ? Json(loaded)
+                : Picture(loaded.World, terminal.RichOut().Profile.Width) + Summary(loaded));
             return ExitCode.Complete;
         });
     }
@@ -55,7 +58,8 @@ internal sealed class InspectCommand : Command
         (string Label, string? Value)[] rows =
         [
             ("Format", loaded.Format),
-            ("Grid", world.Grid is { } grid ? $"{grid.Width} × {grid.Height}" + (loaded.Obstacles > 0 ? $", {loaded.Obstacles:N0} blocked" : "") : null),
+            ("Grid", world.Grid is { } grid ? $"{grid.Width} × {grid.Height}" : null),
+            ("Blocked cells", loaded.Obstacles > 0 ? $"{loaded.Obstacles:N0}" : null),
             ("Root", world.Name(World.Root)),
             ($"Reachable {units}", $"{world.NodeCount:N0}"),
             ($"Unreachable {units}", $"{loaded.Unreachable:N0}"),

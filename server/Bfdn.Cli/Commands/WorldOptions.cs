@@ -15,7 +15,8 @@ internal sealed class WorldOptions(bool required)
 
     private readonly Option<string?> _start = new("--start")
     {
-        Description = "The root: a cell as x,y from the south-west corner, or a node's name. Default: S, else 0,0 or the first name.",
+        Description =
+            "The root: a cell as x,y from the south-west corner, or a node's name. Default: S, else 0,0 or the first name.",
         HelpName = "NODE",
     };
 

@@ -40,7 +40,10 @@ internal static class TreePicture
         {
             int[] children = [.. Children(node).TakeWhile(shown.Contains)];
             int hidden = 0;
-            for ((int from, int to) = (firstChild[node] + children.Length, firstChild[node + 1]); from < to; (from, to) = (firstChild[from], firstChild[to]))
+
+            // The descendants of consecutive nodes are consecutive on every level.
+            (int from, int to) = (firstChild[node] + children.Length, firstChild[node + 1]);
+            for (; from < to; (from, to) = (firstChild[from], firstChild[to]))
             {
                 hidden += to - from;
             }

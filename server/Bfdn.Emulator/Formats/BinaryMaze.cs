@@ -9,7 +9,9 @@ internal static class BinaryMaze
     public const int AllWalls = 15;
     public const string Sizes = "256 (16 × 16) or 1024 (32 × 32)";
 
-    /// <summary>The side of the maze that has so many cells, or 0. The format has no header, so only contest sizes are certain.</summary>
+    /// <summary>
+    /// The side of the maze that has so many cells, or 0. The format has no header, so only contest sizes are certain.
+    /// </summary>
     public static int SideOf(int cells) => cells switch { 256 => 16, 1024 => 32, _ => 0 };
 
     public static MazeFile? TryRead(byte[] raw)
@@ -24,7 +26,8 @@ internal static class BinaryMaze
 
         if (SideOf(raw.Length) == 0)
         {
-            throw new InputException($"a binary maze has {Sizes} bytes, but this has {raw.Length}: it is cut off or has bytes added.");
+            throw new InputException(
+                $"a binary maze has {Sizes} bytes, but this has {raw.Length}: it is cut off or has bytes added.");
         }
 
         int odd = Array.FindIndex(raw, value => value > AllWalls);
@@ -44,5 +47,6 @@ internal static class BinaryMaze
     public static bool Holds(GridMaze maze) => maze.Width == maze.Height && SideOf(maze.Width * maze.Height) != 0;
 
     /// <summary>Every value is below 16, so as UTF-8 each character is the one byte that the format wants.</summary>
-    public static void Write(TextWriter to, GridMaze maze) => to.Write([.. maze.CellsByColumn().Select(cell => (char)MazeFile.Walls(maze, cell))]);
+    public static void Write(TextWriter to, GridMaze maze) =>
+        to.Write([.. maze.CellsByColumn().Select(cell => (char)MazeFile.Walls(maze, cell))]);
 }

@@ -1,6 +1,8 @@
 namespace Bfdn.Emulator.Formats;
 
-/// <summary>The world used when none is given. It follows the contest rules: one way out of the start, one way into the centre.</summary>
+/// <summary>
+/// The world used when none is given. It follows the contest rules: one way out of the start, one way into the centre.
+/// </summary>
 internal static class BuiltInMaze
 {
     public const string Text = """

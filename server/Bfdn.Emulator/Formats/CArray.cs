@@ -50,7 +50,8 @@ internal sealed class CArray(SourceText text)
             switch (Rest)
             {
                 case []:
-                    throw text.RefusalAt(_next, $"the file is cut off: the array ends after {cells.Count} values, without its '}}'.");
+                    throw text.RefusalAt(
+                        _next, $"the file is cut off: the array ends after {cells.Count} values, without its '}}'.");
                 case [(byte)'{' or (byte)'}' or (byte)',', ..]:
                     depth += Rest[0] switch { (byte)'{' => 1, (byte)'}' => -1, _ => 0 };
                     _next++;
@@ -75,7 +76,9 @@ internal sealed class CArray(SourceText text)
             : BinaryMaze.FromCells(cells, index => $"line {text.LineAt(offsets[index])}");
     }
 
-    /// <summary>Moves to a brace that follows '=' and opens numbers, or that begins a line and opens a long run of them.</summary>
+    /// <summary>
+    /// Moves to a brace that follows '=' and opens numbers, or that begins a line and opens a long run of them.
+    /// </summary>
     private bool FindArray()
     {
         byte before = 0;
@@ -85,7 +88,7 @@ internal sealed class CArray(SourceText text)
             if (Rest[0] != '{')
             {
                 // A brace between quotes belongs to a name.
-                _next += Rest[0] is (byte)'"' or (byte)'\'' && Rest[1..].IndexOfAny(Rest[0], (byte)'\n') is >= 0 and int quoted ? quoted + 1 : 0;
+                _next += Rest[0] is (byte)'"' or (byte)'\'' ? Rest[1..].IndexOfAny(Rest[0], (byte)'\n') + 1 : 0;
                 continue;
             }
 
@@ -146,15 +149,19 @@ internal sealed class CArray(SourceText text)
             ['0', 'B', ..] => (digits[2..], NumberStyles.AllowBinarySpecifier),
             _ => (digits, NumberStyles.None),
         };
-        if (token.Length > 20 || !byte.TryParse(number, style, CultureInfo.InvariantCulture, out byte walls) || walls > BinaryMaze.AllWalls)
+        if (token.Length > 20
+            || !byte.TryParse(number, style, CultureInfo.InvariantCulture, out byte walls) || walls > BinaryMaze.AllWalls)
         {
             throw text.RefusalAt(
-                _next, token.Length == Rest.Length ? "the file is cut off inside a value." : $"{Refusal.Quote(token)} is not a set of walls, which is 0 to 15.");
+                _next, token.Length == Rest.Length
+                    ? "the file is cut off inside a value."
+                    : $"{Refusal.Quote(token)} is not a set of walls, which is 0 to 15.");
         }
 
         if (style == NumberStyles.None && number[0] == '0' && walls > 9)
         {
-            throw text.RefusalAt(_next, $"{Refusal.Quote(token)} is octal to a compiler, but looks decimal. Write it without the 0, or in hex.");
+            throw text.RefusalAt(
+                _next, $"{Refusal.Quote(token)} is octal to a compiler, but looks decimal. Write it without the 0, or in hex.");
         }
 
         _next += token.Length;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Bfdn.Emulator.Formats;
@@ -5,16 +6,19 @@ namespace Bfdn.Emulator.Formats;
 /// <summary>What stands between the fields of an edge list. Where two fit equally well, the earlier wins.</summary>
 internal enum Separator
 {
+    Tab,
     Semicolon,
     Comma,
     Blanks,
-    Tab,
     Mixed,
 }
 
 /// <summary>Splits one line of an edge list after another, without allocating. A '#' outside quotes ends the line.</summary>
 internal sealed class EdgeFields(Separator separator)
 {
+    // No UTF-8 text holds this byte, so nothing between curly quotes is an escape.
+    private const byte CurlyQuote = 0xFF;
+
     private readonly List<(int Start, int Length, byte Quote)> _fields = [];
     private readonly bool[] _separates = Table(separator switch
     {
@@ -44,31 +48,44 @@ internal sealed class EdgeFields(Separator separator)
         {
             (int start, int length, byte quote) = _fields[index];
             ReadOnlySpan<byte> field = _line.Span.Slice(start, length);
-            return quote == 0 || !field.Contains(quote)
-                ? field
-                : Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(field).Replace(new string((char)quote, 2), new string((char)quote, 1)));
+            return quote == 0 ? field : NameTable.Unescape(field, quote);
         }
     }
 
-    public bool IsQuoted(int index) => _fields[index].Quote != 0;
+    /// <summary>
+    /// Whether a field has what may be a separator at its edge, as the first of "a, b" has when split at blanks.
+    /// </summary>
+    public bool HasStrayMark(int index) =>
+        index < Count && !IsQuoted(index)
+        && this[index] is [.., (byte)',' or (byte)';' or (byte)':'] or [(byte)',' or (byte)';', ..];
 
     public string[] Texts() => [.. Enumerable.Range(0, Count).Select(index => Encoding.UTF8.GetString(this[index]))];
 
+    /// <summary>
+    /// The short cut for most lines of a large file: letters or digits, one separator, letters or digits, a line feed.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsPlainPair(ReadOnlySpan<byte> text, out int middle, out int end)
+    {
+        middle = EndOfWord(text, 0);
+        end = EndOfWord(text, middle + 1);
+        return middle > 0 && end > middle + 1 && end < text.Length && text[end] == '\n' && _separates[text[middle]];
+    }
+
     public EdgeFields Split(Line line)
     {
-        (_line, Problem, CommentTouches) = (line.Checked().Bytes, null, false);
+        (_line, Problem, CommentTouches) = (line.Checked(Limits.EdgeLineBytes).Bytes, null, false);
         _fields.Clear();
         ReadOnlySpan<byte> text = _line.Span.TrimEnd(" \t,;"u8);
         for (int at = SkipBlanks(text, 0); at < text.Length && !IsComment(text[at..]) && Problem is null;)
         {
-            int end = _separates[text[at]] || text[at] is not ((byte)'"' or (byte)'\'' or (byte)'(' or (byte)'{' or 0xE2)
-                ? ReadPlain(text, at)
-                : ReadEnclosed(text, at);
-            at = SkipBlanks(text, end);
+            at = SkipBlanks(text, char.IsAsciiLetterOrDigit((char)text[at]) ? ReadPlain(text, at) : ReadEnclosed(text, at));
             if (at < text.Length && _separates[text[at]])
             {
                 at = SkipBlanks(text, at + 1);
             }
+
+            Problem = Count > Limits.EdgeColumns ? $"the line is over the limit of {Limits.EdgeColumns} fields." : Problem;
         }
 
         while (Count > 0 && _fields[^1].Length == 0)
@@ -77,7 +94,7 @@ internal sealed class EdgeFields(Separator separator)
         }
 
         // In "0 -> 1" the 1 would otherwise pass for a weight.
-        if (Count > 2 && _separates[' '] && !IsQuoted(1) && (this[1].TrimStart("<"u8).TrimEnd(">"u8) is [(byte)'-'] or [(byte)'-', (byte)'-'] or [(byte)'|'] or [(byte)'='] or [(byte)':'] || this[1].SequenceEqual("→"u8)))
+        if (Count > 2 && _separates['\t'] && !IsQuoted(1) && IsArrow(this[1]))
         {
             _fields.RemoveAt(1);
         }
@@ -87,7 +104,21 @@ internal sealed class EdgeFields(Separator separator)
 
     private static bool[] Table(string bytes) => [.. Enumerable.Range(0, 256).Select(code => bytes.Contains((char)code))];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int EndOfWord(ReadOnlySpan<byte> text, int at)
+    {
+        while (at < text.Length && (char.IsAsciiLetterOrDigit((char)text[at]) || text[at] == '_'))
+        {
+            at++;
+        }
+
+        return at;
+    }
+
     private static bool IsComment(ReadOnlySpan<byte> rest) => rest is [(byte)'#', ..] or [(byte)'/', (byte)'/', ..];
+
+    private static bool IsArrow(ReadOnlySpan<byte> field) =>
+        field.SequenceEqual("→"u8) || (field.Length is >= 1 and <= 3 && !field.ContainsAnyExcept("-<>=|"u8));
 
     private static int SkipBlanks(ReadOnlySpan<byte> text, int at)
     {
@@ -98,6 +129,8 @@ internal sealed class EdgeFields(Separator separator)
 
         return at;
     }
+
+    private bool IsQuoted(int index) => _fields[index].Quote != 0;
 
     private int ReadPlain(ReadOnlySpan<byte> text, int start)
     {
@@ -134,7 +167,10 @@ internal sealed class EdgeFields(Separator separator)
         }
 
         // Word processors curl quotes.
-        ReadOnlySpan<byte> closing = rest[0] is (byte)'"' or (byte)'\'' ? rest[..1] : rest.StartsWith("“"u8) ? "”"u8 : rest.StartsWith("‘"u8) ? "’"u8 : [];
+        ReadOnlySpan<byte> closing = rest[0] is (byte)'"' or (byte)'\'' ? rest[..1]
+            : rest.StartsWith("“"u8) ? "”"u8
+            : rest.StartsWith("‘"u8) ? "’"u8
+            : [];
         for (int end = start + closing.Length; !closing.IsEmpty && text[end..].IndexOf(closing) is >= 0 and int found;)
         {
             end += found + closing.Length;
@@ -144,7 +180,8 @@ internal sealed class EdgeFields(Separator separator)
             }
             else if (EndsField(text, end))
             {
-                _fields.Add((start + closing.Length, end - start - (2 * closing.Length), closing.Length == 1 ? closing[0] : byte.MaxValue));
+                int length = end - start - (2 * closing.Length);
+                _fields.Add((start + closing.Length, length, closing.Length == 1 ? closing[0] : CurlyQuote));
                 return end;
             }
             else
@@ -158,5 +195,6 @@ internal sealed class EdgeFields(Separator separator)
     }
 
     private bool EndsField(ReadOnlySpan<byte> text, int end) =>
-        end == text.Length || _separates[text[end]] || (SkipBlanks(text, end) is var next && (next == text.Length || _separates[text[next]] || text[next] == '#'));
+        SkipBlanks(text, end) is var next
+            && (next == text.Length || _separates[text[end]] || _separates[text[next]] || text[next] == '#');
 }

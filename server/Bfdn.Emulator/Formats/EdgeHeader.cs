@@ -7,6 +7,8 @@ namespace Bfdn.Emulator.Formats;
 /// <summary>A line that names the columns of an edge list: how many there are, and which two hold the ends of an edge.</summary>
 internal sealed partial record EdgeHeader(int Columns, int From, int To)
 {
+    private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
+
     private static readonly SearchValues<byte> PlainNumber = SearchValues.Create("0123456789.,"u8);
 
     public static EdgeHeader? Of(string[] fields)
@@ -19,6 +21,9 @@ internal sealed partial record EdgeHeader(int Columns, int From, int To)
 
     /// <summary>Whether a header that is not understood suggests that the first column is not a name.</summary>
     public static bool StartsWithIndex(string[] fields) => fields.Length == 3 && Index().IsMatch(fields[0]);
+
+    /// <summary>Whether a column holds the ends that edges lead to, among which the root of a tree is not.</summary>
+    public static bool IsFarEnd(string column) => FarEnd().IsMatch(column);
 
     public static bool IsWeight(string field) => Weight().IsMatch(field);
 
@@ -33,12 +38,15 @@ internal sealed partial record EdgeHeader(int Columns, int From, int To)
              (?:source|src|from|parent|origin|start|head|tail|target|tgt|dst|dest|destination|to|child|end|neighbou?r)
              (?:[\ _-]?(?:node|vertex))?(?:[\ _-]?(?:id|name))? )$
         """,
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace)]
+        AnyCase | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex End();
 
-    [GeneratedRegex(@"^(?:|id|index|no\.?|nr\.?|row|edge(?:[ _]?id)?|w|weight|length|cost|distance)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex("^(?:target|tgt|dst|dest|to|child)", AnyCase)]
+    private static partial Regex FarEnd();
+
+    [GeneratedRegex(@"^(?:|id|index|no\.?|nr\.?|row|edge(?:[ _]?id)?|w|weight|length|cost|distance)$", AnyCase)]
     private static partial Regex Index();
 
-    [GeneratedRegex(@"^(?:[-+−]?(?:[.,]?[0-9][0-9.,']*(?:e[-+]?[0-9]+)?%?|inf|infinity)|nan|na|n/a|null|\{.*\})$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^(?:[-+−]?(?:[.,]?[0-9][0-9.,']*(?:e[-+]?[0-9]+)?%?|inf|infinity)|nan|na|n/a|null|\{.*\})$", AnyCase)]
     private static partial Regex Weight();
 }

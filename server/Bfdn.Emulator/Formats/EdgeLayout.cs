@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Bfdn.Emulator.Formats;
 
-/// <summary>One way to read an edge list: its separator, the lines above the first edge, and the header that ends those.</summary>
+/// <summary>
+/// One way to read an edge list: its separator, the lines above the first edge, and the header that ends those.
+/// </summary>
 internal sealed partial record EdgeLayout(Separator Separator, Line[] Preamble, EdgeHeader? Header)
 {
     private const int LongestPreamble = 8;
@@ -15,12 +17,12 @@ internal sealed partial record EdgeLayout(Separator Separator, Line[] Preamble, 
     {
         Sample[] samples = [.. Enum.GetValues<Separator>().Select(separator => new Sample(separator, head))];
 
-        // "0,0 0,1" also splits at its commas, into two names and a weight. Otherwise the right separator makes names recur.
+        // Blanks give way to the other separators, since names may hold them, unless the commas belong to numbers.
         Sample best = samples.Where(sample => sample.Separator != Separator.Mixed)
-            .OrderByDescending(sample => sample.Edges.Length)
-            .ThenByDescending(sample => sample.Edges.Any(edge => Coordinates().IsMatch(edge[0]) || Coordinates().IsMatch(edge[1])))
+            .OrderByDescending(sample => sample.EdgeCount)
+            .ThenByDescending(sample => sample.Rows.Any(row => IsEdge(row) && row.Any(IsCell)))
             .ThenByDescending(sample => IsEdge(sample.Rows[0]))
-            .ThenBy(sample => sample.Edges.SelectMany(edge => edge).Distinct().Count())
+            .ThenByDescending(sample => sample.EdgeCount == 0 ? sample.Rows[0].Length : 0)
             .First();
         Sample mixed = samples[(int)Separator.Mixed];
         int first = Math.Max(0, Array.FindIndex(best.Rows, IsEdge));
@@ -41,15 +43,18 @@ internal sealed partial record EdgeLayout(Separator Separator, Line[] Preamble, 
 
         // A few words of prose with one line of two in it are not a graph under a title.
         int title = Array.FindIndex(best.Rows, IsEdge);
-        bool titled = !startsWithEdge && title is > 0 and <= LongestPreamble && (best.Edges.Length > title || best.Rows[title - 1].Length == 3);
+        bool titled = !startsWithEdge && title is > 0 and <= LongestPreamble
+            && (best.EdgeCount > title || best.Rows[title - 1].Length == 3);
         yield return new EdgeLayout(best.Separator, titled ? head[..title] : [], null);
     }
 
     public static bool IsNumber(string name) => name.Length > 0 && name.All(char.IsAsciiDigit);
 
+    /// <summary>Whether a name is whole numbers with commas between them, as that of a cell is.</summary>
     public static bool IsCell(string name) => Coordinates().IsMatch(name);
 
-    private static bool IsEdge(string[] row) => (row.Length == 2 || (row.Length == 3 && EdgeHeader.IsWeight(row[2]))) && row[0] != "" && row[1] != "";
+    private static bool IsEdge(string[] row) =>
+        (row.Length == 2 || (row.Length == 3 && EdgeHeader.IsWeight(row[2]))) && row[0] != "" && row[1] != "";
 
     [GeneratedRegex(@"^-?[0-9]+(?:,-?[0-9]+)+\z")]
     private static partial Regex Coordinates();
@@ -66,9 +71,9 @@ internal sealed partial record EdgeLayout(Separator Separator, Line[] Preamble, 
             // A title can have two words by chance, but several such lines are edges.
             HeaderRow = Rows.Take(HeaderRow).Count(IsEdge) > 1 ? -1 : HeaderRow;
             Header = HeaderRow < 0 ? null : EdgeHeader.Of(Rows[HeaderRow]);
-            Edges = Header is { Columns: > 2 } header
-                ? [.. Rows.Skip(HeaderRow).Where(row => row.Length > header.To && row.Length <= header.Columns).Select(row => new[] { row[header.From], row[header.To] })]
-                : [.. Rows.Where(IsEdge).Select(row => row[..2])];
+            EdgeCount = Header is { Columns: > 2 } header
+                ? Rows.Skip(HeaderRow).Count(row => row.Length > header.To && row.Length <= header.Columns)
+                : Rows.Where((row, index) => IsEdge(row) && !fields.Split(head[index]).HasStrayMark(0)).Count();
         }
 
         public Separator Separator { get; }
@@ -79,7 +84,7 @@ internal sealed partial record EdgeLayout(Separator Separator, Line[] Preamble, 
 
         public EdgeHeader? Header { get; }
 
-        /// <summary>The two names of each line that can be an edge.</summary>
-        public string[][] Edges { get; }
+        /// <summary>The lines that can be edges.</summary>
+        public int EdgeCount { get; }
     }
 }

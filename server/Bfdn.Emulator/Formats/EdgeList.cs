@@ -35,12 +35,16 @@ internal static class EdgeList
 
         if (held is not null)
         {
-            to.Write(held.Count == 0 ? $"{SingleNode} {Field(root)}\n" : throw new ArgumentException("No edge meets the root.", nameof(edges)));
+            to.Write(held.Count == 0
+                ? $"{SingleNode} {Field(root)}\n"
+                : throw new ArgumentException("No edge meets the root.", nameof(edges)));
         }
     }
 
     private static void WriteEdge(TextWriter to, string from, string far) =>
-        to.Write(from.Contains(',') && EdgeLayout.IsCell(from) && EdgeLayout.IsCell(far) ? $"{from} {far}\n" : $"{Field(from)} {Field(far)}\n");
+        to.Write(from.Contains(',') && EdgeLayout.IsCell(from) && EdgeLayout.IsCell(far)
+            ? $"{from} {far}\n"
+            : $"{Field(from)} {Field(far)}\n");
 
     // Anything but a plain word is quoted, so that no line can be taken for a comment or for another format.
     private static string Field(string name) =>

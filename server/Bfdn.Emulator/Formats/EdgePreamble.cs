@@ -1,4 +1,3 @@
-using System.Globalization;
 using Bfdn.Planner;
 
 namespace Bfdn.Emulator.Formats;
@@ -9,7 +8,7 @@ namespace Bfdn.Emulator.Formats;
 /// </summary>
 internal sealed class EdgePreamble(EdgeLayout layout, GraphFile graph, List<string> notes)
 {
-    private const string Advice = $"If it is a title or a header, start it with #. If it is an edge, put the line '{EdgeList.NoHeader}' above it.";
+    private const string IfEdge = $"If it is an edge, put the line '{EdgeList.NoHeader}' above it.";
 
     private readonly EdgeFields _fields = new(layout.Separator);
 
@@ -25,11 +24,12 @@ internal sealed class EdgePreamble(EdgeLayout layout, GraphFile graph, List<stri
                 continue;
             }
 
+            // A long title may mention a node by chance, but not as its first word.
             string[] words = new EdgeFields(Separator.Mixed).Split(line).Texts();
-            bool namesNode = (words.Length <= 3 ? words.Take(3) : words.Take(1)).Concat(fields.Take(1))
-                .Concat(fields.Length <= 3 ? fields : [])
+            bool namesNode = new[] { words, fields }.SelectMany(all => all.Length <= 3 ? all : all[..1])
                 .Any(word => word == start || graph.Names.Find(word) != NameTable.Unknown);
-            bool tooTerse = words.All(word => EdgeLayout.IsNumber(word) || (word.Length <= 1 && !header && IsLikeOtherNames(word, 0)));
+            bool tooTerse =
+                words.All(word => EdgeLayout.IsNumber(word) || (word.Length <= 1 && !header && IsLikeOtherNames(word, 0)));
             if (namesNode || tooTerse || (graph.EdgeCount == 0 && fields.Length == 2))
             {
                 return line;
@@ -49,7 +49,7 @@ internal sealed class EdgePreamble(EdgeLayout layout, GraphFile graph, List<stri
             string[] fields = _fields.Split(last).Texts();
             if (graph.EdgeCount == 0)
             {
-                throw Refusal.At(last.Number, $"{Refusal.Quote(last.Text)} looks like a header, and no edge follows. If it is an edge, put the line '{EdgeList.NoHeader}' above it.");
+                throw Refusal.At(last.Number, $"{Refusal.Quote(last.Text)} looks like a header, and no edge follows. {IfEdge}");
             }
 
             if (layout.Header is null && EdgeHeader.StartsWithIndex(fields))
@@ -61,12 +61,19 @@ internal sealed class EdgePreamble(EdgeLayout layout, GraphFile graph, List<stri
             {
                 throw Ambiguous(last);
             }
+
+            if (layout.Header is { } header && EdgeHeader.IsFarEnd(fields[header.From]) && !sure)
+            {
+                notes.Add($"the root is the first name, {Refusal.Quote(graph.Names.Name(0))}, although that stands in the column "
+                    + $"{Refusal.Quote(fields[header.From])}. --start chooses another.");
+            }
         }
 
         Line[] title = layout.Header is null ? layout.Preamble : layout.Preamble[..^1];
         if (title.Length > 0)
         {
-            notes.Add($"line {title[0].Number}{(title.Length > 1 ? $" to {title[^1].Number}" : "")}: {Refusal.Quote(title[0].Text)} is read as a title or a header, not as an edge.");
+            string lines = title.Length > 1 ? $"lines {title[0].Number} to {title[^1].Number}" : $"line {title[0].Number}";
+            notes.Add($"{lines}: {Refusal.Quote(title[0].Text)} is read as a title or a header, not as an edge.");
         }
 
         if (!sure && layout.Header is null && graph.EdgeCount > 1)
@@ -75,12 +82,18 @@ internal sealed class EdgePreamble(EdgeLayout layout, GraphFile graph, List<stri
         }
     }
 
-    private static InputException Ambiguous(Line line) =>
-        Refusal.At(line.Number, $"{Refusal.Quote(line.Text)} could be a header, or an edge that meets no other. {Advice}");
+    private static InputException Ambiguous(Line line) => Refusal.At(
+        line.Number,
+        $"{Refusal.Quote(line.Text)} could be a header, or an edge that meets no other. "
+            + $"If it is a header or a title, start it with #. {IfEdge}");
 
-    /// <summary>What names of one series share: "n" for n1 and n20, "" for numbers, "?" for single letters; null for a word.</summary>
+    /// <summary>
+    /// What names of one series share: "n" for n1 and n20, "" for numbers, "?" for single letters; null for a word.
+    /// </summary>
     private static string? Series(string name) =>
-        name.Length > 0 && char.IsAsciiDigit(name[^1]) ? string.Concat(name.Where(letter => !char.IsAsciiDigit(letter))) : name.Length == 1 ? "?" : null;
+        name is [.., >= '0' and <= '9'] ? string.Concat(name.Where(letter => !char.IsAsciiDigit(letter)))
+        : name.Length == 1 ? "?"
+        : null;
 
     private bool IsLikeOtherNames(string name, int fromNode) =>
         Series(name) is { } series && Names(fromNode).Any(other => Series(other) == series);
@@ -99,10 +112,12 @@ internal sealed class EdgePreamble(EdgeLayout layout, GraphFile graph, List<stri
 
         // Programming contests put the numbers of nodes and edges first.
         int others = graph.Names.Count - (graph.Degree(0) == 1 ? 1 : 0) - (graph.Degree(1) == 1 ? 1 : 0);
-        bool counts = from == others.ToString(CultureInfo.InvariantCulture) && to == (graph.EdgeCount - 1).ToString(CultureInfo.InvariantCulture);
+        bool counts = $"{from} {to}" == $"{others} {graph.EdgeCount - 1}";
         if (counts || (graph.Degree(0) == 1 && !EdgeLayout.IsNumber(from) && Names(1).All(EdgeLayout.IsNumber)))
         {
-            notes.Add($"line {first.Number}: {Refusal.Quote(first.Text)} is read as an edge. If it {(counts ? "counts the nodes and edges" : "is a title")}, start it with #.");
+            string otherwise = counts ? "counts the nodes and edges" : "is a title";
+            notes.Add(
+                $"line {first.Number}: {Refusal.Quote(first.Text)} is read as an edge. If it {otherwise}, start it with #.");
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Bfdn.Emulator.Worlds;
 using Bfdn.Planner;
@@ -5,10 +6,12 @@ using Bfdn.Protocol;
 
 namespace Bfdn.Emulator.Formats;
 
-/// <summary>A graph as a file gives it. Holds every graph format to the limits, and refuses self-loops and repeated edges.</summary>
+/// <summary>
+/// A graph as a file gives it. Holds every graph format to the limits, and refuses self-loops and repeated edges.
+/// </summary>
 internal sealed class GraphFile(int expectedEdges = 0) : IWorldFile
 {
-    private readonly List<int> _ends = new(2 * expectedEdges);
+    private readonly List<int> _ends = new(2 * Math.Min(expectedEdges, Limits.Edges));
     private readonly List<ushort> _degrees = new(Math.Min(expectedEdges, Limits.Nodes) + 1);
 
     // Lines are needed only for messages, so keep just the edges that are not one line below the edge before.
@@ -25,6 +28,7 @@ internal sealed class GraphFile(int expectedEdges = 0) : IWorldFile
     public int Degree(int node) => _degrees[node];
 
     /// <summary>The node of that name, which is added if it is new.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Node(ReadOnlySpan<byte> name, int line)
     {
         int node = Names.Find(name);
@@ -44,6 +48,7 @@ internal sealed class GraphFile(int expectedEdges = 0) : IWorldFile
         return Names.Add(name);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Join(int from, int to, int line)
     {
         if (from == to)
@@ -54,9 +59,10 @@ internal sealed class GraphFile(int expectedEdges = 0) : IWorldFile
         if (EdgeCount == Limits.Edges || _degrees[from] == Ports.MaxDegree || _degrees[to] == Ports.MaxDegree)
         {
             RefuseRepeatedEdges();
+            int full = _degrees[from] == Ports.MaxDegree ? from : to;
             throw Refusal.At(line, EdgeCount == Limits.Edges
                 ? $"the graph is over the limit of {Limits.Edges:N0} edges."
-                : $"the degree of {Quote(_degrees[from] == Ports.MaxDegree ? from : to)} is over the limit of {Ports.MaxDegree:N0} edges at a node.");
+                : $"the degree of {Quote(full)} is over the limit of {Ports.MaxDegree:N0} edges at a node.");
         }
 
         if (line != _lastLine + 1)
@@ -76,7 +82,8 @@ internal sealed class GraphFile(int expectedEdges = 0) : IWorldFile
         int root = start is null ? Root : Names.Find(start);
         if (root == NameTable.Unknown)
         {
-            throw new InputException($"--start {Refusal.Quote(start!)} is not the name of a node. Names look like {Quote(Root)}.");
+            throw new InputException(
+                $"--start {Refusal.Quote(start!)} is not the name of a node. Names look like {Quote(Root)}.");
         }
 
         // A repeated edge would count as a loop, so a tree is spared the search.
@@ -108,14 +115,19 @@ internal sealed class GraphFile(int expectedEdges = 0) : IWorldFile
             for (int edge = first[node]; edge >= 0; edge = next[edge])
             {
                 int higher = Math.Max(_ends[2 * edge], _ends[(2 * edge) + 1]);
-                repeat = edge < repeat.Edge && latest[higher] >= 0 && Lower(latest[higher]) == node ? (edge, latest[higher]) : repeat;
+                if (edge < repeat.Edge && latest[higher] >= 0 && Lower(latest[higher]) == node)
+                {
+                    repeat = (edge, latest[higher]);
+                }
+
                 latest[higher] = edge;
             }
         }
 
         if (repeat.Edge != int.MaxValue)
         {
-            throw Refusal.At(LineOf(repeat.Edge), $"a repeated edge: {Quote(_ends[2 * repeat.Edge])} and {Quote(_ends[(2 * repeat.Edge) + 1])} "
+            (int from, int to) = (_ends[2 * repeat.Edge], _ends[(2 * repeat.Edge) + 1]);
+            throw Refusal.At(LineOf(repeat.Edge), $"a repeated edge: {Quote(from)} and {Quote(to)} "
                 + $"are already joined on line {LineOf(repeat.Original)}. Edges have no direction, so give each once.");
         }
 

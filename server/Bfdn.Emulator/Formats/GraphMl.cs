@@ -7,7 +7,10 @@ using Bfdn.Emulator.Worlds;
 
 namespace Bfdn.Emulator.Formats;
 
-/// <summary>GraphML with one flat graph. Nodes are named by their ids, the first is the root, and directions and data are ignored.</summary>
+/// <summary>
+/// GraphML with one flat graph. Nodes are named by their ids, the first is the root, and directions and data are
+/// ignored.
+/// </summary>
 internal sealed partial class GraphMl(int linesAbove)
 {
     private readonly GraphFile _graph = new();
@@ -22,12 +25,14 @@ internal sealed partial class GraphMl(int linesAbove)
         foreach (Line line in text.Content().Take(20))
         {
             ReadOnlySpan<byte> start = line.Trimmed;
-            if (start.StartsWith("<?xml"u8) || (start is [(byte)'<', (byte)'!' or (byte)'g', ..] && text.Bytes.Span.IndexOf("<graphml"u8) >= 0))
+            if (start.StartsWith("<?xml"u8)
+                || (start is [(byte)'<', (byte)'!' or (byte)'g', ..] && text.Bytes.Span.IndexOf("<graphml"u8) >= 0))
             {
                 // The text is UTF-8 by now, whatever it declares, so the parser gets characters. It fetches nothing.
                 MemoryMarshal.TryGetArray(text.Bytes[text.OffsetOf(line)..], out ArraySegment<byte> bytes);
                 using var characters = new StreamReader(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count), Encoding.UTF8);
-                using var xml = XmlReader.Create(characters, new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null });
+                using var xml = XmlReader.Create(
+                    characters, new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null });
                 return new GraphMl(line.Number - 1).Read(xml);
             }
         }
@@ -65,7 +70,12 @@ internal sealed partial class GraphMl(int linesAbove)
                 if (xml.NodeType == XmlNodeType.Element)
                 {
                     line = linesAbove + ((IXmlLineInfo)xml).LineNumber;
-                    path[xml.Depth < path.Length ? xml.Depth : throw Refusal.At(line, $"the elements are over the nesting limit of {Limits.XmlNesting}.")] = xml.LocalName;
+                    if (xml.Depth == path.Length)
+                    {
+                        throw Refusal.At(line, $"the elements are over the nesting limit of {Limits.XmlNesting}.");
+                    }
+
+                    path[xml.Depth] = xml.LocalName;
                     ReadElement(xml, path.AsSpan(0, xml.Depth + 1), line);
                 }
             }
@@ -78,10 +88,13 @@ internal sealed partial class GraphMl(int linesAbove)
                 $"the XML is cut off or damaged: {Refusal.OneLine(Position().Replace(problem.Message, ""), 200)}");
         }
 
-        int unknown = _declared.FindIndex(declared => declared < 0);
-        return unknown >= 0 ? throw Refusal.At(-_declared[unknown], $"the edge ends at {Refusal.Quote(_graph.Names.Name(unknown))}, which no <node> declares.")
-            : _hasRoot ? _graph
-            : throw Refusal.At(line, "the GraphML has no <node> in a <graph>.");
+        if (_declared.FindIndex(declared => declared < 0) is >= 0 and int unknown)
+        {
+            string name = Refusal.Quote(_graph.Names.Name(unknown));
+            throw Refusal.At(-_declared[unknown], $"the edge ends at {name}, which no <node> declares.");
+        }
+
+        return _hasRoot ? _graph : throw Refusal.At(line, "the GraphML has no <node> in a <graph>.");
     }
 
     private void ReadElement(XmlReader xml, ReadOnlySpan<string> path, int line)
@@ -90,16 +103,20 @@ internal sealed partial class GraphMl(int linesAbove)
         {
             case [not "graphml"]:
                 throw Refusal.At(line, $"this XML is {Refusal.Quote(path[0])}, not GraphML.");
+            case [_, "graph"] when _hasGraph:
+                throw Refusal.At(line, "a second graph starts here. Keep one in a file.");
             case [_, "graph"]:
-                _hasGraph = !_hasGraph ? true : throw Refusal.At(line, "a second graph starts here. Keep one in a file.");
+                _hasGraph = true;
                 break;
             case [_, "graph", "node" or "edge", "graph"] or [_, "graph", "hyperedge"]:
-                throw Refusal.At(line, "nested graphs and hyperedges cannot be explored. Ungroup the nodes and join them with plain edges.");
+                throw Refusal.At(
+                    line, "nested graphs and hyperedges cannot be explored. Ungroup the nodes and join them with plain edges.");
             case [_, "graph", "node"]:
                 int node = Node(xml, "id", line);
                 _declared[node] = _declared[node] < 0
                     ? line
-                    : throw Refusal.At(line, $"the node {Refusal.Quote(_graph.Names.Name(node))} is repeated from line {_declared[node]}.");
+                    : throw Refusal.At(
+                        line, $"the node {Refusal.Quote(_graph.Names.Name(node))} is repeated from line {_declared[node]}.");
                 (_graph.Root, _hasRoot) = (_hasRoot ? _graph.Root : node, true);
                 break;
             case [_, "graph", "edge"]:
@@ -113,7 +130,8 @@ internal sealed partial class GraphMl(int linesAbove)
         string name = xml.GetAttribute(attribute) ?? "";
         if (name == "" || name.Any(letter => letter != '\t' && char.IsControl(letter)))
         {
-            throw Refusal.At(line, $"the {attribute} of this <{xml.LocalName}> is {(name == "" ? "missing" : "broken by a control character")}.");
+            throw Refusal.At(line,
+                $"the {attribute} of this <{xml.LocalName}> is {(name == "" ? "missing" : "broken by a control character")}.");
         }
 
         int node = _graph.Node(Encoding.UTF8.GetBytes(name), line);

@@ -10,6 +10,10 @@ internal static class Limits
     /// <summary>Of formats that are read line by line. A row of the widest maze fits, in box-drawing characters too.</summary>
     public const int LineBytes = 2 << 20;
 
+    public const int EdgeLineBytes = 64 << 10;
+
+    public const int EdgeColumns = 100;
+
     public const int NameBytes = 1000;
 
     /// <summary>Nodes or cells. Below <see cref="Ports.MaxDepth"/>, so a robot can be given memory for any world.</summary>

@@ -38,8 +38,8 @@ internal sealed record MazeFile(GridMaze Maze, Cell Start = default) : IWorldFil
                 Cell next = cell.Step(side);
                 if (!maze.Contains(next))
                 {
-                    throw new InputException(
-                        $"{place(cell)}: cell {cell} has no {SideNames[side]} wall: a gap in the outer wall, or the file is cut off.");
+                    throw new InputException($"{place(cell)}: cell {cell} has no {SideNames[side]} wall: "
+                        + "a gap in the outer wall, or the file is cut off.");
                 }
 
                 if ((walls(next) & (1 << Compass.Opposite(side))) != 0)
@@ -64,15 +64,19 @@ internal sealed record MazeFile(GridMaze Maze, Cell Start = default) : IWorldFil
             || !int.TryParse(parts[0], CultureInfo.InvariantCulture, out int x)
             || !int.TryParse(parts[1], CultureInfo.InvariantCulture, out int y))
         {
-            throw new InputException($"--start {Refusal.Quote(start)} is not a cell. Give x,y from the south-west corner, such as 0,0.");
+            throw new InputException(
+                $"--start {Refusal.Quote(start)} is not a cell. Give x,y from the south-west corner, such as 0,0.");
         }
 
         var cell = new Cell(x, y);
         if (!Maze.Contains(cell))
         {
-            throw new InputException($"--start {cell} is outside the maze, whose cells run from 0,0 to {new Cell(Maze.Width - 1, Maze.Height - 1)}.");
+            throw new InputException(
+                $"--start {cell} is outside the maze, whose cells run from 0,0 to {new Cell(Maze.Width - 1, Maze.Height - 1)}.");
         }
 
-        return Blocked.Length > 0 && Blocked[Maze.IndexOf(cell)] ? throw new InputException($"--start {cell} is an obstacle.") : cell;
+        return Blocked.Length > 0 && Blocked[Maze.IndexOf(cell)]
+            ? throw new InputException($"--start {cell} is an obstacle.")
+            : cell;
     }
 }

@@ -19,7 +19,8 @@ internal sealed partial record MazeOutline(Line Top, int LastLine, int Pitch)
         foreach (Line line in text.Lines().Append(default))
         {
             string below = line.Text;
-            if (PitchOfPosts(top.Text) is > 0 and int pitch && (IsBarRow(below) || (top.Text.Length > 4 && below is "" && IsBorder(top.Text))))
+            bool cutOffAfterTop = below is "" && top.Text.Length > UsualPitch && IsBorder(top.Text);
+            if ((IsBarRow(below) || cutOffAfterTop) && PitchOfPosts(top.Text) is > 0 and int pitch)
             {
                 return IsBarRow(before.Text) && Math.Abs(before.Text.Length - top.Text.Length) <= UsualPitch
                     ? throw Refusal.At(before.Line.Number, "the line of the north wall, above this row, is missing or damaged.")
@@ -49,35 +50,49 @@ internal sealed partial record MazeOutline(Line Top, int LastLine, int Pitch)
     private static bool IsBarRow(string row) => row.Length > 0 && (Bars.Contains(row[0]) || Bars.Contains(row[^1]));
 
     /// <summary>The distance between the first two posts of a line such as "o---o   o", or 0 for any other line.</summary>
-    private static int PitchOfPosts(string row) => TwoPosts().Match(row) is { Success: true } match
-        && (row[0] == match.Value[^1] || !char.IsLetterOrDigit(row[0])) && (row[0] == match.Value[^1] || row.Any(Dashes.Contains))
-        && row.Where(letter => letter != row[0]).Count(char.IsLetterOrDigit) <= row.Length / 4
-        ? match.Length - 1
-        : 0;
+    private static int PitchOfPosts(string row)
+    {
+        if (TwoPosts().Match(row) is not { Success: true } match)
+        {
+            return 0;
+        }
+
+        // A corner may differ from the next post, but then it is no letter. Prose has many other letters.
+        bool posts = row[0] == match.Value[^1] || (!char.IsLetterOrDigit(row[0]) && row.Any(Dashes.Contains));
+        bool prose = row.Count(letter => letter != row[0] && char.IsLetterOrDigit(letter)) > row.Length / UsualPitch;
+        return posts && !prose ? match.Length - 1 : 0;
+    }
 
     // Digits and separators are left out, so that no edge list passes for a wall.
     private static bool IsBorder(string row) =>
         row.Length >= 3 && !row.Any(letter => char.IsDigit(letter) || letter is ',' or ';' or '"' or '\t')
-        && (Repeats(row, 2) || Repeats(row, 3) || Repeats(row, 4) || row.All(letter => IsBoxDrawing(letter) || letter is '+' or '-'));
+        && (Repeats(row, 2) || Repeats(row, 3) || Repeats(row, 4)
+            || row.All(letter => IsBoxDrawing(letter) || letter is '+' or '-'));
 
     private static bool Repeats(string row, int pitch) =>
-        (row.Length - 1) % pitch == 0 && row[(pitch + 1) / 2] != ' ' && row.AsSpan(pitch).SequenceEqual(row.AsSpan(0, row.Length - pitch));
+        (row.Length - 1) % pitch == 0 && row[(pitch + 1) / 2] != ' '
+        && row.AsSpan(pitch).SequenceEqual(row.AsSpan(0, row.Length - pitch));
 
     private static bool IsBoxDrawing(char letter) => letter is >= '\u2500' and <= '\u257F';
 
     /// <summary>The last line that could be a part of any maze, so that nothing of a damaged one is taken for a remark.</summary>
     private static int LastOf(SourceText text, Line top)
     {
-        string post = top.Text[..1];
-        return text.Lines().Last(line => line.Number == top.Number || (line.Text is var row
-            && (row == post || (row.Length > 0 && Bars.Contains(row[0])) || (row.Length > 1 && row.StartsWith(post, StringComparison.Ordinal) && Dashes.Contains(row[1]))
-                || (PitchOfPosts(row) > 0 && (!line.IsComment || row.Length == top.Trimmed.Length))))).Number;
+        char post = top.Text[0];
+        return text.Lines().Last(line => line.Number == top.Number || line.Text switch
+        {
+            [char first, ..] when Bars.Contains(first) => true,
+            [char first] => first == post,
+            [char first, char second, ..] when first == post && Dashes.Contains(second) => true,
+            string row => PitchOfPosts(row) > 0 && (!line.IsComment || row.Length == top.Text.Length),
+        }).Number;
     }
 
     /// <summary>
     /// The mms simulator takes any character for a wall. So that a banner is not taken for a maze, such a picture must
     /// run to the end of the file and hold nothing but walls and marks.
     /// </summary>
+    /// <param name="triedUpTo">Becomes the last line that was like a maze, so that no line is searched twice.</param>
     private static MazeOutline? InOtherCharacters(SourceText text, Line top, char west, ref int triedUpTo)
     {
         string border = top.Text;
@@ -103,9 +118,10 @@ internal sealed partial record MazeOutline(Line Top, int LastLine, int Pitch)
         }
 
         // Where posts look like walls, only the openings show how wide a cell is: none of them covers a post.
+        bool narrower = opening || (border.Length - 1) % UsualPitch != 0;
         int pitch = border[0] != border[1] && border.IndexOf(border[0], 1) is >= 2 and <= UsualPitch and int second ? second
-            : everyPost[2] && (opening || (border.Length - 1) % UsualPitch != 0) ? 2
-            : everyPost[3] && (opening || (border.Length - 1) % UsualPitch != 0) ? 3
+            : narrower && everyPost[2] ? 2
+            : narrower && everyPost[3] ? 3
             : UsualPitch;
         return rows < 3 ? null : new MazeOutline(top, ++triedUpTo, pitch);
     }

@@ -33,7 +33,8 @@ internal sealed class MazeTextReader
         (int width, int height) = ((_top.Length - 1) / _pitch, lines / 2);
         if ((_top.Length - 1) % _pitch != 0)
         {
-            throw Broken(_top.Length - 1, $"the north wall has {_top.Length} characters, which is no whole number of cells of {_pitch}.");
+            throw Broken(
+                _top.Length - 1, $"the north wall has {_top.Length} characters, which is no whole number of cells of {_pitch}.");
         }
 
         _maze = Limits.OfGrid(width, height) is { } tooLarge ? throw Refusal.At(_line, tooLarge) : new GridMaze(width, height);
@@ -41,19 +42,6 @@ internal sealed class MazeTextReader
 
     public static MazeFile? TryRead(SourceText text, List<string> notes) =>
         MazeOutline.Find(text) is { } outline ? new MazeTextReader(outline, outline.Lines(text).Count(), notes).Read(text) : null;
-
-    private static int IndentOf(string line) => line.AsSpan().IndexOfAnyExcept(' ');
-
-    private static string Expand(Line line, int tabStop)
-    {
-        var expanded = new StringBuilder();
-        foreach (char letter in Encoding.UTF8.GetString(line.Checked().Bytes.Span.TrimEnd(Line.Blanks)))
-        {
-            expanded.Append(letter == '\t' ? ' ' : letter, letter == '\t' ? tabStop - (expanded.Length % tabStop) : 1);
-        }
-
-        return expanded.ToString();
-    }
 
     private MazeFile Read(SourceText text)
     {
@@ -77,7 +65,9 @@ internal sealed class MazeTextReader
             : throw Refusal.At(_line, "the maze is cut off: it ends here, before its south wall.");
     }
 
-    /// <summary>Finds the maze in a line. Pasted lines may differ in their indentation, and editors turn spaces into tabs.</summary>
+    /// <summary>
+    /// Finds the maze in a line. Pasted lines may differ in their indentation, and editors turn spaces into tabs.
+    /// </summary>
     private void Align(Line line)
     {
         _line = line.Number;
@@ -128,7 +118,8 @@ internal sealed class MazeTextReader
             }
             else if (y == _maze.Height - 1 || y < 0)
             {
-                throw Broken(column, y < 0 ? "a gap in the outer wall on the south side, or the maze is cut off." : "a gap in the outer wall, on the north side.");
+                throw Broken(
+                    column, $"a gap in the outer wall, on the {(y < 0 ? "south side, or the maze is cut off" : "north side")}.");
             }
             else
             {
@@ -176,7 +167,8 @@ internal sealed class MazeTextReader
             case char mark when MazeOutline.Bars.Contains(mark) || mark == _row[0]:
                 throw Broken(column, $"the wall '{mark}' stands inside a cell. Is the line out of step with the posts?");
             case char mark when MazeOutline.Dashes.Contains(mark) || mark == _top[_pitch / 2]:
-                throw Broken(column, "expected a line of cells, but found a wall. Is a line missing, or does a second maze start here?");
+                throw Broken(
+                    column, "expected a line of cells, but found a wall. Is a line missing, or does a second maze start here?");
             case char mark:
                 Doubt(column, $"'{mark}' in a cell is neither S nor G; such marks are ignored.");
                 break;

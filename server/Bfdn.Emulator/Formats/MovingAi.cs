@@ -23,7 +23,8 @@ internal static partial class MovingAi
             }
         }
 
-        bool octile = header.TryGetValue("TYPE", out var type) && type.Value.StartsWith("oct", StringComparison.OrdinalIgnoreCase);
+        bool octile =
+            header.TryGetValue("TYPE", out var type) && type.Value.StartsWith("oct", StringComparison.OrdinalIgnoreCase);
         if (!octile && !(header.ContainsKey("MAP") && header.Count > 1))
         {
             return null;
@@ -41,9 +42,11 @@ internal static partial class MovingAi
             : throw Refusal.At(last, "the MovingAI header is cut off: the line 'map' is missing.");
 
         long Size(string key) =>
-            !header.TryGetValue(key.ToUpperInvariant(), out var entry) ? throw Refusal.At(last, $"the MovingAI header has no {key}.")
+            !header.TryGetValue(key.ToUpperInvariant(), out var entry)
+                ? throw Refusal.At(last, $"the MovingAI header has no {key}.")
             : long.TryParse(entry.Value, NumberStyles.None, CultureInfo.InvariantCulture, out long size) && size > 0 ? size
-            : throw Refusal.At(entry.Line, $"the {key} must be a whole number from 1 to the limit of {Limits.GridSide:N0}, not {Refusal.Quote(entry.Value)}.");
+            : throw Refusal.At(entry.Line, $"the {key} must be a whole number from 1 to the limit of "
+                + $"{Limits.GridSide:N0}, not {Refusal.Quote(entry.Value)}.");
     }
 
     /// <summary>Whether no wall stands between two reachable cells. The format has obstacles, but no walls.</summary>
@@ -75,13 +78,15 @@ internal static partial class MovingAi
             {
                 throw Refusal.At(line.Number, y < 0
                     ? $"the map has more rows than its height, {maze.Height}."
-                    : $"the row has {row.Length} cells, but the width is {maze.Width}.{(row.Length < maze.Width ? " Is it cut off?" : "")}");
+                    : $"the row has {row.Length} cells, but the width is {maze.Width}."
+                        + (row.Length < maze.Width ? " Is it cut off?" : ""));
             }
 
             if (row.AsSpan().IndexOfAnyExcept(Free + Obstacles) is >= 0 and int odd)
             {
                 int column = line.Bytes.Span.IndexOfAnyExcept(Line.Blanks) + odd + 1;
-                throw Refusal.At(line.Number, column, $"{Refusal.Quote(row[odd..(odd + 1)])} is neither free (. G S) nor an obstacle (@ O T W).");
+                throw Refusal.At(line.Number,
+                    column, $"{Refusal.Quote(row[odd..(odd + 1)])} is neither free (. G S) nor an obstacle (@ O T W).");
             }
 
             for (int x = 0; x < maze.Width; x++)
@@ -103,6 +108,7 @@ internal static partial class MovingAi
             : throw Refusal.At(mapLine, "the map has no free cell.");
     }
 
-    [GeneratedRegex(@"^(?:(?<key>type|height|width)[ \t]+(?<value>\S+)|(?<key>map))$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^(?:(?<key>type|height|width)[ \t]+(?<value>\S+)|(?<key>map))$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex HeaderLine();
 }

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 using Bfdn.Emulator.Worlds;
 
@@ -31,6 +32,7 @@ internal sealed class NameTable : INodeNames
     public int Count => _names.Count;
 
     /// <summary>The number that a name spells, or −1. With a leading zero it is another name: 07 is not 7.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int NumberOf(ReadOnlySpan<byte> name)
     {
         if (name.Length is 0 or > 10 || (name[0] == '0' && name.Length > 1))
@@ -52,6 +54,11 @@ internal sealed class NameTable : INodeNames
         return number <= int.MaxValue ? (int)number : -1;
     }
 
+    /// <summary>The text between two quotes, in which a doubled quote stands for one.</summary>
+    public static ReadOnlySpan<byte> Unescape(ReadOnlySpan<byte> quoted, byte quote) => quoted.Contains(quote)
+        ? Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(quoted).Replace(new string((char)quote, 2), new string((char)quote, 1)))
+        : quoted;
+
     public string Name(int node) =>
         _names[node] >= 0 ? _names[node].ToString(CultureInfo.InvariantCulture) : Encoding.UTF8.GetString(_words[~_names[node]]);
 
@@ -59,11 +66,13 @@ internal sealed class NameTable : INodeNames
 
     public int Find(string name) => Find(Encoding.UTF8.GetBytes(name));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Find(ReadOnlySpan<byte> name) => NumberOf(name) is >= 0 and <= Limits.Nodes and int number
         ? (number < _nodeOfNumber.Length ? _nodeOfNumber[number] - 1 : Unknown)
         : (_nodeOfWord.TryGetValue(name, out int node) ? node : Unknown);
 
     /// <summary>Adds a name that is not there yet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Add(ReadOnlySpan<byte> name)
     {
         int number = NumberOf(name);

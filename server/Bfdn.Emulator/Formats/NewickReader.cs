@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Globalization;
-using System.Text;
 using System.Text.RegularExpressions;
 using Bfdn.Planner;
 
@@ -14,8 +13,8 @@ internal sealed partial class NewickReader(SourceText text, int next)
 {
     private static readonly SearchValues<byte> WordEnds = SearchValues.Create("()[],:;\n"u8);
 
-    // By node, in preorder: its parent, its line, and where its label stands in the text.
-    private readonly List<(int Parent, int Line, int Label, int Length)> _nodes = [];
+    // In preorder. Each but the root follows a bracket or a comma.
+    private readonly List<NewickNode> _nodes = new(Math.Min(text.Bytes.Span.CountAny("(,"u8) + 1, Limits.Nodes));
     private int _next = next;
     private int _line = text.LineAt(next);
 
@@ -36,7 +35,8 @@ internal sealed partial class NewickReader(SourceText text, int next)
         int close = first.IndexOf((byte)')');
         bool nested = close < 0 || first[..close].Count((byte)'(') > 1;
         bool lonePair = head.Length == 1 && (close + 1 == first.Length || !" \t,;"u8.Contains(first[close + 1]));
-        bool ended = text.Content().Last().Trimmed[^1] == ';' && !head.Take(title).Any(line => line.Trimmed.Contains((byte)';'));
+        bool ended = text.Content().Last().Trimmed[^1] == ';'
+            && !head.Take(title).Any(line => line.Trimmed.Contains((byte)';'));
         if (!ended && (title > 0 || !(nested || lonePair || first[^1] == ';')))
         {
             return null;
@@ -51,8 +51,11 @@ internal sealed partial class NewickReader(SourceText text, int next)
     }
 
     // Some programs put a comment such as [&R] first.
-    private static bool OpensTree(Line line) =>
-        line.Trimmed[(line.Trimmed[0] == '[' ? line.Trimmed.IndexOf((byte)']') + 1 : 0)..].TrimStart(Line.Blanks).StartsWith((byte)'(');
+    private static bool OpensTree(Line line)
+    {
+        int comment = line.Trimmed[0] == '[' ? line.Trimmed.IndexOf((byte)']') + 1 : 0;
+        return line.Trimmed[comment..].TrimStart(Line.Blanks).StartsWith((byte)'(');
+    }
 
     private GraphFile Read(List<string> notes)
     {
@@ -72,7 +75,8 @@ internal sealed partial class NewickReader(SourceText text, int next)
                 {
                     [] => $"the tree is cut off before its {(parent < 0 ? "final ';'" : "closing ')'")}.",
                     [(byte)';', ..] => "the tree ends, but a '(' is not closed.",
-                    _ => $"expected {(parent < 0 ? "the final ';'" : "',' or ')'")}, but found {Refusal.Quote(Rest)}. Quote a label that holds spaces or punctuation.",
+                    _ => $"expected {(parent < 0 ? "the final ';'" : "',' or ')'")}, but found {Refusal.Quote(Rest)}. "
+                        + "Quote a label that holds punctuation.",
                 });
             }
 
@@ -81,8 +85,8 @@ internal sealed partial class NewickReader(SourceText text, int next)
 
         _next++;
         SkipBlanksAndComments();
-        return text.Content().All(line => line.Number <= _line) && (Rest.IsEmpty || Rest[0] is (byte)'#' or (byte)'`')
-            ? Named(notes)
+        return text.Content().All(line => line.Number <= _line) && (Rest.IsEmpty || text.LineFrom(_next, _line).IsComment)
+            ? NewickNode.ToGraph(_nodes, text, notes)
             : throw Broken("there is more after the tree's ';'. Keep one tree in a file.");
     }
 
@@ -92,7 +96,12 @@ internal sealed partial class NewickReader(SourceText text, int next)
         for (; ; _next++)
         {
             SkipBlanksAndComments();
-            _nodes.Add(_nodes.Count < Limits.Nodes ? (parent, _line, 0, 0) : throw Broken($"the tree is over the limit of {Limits.Nodes:N0} nodes."));
+            if (_nodes.Count == Limits.Nodes)
+            {
+                throw Broken($"the tree is over the limit of {Limits.Nodes:N0} nodes.");
+            }
+
+            _nodes.Add(new NewickNode(parent, _line, default));
             parent = _nodes.Count - 1;
             if (Rest is not [(byte)'(', ..])
             {
@@ -120,7 +129,7 @@ internal sealed partial class NewickReader(SourceText text, int next)
             _next += Word().Length;
         }
 
-        _nodes[node] = _nodes[node] with { Label = start, Length = _next - start };
+        _nodes[node] = _nodes[node] with { Label = start.._next };
         SkipBlanksAndComments();
         if (Rest.StartsWith((byte)':'))
         {
@@ -133,69 +142,20 @@ internal sealed partial class NewickReader(SourceText text, int next)
         }
     }
 
-    private ReadOnlySpan<byte> Word() => Rest[..(Rest.IndexOfAny(WordEnds) is >= 0 and int end ? end : Rest.Length)].TrimEnd(Line.Blanks);
+    private ReadOnlySpan<byte> Word() =>
+        Rest[..(Rest.IndexOfAny(WordEnds) is >= 0 and int end ? end : Rest.Length)].TrimEnd(Line.Blanks);
 
     private void SkipBlanksAndComments()
     {
         int start = _next;
         while ((_next = text.Bytes.Length - Rest.TrimStart(" \t\n"u8).Length) < text.Bytes.Length && Rest[0] == '[')
         {
-            _next += Rest.IndexOf((byte)']') is >= 0 and int end ? end + 1 : throw Broken("the file is cut off: this comment never ends.");
+            _next += Rest.IndexOf((byte)']') is >= 0 and int end
+                ? end + 1
+                : throw Broken("the file is cut off: this comment never ends.");
         }
 
         _line += text.Bytes.Span[start.._next].Count((byte)'\n');
-    }
-
-    /// <summary>Labels may be missing, or repeat as support values do, but names must differ. Labels have first pick.</summary>
-    private GraphFile Named(List<string> notes)
-    {
-        var graph = new GraphFile(_nodes.Count - 1);
-        int[] named = new int[_nodes.Count];
-        for (int node = 0; node < named.Length; node++)
-        {
-            ReadOnlySpan<byte> label = Label(node);
-            bool free = !label.IsEmpty && graph.Names.Find(label) == NameTable.Unknown;
-            named[node] = free ? graph.Node(label, _nodes[node].Line) : NameTable.Unknown;
-        }
-
-        bool repeats = false;
-        for (int node = 0; node < named.Length; node++)
-        {
-            if (named[node] == NameTable.Unknown)
-            {
-                string label = Encoding.UTF8.GetString(Label(node));
-                string name = label.Contains("#H", StringComparison.Ordinal)
-                    ? throw Refusal.At(_nodes[node].Line, $"{Refusal.Quote(label)} is a hybrid node of extended Newick. Give a network as an edge list.")
-                    : $"{(label == "" ? "node" : label)}_{node}";
-                while (graph.Names.Find(name) != NameTable.Unknown)
-                {
-                    name += "_";
-                }
-
-                named[node] = graph.Node(Encoding.UTF8.GetBytes(name), _nodes[node].Line);
-                if (label != "" && !repeats)
-                {
-                    notes.Add($"line {_nodes[node].Line}: the label {Refusal.Quote(label)} is repeated; such nodes get names like {Refusal.Quote(name)}.");
-                    repeats = true;
-                }
-            }
-
-            if (node > 0)
-            {
-                graph.Join(named[_nodes[node].Parent], named[node], _nodes[node].Line);
-            }
-        }
-
-        graph.Root = named[0];
-        return graph;
-    }
-
-    private ReadOnlySpan<byte> Label(int node)
-    {
-        ReadOnlySpan<byte> label = text.Bytes.Span.Slice(_nodes[node].Label, _nodes[node].Length);
-        return label is [(byte)'\'' or (byte)'"', ..]
-            ? Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(label[1..^1]).Replace(new string((char)label[0], 2), new string((char)label[0], 1)))
-            : label;
     }
 
     private InputException Broken(string cause) => text.RefusalAt(_next, cause);

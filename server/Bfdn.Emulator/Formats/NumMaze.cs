@@ -14,16 +14,17 @@ internal static class NumMaze
     {
         // No edge list has six numbers on a line without a header that names its columns.
         Line[] head = [.. text.Content().Take(20)];
-        int title = Array.FindIndex(head, line => Numbers(line).Length >= 3);
-        if (!head.Any(line => Numbers(line).Length == Fields)
-            || head.Count(line => Numbers(line).Length == Fields) * 2 < head.Length - title
+        int title = Array.FindIndex(head, line => Numbers(line).Length >= 3 || Words(line).Count(EdgeLayout.IsNumber) > 3);
+        int records = head.Count(line => Numbers(line).Length == Fields);
+        if (records == 0 || 2 * records < head.Length - title
             || head.Take(title).Any(EdgeHeader.IsInAnyForm)
             || head.Take(title).Count(line => Numbers(line).Length == 2) > 1)
         {
             return null;
         }
 
-        IEnumerable<(int Line, Cell Cell, int Walls)> cells = text.Content().Skip(title).Where(line => Words(line).Length > 0).Select(Parse);
+        IEnumerable<(int Line, Cell Cell, int Walls)> cells =
+            text.Content().Skip(title).Where(line => Words(line).Length > 0).Select(Parse);
         (int width, int height, int last) = (0, 0, 0);
         foreach ((int line, Cell cell, _) in cells)
         {
@@ -46,8 +47,8 @@ internal static class NumMaze
         int missing = Array.IndexOf(table, (byte)0);
         return missing < 0
             ? MazeFile.FromWalls(width, height, cell => table[Index(cell)], Place)
-            : throw Refusal.At(
-                last, $"the file ends, but cell {new Cell(missing / height, missing % height)} of its {width} × {height} is missing. Is it cut off?");
+            : throw Refusal.At(last, $"the file ends, but cell {new Cell(missing / height, missing % height)} "
+                + $"of its {width} × {height} is missing. Is it cut off?");
 
         int Index(Cell cell) => (cell.X * height) + cell.Y;
 
@@ -58,7 +59,8 @@ internal static class NumMaze
     {
         foreach (Cell cell in maze.CellsByColumn())
         {
-            to.Write($"{cell.X} {cell.Y} {string.Join(' ', Enumerable.Range(0, Ports.GridDegree).Select(side => maze.IsOpen(cell, side) ? 0 : 1))}\n");
+            int walls = MazeFile.Walls(maze, cell);
+            to.Write($"{cell.X} {cell.Y} {walls & 1} {(walls >> 1) & 1} {(walls >> 2) & 1} {walls >> 3}\n");
         }
     }
 
@@ -82,10 +84,10 @@ internal static class NumMaze
     }
 
     private static string[] Words(Line line) =>
-        line.Text.Split('#', 2)[0].Split([' ', '\t', ',', ';', '"'], StringSplitOptions.RemoveEmptyEntries);
+        line.Text.Split('#', 2)[0].Split([' ', '\t', ',', ';', '"'], Fields + 1, StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>The numbers of a line, or none if it holds anything else. One too large for an int is over every limit.</summary>
-    private static int[] Numbers(Line line) => Words(line) is var words && words.All(word => word.All(char.IsAsciiDigit))
+    private static int[] Numbers(Line line) => Words(line) is var words && words.All(EdgeLayout.IsNumber)
         ? [.. words.Select(word => int.TryParse(word, CultureInfo.InvariantCulture, out int number) ? number : int.MaxValue)]
         : [];
 }

@@ -10,28 +10,37 @@ internal sealed class OutputFormat(string name, string[] extensions, Action<Text
 
     public static IReadOnlyList<OutputFormat> All { get; } =
     [
-        new("text", [], (to, from) => Picture(to, from, 'o')) { Obstacle = NeedsGrid },
-        new("map", [".map"], (to, from) => Picture(to, from, '+')) { Obstacle = NeedsGrid },
-        new("num", [".num"], (to, from) => NumMaze.Write(to, from.World.Grid!)) { Obstacle = NeedsGrid, ImpliedRoot = Corner },
-        new("binary", [".maz", ".bin"], (to, from) => BinaryMaze.Write(to, from.World.Grid!)) { Obstacle = NeedsContestSize, ImpliedRoot = Corner },
-        new("c", [".c", ".h"], (to, from) => CArray.Write(to, from.World.Grid!)) { Obstacle = NeedsContestSize, ImpliedRoot = Corner },
+        new("text", [], (to, from) => Picture(to, from, 'o')) { WhyNot = NeedsGrid },
+        new("map", [".map"], (to, from) => Picture(to, from, '+')) { WhyNot = NeedsGrid },
+        new("num", [".num"], (to, from) => NumMaze.Write(to, from.World.Grid!)) { WhyNot = NeedsGrid, ImpliedRoot = Corner },
+        new("binary", [".maz", ".bin"], (to, from) => BinaryMaze.Write(to, from.World.Grid!))
+        {
+            WhyNot = NeedsContestSize,
+            ImpliedRoot = Corner,
+        },
+        new("c", [".c", ".h"], (to, from) => CArray.Write(to, from.World.Grid!))
+        {
+            WhyNot = NeedsContestSize,
+            ImpliedRoot = Corner,
+        },
         new("movingai", [], (to, from) => MovingAi.Write(to, from.World))
         {
-            Obstacle = world => NeedsGrid(world) ?? (MovingAi.Holds(world) ? null : "has blocked cells but no walls between free ones"),
+            WhyNot = world =>
+                NeedsGrid(world) ?? (MovingAi.Holds(world) ? null : "has blocked cells but no walls between free ones"),
             ImpliedRoot = world => Enumerable.Range(0, world.NodeCount).Select(world.CellOf).MinBy(world.Grid!.IndexOf),
         },
         new("edges", [".edges", ".edgelist"], (to, from) => Edges(to, from.World)),
         new("graphml", [".graphml"], (to, from) => GraphMl.Write(to, from.World)),
         new("newick", [".nwk", ".newick"], (to, from) => Newick.Write(to, from.World))
         {
-            Obstacle = world => world.Loops == 0 ? null : "holds only trees, and this world has loops",
+            WhyNot = world => world.Loops == 0 ? null : "holds only trees, and this world has loops",
         },
     ];
 
     public string Name => name;
 
     /// <summary>Why the format cannot hold a world, or null.</summary>
-    private Func<World, string?> Obstacle { get; init; } = _ => null;
+    private Func<World, string?> WhyNot { get; init; } = _ => null;
 
     /// <summary>The cell that will be read as the root, for a format that cannot mark one.</summary>
     private Func<World, Cell>? ImpliedRoot { get; init; }
@@ -41,8 +50,10 @@ internal sealed class OutputFormat(string name, string[] extensions, Action<Text
     {
         OutputFormat format = All.FirstOrDefault(format => name is null ? format.IsUsualFor(path) : format.Name == name)
             ?? All.First(format => format.Name == (world.Grid is null ? "edges" : "text"));
-        return format.Obstacle(world) is { } reason
-            ? throw new InputException($"the {format.Name} format {reason}. Use --to {string.Join('|', All.Where(other => other.Obstacle(world) is null).Select(other => other.Name))}.")
+        IEnumerable<string> fitting = All.Where(other => other.WhyNot(world) is null).Select(other => other.Name);
+        return format.WhyNot(world) is { } reason
+            ? throw new InputException(
+                $"the {format.Name} format {reason}. Formats that can hold it: {string.Join(", ", fitting)}.")
             : format;
     }
 
@@ -57,7 +68,8 @@ internal sealed class OutputFormat(string name, string[] extensions, Action<Text
 
     private static string? NeedsGrid(World world) => world.Grid is null ? "holds only grids, and this world is a graph" : null;
 
-    private static string? NeedsContestSize(World world) => NeedsGrid(world) ?? (BinaryMaze.Holds(world.Grid!) ? null : NeedsSquare);
+    private static string? NeedsContestSize(World world) =>
+        NeedsGrid(world) ?? (BinaryMaze.Holds(world.Grid!) ? null : NeedsSquare);
 
     private static void Picture(TextWriter to, LoadedWorld from, char post) =>
         MazeText.Write(to, from.World.Grid!, from.World.CellOf(World.Root), post, from.Goals);

@@ -19,5 +19,6 @@ internal static class Refusal
         Quote(Encoding.UTF8.GetString(utf8[..Math.Min(utf8.Length, 4 * (LongestQuote + 1))]));
 
     public static string OneLine(string text, int longest) =>
-        string.Concat(text.Take(longest).Select(letter => char.IsControl(letter) ? ' ' : letter)) + (text.Length > longest ? "..." : "");
+        string.Concat(text.Take(longest).Select(letter => char.IsControl(letter) ? ' ' : letter))
+        + (text.Length > longest ? "..." : "");
 }

@@ -37,7 +37,8 @@ internal static partial class TextDecoder
         }
         catch (DecoderFallbackException problem)
         {
-            throw new InputException($"it starts as {encoding!.WebName.ToUpperInvariant()} text but is cut off or damaged.", problem);
+            throw new InputException(
+                $"it starts as {encoding!.WebName.ToUpperInvariant()} text but is cut off or damaged.", problem);
         }
     }
 

@@ -80,7 +80,8 @@ internal static partial class WorldLoader
             Match match = Foreign().Match(Encoding.UTF8.GetString(line.Trimmed[..Math.Min(line.Trimmed.Length, 200)]));
             if (match.Groups.Values.Skip(1).FirstOrDefault(group => group.Success) is { } format)
             {
-                throw Refusal.At(line.Number, $"this looks like {format.Name}, which cannot be read. Save the world as maze text, an edge list or GraphML.");
+                throw Refusal.At(line.Number, $"this looks like {format.Name}, which cannot be read. "
+                    + "Save the world as maze text, an edge list or GraphML.");
             }
         }
 
@@ -89,7 +90,8 @@ internal static partial class WorldLoader
 
     [GeneratedRegex(
         """
-        ^(?: (?<DOT>(?:strict\ )?(?:di)?graph\ *(?:\ \w+|"[^"]*")?\ *\{) | (?<GML>graph\ *\[) | (?<JSON>[\[{]\ *(?:$|"[^"]*"\ *:|[\[{]))
+        ^(?: (?<DOT>(?:strict\ )?(?:di)?graph\ *(?:\ \w+|"[^"]*")?\ *\{) | (?<GML>graph\ *\[)
+           | (?<JSON>[\[{]\ *(?:$|"[^"]*"\ *:|[\[{]))
            | (?<HTML><!doctype\ html|<html) | (?<RTF>\{\\rtf) | (?<NEXUS>\#nexus\b) | (?<Pajek>\*(?:vertices|network)\b)
            | (?<MatrixMarket>%%MatrixMarket) )
         """,

@@ -52,7 +52,8 @@ internal static class Mazes
         long tries = Math.Min(width, height) < 3 ? 0 : TriesPerObstacle * (long)Math.Min(obstacles, blocked.Length / 4);
         for (int placed = 0; placed < obstacles && tries > 0; tries--)
         {
-            (int across, int up) = (1 + random.Next(Math.Min(longest, width - 2)), 1 + random.Next(Math.Min(longest, height - 2)));
+            (int across, int up) =
+                (1 + random.Next(Math.Min(longest, width - 2)), 1 + random.Next(Math.Min(longest, height - 2)));
             (int x, int y) = (1 + random.Next(width - across - 1), 1 + random.Next(height - up - 1));
             if (!Enumerable.Range(y - 1, up + 2).Any(row => blocked.AsSpan((row * width) + x - 1, across + 2).Contains(true)))
             {

@@ -24,7 +24,8 @@ internal sealed class GridMaze(int width, int height)
     public int IndexOf(Cell cell) => (cell.Y * width) + cell.X;
 
     /// <summary>Every cell, northwards in each column and the columns from the west, as micromouse files list them.</summary>
-    public IEnumerable<Cell> CellsByColumn() => Enumerable.Range(0, _open.Length).Select(index => new Cell(index / height, index % height));
+    public IEnumerable<Cell> CellsByColumn() =>
+        Enumerable.Range(0, _open.Length).Select(index => new Cell(index / height, index % height));
 
     public bool IsOpen(Cell cell, int side) => (_open[IndexOf(cell)] & (1 << side)) != 0;
 
@@ -41,7 +42,10 @@ internal sealed class GridMaze(int width, int height)
         _open[IndexOf(next)] |= (byte)(1 << Compass.Opposite(side));
     }
 
-    /// <summary>Joins every two neighbours of which neither is blocked. <paramref name="blocked"/> goes by <see cref="IndexOf"/>.</summary>
+    /// <summary>
+    /// Joins every two neighbours of which neither is blocked. <paramref name="blocked"/> goes by <see
+    /// cref="IndexOf"/>.
+    /// </summary>
     public void OpenAround(bool[] blocked)
     {
         for (int index = 0; index < blocked.Length; index++)

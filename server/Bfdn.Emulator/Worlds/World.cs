@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using Bfdn.Protocol;
 
 namespace Bfdn.Emulator.Worlds;
@@ -21,6 +22,7 @@ internal sealed class World
     private readonly INodeNames? _names;
 
     /// <summary>Keeps what can be reached of an adjacency table whose nodes are numbered as in the file.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private World(int[] firstSide, int[] neighbour, ushort[] backSide, int root, GridMaze? grid, INodeNames? names)
     {
         Grid = grid;
@@ -102,6 +104,7 @@ internal sealed class World
     /// Builds a graph from the two ends of each edge, one pair after another. The caller has ruled out self-loops,
     /// repeated edges and degrees above <see cref="Ports.MaxDegree"/>.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static World FromEdges(INodeNames names, ReadOnlySpan<int> ends, int root)
     {
         int[] firstSide = new int[names.Count + 1];

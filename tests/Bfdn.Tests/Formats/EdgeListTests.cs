@@ -14,6 +14,7 @@ public class EdgeListTests
     [DataRow("a;b;1,5\nb;c;2")]
     [DataRow("a b 1,5\nb c -2e3")]
     [DataRow("a,b,0.5\nb,c,")]
+    [DataRow("a,\tb\nb,\tc")]
     [DataRow("a b\nb;c")]
     [DataRow("a -> b;\nb -- c;")]
     [DataRow("a b {}\nb c {'weight': 2, 'colour': '#fff'}")]
@@ -37,6 +38,8 @@ public class EdgeListTests
     [DataRow("(0,0);(0,1)\n(0,1);(1,1)", "(0,0): (0,0)-(0,1) (0,1)-(1,1)")]
     [DataRow("New York,Boston\nBoston,Los Angeles", "New York: Boston-Los Angeles Boston-New York")]
     [DataRow("room 1\troom 2\nroom 2\troom 3", "room 1: room 1-room 2 room 2-room 3")]
+    [DataRow("hall\troom 1\nhall\troom 2", "hall: hall-room 1 hall-room 2")]
+    [DataRow("x,a 1\nx,a 2\nx,b 1\nx,b 2", "x: a 1-x a 2-x b 1-x b 2-x")]
     [DataRow("room 1,room 2", "room 1: room 1-room 2")]
     [DataRow("\"a \"\"b\"\", #c\" d", "a \"b\", #c: a \"b\", #c-d")]
     [DataRow("'s-Hertogenbosch O'Hare", "'s-Hertogenbosch: 's-Hertogenbosch-O'Hare")]
@@ -75,12 +78,15 @@ public class EdgeListTests
     [DataRow("source,target", "line 1", "no edge follows")]
     [DataRow("id,x,y\n0,5,6\n1,6,7", "line 1", "which two columns")]
     [DataRow("source,target\na,b,c", "line 2", "header has 2")]
+    [DataRow("#N/A,a\na,b", "line 1", "spreadsheet")]
+    [DataRow("a,b,c,d", "line 1", "4 fields")]
     [DataRow("hello", "line 1", "no known maze format")]
     [DataRow("this is not a maze\nat all", "line 1", "no known maze format")]
     [DataRow("graph {\na -- b\n}", "line 1", "DOT")]
     [DataRow("{\"nodes\": []}", "line 1", "JSON")]
     [DataRow("<!DOCTYPE html>\n<html lang=en>", "line 1", "HTML")]
-    public void What_is_broken_or_ambiguous_is_named(string text, string place, string cause) => AssertRefused(text, place, cause);
+    public void What_is_broken_or_ambiguous_is_named(string text, string place, string cause) =>
+        AssertRefused(text, place, cause);
 
     [TestMethod]
     [DataRow("a b\nb c\nx y", "2 of its 5 nodes")]
@@ -89,6 +95,7 @@ public class EdgeListTests
     [DataRow("Tree 1\n0 1\n1 2", "is a title")]
     [DataRow("4 3\n1 2\n1 3\n2 4", "counts the nodes")]
     [DataRow("0 1 2\n1 3 4", "weight")]
+    [DataRow("child,parent\nb,a", "column 'child'")]
     [DataRow("Java C#", "'#' starts a comment")]
     public void A_guess_is_never_silent(string text, string note) => Assert.Contains(note, Load(text).Notes.Single());
 
@@ -112,22 +119,24 @@ public class EdgeListTests
     {
         string[] names =
         [
-            "a", "0", "1", "07", "0,0", "1,0", "a b", " a", "a\tb", "\"", "'", "it's", "#", "%", "//", ";", ",", "a;", "x:", "(", ")", "(a)",
-            "[", "{", "= {1", "/*", "<graphml>", "<?xml", "&", "-", "->", "|", "o---o", "source", "target", "from", "type", "octile", "map",
-            "height", "sep=;", "é", "“a”", "🙂", "```", "node_1", "1.5", "graph",
+            "a", "0", "1", "07", "0,0", "1,0", "a b", " a", "a\tb", "\"", "'", "it's", "#", "%", "//", ";", ",", "a;", "x:",
+            "(", ")", "(a)", "[", "{", "= {1", "/*", "<graphml>", "<?xml", "&", "-", "->", "|", "o---o", "source", "target",
+            "from", "type", "octile", "map", "height", "sep=;", "é", "“a”", "🙂", "```", "node_1", "1.5", "graph",
         ];
         var random = new SeededRandom(1);
         for (var round = 0; round < 1500; round++)
         {
             random.Shuffle(names.AsSpan());
-            var edges = Enumerable.Range(1, round % 4).Select(node => (From: names[node], To: names[random.Next(node)])).Reverse().ToList();
+            var edges = Enumerable.Range(1, round % 4)
+                .Select(node => (From: names[node], To: names[random.Next(node)])).Reverse().ToList();
             using var text = new StringWriter();
             EdgeList.Write(text, names[0], edges);
             try
             {
                 var world = Load(text.ToString()).World;
                 var pairs = edges.Select(edge => string.Join('-', new[] { edge.From, edge.To }.Order(StringComparer.Ordinal)));
-                Assert.AreEqual($"{names[0]}: {string.Join(' ', pairs.Order(StringComparer.Ordinal))}", Shape(world), text.ToString());
+                Assert.AreEqual(
+                    $"{names[0]}: {string.Join(' ', pairs.Order(StringComparer.Ordinal))}", Shape(world), text.ToString());
                 foreach (var format in new[] { "graphml", "newick" })
                 {
                     text.Write(Written(format, world));

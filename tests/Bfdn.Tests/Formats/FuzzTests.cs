@@ -12,14 +12,20 @@ public class FuzzTests
     private static readonly byte[] Syntax = "o+-| SG\n\r\t#,;:\"'(){}[]<>/*=&019@.\0é\u00A0“"u8.ToArray();
 
     /// <summary>Set BFDN_FUZZ_ROUNDS for a longer search.</summary>
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("BFDN_FUZZ_ROUNDS"), out var rounds) ? rounds : 1000;
+    private static readonly int Rounds =
+        int.TryParse(Environment.GetEnvironmentVariable("BFDN_FUZZ_ROUNDS"), out var rounds) ? rounds : 1000;
 
     public static IEnumerable<string> FormatsWithAnEnd => Formats.Except(["edges"]);
 
     private static IEnumerable<string> Formats => [.. TextFormats, "binary"];
 
     private static IEnumerable<string> Seeds =>
-        [.. Formats.Select(format => Written(format)), "id,source,target\n1,\"a b\",c\n2,c,(0, 1)\n", "#######\n#S  # #\n### # #\n#     #\n#######", "[x](a:1,'b c')d;"];
+    [
+        .. Formats.Select(format => Written(format)),
+        "id,source,target\n1,\"a b\",c\n2,c,(0, 1)\n",
+        "#######\n#S  # #\n### # #\n#     #\n#######",
+        "[x](a:1,'b c')d;",
+    ];
 
     [TestMethod]
     public void A_mangled_file_is_refused_in_one_line_or_gives_a_sound_world()
@@ -67,7 +73,8 @@ public class FuzzTests
             }
 
             // The first two or three words alone cannot be told from an edge.
-            Assert.IsTrue(Shape(loaded.World) == Shape(WorldFor(format)) || (length < 10 && loaded.World.EdgeCount == 1), whole[..length]);
+            Assert.IsTrue(
+                Shape(loaded.World) == Shape(WorldFor(format)) || (length < 10 && loaded.World.EdgeCount == 1), whole[..length]);
         }
     }
 

@@ -38,7 +38,8 @@ public class GraphFormatTests
 
     [TestMethod]
     public void Entities_are_not_expanded() =>
-        AssertRefused("<!DOCTYPE graphml [<!ENTITY e 'x'>]>\n<graphml><graph><node id='&e;'/></graph></graphml>", "line 2", "entity");
+        AssertRefused(
+            "<!DOCTYPE graphml [<!ENTITY e 'x'>]>\n<graphml><graph><node id='&e;'/></graph></graphml>", "line 2", "entity");
 
     [TestMethod]
     [DataRow("((a,b)c,d)r;", "r: a-c b-c c-r d-r")]

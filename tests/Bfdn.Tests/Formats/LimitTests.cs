@@ -28,14 +28,17 @@ public class LimitTests
             file.SetLength(Limits.FileBytes + 1L);
         }
 
-        Assert.IsLessThan(LittleMemory, Allocated(() => AssertRefused(() => WorldLoader.Load(path, null, () => Stream.Null), path, "128 MiB")));
+        Assert.IsLessThan(
+            LittleMemory, Allocated(() => AssertRefused(() => WorldLoader.Load(path, null, () => Stream.Null), path, "128 MiB")));
     }
 
     [TestMethod]
     public void Endless_input_ends()
     {
-        AssertRefused(() => WorldLoader.Load("-", null, () => new Pipe("y\n"u8.ToArray(), long.MaxValue)), "standard input", "128 MiB");
-        Assert.IsLessThan(LittleMemory, Allocated(() => AssertRefused(() => WorldLoader.Load("-", null, () => new Pipe([0], long.MaxValue)), "not text")));
+        AssertRefused(
+            () => WorldLoader.Load("-", null, () => new Pipe("y\n"u8.ToArray(), long.MaxValue)), "standard input", "128 MiB");
+        Assert.IsLessThan(LittleMemory, Allocated(
+            () => AssertRefused(() => WorldLoader.Load("-", null, () => new Pipe([0], long.MaxValue)), "not text")));
     }
 
     [TestMethod]
@@ -53,7 +56,8 @@ public class LimitTests
         AssertRefused(star + "more hub", "line 65536", "degree of 'hub'", "65,535");
         AssertRefused(star + "n1 n2\nn2 n1\nhub n9", "line 65537", "repeated");
         AssertRefused($"a {new string('b', Limits.NameBytes + 1)}", "line 1", "1,000 bytes");
-        AssertRefused($"a b\n{new string('c', Limits.LineBytes + 1)}", "line 2", "2 MiB");
+        AssertRefused($"a b\n{new string('c', Limits.LineBytes + 1)}", "line 2", "bytes for a line");
+        AssertRefused($"a b\n{string.Join(' ', new int[Limits.EdgeColumns + 1])}", "line 2", "100 fields");
         AssertRefused("<graphml>" + string.Concat(Enumerable.Repeat("<a>", Limits.XmlNesting)), "line 1", "nesting limit");
         AssertRefused(new string('(', Limits.Nodes + 1), "line 1", "5,000,000 nodes");
     }
@@ -75,9 +79,11 @@ public class LimitTests
         public override int Read(Span<byte> buffer)
         {
             var count = (int)Math.Min(Math.Min(buffer.Length, 4093), length - _given);
-            for (int index = 0, at = (int)(_given % pattern.Length); index < count; index++, at = at + 1 == pattern.Length ? 0 : at + 1)
+            var at = (int)(_given % pattern.Length);
+            foreach (ref var value in buffer[..count])
             {
-                buffer[index] = pattern[at];
+                value = pattern[at];
+                at = at + 1 == pattern.Length ? 0 : at + 1;
             }
 
             _given += count;

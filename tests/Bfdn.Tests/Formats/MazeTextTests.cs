@@ -37,7 +37,8 @@ public class MazeTextTests
 
     [TestMethod]
     public void Box_drawing_saved_by_DOS_is_read() =>
-        Assert.AreEqual(MazeShape, Shape(Load(CodePagesEncodingProvider.Instance.GetEncoding(437)!.GetBytes(Boxes.Replace('╷', '┬').Replace('╵', '┴'))).World));
+        Assert.AreEqual(MazeShape, Shape(Load(
+            CodePagesEncodingProvider.Instance.GetEncoding(437)!.GetBytes(Boxes.Replace('╷', '┬').Replace('╵', '┴'))).World));
 
     [TestMethod]
     [DataRow(2, "| S     | G |", "line 4, column 7", "two starts")]
@@ -114,7 +115,8 @@ public class MazeTextTests
     {
         var loaded = WorldLoader.Load(null, null, () => Stream.Null);
         var (world, goals) = (loaded.World, loaded.Goals);
-        var inGoal = world.Edges().Select(edge => (goals.Contains(world.CellOf(edge.From)) ? 1 : 0) + (goals.Contains(world.CellOf(edge.To)) ? 1 : 0)).ToList();
+        var inGoal = world.Edges().Select(
+            edge => (goals.Contains(world.CellOf(edge.From)) ? 1 : 0) + (goals.Contains(world.CellOf(edge.To)) ? 1 : 0)).ToList();
         Assert.AreEqual((256, 16, "the built-in maze"), (world.NodeCount, world.Loops, loaded.Source));
         Assert.AreEqual(0b1110, MazeFile.Walls(world.Grid!, default));
         Assert.AreEqual((1, 4), (inGoal.Count(ends => ends == 1), inGoal.Count(ends => ends == 2)));

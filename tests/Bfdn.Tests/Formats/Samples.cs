@@ -39,7 +39,8 @@ internal static class Samples
         return text.ToString();
     }
 
-    public static LoadedWorld Load(byte[] bytes, string? start = null) => WorldLoader.Load("-", start, () => new MemoryStream(bytes));
+    public static LoadedWorld Load(byte[] bytes, string? start = null) =>
+        WorldLoader.Load("-", start, () => new MemoryStream(bytes));
 
     public static LoadedWorld Load(string text, string? start = null) => Load(Encoding.UTF8.GetBytes(text), start);
 

@@ -16,7 +16,8 @@ public partial class WallTableTests
     [DataRow("X Y N E S W\n" + Num)]
     [DataRow("2 2\n" + Num)]
     [DataRow("x,y,n,e,s,w\n1,1,1,1,0,0\n0,0,0,1,1,1 # start\n,,,,,\n0,1,1,0,0,1\n1,0,0,1,1,1\n")]
-    public void A_num_file_is_a_maze_and_not_an_edge_list(string text) => Assert.AreEqual("0,0: 0,0-0,1 0,1-1,1 1,0-1,1", Shape(text));
+    public void A_num_file_is_a_maze_and_not_an_edge_list(string text) =>
+        Assert.AreEqual("0,0: 0,0-0,1 0,1-1,1 1,0-1,1", Shape(text));
 
     [TestMethod]
     [DataRow("1 0 0 1 1 1", "1 0 0 1 1 0", "line 3", "disagree")]
@@ -26,6 +27,7 @@ public partial class WallTableTests
     [DataRow("1 0 0 1 1 1", "-1 0 0 1 1 1", "line 3", "six whole numbers")]
     [DataRow("1 0 0 1 1 1", "99999999999 0 0 1 1 1", "line 3", "limit")]
     [DataRow("0 0 0 1 1 1", "0 0 0 1 1", "line 1", "six whole numbers")]
+    [DataRow("0 0 0 1 1 1", "O 0 0 1 1 1", "line 1", "six whole numbers")]
     [DataRow("1 1 1 1 0 0", "", "line 3", "cell 1,1")]
     public void A_damaged_num_line_is_named(string line, string damaged, string place, string cause) =>
         AssertRefused(Num.Replace(line, damaged), place, cause);
@@ -56,7 +58,8 @@ public partial class WallTableTests
     [TestMethod]
     public void A_C_array_may_have_rows_and_comments_and_its_picture_does_not_count()
     {
-        var rows = Row().Replace(Written("c"), "{$0}, // {1, 2}").Replace("[256] =", "[16][16] PROGMEM =\n").Replace("0x0A", "10u");
+        var rows =
+            Row().Replace(Written("c"), "{$0}, // {1, 2}").Replace("[256] =", "[16][16] PROGMEM =\n").Replace("0x0A", "10u");
         Assert.AreEqual(Shape(WorldFor("c")), Shape($"#include <stdint.h>\n/*\n{Maze}\n*/\n{rows}"));
     }
 

@@ -32,7 +32,8 @@ public class WorldCommandTests
     public async Task Inspect_draws_the_top_of_a_graph_with_its_names_as_text()
     {
         Assert.StartsWith("[red]r\n├ a\n│ └ c\n└ b\n", (await With("[red]r a\n[red]r b\na c\nb c", "inspect", "-")).Out);
-        Assert.Contains("└ 29 (+70 below)\n", (await With(Written("edges", Emulator.Generators.Trees.Path(100)), "inspect", "-")).Out);
+        Assert.Contains(
+            "└ 29 (+70 below)\n", (await With(Written("edges", Emulator.Generators.Trees.Path(100)), "inspect", "-")).Out);
     }
 
     [TestMethod]
@@ -78,7 +79,8 @@ public class WorldCommandTests
     [DataRow(Sealed, "newick", "only trees")]
     [DataRow("a b", "text", "only grids")]
     [DataRow("a b", "pdf", "'pdf'")]
-    public async Task A_conversion_that_would_change_the_world_is_refused_and_the_old_file_stays(string world, string format, string cause)
+    public async Task A_conversion_that_would_change_the_world_is_refused_and_the_old_file_stays(
+        string world, string format, string cause)
     {
         using var scratch = new Scratch();
         var path = scratch.Write("out", "old");
@@ -86,5 +88,6 @@ public class WorldCommandTests
         Assert.AreEqual("old", File.ReadAllText(path));
     }
 
-    private static Task<ToolRun> With(string input, params string[] args) => ToolRun.WithInput(Encoding.UTF8.GetBytes(input), args);
+    private static Task<ToolRun> With(string input, params string[] args) =>
+        ToolRun.WithInput(Encoding.UTF8.GetBytes(input), args);
 }

@@ -35,9 +35,10 @@ public class GeneratorTests
     [TestMethod]
     public async Task Every_family_has_its_size_down_to_one_node()
     {
+        string[] families = ["random", "binary", "comb", "path", "star", "cte-trap", "cte-trap --robots 5", "graph --loops 0"];
         for (var size = 1; size < 12; size++)
         {
-            foreach (var family in new[] { "random", "binary", "comb", "path", "star", "cte-trap", "cte-trap --robots 5", "graph --loops 0" })
+            foreach (var family in families)
             {
                 var world = WorldLoader.Parse((await Generate($"{family} --nodes {size}")).Out);
                 Assert.AreEqual((size, 0, "0"), (world.NodeCount, world.Loops, world.Name(0)), family);
@@ -69,7 +70,8 @@ public class GeneratorTests
         {
             var world = Mazes.WithObstacles(10 + seed, 20, 1 + seed, seed);
             Assert.IsGreaterThan(0, world.UnreachableCount);
-            Assert.IsTrue(Enumerable.Range(0, world.NodeCount).All(node => world.Distance(node) == world.CellOf(node).X + world.CellOf(node).Y));
+            Assert.IsTrue(Enumerable.Range(0, world.NodeCount)
+                .All(node => world.Distance(node) == world.CellOf(node).X + world.CellOf(node).Y));
         }
     }
 
@@ -82,7 +84,8 @@ public class GeneratorTests
     [DataRow("star --nodes 65537", "at most 65536")]
     [DataRow("path --nodes 0", "--nodes")]
     [DataRow("path --nodes 1,000", "'1,000'")]
-    public async Task An_impossible_world_is_refused(string arguments, string cause) => (await Generate(arguments)).AssertRefused(cause);
+    public async Task An_impossible_world_is_refused(string arguments, string cause) =>
+        (await Generate(arguments)).AssertRefused(cause);
 
     private static Task<ToolRun> Generate(string arguments) => ToolRun.Of(["generate", .. arguments.Split(' ')]);
 }
