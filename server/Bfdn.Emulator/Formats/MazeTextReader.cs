@@ -1,6 +1,4 @@
-using System.Text;
 using Bfdn.Emulator.Worlds;
-using Bfdn.Planner;
 using Bfdn.Protocol;
 
 namespace Bfdn.Emulator.Formats;
@@ -21,23 +19,20 @@ internal sealed class MazeTextReader
     private (Cell Cell, string Place)? _start;
     private bool _doubted;
 
-    // The line being read: its number, the blanks before the maze, and the maze's part of it.
-    private int _line;
-    private int _indent;
-    private string _row = "";
+    private MazeRow _row;
 
     private MazeTextReader(MazeOutline outline, int lines, List<string> notes)
     {
         (_outline, _notes, _top, _pitch, _lacksLine) = (outline, notes, outline.Top.Text, outline.Pitch, lines % 2 == 0);
-        (_line, _indent) = (outline.Top.Number, IndentOf(Expand(outline.Top, 8)));
+        _row = new MazeRow(outline.Top.Number, outline.Top.Bytes.Span.IndexOfAnyExcept(Line.Blanks), _top);
         (int width, int height) = ((_top.Length - 1) / _pitch, lines / 2);
         if ((_top.Length - 1) % _pitch != 0)
         {
-            throw Broken(
+            throw _row.Broken(
                 _top.Length - 1, $"the north wall has {_top.Length} characters, which is no whole number of cells of {_pitch}.");
         }
 
-        _maze = Limits.OfGrid(width, height) is { } tooLarge ? throw Refusal.At(_line, tooLarge) : new GridMaze(width, height);
+        _maze = Limits.OfGrid(width, height) is { } tooLarge ? throw Refusal.At(_row.Number, tooLarge) : new GridMaze(width, height);
     }
 
     public static MazeFile? TryRead(SourceText text, List<string> notes) =>
@@ -48,7 +43,7 @@ internal sealed class MazeTextReader
         int count = 0;
         foreach (Line line in _outline.Lines(text))
         {
-            Align(line);
+            _row = MazeRow.Of(line, _outline);
             int y = _maze.Height - 1 - (count / 2);
             if (count++ % 2 == 0)
             {
@@ -62,54 +57,26 @@ internal sealed class MazeTextReader
 
         return !_lacksLine && count > 1
             ? new MazeFile(_maze, _start?.Cell ?? default) { Goals = _goals }
-            : throw Refusal.At(_line, "the maze is cut off: it ends here, before its south wall.");
-    }
-
-    /// <summary>
-    /// Finds the maze in a line. Pasted lines may differ in their indentation, and editors turn spaces into tabs.
-    /// </summary>
-    private void Align(Line line)
-    {
-        _line = line.Number;
-        string whole = Expand(line, 8);
-        whole = whole.Length - IndentOf(whole) == _top.Length ? whole : Expand(line, 4);
-        (int indent, int topIndent) = (IndentOf(whole), IndentOf(Expand(_outline.Top, 8)));
-        (_indent, _row) = (indent, whole[indent..]);
-        if (_row.Length == _top.Length)
-        {
-            return;
-        }
-
-        if (indent > topIndent && whole.Length == topIndent + _top.Length)
-        {
-            _indent = topIndent;
-            throw Broken(0, "a gap in the outer wall, on the west side.");
-        }
-
-        throw Broken(
-            Math.Min(_row.Length, _top.Length),
-            $"the line has {_row.Length} characters, but the maze is {_top.Length} wide" + (_row.Length > _top.Length ? "."
-                : _line == _outline.LastLine ? ": the file is cut off."
-                : ": a gap in the outer wall on the east side, or characters are missing."));
+            : throw Refusal.At(_row.Number, "the maze is cut off: it ends here, before its south wall.");
     }
 
     /// <summary>Reads the north walls of row <paramref name="y"/>; those of row −1 are the south wall of the maze.</summary>
     private void ReadPosts(int y)
     {
         // Some styles draw no post where a wall runs straight through, so bars are suspect only if the count is wrong.
-        if (_lacksLine && MazeOutline.Bars.Contains(_row[0]) && !_row.Any(MazeOutline.Dashes.Contains))
+        if (_lacksLine && MazeOutline.Bars.Contains(_row[0]) && !_row.Text.Any(MazeOutline.Dashes.Contains))
         {
-            throw Broken(0, "expected a line of posts, but found a second line of cells. Is a line missing?");
+            throw _row.Broken(0, "expected a line of posts, but found a second line of cells. Is a line missing?");
         }
 
         for (int x = 0; x < _maze.Width; x++)
         {
             int column = (x * _pitch) + 1;
-            ReadOnlySpan<char> edge = _row.AsSpan(column, _pitch - 1);
+            ReadOnlySpan<char> edge = _row.Text.AsSpan(column, _pitch - 1);
             char middle = edge[edge.Length / 2];
             if (edge.ContainsAnyExcept(middle) && edge is not [' ', _, ' '])
             {
-                throw Broken(column, $"{Refusal.Quote(edge.ToString())} is neither a whole wall nor an opening.");
+                throw _row.Broken(column, $"{Refusal.Quote(edge.ToString())} is neither a whole wall nor an opening.");
             }
 
             if (middle != ' ')
@@ -118,7 +85,7 @@ internal sealed class MazeTextReader
             }
             else if (y == _maze.Height - 1 || y < 0)
             {
-                throw Broken(
+                throw _row.Broken(
                     column, $"a gap in the outer wall, on the {(y < 0 ? "south side, or the maze is cut off" : "north side")}.");
             }
             else
@@ -144,7 +111,7 @@ internal sealed class MazeTextReader
             }
         }
 
-        for (int column = 0; column < _row.Length; column += _pitch)
+        for (int column = 0; column < _row.Text.Length; column += _pitch)
         {
             CheckWall(column, MazeOutline.Bars + " ");
         }
@@ -157,17 +124,17 @@ internal sealed class MazeTextReader
             case ' ':
                 break;
             case 'S' or 's' when _start is { } first:
-                throw Broken(column, $"two starts: cell {cell} is marked S, and so is cell {first.Cell} ({first.Place}).");
+                throw _row.Broken(column, $"two starts: cell {cell} is marked S, and so is cell {first.Cell} ({first.Place}).");
             case 'S' or 's':
-                _start = (cell, Place(column));
+                _start = (cell, _row.Place(column));
                 break;
             case 'G' or 'g':
                 _goals.Add(cell);
                 break;
             case char mark when MazeOutline.Bars.Contains(mark) || mark == _row[0]:
-                throw Broken(column, $"the wall '{mark}' stands inside a cell. Is the line out of step with the posts?");
+                throw _row.Broken(column, $"the wall '{mark}' stands inside a cell. Is the line out of step with the posts?");
             case char mark when MazeOutline.Dashes.Contains(mark) || mark == _top[_pitch / 2]:
-                throw Broken(
+                throw _row.Broken(
                     column, "expected a line of cells, but found a wall. Is a line missing, or does a second maze start here?");
             case char mark:
                 Doubt(column, $"'{mark}' in a cell is neither S nor G; such marks are ignored.");
@@ -180,7 +147,7 @@ internal sealed class MazeTextReader
         char wall = _row[column];
         if (wall is 'S' or 's' or 'G' or 'g')
         {
-            throw Broken(column, $"the mark '{wall}' stands between two cells. Move it into one.");
+            throw _row.Broken(column, $"the mark '{wall}' stands between two cells. Move it into one.");
         }
 
         if (!usual.Contains(wall) && wall != _top[_pitch / 2] && wall != _row[0])
@@ -194,12 +161,8 @@ internal sealed class MazeTextReader
     {
         if (!_doubted)
         {
-            _notes.Add($"{Place(column)}: {note}");
+            _notes.Add($"{_row.Place(column)}: {note}");
             _doubted = true;
         }
     }
-
-    private string Place(int column) => $"line {_line}, column {_indent + column + 1}";
-
-    private InputException Broken(int column, string cause) => new($"{Place(column)}: {cause}");
 }
