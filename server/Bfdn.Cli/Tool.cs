@@ -13,6 +13,13 @@ internal static class Tool
         new("Explore an unknown maze with a swarm of small robots.")
         {
             new RunCommand(terminal),
+            new ServeCommand(terminal),
+            new FleetCommand(terminal),
+            OperatorCommand.ForStatus(terminal),
+            OperatorCommand.ForPause(terminal),
+            OperatorCommand.ForResume(terminal),
+            OperatorCommand.ForRecall(terminal),
+            OperatorCommand.ForCarriedBack(terminal),
             new InspectCommand(terminal),
             new ConvertCommand(terminal),
             new GenerateCommand(terminal),

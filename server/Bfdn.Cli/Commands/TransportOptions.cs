@@ -12,35 +12,31 @@ internal sealed class TransportOptions
     private readonly Option<string> _transport =
         Choices.OneOf("--transport", "Through an MQTT broker, or in process. The moves are the same.", "mqtt", "direct");
 
-    private readonly Option<string?> _broker = new("--broker")
-    {
-        Description = "Use this broker in place of an embedded one.",
-        HelpName = "mqtt://HOST:PORT",
-    };
+    private readonly BrokerOptions _broker = new("Use this broker in place of an embedded one.");
 
     public void AddTo(Command command)
     {
         command.Options.Add(_transport);
-        command.Options.Add(_broker);
+        _broker.AddTo(command);
     }
 
-    public BrokerAddress? Broker(ParseResult parsed) => parsed.GetValue(_broker) is { } url ? BrokerAddress.Parse(url) : null;
+    public BrokerAddress? Broker(ParseResult parsed) => _broker.Read(parsed);
 
     /// <summary>Opens the transport, uses it, and closes it.</summary>
     public async Task<T> UseAsync<T>(ParseResult parsed, int robots, Func<ITransport, Task<T>> use, CancellationToken cancel)
     {
-        string? url = parsed.GetValue(_broker);
+        BrokerAddress? outside = _broker.Read(parsed);
         if (parsed.GetValue(_transport) == "direct")
         {
-            return url is null ? await use(new DirectTransport()) : throw new InputException("--broker has no use with --transport direct.");
+            return outside is null ? await use(new DirectTransport()) : throw new InputException("--broker has no use with --transport direct.");
         }
 
-        await using EmbeddedBroker? embedded = url is null ? await EmbeddedBroker.StartAsync() : null;
+        await using EmbeddedBroker? embedded = outside is null ? await EmbeddedBroker.StartAsync() : null;
 
         // A name of its own keeps this run apart from every other mission on a shared broker.
         string mission = "run-" + RandomNumberGenerator.GetHexString(8, lowercase: true);
         await using MqttTransport transport =
-            await MqttTransport.ConnectAsync(embedded?.Address ?? BrokerAddress.Parse(url!), mission, robots, cancel);
+            await MqttTransport.ConnectAsync(outside ?? embedded!.Address, mission, robots, cancel);
         return await use(transport);
     }
 }

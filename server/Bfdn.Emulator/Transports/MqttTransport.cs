@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Collections.Concurrent;
-using System.Net.Sockets;
 using Bfdn.Planner;
 using Bfdn.Planner.Mqtt;
 using Bfdn.Protocol;
@@ -45,7 +44,7 @@ internal sealed class MqttTransport : ITransport, IAsyncDisposable
         {
             await transport.DisposeAsync();
             cancel.ThrowIfCancellationRequested();
-            throw new InputException($"cannot connect to the broker at {broker}: {Reason(problem)}", problem);
+            throw new InputException($"cannot connect to the broker at {broker}: {BrokerAddress.Reason(problem)}", problem);
         }
     }
 
@@ -69,13 +68,6 @@ internal sealed class MqttTransport : ITransport, IAsyncDisposable
             client.Dispose();
         }
     }
-
-    private static string Reason(Exception problem) => problem.GetBaseException() switch
-    {
-        OperationCanceledException or MqttCommunicationTimedOutException => "it did not answer.",
-        SocketException socket => $"{new SocketException((int)socket.SocketErrorCode).Message}.",
-        var cause => cause.Message.TrimEnd('.') + ".",
-    };
 
     private async Task ConnectAllAsync(Topics topics, string mission, int robots)
     {
@@ -156,7 +148,7 @@ internal sealed class MqttTransport : ITransport, IAsyncDisposable
         catch (Exception problem) when (problem is MqttCommunicationException or OperationCanceledException or ObjectDisposedException)
         {
             _cancel.ThrowIfCancellationRequested();
-            throw new InputException($"lost the connection to the broker at {_broker}: {Reason(problem)}", problem);
+            throw new InputException($"lost the connection to the broker at {_broker}: {BrokerAddress.Reason(problem)}", problem);
         }
     }
 

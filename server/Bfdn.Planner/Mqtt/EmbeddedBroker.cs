@@ -1,30 +1,129 @@
 using System.Net;
+using System.Net.Security;
+using System.Net.Sockets;
+using System.Security.Cryptography;
+using System.Text;
+using MQTTnet.Protocol;
 using MQTTnet.Server;
+using MQTTnet.Server.Internal.Adapter;
 
 namespace Bfdn.Planner.Mqtt;
 
-/// <summary>A broker inside this process, on a free loopback port.</summary>
-internal sealed class EmbeddedBroker(MqttServer server, BrokerAddress address) : IAsyncDisposable
-{
-    public BrokerAddress Address => address;
+/// <summary>Where the embedded broker takes robots. Without accounts, anyone who reaches the port may use any topic.</summary>
+internal sealed record DoorSettings(IPEndPoint At, Accounts? Accounts = null, SslStreamCertificateContext? Certificate = null);
 
-    public static async Task<EmbeddedBroker> StartAsync()
+/// <summary>A broker inside this process. The process itself reaches it on a free loopback port; robots may get a port of their own.</summary>
+internal sealed class EmbeddedBroker : IAsyncDisposable
+{
+    /// <summary>No account can have this name.</summary>
+    private const string Owner = "(owner)";
+
+    private readonly string _secret = RandomNumberGenerator.GetHexString(32);
+    private readonly MqttServerOptions _options;
+    private readonly MqttServer _server;
+    private long _denied;
+    private long _oversized;
+
+    private EmbeddedBroker(DoorSettings? settings)
     {
         // Unless both families are set, MQTTnet listens on every interface.
-        MqttServerOptions options = new MqttServerOptionsBuilder()
+        _options = new MqttServerOptionsBuilder()
             .WithDefaultEndpoint()
             .WithDefaultEndpointBoundIPAddress(IPAddress.Loopback)
             .WithDefaultEndpointBoundIPV6Address(IPAddress.None)
             .WithDefaultEndpointPort(0)
+            .WithoutPacketFragmentation()
+            .WithDefaultCommunicationTimeout(TimeSpan.FromSeconds(20))
+            .WithMaxPendingMessagesPerClient(2 * MissionOptions.FleetLimit)
             .Build();
-        MqttServer server = new MqttServerFactory().CreateMqttServer(options);
-        await server.StartAsync();
-        return new EmbeddedBroker(server, new BrokerAddress(IPAddress.Loopback.ToString(), options.DefaultEndpointOptions.Port));
+        List<IMqttServerAdapter> ports = [new MqttTcpServerAdapter()];
+        if (settings is not null)
+        {
+            var door = new BrokerDoor(Open(settings), settings.Certificate, () => Interlocked.Increment(ref _oversized));
+            ports.Add(door);
+            Door = new BrokerAddress(settings.At.Address.ToString(), door.Port, settings.Certificate is not null);
+        }
+
+        _server = new MqttServerFactory().CreateMqttServer(_options, ports);
+        if (settings?.Accounts is { } accounts)
+        {
+            Guard(accounts);
+        }
+    }
+
+    /// <summary>For this process: it may use every topic.</summary>
+    public BrokerAddress Address => new(IPAddress.Loopback.ToString(), _options.DefaultEndpointOptions.Port, User: Owner, Password: _secret);
+
+    /// <summary>For robots, if a port was opened to them.</summary>
+    public BrokerAddress? Door { get; }
+
+    /// <summary>Sign-ins, subscriptions and messages that the accounts did not allow.</summary>
+    public long Denied => Interlocked.Read(ref _denied);
+
+    /// <summary>Connections that were closed for a packet beyond the limit.</summary>
+    public long Oversized => Interlocked.Read(ref _oversized);
+
+    public static async Task<EmbeddedBroker> StartAsync(DoorSettings? door = null)
+    {
+        var broker = new EmbeddedBroker(door);
+        await broker._server.StartAsync();
+        return broker;
     }
 
     public async ValueTask DisposeAsync()
     {
-        await server.StopAsync();
-        server.Dispose();
+        await _server.StopAsync();
+        _server.Dispose();
+    }
+
+    private static Socket Open(DoorSettings door)
+    {
+        if (door.Accounts is null && !IPAddress.IsLoopback(door.At.Address))
+        {
+            throw new InputException($"--listen on {door.At.Address} opens the broker to the network, which needs --accounts FILE.");
+        }
+
+        return Listener.TryOpen(door.At, "--listen") ?? throw new InputException(
+            $"{door.At} is in use, perhaps by another planner or broker. Use that broker with --broker, or another port with --listen.");
+    }
+
+    private void Guard(Accounts accounts)
+    {
+        _server.ValidatingConnectionAsync += client =>
+        {
+            bool admitted = client.UserName == Owner
+                ? CryptographicOperations.FixedTimeEquals(client.RawPassword, Encoding.UTF8.GetBytes(_secret))
+                : accounts.Admits(client.UserName, client.Password, client.ClientId);
+            client.ReasonCode = Count(admitted) ? MqttConnectReasonCode.Success : MqttConnectReasonCode.NotAuthorized;
+            return Task.CompletedTask;
+        };
+
+        // Wills pass through here too.
+        _server.InterceptingPublishAsync += sent =>
+        {
+            sent.ProcessPublish &= Count(sent.UserName is Owner or Accounts.Planner
+                || Accounts.RobotMayPublish(sent.ClientId, sent.ApplicationMessage.Topic, sent.ApplicationMessage.Retain));
+            return Task.CompletedTask;
+        };
+        _server.InterceptingSubscriptionAsync += asked =>
+        {
+            if (!Count(asked.UserName is Owner or Accounts.Planner || Accounts.RobotMaySubscribe(asked.ClientId, asked.TopicFilter.Topic)))
+            {
+                // MQTT 3.1.1 has this one code for every failure.
+                (asked.ProcessSubscription, asked.Response.ReasonCode) = (false, MqttSubscribeReasonCode.UnspecifiedError);
+            }
+
+            return Task.CompletedTask;
+        };
+    }
+
+    private bool Count(bool allowed)
+    {
+        if (!allowed)
+        {
+            Interlocked.Increment(ref _denied);
+        }
+
+        return allowed;
     }
 }

@@ -1,0 +1,88 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.RealTime;
+using Bfdn.Emulator.Worlds;
+using Bfdn.Planner;
+using Microsoft.Extensions.Logging;
+
+namespace Bfdn.Cli.Commands;
+
+/// <summary>bfdn fleet: emulated robots that join a planner in real time.</summary>
+internal sealed class FleetCommand : Command
+{
+    private readonly Terminal _terminal;
+    private readonly WorldOptions _world = new(required: true);
+    private readonly BrokerOptions _broker = new("The planner's broker.", required: true);
+    private readonly Option<string> _mission = BrokerOptions.Mission();
+    private readonly FleetOptions _fleet = new();
+    private readonly Option<int> _stepMs = Choices.Whole("--step-ms", "How long a move takes. Each robot counts a round for each of its moves.", 0, 60_000, 50, "MS");
+    private readonly FaultOptions _faults = new();
+    private readonly Option<int> _seed = Choices.Whole("--seed", "Seeds the faults. Timing still differs from run to run.", int.MinValue, int.MaxValue, 0);
+    private readonly Option<int> _wait = HostOptions.Wait("How long to go on calling when no planner answers.");
+    private readonly LogOptions _log = new();
+    private readonly Option<bool> _json = Choices.Flag("--json", "Print the result as one JSON object.");
+
+    public FleetCommand(Terminal terminal)
+        : base("fleet", "Run emulated robots in real time, for the planner of 'bfdn serve'.\nExample: bfdn fleet maze.txt --broker mqtt://127.0.0.1:1883 --robots 8")
+    {
+        _terminal = terminal;
+        _world.AddTo(this);
+        _broker.AddTo(this);
+        Options.Add(_mission);
+        _fleet.AddTo(this);
+        Options.Add(_stepMs);
+        _faults.AddTo(this);
+        Options.Add(_seed);
+        Options.Add(_wait);
+        _log.AddTo(this);
+        Options.Add(_json);
+        SetAction(RunAsync);
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
+    {
+        var settings = new FleetSettings(_broker.Read(parsed)!, parsed.GetRequiredValue(_mission))
+        {
+            StepMs = parsed.GetValue(_stepMs),
+            Wait = TimeSpan.FromSeconds(parsed.GetValue(_wait)),
+        };
+        World world = _world.Load(parsed, _terminal).World;
+        MissionSetup setup = _faults.Apply(parsed, new MissionSetup(world, _fleet.Robots(parsed))
+        {
+            Capacity = _fleet.Capacity(parsed, world),
+            Planner = new MissionOptions { Seed = parsed.GetValue(_seed) },
+        });
+
+        FleetResult result;
+        using (ILoggerFactory logs = _log.Open(parsed))
+        {
+            await using var fleet = new RealTimeFleet(setup, settings, logs.CreateLogger("bfdn"));
+            result = await fleet.RunAsync(stop);
+        }
+
+        await _terminal.Out.WriteLineAsync(parsed.GetValue(_json)
+            ? Json(setup, result)
+            : $"{(result.Complete ? "Complete" : "Incomplete")}: this fleet visited {result.Visited:N0} of {world.NodeCount:N0} nodes in {result.Moves:N0} moves.");
+        if (!result.Complete)
+        {
+            await _terminal.Error.WriteLineAsync($"bfdn: the mission is incomplete: {result.Problem}.");
+        }
+
+        return result.Complete ? ExitCode.Complete : ExitCode.Incomplete;
+    }
+
+    private static string Json(MissionSetup setup, FleetResult result) => new JsonObject
+    {
+        ["nodes"] = setup.World.NodeCount,
+        ["edges"] = setup.World.EdgeCount,
+        ["depth"] = setup.World.Depth,
+        ["complete"] = result.Complete,
+        ["visited"] = result.Visited,
+        ["robots"] = setup.Robots,
+        ["moves"] = result.Moves,
+        ["robotMemoryBits"] = setup.Capacity.Bits,
+        ["robotsLost"] = new JsonArray([.. result.RobotsLost.Select(robot => (JsonNode)robot)]),
+        ["problem"] = result.Problem,
+    }.ToJsonString();
+}

@@ -1,0 +1,119 @@
+using System.CommandLine;
+using Bfdn.Cli.Http;
+using Bfdn.Cli.Views;
+using Bfdn.Emulator;
+using Bfdn.Planner;
+using Bfdn.Planner.Hosting;
+using Bfdn.Planner.Journal;
+using Bfdn.Planner.Mqtt;
+using Bfdn.Protocol;
+using Microsoft.Extensions.Logging;
+
+namespace Bfdn.Cli.Commands;
+
+/// <summary>bfdn serve: the planner on its own, in real time.</summary>
+internal sealed class ServeCommand : Command
+{
+    private readonly Terminal _terminal;
+    private readonly BrokerOptions _broker = new("Use this broker in place of an embedded one.");
+    private readonly ListenOptions _listen = new();
+    private readonly StateOptions _state = new();
+    private readonly HostOptions _host = new();
+    private readonly HttpOptions _http = new();
+    private readonly LogOptions _log = new();
+    private readonly Option<bool> _json = Choices.Flag("--json", "Print the result as one JSON object.");
+    private readonly Option<string?> _map = Choices.File("--map", "Write the learned map when the mission is complete, or else on stopping.");
+
+    public ServeCommand(Terminal terminal)
+        : base("serve", "Run the planner for robots that reach it over MQTT.\nExample: bfdn serve --state mission.db --until-complete --map learned.txt")
+    {
+        _terminal = terminal;
+        _state.AddTo(this);
+        _broker.AddTo(this);
+        _listen.AddTo(this);
+        _host.AddTo(this);
+        _http.AddTo(this);
+        _log.AddTo(this);
+        Options.Add(_json);
+        Options.Add(_map);
+        SetAction(RunAsync);
+    }
+
+    private static void SaveMap(string? path, MissionPlanner planner)
+    {
+        using var file = OutputFile.Optional(planner.Chart.Count > 0 ? path : null);
+        file?.WriteText(new LearnedMap(planner.Chart, null).Write);
+        file?.Commit();
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
+    {
+        (MissionStatus status, MissionPlanner planner, bool untilComplete) = await ServeAsync(parsed, stop);
+        if (parsed.GetValue(_json))
+        {
+            StatusReport.WriteJson(_terminal.Out, status);
+        }
+        else
+        {
+            RunReport.ShowMap(_terminal.Out, planner.Options.UsesTags ? null : new LearnedMap(planner.Chart, null), _terminal.RichOut().Profile.Width);
+            StatusReport.Show(_terminal, status);
+        }
+
+        // A service that is told to stop has not failed.
+        return status.Complete || !untilComplete ? ExitCode.Complete : ExitCode.Incomplete;
+    }
+
+    private async Task<(MissionStatus, MissionPlanner, bool UntilComplete)> ServeAsync(ParseResult parsed, CancellationToken stop)
+    {
+        (string? statePath, string? mapPath) = (_state.Path(parsed), parsed.GetValue(_map));
+        BrokerAddress? outside = _broker.Read(parsed);
+        DoorSettings? door = _listen.Read(parsed, embedded: outside is null);
+        HttpSettings httpSettings = _http.Read(parsed);
+        StoredMission mission = _state.NewMission(parsed);
+        OutputFile.RefuseOverlap(statePath, mapPath);
+
+        // Tried now, so that a bad path is refused at once, but not held: a kill would leave the draft behind.
+        OutputFile.Optional(mapPath)?.Dispose();
+        using MissionJournal? journal = statePath is null ? null : new MissionJournal(statePath);
+        bool resumed = journal?.Mission is not null;
+        if (resumed)
+        {
+            _state.RefuseContradictions(parsed, mission = journal!.Mission!);
+        }
+
+        if (mission.Options.UsesTags && mapPath is not null)
+        {
+            throw new InputException("--map needs served junctions: with --junctions tags the planner learns no map.");
+        }
+
+        using ILoggerFactory logs = _log.Open(parsed);
+        ILogger logger = logs.CreateLogger("bfdn");
+        await using EmbeddedBroker? embedded = door is null ? null : await EmbeddedBroker.StartAsync(door);
+        await using var http = new HttpHost(httpSettings, logs);
+        if (!resumed)
+        {
+            journal?.Begin(mission);
+        }
+
+        HostSettings settings = _host.Apply(parsed, new HostSettings(outside ?? embedded!.Address, mission.Name) { Door = embedded?.Door });
+        await using var host = new PlannerHost(settings, mission.Options, journal, logger, stop);
+        ServeLog.Started(logger, host, statePath, resumed, door);
+        OperatorRoutes.Map(http.Routes, host, embedded);
+        await http.StartAsync();
+
+        bool saved = false;
+        host.AfterBatch += () =>
+        {
+            if (!saved && host.Planner.Phase == MissionPhase.Complete && !settings.UntilComplete)
+            {
+                SaveMap(mapPath, host.Planner);
+                saved = true;
+            }
+        };
+        await host.RunAsync(stop);
+        SaveMap(saved ? null : mapPath, host.Planner);
+        var status = MissionStatus.Of(host);
+        ServeLog.Stopped(logger, status);
+        return (status, host.Planner, settings.UntilComplete);
+    }
+}

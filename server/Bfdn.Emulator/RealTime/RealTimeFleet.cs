@@ -1,0 +1,175 @@
+using System.Diagnostics;
+using Bfdn.Emulator.Bodies;
+using Bfdn.Emulator.LockStep;
+using Bfdn.Planner;
+using Bfdn.Protocol;
+using Bfdn.Robot;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace Bfdn.Emulator.RealTime;
+
+/// <summary>Emulated robots that run free in real time, each with its own connection to a broker. One thread drives them all.</summary>
+internal sealed class RealTimeFleet : IAsyncDisposable
+{
+    /// <summary>The longest sleep, and so how late a repeat can be.</summary>
+    private const int TickMs = 20;
+
+    private readonly MissionSetup _setup;
+    private readonly FleetSettings _settings;
+    private readonly FreeRobot[] _robots;
+    private readonly Radios _radios;
+    private readonly FleetEnding _ending;
+    private readonly FleetLog _log;
+    private readonly byte[] _buffer;
+    private readonly Stopwatch _clock = new();
+
+    /// <param name="setup">Its world, robots, bodies, capacity, seed and faults count. The planner sets the rules.</param>
+    public RealTimeFleet(MissionSetup setup, FleetSettings settings, ILogger? logger = null)
+    {
+        (_setup, _settings, _log) = (setup, settings, new FleetLog(logger ?? NullLogger.Instance, settings));
+        var random = new SeededRandom(setup.Planner.Seed);
+        var tags = new TagField(setup.World);
+        RobotTraits traits = EmulatedRobot.TraitsIn(setup.World, tags: true);
+        _robots = [.. Enumerable.Range(0, setup.Robots).Select(index =>
+        {
+            IBody body = setup.MakeBody?.Invoke(index, tags) ?? new IdealBody(setup.World, tags);
+            var robot = new EmulatedRobot($"{settings.NamePrefix}{index + 1}", body, setup.Capacity, traits, Random.Shared.Next());
+            return new FreeRobot(robot, setup, index, settings.StepMs, random);
+        })];
+        Robots = [.. _robots.Select(robot => robot.Robot)];
+        Referee = new Referee(setup.World, setup.Robots);
+        _radios = new Radios(settings, [.. Robots.Select(robot => robot.Name)], setup.Link, random, Hear, _log.LinkChanged);
+        _ending = new FleetEnding(_robots, settings);
+        _buffer = new byte[Request.MaxSize(setup.Capacity.MaxDegree)];
+    }
+
+    /// <summary>Raised on the fleet's thread when the robot with this index has entered a node.</summary>
+    public event Action<int>? Moved;
+
+    /// <summary>Raised on the fleet's thread when the robot with this index has been granted a move.</summary>
+    public event Action<int>? Granted;
+
+    public IReadOnlyList<EmulatedRobot> Robots { get; }
+
+    /// <summary>It sees this fleet's robots alone, and counts each move as a round.</summary>
+    public Referee Referee { get; }
+
+    /// <summary>Returns when the mission is complete, when these robots can do no more, or when cancelled.</summary>
+    /// <exception cref="InputException">The broker or the planner refuses the robots.</exception>
+    public Task<FleetResult> RunAsync(CancellationToken stop) =>
+        Task.Factory.StartNew(() => Run(stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    public ValueTask DisposeAsync() => _radios.DisposeAsync();
+
+    private FleetResult Run(CancellationToken stop)
+    {
+        _clock.Start();
+        _radios.Start();
+        for (long dueAt = 0, judgedAt = 0; !stop.IsCancellationRequested;)
+        {
+            long now = _clock.ElapsedMilliseconds;
+            _radios.Listen((int)Math.Clamp(dueAt - now, 0, TickMs), now, HearState);
+            (now, dueAt) = (_clock.ElapsedMilliseconds, FreeRobot.Never);
+            for (int index = 0; index < _robots.Length; index++)
+            {
+                dueAt = Math.Min(dueAt, Drive(index, now));
+            }
+
+            if (now - judgedAt >= TickMs)
+            {
+                judgedAt = now;
+                _radios.ThrowIfRefused();
+                if (Referee.Foul is not null || _ending.IsOver(now))
+                {
+                    return Result(Referee.Foul ?? _ending.Problem);
+                }
+            }
+        }
+
+        return Result(_ending.Phase == MissionPhase.Complete ? null : "the fleet was stopped");
+    }
+
+    /// <summary>Returns when the robot next needs attention.</summary>
+    private long Drive(int index, long now)
+    {
+        FreeRobot free = _robots[index];
+        EmulatedRobot robot = free.Robot;
+        bool? moved = free.Advance(now);
+        if (moved == true)
+        {
+            Referee.Move(Referee.Moves + 1, index, robot.Body.Node);
+            _ending.Active(now);
+            Moved?.Invoke(index);
+        }
+        else if (moved == false)
+        {
+            Referee.Call($"robot {robot.Name} hit a wall at {_setup.World.Name(robot.Body.Node)}; do all fleets of the mission have the same WORLD and --start?");
+        }
+
+        if (Referee.IsLive(index) != free.IsLive)
+        {
+            Referee.SetLive(index, free.IsLive);
+            if (!free.IsLive)
+            {
+                _log.Lost(robot.Name, _setup.World.Name(robot.Body.Node));
+            }
+        }
+
+        if (free.IsDead)
+        {
+            _radios.Cut(index);
+        }
+        else if (_radios.IsUp(index) && robot.InRadioRange && robot.Firmware.Transmit(_buffer) is > 0 and var length)
+        {
+            _radios.Send(index, _buffer, length);
+        }
+
+        // Among tags the next move follows at once.
+        return moved is not null && robot.WantsToMove ? now : free.DueAt;
+    }
+
+    private void HearState(int index, byte[] payload, bool retained)
+    {
+        _robots[index].HearState(payload);
+        _ending.HeardState(payload, retained);
+    }
+
+    private void Hear(int index, byte[] payload, int length)
+    {
+        FreeRobot robot = _robots[index];
+        ExplorerState before = robot.Firmware.State;
+        _ending.Active(_clock.ElapsedMilliseconds);
+        if (robot.Hear(payload, length))
+        {
+            Referee.CarryToRoot(index);
+        }
+        else if (before == ExplorerState.Asking && robot.Firmware.HasMove)
+        {
+            Granted?.Invoke(index);
+        }
+        else if (before == ExplorerState.Joining && robot.Firmware.State == ExplorerState.Asking && _ending.MissionId != robot.Firmware.MissionId)
+        {
+            Enter(robot.Firmware.MissionId);
+        }
+    }
+
+    private void Enter(int missionId)
+    {
+        _ending.MissionId = missionId;
+        _log.Joined(_settings.NamePrefix, _robots.Length);
+
+        // A robot still away on an earlier mission would write over this one's tags.
+        for (int index = 0; index < _robots.Length; index++)
+        {
+            if (_robots[index] is { IsLive: true, Firmware: { HasMove: true } firmware } && (firmware.Rules & MissionRules.Tags) != 0)
+            {
+                _robots[index].PutAtRoot();
+                Referee.CarryToRoot(index);
+            }
+        }
+    }
+
+    private FleetResult Result(string? problem) =>
+        new(problem, Referee.Visited, Referee.Moves, [.. _robots.Where(robot => !robot.IsLive).Select(robot => robot.Robot.Name)]);
+}

@@ -1,0 +1,63 @@
+namespace Bfdn.Planner.Hosting;
+
+/// <summary>A robot's message. With no payload, it is the news that the robot has gone offline.</summary>
+internal readonly record struct Letter(string Robot, byte[]? Payload);
+
+/// <summary>Hands messages from the broker's threads to the planner's, in batches of bounded size.</summary>
+internal sealed class Inbox
+{
+    public const int Capacity = 4 * MissionOptions.FleetLimit;
+
+    /// <summary>A sound robot has one request in hand. This leaves room for its repeats, and keeps a flood from crowding others out.</summary>
+    public const int MostFromOneRobot = 16;
+
+    private readonly object _gate = new();
+    private readonly Dictionary<string, int> _counts = [];
+    private List<Letter> _filling = [];
+    private List<Letter> _taken = [];
+    private bool _woken;
+
+    /// <summary>Returns false if there is no room for it.</summary>
+    public bool Post(Letter letter)
+    {
+        lock (_gate)
+        {
+            int count = _counts.GetValueOrDefault(letter.Robot);
+            if (_filling.Count >= Capacity || count >= MostFromOneRobot)
+            {
+                return false;
+            }
+
+            _counts[letter.Robot] = count + 1;
+            _filling.Add(letter);
+            Wake();
+            return true;
+        }
+    }
+
+    public void Wake()
+    {
+        lock (_gate)
+        {
+            _woken = true;
+            Monitor.Pulse(_gate);
+        }
+    }
+
+    /// <summary>All that has come, after waiting for something for at most so long. The list is valid until the next call.</summary>
+    public List<Letter> Take(int waitMs)
+    {
+        lock (_gate)
+        {
+            if (!_woken)
+            {
+                Monitor.Wait(_gate, waitMs);
+            }
+
+            _taken.Clear();
+            _counts.Clear();
+            (_filling, _taken, _woken) = (_taken, _filling, false);
+            return _taken;
+        }
+    }
+}

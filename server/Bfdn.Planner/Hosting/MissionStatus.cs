@@ -1,0 +1,162 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Bfdn.Planner.Charting;
+using Bfdn.Planner.Sessions;
+using Bfdn.Protocol;
+
+namespace Bfdn.Planner.Hosting;
+
+/// <param name="Node">Where it stands or the node it last left; null where the planner cannot know.</param>
+internal sealed record RobotStatus(string Name, string State, string? Node, double SilentSeconds);
+
+/// <summary>An opening that no robot has been through.</summary>
+/// <param name="Side">A compass point on a grid, elsewhere the node's own number for the edge.</param>
+internal sealed record Opening(string Node, string Side);
+
+/// <summary>
+/// What the planner knows of its mission, as `serve --json`, `status --json` and the status route give it. A figure is null
+/// until it is known. Cells are named "x,y" from the root, and other nodes by their junction ids.
+/// </summary>
+internal sealed record MissionStatus
+{
+    public static readonly JsonSerializerOptions Format = new(JsonSerializerDefaults.Web) { NumberHandling = JsonNumberHandling.Strict };
+
+    public static readonly string[] RobotStates = ["waiting", "moving", "stalled", "silent", "stranded", "carried-back", "beyond-capacity"];
+
+    private const int MostOpeningsListed = 100;
+    private static readonly string[] CompassPoints = ["north", "east", "south", "west"];
+
+    public required string Mission { get; init; }
+
+    public required string Phase { get; init; }
+
+    public bool Complete { get; init; }
+
+    public bool Recalled { get; init; }
+
+    public bool BrokerConnected { get; init; }
+
+    public int? Nodes { get; init; }
+
+    public int? Edges { get; init; }
+
+    public int? Depth { get; init; }
+
+    public int? Visited { get; init; }
+
+    public int Robots { get; init; }
+
+    public required string Strategy { get; init; }
+
+    public required string Junctions { get; init; }
+
+    /// <summary>Moves granted. Among tags the planner grants whole trips, and cannot count moves.</summary>
+    public long? Moves { get; init; }
+
+    public long? RobotMemoryBits { get; init; }
+
+    public int? WorkingDepth { get; init; }
+
+    public required IReadOnlyList<string> RobotsLost { get; init; }
+
+    /// <summary>Why the mission is not complete, and what is left.</summary>
+    public string? Problem { get; init; }
+
+    public int? OpeningsLeft { get; init; }
+
+    /// <summary>The first of the openings that are left.</summary>
+    public required IReadOnlyList<Opening> Openings { get; init; }
+
+    public required IReadOnlyList<RobotStatus> Fleet { get; init; }
+
+    public required IReadOnlyDictionary<string, long> Messages { get; init; }
+
+    /// <summary>Call it on the planner's thread, or after the host has stopped.</summary>
+    public static MissionStatus Of(PlannerHost host)
+    {
+        (MissionPlanner planner, Chart chart) = (host.Planner, host.Planner.Chart);
+        bool charted = !planner.Options.UsesTags;
+        bool whole = charted && planner.Explored;
+        return new MissionStatus
+        {
+            Mission = host.Settings.Mission,
+            Phase = Tally.Word(planner.Phase),
+            Complete = planner.Phase == MissionPhase.Complete,
+            Recalled = planner.Recalled,
+            BrokerConnected = host.IsConnected,
+            Nodes = whole ? chart.Count : null,
+            Edges = whole ? chart.Edges().Count() : null,
+            Depth = whole ? Radius(chart) : null,
+            Visited = charted ? chart.Count : null,
+            Robots = planner.Sessions.Count,
+            Strategy = planner.Options.Strategy,
+            Junctions = Tally.Word(planner.Options.Junctions),
+            Moves = charted ? planner.MovesGranted : null,
+            RobotMemoryBits = planner.Sessions.Max(session => (long?)session.MaxDegree + ((long)session.MaxDepth * session.PortBits)),
+            WorkingDepth = planner.Strategy.WorkingDepth,
+            RobotsLost = [.. planner.Sessions.Where(session => session.Agent.State != AgentState.Active).Select(session => session.Name)],
+            Problem = planner.Phase == MissionPhase.Complete ? null : $"{host.Missing ?? Cause(planner)}; {Remainder(planner)}",
+            OpeningsLeft = charted && chart.Count > 0 ? chart.UnexploredPorts : null,
+            Openings = charted && !whole ? [.. OpeningsOf(chart).Take(MostOpeningsListed)] : [],
+            Fleet = [.. planner.Sessions.Select(session => new RobotStatus(
+                session.Name, StateOf(session), NodeOf(session, planner), host.Watchdog.SilentFor(session, host.NowMs) / 1000.0))],
+            Messages = host.Tally.Messages(),
+        };
+    }
+
+    public static string StateOf(Session session) =>
+        session.Standing == Standing.CarriedBack ? "carried-back"
+        : session.Silent ? "silent"
+        : session.Standing == Standing.Stranded ? "stranded"
+        : session.Held == HoldReason.BeyondCapacity ? "beyond-capacity"
+        : session.Stalled ? "stalled"
+        : session.Standing == Standing.Moving ? "moving"
+        : "waiting";
+
+    private static string Cause(MissionPlanner planner) =>
+        planner.Sessions.Count == 0 ? "no robot has joined"
+        : planner.Paused ? "it is paused"
+        : planner.Phase == MissionPhase.Running ? planner.Recalled ? "the robots are recalled" : "the robots have not finished"
+        : planner.Sessions.Any(session => session.Held == HoldReason.BeyondCapacity) ? "the world is deeper or wider than the robots' memory"
+        : "every robot is silent or stranded";
+
+    private static string Remainder(MissionPlanner planner) =>
+        planner.Explored ? "every node has been visited, but the robots are not home"
+        : planner.Chart.Count == 0 ? "nothing has been explored"
+        : planner.Options.UsesTags ? $"some branches{(planner.Strategy.WorkingDepth is { } depth ? $" at depth {depth} or below" : "")} are not finished"
+        : $"{planner.Chart.Count:N0} nodes have been visited, and {planner.Chart.UnexploredPorts:N0} openings are unexplored";
+
+    private static string? NodeOf(Session session, MissionPlanner planner) =>
+        planner.Chart.Count == 0 || session.Standing == Standing.Stranded || (planner.Options.UsesTags && session.Standing == Standing.Moving)
+            ? null
+            : Name(planner.Chart, session.Agent.Node);
+
+    private static string Name(Chart chart, int node) => chart.OnGrid ? $"{chart.Cell(node).X},{chart.Cell(node).Y}" : $"{chart.JunctionId(node)}";
+
+    private static IEnumerable<Opening> OpeningsOf(Chart chart) =>
+        from node in Enumerable.Range(0, chart.Count)
+        from port in Enumerable.Range(1, chart.Degree(node))
+        where chart.Neighbour(node, port) == Chart.Unexplored
+        let side = chart.SideOf(node, port)
+        select new Opening(Name(chart, node), chart.OnGrid ? CompassPoints[side] : $"{side}");
+
+    /// <summary>The greatest distance from the root, which loops make less than the depth of the tree.</summary>
+    private static int Radius(Chart chart)
+    {
+        int[] distance = new int[chart.Count];
+        var queue = new Queue<int>([Chart.Root]);
+        while (queue.TryDequeue(out int node))
+        {
+            for (int port = 1; port <= chart.Degree(node); port++)
+            {
+                if (chart.Neighbour(node, port) is > Chart.Root and var next && distance[next] == 0)
+                {
+                    distance[next] = distance[node] + 1;
+                    queue.Enqueue(next);
+                }
+            }
+        }
+
+        return distance.Max();
+    }
+}
