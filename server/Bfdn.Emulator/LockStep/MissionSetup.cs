@@ -54,5 +54,5 @@ internal sealed record MissionSetup(World World, int Robots)
 
     public bool HasFaults => Stall > 0 || StallPattern is not null || Link.Any || Events.Count > 0;
 
-    public BoundInputs Figures => new(World.NodeCount, World.EdgeCount, World.Depth, World.MaxSides, Robots);
+    public BoundInputs Figures => new(World.NodeCount, World.EdgeCount, World.Depth, World.MaxDegree, Robots, World.Grid is not null);
 }

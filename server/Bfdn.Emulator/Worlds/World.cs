@@ -37,6 +37,7 @@ internal sealed class World
         int ends = 0;
         for (int node = 0; node < NodeCount; node++)
         {
+            int endsBefore = ends;
             for (int side = firstSide[_source[node]]; side < firstSide[_source[node] + 1]; side++, next++)
             {
                 int far = neighbour[side];
@@ -52,6 +53,7 @@ internal sealed class World
 
             _firstSide[node + 1] = next;
             MaxSides = Math.Max(MaxSides, Sides(node));
+            MaxDegree = Math.Max(MaxDegree, ends - endsBefore);
         }
 
         EdgeCount = ends / 2;
@@ -72,6 +74,9 @@ internal sealed class World
 
     /// <summary>The most sides of any node: the Δ that a robot needs.</summary>
     public int MaxSides { get; }
+
+    /// <summary>The most edges at any node: the Δ of the paper's bounds.</summary>
+    public int MaxDegree { get; }
 
     /// <summary>The D that a robot needs. Among loops, the tree that a fleet carves can be as deep as it has edges.</summary>
     public int SafeDepth => Loops == 0 ? Depth : NodeCount - 1;

@@ -10,11 +10,13 @@ internal static class Bounds
         return Math.Max(2L * world.Depth, (work + world.Robots - 1) / world.Robots);
     }
 
-    /// <summary>Theorem 1 on trees, and §4.3 with n as the number of edges on graphs with known distances.</summary>
-    public static double? Bfdn(MissionOptions options, BoundInputs world)
+    /// <summary>
+    /// Theorem 1 on trees. On graphs with known distances, §4.3 with n as the number of edges and D as the greatest distance
+    /// from the root. That fails where every node is next to the root.
+    /// </summary>
+    public static double? Full(MissionOptions options, BoundInputs world)
     {
-        // A tag cannot note a closed edge until its node is claimed, so among tags an edge may be tried from both ends.
-        if (!world.IsTree && (!options.KnownDistance || options.UsesTags))
+        if (!world.IsTree && (!options.KnownDistance || world.Depth < 2))
         {
             return null;
         }
@@ -23,6 +25,13 @@ internal static class Bounds
         double log = Math.Log(Math.Max(1, Math.Min(world.Robots, world.MaxDegree)));
         return (2 * n / world.Robots) + ((double)world.Depth * world.Depth * (log + 2));
     }
+
+    /// <summary>
+    /// §4.1 gives Algorithm 2 the same bound on trees. §4.3 needs each closed edge to cost two moves, and these robots cannot
+    /// swap identities, so it carries over only where no edge is tried from both ends: on a grid with served junctions.
+    /// </summary>
+    public static double? Bfdn(MissionOptions options, BoundInputs world) =>
+        world.IsTree || (world.OnGrid && !options.UsesTags) ? Full(options, world) : null;
 
     /// <summary>The theorem of §5, which is for trees.</summary>
     public static double? Recursive(MissionOptions options, BoundInputs world)

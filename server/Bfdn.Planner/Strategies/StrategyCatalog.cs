@@ -7,7 +7,7 @@ using Bfdn.Protocol;
 namespace Bfdn.Planner.Strategies;
 
 /// <summary>The figures of a world and a fleet that the paper's bounds are stated in.</summary>
-internal readonly record struct BoundInputs(int Nodes, int Edges, int Depth, int MaxDegree, int Robots)
+internal readonly record struct BoundInputs(int Nodes, int Edges, int Depth, int MaxDegree, int Robots, bool OnGrid)
 {
     public bool IsTree => Edges == Nodes - 1;
 }
@@ -27,7 +27,7 @@ internal static class StrategyCatalog
     public static IReadOnlyList<StrategyInfo> All { get; } =
     [
         new("bfdn", context => new BfdnStrategy(context), Bounds.Bfdn, WorksWithTags: true),
-        new("bfdn-full", context => new FullStrategy(context), Bounds.Bfdn),
+        new("bfdn-full", context => new FullStrategy(context), Bounds.Full),
         new("bfdn-recursive", context => new RecursiveStrategy(context), Bounds.Recursive),
         new("cte", context => new CteStrategy(context), (_, _) => null, WorksWithTags: true, MissionRules.Spread),
         new("frontier", context => new FrontierStrategy(context), (_, _) => null),
