@@ -24,6 +24,8 @@ internal static class Tool
             new ConvertCommand(terminal),
             new GenerateCommand(terminal),
             new BoardCommand(terminal),
+            new CompareCommand(terminal),
+            new GameCommand(terminal),
         };
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancel = default)

@@ -30,19 +30,35 @@ internal sealed class PlannerOptions
     public void AddTo(Command command)
     {
         command.Options.Add(_strategy);
+        AddRulesTo(command);
+        command.Options.Add(_robotsCanPass);
+    }
+
+    /// <summary>For a command that names its own strategies and has no physical robots.</summary>
+    public void AddRulesTo(Command command)
+    {
         command.Options.Add(_levels);
         command.Options.Add(_junctions);
         command.Options.Add(_knownDistance);
         command.Options.Add(_traffic);
-        command.Options.Add(_robotsCanPass);
         command.Options.Add(_seed);
     }
 
     public MissionOptions Read(ParseResult parsed)
     {
+        string strategy = parsed.GetRequiredValue(_strategy);
+        MissionOptions options = ReadRules(parsed, [strategy]) with { Strategy = strategy };
+
+        // An impossible combination is refused before anything is started.
+        StrategyCatalog.For(options);
+        return options;
+    }
+
+    /// <summary>Everything but the strategy, for use with each of these.</summary>
+    public MissionOptions ReadRules(ParseResult parsed, IReadOnlyList<string> strategies)
+    {
         var options = new MissionOptions
         {
-            Strategy = parsed.GetRequiredValue(_strategy),
             Levels = parsed.GetValue(_levels) ?? MissionOptions.DefaultLevels,
             Junctions = parsed.GetValue(_junctions) == "tags" ? JunctionHome.Tags : JunctionHome.Served,
             KnownDistance = parsed.GetValue(_knownDistance),
@@ -51,13 +67,8 @@ internal sealed class PlannerOptions
             Seed = parsed.GetValue(_seed),
         };
 
-        if (parsed.GetValue(_levels) is not null && options.Strategy != "bfdn-recursive")
-        {
-            throw new InputException($"--levels is for --strategy bfdn-recursive, and has no use with {options.Strategy}.");
-        }
-
-        // An impossible combination is refused before anything is started.
-        StrategyCatalog.For(options);
-        return options;
+        return parsed.GetValue(_levels) is null || strategies.Contains("bfdn-recursive")
+            ? options
+            : throw new InputException($"--levels is for --strategy bfdn-recursive, and has no use with {string.Join(", ", strategies)}.");
     }
 }

@@ -26,10 +26,12 @@ internal sealed class WorldOptions(bool required)
         command.Options.Add(_start);
     }
 
+    public LoadedWorld Load(ParseResult parsed, Terminal terminal) => Load(parsed.GetValue(_world), parsed.GetValue(_start), terminal);
+
     /// <summary>Reads the world, and tells the user on standard error what had to be assumed.</summary>
-    public LoadedWorld Load(ParseResult parsed, Terminal terminal)
+    public static LoadedWorld Load(string? path, string? start, Terminal terminal)
     {
-        LoadedWorld loaded = WorldLoader.Load(parsed.GetValue(_world), parsed.GetValue(_start), terminal.OpenInput);
+        LoadedWorld loaded = WorldLoader.Load(path, start, terminal.OpenInput);
         foreach (string note in loaded.Notes)
         {
             terminal.Error.WriteLine($"bfdn: note: {loaded.Source}: {note}");

@@ -1,0 +1,135 @@
+using System.CommandLine;
+using System.Globalization;
+using Bfdn.Cli.Comparing;
+using Bfdn.Emulator.Formats;
+using Bfdn.Planner;
+using Bfdn.Planner.Strategies;
+
+namespace Bfdn.Cli.Commands;
+
+/// <summary>bfdn compare: worlds × strategies × fleet sizes.</summary>
+internal sealed class CompareCommand : Command
+{
+    private const string DefaultFleets = "1,2,4,8,16";
+
+    private readonly Terminal _terminal;
+
+    private readonly Argument<string[]> _worlds = new("WORLD")
+    {
+        Description = "Maze or graph files, or folders of them. Without any, the built-in maze.",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
+
+    private readonly Option<string[]> _strategies = new("--strategy", "--strategies")
+    {
+        Description = $"Any of {string.Join(", ", StrategyCatalog.All.Select(strategy => strategy.Name))}. Default: all that the other options allow.",
+        HelpName = "S,S,...",
+    };
+
+    private readonly Option<string[]> _robots = new("--robots") { Description = $"The fleet sizes. Default: {DefaultFleets}.", HelpName = "K,K,..." };
+    private readonly Option<string?> _start = new("--start") { Description = "The root in every world, as for run.", HelpName = "NODE" };
+    private readonly PlannerOptions _planner = new();
+    private readonly Option<bool> _each = Choices.Flag("--each", "Print a table for each world as well as their mean.");
+    private readonly Option<string?> _csv = Choices.File("--csv", "Write one line for each mission.");
+    private readonly Option<string?> _chart = Choices.File("--chart", "Draw the last table as an SVG chart.");
+    private readonly Option<int?> _jobs = Choices.OptionalWhole("--jobs", "Missions to run at once. Default: one for each processor.", 1, 1024);
+
+    public CompareCommand(Terminal terminal)
+        : base("compare", "Count the rounds that strategies take, over many worlds and fleet sizes.\nExample: bfdn compare mazes/ --strategy bfdn,cte --robots 2,4,8 --csv rounds.csv --chart rounds.svg")
+    {
+        _terminal = terminal;
+        Arguments.Add(_worlds);
+        Array.ForEach<Option>([_strategies, _robots, _start], Options.Add);
+        _planner.AddRulesTo(this);
+        Array.ForEach<Option>([_each, _csv, _chart, _jobs], Options.Add);
+        SetAction(RunAsync);
+    }
+
+    private static List<string> Items(string[]? lists) => [.. (lists ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).Distinct()];
+
+    private static int FleetSize(string text) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int robots) && robots is >= 1 and <= MissionOptions.FleetLimit
+            ? robots
+            : throw new InputException($"--robots takes whole numbers from 1 to {MissionOptions.FleetLimit}, such as 2,4,8, not {Refusal.Quote(text)}.");
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
+    {
+        (string? csvPath, string? chartPath, string[] paths) = (parsed.GetValue(_csv), parsed.GetValue(_chart), parsed.GetValue(_worlds) ?? []);
+        CheckChartName(chartPath);
+        List<int> fleets = [.. Items(parsed.GetValue(_robots) is [_, ..] given ? given : [DefaultFleets]).Select(FleetSize).Distinct().Order()];
+        List<MissionOptions> planners = Planners(parsed);
+        var list = new WorldList(paths, _terminal);
+        OutputFile.RefuseOverlap([.. list.Files, csvPath, chartPath]);
+        using var csv = OutputFile.Optional(csvPath);
+        using var chart = OutputFile.Optional(chartPath);
+        List<LoadedWorld> worlds = paths.Length == 0 ? [WorldOptions.Load(null, parsed.GetValue(_start), _terminal)] : list.Load(parsed.GetValue(_start), cancel);
+        if (worlds.Count == 0)
+        {
+            return ExitCode.BadInput;
+        }
+
+        List<Trial> trials = Trial.All(worlds, fleets, planners);
+        await TrialRunner.RunAsync(trials, parsed.GetValue(_jobs) ?? Environment.ProcessorCount, _terminal, cancel);
+        foreach (IGrouping<LoadedWorld, Trial> world in trials.GroupBy(trial => trial.Loaded).Where(_ => parsed.GetValue(_each) && worlds.Count > 1))
+        {
+            SummaryTable.Show(_terminal, new Summary([.. world]));
+        }
+
+        var summary = new Summary(trials);
+        SummaryTable.Show(_terminal, summary);
+        int status = Report(trials, list.Refused);
+        csv?.WriteText(to => TrialCsv.Write(to, trials));
+        csv?.Commit();
+        chart?.WriteText(to => to.WriteLine(SummaryChart.Svg(summary)));
+        chart?.Commit();
+        return status;
+    }
+
+    private static void CheckChartName(string? chartPath)
+    {
+        if (Path.GetExtension(chartPath)?.ToUpperInvariant() is not (null or "" or ".SVG"))
+        {
+            throw new InputException($"--chart writes SVG, so give it a name that ends in .svg, not {Refusal.Quote(Path.GetFileName(chartPath!))}.");
+        }
+    }
+
+    /// <summary>A strategy that was asked for must suit the other options. Of the rest, those that do not are left out.</summary>
+    private List<MissionOptions> Planners(ParseResult parsed)
+    {
+        List<string> asked = Items(parsed.GetValue(_strategies));
+        List<string> names = asked.Count > 0 ? asked : [.. StrategyCatalog.All.Select(strategy => strategy.Name)];
+        MissionOptions rules = _planner.ReadRules(parsed, names);
+        List<MissionOptions> planners = [];
+        foreach (MissionOptions options in names.Select(name => rules with { Strategy = name }))
+        {
+            try
+            {
+                StrategyCatalog.For(options);
+                planners.Add(options);
+            }
+            catch (InputException problem) when (asked.Count == 0 && planners.Count > 0)
+            {
+                // The first strategy suits all options that do not contradict each other, so its refusal ends the command.
+                _terminal.Error.WriteLine($"bfdn: note: {options.Strategy} is left out: {problem.Message}");
+            }
+        }
+
+        return planners;
+    }
+
+    private int Report(List<Trial> trials, int refused)
+    {
+        List<Trial> failed = trials.FindAll(trial => trial.Problem is not null);
+        foreach (Trial trial in failed)
+        {
+            _terminal.Error.WriteLine($"bfdn: {trial.Loaded.Source}: --strategy {trial.Strategy} --robots {trial.Robots} is incomplete: {trial.Problem}.");
+        }
+
+        if (refused > 0)
+        {
+            _terminal.Error.WriteLine($"bfdn: the results leave out {refused:N0} {(refused == 1 ? "path" : "paths")} that could not be read, named above.");
+        }
+
+        return refused > 0 ? ExitCode.BadInput : failed.Count > 0 ? ExitCode.Incomplete : ExitCode.Complete;
+    }
+}
