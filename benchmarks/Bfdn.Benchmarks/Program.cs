@@ -1,11 +1,14 @@
 using BenchmarkDotNet.Running;
 using Bfdn.Benchmarks;
+using Bfdn.Benchmarks.Load;
 using Bfdn.Benchmarks.Speed;
 
 switch (args)
 {
     case ["scaling"]:
         return ScalingBenchmark.Report(Console.Out);
+    case ["load"]:
+        return await LoadBenchmark.ReportAsync(Console.Out);
     default:
         var summaries = BenchmarkSwitcher.FromAssembly(typeof(Settings).Assembly).Run(args, Settings.Config()).ToList();
         return summaries.Exists(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;

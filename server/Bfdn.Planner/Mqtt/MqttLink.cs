@@ -12,9 +12,11 @@ namespace Bfdn.Planner.Mqtt;
 /// </summary>
 internal sealed class MqttLink(BrokerAddress broker, string clientId) : IAsyncDisposable
 {
+    /// <summary>MQTTnet's own 8 KiB cannot hold a batch of replies.</summary>
+    public const int SocketBufferBytes = 256 << 10;
+
     private const int FirstRetryMs = 50;
     private const int SlowestRetryMs = 1000;
-    private const int SocketBufferBytes = 256 << 10;
     private static readonly TimeSpan PingEvery = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan FarewellPatience = TimeSpan.FromSeconds(3);

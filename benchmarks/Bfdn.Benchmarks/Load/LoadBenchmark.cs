@@ -1,0 +1,103 @@
+using System.Net;
+using Bfdn.Emulator.Generators;
+using Bfdn.Emulator.LockStep;
+using Bfdn.Planner;
+using Bfdn.Planner.Mqtt;
+
+namespace Bfdn.Benchmarks.Load;
+
+/// <summary>1,000 robots on one planner with the journal on. Targets: 70% of a bare echo's rate, and memory that does not grow with time.</summary>
+internal static class LoadBenchmark
+{
+    private const int Robots = 1000;
+    private const int Pairs = 3;
+    private const double Target = 0.7;
+
+    /// <summary>Less than the smallest object, so nothing can be kept for each request.</summary>
+    private const double MostBytesARequest = 8;
+
+    /// <summary>Returns the exit status.</summary>
+    public static async Task<int> ReportAsync(TextWriter to)
+    {
+        // In the working folder, for the temporary one may be in memory, where a commit costs nothing.
+        DirectoryInfo folder = Directory.CreateDirectory(Path.Combine("artifacts", $"load-{Environment.ProcessId}"));
+        try
+        {
+            using LocalMosquitto? mosquitto = await LocalMosquitto.StartAsync(folder.FullName);
+            await using EmbeddedBroker embedded = await EmbeddedBroker.StartAsync(new DoorSettings(new IPEndPoint(IPAddress.Loopback, 0)));
+            var setup = new MissionSetup(Trees.RandomRecursive(1_000_000, seed: 1), Robots);
+            string journal = Path.Combine(folder.FullName, "load.db");
+
+            to.WriteLine($"{Robots:N0} robots; each row is the pair of runs with the median ratio, of {Pairs}.\n");
+            to.WriteLine("| Broker | Echo, requests/s | p50, p99 (ms) | Planner, requests/s | p50, p99 (ms) | Planner ÷ echo | Range |\n|---|---|---|---|---|---|---|");
+            bool met = await CompareAsync(to, "embedded", embedded.Door!, setup, journal);
+            met &= mosquitto is null || await CompareAsync(to, "Mosquitto", mosquitto.Address, setup, journal);
+            to.WriteLine(mosquitto is null ? "\nMosquitto is not installed.\n" : "");
+
+            (MissionPlanner planner, long bytes, TimeSpan time) = LoadedMission.Replay(journal);
+            to.WriteLine($"The last journal holds {planner.MovesGranted:N0} moves at {new FileInfo(journal).Length / planner.MovesGranted} bytes each, and replays in {time.TotalSeconds:0.00} s "
+                + $"({planner.MovesGranted / time.TotalSeconds:N0} moves/s) into a planner of {bytes / 1e6:0.0} MB with {planner.Chart.Count:N0} nodes.");
+            met &= await WeighAsync(to, mosquitto?.Address ?? embedded.Door!, Path.Combine(folder.FullName, "path.db"));
+            return met ? 0 : 1;
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
+    private static async Task<bool> CompareAsync(TextWriter to, string name, BrokerAddress broker, MissionSetup setup, string journal)
+    {
+        List<(Measurement Echo, Measurement Planner, double Ratio)> pairs = [];
+        for (int pair = 0; pair < Pairs; pair++)
+        {
+            Measurement bare = await Echo.MeasureAsync(broker, Robots);
+            File.Delete(journal);
+            Measurement real = await LoadedMission.RunAsync(broker, setup, journal, (_, fleet) =>
+            {
+                // Only a request that is granted a move counts; repeats and heartbeats are load, but not work.
+                var watches = new Stopwatches(Robots);
+                fleet.Moved += watches.Asked;
+                fleet.Granted += watches.Answered;
+                return watches.MeasureAsync();
+            });
+            pairs.Add((bare, real, real.Rate / bare.Rate));
+        }
+
+        pairs.Sort((a, b) => a.Ratio.CompareTo(b.Ratio));
+        (Measurement echo, Measurement planner, double ratio) = pairs[Pairs / 2];
+        to.WriteLine($"| {name} | {echo.Rate:N0} | {echo.P50:0}, {echo.P99:0} | {planner.Rate:N0} | {planner.P50:0}, {planner.P99:0} | {ratio:0%} | {pairs[0].Ratio:0%} to {pairs[^1].Ratio:0%} |");
+        return ratio >= Target;
+    }
+
+    /// <summary>Under CTE the whole fleet walks a path to its end and back, and on the way back the map no longer grows.</summary>
+    private static Task<bool> WeighAsync(TextWriter to, BrokerAddress broker, string journal)
+    {
+        const int Length = 250;
+        var setup = new MissionSetup(Trees.Path(Length), Robots) { Planner = new MissionOptions { Strategy = "cte" } };
+        return LoadedMission.RunAsync(broker, setup, journal, async (host, _) =>
+        {
+            async Task<(long Moves, long Bytes)> HeapAsync(Func<MissionPlanner, bool> when)
+            {
+                while (!await host.InvokeAsync(when))
+                {
+                    await Task.Delay(50);
+                }
+
+                // With the planner's thread held, traffic dies down, and messages in flight do not blur the figure.
+                return await host.InvokeAsync(planner =>
+                {
+                    Thread.Sleep(200);
+                    return (planner.MovesGranted, GC.GetTotalMemory(forceFullCollection: true));
+                });
+            }
+
+            (long Moves, long Bytes) first = await HeapAsync(planner => planner.Explored);
+            (long Moves, long Bytes) last = await HeapAsync(planner => planner.MovesGranted > 1.7 * Length * Robots);
+            double growth = (double)(last.Bytes - first.Bytes) / (last.Moves - first.Moves);
+            to.WriteLine($"On a map that no longer grows, {last.Moves - first.Moves:N0} more moves take the heap of planner and fleet together "
+                + $"from {first.Bytes / 1e6:0.0} MB to {last.Bytes / 1e6:0.0} MB ({growth:0.0} bytes a move).");
+            return growth < MostBytesARequest;
+        });
+    }
+}
