@@ -104,6 +104,12 @@ internal sealed class MissionJournal : IDisposable
             throw new InputException($"cannot keep the journal in '{_path}': --state needs a file in a folder that exists.");
         }
 
+        // SQLite takes a file of one byte for an empty one, and would write over it.
+        if (new FileInfo(_path) is { Exists: true, Length: 1, LinkTarget: null })
+        {
+            throw new InputException($"{_path} is not a bfdn journal.");
+        }
+
         // A full path cannot be taken for ":memory:" or a URI.
         _database.ConnectionString = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(_path), Pooling = false, DefaultTimeout = 1 }.ToString();
         _database.Open();

@@ -1,0 +1,146 @@
+using System.Net;
+using System.Net.Sockets;
+using Bfdn.Emulator.Generators;
+using Bfdn.Emulator.LockStep;
+using Bfdn.Planner;
+using Bfdn.Planner.Hosting;
+using Bfdn.Planner.Mqtt;
+using Bfdn.Protocol;
+using Bfdn.Tests.Support;
+using MQTTnet;
+
+namespace Bfdn.Tests.Service;
+
+[TestClass]
+public sealed class AccessTests
+{
+    private static readonly Topics Topics = new("m");
+
+    [TestMethod]
+    [DataRow(SecuredBroker.Embedded)]
+    [DataRow(SecuredBroker.Debian)]
+    public async Task A_mission_completes_over_TLS_with_accounts(string kind)
+    {
+        await using var broker = new SecuredBroker();
+        await broker.StartAsync(kind);
+        var world = Mazes.WithLoops(4, 4, 2, seed: 1);
+        await using var planner = new RunningPlanner(new HostSettings(broker.As("planner")));
+        await using var fleet = new RunningFleet(new MissionSetup(world, 2), broker.As("robot"));
+        await fleet.CompletesAsync();
+        await planner.DoAsync(done => Fleet.AssertExactMap(done, world));
+
+        var run = await ToolRun.Of(
+            "run", broker.Files.Write("world.txt", "a b\nb c\n"), "--broker", $"mqtts://planner@127.0.0.1:{broker.As(null).Port}", "--ca", broker.Certificate,
+            "--password-file", broker.Files.Write("password", SecuredBroker.PasswordOf("planner") + "\n"));
+        Assert.AreEqual(0, run.Exit, run.Error);
+    }
+
+    [TestMethod]
+    [DataRow(SecuredBroker.Embedded)]
+    [DataRow(SecuredBroker.Debian)]
+    public async Task A_robot_can_use_only_its_own_topics(string kind)
+    {
+        await using var broker = new SecuredBroker();
+        await broker.StartAsync(kind);
+        using var planner = await Probe.ConnectAsync(broker.As("planner"), "p", "bfdn/1/#");
+        using var robot = await Probe.ConnectAsync(
+            broker.As("robot"), "r1", "#", Topics.Prefix + "down/+", Topics.Down("r2"), Topics.Up("r2"), Topics.Down("r1"), Topics.State);
+
+        // A broker keeps each sender's order, so the last message shows that the others have been dealt with.
+        string[] forbidden = [Topics.Up("r2"), Topics.Presence("r2"), Topics.Down("r1"), Topics.Down("r2"), Topics.State, Topics.Prefix + "planner"];
+        foreach (var topic in forbidden.Append(Topics.Presence("r1")).Append(Topics.Up("r1")))
+        {
+            await robot.SendAsync(topic, [1]);
+        }
+
+        await planner.HearsAsync(Topics.Up("r1"));
+        Assert.AreEqual($"{Topics.Presence("r1")} {Topics.Up("r1")}", string.Join(' ', planner.Heard.Select(message => message.Topic)));
+
+        foreach (var topic in new[] { Topics.Down("r2"), Topics.Up("r2"), Topics.State, Topics.Down("r1") })
+        {
+            await planner.SendAsync(topic, [2]);
+        }
+
+        await robot.HearsAsync(Topics.Down("r1"));
+        Assert.AreEqual($"{Topics.State} {Topics.Down("r1")}", string.Join(' ', robot.Heard.Select(message => message.Topic).Distinct()));
+    }
+
+    [TestMethod]
+    [DataRow(SecuredBroker.Embedded)]
+    [DataRow(SecuredBroker.DebianWithOwnAccounts)]
+    public async Task A_robot_with_its_own_account_can_neither_pose_as_another_nor_be_posed_as(string kind)
+    {
+        await using var broker = new SecuredBroker();
+        await broker.StartAsync(kind);
+        using var planner = await Probe.ConnectAsync(broker.As("planner"), "p", Topics.Prefix + "up/+");
+        foreach (var (user, name) in new[] { ("ada", "bob"), ("robot", "ada"), ("ada", "ada") })
+        {
+            using var robot = await Probe.ConnectAsync(broker.As(user), name);
+            await (robot.Client.IsConnected ? robot.SendAsync(Topics.Up(name), [user == name ? (byte)1 : (byte)0]) : Task.CompletedTask);
+        }
+
+        await planner.HearsAsync(Topics.Up("ada"));
+        Assert.AreEqual(1, Assert.ContainsSingle(planner.Heard).Payload[0]);
+    }
+
+    [TestMethod]
+    [DataRow(SecuredBroker.Embedded)]
+    [DataRow(SecuredBroker.Debian)]
+    public async Task A_wrong_password_or_an_unknown_certificate_is_refused_at_once(string kind)
+    {
+        await using var broker = new SecuredBroker();
+        await broker.StartAsync(kind);
+        var (world, at) = (broker.Files.Write("world.txt", "a b\n"), $"127.0.0.1:{broker.As(null).Port}");
+        string[] fleet = ["fleet", world, "--robots", "1", "--log", "none", "--broker"];
+
+        (await ToolRun.Of([.. fleet, $"mqtts://{at}", "--ca", broker.Certificate])).AssertRefused("needs a user name");
+        (await ToolRun.Of([.. fleet, $"mqtts://robot:{SecuredBroker.PasswordOf("robot")}@{at}"])).AssertRefused("certificate", "--ca");
+        var wrong = await ToolRun.Of([.. fleet, $"mqtts://robot:not-the-one@{at}", "--ca", broker.Certificate]);
+        wrong.AssertRefused("refused the user name or the password", at);
+        Assert.DoesNotContain("not-the-one", wrong.Error);
+    }
+
+    [TestMethod]
+    public async Task A_will_cannot_reach_a_topic_that_its_robot_cannot()
+    {
+        await using var broker = new SecuredBroker();
+        await broker.StartAsync(SecuredBroker.Embedded);
+        using var planner = await Probe.ConnectAsync(broker.As("planner"), "p", "bfdn/1/#");
+        foreach (var (name, topic) in new[] { ("r1", Topics.State), ("r2", Topics.Presence("r2")) })
+        {
+            using var robot = new MqttClientFactory().CreateMqttClient();
+            await robot.ConnectAsync(broker.As("robot").ClientOptions(name).WithWillTopic(topic).WithWillPayload("offline").Build());
+        }
+
+        await planner.HearsAsync(Topics.Presence("r2"));
+        Assert.ContainsSingle(planner.Heard);
+    }
+
+    [TestMethod]
+    public async Task The_embedded_broker_hangs_up_on_the_header_of_an_oversized_packet()
+    {
+        await using var broker = await EmbeddedBroker.StartAsync(new DoorSettings(new IPEndPoint(IPAddress.Loopback, 0)));
+        using var stranger = new TcpClient();
+        await stranger.ConnectAsync(IPAddress.Loopback, broker.Door!.Port);
+        await stranger.GetStream().WriteAsync(new byte[] { 0x10, 0xFF, 0xFF, 0x01 });
+        await Eventually.True(() => broker.Oversized == 1, "a long CONNECT is counted");
+
+        using var robot = await Probe.ConnectAsync(broker.Door, "r1", "t");
+        await robot.SendAsync("t", new byte[LimitedChannel.LongestPacket - 10]);
+        await robot.HearsAsync("t");
+        await robot.SendAsync("t", new byte[LimitedChannel.LongestPacket]).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Eventually.True(() => broker.Oversized == 2 && !robot.Client.IsConnected, "a long PUBLISH ends the connection");
+    }
+
+    [TestMethod]
+    [DataRow("robot:long-enough\nhunter2hunter2\n", "line 2: expected USER:PASSWORD")]
+    [DataRow("# note\nrobot:hunter2\n", "line 2: a password needs at least 8")]
+    [DataRow("a:hunter2hunter2\r\na:hunter2hunter2\r\n", "line 2: that user is listed twice")]
+    [DataRow("\n", "lists no account")]
+    public void A_bad_accounts_file_is_refused_without_quoting_it(string text, string words)
+    {
+        var message = Assert.ThrowsExactly<InputException>(() => Accounts.Parse(text, "accounts")).Message;
+        Assert.Contains(words, message);
+        Assert.DoesNotContain("hunter2", message);
+    }
+}

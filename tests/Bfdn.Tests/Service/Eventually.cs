@@ -1,0 +1,19 @@
+namespace Bfdn.Tests.Service;
+
+/// <summary>Waits for a condition. The limit only turns a hang into a failure, so it is far beyond what a loaded machine needs.</summary>
+internal static class Eventually
+{
+    public static readonly TimeSpan Limit = TimeSpan.FromMinutes(3);
+
+    public static Task True(Func<bool> condition, string what) => True(() => Task.FromResult(condition()), what);
+
+    public static async Task True(Func<Task<bool>> condition, string what)
+    {
+        using var limit = new CancellationTokenSource(Limit);
+        while (!await condition())
+        {
+            Assert.IsFalse(limit.IsCancellationRequested, $"Gave up waiting: {what}.");
+            await Task.Delay(25);
+        }
+    }
+}

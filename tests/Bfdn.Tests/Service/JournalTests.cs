@@ -1,0 +1,136 @@
+using Bfdn.Emulator.Generators;
+using Bfdn.Emulator.LockStep;
+using Bfdn.Planner;
+using Bfdn.Planner.Hosting;
+using Bfdn.Planner.Journal;
+using Bfdn.Planner.Mqtt;
+using Bfdn.Tests.Support;
+using Microsoft.Data.Sqlite;
+
+namespace Bfdn.Tests.Service;
+
+[TestClass]
+public sealed class JournalTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    /// <summary>
+    /// `bfdn serve` wrote the sample, with every kind of entry, and was stopped in mid-mission. It stands for the journals
+    /// that users hold: if this fails, mend the planner or add a migration, and leave the file as it is.
+    /// </summary>
+    [TestMethod]
+    public async Task A_journal_of_schema_1_resumes()
+    {
+        await using var broker = await EmbeddedBroker.StartAsync();
+        using var journal = new MissionJournal(Sample());
+        await using var planner = new RunningPlanner(new HostSettings(broker.Address) { Silence = TimeSpan.FromSeconds(2) }, journal.Mission!.Options, journal);
+        var status = await planner.StatusAsync();
+        Assert.AreEqual(("sample", "bfdn", "paused", 3, 13, 67), (journal.Mission.Name, status.Strategy, status.Phase, status.Robots, status.Visited, status.Moves));
+
+        var world = Emulator.Formats.WorldLoader.Parse(await File.ReadAllTextAsync(Repository.PathOf("tests/Bfdn.Tests/Service/Samples/maze.txt")));
+        await planner.DoAsync(mission => mission.Resume());
+        await using var fleet = new RunningFleet(new MissionSetup(world, 2), broker.Address);
+        await fleet.CompletesAsync();
+        await planner.DoAsync(mission => Fleet.AssertExactMap(mission, world));
+    }
+
+    [TestMethod]
+    public async Task A_full_disk_stops_the_planner_before_it_replies_and_the_mission_resumes()
+    {
+        await using var broker = await EmbeddedBroker.StartAsync();
+        var (world, path) = (Mazes.WithLoops(10, 10, 5, seed: 5), _scratch.PathOf("state.db"));
+        await using var fleet = new RunningFleet(new MissionSetup(world, 3), broker.Address);
+        using (var journal = new MissionJournal(path))
+        {
+            journal.Begin(new StoredMission(HostSettings.DefaultMission, new MissionOptions()));
+            journal.LimitPages(4);
+            await using var cramped = new RunningPlanner(new HostSettings(broker.Address), journal: journal);
+            Assert.Contains($"{path}: the disk is full", (await Assert.ThrowsExactlyAsync<InputException>(() => cramped.Ended)).Message);
+        }
+
+        // A robot that had been told more than the journal holds would be out of step for good.
+        using var again = new MissionJournal(path);
+        await using var planner = new RunningPlanner(new HostSettings(broker.Address), journal: again);
+        var moves = (await fleet.CompletesAsync()).Moves;
+        await planner.DoAsync(mission => Fleet.AssertExactMap(mission, world));
+        Assert.AreEqual(moves, (await planner.StatusAsync()).Moves);
+    }
+
+    [TestMethod]
+    public void Options_come_back_as_they_were_stored()
+    {
+        var mission = new StoredMission("m", new MissionOptions { MissionId = -5, Strategy = "cte", Junctions = JunctionHome.Tags, KnownDistance = true, Seed = 9 });
+        using (var journal = new MissionJournal(_scratch.Write("empty.db", "")))
+        {
+            Assert.IsNull(journal.Mission);
+            journal.Begin(mission);
+        }
+
+        using var reopened = new MissionJournal(_scratch.PathOf("empty.db"));
+        Assert.AreEqual(mission, reopened.Mission);
+        Assert.ThrowsExactly<System.Text.Json.JsonException>(() => StoredOptions.Read("""{"from-the-future":1}"""));
+    }
+
+    [TestMethod]
+    [DataRow("UPDATE batches SET entries = x'060000' WHERE number = 9", "batch 9 fails its checksum")]
+    [DataRow("DELETE FROM batches WHERE number = 9", "batch 10 fails its checksum")]
+    [DataRow("UPDATE mission SET options = replace(options, 'bfdn', 'cte')", "options fail their checksum")]
+    [DataRow("DROP TABLE batches", "damaged")]
+    [DataRow("PRAGMA user_version = 2", "later version")]
+    [DataRow("PRAGMA application_id = 0", "some other program")]
+    public async Task A_journal_that_was_changed_is_refused_and_left_alone(string change, string words)
+    {
+        var path = Sample();
+        using (var database = new SqliteConnection($"Data Source={path};Pooling=False"))
+        {
+            database.Open();
+            using var command = new SqliteCommand(change, database);
+            command.ExecuteNonQuery();
+        }
+
+        await AssertRefusedAndUnchangedAsync(path, words);
+    }
+
+    [TestMethod]
+    public async Task A_file_that_is_cut_short_or_is_no_database_is_refused_and_left_alone()
+    {
+        var path = Sample();
+        await File.WriteAllBytesAsync(path, (await File.ReadAllBytesAsync(path))[..^5000]);
+        await AssertRefusedAndUnchangedAsync(path, "damaged");
+        await AssertRefusedAndUnchangedAsync(_scratch.Write("notes.txt", "Buy more batteries.\n"), "not a bfdn journal");
+        await AssertRefusedAndUnchangedAsync(_scratch.Write("one-byte.txt", "x"), "not a bfdn journal");
+    }
+
+    [TestMethod]
+    [DataRow("--strategy", "cte", "has --strategy bfdn, not cte")]
+    [DataRow("--junctions", "tags", "has --junctions served, not tags")]
+    [DataRow("--mission", "default", "has --mission sample, not default")]
+    public Task A_flag_that_contradicts_the_journal_is_refused(string flag, string value, string words) =>
+        AssertRefusedAndUnchangedAsync(Sample(), words, flag, value);
+
+    [TestMethod]
+    public async Task A_journal_has_one_planner()
+    {
+        var path = Sample();
+        using var held = new MissionJournal(path);
+        (await Serve(path)).AssertRefused(path, "in use by another planner");
+    }
+
+    private static Task<ToolRun> Serve(string path, params string[] more) => ToolRun.Of(
+        ["serve", "--state", path, "--listen", "mqtt://127.0.0.1:0", "--http", "http://127.0.0.1:0", "--log", "none", .. more]).WaitAsync(Eventually.Limit);
+
+    private static async Task AssertRefusedAndUnchangedAsync(string path, string words, params string[] more)
+    {
+        var before = await File.ReadAllBytesAsync(path);
+        (await Serve(path, more)).AssertRefused(path, words);
+        CollectionAssert.AreEqual(before, await File.ReadAllBytesAsync(path));
+    }
+
+    private string Sample()
+    {
+        File.Copy(Repository.PathOf("tests/Bfdn.Tests/Service/Samples/schema-1.db"), _scratch.PathOf("sample.db"));
+        return _scratch.PathOf("sample.db");
+    }
+}

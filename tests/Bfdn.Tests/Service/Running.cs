@@ -1,0 +1,75 @@
+using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.RealTime;
+using Bfdn.Planner;
+using Bfdn.Planner.Hosting;
+using Bfdn.Planner.Journal;
+using Bfdn.Planner.Mqtt;
+
+namespace Bfdn.Tests.Service;
+
+/// <summary>A planner that runs in the test's process until it ends or is disposed.</summary>
+internal sealed class RunningPlanner : IAsyncDisposable
+{
+    private readonly CancellationTokenSource _stop = new();
+
+    public RunningPlanner(HostSettings settings, MissionOptions? options = null, MissionJournal? journal = null)
+    {
+        Host = new PlannerHost(settings, options ?? new MissionOptions(), journal);
+        Ended = Host.RunAsync(_stop.Token).WaitAsync(Eventually.Limit);
+    }
+
+    public PlannerHost Host { get; }
+
+    public Task Ended { get; }
+
+    public Task<MissionStatus> StatusAsync() => Host.InvokeAsync(_ => MissionStatus.Of(Host));
+
+    public Task ConnectedAsync() => Eventually.True(() => Host.IsConnected, "the planner connects");
+
+    public Task UntilAsync(Func<MissionPlanner, bool> condition, string what) => Eventually.True(() => Host.InvokeAsync(condition), what);
+
+    public Task DoAsync(Action<MissionPlanner> action) => Host.InvokeAsync(planner =>
+    {
+        action(planner);
+        return true;
+    });
+
+    public async ValueTask DisposeAsync()
+    {
+        await _stop.CancelAsync();
+        await Ended.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Host.DisposeAsync();
+        _stop.Dispose();
+    }
+}
+
+/// <summary>The same for a fleet.</summary>
+internal sealed class RunningFleet : IAsyncDisposable
+{
+    private readonly CancellationTokenSource _stop = new();
+
+    public RunningFleet(MissionSetup setup, BrokerAddress broker, int stepMs = 0, string mission = HostSettings.DefaultMission)
+    {
+        Fleet = new RealTimeFleet(setup, new FleetSettings(broker, mission) { StepMs = stepMs });
+        Ended = Fleet.RunAsync(_stop.Token).WaitAsync(Eventually.Limit);
+    }
+
+    public RealTimeFleet Fleet { get; }
+
+    public Task<FleetResult> Ended { get; }
+
+    public async Task<FleetResult> CompletesAsync()
+    {
+        var result = await Ended;
+        Assert.IsNull(result.Problem);
+        return result;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _stop.CancelAsync();
+        await ((Task)Ended).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Fleet.DisposeAsync();
+        _stop.Dispose();
+    }
+}
