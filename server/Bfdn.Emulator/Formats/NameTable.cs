@@ -89,6 +89,12 @@ internal sealed class NameTable : INodeNames
         }
         else
         {
+            if (_words.Count == 0)
+            {
+                // Growing by steps would leave as much garbage as the table is large.
+                _nodeOfWord.Dictionary.EnsureCapacity(_names.Capacity - Count);
+            }
+
             _names.Add(~_words.Count);
             _nodeOfWord[name] = Count - 1;
         }

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Bfdn.Emulator.Formats;
 using Bfdn.Emulator.Worlds;
 using Bfdn.Planner;
@@ -62,19 +63,44 @@ public class FuzzTests
         var whole = Written(format);
         for (var length = 0; length < whole.Length; length++)
         {
-            LoadedWorld loaded;
-            try
-            {
-                loaded = Load(whole[..length]);
-            }
-            catch (InputException)
-            {
-                continue;
-            }
-
             // The first two or three words alone cannot be told from an edge.
-            Assert.IsTrue(
-                Shape(loaded.World) == Shape(WorldFor(format)) || (length < 10 && loaded.World.EdgeCount == 1), whole[..length]);
+            if (TryLoad(whole[..length]) is { } loaded && !(length < 10 && loaded.World.EdgeCount == 1))
+            {
+                Assert.AreEqual(Shape(WorldFor(format)), Shape(loaded.World), whole[..length]);
+            }
+        }
+    }
+
+    /// <summary>Losing or doubling any one line or character must not give another maze without a word.</summary>
+    [TestMethod]
+    [DataRow("text")]
+    [DataRow("num")]
+    [DataRow("movingai")]
+    public void One_slip_of_the_hand_is_never_silent(string format)
+    {
+        var whole = Written(format);
+        foreach (var pieces in new[] { whole.Select(letter => $"{letter}").ToArray(), Regex.Split(whole, "(?<=\n)") })
+        {
+            foreach (var (at, copies) in Enumerable.Range(0, pieces.Length).SelectMany(at => new[] { (at, 0), (at, 2) }))
+            {
+                var slipped = string.Concat([.. pieces[..at], .. Enumerable.Repeat(pieces[at], copies), .. pieces[(at + 1)..]]);
+                if (TryLoad(slipped) is { Notes: [] } loaded)
+                {
+                    Assert.AreEqual(Shape(WorldFor(format)), Shape(loaded.World), slipped);
+                }
+            }
+        }
+    }
+
+    private static LoadedWorld? TryLoad(string text)
+    {
+        try
+        {
+            return Load(text);
+        }
+        catch (InputException)
+        {
+            return null;
         }
     }
 

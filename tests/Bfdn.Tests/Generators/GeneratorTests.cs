@@ -76,6 +76,21 @@ public class GeneratorTests
     }
 
     [TestMethod]
+    public async Task In_the_trap_CTE_falls_further_behind_the_lower_bound_as_the_fleet_grows()
+    {
+        var (small, large) = (await Gap(8), await Gap(64));
+        Assert.IsGreaterThan(2 * small, large);
+
+        static async Task<double> Gap(int robots)
+        {
+            var trap = Encoding.UTF8.GetBytes((await Generate($"cte-trap --nodes {robots * robots}")).Out);
+            var run = await ToolRun.WithInput(
+                trap, "run", "-", "--strategy", "cte", "--robots", $"{robots}", "--transport", "direct", "--json");
+            return run.Json.GetProperty("rounds").GetDouble() / run.Json.GetProperty("lowerBound").GetDouble();
+        }
+    }
+
+    [TestMethod]
     [DataRow("forest", "'forest'")]
     [DataRow("maze --nodes 9", "--nodes does not apply")]
     [DataRow("maze --width 3 --loops 5", "at most 4")]
