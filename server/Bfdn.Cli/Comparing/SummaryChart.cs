@@ -30,15 +30,37 @@ internal static class SummaryChart
             // XML cannot hold every character that a file name can.
             Title = string.Concat(title.EnumerateRunes().Select(letter => letter.Value is 0xFFFE or 0xFFFF ? "?" : letter.ToString())),
             TitleFontSize = 15,
-            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFont = "Arial, Helvetica, sans-serif",
             DefaultFontSize = 13,
             Background = OxyColors.White,
             PlotAreaBorderColor = OxyColors.Gray,
             Padding = new OxyThickness(16),
-            Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendFontSize = 13, LegendLineSpacing = 6, LegendSymbolLength = 30 } },
+            Legends =
+            {
+                // The viewer's font may be wider than the one measured here, and the spacing makes room for that.
+                new Legend
+                {
+                    LegendPlacement = LegendPlacement.Outside,
+                    LegendPosition = LegendPosition.BottomLeft,
+                    LegendOrientation = LegendOrientation.Horizontal,
+                    LegendMaxWidth = 600,
+                    LegendFontSize = 13,
+                    LegendItemSpacing = 44,
+                    LegendLineSpacing = 6,
+                    LegendSymbolLength = 30,
+                },
+            },
             Axes =
             {
-                new CategoryAxis { Title = "robots", ItemsSource = summary.Fleets, IsTickCentered = true, AxisTitleDistance = 8 },
+                new CategoryAxis
+                {
+                    Title = "robots",
+                    ItemsSource = summary.Fleets,
+                    IsTickCentered = true,
+                    AxisTitleDistance = 8,
+                    Minimum = -0.25,
+                    Maximum = summary.Fleets.Count - 0.75,
+                },
                 RoundsAxis([.. summary.Series.SelectMany(series => series.Figures).Select(figure => figure.Rounds).OfType<double>()]),
             },
         };
@@ -49,7 +71,8 @@ internal static class SummaryChart
             model.Series.Add(line);
         }
 
-        return SvgExporter.ExportToString(model, width: 800, height: 480, isDocument: false);
+        // Not every viewer knows dominant-baseline.
+        return SvgExporter.ExportToString(model, width: 800, height: 540, isDocument: false, useVerticalTextAlignmentWorkaround: true);
     }
 
     private static Axis RoundsAxis(List<double> rounds)
@@ -57,7 +80,7 @@ internal static class SummaryChart
         Axis axis = rounds.Min() > 0 && rounds.Max() > WidestLinear * rounds.Min()
             ? new LogarithmicAxis { Title = "rounds (logarithmic)", Minimum = Math.Pow(10, Math.Floor(Math.Log10(rounds.Min()))), Maximum = 1.3 * rounds.Max() }
             : new LinearAxis { Title = "rounds", Minimum = 0, Maximum = (1.05 * rounds.Max()) + 1, MinimumMajorStep = 1, MinorTickSize = 0 };
-        (axis.Position, axis.StringFormat, axis.AxisTitleDistance) = (AxisPosition.Left, "N0", 12);
+        (axis.Position, axis.StringFormat, axis.AxisTitleDistance) = (AxisPosition.Left, "N0", 24);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColors.Gainsboro);
         return axis;
     }

@@ -99,12 +99,10 @@ public class RecursiveTests
         Assert.AreEqual(2 * 299, Fleet.Complete(Fleet.Setup(Trees.RandomRecursive(300, 1), 3, strategy: "bfdn-recursive")).Rounds);
 
     [TestMethod]
-    public void It_beats_algorithm_1_on_combs_with_long_handles()
+    public void It_beats_algorithm_1_on_combs_with_a_large_fleet()
     {
-        // A path of 400 nodes leads to a comb of 40 teeth of 40.
-        var world = Trees.FromParents(2000, node => node > 400 && node % 40 == 0 ? node - 40 : node - 1);
-        long Rounds(string strategy) => Fleet.Complete(Fleet.Setup(world, 64, strategy: strategy)).Rounds;
-        Assert.IsLessThan(0.9 * Rounds("bfdn-full"), Rounds("bfdn-recursive"));
+        long Rounds(string strategy) => Fleet.Complete(Fleet.Setup(Trees.Comb(2500), 64, strategy: strategy)).Rounds;
+        Assert.IsLessThan(0.8 * Rounds("bfdn-full"), Rounds("bfdn-recursive"));
     }
 
     /// <summary>The fault simulation's fleets are too small for teams of teams.</summary>

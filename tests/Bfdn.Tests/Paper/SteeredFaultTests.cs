@@ -1,0 +1,71 @@
+using Bfdn.Emulator.Generators;
+using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.Worlds;
+using Bfdn.Planner;
+using Bfdn.Planner.Charting;
+using Bfdn.Planner.Strategies;
+using Bfdn.Protocol;
+using Bfdn.Tests.Support;
+using CsCheck;
+
+namespace Bfdn.Tests.Paper;
+
+/// <summary>What the paper's model leaves out, for the two strategies that steer robots from a shared map.</summary>
+[TestClass]
+public class SteeredFaultTests
+{
+    [TestMethod]
+    [DataRow("bfdn-full")]
+    [DataRow("bfdn-recursive")]
+    public void A_world_deeper_than_the_memory_is_reported_with_everyone_home(string strategy)
+    {
+        var mission = new LockStepMission(Fleet.Setup(Trees.Comb(100), 4, strategy: strategy) with { Capacity = new(3, 7) });
+        Assert.Contains("--max-depth 18", mission.Run().Problem!);
+        Assert.IsTrue(mission.Referee.AllLiveHome);
+        Assert.IsFalse(mission.Planner.Explored);
+    }
+
+    /// <summary>Moves end one at a time in any order, as under serve, and a robot may be lost on an edge and found again.</summary>
+    [TestMethod]
+    [DataRow("bfdn-full")]
+    [DataRow("bfdn-recursive")]
+    public void Without_rounds_the_map_is_finished_and_everyone_comes_home(string name) => Seeded.Check(Gen.Int, 400, seed =>
+    {
+        var random = new SeededRandom(seed);
+        var world = random.Next(2) == 0 ? RandomWorlds.Tree(1 + random.Next(60), seed) : RandomWorlds.Graph(1 + random.Next(30), random.Next(30), seed);
+        var options = new MissionOptions { Strategy = name, Levels = 1 + random.Next(3), KnownDistance = random.Next(2) == 0 };
+        var chart = new Chart();
+        var surveyor = new Surveyor(chart, options.KnownDistance);
+        Sighting Sight(int node, int entry) => new(world.Sides(node), entry, 0, node, options.KnownDistance ? world.Distance(node) : -1);
+        chart.AddRoot(onGrid: false, Sight(World.Root, 0));
+        var agents = Enumerable.Range(0, 1 + random.Next(12)).Select(index => new Agent(index, chart)).ToList();
+        var strategy = StrategyCatalog.For(options).Create(new StrategyContext(options, chart, new JunctionService(chart, options.KnownDistance), agents));
+        HashSet<Agent> lost = [];
+        while (true)
+        {
+            strategy.Decide([.. agents.Where(agent => !agent.IsMoving && !lost.Contains(agent))]);
+            var moving = agents.FindAll(agent => agent.IsMoving && !lost.Contains(agent));
+            if (moving.Count == 0)
+            {
+                break;
+            }
+
+            var agent = lost.Count > 0 && random.Next(50) == 0 ? lost.First() : moving[random.Next(moving.Count)];
+            if (!lost.Remove(agent) && agent.Index > 0 && random.Next(40) == 0)
+            {
+                lost.Add(agent);
+                strategy.Leave(agent);
+                continue;
+            }
+
+            var (from, side) = (chart.JunctionId(agent.Node), chart.SideOf(agent.Node, agent.Exit));
+            var seen = Sight(world.Neighbour(from, side), world.BackSide(from, side));
+            surveyor.Enter(agent.Node, agent.Exit, surveyor.Identify(agent.Node, agent.Exit, seen), seen);
+            agent.Arrive();
+        }
+
+        Assert.IsTrue(chart.IsComplete);
+        Assert.AreEqual(world.NodeCount, chart.Count);
+        Assert.IsTrue(agents.Except(lost).All(agent => agent is { Node: Chart.Root, Exit: Ports.None }));
+    });
+}
