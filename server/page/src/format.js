@@ -1,0 +1,110 @@
+// The recording format, which is also the live stream. docs/watching.md describes it.
+
+/**
+ * @typedef {{ format: string, version: number, emulated: boolean, missionId: number, title: string, strategy: string,
+ *   tags: boolean, singleLane: boolean, nodes?: number, width?: number, height?: number }} Header
+ * @typedef {{ x: number, y: number, walls: number, degree: number, name?: string }} MapNode
+ * @typedef {{ nodes: MapNode[], edges: number[], tree: number[], finished: number[], opened: number[] }} Facts
+ *   The map's lists, shared by every moment after one header. In a replay they reach to its end.
+ * @typedef {{ phase: string, problem: string, end: boolean, visited: number, moves: number, workingDepth: number | null,
+ *   lowerBound: number | null, bound: number | null, speed: number | null, anchors: number[], t: number }} Standing
+ * @typedef {Standing & { header: Header, facts: Facts, known: Record<keyof Facts, number>, robots: Robot[] }} Moment
+ *   `known` says how much of each list belongs to this moment. A moment never changes.
+ * @typedef {typeof newRobot} Robot
+ * @typedef {Partial<Standing> & { cells?: number[], junctions?: (string | number)[], edges?: number[], tree?: number[],
+ *   finished?: number[], opened?: number[], robots?: Record<string, unknown[]>, history?: number[] }} Frame
+ */
+
+export const formatVersion = 1;
+
+const newRobot = {
+  name: "", node: 0, beyond: -1, state: "", link: "", quiet: 0, anchor: -1, place: "",
+  maxDegree: 0, maxDepth: 0, depth: 0, anchorDepth: 0, hasReport: false, register: new Uint8Array(),
+};
+
+/**
+ * @param {Header} header
+ * @returns {Moment}
+ */
+export function firstMoment(header) {
+  return {
+    header, t: 0, phase: "running", problem: "", end: false, visited: 0, moves: 0,
+    workingDepth: null, lowerBound: null, bound: null, speed: null, anchors: [], robots: [],
+    facts: { nodes: [], edges: [], tree: [], finished: [], opened: [] },
+    known: { nodes: 0, edges: 0, tree: 0, finished: 0, opened: 0 },
+  };
+}
+
+/**
+ * The same frame may be applied to the same moment again, as it is after a seek.
+ * @param {Moment} moment
+ * @param {Frame} frame
+ * @returns {Moment}
+ */
+export function nextMoment(moment, frame) {
+  const { cells = [], junctions = [], edges, tree, finished, opened, robots, ...standing } = frame;
+  const { facts } = moment;
+  const known = { ...moment.known };
+  delete standing.history;
+  for (let at = 0; at < cells.length; at += 3) {
+    facts.nodes[known.nodes++] = { x: cells[at], y: cells[at + 1], walls: cells[at + 2], degree: 4 };
+  }
+  for (let at = 0; at < junctions.length; at += 2) {
+    facts.nodes[known.nodes++] = { x: 0, y: 0, walls: 0, degree: Number(junctions[at + 1]), name: String(junctions[at]) };
+  }
+  edges?.forEach((node) => (facts.edges[known.edges++] = node));
+  tree?.forEach((node) => (facts.tree[known.tree++] = node));
+  finished?.forEach((node) => (facts.finished[known.finished++] = node));
+  opened?.forEach((value) => (facts.opened[known.opened++] = value));
+  return { ...moment, ...standing, known, robots: robots ? nextRobots(moment.robots, robots) : moment.robots };
+}
+
+/**
+ * @param {Robot[]} before
+ * @param {Record<string, unknown[]>} columns
+ */
+function nextRobots(before, columns) {
+  const robots = before.slice();
+  for (const [field, column] of Object.entries(columns)) {
+    for (let at = 0; at < column.length; at += field === "register" ? 3 : 2) {
+      const index = Number(column[at]);
+      if (robots[index] === before[index]) {
+        robots[index] = { ...(before[index] ?? newRobot) };
+      }
+      const robot = robots[index];
+      /** @type {Record<string, unknown>} */ (robot)[field] =
+        field === "register" ? patched(robot.register, Number(column[at + 1]), String(column[at + 2])) : column[at + 1];
+    }
+  }
+  return robots;
+}
+
+/**
+ * @param {Uint8Array} register
+ * @param {number} offset
+ * @param {string} hex
+ */
+function patched(register, offset, hex) {
+  const bytes = new Uint8Array(Math.max(register.length, offset + hex.length / 2));
+  bytes.set(register);
+  for (let at = 0; at < hex.length; at += 2) {
+    bytes[offset + at / 2] = parseInt(hex.slice(at, at + 2), 16);
+  }
+  return bytes;
+}
+
+/**
+ * The whole lines of a stream, a batch at a time.
+ * @param {ReadableStream<Uint8Array>} stream
+ */
+export async function* linesOf(stream) {
+  const reader = stream.getReader();
+  const decoder = new TextDecoder();
+  let rest = "";
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+    const lines = decoder.decode(chunk.value, { stream: true }).split("\n");
+    lines[0] = rest + lines[0];
+    rest = lines.pop() ?? "";
+    yield lines;
+  }
+}

@@ -1,0 +1,46 @@
+import { part, setText } from "./dom.js";
+import { counted } from "./words.js";
+/** @import { Moment } from "./format.js" */
+
+/** @type {Record<string, string>} */
+const phaseTexts = { running: "● Exploring", paused: "‖ Paused", recalled: "↩ Recalled", complete: "✓ Complete", incomplete: "! Incomplete" };
+
+/**
+ * The title, the state of the mission, and anything that the viewer must be told.
+ * @param {Moment | null} moment
+ * @param {{ stale: boolean, notice: string, replay: boolean }} source
+ */
+export function showHeading(moment, { stale, notice, replay }) {
+  const [status, banner, empty] = [part("status"), part("notice"), part("empty")];
+  const problem = moment?.phase !== "incomplete" ? ""
+    : `The mission is incomplete: ${moment.problem || "no robot that is left can do what remains. One that joins or is carried back can go on"}.`;
+  setText(banner, [notice, problem].join(" ").trim());
+  banner.hidden = !banner.textContent;
+  document.body.classList.toggle("stale", stale);
+  status.dataset.tone = stale ? "stale" : moment?.phase;
+  setText(status, stale ? "⚠ Stale" : moment ? statusText(moment) : "Loading…");
+  if (!moment) {
+    return;
+  }
+
+  const { header, robots, facts } = moment;
+  const world = header.tags || facts.nodes.length === 0 ? "world" : facts.nodes[0].name === undefined ? "maze" : "graph";
+  const fleet = counted(robots.length, header.emulated ? "emulated robot" : "robot");
+  document.title = `${status.textContent} · ${header.title} · bfdn`;
+  setText(part("title"), header.title);
+  setText(part("subtitle"), `${replay ? "Replay" : "Live"}: ${fleet} in an unknown ${world}, strategy ${header.strategy}${header.singleLane ? ", single-lane traffic" : ""}`);
+  part("tags-note").hidden = !header.tags;
+  empty.hidden = moment.known.nodes > 0;
+  setText(empty, header.emulated ? "Nothing is known yet. The map will grow from the root, from the first round on." : "Waiting for the first robot to join.");
+}
+
+/** @param {Moment} moment */
+function statusText({ phase, robots, end, header, visited }) {
+  if (end && phase !== "complete" && phase !== "incomplete") {
+    return "■ Stopped";
+  }
+  if (phase === "running" && (robots.length === 0 || visited === header.nodes)) {
+    return robots.length === 0 ? "● Waiting" : "● Coming home";
+  }
+  return phaseTexts[phase] ?? phase;
+}

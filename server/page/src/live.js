@@ -1,0 +1,107 @@
+import { firstMoment, formatVersion, linesOf, nextMoment } from "./format.js";
+import { Series, progressOf } from "./series.js";
+/** @import { Moment } from "./format.js" */
+
+/** The planner sends something at least once a second. */
+const staleAfterMs = 4000;
+const giveUpAfterMs = 10_000;
+const retryMs = 1000;
+
+/** The connection to a running mission. It comes back by itself, and knows when what it has is old. */
+export class Live {
+  replay = false;
+  jumped = false;
+  /** @type {Moment | null} */
+  moment = null;
+  series = new Series();
+  #heardAt = performance.now();
+  #broken = false;
+  #refusal = "";
+  #failure = { text: "", until: 0 };
+
+  constructor() {
+    // The token has become a cookie, and should not stay in the address bar for a screenshot to catch.
+    history.replaceState(null, "", location.pathname);
+    void this.#keepListening();
+  }
+
+  get stale() {
+    return !this.moment?.end && (this.#broken || performance.now() - this.#heardAt > staleAfterMs);
+  }
+
+  get notice() {
+    if (this.stale) {
+      const since = new Date(Date.now() - (performance.now() - this.#heardAt)).toLocaleTimeString();
+      return this.#refusal || `No word from the planner since ${since}, so this picture may be out of date. Reconnecting…`;
+    }
+    return performance.now() < this.#failure.until ? this.#failure.text : "";
+  }
+
+  /** @param {string} route */
+  async send(route) {
+    let why = "the planner cannot be reached";
+    try {
+      const answer = await fetch(`api/1/${route}`, { method: "POST", headers: { "X-Bfdn": "1" }, signal: AbortSignal.timeout(giveUpAfterMs) });
+      if (answer.ok) {
+        return;
+      }
+      why = (await answer.text()).trim() || answer.statusText;
+    } catch {
+      // The default reason stands.
+    }
+    this.#failure = { text: `That did not work: ${why}`, until: performance.now() + 8000 };
+  }
+
+  async #keepListening() {
+    for (;;) {
+      try {
+        await this.#listen();
+      } catch {
+        // However the connection broke, the cure is another.
+      }
+      this.#broken = true;
+      await new Promise((resume) => setTimeout(resume, retryMs));
+    }
+  }
+
+  async #listen() {
+    // A connection over lost Wi-Fi neither fails nor ends, so silence has to end it.
+    const hangUp = new AbortController();
+    let timer = setTimeout(() => hangUp.abort(), giveUpAfterMs);
+    const answer = await fetch("api/1/stream", { signal: hangUp.signal, cache: "no-store" });
+    this.#refusal = answer.status === 401 ? "The planner does not take this page's token. Open the link that it printed." : "";
+    if (!answer.ok || !answer.body) {
+      return;
+    }
+
+    /** @type {Moment | null} */
+    let moment = null;
+    for await (const lines of linesOf(answer.body)) {
+      clearTimeout(timer);
+      timer = setTimeout(() => hangUp.abort(), giveUpAfterMs);
+      for (const line of lines) {
+        moment = moment ? this.#take(moment, line) : firstMoment(JSON.parse(line));
+        if (moment.header.version !== formatVersion) {
+          location.reload();
+        }
+      }
+    }
+  }
+
+  /**
+   * @param {Moment} last
+   * @param {string} line
+   */
+  #take(last, line) {
+    /** @type {import("./format.js").Frame} */
+    const frame = JSON.parse(line);
+    if (frame.history) {
+      this.series = new Series();
+      frame.history.forEach((time, at, pairs) => at % 2 === 0 && this.series.add(time, pairs[at + 1]));
+    }
+    this.moment = nextMoment(last, frame);
+    this.series.add(this.moment.t, progressOf(this.moment));
+    [this.#heardAt, this.#broken] = [performance.now(), false];
+    return this.moment;
+  }
+}

@@ -1,0 +1,70 @@
+import { Fleet } from "./fleet.js";
+import { showHeading } from "./heading.js";
+import { showLegend } from "./legend.js";
+import { Live } from "./live.js";
+import { Operator } from "./operator.js";
+import { followTheme } from "./palette.js";
+import { Player } from "./player.js";
+import { showProgress } from "./progress.js";
+import { Recording } from "./recording.js";
+import { showRobot } from "./robot-panel.js";
+import { listenForKeys } from "./shortcuts.js";
+import { Stage } from "./stage.js";
+
+/** Text that changes faster than this cannot be read, and costs the map its frames. */
+const panelGapMs = 150;
+
+async function start() {
+  const embedded = document.getElementById("recording")?.textContent;
+  const source = embedded ? new Player(await Recording.open(embedded)) : new Live();
+  const controls = source instanceof Live ? new Operator(source) : source;
+  let [panelsDue, legendFor] = [0, ""];
+
+  /** @param {number} robot */
+  const select = (robot) => {
+    stage.selected = robot;
+    showPanels();
+  };
+  const [stage, fleet] = /** @type {[Stage, Fleet]} */ ([new Stage(select), new Fleet(select)]);
+  followTheme(() => ([stage.camera.moved, legendFor] = [true, ""]));
+  listenForKeys((by) => {
+    const count = source.moment?.robots.length ?? 0;
+    select(by === 0 || count === 0 ? -1 : (Math.max(stage.selected, by < 0 ? 0 : -1) + by + count) % count);
+  });
+
+  function showPanels() {
+    const { moment } = source;
+    showHeading(moment, source);
+    controls.show(stage.selected);
+    if (moment) {
+      const { header, facts } = moment;
+      const kind = [header.missionId, header.strategy, header.tags, typeof facts.nodes[0]?.name, facts.edges.length > facts.tree.length].join();
+      if (kind !== legendFor) {
+        legendFor = kind;
+        showLegend(moment);
+      }
+      showProgress(moment, source.series);
+      fleet.show(moment, stage.selected);
+      showRobot(moment, stage.selected);
+    }
+  }
+
+  /** @param {number} now */
+  function paintFrame(now) {
+    requestAnimationFrame(paintFrame);
+    if (source instanceof Player) {
+      source.play(now);
+    }
+    if (now >= panelsDue || source.jumped) {
+      panelsDue = now + panelGapMs;
+      showPanels();
+    }
+    if (source.moment) {
+      stage.tick(source.moment, now, source.jumped);
+      source.jumped = false;
+    }
+  }
+  requestAnimationFrame(paintFrame);
+}
+
+start().catch((problem) => showHeading(null, { stale: true, replay: true, notice: `This browser cannot show the page: ${problem}` }));

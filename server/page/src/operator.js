@@ -1,0 +1,62 @@
+import { find, make, setText } from "./dom.js";
+import { counted } from "./words.js";
+/** @import { Live } from "./live.js" */
+
+const roundsASecond = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000];
+
+/** The controls of a live mission. They show what the planner says it is doing, never what was asked of it. */
+export class Operator {
+  #pause = find("pause", HTMLButtonElement);
+  #step = find("step", HTMLButtonElement);
+  #recall = find("recall", HTMLButtonElement);
+  #carried = find("carried", HTMLButtonElement);
+  #speed = find("speed", HTMLSelectElement);
+  #save = find("save", HTMLAnchorElement);
+  #live;
+  #robot = "";
+  /** @type {number | null} */
+  #shownSpeed = null;
+
+  /** @param {Live} live */
+  constructor(live) {
+    this.#live = live;
+    this.#recall.hidden = this.#carried.hidden = false;
+    this.#save.href = "api/1/map.svg";
+    this.#pause.addEventListener("click", () => live.send(this.#held() ? "resume" : "pause"));
+    this.#step.addEventListener("click", () => live.send("step"));
+    this.#recall.addEventListener("click", () => live.send("recall"));
+    this.#speed.addEventListener("change", () => live.send(`speed/${this.#speed.value}`));
+    this.#carried.addEventListener("click", () => {
+      // Said by mistake of a real robot, this would send it off with a wrong idea of where it is.
+      if (live.moment?.header.emulated || confirm(`Is robot ${this.#robot} now standing at the root, facing north?`)) {
+        void live.send(`robots/${encodeURIComponent(this.#robot)}/carried-back`);
+      }
+    });
+  }
+
+  /** @param {number} selected */
+  show(selected) {
+    const { moment, stale } = this.#live;
+    const [emulated, speed] = [moment?.header.emulated ?? false, moment?.speed ?? null];
+    for (const control of [this.#pause, this.#step, this.#recall, this.#carried, this.#speed]) {
+      control.disabled = !moment || moment.end || moment.phase === "complete" || stale;
+    }
+    this.#step.hidden = this.#speed.hidden = !emulated;
+    this.#save.hidden = !moment?.known.nodes || moment.end;
+    this.#robot = moment?.robots[selected]?.name ?? "";
+    setText(this.#pause, this.#held() ? "Resume" : "Pause");
+    setText(this.#carried, emulated ? "Carry it back to the root" : "It was carried back to the root");
+    if (speed !== null && speed !== this.#shownSpeed) {
+      this.#shownSpeed = speed;
+      const speeds = [...new Set([...roundsASecond, speed || 1])].sort((a, b) => a - b).concat(0);
+      this.#speed.replaceChildren(...speeds.map((value) =>
+        Object.assign(make("option", value ? `${counted(value, "round")}/s` : "Full speed"), { value, selected: value === speed })));
+    }
+  }
+
+  /** Recalled robots that are still on their way must be able to be stopped. */
+  #held() {
+    const { phase, robots = [] } = this.#live.moment ?? {};
+    return phase === "paused" || (phase === "recalled" && !robots.some(({ state, link, node }) => node !== 0 && link !== "silent" && (state === "moving" || state === "away")));
+  }
+}

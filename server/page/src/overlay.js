@@ -1,0 +1,88 @@
+import { drawAnchor, drawRobot, drawRoot, stroke, trace, write } from "./marks.js";
+import { colours, robotColour } from "./palette.js";
+import { labelsOf, troubleOf } from "./words.js";
+/** @import { Camera } from "./camera.js" */
+/** @import { Chart } from "./chart.js" */
+/** @import { Moment } from "./format.js" */
+/** @import { Pen, Point } from "./marks.js" */
+/** @import { MazeView } from "./maze-view.js" */
+/** @import { Sprite } from "./sprite.js" */
+/** @import { TreeView } from "./tree-view.js" */
+/** @typedef {{ moment: Moment, chart: Chart, view: MazeView | TreeView, sprites: Sprite[] }} Scene */
+
+/**
+ * @param {Scene} scene
+ * @param {Camera} camera
+ * @param {number} index
+ * @returns {Point}
+ */
+export function robotPixel({ view, sprites }, camera, index) {
+  const [{ at, aside }, r] = [sprites[index], view.markRadius(camera)];
+  const [x, y] = camera.pixel(at ?? [0, 0]);
+  return [x + aside[0] * r, y + aside[1] * r];
+}
+
+/**
+ * Paints all that moves, over the map.
+ * @param {Pen} pen
+ * @param {Scene} scene
+ * @param {Camera} camera
+ * @param {number} selected
+ */
+export function paintOverlay(pen, scene, camera, selected) {
+  const { moment, view } = scene;
+  const r = view.markRadius(camera);
+  if (!view.square && moment.workingDepth !== null && moment.anchors.length > 0) {
+    const y = camera.pixel([0, moment.workingDepth])[1];
+    trace(pen, [[0, y], [camera.width, y]]);
+    stroke(pen, colours.anchor, 1, [5, 5]);
+    write(pen, [4, y - 10], `working depth ${moment.workingDepth}`, { colour: colours.anchor, align: "left", halo: colours.card });
+  }
+  if (moment.robots[selected]) {
+    paintRoute(pen, scene, camera, selected);
+  }
+  drawRoot(pen, camera.pixel(view.point(0)), Math.max(7, r * 0.95));
+  moment.anchors.forEach((node) => drawAnchor(pen, camera.pixel(view.point(node)), Math.max(7, r * 1.4)));
+
+  // Those that need a look come last, so that nothing hides them.
+  const rank = moment.robots.map((robot, index) => (index === selected ? 2 : troubleOf(robot) ? 1 : 0));
+  for (const index of [...rank.keys()].sort((a, b) => rank[a] - rank[b])) {
+    const [robot, at] = [moment.robots[index], robotPixel(scene, camera, index)];
+    const size = index === selected ? Math.max(r, 9) : r;
+    if (index === selected) {
+      pen.beginPath();
+      pen.arc(...at, size + 5, 0, 2 * Math.PI);
+      stroke(pen, colours.ink, 2.5);
+    }
+    drawRobot(pen, at, size, { label: labelsOf(moment)[index], colour: robotColour(index), trouble: troubleOf(robot), away: robot.state === "away" });
+  }
+}
+
+/**
+ * The way from the root to a robot, and dotted on to its anchor until it has been there.
+ * @param {Pen} pen
+ * @param {Scene} scene
+ * @param {Camera} camera
+ * @param {number} index
+ */
+function paintRoute(pen, scene, camera, index) {
+  const { moment, chart, view } = scene;
+  const robot = moment.robots[index];
+  const width = Math.max(2.5, view.markRadius(camera) * 0.4);
+  /** @type {(nodes: number[]) => Point[]} */
+  const pixels = (nodes) => nodes.map((node) => camera.pixel(view.point(node)));
+  trace(pen, pixels([0, ...(chart.way(0, robot.node) ?? [])]));
+  stroke(pen, colours.floor, width + 3);
+  stroke(pen, robotColour(index), width + 1);
+  if (robot.anchor >= 0) {
+    const onward = chart.way(robot.node, robot.anchor);
+    const direct = onward?.length === chart.depth[robot.anchor] - chart.depth[robot.node];
+    trace(pen, onward && direct && !robot.hasReport ? pixels([robot.node, ...onward]) : []);
+    stroke(pen, colours.floor, width + 2);
+    stroke(pen, colours.anchor, width, [0.1, width * 1.8]);
+    const [x, y] = pixels([robot.anchor])[0];
+    const [r, side] = [Math.max(7, view.markRadius(camera) * 1.4), x > camera.width / 2 ? -1 : 1];
+    drawAnchor(pen, [x, y], r);
+    write(pen, [x + side * (r + 10), y - r], "its anchor", { colour: colours.anchor, halo: colours.card, align: side > 0 ? "left" : "right" });
+  }
+}

@@ -1,0 +1,90 @@
+import { find, freshContext, part, setFacts } from "./dom.js";
+import { fill, stroke, trace, write } from "./marks.js";
+import { colours } from "./palette.js";
+import { countsNodes, progressOf } from "./series.js";
+import { counted, figure, timeText } from "./words.js";
+/** @import { Moment } from "./format.js" */
+/** @import { Point } from "./marks.js" */
+/** @import { Series } from "./series.js" */
+
+/**
+ * @param {Moment} moment
+ * @param {Series} series In a replay it reaches past the moment.
+ */
+export function showProgress(moment, series) {
+  const { header, visited, workingDepth, lowerBound, bound } = moment;
+  const unit = moment.facts.nodes[0]?.name === undefined ? "Cells" : "Nodes";
+  setFacts(part("figures"), [
+    [header.emulated ? "Round" : "Time", timeText(header, moment.t)],
+    countsNodes(moment)
+      ? [`${unit} visited`, figure(visited) + (header.nodes ? ` / ${figure(header.nodes)}` : "")]
+      : ["Anchors", figure(moment.anchors.length)],
+    workingDepth === null ? ["Moves", figure(moment.moves)] : ["Working depth", figure(workingDepth)],
+  ]);
+
+  const soFar = header.emulated ? "" : ", for the map so far";
+  /** @type {[string, string][]} */
+  const rows = lowerBound === null ? [["Bounds", header.tags ? "none without a map" : "none yet"]] : [
+    ["Lower bound", `${counted(lowerBound, "round")}${soFar}: none can be faster`],
+    ["Paper's bound", bound === null ? "none for this kind of mission" : `${counted(bound, "round")}${soFar}: it never takes longer`],
+  ];
+  if (!header.emulated && !header.tags && moment.robots.length > 0) {
+    rows.unshift(["So far", `${counted(Math.round(moment.moves / moment.robots.length), "move")} a robot (a round is one move each)`]);
+  }
+  setFacts(part("bounds"), rows);
+  plot(moment, series, countsNodes(moment) ? `${unit.toLowerCase()} visited` : "working depth");
+}
+
+/**
+ * @param {Moment} moment
+ * @param {Series} series
+ * @param {string} what
+ */
+function plot(moment, series, what) {
+  const canvas = find("progress", HTMLCanvasElement);
+  const { header, t } = moment;
+  const [pen, value] = [freshContext(canvas), progressOf(moment)];
+  const [lastTime, lastValue] = series.points.at(-1) ?? [0, 0];
+  // Bounds are in rounds, so they have a place only on an axis of rounds. One far off would squash the curve.
+  const [lower, upper] = header.emulated ? [moment.lowerBound, moment.bound] : [null, null];
+  const reach = Math.max(t, lastTime, 1.3 * (lower ?? 0), header.emulated ? 4 : 5000);
+  const [span, most] = [upper !== null && upper <= 3 * reach ? Math.max(reach, upper) : reach, header.nodes ?? Math.max(1, value, lastValue)];
+  const [left, right, top, bottom] = [2, canvas.clientWidth - 5, 18, canvas.clientHeight - 18];
+  /** @type {(point: Point) => Point} */
+  const pixel = ([time, amount]) => [left + ((right - left) * time) / span, bottom - ((bottom - top) * amount) / most];
+
+  trace(pen, [[left, top], [right, top]]);
+  stroke(pen, colours.line, 1);
+  trace(pen, [[left, bottom], [right, bottom]]);
+  stroke(pen, colours.done, 1);
+  write(pen, [left, top - 9], countsNodes(moment) ? `${figure(most)} ${what}` : `${what} ${figure(most)}`, { align: "left" });
+  write(pen, [left, bottom + 10], timeText(header, 0), { align: "left" });
+  write(pen, [right, bottom + 10], header.emulated ? counted(Math.round(span), "round") : timeText(header, span), { align: "right" });
+
+  trace(pen, series.points.map(pixel));
+  stroke(pen, colours.done, 1);
+  const past = [...series.points.filter(([time]) => time < t), /** @type {Point} */ ([t, value])].map(pixel);
+  const head = past[past.length - 1];
+  trace(pen, [[past[0][0], bottom], ...past, [head[0], bottom]]);
+  fill(pen, colours.tint);
+  trace(pen, past);
+  stroke(pen, colours.open, 2);
+
+  /** @type {(rounds: number | null, name: string, y: number) => void} */
+  const mark = (rounds, name, y) => {
+    if (rounds === null) {
+      return;
+    }
+    const [x] = pixel([Math.min(rounds, span), 0]);
+    const flip = x > (left + right) / 2;
+    trace(pen, rounds > span ? [] : [[x, top], [x, bottom]]);
+    stroke(pen, colours.ink, 1, [3, 4]);
+    write(pen, [x + (flip ? -5 : 5), y], rounds > span ? `${name} ${figure(rounds)} →` : name, { align: flip ? "right" : "left", colour: colours.ink, halo: colours.card });
+  };
+  mark(lower, "lower bound", bottom - 10);
+  mark(upper, "paper's bound", bottom - 26);
+  pen.beginPath();
+  pen.arc(...head, 3.5, 0, 2 * Math.PI);
+  fill(pen, colours.open);
+  canvas.ariaLabel = `A chart of the ${what} over time, now ${figure(value)}`;
+}

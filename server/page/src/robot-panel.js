@@ -1,0 +1,85 @@
+import { part, setFacts } from "./dom.js";
+import { showMemory } from "./memory.js";
+import { counted, figure, nodeName } from "./words.js";
+/** @import { Moment, Robot } from "./format.js" */
+
+/** @type {Record<string, string>} */
+const stateTexts = {
+  joining: "joining the mission",
+  waiting: "waiting for an order",
+  away: "away on a trip",
+  stalled: "stalled: it cannot move just now",
+  overflow: "out of memory: the world is deeper or wider than it can hold",
+  stranded: "stranded: it does not know where it is, and must be carried to the root",
+  dead: "dead",
+};
+
+/**
+ * @param {Moment} moment
+ * @param {number} selected
+ */
+export function showRobot(moment, selected) {
+  const robot = moment.robots[selected];
+  part("robot").hidden = !robot;
+  part("hint").hidden = Boolean(robot) || moment.robots.length === 0;
+  if (robot) {
+    setFacts(part("robot-facts"), [
+      ["Robot", robot.name],
+      ["State", stateTexts[robot.state] ?? errand(moment, robot)],
+      ["Link", linkText(robot)],
+      ["Route", routeText(moment, robot)],
+    ]);
+    showMemory(moment, robot);
+  }
+}
+
+/**
+ * Only under plain bfdn does a robot's own memory say what it is about.
+ * @param {Moment} moment
+ * @param {Robot} robot
+ */
+function errand({ header }, { state, anchor, depth, anchorDepth, hasReport }) {
+  if (state !== "moving" || anchor < 0 || header.strategy !== "bfdn" || header.singleLane) {
+    return state;
+  }
+  return hasReport ? "going home with its report" : depth < anchorDepth ? "on the way to its anchor (breadth first)" : "exploring below its anchor (depth next)";
+}
+
+/** @param {Robot} robot */
+function linkText({ link, quiet, state }) {
+  const since = quiet === 0 ? "" : `; last heard ${quiet < 60 ? `${quiet} s` : `${Math.floor(quiet / 60)} min`} ago`;
+  if (link === "silent") {
+    return `silent: the planner has given it up${since}`;
+  }
+  if (state === "dead") {
+    return "gone, but the planner has not noticed yet";
+  }
+  return (link === "out-of-range" ? "out of radio range until it is back" : quiet > 0 ? "quiet" : "in touch") + since;
+}
+
+/**
+ * @param {Moment} moment
+ * @param {Robot} robot
+ */
+function routeText(moment, robot) {
+  if (moment.header.tags) {
+    const sent = robot.node === 0 ? "at the root" : `sent down ports ${stackOf(moment, robot.node)}`;
+    return sent + (robot.place && robot.node !== 0 ? `; really at ${robot.place}, which only the emulator knows` : "");
+  }
+  const place = `${robot.beyond < 0 ? "at" : "just beyond"} ${nodeName(moment, robot.node)}`;
+  return place + (robot.depth > 0 && !moment.header.singleLane ? `, depth ${figure(robot.depth)}` : "") + (robot.anchor < 0 ? "" : `; its anchor is ${nodeName(moment, robot.anchor)}`);
+}
+
+/**
+ * Among tags each node but the root is named by its last port, and comes with its own branch of the tree.
+ * @param {Moment} moment
+ * @param {number} node
+ */
+function stackOf({ facts }, node) {
+  const ports = [];
+  for (; node > 0 && facts.tree[2 * node - 1] === node; node = facts.tree[2 * node - 2]) {
+    ports.push(facts.nodes[node].name);
+  }
+  const more = ports.length - 24;
+  return ports.reverse().slice(0, 24).join(" ") + (more > 0 ? ` and ${counted(more, "more port")}` : "");
+}

@@ -1,0 +1,59 @@
+/** @import { Header, Moment, Robot } from "./format.js" */
+
+const numbers = new Intl.NumberFormat("en");
+
+/** @param {number} value */
+export const figure = (value) => numbers.format(value);
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/**
+ * A round, or minutes and seconds.
+ * @param {Header} header
+ * @param {number} time
+ */
+export function timeText(header, time) {
+  const seconds = Math.floor(time / 1000);
+  return header.emulated ? figure(time) : `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
+}
+
+/**
+ * What makes a robot stand out, in one word; "" if all is well.
+ * @param {Robot} robot
+ */
+export function troubleOf(robot) {
+  if (robot.state === "dead" || robot.state === "stranded") {
+    return robot.state;
+  }
+  return robot.link === "silent" ? "silent" : robot.state === "overflow" ? "out of memory" : "";
+}
+
+/**
+ * @param {Moment} moment
+ * @param {number} node
+ */
+export function nodeName(moment, node) {
+  const found = moment.facts.nodes[node];
+  return !found || node === 0 ? "the root" : found.name ?? `${found.x},${found.y}`;
+}
+
+/** @type {WeakMap<Header, string[]>} */
+const labels = new WeakMap();
+
+/**
+ * Short enough for a disc: the robots' names, or the numbers they end in, or failing that their places in the fleet.
+ * @param {Moment} moment
+ */
+export function labelsOf({ header, robots }) {
+  let short = labels.get(header);
+  if (short?.length !== robots.length) {
+    short = robots.map(({ name }) => (name.length <= 3 ? name : /(?<=\D)\d{1,3}$/.exec(name)?.[0] ?? ""));
+    short = short.includes("") || new Set(short).size < short.length ? robots.map((_, index) => String(index + 1)) : short;
+    labels.set(header, short);
+  }
+  return short;
+}
