@@ -42,7 +42,7 @@ internal sealed class OutputFile : IDisposable
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw Refusal(problem);
+            throw Refusal(_path, problem);
         }
     }
 
@@ -70,7 +70,7 @@ internal sealed class OutputFile : IDisposable
         }
         catch (IOException problem)
         {
-            throw Refusal(problem);
+            throw Refusal(_path, problem);
         }
     }
 
@@ -107,8 +107,8 @@ internal sealed class OutputFile : IDisposable
         }
     }
 
-    private InputException Refusal(Exception problem) => new(
-        $"cannot write {_path}: " + problem switch
+    public static InputException Refusal(string path, Exception problem) => new(
+        $"cannot write {path}: " + problem switch
         {
             DirectoryNotFoundException => "its folder does not exist.",
             UnauthorizedAccessException => "permission denied.",

@@ -20,6 +20,7 @@ internal static class Tool
             OperatorCommand.ForResume(terminal),
             OperatorCommand.ForRecall(terminal),
             OperatorCommand.ForCarriedBack(terminal),
+            new ReplayCommand(terminal),
             new InspectCommand(terminal),
             new ConvertCommand(terminal),
             new GenerateCommand(terminal),

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Bfdn.Cli.Views;
+using Bfdn.Cli.Watch;
 using Bfdn.Emulator;
 using Bfdn.Emulator.Formats;
 using Bfdn.Emulator.LockStep;
@@ -18,6 +19,7 @@ internal sealed class RunCommand : Command
     private readonly FaultOptions _faults = new();
     private readonly BodyOptions _body = new();
     private readonly RigOptions _rig = new();
+    private readonly WatchOptions _watch = new();
     private readonly Option<bool> _json = Choices.Flag("--json", "Print the result as one JSON object.");
     private readonly Option<string?> _positions = Choices.File("--positions", "Write every robot's node, round by round, as JSON Lines.");
     private readonly Option<string?> _map = Choices.File("--map", "Write the map that the planner learned.");
@@ -36,6 +38,7 @@ internal sealed class RunCommand : Command
         Options.Add(_json);
         Options.Add(_positions);
         Options.Add(_map);
+        _watch.AddTo(this);
         SetAction(RunAsync);
     }
 
@@ -51,11 +54,12 @@ internal sealed class RunCommand : Command
         MissionSetup setup = _faults.Apply(
             parsed, new MissionSetup(loaded.World, _fleet.Robots(parsed)) { Planner = options, Capacity = _fleet.Capacity(parsed, loaded.World) });
         setup = _body.Apply(parsed, setup);
-        OutputFile.RefuseOverlap(loaded.Source, parsed.GetValue(_map), parsed.GetValue(_positions));
+        OutputFile.RefuseOverlap(loaded.Source, parsed.GetValue(_map), parsed.GetValue(_positions), _watch.RecordPath(parsed));
         using var mapFile = OutputFile.Optional(parsed.GetValue(_map));
         using var positionsFile = OutputFile.Optional(parsed.GetValue(_positions));
+        await using RunWatch watch = _watch.Open(parsed, _terminal, loaded.Source);
 
-        Task<LockStepMission> Play(LockStepMission ready) => PlayAsync(ready, positionsFile, cancel);
+        Task<LockStepMission> Play(LockStepMission ready) => PlayAsync(ready, watch, positionsFile, cancel);
         LockStepMission mission = _rig.HasBoards(parsed)
             ? await _rig.UseAsync(parsed, _transport.Broker(parsed), setup, _terminal, Play, cancel)
             : await _transport.UseAsync(parsed, setup.Robots, transport => Play(new LockStepMission(setup, transport)), cancel);
@@ -74,22 +78,23 @@ internal sealed class RunCommand : Command
             RunReport.Show(_terminal, loaded.Source, result, map, cancel);
         }
 
-        if (result.Complete)
+        if (!result.Complete)
         {
-            return ExitCode.Complete;
+            await _terminal.Error.WriteLineAsync($"bfdn: the mission is incomplete: {RunReport.Shortfall(result)}.");
         }
 
-        await _terminal.Error.WriteLineAsync($"bfdn: the mission is incomplete: {RunReport.Shortfall(result)}.");
-        return ExitCode.Incomplete;
+        await watch.LingerAsync(cancel);
+        return result.Complete ? ExitCode.Complete : ExitCode.Incomplete;
     }
 
-    private async Task<LockStepMission> PlayAsync(LockStepMission mission, OutputFile? positionsFile, CancellationToken cancel)
+    private async Task<LockStepMission> PlayAsync(LockStepMission mission, RunWatch watch, OutputFile? positionsFile, CancellationToken cancel)
     {
         PositionsLog? positions = positionsFile is null ? null : new PositionsLog(positionsFile, mission);
+        await watch.StartAsync(mission);
 
         // The rounds block while they wait for the broker, so they keep off the pool's threads, which serve it.
         Task play = Task.Factory.StartNew(
-            () => mission.Run(_ => positions?.AfterRound(), cancel), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => watch.Play(mission, () => positions?.AfterRound(), cancel), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         await MissionProgress.ShowAsync(_terminal, mission, play);
         return mission;
     }

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Bfdn.Cli.Http;
+using Bfdn.Cli.Recording;
 using Bfdn.Cli.Views;
+using Bfdn.Cli.Watch;
 using Bfdn.Emulator;
 using Bfdn.Planner;
 using Bfdn.Planner.Hosting;
@@ -23,6 +25,7 @@ internal sealed class ServeCommand : Command
     private readonly LogOptions _log = new();
     private readonly Option<bool> _json = Choices.Flag("--json", "Print the result as one JSON object.");
     private readonly Option<string?> _map = Choices.File("--map", "Write the learned map when the mission is complete, or else on stopping.");
+    private readonly Option<string?> _record = WatchOptions.RecordOption();
 
     public ServeCommand(Terminal terminal)
         : base("serve", "Run the planner for robots that reach it over MQTT.\nExample: bfdn serve --state mission.db --until-complete --map learned.txt")
@@ -36,6 +39,7 @@ internal sealed class ServeCommand : Command
         _log.AddTo(this);
         Options.Add(_json);
         Options.Add(_map);
+        Options.Add(_record);
         SetAction(RunAsync);
     }
 
@@ -70,7 +74,8 @@ internal sealed class ServeCommand : Command
         DoorSettings? door = _listen.Read(parsed, embedded: outside is null);
         HttpSettings httpSettings = _http.Read(parsed);
         StoredMission mission = _state.NewMission(parsed);
-        OutputFile.RefuseOverlap(statePath, mapPath);
+        OutputFile.RefuseOverlap(statePath, mapPath, parsed.GetValue(_record));
+        using var recorder = Recorder.Optional(parsed.GetValue(_record));
 
         // Tried now, so that a bad path is refused at once, but not held: a kill would leave the draft behind.
         OutputFile.Optional(mapPath)?.Dispose();
@@ -99,7 +104,9 @@ internal sealed class ServeCommand : Command
         await using var host = new PlannerHost(settings, mission.Options, journal, logger, stop);
         ServeLog.Started(logger, host, statePath, resumed, door);
         OperatorRoutes.Map(http.Routes, host, embedded);
+        await using var watch = new ServeWatch(host, http, mission.Name, logger);
         await http.StartAsync();
+        watch.Start(recorder, PageRoutes.Address(http, httpSettings));
 
         bool saved = false;
         host.AfterBatch += () =>
@@ -111,6 +118,7 @@ internal sealed class ServeCommand : Command
             }
         };
         await host.RunAsync(stop);
+        watch.Finish();
         SaveMap(saved ? null : mapPath, host.Planner);
         var status = MissionStatus.Of(host);
         ServeLog.Stopped(logger, status);

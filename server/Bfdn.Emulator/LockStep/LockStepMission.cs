@@ -43,7 +43,7 @@ internal sealed class LockStepMission
         _ending = new Ending(this, _air, _mishaps);
     }
 
-    public MissionSetup Setup { get; }
+    public MissionSetup Setup { get; private set; }
 
     public Referee Referee { get; }
 
@@ -68,6 +68,15 @@ internal sealed class LockStepMission
         }
 
         return Result;
+    }
+
+    public bool IsDead(int robot) => _mishaps.IsDead(robot);
+
+    /// <summary>An event that was not planned, between two rounds. It joins the setup, for no bound holds after it.</summary>
+    public void Intervene(Mishap what, int robot = 0)
+    {
+        Setup = Setup with { Events = [.. Setup.Events, new MissionEvent(Round + 1, what, robot)] };
+        _mishaps.Play(Setup.Events[^1]);
     }
 
     /// <summary>Plays one round.</summary>

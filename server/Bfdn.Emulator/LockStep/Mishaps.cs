@@ -18,6 +18,8 @@ internal sealed class Mishaps(
     /// <summary>Something is still to come that can get a stuck mission going again.</summary>
     public bool HelpIsComing => _coming.Any(planned => planned.What is Mishap.CarryBack or Mishap.Thaw or Mishap.Resume);
 
+    public bool IsDead(int robot) => _dead[robot];
+
     public void Strike(long round)
     {
         while (_coming.TryPeek(out MissionEvent next) && next.Round <= round)
@@ -37,7 +39,7 @@ internal sealed class Mishaps(
         }
     }
 
-    private void Play(MissionEvent planned)
+    public void Play(MissionEvent planned)
     {
         int index = planned.Robot;
         switch (planned.What)

@@ -26,6 +26,9 @@ internal sealed class Chart
     private ushort[] _backSide = new ushort[256];
     private int _sides;
 
+    /// <summary>For a viewer: an edge between two nodes has become known.</summary>
+    public event Action<int, int>? Linked;
+
     public bool OnGrid { get; private set; }
 
     public int Count { get; private set; }
@@ -176,6 +179,7 @@ internal sealed class Chart
         (_neighbour[near], _backSide[near]) = (to, (ushort)toSide);
         (_neighbour[far], _backSide[far]) = (from, (ushort)fromSide);
         UnexploredPorts -= 2;
+        Linked?.Invoke(from, to);
     }
 
     /// <summary>Puts the node beyond a port into the tree. That edge becomes its port 1.</summary>

@@ -16,6 +16,13 @@ internal sealed class JunctionService(Chart chart, bool knownDistance)
     private int[] _offsets = new int[64];
     private int _used = 1;
 
+    /// <summary>For a viewer: a robot's return to a node has finished a port.</summary>
+    public event Action<int, int>? PortFinished;
+
+    /// <summary>For a viewer: it changes nothing, not even where a node has no marks yet.</summary>
+    public bool IsFinished(int node, int port) =>
+        node < _offsets.Length && _offsets[node] != 0 && JunctionMarks.IsFinished(_marks, _offsets[node], port);
+
     /// <summary>Whether PARTITION still has a port to hand out.</summary>
     public bool HasDangling(int node) => NextUsable(node, spread: false) != Ports.None;
 
@@ -32,6 +39,7 @@ internal sealed class JunctionService(Chart chart, bool knownDistance)
         {
             int at = MarksOf(agent.Node);
             JunctionMarks.Finish(_marks, at, agent.CameBy);
+            PortFinished?.Invoke(agent.Node, agent.CameBy);
         }
     }
 

@@ -27,6 +27,9 @@ internal sealed class RootPlanner
     /// <summary>A \ R.</summary>
     public IEnumerable<Anchor> Eligible => _turns.Where(anchor => !_returned.ContainsKey(anchor));
 
+    /// <summary>R.</summary>
+    public IEnumerable<Anchor> Returned => _returned.Keys;
+
     /// <summary>Line 6: reads the memory of a returning robot.</summary>
     public void Read(Anchor anchor, byte[] finished)
     {

@@ -1,0 +1,83 @@
+using System.CommandLine;
+using Bfdn.Cli.Pictures;
+using Bfdn.Cli.Recording;
+using Bfdn.Cli.Watch;
+using Bfdn.Planner;
+
+namespace Bfdn.Cli.Commands;
+
+/// <summary>bfdn replay: a recording as a page and as pictures.</summary>
+internal sealed class ReplayCommand : Command
+{
+    private readonly Terminal _terminal;
+    private readonly Argument<string> _record = new("RECORD") { Description = "A file made with --record, or - for standard input." };
+    private readonly Option<string?> _html = Choices.File("--html", "Write one self-contained page with a timeline.");
+    private readonly Option<string?> _svg = Choices.File("--svg", "Write the last map as SVG.");
+    private readonly Option<string?> _animation = Choices.File("--animation", "Write a small mission as an animated SVG.");
+
+    public ReplayCommand(Terminal terminal)
+        : base("replay", "Turn a recording into a page or a picture.\nExample: bfdn replay mission.jsonl --html mission.html")
+    {
+        _terminal = terminal;
+        Arguments.Add(_record);
+        Options.Add(_html);
+        Options.Add(_svg);
+        Options.Add(_animation);
+        SetAction((parsed, cancel) => Task.Run(() => Run(parsed, cancel), cancel));
+    }
+
+    private int Run(ParseResult parsed, CancellationToken cancel)
+    {
+        string path = parsed.GetRequiredValue(_record);
+        (string? html, string? svg, string? animated) = (parsed.GetValue(_html), parsed.GetValue(_svg), parsed.GetValue(_animation));
+        if ((html ?? svg ?? animated) is null)
+        {
+            throw new InputException("say what to make of the recording: --html FILE, --svg FILE or --animation FILE.");
+        }
+
+        OutputFile.RefuseOverlap(path, html, svg, animated);
+        using Stream input = Open(path);
+        using OutputFile? htmlFile = OutputFile.Optional(html), svgFile = OutputFile.Optional(svg), animationFile = OutputFile.Optional(animated);
+        using ReplayPage? page = html is null ? null : new ReplayPage(input.CanSeek ? input.Length : 0);
+        Animation? animation = animated is null ? null : new Animation();
+        (Header Header, Moment Moment) last = (null!, Moment.Empty);
+        foreach ((Header Header, Moment Moment) next in RecordingReader.Read(input, path == "-" ? "standard input" : path))
+        {
+            cancel.ThrowIfCancellationRequested();
+            page?.Add(next.Header, next.Moment);
+            animation?.Add(next.Header, next.Moment);
+            last = next;
+        }
+
+        htmlFile?.WriteText(page!.Write);
+        svgFile?.WriteText(to => MapPicture.Write(to, last.Header, last.Moment.Map));
+        animationFile?.WriteText(animation!.Write);
+        Array.ForEach([htmlFile, svgFile, animationFile], file => file?.Commit());
+        if (!last.Moment.End)
+        {
+            string time = last.Header.Emulated ? $"round {last.Moment.Time:N0}" : $"{last.Moment.Time / 1000.0:N1} s";
+            _terminal.Error.WriteLine($"bfdn: the recording was cut off at {time}, and is shown up to there.");
+        }
+
+        if (page is { Stride: > 1 })
+        {
+            _terminal.Error.WriteLine($"bfdn: the recording is more than a browser can hold, so the page has one frame in {page.Stride}.");
+        }
+
+        return ExitCode.Complete;
+    }
+
+    private Stream Open(string path)
+    {
+        try
+        {
+            // A mission may still be writing to it.
+            return path == "-" ? _terminal.OpenInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            string why = Directory.Exists(path) ? "it is a folder." : File.Exists(path) ? problem.Message : "there is no such file.";
+            throw new InputException($"cannot read {path}: {why}", problem);
+        }
+    }
+}

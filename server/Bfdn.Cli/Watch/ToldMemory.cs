@@ -1,0 +1,94 @@
+using Bfdn.Cli.Recording;
+using Bfdn.Planner;
+using Bfdn.Planner.Charting;
+using Bfdn.Planner.Strategies;
+using Bfdn.Protocol;
+
+namespace Bfdn.Cli.Watch;
+
+/// <summary>
+/// What one robot's memory must hold after the orders it was given, for a planner that cannot look inside. The stack is
+/// right up to its top, and the finished ports while there is a report. Among tags it is the memory that left the root.
+/// </summary>
+internal sealed class ToldMemory(Chart chart, bool tags)
+{
+    private byte[] _register = new byte[8];
+    private RobotView _last = RobotView.Unknown;
+
+    /// <summary>The node whose way from the root is in the register, so that only the difference need be written.</summary>
+    private int _written = Chart.Root;
+
+    public RobotView Fill(RobotView robot, Agent agent)
+    {
+        if ((robot.MaxDegree, robot.MaxDepth) != (_last.MaxDegree, _last.MaxDepth))
+        {
+            (_register, _written) = (new byte[8], Chart.Root);
+        }
+
+        Trip? trip = agent.Trip;
+        int depth = tags || chart.Count == 0 ? 0 : WriteWay(robot, agent);
+        int anchorDepth = tags ? (agent.IsMoving ? trip?.Stack.Length ?? 0 : 0) : trip?.AnchorDepth ?? 0;
+        for (int level = depth; level < anchorDepth; level++)
+        {
+            SetPort(robot, level, trip!.Stack[level]);
+        }
+
+        byte[]? report = tags ? null : trip?.Report;
+        Growth.Ensure(ref _register, FinishedPorts.Size(robot.MaxDegree));
+        for (int port = 1; report is not null && port <= robot.MaxDegree; port++)
+        {
+            PackedPorts.Set(_register, 0, 1, port - 1, FinishedPorts.Contains(report, 0, report.Length, port) ? 2 : 1);
+        }
+
+        return _last = robot with
+        {
+            Depth = Math.Min(depth, robot.MaxDepth + 1),
+            AnchorDepth = Math.Min(anchorDepth, robot.MaxDepth + 1),
+            HasReport = report is not null,
+            Register = _last.Share(_register),
+        };
+    }
+
+    /// <summary>Writes the way to the end of the move in hand, which a robot pushes or pops as it sets off, and returns its depth.</summary>
+    private int WriteWay(RobotView robot, Agent agent)
+    {
+        (int node, int port) = (agent.Node, agent.Exit);
+        if (agent.IsMoving && agent.Returning)
+        {
+            (node, port) = (chart.Neighbour(node, port), Ports.None);
+        }
+        else if (!agent.IsMoving && agent.CameByLoop)
+        {
+            node = chart.Neighbour(agent.Node, agent.CameBy);
+            port = chart.PortOf(node, chart.BackSide(agent.Node, agent.CameBy));
+        }
+
+        if (!chart.InTree(node))
+        {
+            return _last.Depth;
+        }
+
+        for (int step = node, fork = chart.CommonAncestor(node, _written); step != fork; step = chart.Parent(step))
+        {
+            SetPort(robot, chart.Depth(step) - 1, chart.PortFromParent(step));
+        }
+
+        _written = node;
+        if (port != Ports.None)
+        {
+            SetPort(robot, chart.Depth(node), port);
+        }
+
+        return chart.Depth(node) + (port == Ports.None ? 0 : 1);
+    }
+
+    private void SetPort(RobotView robot, int level, int port)
+    {
+        int bits = Ports.Bits(robot.MaxDegree);
+        if (level < robot.MaxDepth && port <= robot.MaxDegree)
+        {
+            Growth.Ensure(ref _register, ((robot.MaxDegree + ((level + 1) * bits)) / 8) + 1);
+            PackedPorts.Set(_register, robot.MaxDegree, bits, level, port);
+        }
+    }
+}
