@@ -9,6 +9,8 @@ switch (args)
         return ScalingBenchmark.Report(Console.Out);
     case ["load"]:
         return await LoadBenchmark.ReportAsync(Console.Out);
+    case ["page"]:
+        return await PageBenchmark.ReportAsync(Console.Out);
     default:
         var summaries = BenchmarkSwitcher.FromAssembly(typeof(Settings).Assembly).Run(args, Settings.Config()).ToList();
         return summaries.Exists(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;

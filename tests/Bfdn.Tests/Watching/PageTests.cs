@@ -1,0 +1,181 @@
+using Bfdn.Cli.Recording;
+using Bfdn.Protocol;
+using Bfdn.Tests.Support;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace Bfdn.Tests.Watching;
+
+/// <summary>The page in a real browser. One tab at a time is all that a small machine can paint.</summary>
+[TestClass]
+[DoNotParallelize]
+public sealed class PageTests
+{
+    [ClassCleanup]
+    public static Task CloseBrowser() => Tab.CloseBrowserAsync();
+
+    [TestMethod]
+    public async Task A_run_is_stepped_resumed_paused_and_watched_to_its_end()
+    {
+        await using var run = RunningTool.Watch("--speed", "1", "--kill", "2@2");
+        await run.ListeningAsync();
+        await using var tab = await Tab.OpenAsync(run.Url, new());
+        await tab.ShowsAsync("#status", "Paused");
+        await tab.PressAsync("Step");
+        await tab.FigureIsAsync(0, "1");
+        await tab.PressAsync("Resume");
+        await tab.ShowsAsync("#trouble", "Robot 2 is dead.");
+        await tab.PressAsync("Pause");
+        await tab.ShowsAsync("#status", "Paused");
+        var round = (await run.UntilAsync(moment => moment.Phase == Phases.Paused)).Time;
+        await tab["#speed"].SelectOptionAsync("0");
+        await run.UntilAsync(moment => moment.Speed == 0);
+        await tab.FigureIsAsync(0, $"{round}");
+
+        await tab.PressAsync("Resume");
+        var result = (await run.Ended.WaitAsync(RunningTool.Patience)).Json;
+        await tab.ShowsAsync("#status", "Complete");
+        await tab.FigureIsAsync(0, $"{result.GetProperty("rounds").GetInt32():N0}");
+        await tab.FigureIsAsync(1, "256 / 256");
+        await Expect(tab["#pause"]).ToBeDisabledAsync();
+        await Expect(tab["#notice"]).ToBeHiddenAsync();
+    }
+
+    [TestMethod]
+    public async Task A_served_mission_is_controlled_with_a_token_and_the_page_outlives_a_restart()
+    {
+        using var scratch = new Scratch();
+        var (token, broker) = (new string('t', 32), $"mqtt://127.0.0.1:{RunningTool.FreePort()}");
+        string[] serve = ["serve", "--state", scratch.PathOf("state.db"), "--listen", broker, "--log", "none", "--silence", "120", "--token-file", scratch.Write("token", token)];
+        await using var first = new RunningTool(serve);
+        await first.ListeningAsync();
+        await using var tab = await Tab.OpenAsync($"{first.Url}?token={token}");
+        await tab.ShowsAsync("#empty", "Waiting for the first robot");
+        await tab.PressAsync("Pause");
+        await tab.ShowsAsync("#status", "Paused");
+        Assert.AreEqual(first.Url, tab.Page.Url);
+
+        // The planner is stopped while the page cannot hear it say so.
+        await tab.Page.RouteAsync("**/stream", route => route.AbortAsync());
+        await tab.Page.EvaluateAsync("window.stop()");
+        await first.StopAsync();
+        await tab.ShowsAsync("#notice", "may be out of date");
+        await Expect(tab["#pause"]).ToBeDisabledAsync();
+        await tab.Page.UnrouteAllAsync();
+
+        await using var second = new RunningTool(serve, first.Port);
+        var fleet = ToolRun.Of("fleet", scratch.Write("maze.txt", Recorded.SmallMaze), "--broker", broker, "--robots", "2", "--log", "none");
+        await Expect(tab["#fleet label"]).ToHaveCountAsync(2);
+        await Expect(tab["#notice"]).ToBeHiddenAsync();
+        await tab["#fleet label"].First.ClickAsync();
+        await tab.ShowsAsync("#memory-note", "Not read from the robot");
+        tab.Page.Dialog += (_, dialog) => dialog.AcceptAsync();
+        Assert.IsTrue((await tab.Page.RunAndWaitForResponseAsync(() => tab.PressAsync("It was carried back to the root"), "**/carried-back")).Ok);
+        await tab.PressAsync("Recall all");
+        await tab.ShowsAsync("#status", "Recalled");
+        await tab.PressAsync("Resume");
+        await tab.ShowsAsync("#status", "Complete");
+        await tab.FigureIsAsync(1, "12");
+        Assert.AreEqual(0, (await fleet.WaitAsync(RunningTool.Patience)).Exit);
+    }
+
+    [TestMethod]
+    public async Task Another_site_cannot_work_the_controls()
+    {
+        await using RunningTool run = RunningTool.Watch(), other = RunningTool.Watch();
+        await Task.WhenAll(run.ListeningAsync(), other.ListeningAsync());
+        await using var tab = await Tab.OpenAsync(run.Url);
+        var site = await tab.Page.Context.NewPageAsync();
+        await site.GotoAsync($"{other.Url}api/1/map.svg");
+
+        var sent = await site.EvaluateAsync<string[]>("""
+            async (url) => (await Promise.allSettled([
+              fetch(url, { method: "POST", mode: "no-cors" }),
+              fetch(url, { method: "POST", headers: { "X-Bfdn": "1" } }),
+            ])).map((outcome) => outcome.status)
+            """, $"{run.Url}api/1/step");
+        await site.CloseAsync();
+        await tab["#speed"].SelectOptionAsync("50");
+
+        CollectionAssert.AreEqual(new[] { "fulfilled", "rejected" }, sent);
+        Assert.AreEqual(0, (await run.UntilAsync(moment => moment.Speed == 50)).Time);
+    }
+
+    [TestMethod]
+    public async Task A_replay_is_scrubbed_both_ways_and_shows_a_robots_bits()
+    {
+        using var scratch = new Scratch();
+        var recording = await Recorded.RunAsync(scratch);
+        var moments = Recorded.Moments(recording).GroupBy(moment => moment.Time).ToDictionary(same => same.Key, same => same.Last());
+        await using var tab = await Tab.OpenAsync(await Recorded.ReplayAsync(recording, "--html", scratch.PathOf("replay.html")));
+        async Task<string> SeekAsync(long round)
+        {
+            await tab["#timeline"].FillAsync($"{round}");
+            await tab.FigureIsAsync(0, $"{round}");
+            await tab.FigureIsAsync(1, $"{moments[round].Visited} / 256");
+            return await tab.PictureAsync("#map");
+        }
+
+        // Forward only the cells that changed are painted, and backward all of them.
+        var (early, forward, end) = (await SeekAsync(20), await SeekAsync(140), await SeekAsync(moments.Keys.Max()));
+        await tab.ShowsAsync("#status", "Complete");
+        Assert.IsTrue(early != forward && forward != end);
+        Assert.IsTrue(forward == await SeekAsync(140), "going back paints another map");
+
+        await SeekAsync(30);
+        await tab["#fleet label"].First.ClickAsync();
+        var robot = moments[30].Robots[0];
+        var ports = Enumerable.Range(0, Math.Max(robot.Depth, robot.AnchorDepth)).Select(depth => PackedPorts.Get([.. robot.Register, 0, 0], 4, 2, depth));
+        Assert.IsGreaterThan(5, robot.Depth);
+        await Expect(tab["#stack b"]).ToHaveTextAsync(ports.Select(port => $"{port - 1:B2}"));
+        await tab.ShowsAsync("#memory-heading", "514 bits");
+    }
+
+    [TestMethod]
+    public async Task A_cut_replay_of_odd_names_is_played_from_the_keyboard_and_keeps_them_text()
+    {
+        using var scratch = new Scratch();
+        var recording = await Recorded.RunAsync(scratch, scratch.Write("<i>&.edges", Recorded.OddNames), "--robots", "2");
+        File.WriteAllBytes(recording, File.ReadAllBytes(recording)[..^5]);
+        await using var tab = await Tab.OpenAsync(await Recorded.ReplayAsync(recording, "--html", scratch.PathOf("replay.html")));
+        await tab.ShowsAsync("#notice", "cut off at round 4");
+        await tab.ShowsAsync("#title", "<i>&.edges");
+
+        var routes = "";
+        await tab.Page.Keyboard.PressAsync(".");
+        await tab.Page.Keyboard.PressAsync(".");
+        await tab.FigureIsAsync(0, "2");
+        foreach (var robot in new[] { "1", "2" })
+        {
+            await tab.Page.Keyboard.PressAsync("]");
+            await Expect(tab.Page.GetByRole(AriaRole.Radio, new() { Name = $"Robot {robot}" })).ToBeCheckedAsync();
+            routes += await tab["#robot-facts"].TextContentAsync();
+        }
+
+        Assert.Contains("</script><img/src=x>", routes);
+        await Expect(tab["img, i"]).ToHaveCountAsync(0);
+        await tab.Page.Keyboard.PressAsync("Space");
+        await tab.FigureIsAsync(0, "4");
+    }
+
+    [TestMethod]
+    public async Task On_a_phone_a_tags_mission_fits_and_follows_the_theme()
+    {
+        using var scratch = new Scratch();
+        var recording = await Recorded.RunAsync(scratch, "--junctions", "tags");
+        var phone = new BrowserNewContextOptions { ViewportSize = new() { Width = 360, Height = 700 }, HasTouch = true, ReducedMotion = ReducedMotion.Reduce };
+        await using var tab = await Tab.OpenAsync(await Recorded.ReplayAsync(recording, "--html", scratch.PathOf("replay.html")), phone);
+        await tab["#timeline"].FillAsync("100");
+        await tab.FigureIsAsync(0, "100");
+        await Expect(tab["#tags-note"]).ToBeVisibleAsync();
+        await Expect(tab["#pause"]).ToBeInViewportAsync(new() { Ratio = 1 });
+        await tab["#fleet label"].First.TapAsync();
+        await tab.ShowsAsync("#robot-facts", "out of radio range");
+        Assert.AreEqual(360, await tab.Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+
+        var light = await tab.PictureAsync("#map");
+        await tab.Page.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Dark });
+        await Expect(tab["body"]).ToHaveCSSAsync("background-color", "rgb(13, 17, 23)");
+        Assert.IsTrue(light != await tab.PictureAsync("#map"), "the map kept its light colours");
+    }
+}

@@ -1,0 +1,107 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Text;
+using Bfdn.Cli;
+using Bfdn.Cli.Recording;
+using Bfdn.Tests.Support;
+
+namespace Bfdn.Tests.Watching;
+
+/// <summary>The tool with a page, running in the background of the test process.</summary>
+internal sealed class RunningTool : IAsyncDisposable
+{
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
+    private readonly CancellationTokenSource _stop = new();
+    private readonly HttpClient _http;
+
+    public RunningTool(string[] args, int? port = null, bool atTerminal = false)
+    {
+        Port = port ?? FreePort();
+        _http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(Url), Timeout = Patience };
+        _http.DefaultRequestHeaders.Add("X-Bfdn", "1");
+        Ended = Task.Run(async () =>
+        {
+            using StringWriter output = new(), error = new();
+            var terminal = new Terminal(() => Stream.Null, output, error, atTerminal, atTerminal);
+            var exit = await Tool.RunAsync([.. args, "--http", Url], terminal, _stop.Token);
+            return new ToolRun(exit, output.ToString(), error.ToString());
+        });
+    }
+
+    public int Port { get; }
+
+    public string Url => $"http://127.0.0.1:{Port}/";
+
+    public Task<ToolRun> Ended { get; }
+
+    /// <summary>`run --watch`, held before its first round.</summary>
+    public static RunningTool Watch(params string[] args) => new(["run", .. args, "--watch", "--paused", "--transport", "direct", "--json"]);
+
+    public static int FreePort()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
+    }
+
+    public async Task<HttpStatusCode> PostAsync(string control)
+    {
+        await ListeningAsync();
+        using var answer = await _http.PostAsync($"api/1/{control}", null);
+        return answer.StatusCode;
+    }
+
+    public Task<string> GetAsync(string route) => _http.GetStringAsync(route);
+
+    public async Task ListeningAsync()
+    {
+        using var patience = new CancellationTokenSource(Patience);
+        while (true)
+        {
+            Assert.IsFalse(Ended.IsCompleted, Ended.IsCompleted ? (await Ended).Error : "");
+            try
+            {
+                using var answer = await _http.GetAsync("", patience.Token);
+                return;
+            }
+            catch (HttpRequestException)
+            {
+                await Task.Delay(50, patience.Token);
+            }
+        }
+    }
+
+    /// <summary>Follows the live stream until a moment has something.</summary>
+    public async Task<Moment> UntilAsync(Func<Moment, bool> wanted)
+    {
+        await ListeningAsync();
+        using var patience = new CancellationTokenSource(Patience);
+        using var lines = new StreamReader(await _http.GetStreamAsync("api/1/stream", patience.Token));
+        Assert.IsNotNull(Lines.AsHeader(Encoding.UTF8.GetBytes(await lines.ReadLineAsync(patience.Token) ?? "")));
+        var frames = new FrameReader();
+        while (await lines.ReadLineAsync(patience.Token) is { } line)
+        {
+            if (frames.Next(System.Text.Json.JsonElement.Parse(line)) is var moment && wanted(moment))
+            {
+                return moment;
+            }
+        }
+
+        throw new AssertFailedException("The stream ended first.");
+    }
+
+    /// <summary>Ctrl+C.</summary>
+    public async Task<ToolRun> StopAsync()
+    {
+        await _stop.CancelAsync();
+        return await Ended.WaitAsync(Patience);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await StopAsync();
+        _http.Dispose();
+        _stop.Dispose();
+    }
+}
