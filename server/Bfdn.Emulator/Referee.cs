@@ -10,6 +10,7 @@ internal sealed class Referee
     private readonly int[] _positions;
     private readonly long[] _lastMove;
     private readonly bool[] _live;
+    private Collisions? _collisions;
     private int _liveAway;
 
     public Referee(World world, int robots)
@@ -54,13 +55,36 @@ internal sealed class Referee
         Visited += _visited[to] ? 0 : 1;
         (_visited[to], _lastMove[robot], Rounds) = (true, round, round);
         Moves++;
+        _collisions?.Move(robot, from, to);
         Put(robot, to, _live[robot]);
+    }
+
+    /// <summary>From now on robots cannot pass each other.</summary>
+    /// <param name="mayFollow">Whether a robot may enter a node in the round in which another leaves it.</param>
+    public void EnforceSingleLane(bool mayFollow) => _collisions = new Collisions(_world, _positions, mayFollow);
+
+    public void AllowPassing() => _collisions = null;
+
+    /// <summary>The robot is in no one's way any more.</summary>
+    public void Lift(int robot) => _collisions?.Lift(robot, _positions[robot]);
+
+    /// <summary>All the moves of a round are in.</summary>
+    public void EndRound(long round)
+    {
+        if (_collisions?.EndRound() is { } collision)
+        {
+            Call($"{collision} in round {round}");
+        }
     }
 
     /// <summary>A robot that is dead or stranded stays where it is, and need not come home.</summary>
     public void SetLive(int robot, bool live) => Put(robot, _positions[robot], live);
 
-    public void CarryToRoot(int robot) => Put(robot, World.Root, _live[robot]);
+    public void CarryToRoot(int robot)
+    {
+        Lift(robot);
+        Put(robot, World.Root, _live[robot]);
+    }
 
     public void Call(string foul) => Foul ??= foul;
 

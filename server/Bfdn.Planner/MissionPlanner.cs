@@ -1,6 +1,7 @@
 using Bfdn.Planner.Charting;
 using Bfdn.Planner.Sessions;
 using Bfdn.Planner.Strategies;
+using Bfdn.Planner.Traffic;
 using Bfdn.Protocol;
 
 namespace Bfdn.Planner;
@@ -15,7 +16,7 @@ internal sealed class MissionPlanner
     private readonly Reception _reception;
     private readonly Grants _grants;
     private readonly IDownlink _downlink;
-    private readonly Homing _dispatch;
+    private readonly IStrategy _dispatch;
     private readonly List<Agent> _ready = [];
     private bool _complete;
 
@@ -26,11 +27,15 @@ internal sealed class MissionPlanner
         _roster = new Roster(options, Chart);
         _grants = new Grants(Chart);
         Junctions = new JunctionService(Chart, options.KnownDistance);
-        Strategy = strategy.Create(new StrategyContext(options, Chart, Junctions, _roster.Agents));
-        _dispatch = new Homing(Strategy, () => Recalled || _complete);
+        Lane = options.SingleLane ? new SingleLane(options, Chart, _roster.Agents, Create, KeepsHome) : null;
+        Strategy = Lane?.Strategy ?? Create(_roster.Agents);
+        _dispatch = Lane ?? (IStrategy)new Homing(Strategy, KeepsHome);
         MissionRules rules = strategy.Rules | (options.UsesTags ? MissionRules.Tags : 0)
-            | (options.KnownDistance ? MissionRules.KnownDistance : 0);
-        _reception = new Reception(options, rules, _roster, new Arrivals(options, Chart), _dispatch, downlink);
+            | (options.KnownDistance ? MissionRules.KnownDistance : 0) | (options.SingleLane ? MissionRules.SingleLane : 0);
+        _reception = new Reception(options, rules, _roster, new Arrivals(options, Chart, Lane), _dispatch, downlink);
+
+        IStrategy Create(IReadOnlyList<Agent> agents) => strategy.Create(new StrategyContext(options, Chart, Junctions, agents));
+        bool KeepsHome() => Recalled || _complete;
     }
 
     public MissionOptions Options { get; }
@@ -40,6 +45,9 @@ internal sealed class MissionPlanner
     public JunctionService Junctions { get; }
 
     public IStrategy Strategy { get; }
+
+    /// <summary>Null under free passing.</summary>
+    public SingleLane? Lane { get; }
 
     public IReadOnlyList<Session> Sessions => _roster.Sessions;
 
@@ -60,9 +68,9 @@ internal sealed class MissionPlanner
     public bool Explored { get; private set; }
 
     public MissionPhase Phase =>
-        _complete ? MissionPhase.Complete
+        _complete && Lane is not { IsStuck: true } ? MissionPhase.Complete
         : Paused ? MissionPhase.Paused
-        : Sessions.Count == 0 || _roster.Agents.Exists(CanStillHelp) ? MissionPhase.Running
+        : Sessions.Count == 0 || (_roster.Agents.Exists(CanStillHelp) && Lane is not { IsStuck: true }) ? MissionPhase.Running
         : MissionPhase.Incomplete;
 
     public Session? Find(string robot) => _roster.Find(robot);
@@ -101,6 +109,7 @@ internal sealed class MissionPlanner
             }
 
             _dispatch.Decide(_ready);
+            HasNews = Lane is { IsUnsettled: true };
             Explored |= Options.UsesTags && _dispatch.Explored;
             CheckComplete();
         }
@@ -136,8 +145,17 @@ internal sealed class MissionPlanner
             return false;
         }
 
-        _reception.Withdraw(session, AgentState.Absent);
-        session.Agent.Place();
+        // In a single lane, one that still talks keeps its cells until it joins again: it may be carrying out a grant.
+        if (Lane is not null && !session.Silent)
+        {
+            _reception.Withdraw(session, AgentState.Lost);
+        }
+        else
+        {
+            _reception.Withdraw(session, AgentState.Absent);
+            session.Agent.Place();
+        }
+
         session.Standing = Standing.CarriedBack;
         session.Joins++;
         Note(EntryKind.CarriedBack, robot);
@@ -169,7 +187,7 @@ internal sealed class MissionPlanner
 
     private void CheckComplete()
     {
-        Explored |= !Options.UsesTags && Chart.IsComplete;
+        Explored |= !Options.UsesTags && Chart.IsComplete && Lane is not { HasDoubts: true };
         _complete |= Explored && _roster.Agents.Exists(agent => agent.State == AgentState.Active)
             && _roster.Agents.TrueForAll(agent => agent.State != AgentState.Active || IsAtRoot(agent));
     }
@@ -186,7 +204,7 @@ internal sealed class MissionPlanner
 
         if (agent.IsMoving && IsReady(session))
         {
-            session.Answer(_grants.For(session), _downlink);
+            session.Answer(Lane?.Grant(session) ?? _grants.For(session), _downlink);
             session.Standing = Standing.Moving;
             MovesGranted++;
             Note(EntryKind.Grant, session.Name, session.LastAnswer);

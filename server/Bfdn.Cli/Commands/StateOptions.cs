@@ -12,26 +12,30 @@ internal sealed class StateOptions
     private readonly Option<string> _mission = BrokerOptions.Mission();
     private readonly Option<string?> _state = Choices.File("--state", "Keep the mission in this SQLite journal, and resume the one that is there.");
 
+    private readonly Option<bool> _noLoops = Choices.Flag(
+        "--no-loops", "Promise that a world that is not a grid is a tree, so that single-lane robots need not go out one at a time.");
+
     public void AddTo(Command command)
     {
         command.Options.Add(_state);
         command.Options.Add(_mission);
         _planner.AddTo(command);
+        command.Options.Add(_noLoops);
     }
 
     public string? Path(ParseResult parsed) => parsed.GetValue(_state);
 
     /// <summary>The mission that the flags describe, with an id that no earlier one had.</summary>
     public StoredMission NewMission(ParseResult parsed) =>
-        new(parsed.GetRequiredValue(_mission), _planner.Read(parsed) with { MissionId = RandomNumberGenerator.GetInt32(1, int.MaxValue) });
+        new(parsed.GetRequiredValue(_mission), Read(parsed) with { MissionId = RandomNumberGenerator.GetInt32(1, int.MaxValue) });
 
     /// <summary>A flag that is left out takes its stored value, but one that is given must agree with it.</summary>
     public void RefuseContradictions(ParseResult parsed, StoredMission stored)
     {
         ParseResult bare = parsed.RootCommandResult.Command.Parse([parsed.CommandResult.Command.Name]);
         Dictionary<string, string> kept = Flags(stored.Name, stored.Options);
-        Dictionary<string, string> defaults = Flags(bare.GetRequiredValue(_mission), _planner.Read(bare));
-        foreach ((string flag, string value) in Flags(parsed.GetRequiredValue(_mission), _planner.Read(parsed)))
+        Dictionary<string, string> defaults = Flags(bare.GetRequiredValue(_mission), Read(bare));
+        foreach ((string flag, string value) in Flags(parsed.GetRequiredValue(_mission), Read(parsed)))
         {
             bool given = value != defaults[flag]
                 || parsed.CommandResult.Command.Options.Any(option => option.Name == flag && parsed.GetResult(option) is { Implicit: false });
@@ -42,6 +46,8 @@ internal sealed class StateOptions
             }
         }
     }
+
+    private MissionOptions Read(ParseResult parsed) => _planner.Read(parsed) with { NoLoops = parsed.GetValue(_noLoops) };
 
     private Dictionary<string, string> Flags(string name, MissionOptions options) => new(StoredOptions.ByFlag(options)) { [_mission.Name] = name };
 }

@@ -26,6 +26,8 @@ internal static class RunReport
             ["robots"] = setup.Robots,
             ["strategy"] = setup.Planner.Strategy,
             ["junctions"] = setup.Planner.UsesTags ? "tags" : "served",
+            ["traffic"] = setup.Planner.SingleLane ? "single-lane" : "free",
+            ["detour"] = result.Detour,
             ["rounds"] = result.Rounds,
             ["moves"] = result.Moves,
             ["lowerBound"] = result.LowerBound,
@@ -34,6 +36,12 @@ internal static class RunReport
             ["robotsLost"] = new JsonArray([.. result.RobotsLost.Select(robot => (JsonNode)robot)]),
             ["leastClearanceMm"] = result.Driving is { } driving ? Math.Round(driving.LeastClearanceMm, 1) : null,
             ["drivingSeconds"] = result.Driving?.Seconds,
+            ["blockage"] = result.Obstruction is not { } obstruction ? null : new JsonObject
+            {
+                ["robots"] = new JsonArray([.. obstruction.Blockers.Select(blocker => (JsonNode)blocker.Robot)]),
+                ["unvisited"] = new JsonArray([.. obstruction.CutOff.Select(node => (JsonNode)node)]),
+                ["trapped"] = new JsonArray([.. obstruction.Trapped.Select(trapped => (JsonNode)trapped.Robot)]),
+            },
             ["problem"] = result.Complete ? null : Shortfall(result),
         }.ToJsonString());
     }
@@ -59,6 +67,11 @@ internal static class RunReport
         void Row(string label, string value) => table.AddRow(new Text(label, new Style(decoration: Decoration.Bold)), new Text(value));
         Row("World", $"{source}: {Count(world.NodeCount, unit)}, {Count(world.Loops, "loop")}, depth {world.Depth:N0}");
         Row("Fleet", $"{Count(setup.Robots, "robot")}, strategy {setup.Planner.Strategy}, marks {(setup.Planner.UsesTags ? "on tags" : "served by the planner")}");
+        if (setup.Planner.SingleLane)
+        {
+            Row("Traffic", Lane(world.Grid is null && world.Loops > 0, result.Detour));
+        }
+
         if (result.RobotsLost.Count > 0)
         {
             Row("Robots lost", string.Join(", ", result.RobotsLost));
@@ -82,6 +95,11 @@ internal static class RunReport
         Row("Robot memory", $"{Count(capacity.Bits, "bit")} in {Count((capacity.Bits + 7) / 8, "byte")} (for {Count(capacity.MaxDegree, "port")} a {unit} and depth {capacity.MaxDepth:N0})");
         console.Write(table);
     }
+
+    public static string Lane(bool oneAtATime, bool detour) =>
+        "single lane"
+        + (oneAtATime ? "; one robot at a time, for off a grid an unexplored edge of a loop could end at another robot" : "")
+        + (detour ? "; since a lost robot barred the strategy's way, robots have headed for the nearest opening" : "");
 
     /// <summary>Draws a learned maze where it fits.</summary>
     public static void ShowMap(TextWriter to, LearnedMap? map, int columns)

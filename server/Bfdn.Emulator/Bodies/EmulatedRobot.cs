@@ -10,10 +10,16 @@ internal sealed class EmulatedRobot
     private readonly Surroundings _here = new();
     private readonly Capacity _capacity;
     private readonly RobotTraits _traits;
+    private readonly Crowd? _crowd;
 
-    public EmulatedRobot(string name, IBody body, Capacity capacity, RobotTraits traits, int bootId)
+    /// <summary>In a crowd on a grid, the <see cref="Compass"/> side behind the body.</summary>
+    private int _behind;
+
+    /// <param name="crowd">The bodies that its sensors take for walls; null where robots pass each other.</param>
+    public EmulatedRobot(string name, IBody body, Capacity capacity, RobotTraits traits, int bootId, Crowd? crowd = null)
     {
-        (Name, Body, _capacity, _traits) = (name, body, capacity, traits);
+        (Name, Body, _capacity, _traits, _crowd) = (name, body, capacity, traits, crowd);
+        crowd?.Enter(body.Node);
         Firmware = Boot(bootId, placed: true);
     }
 
@@ -39,13 +45,23 @@ internal sealed class EmulatedRobot
     public bool Move()
     {
         HasMoved = true;
-        return Body.Move(Firmware.Turn);
+        if (_crowd is null)
+        {
+            return Body.Move(Firmware.Turn);
+        }
+
+        int from = Body.Node;
+        bool moved = Body.Move(Firmware.Turn);
+        _behind = Compass.Opposite((_behind + Firmware.Turn) & 3);
+        _crowd.Enter(Body.Node);
+        _crowd.Leave(from);
+        return moved;
     }
 
     public void Arrive()
     {
         HasMoved = false;
-        Body.Sense(_here);
+        Sense();
         Firmware.Arrive();
     }
 
@@ -57,19 +73,39 @@ internal sealed class EmulatedRobot
     {
         HasMoved = false;
         Firmware.Strand();
+        PlaceAtRoot();
+        Sense();
+    }
+
+    private void Sense()
+    {
+        if (_crowd is null)
+        {
+            Body.Sense(_here);
+        }
+        else
+        {
+            Body.Sense(_here, Compass.Rotate(_crowd.Around(Body.Node), _behind));
+        }
+    }
+
+    private void PlaceAtRoot()
+    {
+        _crowd?.Leave(Body.Node);
         Body.PlaceAtRoot();
-        Body.Sense(_here);
+        _crowd?.Enter(Body.Node);
+        _behind = Compass.South;
     }
 
     private Explorer Boot(int bootId, bool placed)
     {
         if (placed)
         {
-            Body.PlaceAtRoot();
+            PlaceAtRoot();
         }
 
         HasMoved = false;
-        Body.Sense(_here);
+        Sense();
         return new Explorer(_capacity.MaxDegree, _capacity.MaxDepth, placed ? _traits | RobotTraits.Placed : _traits, bootId, _here);
     }
 }

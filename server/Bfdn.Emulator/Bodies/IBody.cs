@@ -13,6 +13,13 @@ internal interface IBody
 
     void Sense(Surroundings here);
 
+    /// <summary>Senses among other robots, and takes them for walls. The bits are those of <see cref="Surroundings.Walls"/>.</summary>
+    void Sense(Surroundings here, int robotsAround)
+    {
+        Sense(here);
+        here.Walls |= robotsAround;
+    }
+
     /// <summary>Leaves by the side that is <paramref name="turn"/> steps clockwise from the way in. False if it hit a wall.</summary>
     bool Move(int turn);
 

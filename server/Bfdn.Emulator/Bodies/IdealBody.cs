@@ -11,6 +11,9 @@ internal sealed class IdealBody(World world, TagField? tags) : IBody
 
     public int Node { get; private set; }
 
+    /// <summary>The side of its node by which it came in.</summary>
+    public int WayIn => _wayIn;
+
     public void Sense(Surroundings here)
     {
         here.Degree = world.Sides(Node);

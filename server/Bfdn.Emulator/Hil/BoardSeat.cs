@@ -34,9 +34,11 @@ internal sealed class BoardSeat(BoardLine line, IBody body, World world, TimeSpa
 
     public void PlaceAtRoot() => body.PlaceAtRoot();
 
-    public void Sense(Surroundings here)
+    public void Sense(Surroundings here) => Sense(here, robotsAround: 0);
+
+    public void Sense(Surroundings here, int robotsAround)
     {
-        body.Sense(here);
+        body.Sense(here, robotsAround);
         (_floorTag, _shownTag) = (here.Tag, here.Tag?.ToArray());
         here.Tag = _referenceTag = here.Tag?.ToArray();
         line.Arrive(here.Walls, _shownTag);

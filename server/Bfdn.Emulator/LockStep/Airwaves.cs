@@ -54,13 +54,21 @@ internal sealed class Airwaves : IDownlink
         Planner = new MissionPlanner(_setup.Planner, this);
 
         // Without faults no robot falls silent, so no clock is needed.
-        Watchdog = _setup.HasFaults ? new Watchdog(Planner, silenceMs: 5 * LockStepMission.RoundMs, TripMs) : null;
+        // Where robots follow each other, one that misses a round's heartbeat must not be counted on to move.
+        long silenceMs = _setup.Planner.LockStep ? 0 : 5 * LockStepMission.RoundMs;
+        Watchdog = _setup.HasFaults ? new Watchdog(Planner, silenceMs, TripMs) : null;
         if (_journal is not null)
         {
             _replaying = true;
             Replay.Into(Planner, _journal);
             _replaying = false;
             Planner.Journal = _journal.Add;
+        }
+
+        if (_setup.Planner.LockStep)
+        {
+            // Starts every robot's count of silence now, and not a round late.
+            Watchdog?.Check(NowMs);
         }
     }
 
@@ -77,14 +85,18 @@ internal sealed class Airwaves : IDownlink
             _transport.Flush();
         }
 
-        // Joining takes several requests, each answered at once.
-        while (Speak())
-        {
-        }
-
+        Listen();
         Watchdog?.Check(NowMs);
         Planner.Decide();
         _transport.Flush();
+    }
+
+    /// <summary>Lets every robot say what it has to. Joining takes several requests, each answered at once.</summary>
+    public void Listen()
+    {
+        while (Speak())
+        {
+        }
     }
 
     public void Send(string robot, byte[] payload, int length)

@@ -1,5 +1,6 @@
 using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.Physical;
+using Bfdn.Planner;
 using Bfdn.Protocol;
 
 namespace Bfdn.Emulator.LockStep;
@@ -41,6 +42,11 @@ internal sealed class Ending(LockStepMission mission, Airwaves air, Mishaps mish
             return Result("no robot is left alive");
         }
 
+        if (phase == MissionPhase.Incomplete && Obstructed() is { } obstructed)
+        {
+            return obstructed;
+        }
+
         if (phase == MissionPhase.Incomplete && LiveRobots().All(robot => robot.Firmware.Hold == HoldReason.BeyondCapacity))
         {
             return Result(CapacityProblem());
@@ -50,6 +56,23 @@ internal sealed class Ending(LockStepMission mission, Airwaves air, Mishaps mish
     }
 
     private IEnumerable<EmulatedRobot> LiveRobots() => mission.Robots.Where((_, index) => Referee.IsLive(index));
+
+    /// <summary>The end of a single-lane mission that lost robots hold up, once none that is only slow to be heard is among them.</summary>
+    private MissionResult? Obstructed()
+    {
+        MissionPlanner planner = mission.Planner;
+        if (planner.Lane is not { IsStuck: true } lane || planner.HasNews || lane.FindBlockage() is not { } blockage
+            || !mission.Robots.Select((robot, index) => Referee.IsLive(index) == IsHeard(robot)).All(agreed => agreed))
+        {
+            return null;
+        }
+
+        // A robot may have died in the last node, before it could say what it saw there.
+        var obstruction = Obstruction.Of(blockage, mission);
+        return Referee.IsComplete ? Result(null) : Result(obstruction.ToString()) with { Obstruction = obstruction };
+
+        bool IsHeard(EmulatedRobot robot) => planner.Find(robot.Name) is { Agent.State: AgentState.Active };
+    }
 
     /// <summary>Rounds without a move after which none will come. Faults make a long wait more likely.</summary>
     private double Patience()
@@ -79,5 +102,5 @@ internal sealed class Ending(LockStepMission mission, Airwaves air, Mishaps mish
         Referee.Rounds,
         Referee.Moves,
         [.. Enumerable.Range(1, mission.Setup.Robots).Where(robot => !Referee.IsLive(robot - 1))])
-    { Driving = Driving.Of(mission.Robots) };
+    { Driving = Driving.Of(mission.Robots), Detour = mission.Planner.Lane is { OnDetour: true } };
 }

@@ -24,8 +24,15 @@ internal sealed class LockStepMission
 
     public LockStepMission(MissionSetup setup, ITransport? transport = null)
     {
-        Setup = setup;
+        Setup = setup = WithPromises(setup);
         Referee = new Referee(setup.World, setup.Robots);
+        Crowd? crowd = null;
+        if (setup.Planner.SingleLane)
+        {
+            Referee.EnforceSingleLane(mayFollow: setup.Planner.LockStep);
+            crowd = new Crowd(setup.World) { IsSolid = true };
+        }
+
         _random = new SeededRandom(setup.Planner.Seed);
         TagField? tags = setup.Planner.UsesTags ? new TagField(setup.World) : null;
         RobotTraits traits = EmulatedRobot.TraitsIn(setup.World, tags is not null);
@@ -34,7 +41,7 @@ internal sealed class LockStepMission
         {
             IBody body = setup.MakeBody?.Invoke(index, tags) ?? new IdealBody(setup.World, tags);
             string name = (index + 1).ToString(CultureInfo.InvariantCulture);
-            _robots[index] = new EmulatedRobot(name, body, setup.Capacity, traits, (int)_random.NextUInt32());
+            _robots[index] = new EmulatedRobot(name, body, setup.Capacity, traits, (int)_random.NextUInt32(), crowd);
         }
 
         _awake = [.. Enumerable.Repeat(true, setup.Robots)];
@@ -94,7 +101,30 @@ internal sealed class LockStepMission
         }
 
         Move();
+        Referee.EndRound(Round);
+        if (Setup.Planner.LockStep && Setup.Events.Count > 0)
+        {
+            ReportArrivals();
+        }
+
         Result = _ending.Judge();
+    }
+
+    /// <summary>What the emulator can promise a single-lane planner. Over a faulty link a grant may come rounds late.</summary>
+    private static MissionSetup WithPromises(MissionSetup setup) => !setup.Planner.SingleLane ? setup : setup with
+    {
+        Planner = setup.Planner with { LockStep = !setup.Link.Any, NoLoops = setup.World.Loops == 0 },
+    };
+
+    /// <summary>Messages take no rounds, so a robot that dies before its next move has said where it got to.</summary>
+    private void ReportArrivals()
+    {
+        foreach (EmulatedRobot robot in _robots.Where(robot => robot.HasMoved))
+        {
+            robot.Arrive();
+        }
+
+        _air.Listen();
     }
 
     private void Sense()

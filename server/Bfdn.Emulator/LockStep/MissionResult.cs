@@ -12,8 +12,15 @@ internal sealed record MissionResult(MissionSetup Setup, string? Problem, int Vi
 
     public Driving? Driving { get; init; }
 
+    /// <summary>The single-lane layer took over from the strategy, to go round a lost robot.</summary>
+    public bool Detour { get; init; }
+
+    /// <summary>Set where lost robots in a single lane are the problem.</summary>
+    public Obstruction? Obstruction { get; init; }
+
     public long LowerBound => Bounds.Lower(Setup.Figures);
 
     /// <summary>The paper's limit on the rounds, or null where no theorem applies.</summary>
-    public double? Bound => Setup.HasFaults || Setup.Planner.SingleLane ? null : StrategyCatalog.For(Setup.Planner).Bound(Setup.Planner, Setup.Figures);
+    public double? Bound =>
+        Setup.HasFaults || Setup.Planner.SingleLane ? null : StrategyCatalog.For(Setup.Planner).Bound(Setup.Planner, Setup.Figures);
 }

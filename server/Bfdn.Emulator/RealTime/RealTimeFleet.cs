@@ -21,6 +21,7 @@ internal sealed class RealTimeFleet : IAsyncDisposable
     private readonly Radios _radios;
     private readonly FleetEnding _ending;
     private readonly FleetLog _log;
+    private readonly Crowd _crowd;
     private readonly byte[] _buffer;
     private readonly Stopwatch _clock = new();
 
@@ -30,11 +31,12 @@ internal sealed class RealTimeFleet : IAsyncDisposable
         (_setup, _settings, _log) = (setup, settings, new FleetLog(logger ?? NullLogger.Instance, settings));
         var random = new SeededRandom(setup.Planner.Seed);
         var tags = new TagField(setup.World);
+        _crowd = new Crowd(setup.World);
         RobotTraits traits = EmulatedRobot.TraitsIn(setup.World, tags: true);
         _robots = [.. Enumerable.Range(0, setup.Robots).Select(index =>
         {
             IBody body = setup.MakeBody?.Invoke(index, tags) ?? new IdealBody(setup.World, tags);
-            var robot = new EmulatedRobot($"{settings.NamePrefix}{index + 1}", body, setup.Capacity, traits, Random.Shared.Next());
+            var robot = new EmulatedRobot($"{settings.NamePrefix}{index + 1}", body, setup.Capacity, traits, Random.Shared.Next(), _crowd);
             return new FreeRobot(robot, setup, index, settings.StepMs, random);
         })];
         Robots = [.. _robots.Select(robot => robot.Robot)];
@@ -95,10 +97,19 @@ internal sealed class RealTimeFleet : IAsyncDisposable
     {
         FreeRobot free = _robots[index];
         EmulatedRobot robot = free.Robot;
+        bool wasDead = free.IsDead;
         bool? moved = free.Advance(now);
+        if (free.IsDead && !wasDead)
+        {
+            // With its radio cut it would never learn that the operator has lifted it out, and would stay in the way.
+            _crowd.Leave(robot.Body.Node);
+            Referee.Lift(index);
+        }
+
         if (moved == true)
         {
             Referee.Move(Referee.Moves + 1, index, robot.Body.Node);
+            Referee.EndRound(Referee.Moves);
             _ending.Active(now);
             Moved?.Invoke(index);
         }
@@ -151,6 +162,7 @@ internal sealed class RealTimeFleet : IAsyncDisposable
         else if (before == ExplorerState.Joining && robot.Firmware.State == ExplorerState.Asking && _ending.MissionId != robot.Firmware.MissionId)
         {
             Enter(robot.Firmware.MissionId);
+            Obey(robot.Firmware.Rules);
         }
     }
 
@@ -167,6 +179,17 @@ internal sealed class RealTimeFleet : IAsyncDisposable
                 _robots[index].PutAtRoot();
                 Referee.CarryToRoot(index);
             }
+        }
+    }
+
+    private void Obey(MissionRules rules)
+    {
+        _crowd.IsSolid = (rules & MissionRules.SingleLane) != 0;
+        Referee.AllowPassing();
+        if (_crowd.IsSolid)
+        {
+            Referee.EnforceSingleLane(mayFollow: false);
+            Enumerable.Range(0, _robots.Length).Where(index => _robots[index].IsDead).ToList().ForEach(Referee.Lift);
         }
     }
 

@@ -182,6 +182,13 @@ internal sealed class Chart
         Linked?.Invoke(from, to);
     }
 
+    /// <summary>What was taken for a wall turns out to have been a robot.</summary>
+    public void Reopen(int node, int side)
+    {
+        _neighbour[_nodes[node].FirstSide + side] = Unexplored;
+        UnexploredPorts++;
+    }
+
     /// <summary>Puts the node beyond a port into the tree. That edge becomes its port 1.</summary>
     public void Adopt(int parent, int port)
     {

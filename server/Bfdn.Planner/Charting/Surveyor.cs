@@ -23,7 +23,7 @@ internal sealed class Surveyor(Chart chart, bool knownDistance)
             return seen.Entry == chart.BackSide(from, port) && Matches(node, seen) ? node : Impossible;
         }
 
-        if (seen.Degree == 0 || (knownDistance && (seen.Distance < 1 || Math.Abs(seen.Distance - chart.Depth(from)) > 1)))
+        if (seen.Degree == 0 || (knownDistance && ((seen.Distance < 1 && !IsRoot(seen)) || Math.Abs(seen.Distance - chart.Depth(from)) > 1)))
         {
             return Impossible;
         }
@@ -69,6 +69,9 @@ internal sealed class Surveyor(Chart chart, bool knownDistance)
 
         return node;
     }
+
+    /// <summary>On a detour, a robot may come upon the root from a node that is not yet in the tree.</summary>
+    private bool IsRoot(in Sighting seen) => !chart.OnGrid && seen.JunctionId == chart.JunctionId(Chart.Root);
 
     private bool AgreesWithNeighbours((int X, int Y) cell, in Sighting seen)
     {

@@ -50,6 +50,17 @@ internal sealed record MissionStatus
 
     public required string Junctions { get; init; }
 
+    public required string Traffic { get; init; }
+
+    /// <summary>A lost robot has barred the strategy's way, and robots head for the nearest opening for the rest of the mission.</summary>
+    public bool Detour { get; init; }
+
+    /// <summary>Robots go out one at a time, for the world is not a grid and may have loops.</summary>
+    public bool OneAtATime { get; init; }
+
+    /// <summary>Null unless a lost robot lies in a single-lane maze.</summary>
+    public BlockageStatus? Blockage { get; init; }
+
     /// <summary>Moves granted. Among tags the planner grants whole trips, and cannot count moves.</summary>
     public long? Moves { get; init; }
 
@@ -77,6 +88,7 @@ internal sealed record MissionStatus
         (MissionPlanner planner, Chart chart) = (host.Planner, host.Planner.Chart);
         bool charted = !planner.Options.UsesTags;
         bool whole = charted && planner.Explored;
+        var blockage = BlockageStatus.Of(planner);
         return new MissionStatus
         {
             Mission = host.Settings.Mission,
@@ -91,11 +103,15 @@ internal sealed record MissionStatus
             Robots = planner.Sessions.Count,
             Strategy = planner.Options.Strategy,
             Junctions = Tally.Word(planner.Options.Junctions),
+            Traffic = planner.Options.SingleLane ? "single-lane" : "free",
+            Detour = planner.Lane is { OnDetour: true },
+            OneAtATime = planner.Lane is { OneAtATime: true },
+            Blockage = blockage,
             Moves = charted ? planner.MovesGranted : null,
             RobotMemoryBits = planner.Sessions.Max(session => (long?)session.MaxDegree + ((long)session.MaxDepth * session.PortBits)),
             WorkingDepth = planner.Strategy.WorkingDepth,
             RobotsLost = [.. planner.Sessions.Where(session => session.Agent.State != AgentState.Active).Select(session => session.Name)],
-            Problem = planner.Phase == MissionPhase.Complete ? null : $"{host.Missing ?? Cause(planner)}; {Remainder(planner)}",
+            Problem = planner.Phase == MissionPhase.Complete ? null : $"{host.Missing ?? Cause(planner, blockage)}; {Remainder(planner)}",
             OpeningsLeft = charted && chart.Count > 0 ? chart.UnexploredPorts : null,
             Openings = charted && !whole ? [.. OpeningsOf(chart).Take(MostOpeningsListed)] : [],
             Fleet = [.. planner.Sessions.Select(session => new RobotStatus(
@@ -113,10 +129,13 @@ internal sealed record MissionStatus
         : session.Standing == Standing.Moving ? "moving"
         : "waiting";
 
-    private static string Cause(MissionPlanner planner) =>
+    public static string Name(Chart chart, int node) => chart.OnGrid ? $"{chart.Cell(node).X},{chart.Cell(node).Y}" : $"{chart.JunctionId(node)}";
+
+    private static string Cause(MissionPlanner planner, BlockageStatus? blockage) =>
         planner.Sessions.Count == 0 ? "no robot has joined"
         : planner.Paused ? "it is paused"
         : planner.Phase == MissionPhase.Running ? planner.Recalled ? "the robots are recalled" : "the robots have not finished"
+        : blockage is not null ? $"until lifted out and reported with 'bfdn carried-back', {blockage}"
         : planner.Sessions.Any(session => session.Held == HoldReason.BeyondCapacity) ? "the world is deeper or wider than the robots' memory"
         : "every robot is silent or stranded";
 
@@ -130,8 +149,6 @@ internal sealed record MissionStatus
         planner.Chart.Count == 0 || session.Standing == Standing.Stranded || (planner.Options.UsesTags && session.Standing == Standing.Moving)
             ? null
             : Name(planner.Chart, session.Agent.Node);
-
-    private static string Name(Chart chart, int node) => chart.OnGrid ? $"{chart.Cell(node).X},{chart.Cell(node).Y}" : $"{chart.JunctionId(node)}";
 
     private static IEnumerable<Opening> OpeningsOf(Chart chart) =>
         from node in Enumerable.Range(0, chart.Count)

@@ -1,10 +1,11 @@
 using Bfdn.Planner.Charting;
+using Bfdn.Planner.Traffic;
 using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Sessions;
 
 /// <summary>Turns a robot's visit into its agent's arrival and, where the node is new, into more of the chart.</summary>
-internal sealed class Arrivals(MissionOptions options, Chart chart)
+internal sealed class Arrivals(MissionOptions options, Chart chart, SingleLane? lane)
 {
     private readonly Surveyor _surveyor = new(chart, options.KnownDistance);
 
@@ -23,6 +24,11 @@ internal sealed class Arrivals(MissionOptions options, Chart chart)
             return AtStart(session, visit);
         }
 
+        if (lane is not null)
+        {
+            return lane.Arrive(session.Agent, SightInLane(session.Agent, visit));
+        }
+
         return awayAmongTags || session.Bouncing ? BackAgain(session, visit) : AtNextNode(session, visit);
     }
 
@@ -36,9 +42,17 @@ internal sealed class Arrivals(MissionOptions options, Chart chart)
 
     private static ReadOnlySpan<byte> ReportOf(Request visit) => visit.Report.AsSpan(visit.ReportOffset, visit.ReportPorts / 8);
 
+    /// <summary>As <see cref="Steering"/> words a move, the robot takes its way in for port 1 everywhere but at the root.</summary>
+    private Sighting SightInLane(Agent agent, Request visit)
+    {
+        int entry = Compass.Opposite(chart.SideOf(agent.Node, agent.Exit));
+        return Sight(visit, entry, chart.Neighbour(agent.Node, agent.Exit) == Chart.Root ? Compass.South : entry);
+    }
+
     private bool AtStart(Session session, Request visit)
     {
         Sighting seen = Sight(visit, Compass.South, Compass.South);
+        seen = lane?.AtStart(seen) ?? seen;
         if (chart.Count == 0 && visit.Distance <= 0)
         {
             chart.AddRoot(visit.OnGrid, seen);

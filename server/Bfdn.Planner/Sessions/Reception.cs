@@ -54,8 +54,13 @@ internal sealed class Reception(
     public void Withdraw(Session session, AgentState state)
     {
         // A robot that was never in the maze cannot be lost in it.
-        session.Agent.State = session.Agent.State == AgentState.Absent ? AgentState.Absent : state;
+        bool lifted = session.Standing == Standing.CarriedBack;
+        session.Agent.State = lifted || session.Agent.State == AgentState.Absent ? AgentState.Absent : state;
         strategy.Leave(session.Agent);
+        if (lifted)
+        {
+            session.Agent.Place();
+        }
     }
 
     private static bool Revive(Session session)

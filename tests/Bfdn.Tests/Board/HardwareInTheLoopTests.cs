@@ -30,7 +30,7 @@ public sealed class HardwareInTheLoopTests
         Process[] boards = [StartBoard(broker, "desk-b"), StartBoard(broker, "desk-a")];
         try
         {
-            foreach (var choices in new[] { "--junctions served", "--junctions tags", "--body physical" })
+            foreach (var choices in new[] { "--junctions served", "--junctions tags", "--body physical", "--traffic single-lane" })
             {
                 string[] run = ["run", maze, "--robots", "3", "--json", .. choices.Split(' '), "--positions"];
                 var emulated = await ToolRun.Of([.. run, scratch.PathOf("emulated"), "--transport", "direct"]);

@@ -20,11 +20,15 @@ internal static class Scenario
             _ => RandomWorlds.Maze(1 + random.Next(7), 1 + random.Next(7), seed),
         };
         var robots = 1 + random.Next(6);
+        var options = Options(random, world);
+
+        // Only over a faultless link do single-lane robots follow each other.
+        var worstLink = options.SingleLane && random.Next(3) == 0 ? 0 : 0.5;
         return new MissionSetup(world, robots)
         {
-            Planner = Options(random, world) with { Seed = seed, MissionId = seed },
+            Planner = options with { Seed = seed, MissionId = seed },
             Stall = Sometimes(random, 0.6),
-            Link = new LinkFaults(Sometimes(random, 0.5), Sometimes(random, 0.5), Sometimes(random, 0.5)),
+            Link = new LinkFaults(Sometimes(random, worstLink), Sometimes(random, worstLink), Sometimes(random, worstLink)),
             Events = [.. Enumerable.Range(0, random.Next(8)).SelectMany(_ => Trouble(random, robots, 10 + (3 * world.NodeCount)))],
         };
     }
@@ -40,6 +44,7 @@ internal static class Scenario
                 Strategy = strategy.Name,
                 Levels = 1 + random.Next(2),
                 Junctions = random.Next(2) == 0 ? JunctionHome.Tags : JunctionHome.Served,
+                Traffic = random.Next(2) == 0 ? TrafficRule.SingleLane : TrafficRule.Free,
                 KnownDistance = world.Loops > 0 && random.Next(4) == 0,
             };
             try

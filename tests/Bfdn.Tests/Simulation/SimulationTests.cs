@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
 using System.Globalization;
 using Bfdn.Emulator.LockStep;
+using Bfdn.Protocol;
 using Bfdn.Tests.Support;
+using Bfdn.Tests.Traffic;
 
 namespace Bfdn.Tests.Simulation;
 
@@ -64,12 +66,19 @@ public class SimulationTests
             return "all robots lost";
         }
 
+        if (mission.Planner.Lane is { IsStuck: true } && mission.Planner.Phase != MissionPhase.Complete || result.Obstruction is not null)
+        {
+            Lanes.AssertNothingIsLeftThatCouldBeDone(mission.Planner, setup.World, mission.Referee.Positions, mission.Referee.IsLive);
+            Assert.AreEqual(mission.Referee.IsComplete, result.Obstruction is null, result.Problem);
+            return "single lane, blocked by a lost robot";
+        }
+
         Assert.IsNull(result.Problem);
         if (!setup.Planner.UsesTags)
         {
             Fleet.AssertExactMap(mission.Planner, setup.World);
         }
 
-        return "complete";
+        return setup.Planner.SingleLane ? "single lane, complete" : "complete";
     }
 }

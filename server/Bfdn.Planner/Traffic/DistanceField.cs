@@ -1,0 +1,61 @@
+using Bfdn.Planner.Charting;
+using Bfdn.Protocol;
+
+namespace Bfdn.Planner.Traffic;
+
+/// <summary>The distance over charted edges to the nearest of some goals, searched only as far as it is asked for.</summary>
+internal sealed class DistanceField
+{
+    private readonly Chart _chart;
+    private readonly Func<int, bool> _isOpen;
+    private readonly Dictionary<int, int> _distances = [];
+    private readonly Queue<int> _rim = [];
+
+    /// <param name="isOpen">Whether a node may be entered.</param>
+    public DistanceField(Chart chart, IEnumerable<int> goals, Func<int, bool> isOpen)
+    {
+        (_chart, _isOpen) = (chart, isOpen);
+        foreach (int goal in goals)
+        {
+            Label(goal, 0);
+        }
+    }
+
+    /// <summary>Null where no goal can be reached.</summary>
+    public int? From(int node)
+    {
+        while (!_distances.ContainsKey(node) && _rim.TryDequeue(out int near))
+        {
+            for (int port = 1; port <= _chart.Degree(near); port++)
+            {
+                Label(_chart.Neighbour(near, port), _distances[near] + 1);
+            }
+        }
+
+        return _distances.TryGetValue(node, out int distance) ? distance : null;
+    }
+
+    /// <summary>A port that leads nearer to a goal, or <see cref="Ports.None"/>.</summary>
+    public int Downhill(int node)
+    {
+        int? nearer = From(node) - 1;
+        for (int port = 1; nearer >= 0 && port <= _chart.Degree(node); port++)
+        {
+            if (_distances.TryGetValue(_chart.Neighbour(node, port), out int distance) && distance == nearer)
+            {
+                return port;
+            }
+        }
+
+        return Ports.None;
+    }
+
+    private void Label(int node, int distance)
+    {
+        if (node >= 0 && !_distances.ContainsKey(node) && _isOpen(node))
+        {
+            _distances.Add(node, distance);
+            _rim.Enqueue(node);
+        }
+    }
+}

@@ -1,0 +1,177 @@
+using Bfdn.Planner.Charting;
+using Bfdn.Planner.Strategies;
+
+namespace Bfdn.Planner.Traffic;
+
+/// <summary>
+/// Runs a strategy on jobs, and hands jobs from robot to robot wherever robots would wait for each other for ever: head on,
+/// round a loop, or behind one that is idle. A job that is handed on has made its move, and no robot has moved.
+/// </summary>
+internal sealed class Relay(Chart chart, Occupancy occupancy, IReadOnlyList<Agent> robots, IStrategy strategy, List<Agent> standIns)
+{
+    /// <summary>By the index of the robot that carries each.</summary>
+    private readonly List<Job> _jobs = [];
+
+    // The rest is scratch for one pass, by robot where it is an array.
+    private readonly List<Agent> _asked = [];
+    private readonly List<Agent> _ring = [];
+    private Agent?[] _waitsFor = [];
+    private Mark[] _marks = [];
+
+    private enum Mark : byte
+    {
+        None,
+
+        /// <summary>The strategy has just been asked about its job, and has no move for it.</summary>
+        Idle,
+        OnChain,
+        Done,
+    }
+
+    public int Wish(Agent robot) => JobOf(robot).Wish(robot.Node);
+
+    /// <summary>Gets moves for the jobs of ready robots. Returns false if jobs are still changing hands, and it must be called again.</summary>
+    public bool Decide(IReadOnlyList<Agent> ready)
+    {
+        foreach (Agent robot in robots)
+        {
+            JobOf(robot).StandIn.State = robot.State;
+        }
+
+        // Enough for two queues to pass through each other. The limit keeps one decision short whatever the strategy does.
+        for (int pass = 0; pass < (2 * robots.Count) + 8; pass++)
+        {
+            Ask(ready);
+            if (!HandOver(ready))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Whether a job that must get on is held up by a lost robot.</summary>
+    public bool IsObstructed(Agent robot) =>
+        JobOf(robot).IsPressing && Wish(robot) is var port
+        && (occupancy.IsHeldByLost(occupancy.Beyond(robot.Node, port)) || occupancy.HasRival(robot.Node, port, AgentState.Lost));
+
+    public void Arrived(Agent robot) => JobOf(robot).Advance();
+
+    public void Leave(Agent robot)
+    {
+        Job job = JobOf(robot);
+        job.StandIn.State = robot.State;
+        strategy.Leave(job.StandIn);
+        if (robot.State == AgentState.Absent)
+        {
+            job.Place();
+        }
+    }
+
+    private static bool Stands(Agent robot) => robot.State == AgentState.Active && !robot.IsMoving;
+
+    private Job JobOf(Agent robot)
+    {
+        while (_jobs.Count <= robot.Index)
+        {
+            standIns.Add(new Agent(standIns.Count, chart));
+            _jobs.Add(new Job(standIns[^1], chart));
+        }
+
+        return _jobs[robot.Index];
+    }
+
+    private void Ask(IReadOnlyList<Agent> ready)
+    {
+        _asked.Clear();
+        _asked.AddRange(ready.Select(robot => JobOf(robot).StandIn).Where(standIn => !standIn.IsMoving));
+        _asked.Sort((a, b) => a.Index - b.Index);
+        strategy.Decide(_asked);
+    }
+
+    /// <summary>Returns whether any job changed hands. Each does so at most once, for its next move is not yet known.</summary>
+    private bool HandOver(IReadOnlyList<Agent> ready)
+    {
+        FindWhoWaitsForWhom();
+        foreach (Agent robot in ready)
+        {
+            _marks[robot.Index] = JobOf(robot).IsPressing ? Mark.None : Mark.Idle;
+        }
+
+        bool any = false;
+        foreach (Agent robot in robots)
+        {
+            any |= FollowChain(robot);
+        }
+
+        Array.Clear(_marks);
+        Array.Clear(_waitsFor);
+        return any;
+    }
+
+    private void FindWhoWaitsForWhom()
+    {
+        Growth.Ensure(ref _waitsFor, robots.Count);
+        Growth.Ensure(ref _marks, robots.Count);
+        foreach (Agent robot in robots)
+        {
+            if (Stands(robot) && JobOf(robot).IsPressing && occupancy.Beyond(robot.Node, Wish(robot)) is var place
+                && occupancy.Holder(place) is { } holder && Stands(holder))
+            {
+                _waitsFor[robot.Index] = holder;
+
+                // The depot always has room, but a robot that would enter it may as well swap with one that would come out.
+                if (robot.Node == Chart.Root && JobOf(holder).IsPressing && chart.Neighbour(holder.Node, Wish(holder)) == Chart.Root)
+                {
+                    _waitsFor[holder.Index] ??= robot;
+                }
+            }
+        }
+    }
+
+    /// <summary>A robot waits for at most one other, so a queue ends in a robot that will move, in one that is idle, or in a ring.</summary>
+    private bool FollowChain(Agent first)
+    {
+        Agent? next = first;
+        for (; next is not null && _marks[next.Index] == Mark.None; next = _waitsFor[next.Index])
+        {
+            _marks[next.Index] = Mark.OnChain;
+            _ring.Add(next);
+        }
+
+        Mark end = next is null || _ring.Count == 0 ? Mark.Done : _marks[next.Index];
+        if (end == Mark.Idle)
+        {
+            PassIdle(_ring[^1], next!);
+            _marks[next!.Index] = Mark.Done;
+        }
+        else if (end == Mark.OnChain)
+        {
+            Rotate(_ring.IndexOf(next!));
+        }
+
+        _ring.ForEach(robot => _marks[robot.Index] = Mark.Done);
+        _ring.Clear();
+        return end != Mark.Done;
+    }
+
+    private void PassIdle(Agent robot, Agent idler)
+    {
+        (Job pressing, Job idle) = (JobOf(robot), JobOf(idler));
+        idle.GiveWay(robot.Node, Wish(robot));
+        pressing.Advance();
+        (_jobs[robot.Index], _jobs[idler.Index]) = (idle, pressing);
+    }
+
+    /// <summary>Each job of a ring goes to the robot that it waited for. A ring of two is a meeting head on.</summary>
+    private void Rotate(int start)
+    {
+        Job handed = JobOf(_ring[^1]);
+        for (int i = start; i < _ring.Count; i++)
+        {
+            handed.Advance();
+            (handed, _jobs[_ring[i].Index]) = (_jobs[_ring[i].Index], handed);
+        }
+    }
+}

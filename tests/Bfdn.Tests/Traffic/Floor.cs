@@ -1,0 +1,213 @@
+using Bfdn.Emulator.Bodies;
+using Bfdn.Emulator.Worlds;
+using Bfdn.Planner;
+using Bfdn.Planner.Charting;
+using Bfdn.Planner.Sessions;
+using Bfdn.Protocol;
+using Bfdn.Robot;
+
+namespace Bfdn.Tests.Traffic;
+
+internal enum Act
+{
+    Decide,
+
+    /// <summary>A robot in the depot joins.</summary>
+    Join,
+
+    /// <summary>A robot ends its move, having seen every robot that it could have seen, and the planner hears it.</summary>
+    Report,
+
+    /// <summary>The same, having seen none.</summary>
+    ReportClear,
+
+    /// <summary>The planner gives a robot up.</summary>
+    Silence,
+
+    /// <summary>A waiting robot that was given up is heard again.</summary>
+    Revive,
+
+    /// <summary>The operator carries a robot that was given up to the depot.</summary>
+    Lift,
+}
+
+/// <summary>
+/// The real planner and the real firmware with no clock, one event at a time. From a grant until the planner hears of the
+/// arrival a robot counts as being in both nodes, which covers every speed of the robot and every delay of its messages.
+/// </summary>
+internal sealed class Floor : IDownlink
+{
+    private const int Depot = 1 << World.Root;
+
+    private readonly World _world;
+    private readonly List<Walker> _robots;
+    private readonly byte[] _buffer = new byte[Request.MaxSize(Ports.GridDegree)];
+    private int _silences;
+
+    /// <param name="silences">How many times a robot may be given up.</param>
+    public Floor(World world, MissionOptions options, int robots, int silences = 0)
+    {
+        (_world, _silences, Planner) = (world, silences, new MissionPlanner(options, this));
+        _robots = [.. Enumerable.Range(1, robots).Select(number => new Walker($"{number}", new IdealBody(world, null)))];
+    }
+
+    public MissionPlanner Planner { get; }
+
+    public IReadOnlyList<int> Positions => [.. _robots.Select(robot => robot.Body.Node)];
+
+    /// <summary>All that the future depends on. The firmware's own state follows from the planner's.</summary>
+    public object[] State => [Planner, _silences, _robots.Select(robot => (robot.Body.Node, robot.Target, robot.MaySee, robot.Firmware is null)).ToArray()];
+
+    public bool IsSilent(int robot) => Planner.Find(_robots[robot].Name) is { Silent: true, Standing: not Standing.CarriedBack };
+
+    /// <summary>What can happen next. Robots are all alike, so they join in turn.</summary>
+    public IEnumerable<(Act What, int Robot)> Choices()
+    {
+        if (Planner.HasNews)
+        {
+            yield return (Act.Decide, 0);
+        }
+
+        foreach (var (index, robot) in _robots.Index())
+        {
+            // What a robot sees in a charted cell changes the chart only where there is a doubt.
+            var isNew = robot.MaySee != 0 && Planner.Find(robot.Name)!.Agent is var agent
+                && (Planner.Lane!.HasDoubts || Planner.Chart.Neighbour(agent.Node, agent.Exit) == Chart.Unexplored);
+            (Act, bool)[] acts =
+            [
+                (Act.Join, robot.Firmware is null && index <= Planner.Sessions.Count),
+                (Act.Report, robot.Target is not null),
+                (Act.ReportClear, isNew),
+                (Act.Silence, _silences > 0 && robot.Firmware is not null && !IsSilent(index)),
+                (Act.Revive, IsSilent(index) && robot.Target is null),
+                (Act.Lift, IsSilent(index)),
+            ];
+            foreach (var (act, _) in acts.Where(choice => choice.Item2))
+            {
+                yield return (act, index);
+            }
+        }
+    }
+
+    public void Play(Act what, int index = 0)
+    {
+        var robot = _robots[index];
+        switch (what)
+        {
+            case Act.Decide:
+                while (Planner.HasNews)
+                {
+                    Planner.Decide();
+                }
+
+                Watch();
+                break;
+            case Act.Join:
+                robot.Body.PlaceAtRoot();
+                Sense(robot, Occupied(World.Root, robot));
+                var traits = EmulatedRobot.TraitsIn(_world, tags: false) | RobotTraits.Placed | RobotTraits.Physical;
+                robot.Firmware = new Explorer(Ports.GridDegree, maxDepth: 0, traits, bootId: ++robot.Boots, robot.Here);
+                while (Speak(robot) is not null)
+                {
+                }
+
+                Assert.AreEqual(Standing.Asking, Planner.Find(robot.Name)!.Standing);
+                break;
+            case Act.Report or Act.ReportClear:
+                Assert.IsTrue(robot.Body.Move(robot.Firmware!.Turn));
+                Sense(robot, what == Act.Report ? robot.MaySee : 0);
+                (robot.Target, robot.MaySee) = (null, 0);
+                robot.Firmware.Arrive();
+                Assert.AreEqual(Verdict.Accepted, Speak(robot));
+                break;
+            case Act.Silence:
+                _silences--;
+                Planner.GiveUpOn(robot.Name);
+                break;
+            case Act.Revive:
+                robot.Firmware!.Tick(1000);
+                Assert.AreEqual(Verdict.Accepted, Speak(robot));
+                break;
+            default:
+                robot.Body.PlaceAtRoot();
+                (robot.Firmware, robot.Target, robot.MaySee) = (null, null, 0);
+                Planner.CarryBack(robot.Name);
+                break;
+        }
+    }
+
+    public void Send(string robot, byte[] payload, int length)
+    {
+        var to = _robots[robot[0] - '1'];
+        to.Firmware!.Receive(payload, length);
+        if (to.Firmware.HasMove && to.Target is null)
+        {
+            var side = (to.Body.WayIn + to.Firmware.Turn) % _world.Sides(to.Body.Node);
+            to.Target = _world.Neighbour(to.Body.Node, side);
+        }
+    }
+
+    /// <summary>Looks for a collision, and notes whom each moving robot may see when it arrives.</summary>
+    private void Watch()
+    {
+        foreach (var robot in _robots)
+        {
+            Assert.AreEqual(0, robot.Nodes & Others(robot) & ~Depot, "two robots may be in one node");
+            robot.MaySee |= robot.Target is { } target ? Occupied(target, robot) : 0;
+        }
+    }
+
+    private int Others(Walker robot)
+    {
+        var nodes = 0;
+        foreach (var other in _robots)
+        {
+            nodes |= other == robot ? 0 : other.Nodes;
+        }
+
+        return nodes;
+    }
+
+    /// <summary>The sides of a cell behind which there may be a robot. Someone can be put in the depot at any time.</summary>
+    private int Occupied(int node, Walker seer)
+    {
+        var (nodes, sides) = (Others(seer) | Depot, 0);
+        for (var side = 0; _world.Grid is not null && side < Ports.GridDegree; side++)
+        {
+            sides |= _world.Neighbour(node, side) is not World.Wall and var far && (nodes & (1 << far)) != 0 ? 1 << side : 0;
+        }
+
+        return sides;
+    }
+
+    private static void Sense(Walker robot, int robotsAround)
+    {
+        robot.Body.Sense(robot.Here);
+        robot.Here.Walls |= Compass.Rotate(robotsAround, robot.Body.WayIn);
+    }
+
+    private Verdict? Speak(Walker robot) =>
+        robot.Firmware!.Transmit(_buffer) is > 0 and var length ? Planner.Receive(robot.Name, _buffer, length) : null;
+
+    private sealed class Walker(string name, IdealBody body)
+    {
+        public string Name => name;
+
+        public IdealBody Body => body;
+
+        public Surroundings Here { get; } = new();
+
+        /// <summary>Null until it has joined, and again once it has been lifted.</summary>
+        public Explorer? Firmware { get; set; }
+
+        public int Boots { get; set; }
+
+        /// <summary>Where the move that it was granted ends.</summary>
+        public int? Target { get; set; }
+
+        public int MaySee { get; set; }
+
+        /// <summary>One bit for each node that it may be in.</summary>
+        public int Nodes => (1 << body.Node) | (1 << (Target ?? body.Node));
+    }
+}

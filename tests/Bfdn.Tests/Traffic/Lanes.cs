@@ -1,0 +1,87 @@
+using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.Worlds;
+using Bfdn.Planner;
+using Bfdn.Planner.Charting;
+using Bfdn.Planner.Strategies;
+using Bfdn.Planner.Traffic;
+using Bfdn.Protocol;
+
+namespace Bfdn.Tests.Traffic;
+
+/// <summary>Short ways to set up a single-lane mission, and to hold its planner against the world.</summary>
+internal static class Lanes
+{
+    /// <summary>BFDN_THOROUGH=1 runs every case of the tests that otherwise take a sample.</summary>
+    public static bool Thorough => Environment.GetEnvironmentVariable("BFDN_THOROUGH") == "1";
+
+    public static IReadOnlyList<string> Strategies { get; } = [.. StrategyCatalog.All.Select(strategy => strategy.Name)];
+
+    public static MissionSetup Setup(World world, int robots, string strategy = "bfdn") =>
+        new(world, robots) { Planner = new MissionOptions { Strategy = strategy, Traffic = TrafficRule.SingleLane } };
+
+    public static int NodeNamed(World world, string name) => Enumerable.Range(0, world.NodeCount).Single(node => world.Name(node) == name);
+
+    /// <summary>The sides of charted cells that the chart has as walls, and the world has open.</summary>
+    public static int PhantomWalls(Chart chart, World world) => !chart.OnGrid ? 0 : Enumerable.Range(0, chart.Count).Sum(node =>
+        Enumerable.Range(0, Ports.GridDegree).Count(side =>
+            (chart.Walls(node) & (1 << side)) != 0 && world.Neighbour(InWorld(chart, world, new Spot(node)), side) != World.Wall));
+
+    /// <summary>
+    /// Checks that the lost robots are where the planner says, and that the others have visited all that can be reached
+    /// round them, and are home if they can be.
+    /// </summary>
+    public static void AssertNothingIsLeftThatCouldBeDone(MissionPlanner planner, World world, IReadOnlyList<int> positions, Func<int, bool> isLive)
+    {
+        var blockage = planner.Lane!.FindBlockage();
+        Assert.IsNotNull(blockage);
+        HashSet<int> held = [];
+        foreach (var blocker in blockage.Blockers)
+        {
+            var robot = int.Parse(planner.Sessions[blocker.Robot].Name, System.Globalization.CultureInfo.InvariantCulture) - 1;
+            var places = blocker.Holds.Select(spot => InWorld(planner.Chart, world, spot)).ToList();
+            Assert.IsFalse(isLive(robot));
+            Assert.IsTrue(positions[robot] == World.Root || places.Contains(positions[robot]));
+            Assert.IsLessThanOrEqualTo(planner.Options.LockStep ? 1 : 2, places.Count);
+            held.UnionWith(places);
+        }
+
+        Assert.IsLessThanOrEqualTo(2 * blockage.Doubts, PhantomWalls(planner.Chart, world));
+        if (planner.Lane.OneAtATime)
+        {
+            // Here the edges that can be taken safely depend on what the planner knows, not on the world alone.
+            return;
+        }
+
+        var reachable = Reachable(world, held);
+        var charted = Enumerable.Range(0, planner.Chart.Count).Select(node => InWorld(planner.Chart, world, new Spot(node)));
+        Assert.IsTrue(reachable.IsSubsetOf(charted), "a node that can be reached was left unvisited");
+        Assert.IsFalse(
+            positions.Where((node, robot) => isLive(robot) && node != World.Root).Any(reachable.Contains), "a robot that can get home stayed out");
+    }
+
+    private static HashSet<int> Reachable(World world, HashSet<int> avoiding)
+    {
+        HashSet<int> reached = [World.Root];
+        Stack<int> rim = new([World.Root]);
+        while (rim.TryPop(out var node))
+        {
+            foreach (var far in Enumerable.Range(0, world.Sides(node)).Select(side => world.Neighbour(node, side)))
+            {
+                if (far != World.Wall && !avoiding.Contains(far) && reached.Add(far))
+                {
+                    rim.Push(far);
+                }
+            }
+        }
+
+        return reached;
+    }
+
+    private static int InWorld(Chart chart, World world, Spot spot)
+    {
+        var node = Enumerable.Range(0, world.NodeCount).First(candidate => chart.OnGrid
+            ? (world.CellOf(candidate).X - world.CellOf(World.Root).X, world.CellOf(candidate).Y - world.CellOf(World.Root).Y) == chart.Cell(spot.Node)
+            : world.JunctionId(candidate) == chart.JunctionId(spot.Node));
+        return spot.Port == Ports.None ? node : world.Neighbour(node, chart.SideOf(spot.Node, spot.Port));
+    }
+}
