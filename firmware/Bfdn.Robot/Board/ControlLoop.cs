@@ -175,10 +175,10 @@ namespace Bfdn.Robot.Board
         {
             if (Explorer.Hold != _logged && Explorer.Hold > HoldReason.Wait)
             {
-                _logged = Explorer.Hold;
-                _panel.Log("held by the planner, reason " + (int)_logged);
+                _panel.Log("held by the planner, reason " + (int)Explorer.Hold);
             }
 
+            _logged = Explorer.Hold;
             int pattern = _button.IsLong || _errand == Errand.Survey ? Light.Working
                 : _body.Fault != Fault.None ? Light.Of(_body.Fault)
                 : !_radio.IsUp ? Light.Offline

@@ -3,7 +3,11 @@ namespace Bfdn.Robot.Motion
     /// <summary>Corrects the pose from the wall ahead, and tells that wall from something in the way.</summary>
     internal sealed class FrontWatch
     {
-        private const float WallGateMm = 30;
+        private const float WallGateMm = 25;
+
+        // Two samples in a row must agree this well, so that a wild one moves nothing.
+        private const float SteadyMm = 12;
+
         private const float WallVariance = 36;
 
         // Further off, the cone also takes in posts and side walls.
@@ -18,6 +22,7 @@ namespace Bfdn.Robot.Motion
         private readonly Calibration _sizes;
         private readonly Pose _pose;
         private int _suspicion;
+        private float _lastExcess;
 
         public FrontWatch(Calibration sizes, Pose pose)
         {
@@ -34,13 +39,15 @@ namespace Bfdn.Robot.Motion
         {
             float range = mm - lagMm;
             float excess = range - _sizes.FrontWallMm + _pose.Along;
-            if (mm < TrustedMm && Scalar.Abs(excess) < WallGateMm)
+            bool wall = _pose.CouldBeOut(Scalar.Abs(excess) - WallGateMm);
+            if (wall && mm < TrustedMm && Scalar.Abs(excess - _lastExcess) < SteadyMm)
             {
                 _pose.CorrectAlong(-excess, WallVariance);
             }
 
+            _lastExcess = excess;
             float clearance = range - _sizes.FrontWallMm + ((_sizes.CellMm - _sizes.WallMm) / 2) - _sizes.RadiusMm;
-            if (excess <= -WallGateMm && clearance < StoppingMm)
+            if (!wall && excess < 0 && clearance < StoppingMm)
             {
                 _suspicion += _suspicion < MaxSuspicion ? 1 : 0;
             }

@@ -2,8 +2,9 @@ namespace Bfdn.Robot.Motion
 {
     /// <summary>
     /// Where the robot is, relative to the centre of the cell that it is bound for and the way it means to face.
-    /// Two Kalman filters: one for the distance along and the error in the wheels' size, and one for the offset, the heading
-    /// and the drift that unequal wheels cause. With one sensor a side, the heading shows only in how the offset changes.
+    /// Two Kalman filters: one for the distance along and the error in the wheels' size, and one for the offset, the heading,
+    /// the drift that unequal wheels cause, and the error in the track. With one sensor a side, the heading shows only in
+    /// how the offset changes.
     /// </summary>
     internal sealed class Pose
     {
@@ -14,21 +15,20 @@ namespace Bfdn.Robot.Motion
         private const float HeadingNoise = 1e-6f;
         private const float DriftNoise = 1e-14f;
 
-        // Tyres scrub in a spin: about 1.5° and 2 mm for each quarter turn.
-        private const float TurnHeadingNoise = 7e-4f;
+        // Tyres scrub in a spin: about 1° and 2 mm for each quarter turn.
+        private const float TurnHeadingNoise = 3e-4f;
+        private const float TurnScaleNoise = 1e-7f;
         private const float TurnPlaceNoise = 4;
-
-        // One wild reading can pull the estimate no further than a reading that is out by this many mm.
-        private const float MaxSurprise = 10;
 
         private float _scale;
         private float _drift;
+        private float _turnScale;
 
         // The covariance of along (a) and scale (s).
         private float _aa, _as, _ss;
 
-        // The covariance of offset (o), heading (h) and drift (d).
-        private float _oo, _oh, _od, _hh, _hd, _dd;
+        // The covariance of offset (o), heading (h), drift (d) and turn scale (t).
+        private float _oo, _oh, _od, _ot, _hh, _hd, _ht, _dd, _dt, _tt;
 
         /// <summary>Millimetres past the centre: negative on the way there.</summary>
         public float Along { get; private set; }
@@ -39,12 +39,15 @@ namespace Bfdn.Robot.Motion
         /// <summary>Radians to the left.</summary>
         public float Heading { get; private set; }
 
+        /// <summary>Whether <see cref="Along"/> could be out by this much more than a sensor explains. Long corridors make it so.</summary>
+        public bool CouldBeOut(float mm) => mm <= 0 || mm * mm < 4 * _aa;
+
         /// <summary>Put down by hand: within about 8 mm and 4°, on wheels that match to about 1%.</summary>
         public void Place()
         {
-            Along = Offset = Heading = _drift = _as = _oh = _od = _hd = 0;
-            _scale = 1;
-            _ss = 2e-4f;
+            Along = Offset = Heading = _drift = _as = _oh = _od = _ot = _hd = _ht = _dt = 0;
+            _scale = _turnScale = 1;
+            _ss = _tt = 2e-4f;
             _aa = _oo = 64;
             _hh = 5e-3f;
             _dd = 2e-8f;
@@ -52,7 +55,7 @@ namespace Bfdn.Robot.Motion
 
         public void Roll(float mm, float radians)
         {
-            float turned = radians + (_drift * mm);
+            float turned = (radians * _turnScale) + (_drift * mm);
             float mean = Heading + (turned / 2);
             Along += mm * _scale * Scalar.Cos(mean);
             Offset += mm * Scalar.Sin(mean);
@@ -64,9 +67,13 @@ namespace Bfdn.Robot.Motion
             _ss += ScaleNoise * length;
             _oo += (mm * ((2 * _oh) + (mm * _hh))) + (OffsetNoise * length);
             _od += mm * _hd;
-            _oh += mm * (_hh + _od);
-            _hh += (mm * ((2 * _hd) + (mm * _dd))) + (HeadingNoise * length);
-            _hd += mm * _dd;
+            _ot += mm * _ht;
+            _oh += (mm * (_hh + _od)) + (radians * _ot);
+            float hd = _hd + (mm * _dd) + (radians * _dt);
+            float ht = _ht + (mm * _dt) + (radians * _tt);
+            _hh += (mm * (_hd + hd)) + (radians * (_ht + ht)) + (HeadingNoise * length);
+            _hd = hd;
+            _ht = ht;
             _dd += DriftNoise * length;
         }
 
@@ -83,14 +90,15 @@ namespace Bfdn.Robot.Motion
             Heading -= direction * Scalar.QuarterTurn;
             _aa = _oo + TurnPlaceNoise;
             _oo = alongVariance + TurnPlaceNoise;
-            _as = _oh = _od = 0;
+            _as = _oh = _od = _ot = 0;
             _hh += TurnHeadingNoise;
+            _tt += TurnScaleNoise;
         }
 
         public void CorrectAlong(float surprise, float variance)
         {
-            float weight = 1 / (_aa + variance);
-            float step = weight * Scalar.Clamp(surprise, MaxSurprise);
+            float weight = Weight(surprise, _aa + variance);
+            float step = weight * surprise;
             Along += _aa * step;
             _scale += _as * step;
             _ss -= _as * _as * weight;
@@ -104,17 +112,27 @@ namespace Bfdn.Robot.Motion
             float o = _oo + (ahead * _oh);
             float h = _oh + (ahead * _hh);
             float d = _od + (ahead * _hd);
-            float weight = 1 / (o + (ahead * h) + variance);
-            float step = weight * Scalar.Clamp(surprise, MaxSurprise);
+            float t = _ot + (ahead * _ht);
+            float weight = Weight(surprise, o + (ahead * h) + variance);
+            float step = weight * surprise;
             Offset += o * step;
             Heading += h * step;
             _drift += d * step;
+            _turnScale += t * step;
             _oo -= o * o * weight;
             _oh -= o * h * weight;
             _od -= o * d * weight;
             _hh -= h * h * weight;
             _hd -= h * d * weight;
             _dd -= d * d * weight;
+            _ot -= o * t * weight;
+            _ht -= h * t * weight;
+            _dt -= d * t * weight;
+            _tt -= t * t * weight;
         }
+
+        /// <summary>One over the variance that a surprise should have. Beyond 3σ a reading counts for less and less.</summary>
+        private static float Weight(float surprise, float variance) =>
+            surprise * surprise > 9 * variance ? 9 / (surprise * surprise) : 1 / variance;
     }
 }

@@ -8,9 +8,10 @@ namespace Bfdn.Robot.Motion
     {
         // A reading further than this from where the wall should be is something else: a gap, a robot, a glitch.
         private const float WallGateMm = 35;
-        private const float EdgeGateMm = 45;
+        private const float EdgeGateMm = 25;
         private const float NearMm = 40;
-        private const float PostGateMm = 20;
+        private const float PostGateMm = 25;
+        private const float SteadyMm = 12;
         private const float WallVariance = 25;
         private const float PostVariance = 25;
         private const float EdgeVariance = 25;
@@ -24,6 +25,7 @@ namespace Bfdn.Robot.Motion
         private int _history;
         private int _samples;
         private float _lastBeam;
+        private float _lastExcess;
         private float _edgeAt;
         private float _edgeGap;
         private float _nearest;
@@ -53,15 +55,19 @@ namespace Bfdn.Robot.Motion
             // Where the beam meets the line of the walls, from the boundary that this move crosses.
             float beam = _pose.Along - lagMm + ahead - (_sign * _pose.Heading * _wallReading) + (_sizes.CellMm / 2);
 
+            // Across a gap nothing contradicts a wild sample, so one counts only if it agrees with the one before.
             // Near a boundary the cone can be half on a wall's end, and then it reads long.
-            if (Scalar.Abs(beam) > _sizes.WallMm + _sizes.BeamMm && Scalar.Abs(excess) < WallGateMm)
+            bool steady = _samples > 0 && Scalar.Abs(excess - _lastExcess) < SteadyMm;
+            float mean = (excess + _lastExcess) / 2;
+            _lastExcess = excess;
+            if (steady && Scalar.Abs(beam) > _sizes.WallMm + (2 * _sizes.BeamMm) && Scalar.Abs(excess) < WallGateMm)
             {
                 _pose.CorrectOffset(-_sign * excess, ahead, WallVariance);
                 _sawWall = true;
             }
-            else if (excess < _nearest && excess > -PostGateMm)
+            else if (steady && mean < _nearest && mean > -PostGateMm)
             {
-                _nearest = excess;
+                _nearest = mean;
             }
 
             _history = ((_history << 1) | (excess < NearMm ? 1 : 0)) & 0b111111;
@@ -83,7 +89,7 @@ namespace Bfdn.Robot.Motion
         {
             float reach = (_sizes.WallMm / 2) + _sizes.BeamMm;
             float surprise = (ended ? reach : -reach) - _edgeAt;
-            if (Scalar.Abs(surprise) > EdgeGateMm)
+            if (!_pose.CouldBeOut(Scalar.Abs(surprise) - EdgeGateMm))
             {
                 return;
             }
