@@ -11,6 +11,8 @@ switch (args)
         return await LoadBenchmark.ReportAsync(Console.Out);
     case ["page"]:
         return await PageBenchmark.ReportAsync(Console.Out);
+    case ["driving", var folder]:
+        return DrivingBenchmark.Report(Console.Out, folder);
     default:
         var summaries = BenchmarkSwitcher.FromAssembly(typeof(Settings).Assembly).Run(args, Settings.Config()).ToList();
         return summaries.Exists(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Bfdn.Emulator.Hil;
-using Bfdn.Planner.Mqtt;
+using Bfdn.Planner;
 using Bfdn.Protocol;
 
 namespace Bfdn.Cli.Commands;
@@ -8,42 +8,31 @@ namespace Bfdn.Cli.Commands;
 /// <summary>bfdn board: the firmware of a board on a desk, as a process.</summary>
 internal sealed class BoardCommand : Command
 {
-    private readonly Option<string> _broker = new("--broker") { Description = "The rig's broker.", HelpName = "mqtt://HOST:PORT", Required = true };
-    private readonly Option<string> _mission = Named("--mission", "The mission to join.", "default");
-    private readonly Option<string> _name = Named("--name", "The board's name. Each board needs its own.", "pc");
+    private readonly BrokerOptions _broker = new("The rig's broker.", required: true);
+    private readonly Option<string> _mission = BrokerOptions.Mission();
+    private readonly Option<string> _name = new("--name") { Description = "Each board needs its own.", HelpName = "NAME", DefaultValueFactory = _ => "pc" };
     private readonly Option<int> _maxDepth = Choices.Whole("--max-depth", "D, the depth that the board has memory for.", 1, ushort.MaxValue, 255);
 
     public BoardCommand(Terminal terminal)
-        : base("board", "Stand in for a board in 'bfdn run --boards', until stopped.\nExample: bfdn board --broker mqtt://localhost --name desk-1")
+        : base("board", "Stand in for a board in 'bfdn run --boards', until stopped.\nExample: bfdn board --broker mqtt://127.0.0.1 --name desk-1")
     {
-        Options.Add(_broker);
+        _broker.AddTo(this);
         Options.Add(_mission);
         Options.Add(_name);
         Options.Add(_maxDepth);
-        SetAction(async (parsed, cancel) =>
-        {
-            var board = new SoftBoard(
-                BrokerAddress.Parse(parsed.GetRequiredValue(_broker)), parsed.GetRequiredValue(_mission), parsed.GetRequiredValue(_name), terminal.Error, cancel);
-            await Task.Factory.StartNew(() => board.Run(parsed.GetValue(_maxDepth)), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-            return ExitCode.Complete;
-        });
+        SetAction((parsed, cancel) => RunAsync(parsed, terminal.Error, cancel));
     }
 
-    /// <summary>An option that becomes one level of a topic.</summary>
-    public static Option<string> Named(string name, string description, string byDefault) => new(name)
+    private async Task<int> RunAsync(ParseResult parsed, TextWriter log, CancellationToken cancel)
     {
-        Description = description,
-        HelpName = "NAME",
-        DefaultValueFactory = _ => byDefault,
-        CustomParser = given =>
+        string name = parsed.GetRequiredValue(_name);
+        if (!Topics.IsName(name))
         {
-            string text = given.Tokens[0].Value;
-            if (!Topics.IsName(text))
-            {
-                given.AddError($"{name} takes 1 to {Topics.MaxNameLength} letters, digits, '-' or '_', not '{text}'.");
-            }
+            throw new InputException($"--name takes 1 to {Topics.MaxNameLength} ASCII letters, digits, '-' or '_'.");
+        }
 
-            return text;
-        },
-    };
+        using var board = new SoftBoard(_broker.Read(parsed)!, parsed.GetRequiredValue(_mission), name, log, cancel);
+        await Task.Factory.StartNew(() => board.Run(parsed.GetValue(_maxDepth)), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return ExitCode.Complete;
+    }
 }

@@ -18,20 +18,22 @@ internal sealed class RigOptions
     private readonly Option<int?> _timeout = Choices.OptionalWhole(
         "--board-timeout", $"How long to wait for the boards, and then for each of their messages. Default: {DefaultTimeoutS}.", 1, 86_400, "SECONDS");
 
-    private readonly Option<string> _mission = BoardCommand.Named("--mission", "The mission in the boards' settings.", "default");
+    private readonly Option<string> _mission = BrokerOptions.Mission();
 
     public void AddTo(Command command)
     {
         command.Options.Add(_boards);
         command.Options.Add(_timeout);
+        _mission.Description = "With --boards, the mission in the boards' settings.";
         command.Options.Add(_mission);
     }
 
-    public bool HasBoards(ParseResult parsed) =>
-        parsed.GetValue(_boards) is not null
-        || (parsed.GetValue(_timeout) is null && parsed.GetResult(_mission) is not { Implicit: false }
-            ? false
-            : throw new InputException("--board-timeout and --mission need --boards."));
+    public bool HasBoards(ParseResult parsed)
+    {
+        bool boards = parsed.GetValue(_boards) is not null;
+        bool details = parsed.GetValue(_timeout) is not null || parsed.GetResult(_mission) is { Implicit: false };
+        return details && !boards ? throw new InputException("--board-timeout and --mission need --boards.") : boards;
+    }
 
     /// <summary>Waits for the boards and plays the mission. Boards that do not come make it a mission that fails at once.</summary>
     public async Task<T> UseAsync<T>(

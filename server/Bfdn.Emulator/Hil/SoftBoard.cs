@@ -5,17 +5,17 @@ using Bfdn.Planner.Mqtt;
 using Bfdn.Protocol;
 using Bfdn.Robot.Board;
 using Bfdn.Robot.Link;
-using MQTTnet;
 
 namespace Bfdn.Emulator.Hil;
 
 /// <summary>The firmware's <see cref="ControlLoop"/> on a PC, standing in for a board on a desk. MQTTnet takes M2Mqtt's place.</summary>
-internal sealed class SoftBoard(BrokerAddress broker, string mission, string name, TextWriter log, CancellationToken cancel) : ILink, IPanel
+internal sealed class SoftBoard(BrokerAddress broker, string mission, string name, TextWriter log, CancellationToken cancel)
+    : ILink, IPanel, IDisposable
 {
     private readonly Topics _topics = new(mission);
-    private IMqttClient? _client;
+    private MqttLink? _link;
 
-    public bool IsOpen => _client is { IsConnected: true };
+    public bool IsOpen => _link is { Connection: > 0 };
 
     /// <summary>Blocks until cancelled, as a board runs until it is switched off.</summary>
     public void Run(int maxDepth)
@@ -30,29 +30,37 @@ internal sealed class SoftBoard(BrokerAddress broker, string mission, string nam
             loop.Step((int)Math.Min(now - last, int.MaxValue / 2));
             last = now;
         }
-
-        Close();
     }
+
+    public void Dispose() => Close();
 
     public void Open(Inbox inbox)
     {
-        _client = new MqttClientFactory().CreateMqttClient();
-        _client.ApplicationMessageReceivedAsync += received =>
+        var firstTry = new TaskCompletionSource<string?>(TaskCreationOptions.RunContinuationsAsynchronously);
+        _link = new MqttLink(broker, name)
         {
-            inbox.Post(received.ApplicationMessage.Payload.ToArray());
-            return Task.CompletedTask;
+            Filters = [_topics.Down(name)],
+            Received = message => inbox.Post(message.Payload.ToArray()),
+            Greet = _ => Task.CompletedTask,
+            Changed = problem => firstTry.TrySetResult(problem),
         };
-        _client.DialAsync(broker.ClientOptions(name).Build(), [_topics.Down(name)], cancel).GetAwaiter().GetResult();
+        _link.Start();
+        Task.WhenAny(_link.Running, firstTry.Task).Unwrap().WaitAsync(cancel).GetAwaiter().GetResult();
+        if (firstTry.Task.Result is { } problem)
+        {
+            // The firmware does its own redialling.
+            Close();
+            throw new IOException(problem);
+        }
     }
 
     public void Close()
     {
-        _client?.Dispose();
-        _client = null;
+        _link?.DisposeAsync().AsTask().Wait(CancellationToken.None);
+        _link = null;
     }
 
-    public void Publish(byte[] buffer, int length) =>
-        _client?.PublishBinaryAsync(_topics.Up(name), buffer[..length], cancellationToken: cancel).GetAwaiter().GetResult();
+    public void Publish(byte[] buffer, int length) => _link?.Send(MqttLink.Plain(_topics.Up(name), buffer[..length]));
 
     public bool ReadButton() => false;
 

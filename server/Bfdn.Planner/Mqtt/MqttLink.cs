@@ -28,7 +28,7 @@ internal sealed class MqttLink(BrokerAddress broker, string clientId) : IAsyncDi
 
     public required IReadOnlyList<string> Filters { get; init; }
 
-    public required MqttApplicationMessage Will { get; init; }
+    public MqttApplicationMessage? Will { get; init; }
 
     /// <summary>Called on a pool thread, one message at a time.</summary>
     public required Action<MqttApplicationMessage> Received { get; init; }
@@ -145,7 +145,8 @@ internal sealed class MqttLink(BrokerAddress broker, string clientId) : IAsyncDi
 
     private async Task ConnectAsync(IMqttClient client)
     {
-        MqttClientOptions options = broker.ClientOptions(clientId).WithKeepAlivePeriod(Patience)
+        MqttClientOptionsBuilder builder = broker.ClientOptions(clientId).WithKeepAlivePeriod(Patience);
+        MqttClientOptions options = Will is null ? builder.Build() : builder
             .WithWillTopic(Will.Topic).WithWillPayload(System.Buffers.BuffersExtensions.ToArray(Will.Payload))
             .WithWillQualityOfServiceLevel(Will.QualityOfServiceLevel).WithWillRetain(Will.Retain).Build();
         ((MqttClientTcpOptions)options.ChannelOptions).BufferSize = SocketBufferBytes;

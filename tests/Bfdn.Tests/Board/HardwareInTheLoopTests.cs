@@ -74,6 +74,13 @@ public sealed class HardwareInTheLoopTests
         (await ToolRun.Of(["run", .. options.Split(' ')])).AssertRefused(cause);
 
     [TestMethod]
+    public async Task A_board_needs_a_broker_and_a_name_that_fits_in_a_topic()
+    {
+        (await ToolRun.Of("board")).AssertRefused("--broker");
+        (await ToolRun.Of("board", "--broker", "mqtt://127.0.0.1:1", "--name", "a/+")).AssertRefused("--name");
+    }
+
+    [TestMethod]
     public async Task A_broker_that_is_not_there_is_bad_input()
     {
         var broker = await EmbeddedBroker.StartAsync();
