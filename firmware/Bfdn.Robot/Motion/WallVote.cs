@@ -8,6 +8,7 @@ namespace Bfdn.Robot.Motion
     {
         private const int Margin = 6;
         private const int MaxSamples = 60;
+        private const float LeanMm = 15;
 
         private readonly Calibration _sizes;
         private readonly int[] _lead = new int[Sensor.Count];
@@ -44,7 +45,10 @@ namespace Bfdn.Robot.Motion
             }
 
             // Short of half-way to the next wall, because a cone that clips a post reads short across a gap.
-            _lead[sensor] += mm < _sizes.WallReading(sensor) + (_sizes.CellMm / 3) ? 1 : -1;
+            // A robot in the next cell reads at about this limit, and either answer will do for it. So the limit leans
+            // towards the answer that leads, or such a reading would never settle.
+            float limit = _sizes.WallReading(sensor) + (_sizes.CellMm / 3) + Scalar.Clamp(_lead[sensor] * LeanMm, LeanMm);
+            _lead[sensor] += mm < limit ? 1 : -1;
             if (_lead[sensor] == Margin || _lead[sensor] == -Margin)
             {
                 _undecided &= ~(1 << sensor);

@@ -46,13 +46,13 @@ internal sealed class RigOptions
         }
 
         var patience = TimeSpan.FromSeconds(parsed.GetValue(_timeout) ?? DefaultTimeoutS);
-        await using Switchboard switchboard = await Switchboard.ConnectAsync(broker!, parsed.GetRequiredValue(_mission), cancel);
-        await terminal.Error.WriteLineAsync($"Waiting up to {patience.TotalSeconds} s for {wanted} board(s) {switchboard.Describe()}");
-        List<BoardLine> boards = await switchboard.AwaitBoardsAsync(wanted, patience, cancel);
+        await using RigLink rig = await RigLink.ConnectAsync(broker!, parsed.GetRequiredValue(_mission), cancel);
+        await terminal.Error.WriteLineAsync($"Waiting up to {patience.TotalSeconds} s for {wanted} board(s) {rig.Describe()}");
+        List<BoardLine> boards = await rig.AwaitBoardsAsync(wanted, patience, cancel);
         if (boards.Count < wanted)
         {
             var mission = new LockStepMission(setup);
-            mission.Referee.Call($"{boards.Count} of {wanted} board(s) showed up within {patience.TotalSeconds} s {switchboard.Describe()}");
+            mission.Referee.Call($"{boards.Count} of {wanted} board(s) showed up within {patience.TotalSeconds} s {rig.Describe()}");
             return await play(mission);
         }
 

@@ -152,6 +152,16 @@ public sealed class ControlLoopTests
     }
 
     [TestMethod]
+    public void A_robot_next_door_that_reads_half_way_between_wall_and_gap_does_not_strand_this_one()
+    {
+        var rig = new FloorRig(Maze).UnderWay();
+        var samples = 0;
+        rig.Lens = (sensor, mm) => sensor != Sensor.Right ? mm : samples++ % 2 == 0 ? 109 : 119;
+        rig.Until(() => rig.Planner.Chart.Count > 1 || rig.Fault != Fault.None);
+        Assert.AreEqual(Fault.None, rig.Fault);
+    }
+
+    [TestMethod]
     [DataRow(true)]
     [DataRow(false)]
     public void The_robot_stops_short_of_an_obstacle_and_goes_on_only_if_it_is_taken_away(bool takenAway)

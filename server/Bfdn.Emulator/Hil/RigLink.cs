@@ -12,7 +12,7 @@ namespace Bfdn.Emulator.Hil;
 /// The emulator's connection to the boards of one mission. It reconnects when the broker restarts; what was lost
 /// meanwhile does no harm, because boards repeat themselves until they are answered.
 /// </summary>
-internal sealed class Switchboard : IAsyncDisposable
+internal sealed class RigLink : IAsyncDisposable
 {
     private const int PollMs = 100;
 
@@ -25,7 +25,7 @@ internal sealed class Switchboard : IAsyncDisposable
     private readonly Topics _topics;
     private readonly MqttLink _link;
 
-    private Switchboard(BrokerAddress broker, string mission)
+    private RigLink(BrokerAddress broker, string mission)
     {
         (_broker, _topics) = (broker, new Topics(mission));
         _link = new MqttLink(broker, $"bfdn-rig-{_session:x8}")
@@ -40,20 +40,20 @@ internal sealed class Switchboard : IAsyncDisposable
 
     private string UpPrefix => _topics.Prefix + "up/";
 
-    public static async Task<Switchboard> ConnectAsync(BrokerAddress broker, string mission, CancellationToken cancel)
+    public static async Task<RigLink> ConnectAsync(BrokerAddress broker, string mission, CancellationToken cancel)
     {
-        var switchboard = new Switchboard(broker, mission);
+        var rig = new RigLink(broker, mission);
         try
         {
-            switchboard._link.Start();
-            await await Task.WhenAny(switchboard._link.Running, switchboard._firstTry.Task).WaitAsync(cancel);
-            return await switchboard._firstTry.Task is { } problem
+            rig._link.Start();
+            await await Task.WhenAny(rig._link.Running, rig._firstTry.Task).WaitAsync(cancel);
+            return await rig._firstTry.Task is { } problem
                 ? throw new InputException($"cannot connect to the broker at {broker}: {problem}")
-                : switchboard;
+                : rig;
         }
         catch
         {
-            await switchboard.DisposeAsync();
+            await rig.DisposeAsync();
             throw;
         }
     }
