@@ -29,7 +29,7 @@ internal static class LoadBenchmark
             string journal = Path.Combine(folder.FullName, "load.db");
 
             to.WriteLine($"{Robots:N0} robots; each row is the pair of runs with the median ratio, of {Pairs}.\n");
-            to.WriteLine("| Broker | Echo, requests/s | p50, p99 (ms) | Planner, requests/s | p50, p99 (ms) | Planner ÷ echo | Range |\n|---|---|---|---|---|---|---|");
+            to.WriteLine("| Broker | Echo, requests/s | p50, p99 (ms) | CPU a request (µs) | Planner, requests/s | p50, p99 (ms) | CPU a request (µs) | Planner ÷ echo | Range |\n|---|---|---|---|---|---|---|---|---|");
             bool met = await CompareAsync(to, "embedded", embedded.Door!, setup, journal);
             met &= mosquitto is null || await CompareAsync(to, "Mosquitto", mosquitto.Address, setup, journal);
             to.WriteLine(mosquitto is null ? "\nMosquitto is not installed.\n" : "");
@@ -66,14 +66,14 @@ internal static class LoadBenchmark
 
         pairs.Sort((a, b) => a.Ratio.CompareTo(b.Ratio));
         (Measurement echo, Measurement planner, double ratio) = pairs[Pairs / 2];
-        to.WriteLine($"| {name} | {echo.Rate:N0} | {echo.P50:0}, {echo.P99:0} | {planner.Rate:N0} | {planner.P50:0}, {planner.P99:0} | {ratio:0%} | {pairs[0].Ratio:0%} to {pairs[^1].Ratio:0%} |");
+        to.WriteLine($"| {name} | {echo} | {planner} | {ratio:0%} | {pairs[0].Ratio:0%} to {pairs[^1].Ratio:0%} |");
         return ratio >= Target;
     }
 
     /// <summary>Under CTE the whole fleet walks a path to its end and back, and on the way back the map no longer grows.</summary>
     private static Task<bool> WeighAsync(TextWriter to, BrokerAddress broker, string journal)
     {
-        const int Length = 250;
+        const int Length = 150;
         var setup = new MissionSetup(Trees.Path(Length), Robots) { Planner = new MissionOptions { Strategy = "cte" } };
         return LoadedMission.RunAsync(broker, setup, journal, async (host, _) =>
         {
@@ -93,7 +93,7 @@ internal static class LoadBenchmark
             }
 
             (long Moves, long Bytes) first = await HeapAsync(planner => planner.Explored);
-            (long Moves, long Bytes) last = await HeapAsync(planner => planner.MovesGranted > 1.7 * Length * Robots);
+            (long Moves, long Bytes) last = await HeapAsync(planner => planner.MovesGranted > 1.7 * first.Moves);
             double growth = (double)(last.Bytes - first.Bytes) / (last.Moves - first.Moves);
             to.WriteLine($"On a map that no longer grows, {last.Moves - first.Moves:N0} more moves take the heap of planner and fleet together "
                 + $"from {first.Bytes / 1e6:0.0} MB to {last.Bytes / 1e6:0.0} MB ({growth:0.0} bytes a move).");

@@ -2,8 +2,11 @@ using System.Diagnostics;
 
 namespace Bfdn.Benchmarks.Load;
 
-/// <summary>Answered requests a second, and how long each took, in milliseconds.</summary>
-internal sealed record Measurement(double Rate, double P50, double P99);
+/// <summary>Answered requests a second, how long each took in milliseconds, and this process's CPU time for each in microseconds.</summary>
+internal sealed record Measurement(double Rate, double P50, double P99, double Cpu)
+{
+    public override string ToString() => $"{Rate:N0} | {P50:0}, {P99:0} | {Cpu:0}";
+}
 
 /// <summary>Times each robot's requests. A robot has one in hand, so each needs one stopwatch.</summary>
 internal sealed class Stopwatches(int robots)
@@ -37,12 +40,13 @@ internal sealed class Stopwatches(int robots)
 
         await Task.Delay(WarmUp);
         Take();
-        long start = Stopwatch.GetTimestamp();
+        (long start, TimeSpan cpu) = (Stopwatch.GetTimestamp(), Environment.CpuUsage.TotalTime);
         await Task.Delay(Window);
         List<double> times = Take();
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        cpu = Environment.CpuUsage.TotalTime - cpu;
         times.Sort();
-        return new Measurement(times.Count / seconds, times[times.Count / 2], times[times.Count * 99 / 100]);
+        return new Measurement(times.Count / seconds, times[times.Count / 2], times[times.Count * 99 / 100], cpu.TotalMicroseconds / times.Count);
     }
 
     private List<double> Take()

@@ -102,7 +102,7 @@ internal sealed class ServeCommand : Command
 
         HostSettings settings = _host.Apply(parsed, new HostSettings(outside ?? embedded!.Address, mission.Name) { Door = embedded?.Door });
         await using var host = new PlannerHost(settings, mission.Options, journal, logger, stop);
-        ServeLog.Started(logger, host, statePath, resumed, door);
+        ServeLog.Started(logger, host, statePath, resumed, embedded);
         OperatorRoutes.Map(http.Routes, host, embedded);
         await using var watch = new ServeWatch(host, http, mission.Name, logger);
         await http.StartAsync();

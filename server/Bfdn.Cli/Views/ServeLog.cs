@@ -8,7 +8,7 @@ namespace Bfdn.Cli.Views;
 /// <summary>What `serve` logs as it starts and stops.</summary>
 internal static partial class ServeLog
 {
-    public static void Started(ILogger logger, PlannerHost host, string? state, bool resumed, DoorSettings? door)
+    public static void Started(ILogger logger, PlannerHost host, string? state, bool resumed, EmbeddedBroker? broker)
     {
         Planning(logger, resumed ? "Resuming" : "Starting", host.Settings.Mission, host.Planner.Options.Strategy, host.Planner.Sessions.Count);
         if (state is null)
@@ -16,10 +16,25 @@ internal static partial class ServeLog
             NoJournal(logger);
         }
 
-        if (door is { Certificate: null } && !IPAddress.IsLoopback(door.At.Address))
+        if (broker?.Door is not { } door)
+        {
+            return;
+        }
+
+        Listening(logger, door);
+        if (!door.Tls && !IPAddress.IsLoopback(IPAddress.Parse(door.Host)))
         {
             NoTls(logger);
         }
+
+        var throttle = new Throttle();
+        broker.Denying += (client, action) =>
+        {
+            if (throttle.TryPass())
+            {
+                Denied(logger, client, action);
+            }
+        };
     }
 
     public static void Stopped(ILogger logger, MissionStatus status)
@@ -41,4 +56,10 @@ internal static partial class ServeLog
 
     [LoggerMessage(34, LogLevel.Warning, "Stopped with the mission incomplete: {Problem}.")]
     private static partial void StoppedShort(ILogger logger, string problem);
+
+    [LoggerMessage(35, LogLevel.Information, "The embedded broker takes robots at {Broker}")]
+    private static partial void Listening(ILogger logger, BrokerAddress broker);
+
+    [LoggerMessage(36, LogLevel.Warning, "The accounts did not let the client {Client} {Action}.")]
+    private static partial void Denied(ILogger logger, string client, string action);
 }

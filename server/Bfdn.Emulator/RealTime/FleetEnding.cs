@@ -61,6 +61,7 @@ internal sealed class FleetEnding(FreeRobot[] robots, FleetSettings settings)
             : quiet && !Array.Exists(alive, robot => robot.IsLive) ? "every robot of this fleet is dead or stranded, and the planner has gone"
             : settings.Wait > TimeSpan.Zero && now - _activeAt > settings.Wait.TotalMilliseconds + settings.StepMs && Phase != MissionPhase.Paused
                 ? $"no planner of the mission '{settings.Mission}' has answered at {settings.Broker} for {settings.Wait.TotalSeconds:0} s"
+                    + (MissionId is null ? "" : "; it has gone, or its map is of another WORLD or --start")
             : null;
         return Problem is not null;
     }

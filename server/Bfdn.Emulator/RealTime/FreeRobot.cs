@@ -9,7 +9,7 @@ namespace Bfdn.Emulator.RealTime;
 /// <summary>An emulated robot on its own clock, in milliseconds. It counts a round for each of its moves.</summary>
 internal sealed class FreeRobot(EmulatedRobot robot, MissionSetup setup, int index, int stepMs, SeededRandom random)
 {
-    public const long Never = long.MaxValue;
+    private const long Never = long.MaxValue;
 
     private readonly Queue<MissionEvent> _mishaps = new(setup.Events.Where(planned => planned.Robot == index).OrderBy(planned => planned.Round));
     private readonly Reply _reply = new();

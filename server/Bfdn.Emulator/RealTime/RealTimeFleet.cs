@@ -25,6 +25,9 @@ internal sealed class RealTimeFleet : IAsyncDisposable
     private readonly byte[] _buffer;
     private readonly Stopwatch _clock = new();
 
+    /// <summary>When some robot next needs attention, short of a reply.</summary>
+    private long _dueAt;
+
     /// <param name="setup">Its world, robots, bodies, capacity, seed and faults count. The planner sets the rules.</param>
     public RealTimeFleet(MissionSetup setup, FleetSettings settings, ILogger? logger = null)
     {
@@ -68,14 +71,18 @@ internal sealed class RealTimeFleet : IAsyncDisposable
     {
         _clock.Start();
         _radios.Start();
-        for (long dueAt = 0, judgedAt = 0; !stop.IsCancellationRequested;)
+        for (long judgedAt = 0; !stop.IsCancellationRequested;)
         {
             long now = _clock.ElapsedMilliseconds;
-            _radios.Listen((int)Math.Clamp(dueAt - now, 0, TickMs), now, HearState);
-            (now, dueAt) = (_clock.ElapsedMilliseconds, FreeRobot.Never);
-            for (int index = 0; index < _robots.Length; index++)
+            _radios.Listen((int)Math.Max(_dueAt - now, 0), now, HearState);
+            now = _clock.ElapsedMilliseconds;
+            if (now >= _dueAt)
             {
-                dueAt = Math.Min(dueAt, Drive(index, now));
+                _dueAt = now + TickMs;
+                for (int index = 0; index < _robots.Length; index++)
+                {
+                    Drive(index, now);
+                }
             }
 
             if (now - judgedAt >= TickMs)
@@ -92,8 +99,7 @@ internal sealed class RealTimeFleet : IAsyncDisposable
         return Result(_ending.Phase == MissionPhase.Complete ? null : "the fleet was stopped");
     }
 
-    /// <summary>Returns when the robot next needs attention.</summary>
-    private long Drive(int index, long now)
+    private void Drive(int index, long now)
     {
         FreeRobot free = _robots[index];
         EmulatedRobot robot = free.Robot;
@@ -137,7 +143,7 @@ internal sealed class RealTimeFleet : IAsyncDisposable
         }
 
         // Among tags the next move follows at once.
-        return moved is not null && robot.WantsToMove ? now : free.DueAt;
+        _dueAt = Math.Min(_dueAt, moved is not null && robot.WantsToMove ? now : free.DueAt);
     }
 
     private void HearState(int index, byte[] payload, bool retained)
@@ -164,6 +170,8 @@ internal sealed class RealTimeFleet : IAsyncDisposable
             Enter(robot.Firmware.MissionId);
             Obey(robot.Firmware.Rules);
         }
+
+        Drive(index, _clock.ElapsedMilliseconds);
     }
 
     private void Enter(int missionId)

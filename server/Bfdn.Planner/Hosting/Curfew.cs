@@ -10,26 +10,19 @@ internal sealed class Curfew(MissionPlanner planner, HostSettings settings)
     private const int LingerMs = 3000;
 
     private (MissionPhase Phase, long Moves) _last;
-    private long _changedAt;
-    private long _waitingSince = Environment.TickCount64;
+    private long _unchangedMs;
+    private long _waitedMs;
 
     /// <summary>What was waited for in vain, if that is what ended the mission.</summary>
     public string? Missing { get; private set; }
 
-    /// <param name="nowMs">The host's clock, which stands still while the broker is away.</param>
-    public bool IsOver(long nowMs, bool connected)
+    public bool IsOver(long elapsedMs, bool connected)
     {
         MissionPhase phase = planner.Phase;
-        if (_last != (phase, planner.MovesGranted))
-        {
-            (_last, _changedAt) = ((phase, planner.MovesGranted), nowMs);
-        }
-
-        if (connected && planner.Sessions.Count > 0)
-        {
-            _waitingSince = Environment.TickCount64;
-        }
-        else if (settings.Wait > TimeSpan.Zero && Environment.TickCount64 - _waitingSince > settings.Wait.TotalMilliseconds)
+        _unchangedMs = connected && _last == (phase, planner.MovesGranted) ? _unchangedMs + elapsedMs : 0;
+        _waitedMs = connected && planner.Sessions.Count > 0 ? 0 : _waitedMs + elapsedMs;
+        _last = (phase, planner.MovesGranted);
+        if (settings.Wait > TimeSpan.Zero && _waitedMs > settings.Wait.TotalMilliseconds)
         {
             Missing = $"{(connected ? "no robot joined" : $"the broker at {settings.Broker} could not be reached")} in {settings.Wait.TotalSeconds:0} s";
             return true;
@@ -37,8 +30,8 @@ internal sealed class Curfew(MissionPlanner planner, HostSettings settings)
 
         return phase switch
         {
-            MissionPhase.Complete => nowMs - _changedAt > Linger(),
-            MissionPhase.Incomplete => nowMs - _changedAt > settings.Grace.TotalMilliseconds,
+            MissionPhase.Complete => _unchangedMs > Linger(),
+            MissionPhase.Incomplete => _unchangedMs > settings.Grace.TotalMilliseconds,
             _ => false,
         };
     }

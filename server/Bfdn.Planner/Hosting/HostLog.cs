@@ -4,16 +4,15 @@ using Microsoft.Extensions.Logging;
 
 namespace Bfdn.Planner.Hosting;
 
-/// <summary>What the planner's host tells its log. Nothing that strangers send can make it say more than a line every few seconds.</summary>
+/// <summary>What the planner's host tells its log.</summary>
 internal sealed partial class HostLog(ILogger logger, BrokerAddress broker)
 {
-    private const int ComplaintEveryMs = 10_000;
-
     private readonly ILogger _logger = logger;
+    private readonly Throttle _drops = new();
+    private readonly Throttle _refusals = new();
     private MissionPhase _phase = MissionPhase.Running;
     private string? _linkProblem = "";
     private long _bad;
-    private long _complainedAt = -ComplaintEveryMs;
 
     /// <summary>The last robot whose message was malformed or impossible.</summary>
     public string Suspect { get; set; } = "unknown";
@@ -48,7 +47,20 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker)
         }
     }
 
-    public void Review(MissionPlanner planner, Tally tally, long nowMs)
+    public void Refused(string robot, HoldReason reason)
+    {
+        if (_refusals.TryPass())
+        {
+            Refusal(robot, reason switch
+            {
+                HoldReason.FleetFull => "the fleet is full",
+                HoldReason.CannotPass => "a second physical robot needs --traffic single-lane or --robots-can-pass",
+                _ => "it lacks something that the mission needs, is in another kind of world, or has other tags",
+            });
+        }
+    }
+
+    public void Review(MissionPlanner planner, Tally tally)
     {
         if (planner.Phase != _phase)
         {
@@ -56,10 +68,10 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker)
             PhaseChanged(_phase, planner.MovesGranted);
         }
 
-        if (tally.Bad > _bad && nowMs - _complainedAt >= ComplaintEveryMs)
+        if (tally.Bad > _bad && _drops.TryPass())
         {
             Dropped(tally.Bad - _bad, Suspect);
-            (_bad, _complainedAt, Suspect) = (tally.Bad, nowMs, "unknown");
+            (_bad, Suspect) = (tally.Bad, "unknown");
         }
     }
 
@@ -92,4 +104,7 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker)
 
     [LoggerMessage(10, LogLevel.Warning, "Dropped {Count} malformed, impossible, oversized or excess messages; last sender: {Robot}.")]
     private partial void Dropped(long count, string robot);
+
+    [LoggerMessage(11, LogLevel.Warning, "Robot {Robot} cannot join: {Reason}.")]
+    private partial void Refusal(string robot, string reason);
 }

@@ -19,6 +19,9 @@ internal sealed class PlannerHost : IAsyncDisposable
     /// <summary>A longer gap between batches means that this machine slept or stalled, which is no fault of the robots.</summary>
     private const int LongestTickMs = 500;
 
+    /// <summary>A decision looks at every robot, and a commit costs the same for one as for many. So batches start a millisecond apart for each so many robots.</summary>
+    private const int RobotsAMillisecond = 200;
+
     private readonly MissionJournal? _journal;
     private readonly Inbox _inbox = new();
     private readonly Switchboard _switchboard;
@@ -93,14 +96,20 @@ internal sealed class PlannerHost : IAsyncDisposable
             _switchboard.Start();
             for (long before = Environment.TickCount64, checkedAt = before; !stop.IsCancellationRequested;)
             {
+                if (before + (Planner.Sessions.Count / RobotsAMillisecond) - Environment.TickCount64 is > 0 and var restMs)
+                {
+                    Thread.Sleep((int)restMs);
+                }
+
                 List<Letter> letters = _inbox.Take(TickMs);
                 _switchboard.ThrowIfRefused();
                 long now = Environment.TickCount64;
-                (NowMs, before) = (NowMs + (IsConnected ? Math.Min(now - before, LongestTickMs) : 0), now);
+                long elapsed = Math.Min(now - before, LongestTickMs);
+                (NowMs, before) = (NowMs + (IsConnected ? elapsed : 0), now);
                 bool tick = now - checkedAt >= TickMs;
                 checkedAt = tick ? now : checkedAt;
                 RunBatch(letters, tick);
-                if (Settings.UntilComplete && _curfew.IsOver(NowMs, IsConnected))
+                if (Settings.UntilComplete && _curfew.IsOver(elapsed, IsConnected))
                 {
                     return;
                 }
@@ -148,7 +157,7 @@ internal sealed class PlannerHost : IAsyncDisposable
         _switchboard.Publish(Planner.Options.MissionId, Planner.Phase);
         _called.ForEach(done => done.SetResult());
         _called.Clear();
-        _log.Review(Planner, Tally, NowMs);
+        _log.Review(Planner, Tally);
         AfterBatch?.Invoke();
     }
 
@@ -168,6 +177,10 @@ internal sealed class PlannerHost : IAsyncDisposable
         if (verdict is Verdict.Malformed or Verdict.Impossible)
         {
             _log.Suspect = robot;
+        }
+        else if (verdict == Verdict.Refused)
+        {
+            _log.Refused(robot, _switchboard.LastHold);
         }
         else if (verdict == Verdict.Accepted && (known ?? Planner.Find(robot)) is { } session && (silent || session.Joins != joins))
         {

@@ -59,6 +59,10 @@ internal sealed class Switchboard : IDownlink, IAsyncDisposable
     /// <summary>While set, replies are thrown away: they were sent in an earlier life.</summary>
     public bool Muted { get; set; }
 
+    /// <summary>The reason in the latest reply, if that was a hold.</summary>
+    public HoldReason LastHold =>
+        new Reply() is var reply && _replies is [.., var last] && reply.Read(last.Payload.ToArray(), (int)last.Payload.Length, 0) ? reply.Reason : HoldReason.None;
+
     public void Start() => _link.Start();
 
     /// <summary>Throws if the broker or another planner has turned this one away.</summary>

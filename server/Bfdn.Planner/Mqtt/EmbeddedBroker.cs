@@ -3,6 +3,7 @@ using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Text;
+using Bfdn.Protocol;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
 using MQTTnet.Server.Internal.Adapter;
@@ -49,7 +50,12 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
         {
             Guard(accounts);
         }
+
+        new Shortcut().Attach(_server);
     }
+
+    /// <summary>Told a client id and what it was denied. An id that is no robot's name is not passed on, for it could be anything.</summary>
+    public event Action<string, string>? Denying;
 
     /// <summary>For this process: it may use every topic.</summary>
     public BrokerAddress Address => new(IPAddress.Loopback.ToString(), _options.DefaultEndpointOptions.Port, User: Owner, Password: _secret);
@@ -94,20 +100,22 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
             bool admitted = client.UserName == Owner
                 ? CryptographicOperations.FixedTimeEquals(client.RawPassword, Encoding.UTF8.GetBytes(_secret))
                 : accounts.Admits(client.UserName, client.Password, client.ClientId);
-            client.ReasonCode = Count(admitted) ? MqttConnectReasonCode.Success : MqttConnectReasonCode.NotAuthorized;
+            client.ReasonCode = Count(admitted, client.ClientId, "sign in") ? MqttConnectReasonCode.Success : MqttConnectReasonCode.NotAuthorized;
             return Task.CompletedTask;
         };
 
         // Wills pass through here too.
         _server.InterceptingPublishAsync += sent =>
         {
-            sent.ProcessPublish &= Count(sent.UserName is Owner or Accounts.Planner
-                || Accounts.RobotMayPublish(sent.ClientId, sent.ApplicationMessage.Topic, sent.ApplicationMessage.Retain));
+            bool allowed = sent.UserName is Owner or Accounts.Planner
+                || Accounts.RobotMayPublish(sent.ClientId, sent.ApplicationMessage.Topic, sent.ApplicationMessage.Retain);
+            sent.ProcessPublish &= Count(allowed, sent.ClientId, "publish on a topic that is not its own");
             return Task.CompletedTask;
         };
         _server.InterceptingSubscriptionAsync += asked =>
         {
-            if (!Count(asked.UserName is Owner or Accounts.Planner || Accounts.RobotMaySubscribe(asked.ClientId, asked.TopicFilter.Topic)))
+            bool allowed = asked.UserName is Owner or Accounts.Planner || Accounts.RobotMaySubscribe(asked.ClientId, asked.TopicFilter.Topic);
+            if (!Count(allowed, asked.ClientId, "subscribe to a topic that is not its own"))
             {
                 // MQTT 3.1.1 has this one code for every failure.
                 (asked.ProcessSubscription, asked.Response.ReasonCode) = (false, MqttSubscribeReasonCode.UnspecifiedError);
@@ -117,11 +125,12 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
         };
     }
 
-    private bool Count(bool allowed)
+    private bool Count(bool allowed, string clientId, string action)
     {
         if (!allowed)
         {
             Interlocked.Increment(ref _denied);
+            Denying?.Invoke(Topics.IsName(clientId) ? clientId : "unknown", action);
         }
 
         return allowed;

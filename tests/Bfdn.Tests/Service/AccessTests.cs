@@ -50,14 +50,16 @@ public sealed class AccessTests
         string[] forbidden = [Topics.Up("r2"), Topics.Presence("r2"), Topics.Down("r1"), Topics.Down("r2"), Topics.State, Topics.Prefix + "planner"];
         foreach (var topic in forbidden.Append(Topics.Presence("r1")).Append(Topics.Up("r1")))
         {
+            await robot.Client.PublishBinaryAsync(topic, [1]);
             await robot.SendAsync(topic, [1]);
         }
 
         await planner.HearsAsync(Topics.Up("r1"));
-        Assert.AreEqual($"{Topics.Presence("r1")} {Topics.Up("r1")}", string.Join(' ', planner.Heard.Select(message => message.Topic)));
+        Assert.AreEqual($"{Topics.Presence("r1")} {Topics.Up("r1")}", string.Join(' ', planner.Heard.Select(message => message.Topic).Distinct()));
 
         foreach (var topic in new[] { Topics.Down("r2"), Topics.Up("r2"), Topics.State, Topics.Down("r1") })
         {
+            await planner.Client.PublishBinaryAsync(topic, [2]);
             await planner.SendAsync(topic, [2]);
         }
 

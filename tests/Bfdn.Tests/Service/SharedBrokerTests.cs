@@ -6,6 +6,7 @@ using Bfdn.Planner.Mqtt;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 using Bfdn.Tests.Support;
+using MQTTnet;
 
 namespace Bfdn.Tests.Service;
 
@@ -97,6 +98,23 @@ public sealed class SharedBrokerTests
         await planner.DoAsync(mission => mission.Resume());
         await fleet.CompletesAsync();
         await planner.DoAsync(mission => Fleet.AssertExactMap(mission, world));
+    }
+
+    [TestMethod]
+    public async Task The_embedded_broker_delivers_once_to_those_who_are_subscribed_now()
+    {
+        await using var broker = await EmbeddedBroker.StartAsync();
+        using var replaced = await Probe.ConnectAsync(broker.Address, "ear", "bfdn/old");
+        using var ear = await Probe.ConnectAsync(broker.Address, "ear", "bfdn/a/x", "bfdn/a/+", "bfdn/a/#", "bfdn/dropped", "bfdn/end");
+        await ear.Client.UnsubscribeAsync("bfdn/dropped");
+        using var mouth = await Probe.ConnectAsync(broker.Address, "mouth");
+        foreach (var topic in new[] { "bfdn/old", "bfdn/a/x", "bfdn/dropped", "bfdn/a/y/z", "bfdn/b", "bfdn/end" })
+        {
+            await mouth.Client.PublishBinaryAsync(topic, [1]);
+        }
+
+        await ear.HearsAsync("bfdn/end");
+        Assert.AreEqual("bfdn/a/x bfdn/a/y/z bfdn/end", string.Join(' ', ear.Heard.Select(message => message.Topic)));
     }
 
     [TestMethod]
