@@ -1,0 +1,109 @@
+using System.Globalization;
+using Bfdn.Emulator.Formats;
+using Bfdn.Emulator.Generators;
+using Bfdn.Emulator.Worlds;
+using Bfdn.Protocol;
+
+namespace Bfdn.Tests.Traffic;
+
+/// <summary>Every order of events in small worlds: no collision, no wall that is a robot, no stuck state and no livelock.</summary>
+[TestClass]
+public class ExhaustiveTests
+{
+    /// <summary>A ring of eight cells, and a ninth inside it.</summary>
+    private const string Ring = """
+        o---o---o---o
+        |           |
+        o   o---o   o
+        |   |       |
+        o   o---o   o
+        | S         |
+        o---o---o---o
+        """;
+
+    /// <summary>A corridor from the root to a loop of four cells, with a spur.</summary>
+    private const string Lasso = """
+        o---o---o---o
+        |           |
+        o   o   o   o
+        |   |       |
+        o   o---o   o
+        | S |       |
+        o---o---o---o
+        """;
+
+    public static IEnumerable<object[]> Strategies => Lanes.Strategies.Select(strategy => new object[] { strategy });
+
+    [TestMethod]
+    [DynamicData(nameof(Strategies))]
+    public void Three_robots_in_every_maze_of_two_by_two(string strategy) => Search(Mazes(2, 2), strategy, robots: 3);
+
+    [TestMethod]
+    [DataRow(Ring, "cte", 3)]
+    [DataRow(Lasso, "cte", 3)]
+    [DataRow(Lasso, "bfdn", 2)]
+    [DataRow(Lasso, "frontier", 2)]
+    public void Robots_in_a_maze_of_three_by_three_with_a_loop(string maze, string strategy, int robots) =>
+        Search([WorldLoader.Parse(maze)], strategy, robots);
+
+    [TestMethod]
+    public void Robots_that_join_late_fall_silent_and_come_back_or_are_lifted_out() =>
+        Search([Mazes(2, 2).First(), Trees.Binary(4), Graphs.WithLoops(4, 1, seed: 1)], "cte", robots: 2, silences: 1, lateJoins: true);
+
+    [TestMethod]
+    public void The_search_finds_the_collision_of_robots_that_follow_each_other_in_real_time()
+    {
+        var corridor = Mazes(1, 3).First();
+        using var search = new Interleavings(corridor, Lanes.Setup(corridor, 2, "cte").Planner with { LockStep = true }, 2, 0, lateJoins: false);
+        Assert.Contains("two robots may be in one node", Assert.Throws<AssertFailedException>(() => search.Search()).Message);
+    }
+
+    /// <summary>
+    /// BFDN_SEARCH="3 3 STRATEGY ROBOTS SILENCES N" searches every Nth of the mazes of 3 × 3 cells. Several may be given,
+    /// with commas between.
+    /// </summary>
+    [TestMethod]
+    public void Any_mazes_that_are_asked_for()
+    {
+        foreach (var words in (Environment.GetEnvironmentVariable("BFDN_SEARCH") ?? "3 2 cte 2 0 10").Split(',').Select(asked => asked.Split(' ')))
+        {
+            int Number(int index) => int.Parse(words[index], CultureInfo.InvariantCulture);
+            Search(Mazes(Number(0), Number(1)).Where((_, index) => index % Number(5) == Number(5) / 2), words[2], Number(3), Number(4));
+        }
+    }
+
+    private static void Search(IEnumerable<World> worlds, string strategy, int robots, int silences = 0, bool lateJoins = false)
+    {
+        var (count, loopy, states) = (0, 0, 0L);
+        foreach (var world in worlds)
+        {
+            var options = Lanes.Setup(world, robots, strategy).Planner with { NoLoops = world.Loops == 0 };
+            using var search = new Interleavings(world, options, robots, silences, lateJoins);
+            (count, loopy, states) = (count + 1, loopy + Math.Sign(world.Loops), states + search.Search());
+        }
+
+        Assert.IsGreaterThan(0, count);
+        Console.WriteLine($"{strategy}, {robots} robots, {silences} silences: {count} worlds, {loopy} with loops, {states:N0} states");
+    }
+
+    /// <summary>Every way to wall a rectangle that leaves all its cells connected, from every root. The first has no walls.</summary>
+    private static IEnumerable<World> Mazes(int width, int height)
+    {
+        var cells = Enumerable.Range(0, width * height).Select(index => new Cell(index % width, index / width)).ToList();
+        var sides = cells.SelectMany(cell => new[] { (Cell: cell, Side: Compass.East), (Cell: cell, Side: Compass.North) })
+            .Where(side => cells.Contains(side.Cell.Step(side.Side))).ToList();
+        for (var walls = 0; walls < 1 << sides.Count; walls++)
+        {
+            var maze = new GridMaze(width, height);
+            foreach (var (cell, side) in sides.Where((_, index) => (walls & (1 << index)) == 0))
+            {
+                maze.Open(cell, side);
+            }
+
+            foreach (var world in cells.Select(root => World.FromGrid(maze, root)).Where(world => world.UnreachableCount == 0))
+            {
+                yield return world;
+            }
+        }
+    }
+}

@@ -1,0 +1,92 @@
+using Bfdn.Emulator.Worlds;
+using Bfdn.Planner;
+using Bfdn.Protocol;
+using Bfdn.Tests.Support;
+
+namespace Bfdn.Tests.Traffic;
+
+/// <summary>
+/// Tries every order of events on a <see cref="Floor"/>, depth first. A planner cannot be copied, so each branch plays its
+/// history again on a new one. A history that comes back to one of its own states is a livelock.
+/// </summary>
+internal sealed class Interleavings(World world, MissionOptions options, int robots, int silences, bool lateJoins) : IDisposable
+{
+    /// <summary>Far beyond any honest history in these worlds: a livelock that keeps counting never repeats a state.</summary>
+    private const int LongestHistory = 1500;
+
+    private readonly Fingerprint _fingerprint = new();
+
+    /// <summary>True once all that follows a state has been searched.</summary>
+    private readonly Dictionary<UInt128, bool> _searched = [];
+    private readonly List<(Act What, int Robot)> _history = [];
+
+    /// <summary>Returns the number of states, or fails with the history that went wrong.</summary>
+    public int Search()
+    {
+        try
+        {
+            _history.AddRange(Enumerable.Range(0, lateJoins ? 0 : robots).Select(robot => (Act.Join, robot)));
+            Visit(Replay());
+            return _searched.Count;
+        }
+        catch (AssertFailedException failure)
+        {
+            throw new AssertFailedException($"{failure.Message}\nafter {string.Join(' ', _history.Select(step => $"{step.What}:{step.Robot + 1}"))}", failure);
+        }
+    }
+
+    public void Dispose() => _fingerprint.Dispose();
+
+    private Floor Replay()
+    {
+        var floor = new Floor(world, options, robots, silences);
+        _history.ForEach(step => floor.Play(step.What, step.Robot));
+        return floor;
+    }
+
+    private void Visit(Floor floor)
+    {
+        var state = _fingerprint.Of(floor.State);
+        if (!_searched.TryAdd(state, false))
+        {
+            Assert.IsTrue(_searched[state], "livelock");
+            return;
+        }
+
+        Assert.IsLessThan(LongestHistory, _history.Count, "livelock");
+        var choices = floor.Choices().ToList();
+        Check(floor, choices);
+        foreach (var (index, choice) in choices.Index())
+        {
+            var next = index == 0 ? floor : Replay();
+            _history.Add(choice);
+            next.Play(choice.What, choice.Robot);
+            Visit(next);
+            _history.RemoveAt(_history.Count - 1);
+        }
+
+        _searched[state] = true;
+    }
+
+    private void Check(Floor floor, List<(Act What, int Robot)> choices)
+    {
+        var planner = floor.Planner;
+        Assert.IsTrue(planner.Lane!.HasDoubts || Lanes.PhantomWalls(planner.Chart, world) == 0, "a robot is on the map as a wall");
+
+        // The robots that work must not depend on one that is silent, or on one that has yet to join.
+        var working = Enumerable.Range(0, planner.Sessions.Count).Where(robot => planner.Sessions[robot].Agent.State == AgentState.Active).ToList();
+        if (working.Count == 0 || choices.Exists(choice => choice.What == Act.Decide || (choice.What == Act.Report && working.Contains(choice.Robot))))
+        {
+            return;
+        }
+
+        if (planner.Phase == MissionPhase.Complete && working.TrueForAll(robot => floor.Positions[robot] == World.Root))
+        {
+            Fleet.AssertExactMap(planner, world);
+            return;
+        }
+
+        Assert.AreNotEqual(MissionPhase.Running, planner.Phase, "stuck");
+        Lanes.AssertNothingIsLeftThatCouldBeDone(planner, world, floor.Positions, working.Contains);
+    }
+}
