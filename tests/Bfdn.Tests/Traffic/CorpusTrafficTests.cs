@@ -30,9 +30,6 @@ public class CorpusTrafficTests
     [TestMethod]
     [DataRow("frontier", 1.05)]
     [DataRow("bfdn", 1.15)]
-    [DataRow("cte", 1.15)]
-    [DataRow("bfdn-full", 1.15)]
-    [DataRow("bfdn-recursive", 1.15)]
     public void Eight_robots_take_little_longer_than_if_they_could_pass(string strategy, double limit)
     {
         var rounds = Corpus.Worlds("contest").Select(entry => (

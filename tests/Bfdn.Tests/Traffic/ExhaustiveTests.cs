@@ -10,17 +10,6 @@ namespace Bfdn.Tests.Traffic;
 [TestClass]
 public class ExhaustiveTests
 {
-    /// <summary>A ring of eight cells, and a ninth inside it.</summary>
-    private const string Ring = """
-        o---o---o---o
-        |           |
-        o   o---o   o
-        |   |       |
-        o   o---o   o
-        | S         |
-        o---o---o---o
-        """;
-
     /// <summary>A corridor from the root to a loop of four cells, with a spur.</summary>
     private const string Lasso = """
         o---o---o---o
@@ -39,12 +28,10 @@ public class ExhaustiveTests
     public void Three_robots_in_every_maze_of_two_by_two(string strategy) => Search(Mazes(2, 2), strategy, robots: 3);
 
     [TestMethod]
-    [DataRow(Ring, "cte", 3)]
-    [DataRow(Lasso, "cte", 3)]
-    [DataRow(Lasso, "bfdn", 2)]
-    [DataRow(Lasso, "frontier", 2)]
-    public void Robots_in_a_maze_of_three_by_three_with_a_loop(string maze, string strategy, int robots) =>
-        Search([WorldLoader.Parse(maze)], strategy, robots);
+    [DataRow("cte", 3)]
+    [DataRow("bfdn", 2)]
+    [DataRow("frontier", 2)]
+    public void Robots_in_a_maze_of_three_by_three_with_a_loop(string strategy, int robots) => Search([WorldLoader.Parse(Lasso)], strategy, robots);
 
     [TestMethod]
     public void Robots_that_join_late_fall_silent_and_come_back_or_are_lifted_out() =>

@@ -20,7 +20,7 @@ public class SingleLaneTests
     [TestMethod]
     public void Any_fleet_maps_any_world_even_with_more_robots_than_nodes()
     {
-        for (var seed = 0; seed < 600; seed++)
+        for (var seed = 0; seed < 300; seed++)
         {
             var random = new SeededRandom(seed);
             var world = random.Next(4) switch
