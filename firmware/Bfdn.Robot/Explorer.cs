@@ -209,13 +209,14 @@ namespace Bfdn.Robot
             {
                 // The planner has no record of this robot, so its mission is gone.
                 Phase = MissionPhase.None;
-                if (Memory.Depth == 0)
+                if ((Rules & MissionRules.SingleLane) != 0 && (Memory.Depth > 0 || Hold != HoldReason.Complete))
+                {
+                    // Even from the root: others may still stand in the maze, and the new planner does not know where.
+                    Strand();
+                }
+                else if (Memory.Depth == 0)
                 {
                     Rejoin(ExplorerState.Joining);
-                }
-                else if ((Rules & MissionRules.SingleLane) != 0)
-                {
-                    Strand();
                 }
                 else
                 {

@@ -51,7 +51,7 @@ internal sealed class Floor : IDownlink
         _robots = [.. Enumerable.Range(1, robots).Select(number => new Walker($"{number}", new IdealBody(world, null)))];
     }
 
-    public MissionPlanner Planner { get; }
+    public MissionPlanner Planner { get; private set; }
 
     public IReadOnlyList<int> Positions => [.. _robots.Select(robot => robot.Body.Node)];
 
@@ -133,6 +133,19 @@ internal sealed class Floor : IDownlink
                 (robot.Firmware, robot.Target, robot.MaySee) = (null, null, 0);
                 Planner.CarryBack(robot.Name);
                 break;
+        }
+    }
+
+    /// <summary>A planner with no journal takes over, and hears every robot out.</summary>
+    public void ReplacePlanner()
+    {
+        Planner = new MissionPlanner(Planner.Options with { MissionId = Planner.Options.MissionId + 1 }, this);
+        foreach (var robot in _robots)
+        {
+            robot.Firmware!.Tick(1000);
+            while (Speak(robot) is not null)
+            {
+            }
         }
     }
 

@@ -99,6 +99,14 @@ public class SingleLaneTests
     }
 
     [TestMethod]
+    public void Theorem_1_fails_where_one_node_leads_to_every_leaf()
+    {
+        var broom = Trees.FromParents(1000, node => Math.Min(node - 1, 1));
+        Assert.AreEqual(56, Math.Ceiling(Fleet.Complete(Fleet.Setup(broom, 64, strategy: "bfdn-full")).Bound!.Value));
+        Assert.IsGreaterThanOrEqualTo(1000, Fleet.Complete(Lanes.Setup(broom, 64, "bfdn-full")).Rounds);
+    }
+
+    [TestMethod]
     public void Robots_need_no_stack()
     {
         var world = Mazes.WithLoops(8, 8, 5, seed: 2);
@@ -144,6 +152,25 @@ public class SingleLaneTests
         Fleet.Complete(setup with { Events = [.. restarts], Link = BadRadio });
 
         static string Flat(List<int[]> trace) => string.Join(';', trace.Select(round => string.Join(' ', round)));
+    }
+
+    [TestMethod]
+    [DataRow(false)]
+    [DataRow(true)]
+    public void Robots_in_the_depot_drive_for_a_new_planner_only_if_the_last_mission_was_complete(bool complete)
+    {
+        var corridor = Mazes.WithLoops(1, 4, 0, seed: 1);
+        var floor = new Floor(corridor, Lanes.Setup(corridor, 2, "cte").Planner, robots: 2);
+        Array.ForEach([(Act.Join, 0), (Act.Join, 1), (Act.Decide, 0), (Act.Report, 0)], step => floor.Play(step.Item1, step.Item2));
+        while (complete && floor.Choices().Any())
+        {
+            floor.Play(floor.Choices().First().What, floor.Choices().First().Robot);
+        }
+
+        floor.ReplacePlanner();
+        floor.Play(Act.Decide);
+        Assert.AreEqual(complete ? 1 : 0, floor.Planner.MovesGranted);
+        Assert.AreEqual(complete ? 0 : 2, floor.Planner.Sessions.Count(session => session.Standing == Standing.Stranded));
     }
 
     [TestMethod]
