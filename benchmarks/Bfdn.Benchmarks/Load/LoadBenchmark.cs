@@ -9,7 +9,6 @@ namespace Bfdn.Benchmarks.Load;
 /// <summary>1,000 robots on one planner with the journal on. Targets: 70% of a bare echo's rate, and memory that does not grow with time.</summary>
 internal static class LoadBenchmark
 {
-    private const int Robots = 1000;
     private const int Pairs = 3;
     private const double Target = 0.7;
 
@@ -17,7 +16,7 @@ internal static class LoadBenchmark
     private const double MostBytesARequest = 8;
 
     /// <summary>Returns the exit status.</summary>
-    public static async Task<int> ReportAsync(TextWriter to)
+    public static async Task<int> ReportAsync(TextWriter to, int robots = 1000)
     {
         // In the working folder, for the temporary one may be in memory, where a commit costs nothing.
         DirectoryInfo folder = Directory.CreateDirectory(Path.Combine("artifacts", $"load-{Environment.ProcessId}"));
@@ -25,10 +24,10 @@ internal static class LoadBenchmark
         {
             using LocalMosquitto? mosquitto = await LocalMosquitto.StartAsync(folder.FullName);
             await using EmbeddedBroker embedded = await EmbeddedBroker.StartAsync(new DoorSettings(new IPEndPoint(IPAddress.Loopback, 0)));
-            var setup = new MissionSetup(Trees.RandomRecursive(1_000_000, seed: 1), Robots);
+            var setup = new MissionSetup(Trees.RandomRecursive(1_000_000, seed: 1), robots);
             string journal = Path.Combine(folder.FullName, "load.db");
 
-            to.WriteLine($"{Robots:N0} robots; each row is the pair of runs with the median ratio, of {Pairs}.\n");
+            to.WriteLine($"{robots:N0} robots; each row is the pair of runs with the median ratio, of {Pairs}.\n");
             to.WriteLine("| Broker | Echo, requests/s | p50, p99 (ms) | CPU a request (µs) | Planner, requests/s | p50, p99 (ms) | CPU a request (µs) | Planner ÷ echo | Range |\n|---|---|---|---|---|---|---|---|---|");
             bool met = await CompareAsync(to, "embedded", embedded.Door!, setup, journal);
             met &= mosquitto is null || await CompareAsync(to, "Mosquitto", mosquitto.Address, setup, journal);
@@ -37,7 +36,7 @@ internal static class LoadBenchmark
             (MissionPlanner planner, long bytes, TimeSpan time) = LoadedMission.Replay(journal);
             to.WriteLine($"The last journal holds {planner.MovesGranted:N0} moves at {new FileInfo(journal).Length / planner.MovesGranted} bytes each, and replays in {time.TotalSeconds:0.00} s "
                 + $"({planner.MovesGranted / time.TotalSeconds:N0} moves/s) into a planner of {bytes / 1e6:0.0} MB with {planner.Chart.Count:N0} nodes.");
-            met &= await WeighAsync(to, mosquitto?.Address ?? embedded.Door!, Path.Combine(folder.FullName, "path.db"));
+            met &= await WeighAsync(to, mosquitto?.Address ?? embedded.Door!, robots, Path.Combine(folder.FullName, "path.db"));
             return met ? 0 : 1;
         }
         finally
@@ -51,12 +50,12 @@ internal static class LoadBenchmark
         List<(Measurement Echo, Measurement Planner, double Ratio)> pairs = [];
         for (int pair = 0; pair < Pairs; pair++)
         {
-            Measurement bare = await Echo.MeasureAsync(broker, Robots);
+            Measurement bare = await Echo.MeasureAsync(broker, setup.Robots);
             File.Delete(journal);
             Measurement real = await LoadedMission.RunAsync(broker, setup, journal, (_, fleet) =>
             {
                 // Only a request that is granted a move counts; repeats and heartbeats are load, but not work.
-                var watches = new Stopwatches(Robots);
+                var watches = new Stopwatches(setup.Robots);
                 fleet.Moved += watches.Asked;
                 fleet.Granted += watches.Answered;
                 return watches.MeasureAsync();
@@ -71,10 +70,10 @@ internal static class LoadBenchmark
     }
 
     /// <summary>Under CTE the whole fleet walks a path to its end and back, and on the way back the map no longer grows.</summary>
-    private static Task<bool> WeighAsync(TextWriter to, BrokerAddress broker, string journal)
+    private static Task<bool> WeighAsync(TextWriter to, BrokerAddress broker, int robots, string journal)
     {
-        const int Length = 150;
-        var setup = new MissionSetup(Trees.Path(Length), Robots) { Planner = new MissionOptions { Strategy = "cte" } };
+        const int MovesOut = 150_000;
+        var setup = new MissionSetup(Trees.Path(MovesOut / robots), robots) { Planner = new MissionOptions { Strategy = "cte" } };
         return LoadedMission.RunAsync(broker, setup, journal, async (host, _) =>
         {
             async Task<(long Moves, long Bytes)> HeapAsync(Func<MissionPlanner, bool> when)

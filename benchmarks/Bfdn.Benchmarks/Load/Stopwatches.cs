@@ -11,8 +11,8 @@ internal sealed record Measurement(double Rate, double P50, double P99, double C
 /// <summary>Times each robot's requests. A robot has one in hand, so each needs one stopwatch.</summary>
 internal sealed class Stopwatches(int robots)
 {
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(5);
-    private static readonly TimeSpan Window = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan Window = TimeSpan.FromSeconds(6);
 
     private readonly long[] _askedAt = new long[robots];
     private readonly bool[] _answered = new bool[robots];

@@ -94,9 +94,9 @@ internal sealed class Switchboard : IDownlink, IAsyncDisposable
             _announced = _link.Send(MqttLink.Retained(_topics.State, state)) ? (connection, phase) : default;
         }
 
-        foreach (MqttApplicationMessage reply in _replies)
+        for (int index = 0; index < _replies.Count; index++)
         {
-            _tally.RepliesDropped += _link.Send(reply) ? 0 : 1;
+            _tally.RepliesDropped += _link.Send(_replies[index], moreFollows: index + 1 < _replies.Count) ? 0 : 1;
         }
 
         _replies.Clear();

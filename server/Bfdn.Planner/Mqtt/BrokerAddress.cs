@@ -35,7 +35,7 @@ internal sealed record BrokerAddress(string Host, int Port, bool Tls = false, st
     {
         OperationCanceledException or MqttCommunicationTimedOutException => "it did not answer.",
         SocketException socket => $"{new SocketException((int)socket.SocketErrorCode).Message}.",
-        AuthenticationException tls => $"{tls.Message.TrimEnd('.')}. The certificate must name that host; --ca FILE says whom to trust.",
+        AuthenticationException => "its certificate is out of date, is for another host, or is not trusted; --ca FILE says whom to trust.",
         var cause => cause.Message.TrimEnd('.') + ".",
     };
 

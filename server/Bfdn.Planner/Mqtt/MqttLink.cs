@@ -22,7 +22,7 @@ internal sealed class MqttLink(BrokerAddress broker, string clientId) : IAsyncDi
     private static readonly TimeSpan FarewellPatience = TimeSpan.FromSeconds(3);
 
     private readonly CancellationTokenSource _stop = new();
-    private volatile Channel<MqttApplicationMessage>? _outbox;
+    private volatile Channel<(MqttApplicationMessage Message, bool MoreFollows)>? _outbox;
     private volatile int _connection;
     private int _connections;
 
@@ -60,7 +60,8 @@ internal sealed class MqttLink(BrokerAddress broker, string clientId) : IAsyncDi
     public void Start() => Running = Task.Run(KeepUpAsync);
 
     /// <summary>Returns false if the message was dropped.</summary>
-    public bool Send(MqttApplicationMessage message) => _outbox?.Writer.TryWrite(message) ?? false;
+    /// <param name="moreFollows">It may wait to go out with the next one. Not for a message that is acknowledged.</param>
+    public bool Send(MqttApplicationMessage message, bool moreFollows = false) => _outbox?.Writer.TryWrite((message, moreFollows)) ?? false;
 
     /// <summary>Sends what is queued and disconnects in good order, so that the will is not published.</summary>
     public async Task LeaveAsync()
@@ -112,10 +113,14 @@ internal sealed class MqttLink(BrokerAddress broker, string clientId) : IAsyncDi
     /// <summary>Returns after a farewell, and throws when the connection is lost.</summary>
     private async Task UseConnectionAsync()
     {
-        using IMqttClient client = new MqttClientFactory().CreateMqttClient();
+        using var wire = new BatchingChannel(Math.Clamp(QueueLength * 8, 256, 16 << 10));
+        using IMqttClient client = new MqttClientFactory().CreateMqttClient(wire);
         using var alive = CancellationTokenSource.CreateLinkedTokenSource(_stop.Token);
         var lost = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        var outbox = Channel.CreateBounded<MqttApplicationMessage>(new BoundedChannelOptions(QueueLength) { SingleReader = true });
+
+        // While the socket has room, a message is written on its sender's thread.
+        var outbox = Channel.CreateBounded<(MqttApplicationMessage, bool)>(
+            new BoundedChannelOptions(QueueLength) { SingleReader = true, AllowSynchronousContinuations = true });
         client.DisconnectedAsync += _ => Task.FromResult(lost.TrySetResult());
         client.ApplicationMessageReceivedAsync += received =>
         {
@@ -126,7 +131,7 @@ internal sealed class MqttLink(BrokerAddress broker, string clientId) : IAsyncDi
         {
             await ConnectAsync(client);
             _outbox = outbox;
-            Task pump = PumpAsync(client, outbox.Reader, alive.Token);
+            Task pump = PumpAsync(client, wire, outbox.Reader, alive.Token);
             Task ended = await Task.WhenAny(pump, WatchAsync(client, alive.Token), lost.Task);
             await ended;
             if (ended != pump)
@@ -140,6 +145,7 @@ internal sealed class MqttLink(BrokerAddress broker, string clientId) : IAsyncDi
         {
             await alive.CancelAsync();
             (_outbox, _connection) = (null, 0);
+            outbox.Writer.TryComplete();
         }
     }
 
@@ -179,11 +185,14 @@ internal sealed class MqttLink(BrokerAddress broker, string clientId) : IAsyncDi
         }
     }
 
-    private static async Task PumpAsync(IMqttClient client, ChannelReader<MqttApplicationMessage> outbox, CancellationToken cancel)
+    private static async Task PumpAsync(IMqttClient client, BatchingChannel wire, ChannelReader<(MqttApplicationMessage, bool)> outbox, CancellationToken cancel)
     {
-        await foreach (MqttApplicationMessage message in outbox.ReadAllAsync(cancel))
+        // A wait that can be cancelled never continues on the sender's thread.
+        await foreach ((MqttApplicationMessage message, bool moreFollows) in outbox.ReadAllAsync(CancellationToken.None))
         {
+            wire.MoreFollows = moreFollows;
             await client.PublishAsync(message, cancel);
+            wire.MoreFollows = false;
         }
     }
 
