@@ -46,7 +46,7 @@ internal static class PageBenchmark
             await page.Locator("#fleet label").First.ClickAsync();
             await page.Locator("#pause").ClickAsync();
             await to.WriteLineAsync($"{"rounds/s",8} {"cells shown",16} {"frames/s",9} {"gap p50",8} {"gap p99",8} {"script p50",11} {"script p99",11}  (ms)");
-            foreach (string speed in new[] { "10", "100", "200", "10" })
+            foreach (string speed in new[] { "10", "100", "1000", "1000", "10" })
             {
                 await page.Locator("#speed").SelectOptionAsync(speed);
                 await page.EvaluateAsync("window.frames_.length = 0");

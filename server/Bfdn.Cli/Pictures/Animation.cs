@@ -12,7 +12,8 @@ internal sealed class Animation
     private const int MostNodes = 2500;
     private const int MostPositions = 100_000;
     private const int Footer = 20;
-    private const double TicksPerSecond = 12;
+    private const int RoomForKey = 400;
+    private const double TicksPerSecond = 8;
     private const double LongestSeconds = 40;
     private const double RestSeconds = 2;
 
@@ -66,14 +67,21 @@ internal sealed class Animation
             to.WriteLine(string.Concat(items.GroupBy(during, shape).Where(group => group.Key.From < group.Key.To && group.Any(steps => steps != ""))
                 .Select(group => $"<path class=\"{style}\" d=\"{string.Concat(group)}\"{Between(group.Key.From, group.Key.To, "path")}")));
 
-        Layer(map.OnGrid ? "floor" : "done", map.OnGrid ? nodes.Select(node => (node, node)) : map.Edges,
-            edge => (Shown(Math.Max(edge.Item1, edge.Item2)), Length), edge => map.OnGrid ? shapes.Floor(edge.Item1) : shapes.Edge(edge));
-        if (finished.Count > 0)
+        (int, int) Known(int node) => (Shown(node), Length);
+        (int, int) Unfinished(int node) => (Shown(node), finished.GetValueOrDefault(node, Length));
+        if (map.OnGrid)
         {
-            Layer("open", map.Tree, edge => (Shown(edge.To), finished.GetValueOrDefault(edge.To, Length)), shapes.Edge);
+            Layer("floor", nodes, Known, shapes.Floor);
+            Layer("tint", nodes.Skip(1), Unfinished, shapes.Floor);
+            Layer("wall", nodes, Known, shapes.Walls);
+        }
+        else
+        {
+            Layer("done", map.Edges, edge => Known(Math.Max(edge.From, edge.To)), shapes.Edge);
+            Layer("open", map.Tree, edge => Unfinished(edge.To), shapes.Edge);
+            Layer("dot", nodes, Known, shapes.Dot);
         }
 
-        Layer(map.OnGrid ? "wall" : "dot", nodes, node => (Shown(node), Length), map.OnGrid ? shapes.Walls : shapes.Dot);
         to.WriteLine(shapes.Root());
         Layer("anchor", AnchorSpells().Where(spell => spell.Node < map.Nodes.Count), spell => (spell.From, spell.To), spell => shapes.Diamond(spell.Node));
         for (int index = 0; index < last.Robots.Length; index++)
@@ -81,7 +89,8 @@ internal sealed class Animation
             WriteRobot(to, shapes.Layout, index);
         }
 
-        to.WriteLine($"<text x=\"{shapes.Layout.Width / 2}\" y=\"{shapes.Layout.Height + 7}\">{Shapes.Text(caption)}</text>\n</svg>");
+        string key = shapes.Layout.Width < RoomForKey ? "" : $" · {(map.OnGrid ? "shaded" : "bold")}: unfinished · diamond: anchor";
+        to.WriteLine($"<text x=\"{shapes.Layout.Width / 2}\" y=\"{shapes.Layout.Height + 7}\">{Shapes.Text(caption)}{key}</text>\n</svg>");
     }
 
     private void WriteRobot(TextWriter to, Layout layout, int index)

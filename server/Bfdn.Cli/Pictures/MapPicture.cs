@@ -23,7 +23,7 @@ internal static class MapPicture
         else
         {
             HashSet<(int, int)> tree = [.. map.Tree, .. map.Tree.Select(edge => (edge.To, edge.From))];
-            to.WriteLine(Shapes.Path("loop", map.Edges.Where(edge => !tree.Contains(edge)).Select(shapes.Edge)));
+            to.WriteLine(Shapes.Path("loop", map.Edges.Where(edge => !tree.Contains(edge)).Select(shapes.Loop)));
             to.WriteLine(Shapes.Path("done", map.Tree.Select(shapes.Edge)));
             to.WriteLine(Shapes.Path("dot", nodes.Select(shapes.Dot)));
             to.WriteLine(shapes.Layout.LeafGap < RoomForNames ? "" : string.Concat(nodes.Select(shapes.Label)));

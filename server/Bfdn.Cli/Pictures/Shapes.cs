@@ -11,12 +11,13 @@ internal sealed class Shapes(Header header, MapView map)
     private const int Half = Layout.CellSize / 2;
 
     private const string Style = """
-        svg{--back:#e9ecf1;--floor:#fff;--ink:#1b2430;--open:#2f6fde;--done:#97a1b0;--new:#c2410c;--mark:#8a2bd0}
-        @media(prefers-color-scheme:dark){svg{--back:#0d1117;--floor:#212a37;--ink:#dbe3ee;--open:#6ea8ff;--done:#66748a;--new:#ffa250;--mark:#d9a3ff}}
+        svg{--back:#ccd3de;--floor:#fff;--tint:#cfe3ff;--ink:#1b2430;--open:#2f6fde;--done:#66748a;--new:#c2410c;--mark:#8a2bd0}
+        @media(prefers-color-scheme:dark){svg{--back:#0d1117;--floor:#232c3a;--tint:#1d3a66;--ink:#dbe3ee;--open:#6ea8ff;--done:#66748a;--new:#ffa250;--mark:#d9a3ff}}
         path{fill:none;stroke-linecap:round}text{font:600 10px sans-serif;text-anchor:middle;fill:var(--ink)}
         .back{fill:var(--back)}.floor{fill:var(--floor);shape-rendering:crispEdges}.wall{stroke:var(--ink);stroke-width:2.5}
         .open{stroke:var(--open);stroke-width:2}.done{stroke:var(--done)}.loop{stroke:var(--done);stroke-dasharray:3 4}
-        .dot{stroke:var(--ink);stroke-width:4}.new{fill:var(--new)}.root{fill:var(--floor);stroke:var(--ink);stroke-width:2}
+        .dot{stroke:var(--ink);stroke-width:4}.new{fill:var(--new)}.root{fill:#ffd54a;stroke:var(--ink);stroke-width:1.5}
+        .tint{fill:var(--tint);shape-rendering:crispEdges}.name{stroke:var(--back);stroke-width:3;paint-order:stroke}
         .anchor{stroke:var(--mark);stroke-width:2.5}.robot circle{stroke:#fff;stroke-width:1.5}.robot text{fill:#fff}
         """;
 
@@ -45,13 +46,20 @@ internal sealed class Shapes(Header header, MapView map)
 
     public string Edge((int From, int To) edge) => $"M{Layout[edge.From].X} {Layout[edge.From].Y}L{Layout[edge.To].X} {Layout[edge.To].Y}";
 
+    /// <summary>It sags, for a straight loop within one level would seem to join every node on its way.</summary>
+    public string Loop((int From, int To) edge)
+    {
+        ((int X, int Y) from, (int X, int Y) to) = (Layout[edge.From], Layout[edge.To]);
+        return $"M{from.X} {from.Y}Q{(from.X + to.X) / 2} {((from.Y + to.Y) / 2) + 40} {to.X} {to.Y}";
+    }
+
     public string Dot(int node) => $"M{Layout[node].X} {Layout[node].Y}h0";
 
     public string Diamond(int node) => $"M{Layout[node].X} {Layout[node].Y - 9}l9 9-9 9-9-9z";
 
     public string Root() => $"<path class=\"root\" d=\"M{Layout[0].X} {Layout[0].Y - 8}l8 7v8h-16v-8z\"/>";
 
-    public string Label(int node) => $"<text x=\"{Layout[node].X}\" y=\"{Layout[node].Y + 17}\">{Text(map.Nodes[node].Name ?? "")}</text>";
+    public string Label(int node) => $"<text class=\"name\" x=\"{Layout[node].X}\" y=\"{Layout[node].Y + 17}\">{Text(map.Nodes[node].Name ?? "")}</text>";
 
     /// <summary>An arrowhead for each open side of a cell with no cell beyond, and for each junction with edges to spare.</summary>
     public IEnumerable<string> Dangling()

@@ -14,6 +14,8 @@ export class Live {
   /** @type {Moment | null} */
   moment = null;
   series = new Series();
+  /** The last attempt to connect succeeded. */
+  reachable = false;
   #heardAt = performance.now();
   #broken = false;
   #refusal = "";
@@ -58,6 +60,7 @@ export class Live {
         await this.#listen();
       } catch {
         // However the connection broke, the cure is another.
+        this.reachable = false;
       }
       this.#broken = true;
       await new Promise((resume) => setTimeout(resume, retryMs));
@@ -70,6 +73,7 @@ export class Live {
     let timer = setTimeout(() => hangUp.abort(), giveUpAfterMs);
     const answer = await fetch("api/1/stream", { signal: hangUp.signal, cache: "no-store" });
     this.#refusal = answer.status === 401 ? "The planner does not take this page's token. Open the link that it printed." : "";
+    this.reachable = answer.ok;
     if (!answer.ok || !answer.body) {
       return;
     }
@@ -95,6 +99,10 @@ export class Live {
   #take(last, line) {
     /** @type {import("./format.js").Frame} */
     const frame = JSON.parse(line);
+    if (frame.end && this.moment?.end && frame.t === this.moment.t && frame.moves === this.moment.moves) {
+      // The page goes on calling in case another mission starts here, but this is the old one's end again.
+      return last;
+    }
     if (frame.history) {
       this.series = new Series();
       frame.history.forEach((time, at, pairs) => at % 2 === 0 && this.series.add(time, pairs[at + 1]));

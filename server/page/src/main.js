@@ -3,7 +3,7 @@ import { showHeading } from "./heading.js";
 import { showLegend } from "./legend.js";
 import { Live } from "./live.js";
 import { Operator } from "./operator.js";
-import { followTheme } from "./palette.js";
+import { colours, followTheme } from "./palette.js";
 import { Player } from "./player.js";
 import { showProgress } from "./progress.js";
 import { Recording } from "./recording.js";
@@ -19,6 +19,8 @@ async function start() {
   const source = embedded ? new Player(await Recording.open(embedded)) : new Live();
   const controls = source instanceof Live ? new Operator(source) : source;
   let [panelsDue, legendFor] = [0, ""];
+  /** @type {unknown[]} */
+  let plotted = [];
 
   /** @param {number} robot */
   const select = (robot) => {
@@ -43,7 +45,11 @@ async function start() {
         legendFor = kind;
         showLegend(moment);
       }
-      showProgress(moment, source.series);
+      const plot = [moment, innerWidth, colours.ink];
+      if (plot.some((input, at) => input !== plotted[at])) {
+        plotted = plot;
+        showProgress(moment, source.series);
+      }
       fleet.show(moment, stage.selected);
       showRobot(moment, stage.selected);
     }

@@ -42,7 +42,7 @@ export class Operator {
       control.disabled = !moment || moment.end || moment.phase === "complete" || stale;
     }
     this.#step.hidden = this.#speed.hidden = !emulated;
-    this.#save.hidden = !moment?.known.nodes || moment.end;
+    this.#save.hidden = !moment?.known.nodes || !this.#live.reachable;
     this.#robot = moment?.robots[selected]?.name ?? "";
     setText(this.#pause, this.#held() ? "Resume" : "Pause");
     setText(this.#carried, emulated ? "Carry it back to the root" : "It was carried back to the root");

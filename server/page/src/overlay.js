@@ -56,6 +56,11 @@ export function paintOverlay(pen, scene, camera, selected) {
     }
     drawRobot(pen, at, size, { label: labelsOf(moment)[index], colour: robotColour(index), trouble: troubleOf(robot), away: robot.state === "away" });
   }
+  for (const { at, crowd } of scene.sprites) {
+    if (at && crowd > 0) {
+      write(pen, camera.pixel(at), `×${crowd}`, { size: 12, colour: colours.ink, halo: colours.card });
+    }
+  }
 }
 
 /**
@@ -71,7 +76,8 @@ function paintRoute(pen, scene, camera, index) {
   const width = Math.max(2.5, view.markRadius(camera) * 0.4);
   /** @type {(nodes: number[]) => Point[]} */
   const pixels = (nodes) => nodes.map((node) => camera.pixel(view.point(node)));
-  trace(pen, pixels([0, ...(chart.way(0, robot.node) ?? [])]));
+  const way = chart.way(0, robot.node);
+  trace(pen, way ? [...pixels([0, ...way]), camera.pixel(view.point(robot.node, robot.beyond))] : []);
   stroke(pen, colours.floor, width + 3);
   stroke(pen, robotColour(index), width + 1);
   if (robot.anchor >= 0) {

@@ -36,6 +36,9 @@ export class Recording {
         }
       }
     }
+    if (moment) {
+      recording.series.points.push([moment.t, progressOf(moment)]);
+    }
     return recording;
   }
 

@@ -8,6 +8,7 @@ import { distance } from "./gestures.js";
 
 const slowestMoveMs = 600;
 const longestGlide = 48;
+const placesInRing = 8;
 
 /** Where a robot is drawn. Frames come in steps, and may skip some; a sprite glides after them along the corridors. */
 export class Sprite {
@@ -17,6 +18,8 @@ export class Sprite {
   aside = [0, 0];
   /** @type {Point} */
   wantedAside = [0, 0];
+  /** For one robot of a crowd too large to count by eye, its size; else 0. */
+  crowd = 0;
   /** @type {Spot} */
   #goal = { node: 0, beyond: -1 };
   /** @type {Spot[]} */
@@ -98,7 +101,8 @@ export function spreadOut(robots, sprites) {
   for (const crowd of crowds.values()) {
     const radius = crowd.length === 1 ? 0 : Math.min(1.5, 0.35 + crowd.length * 0.14);
     crowd.forEach((sprite, place) => {
-      const angle = (2 * Math.PI * place) / crowd.length;
+      const angle = (2 * Math.PI * place) / Math.min(crowd.length, placesInRing);
+      sprite.crowd = place === crowd.length - 1 && crowd.length > placesInRing ? crowd.length : 0;
       sprite.wantedAside = [-radius * Math.cos(angle), -radius * Math.sin(angle)];
     });
   }

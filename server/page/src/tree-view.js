@@ -79,18 +79,23 @@ export class TreeView {
     const at = chart.parent.map((_, node) => camera.pixel(this.point(node)));
     const room = Math.min(camera.scaleX, camera.scaleY);
     const weight = room < 3 ? 0.6 : 1;
-    /** @type {(wanted: (from: number, to: number) => boolean) => void} */
-    const traceEdges = (wanted) => {
+    /** @type {(wanted: (from: number, to: number) => boolean, sag?: number) => void} */
+    const traceEdges = (wanted, sag = 0) => {
       pen.beginPath();
       chart.neighbours.forEach((others, from) => others.forEach((to) => {
         if (wanted(from, to)) {
           pen.moveTo(...at[from]);
-          pen.lineTo(...at[to]);
+          if (sag) {
+            pen.quadraticCurveTo((at[from][0] + at[to][0]) / 2, (at[from][1] + at[to][1]) / 2 + sag, ...at[to]);
+          } else {
+            pen.lineTo(...at[to]);
+          }
         }
       }));
     };
-    traceEdges((from, to) => from < to && chart.parent[to] !== from && chart.parent[from] !== to);
-    stroke(pen, colours.done, 0.75, [2, 5]);
+    // A straight loop within one level would seem to join every node on its way.
+    traceEdges((from, to) => from < to && chart.parent[to] !== from && chart.parent[from] !== to, camera.scaleY * 0.8);
+    stroke(pen, colours.done, weight, [2, 5]);
     traceEdges((from, to) => chart.parent[to] === from && chart.finished[to]);
     stroke(pen, colours.done, weight);
     traceEdges((from, to) => chart.parent[to] === from && !chart.finished[to]);
