@@ -89,7 +89,7 @@ internal sealed class Animation
             WriteRobot(to, shapes.Layout, index);
         }
 
-        string key = shapes.Layout.Width < RoomForKey ? "" : $" · {(map.OnGrid ? "shaded" : "bold")}: unfinished · diamond: anchor";
+        string key = shapes.Layout.Width < RoomForKey ? "" : $" · {(map.OnGrid ? "blue" : "bold")}: unfinished · diamond: anchor";
         to.WriteLine($"<text x=\"{shapes.Layout.Width / 2}\" y=\"{shapes.Layout.Height + 7}\">{Shapes.Text(caption)}{key}</text>\n</svg>");
     }
 

@@ -11,7 +11,7 @@ internal sealed class Shapes(Header header, MapView map)
     private const int Half = Layout.CellSize / 2;
 
     private const string Style = """
-        svg{--back:#ccd3de;--floor:#fff;--tint:#cfe3ff;--ink:#1b2430;--open:#2f6fde;--done:#66748a;--new:#c2410c;--mark:#8a2bd0}
+        svg{--back:#b7c0ce;--floor:#fff;--tint:#d6e7ff;--ink:#1b2430;--open:#2f6fde;--done:#66748a;--new:#c2410c;--mark:#8a2bd0}
         @media(prefers-color-scheme:dark){svg{--back:#0d1117;--floor:#232c3a;--tint:#1d3a66;--ink:#dbe3ee;--open:#6ea8ff;--done:#66748a;--new:#ffa250;--mark:#d9a3ff}}
         path{fill:none;stroke-linecap:round}text{font:600 10px sans-serif;text-anchor:middle;fill:var(--ink)}
         .back{fill:var(--back)}.floor{fill:var(--floor);shape-rendering:crispEdges}.wall{stroke:var(--ink);stroke-width:2.5}

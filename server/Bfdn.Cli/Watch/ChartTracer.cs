@@ -14,15 +14,14 @@ internal sealed class ChartTracer : Tracer
 {
     private readonly MissionPlanner _planner;
     private readonly Chart _chart;
-    private readonly ExploredBranches? _branches;
     private readonly Cell _root;
     private readonly Dictionary<int, string>? _names;
     private readonly ConditionalWeakTable<Anchor, StrongBox<int>> _anchors = [];
+    private ExploredBranches? _branches;
 
     public ChartTracer(MissionPlanner planner, World? world)
     {
         (_planner, _chart) = (planner, planner.Chart);
-        _branches = planner.Strategy is BfdnStrategy or CteStrategy ? null : new ExploredBranches(_chart, Finish);
         _root = world?.Grid is null ? default : world.CellOf(World.Root);
         _names = world is { Grid: null } ? Enumerable.Range(0, world.NodeCount).ToDictionary(world.JunctionId, world.Name) : null;
 
@@ -38,6 +37,7 @@ internal sealed class ChartTracer : Tracer
         }
 
         _chart.Linked += (from, to) => Map.Edges.Add((from, to));
+        _chart.Reopened += (node, side) => Map.Opened.Add((node, side));
         planner.Junctions.PortFinished += (node, port) =>
         {
             if (_chart.Neighbour(node, port) is >= 0 and var child && _chart.Parent(child) == node)
@@ -92,7 +92,10 @@ internal sealed class ChartTracer : Tracer
             Map.Tree.Add((_chart.Parent(_chart.Tree[joined]), _chart.Tree[joined]));
         }
 
-        _branches?.Update(Map.View());
+        if (_planner.Strategy is not (BfdnStrategy or CteStrategy) || _planner.Lane is { OnDetour: true })
+        {
+            (_branches ??= new ExploredBranches(_chart, Finish)).Update(Map.View());
+        }
 
         // The last robots home have no one left to leave marks for.
         if (_planner.Phase == MissionPhase.Complete && Map.Finished.Count < Map.Tree.Count)

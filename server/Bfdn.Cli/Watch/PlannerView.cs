@@ -27,12 +27,13 @@ internal sealed class PlannerView(MissionPlanner planner, World? world = null)
     public RobotView Robot(Session session)
     {
         Agent agent = session.Agent;
+        Agent? job = planner.Lane is { } lane ? lane.StandInOf(agent) : agent;
         bool away = planner.Options.UsesTags && session.Standing == Standing.Moving;
         return new RobotView
         {
             Name = session.Name,
             Node = _tracer.NodeOf(agent),
-            Anchor = agent.Trip is { } trip ? _tracer.NodeOf(trip.Anchor) : planner.Strategy.AnchorOf(agent),
+            Anchor = job is null ? RobotView.None : job.Trip is { } trip ? _tracer.NodeOf(trip.Anchor) : planner.Strategy.AnchorOf(job),
             Link = session.Silent ? Links.Silent : away ? Links.OutOfRange : Links.Heard,
             State = session.Standing switch
             {
@@ -49,8 +50,9 @@ internal sealed class PlannerView(MissionPlanner planner, World? world = null)
 
     public Moment Mission(long time, RobotView[] robots)
     {
+        bool detour = planner.Lane is { OnDetour: true };
         IEnumerable<int> anchors =
-            planner.Explored ? []
+            planner.Explored || detour ? []
             : planner.Strategy is BfdnStrategy bfdn ? bfdn.Planner.Eligible.Select(_tracer.NodeOf)
             : robots.Select(robot => robot.Anchor);
 
@@ -67,7 +69,7 @@ internal sealed class PlannerView(MissionPlanner planner, World? world = null)
             },
             Visited = planner.Chart.Count,
             Moves = planner.MovesGranted,
-            WorkingDepth = planner.Strategy.WorkingDepth,
+            WorkingDepth = detour ? null : planner.Strategy.WorkingDepth,
             Robots = robots,
             Anchors = [.. anchors.Where(node => node != RobotView.None).Distinct().Order()],
             Map = _tracer.Trace(),

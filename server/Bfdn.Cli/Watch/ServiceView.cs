@@ -1,6 +1,7 @@
 using Bfdn.Cli.Recording;
 using Bfdn.Planner;
 using Bfdn.Planner.Charting;
+using Bfdn.Planner.Hosting;
 using Bfdn.Planner.Sessions;
 using Bfdn.Planner.Strategies;
 using Bfdn.Protocol;
@@ -24,7 +25,7 @@ internal sealed class ServiceView(MissionPlanner planner)
     {
         while (_memories.Count < planner.Sessions.Count)
         {
-            _memories.Add(new ToldMemory(planner.Chart, planner.Options.UsesTags));
+            _memories.Add(new ToldMemory(planner.Chart, planner.Options));
         }
 
         // Once all is over robots are switched off, and that is no news.
@@ -45,7 +46,12 @@ internal sealed class ServiceView(MissionPlanner planner)
 
         BoundInputs figures = _figures with { Robots = planner.Sessions.Count };
         double? bound = planner.Options.SingleLane ? null : StrategyCatalog.For(planner.Options).Bound(planner.Options, figures);
-        return moment with { LowerBound = Bounds.Lower(figures), Bound = bound is null ? null : (long)Math.Round(bound.Value) };
+        return moment with
+        {
+            LowerBound = Bounds.Lower(figures),
+            Bound = bound is null ? null : (long)Math.Round(bound.Value),
+            Problem = moment.Phase == Phases.Incomplete && BlockageStatus.Of(planner) is { } blockage ? $"robot {blockage}" : "",
+        };
     }
 
     /// <summary>After the first minute it counts whole minutes, so that a lost robot does not add a frame a second for ever.</summary>

@@ -10,7 +10,7 @@ namespace Bfdn.Cli.Watch;
 /// What one robot's memory must hold after the orders it was given, for a planner that cannot look inside. The stack is
 /// right up to its top, and the finished ports while there is a report. Among tags it is the memory that left the root.
 /// </summary>
-internal sealed class ToldMemory(Chart chart, bool tags)
+internal sealed class ToldMemory(Chart chart, MissionOptions options)
 {
     private byte[] _register = new byte[8];
     private RobotView _last = RobotView.Unknown;
@@ -25,8 +25,8 @@ internal sealed class ToldMemory(Chart chart, bool tags)
             (_register, _written) = (new byte[8], Chart.Root);
         }
 
-        Trip? trip = agent.Trip;
-        int depth = tags || chart.Count == 0 ? 0 : WriteWay(robot, agent);
+        (Trip? trip, bool tags) = (agent.Trip, options.UsesTags);
+        int depth = tags || chart.Count == 0 ? 0 : options.SingleLane ? WriteLastMove(robot, agent) : WriteWay(robot, agent);
         int anchorDepth = tags ? (agent.IsMoving ? trip?.Stack.Length ?? 0 : 0) : trip?.AnchorDepth ?? 0;
         for (int level = depth; level < anchorDepth; level++)
         {
@@ -80,6 +80,22 @@ internal sealed class ToldMemory(Chart chart, bool tags)
         }
 
         return chart.Depth(node) + (port == Ports.None ? 0 : 1);
+    }
+
+    /// <summary>In a single lane each order empties the stack, so it holds the last move alone: the depot's port, or else port 1.</summary>
+    private int WriteLastMove(RobotView robot, Agent agent)
+    {
+        int beside = chart.Neighbour(agent.Node, agent.IsMoving ? agent.Exit : agent.CameBy);
+        if ((agent.IsMoving ? beside : agent.Node) == Chart.Root)
+        {
+            // A move that turned out to lead round a loop into the depot was pushed like any other.
+            return !agent.IsMoving && agent.CameByLoop ? _last.Depth : 0;
+        }
+
+        SetPort(robot, 0, agent.IsMoving ? (agent.Node == Chart.Root && !agent.CameByLoop ? agent.Exit : Ports.Parent)
+            : beside == Chart.Root ? chart.PortOf(Chart.Root, chart.BackSide(agent.Node, agent.CameBy))
+            : Ports.Parent);
+        return 1;
     }
 
     private void SetPort(RobotView robot, int level, int port)

@@ -29,6 +29,9 @@ internal sealed class Chart
     /// <summary>For a viewer: an edge between two nodes has become known.</summary>
     public event Action<int, int>? Linked;
 
+    /// <summary>For a viewer: a side of a node is no wall after all.</summary>
+    public event Action<int, int>? Reopened;
+
     public bool OnGrid { get; private set; }
 
     public int Count { get; private set; }
@@ -187,6 +190,7 @@ internal sealed class Chart
     {
         _neighbour[_nodes[node].FirstSide + side] = Unexplored;
         UnexploredPorts++;
+        Reopened?.Invoke(node, side);
     }
 
     /// <summary>Puts the node beyond a port into the tree. That edge becomes its port 1.</summary>

@@ -28,6 +28,9 @@ internal sealed class Relay(Chart chart, Occupancy occupancy, IReadOnlyList<Agen
         Done,
     }
 
+    /// <summary>For a viewer: unlike the rest, it makes no job for a robot that has none yet.</summary>
+    public Agent? StandInOf(Agent robot) => robot.Index < _jobs.Count ? _jobs[robot.Index].StandIn : null;
+
     public int Wish(Agent robot) => JobOf(robot).Wish(robot.Node);
 
     /// <summary>Gets moves for the jobs of ready robots. Returns false if jobs are still changing hands, and it must be called again.</summary>

@@ -62,6 +62,9 @@ internal sealed class SingleLane : IStrategy
     /// <summary>The lost robots in the maze and what they cut off, or null with none.</summary>
     public Blockage? FindBlockage() => Blockage.Find(_chart, _occupancy, _obstacles, _robots, _lookout.Doubts.Count);
 
+    /// <summary>The strategy's robot whose job this one carries, while the strategy steers.</summary>
+    public Agent? StandInOf(Agent robot) => OnDetour ? null : _relay.StandInOf(robot);
+
     public void Decide(IReadOnlyList<Agent> ready)
     {
         // A robot whose memory is too narrow for the depot's ports stays there.

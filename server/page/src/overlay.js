@@ -58,7 +58,7 @@ export function paintOverlay(pen, scene, camera, selected) {
   }
   for (const { at, crowd } of scene.sprites) {
     if (at && crowd > 0) {
-      write(pen, camera.pixel(at), `×${crowd}`, { size: 12, colour: colours.ink, halo: colours.card });
+      write(pen, camera.pixel(at), `${crowd} here`, { size: 12, colour: colours.ink, halo: colours.card });
     }
   }
 }

@@ -94,6 +94,29 @@ public sealed class MomentTests
     }
 
     [TestMethod]
+    public void A_wall_that_was_a_robot_is_taken_off_the_map()
+    {
+        var opened = 0;
+        for (var seed = 0; seed < 6; seed++)
+        {
+            var world = Mazes.WithLoops(6, 6, 20, seed);
+            var mission = new LockStepMission(new MissionSetup(world, 4)
+            {
+                // Over a faulty link a robot can die in a cell that it has not reported, and others see it as a wall.
+                Planner = new() { Strategy = "frontier", Traffic = TrafficRule.SingleLane, Seed = seed },
+                Link = new LinkFaults(0, 0.1, 0),
+                Events = [new(4 + seed, Mishap.Kill, 0), new(60, Mishap.CarryBack, 0)],
+            });
+            var (view, writer, reader, map) = (new EmulatorView(mission), new FrameWriter(), new FrameReader(), MapView.Empty);
+            mission.Run(_ => map = reader.Next(JsonElement.Parse(writer.Next(view.Look()).Span)).Map);
+            AssertMap(world, map, $"seed {seed}");
+            opened += map.Opened.Count;
+        }
+
+        Assert.IsGreaterThan(0, opened);
+    }
+
+    [TestMethod]
     public void Among_tags_the_map_is_the_anchors_stacks_and_nothing_of_the_world()
     {
         var mission = new LockStepMission(Fleet.Setup(Mazes.WithLoops(8, 8, 4, 1), 6, tags: true));
