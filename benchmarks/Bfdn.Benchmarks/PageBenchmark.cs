@@ -43,7 +43,9 @@ internal static class PageBenchmark
             IPage page = await browser.NewPageAsync();
             await page.AddInitScriptAsync(Probe);
             await page.GotoAsync((await run.StandardError.ReadLineAsync())!.Split(' ')[^1]);
-            await page.Locator("#fleet label").First.ClickAsync();
+
+            // Robot 2 has the longest route to draw, of thousands of cells.
+            await page.Locator("#fleet label").Nth(1).ClickAsync();
             await page.Locator("#pause").ClickAsync();
             await to.WriteLineAsync($"{"rounds/s",8} {"cells shown",16} {"frames/s",9} {"gap p50",8} {"gap p99",8} {"script p50",11} {"script p99",11}  (ms)");
             foreach (string speed in new[] { "10", "100", "1000", "1000", "10" })

@@ -27,7 +27,7 @@ export function showHeading(moment, { stale, notice, replay }) {
   const world = header.tags || facts.nodes.length === 0 ? "world" : facts.nodes[0].name === undefined ? "maze" : "graph";
   const fleet = counted(robots.length, header.emulated ? "emulated robot" : "robot");
   document.title = `${status.textContent} · ${header.title} · bfdn`;
-  setText(part("title"), header.title);
+  setText(part("title"), header.emulated ? header.title : `mission “${header.title}”`);
   setText(part("subtitle"), `${replay ? "Replay" : "Live"}: ${fleet} in an unknown ${world}, strategy ${header.strategy}${header.singleLane ? ", single-lane traffic" : ""}`);
   part("tags-note").hidden = !header.tags;
   empty.hidden = moment.known.nodes > 0;

@@ -10,6 +10,9 @@ import { labelsOf, troubleOf } from "./words.js";
 /** @import { TreeView } from "./tree-view.js" */
 /** @typedef {{ moment: Moment, chart: Chart, view: MazeView | TreeView, sprites: Sprite[] }} Scene */
 
+/** Up to so many, robots stay large enough for their numbers however small the cells. */
+const mostNumbered = 16;
+
 /**
  * @param {Scene} scene
  * @param {Camera} camera
@@ -48,7 +51,7 @@ export function paintOverlay(pen, scene, camera, selected) {
   const rank = moment.robots.map((robot, index) => (index === selected ? 2 : troubleOf(robot) ? 1 : 0));
   for (const index of [...rank.keys()].sort((a, b) => rank[a] - rank[b])) {
     const [robot, at] = [moment.robots[index], robotPixel(scene, camera, index)];
-    const size = index === selected ? Math.max(r, 9) : r;
+    const size = index === selected ? Math.max(r, 9) : Math.max(r, moment.robots.length <= mostNumbered ? 7.5 : 0);
     if (index === selected) {
       pen.beginPath();
       pen.arc(...at, size + 5, 0, 2 * Math.PI);

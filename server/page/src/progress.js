@@ -29,7 +29,7 @@ export function showProgress(moment, series) {
     ["Paper's bound", bound === null ? "none for this kind of mission" : `${counted(bound, "round")}${soFar}: it never takes longer`],
   ];
   if (!header.emulated && !header.tags && moment.robots.length > 0) {
-    rows.unshift(["So far", `${counted(Math.round(moment.moves / moment.robots.length), "move")} a robot (a round is one move each)`]);
+    rows.unshift(["So far", `${counted(Math.round(moment.moves / moment.robots.length), "move")} a robot`]);
   }
   setFacts(part("bounds"), rows);
   plot(moment, series, countsNodes(moment) ? `${unit.toLowerCase()} visited` : "working depth");

@@ -23,9 +23,10 @@ export function showRobot(moment, selected) {
   part("robot").hidden = !robot;
   part("hint").hidden = Boolean(robot) || moment.robots.length === 0;
   if (robot) {
+    const guessed = robot.link === "silent" && robot.state !== "dead";
     setFacts(part("robot-facts"), [
       ["Robot", robot.name],
-      ["State", stateTexts[robot.state] ?? errand(moment, robot)],
+      ["State", (guessed ? "when last heard, " : "") + (stateTexts[robot.state] ?? errand(moment, robot))],
       ["Link", linkText(robot)],
       ["Route", routeText(moment, robot)],
     ]);

@@ -102,7 +102,7 @@ export class TreeView {
     stroke(pen, colours.open, 2.75 * weight);
 
     const longest = this.#facts.nodes.reduce((most, { name = "" }, node) => Math.max(most, node > 0 ? name.length : 0), 0);
-    const named = room >= 14 && camera.scaleX >= 7 * Math.min(longest, 12) + 14;
+    const named = room >= 14 && camera.scaleX >= 7 * Math.min(longest, 12) + 24;
     at.forEach(([x, y], node) => {
       if (x < -20 || y < -20 || x > camera.width + 20 || y > camera.height + 20) {
         return;
@@ -116,7 +116,7 @@ export class TreeView {
         fill(pen, done ? colours.done : colours.open);
       }
       if (named && node > 0) {
-        write(pen, [x + 11, y], name.length > 12 ? `${name.slice(0, 11)}…` : name, { align: "left", halo: colours.card });
+        write(pen, [x + 9, y], name.length > 12 ? `${name.slice(0, 11)}…` : name, { align: "left", halo: colours.card });
       }
     });
   }
