@@ -22,20 +22,25 @@ internal sealed class CompareCommand : Command
 
     private readonly Option<string[]> _strategies = new("--strategy", "--strategies")
     {
-        Description = $"Any of {string.Join(", ", StrategyCatalog.All.Select(strategy => strategy.Name))}. Default: all that the other options allow.",
+        Description = $"Any of {string.Join(", ", StrategyCatalog.All.Select(strategy => strategy.Name))}. "
+            + "Default: all that the other options allow.",
         HelpName = "S,S,...",
     };
 
-    private readonly Option<string[]> _robots = new("--robots") { Description = $"The fleet sizes. Default: {DefaultFleets}.", HelpName = "K,K,..." };
-    private readonly Option<string?> _start = new("--start") { Description = "The root in every world, as for run.", HelpName = "NODE" };
+    private readonly Option<string[]> _robots =
+        new("--robots") { Description = $"The fleet sizes. Default: {DefaultFleets}.", HelpName = "K,K,..." };
+    private readonly Option<string?> _start =
+        new("--start") { Description = "The root in every world, as for run.", HelpName = "NODE" };
     private readonly PlannerOptions _planner = new();
     private readonly Option<bool> _each = Choices.Flag("--each", "Print a table for each world as well as their mean.");
     private readonly Option<string?> _csv = Choices.File("--csv", "Write one line for each mission.");
     private readonly Option<string?> _chart = Choices.File("--chart", "Draw the last table as an SVG chart.");
-    private readonly Option<int?> _jobs = Choices.OptionalWhole("--jobs", "Missions to run at once. Default: one for each processor.", 1, 1024);
+    private readonly Option<int?> _jobs =
+        Choices.OptionalWhole("--jobs", "Missions to run at once. Default: one for each processor.", 1, 1024);
 
     public CompareCommand(Terminal terminal)
-        : base("compare", "Count the rounds that strategies take, over many worlds and fleet sizes.\nExample: bfdn compare mazes/ --strategy bfdn,cte --robots 2,4,8 --csv rounds.csv --chart rounds.svg")
+        : base("compare", "Count the rounds that strategies take, over many worlds and fleet sizes.\n"
+            + "Example: bfdn compare mazes/ --strategy bfdn,cte --robots 2,4,8 --csv rounds.csv --chart rounds.svg")
     {
         _terminal = terminal;
         Arguments.Add(_worlds);
@@ -45,24 +50,30 @@ internal sealed class CompareCommand : Command
         SetAction(RunAsync);
     }
 
-    private static List<string> Items(string[]? lists) => [.. (lists ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).Distinct()];
+    private static List<string> Items(string[]? lists) =>
+        [.. (lists ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).Distinct()];
 
     private static int FleetSize(string text) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int robots) && robots is >= 1 and <= MissionOptions.FleetLimit
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int robots)
+            && robots is >= 1 and <= MissionOptions.FleetLimit
             ? robots
-            : throw new InputException($"--robots takes whole numbers from 1 to {MissionOptions.FleetLimit}, such as 2,4,8, not {Refusal.Quote(text)}.");
+            : throw new InputException(
+                $"--robots takes whole numbers from 1 to {MissionOptions.FleetLimit}, such as 2,4,8, not {Refusal.Quote(text)}.");
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {
-        (string? csvPath, string? chartPath, string[] paths) = (parsed.GetValue(_csv), parsed.GetValue(_chart), parsed.GetValue(_worlds) ?? []);
+        (string? csvPath, string? chartPath, string[] paths) =
+            (parsed.GetValue(_csv), parsed.GetValue(_chart), parsed.GetValue(_worlds) ?? []);
         CheckChartName(chartPath);
-        List<int> fleets = [.. Items(parsed.GetValue(_robots) is [_, ..] given ? given : [DefaultFleets]).Select(FleetSize).Distinct().Order()];
+        List<int> fleets =
+            [.. Items(parsed.GetValue(_robots) is [_, ..] given ? given : [DefaultFleets]).Select(FleetSize).Distinct().Order()];
         List<MissionOptions> planners = Planners(parsed);
         var list = new WorldList(paths, _terminal);
         OutputFile.RefuseOverlap([.. list.Files, csvPath, chartPath]);
         using var csv = OutputFile.Optional(csvPath);
         using var chart = OutputFile.Optional(chartPath);
-        List<LoadedWorld> worlds = paths.Length == 0 ? [WorldOptions.Load(null, parsed.GetValue(_start), _terminal)] : list.Load(parsed.GetValue(_start), cancel);
+        string? start = parsed.GetValue(_start);
+        List<LoadedWorld> worlds = paths.Length == 0 ? [WorldOptions.Load(null, start, _terminal)] : list.Load(start, cancel);
         if (worlds.Count == 0)
         {
             return ExitCode.BadInput;
@@ -70,9 +81,12 @@ internal sealed class CompareCommand : Command
 
         List<Trial> trials = Trial.All(worlds, fleets, planners);
         await TrialRunner.RunAsync(trials, parsed.GetValue(_jobs) ?? Environment.ProcessorCount, _terminal, cancel);
-        foreach (IGrouping<LoadedWorld, Trial> world in trials.GroupBy(trial => trial.Loaded).Where(_ => parsed.GetValue(_each) && worlds.Count > 1))
+        if (parsed.GetValue(_each) && worlds.Count > 1)
         {
-            SummaryTable.Show(_terminal, new Summary([.. world]));
+            foreach (IGrouping<LoadedWorld, Trial> world in trials.GroupBy(trial => trial.Loaded))
+            {
+                SummaryTable.Show(_terminal, new Summary([.. world]));
+            }
         }
 
         var summary = new Summary(trials);
@@ -89,7 +103,8 @@ internal sealed class CompareCommand : Command
     {
         if (Path.GetExtension(chartPath)?.ToUpperInvariant() is not (null or "" or ".SVG"))
         {
-            throw new InputException($"--chart writes SVG, so give it a name that ends in .svg, not {Refusal.Quote(Path.GetFileName(chartPath!))}.");
+            throw new InputException(
+                $"--chart writes SVG, so give it a name that ends in .svg, not {Refusal.Quote(Path.GetFileName(chartPath!))}.");
         }
     }
 
@@ -122,12 +137,14 @@ internal sealed class CompareCommand : Command
         List<Trial> failed = trials.FindAll(trial => trial.Problem is not null);
         foreach (Trial trial in failed)
         {
-            _terminal.Error.WriteLine($"bfdn: {trial.Loaded.Source}: --strategy {trial.Strategy} --robots {trial.Robots} is incomplete: {trial.Problem}.");
+            _terminal.Error.WriteLine(
+                $"bfdn: {trial.Loaded.Source}: --strategy {trial.Strategy} --robots {trial.Robots} is incomplete: {trial.Problem}.");
         }
 
         if (refused > 0)
         {
-            _terminal.Error.WriteLine($"bfdn: the results leave out {refused:N0} {(refused == 1 ? "path" : "paths")} that could not be read, named above.");
+            _terminal.Error.WriteLine(
+                $"bfdn: the results leave out {refused:N0} {(refused == 1 ? "path" : "paths")} that could not be read, named above.");
         }
 
         return refused > 0 ? ExitCode.BadInput : failed.Count > 0 ? ExitCode.Incomplete : ExitCode.Complete;

@@ -11,7 +11,8 @@ internal sealed class GameCommand : Command
     private const int MostSearched = 64;
     private const int MostDrawn = 32;
 
-    private readonly Option<int> _urns = Choices.Whole("--urns", "k, the number of urns and of balls: the robots.", 1, MissionOptions.FleetLimit, 8, "K");
+    private readonly Option<int> _urns =
+        Choices.Whole("--urns", "k, the number of urns and of balls: the robots.", 1, MissionOptions.FleetLimit, 8, "K");
 
     private readonly Option<int?> _delta = Choices.OptionalWhole(
         "--delta", "Δ: the game also ends when every urn never chosen holds so many balls. Default: no such end.", 1, int.MaxValue);
@@ -20,7 +21,8 @@ internal sealed class GameCommand : Command
     private readonly Option<bool> _json = Choices.Flag("--json", "Print the result as one JSON object.");
 
     public GameCommand(Terminal terminal)
-        : base("game", "Play the paper's balls-in-urns game, which bounds the re-anchorings at one depth.\nExample: bfdn game --urns 6 --delta 4 --moves")
+        : base("game", "Play the paper's balls-in-urns game, which bounds the re-anchorings at one depth.\n"
+            + "Example: bfdn game --urns 6 --delta 4 --moves")
     {
         Array.ForEach<Option>([_urns, _delta, _moves, _json], Options.Add);
         SetAction(parsed => Play(parsed, terminal.Out));
@@ -62,7 +64,9 @@ internal sealed class GameCommand : Command
         {
             to.WriteLine($"Urns               {urns:N0}{(given is null ? "" : $", with Δ = {given:N0}")}");
             to.WriteLine($"Steps              {game.Steps:N0} (the balancing player against the best adversary)");
-            to.WriteLine($"Exhaustive search  {(searched is null ? $"not run above {MostSearched} urns" : $"{searched:N0} (the longest game over all adversaries)")}");
+            to.WriteLine(searched is null
+                ? $"Exhaustive search  not run above {MostSearched} urns"
+                : $"Exhaustive search  {searched:N0} (the longest game over all adversaries)");
             to.WriteLine($"Paper's bound      {bound:N1} (k·min(ln Δ, ln k) + k)");
         }
 

@@ -21,7 +21,8 @@ internal sealed class Summary
         Fleets = [.. counted.Select(trial => trial.Robots).Distinct()];
         Series =
         [
-            .. counted.GroupBy(trial => trial.Strategy).Select(strategy => new Series(strategy.Key, false, Means(strategy, trial => trial.Result?.Rounds))),
+            .. counted.GroupBy(trial => trial.Strategy)
+            .Select(strategy => new Series(strategy.Key, false, Means(strategy, trial => trial.Result?.Rounds))),
             new("offline split", true, Means(counted, trial => trial.OfflineSplit)),
             new("lower bound", true, Means(counted, trial => trial.LowerBound)),
         ];

@@ -9,7 +9,7 @@ namespace Bfdn.Cli.Comparing;
 /// <summary>Rounds against fleet size, one line a strategy, as SVG.</summary>
 internal static class SummaryChart
 {
-    private const int LongestTitle = 70;
+    private const int LongestTitle = 56;
 
     /// <summary>Figures further apart than this factor get a logarithmic axis.</summary>
     private const double WidestLinear = 20;
@@ -37,7 +37,6 @@ internal static class SummaryChart
             Padding = new OxyThickness(16),
             Legends =
             {
-                // The viewer's font may be wider than the one measured here, and the spacing makes room for that.
                 new Legend
                 {
                     LegendPlacement = LegendPlacement.Outside,
@@ -45,7 +44,6 @@ internal static class SummaryChart
                     LegendOrientation = LegendOrientation.Horizontal,
                     LegendMaxWidth = 600,
                     LegendFontSize = 13,
-                    LegendItemSpacing = 44,
                     LegendLineSpacing = 6,
                     LegendSymbolLength = 30,
                 },
@@ -67,19 +65,22 @@ internal static class SummaryChart
         foreach (Series series in summary.Series)
         {
             LineSeries line = Line(series, series == summary.Series[^1]);
-            line.Points.AddRange(series.Figures.Select((figure, at) => figure.Partial ? DataPoint.Undefined : new DataPoint(at, figure.Rounds!.Value)));
+            line.Points.AddRange(
+                series.Figures.Select((figure, at) => figure.Partial ? DataPoint.Undefined : new DataPoint(at, figure.Rounds!.Value)));
             model.Series.Add(line);
         }
 
         // Not every viewer knows dominant-baseline.
-        return SvgExporter.ExportToString(model, width: 800, height: 540, isDocument: false, useVerticalTextAlignmentWorkaround: true);
+        return SvgExporter.ExportToString(
+            model, width: 800, height: 540, isDocument: false, new WideText(), useVerticalTextAlignmentWorkaround: true);
     }
 
     private static Axis RoundsAxis(List<double> rounds)
     {
-        Axis axis = rounds.Min() > 0 && rounds.Max() > WidestLinear * rounds.Min()
-            ? new LogarithmicAxis { Title = "rounds (logarithmic)", Minimum = Math.Pow(10, Math.Floor(Math.Log10(rounds.Min()))), Maximum = 1.3 * rounds.Max() }
-            : new LinearAxis { Title = "rounds", Minimum = 0, Maximum = (1.05 * rounds.Max()) + 1, MinimumMajorStep = 1, MinorTickSize = 0 };
+        (double least, double most) = (rounds.Min(), rounds.Max());
+        Axis axis = least > 0 && most > WidestLinear * least
+            ? new LogarithmicAxis { Title = "rounds (logarithmic)", Minimum = least / 1.3, Maximum = 1.3 * most }
+            : new LinearAxis { Title = "rounds", Minimum = 0, Maximum = (1.05 * most) + 1, MinimumMajorStep = 1, MinorTickSize = 0 };
         (axis.Position, axis.StringFormat, axis.AxisTitleDistance) = (AxisPosition.Left, "N0", 24);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColors.Gainsboro);
         return axis;
@@ -101,5 +102,14 @@ internal static class SummaryChart
             MarkerFill = OxyColor.Parse(colour),
             MarkerStroke = OxyColor.Parse(colour),
         };
+    }
+
+    /// <summary>Measures text generously: the viewer's font may be wider than Arial, and the legend is clipped to its measure.</summary>
+    private sealed class WideText() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        private const double EmsALetter = 0.65;
+
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(EmsALetter * fontSize * text.Length, fontSize);
     }
 }

@@ -26,5 +26,6 @@ internal static class SummaryTable
         }
     }
 
-    private static string Cell(Figure figure) => figure.Rounds is { } rounds ? $"{rounds:N0}{(figure.Partial ? "*" : "")}" : "incomplete";
+    private static string Cell(Figure figure) =>
+        figure.Rounds is { } rounds ? $"{rounds:N0}{(figure.Partial ? "*" : "")}" : "incomplete";
 }

@@ -20,7 +20,8 @@ internal static class TrialCsv
 
     /// <summary>A spreadsheet takes =A1 for a formula and 1-2 for a date. After ./ they are text, and still name the same file.</summary>
     private static string AsText(string path) =>
-        char.IsLetter(path[0]) || path[0] is '/' or '\\' or '\'' || path.StartsWith("./", StringComparison.Ordinal) || path.StartsWith("../", StringComparison.Ordinal)
+        char.IsLetter(path[0]) || path[0] is '/' or '\\' or '\'' || path.StartsWith("./", StringComparison.Ordinal)
+            || path.StartsWith("../", StringComparison.Ordinal)
             ? path
             : "./" + path;
 

@@ -46,7 +46,8 @@ internal sealed class WorldList
 
         try
         {
-            List<string> files = [.. Directory.GetFiles(path).Where(file => !Path.GetFileName(file).StartsWith('.')).Order(StringComparer.Ordinal)];
+            List<string> files =
+                [.. Directory.GetFiles(path).Where(file => !Path.GetFileName(file).StartsWith('.')).Order(StringComparer.Ordinal)];
             if (files.Count == 0)
             {
                 Refuse($"the folder {Refusal.Quote(path)} holds no files. Folders within it are not searched.");

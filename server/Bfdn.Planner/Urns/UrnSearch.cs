@@ -21,7 +21,8 @@ internal sealed class UrnSearch(int urns, int delta, bool anyPlayer = false)
         string key = string.Join(' ', board);
         if (!_longest.TryGetValue(key, out int steps))
         {
-            IEnumerable<int[]> choices = Enumerable.Range(0, board.Length).Select<int, int[]>(urn => [.. board[..urn], .. board[(urn + 1)..]]);
+            IEnumerable<int[]> choices =
+                Enumerable.Range(0, board.Length).Select<int, int[]>(urn => [.. board[..urn], .. board[(urn + 1)..]]);
             _longest[key] = steps = 1 + (board.Sum() < urns ? choices.Append(board) : choices).Max(AfterReply);
         }
 

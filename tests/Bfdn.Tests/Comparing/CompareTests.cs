@@ -31,7 +31,8 @@ public sealed class CompareTests : IDisposable
         _scratch.Write("fork", Fork);
         _scratch.Write(".hidden", "not a world at all");
         _scratch.Write("point", "# single node: r\n");
-        var run = await ToolRun.Of("compare", _scratch.Folder, _scratch.Write("spider", Spider), "--strategy", "cte,bfdn-recursive", "--robots", "2,1");
+        var run = await ToolRun.Of(
+            "compare", _scratch.Folder, _scratch.Write("spider", Spider), "--strategy", "cte,bfdn-recursive", "--robots", "2,1");
         Assert.AreEqual((0, ""), (run.Exit, run.Error));
         Assert.StartsWith("Rounds, geometric mean over 2 worlds\n", run.Out);
         Assert.AreEqual("robots 1 2; cte 8 4; bfdn-recursive 8 8; offline split 8 4; lower bound 8 4", Rows(run.Out));
@@ -42,7 +43,8 @@ public sealed class CompareTests : IDisposable
     {
         var world = _scratch.Write("loops", "r a\na b\nb c\nc r\nc d\nd e\na f\n");
         string[] rules = ["--known-distance", "--seed", "3"];
-        var run = await ToolRun.Of(["compare", world, "--robots", "1", "--robots", "5", "--jobs", "4", "--csv", _results.PathOf("4.csv"), .. rules]);
+        var run = await ToolRun.Of(
+            ["compare", world, "--robots", "1", "--robots", "5", "--jobs", "4", "--csv", _results.PathOf("4.csv"), .. rules]);
         await ToolRun.Of(["compare", world, "--robots", "1,5", "--jobs", "1", "--csv", _results.PathOf("1.csv"), .. rules]);
         Assert.Contains("note: frontier is left out", run.Error);
         Assert.AreEqual(File.ReadAllText(_results.PathOf("1.csv")), File.ReadAllText(_results.PathOf("4.csv")));
@@ -51,7 +53,8 @@ public sealed class CompareTests : IDisposable
         Assert.HasCount(1 + (2 * (StrategyCatalog.All.Count - 1)), lines);
         foreach (var line in lines.Skip(1))
         {
-            var json = (await ToolRun.Of(["run", world, "--transport", "direct", "--json", "--strategy", line[4], "--robots", line[5], .. rules])).Json;
+            var json = (await ToolRun.Of(
+                ["run", world, "--transport", "direct", "--json", "--strategy", line[4], "--robots", line[5], .. rules])).Json;
             foreach (var column in new[] { "nodes", "edges", "depth", "complete", "rounds", "moves", "lowerBound" })
             {
                 Assert.AreEqual(json.GetProperty(column).GetRawText(), line[Array.IndexOf(lines[0], column)], column);
@@ -62,9 +65,12 @@ public sealed class CompareTests : IDisposable
     [TestMethod]
     public async Task Traffic_reaches_the_missions()
     {
-        await ToolRun.Of("compare", _scratch.Write("spider", Spider), "--strategy", "bfdn", "--robots", "3", "--traffic", "single-lane", "--csv", _results.PathOf("r.csv"));
-        var json = (await ToolRun.Of("run", _scratch.PathOf("spider"), "--transport", "direct", "--json", "--robots", "3", "--traffic", "single-lane")).Json;
-        Assert.EndsWith($",true,{json.GetProperty("rounds")},{json.GetProperty("moves")},8,10,,", File.ReadLines(_results.PathOf("r.csv")).Last());
+        await ToolRun.Of("compare", _scratch.Write("spider", Spider), "--strategy", "bfdn", "--robots", "3", "--traffic",
+            "single-lane", "--csv", _results.PathOf("r.csv"));
+        var json = (await ToolRun.Of(
+            "run", _scratch.PathOf("spider"), "--transport", "direct", "--json", "--robots", "3", "--traffic", "single-lane")).Json;
+        Assert.EndsWith(
+            $",true,{json.GetProperty("rounds")},{json.GetProperty("moves")},8,10,,", File.ReadLines(_results.PathOf("r.csv")).Last());
     }
 
     [TestMethod]
@@ -73,7 +79,8 @@ public sealed class CompareTests : IDisposable
         _scratch.Write("a[red]", Fork);
         _scratch.Write("broken", "one two three four\n");
         _scratch.Write("c", Spider);
-        var run = await ToolRun.Of("compare", _scratch.Folder, _scratch.PathOf("missing"), "--each", "--csv", _results.PathOf("r.csv"));
+        var run =
+            await ToolRun.Of("compare", _scratch.Folder, _scratch.PathOf("missing"), "--each", "--csv", _results.PathOf("r.csv"));
         Assert.AreEqual(2, run.Exit);
         Assert.Contains("broken: line 1", run.Error);
         Assert.Contains("missing", run.Error);
@@ -89,7 +96,9 @@ public sealed class CompareTests : IDisposable
         Trial Played(string name, string edges, string strategy, int kills)
         {
             var loaded = new LoadedWorld(WorldLoader.Parse(edges), "edge list", name);
-            var setup = Fleet.Setup(loaded.World, 1, strategy: strategy) with { Events = [.. Enumerable.Repeat(new MissionEvent(2, Mishap.Kill), kills)] };
+            var setup = Fleet.Setup(loaded.World, 1, strategy: strategy)
+                with
+            { Events = [.. Enumerable.Repeat(new MissionEvent(2, Mishap.Kill), kills)] };
             var trial = new Trial(loaded, setup, new Lazy<long>(4));
             trial.Run(CancellationToken.None);
             return trial;
@@ -101,7 +110,8 @@ public sealed class CompareTests : IDisposable
         Assert.StartsWith("robots 1; bfdn 4*; none incomplete;", Rows(text.ToString()));
         Assert.Contains("* Leaves out", text.ToString());
         TrialCsv.Write(text, trials);
-        Assert.Contains("\"b\",9,8,4,bfdn,1,false,,,16,4,,\"incomplete: no robot is left alive; 7 of 9 nodes were not visited\"", text.ToString());
+        Assert.Contains(
+            "\"b\",9,8,4,bfdn,1,false,,,16,4,,\"incomplete: no robot is left alive; 7 of 9 nodes were not visited\"", text.ToString());
         Assert.AreEqual("svg", XElement.Parse(SummaryChart.Svg(new Summary(trials))).Name.LocalName);
     }
 
@@ -126,7 +136,8 @@ public sealed class CompareTests : IDisposable
     {
         Assert.AreEqual(0, (await ToolRun.Of("compare", "--robots", "1,4", "--chart", _results.PathOf("c.svg"))).Exit);
         var texts = XElement.Load(_results.PathOf("c.svg")).Descendants().Select(element => element.Value).ToList();
-        CollectionAssert.IsSubsetOf(StrategyCatalog.All.Select(strategy => strategy.Name).Concat(["offline split", "lower bound", "robots"]).ToList(), texts);
+        CollectionAssert.IsSubsetOf(
+            StrategyCatalog.All.Select(strategy => strategy.Name).Concat(["offline split", "lower bound", "robots"]).ToList(), texts);
     }
 
     [TestMethod]
@@ -158,11 +169,13 @@ public sealed class CompareTests : IDisposable
             var world = loops ? RandomWorlds.Graph(nodes, 30, seed) : RandomWorlds.Tree(nodes, seed);
             Assert.AreEqual(2 * (nodes - 1), OfflineSplit.Rounds(world, 1));
             Assert.IsInRange(
-                Bounds.Lower(new MissionSetup(world, robots).Figures), (long)Math.Ceiling(2.0 * (nodes - 1) / robots) + (2 * world.Depth), OfflineSplit.Rounds(world, robots));
+                Bounds.Lower(new MissionSetup(world, robots).Figures),
+                    (long)Math.Ceiling(2.0 * (nodes - 1) / robots) + (2 * world.Depth), OfflineSplit.Rounds(world, robots));
         });
 
     private static string Rows(string table) => string.Join(
         "; ",
         table.Split('\n').Where(line => line.StartsWith('|') && !line.Contains("---", StringComparison.Ordinal))
-            .Select(line => string.Join(' ', line.Split('|', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))));
+            .Select(line =>
+                string.Join(' ', line.Split('|', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))));
 }

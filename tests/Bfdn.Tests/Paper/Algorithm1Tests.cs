@@ -71,7 +71,8 @@ public class Algorithm1Tests
     public void Lemma_2_bounds_the_reanchorings_at_each_depth() => Check(run =>
     {
         List<int> depths = [];
-        run.Play(() => depths.AddRange(run.Robots.Where(robot => run.Positions[robot] == World.Root).Select(robot => run.Depth(run.Anchor(robot)))));
+        run.Play(() => depths.AddRange(
+            run.Robots.Where(robot => run.Positions[robot] == World.Root).Select(robot => run.Depth(run.Anchor(robot)))));
         foreach (var (_, count) in depths.Where(depth => depth > 0).CountBy(depth => depth))
         {
             Assert.IsLessThanOrEqualTo(run.Positions.Length * (run.Log + 2), count);
@@ -126,7 +127,8 @@ public class Algorithm1Tests
 
     [TestMethod]
     public void The_small_trees_are_all_there() =>
-        Assert.AreEqual("1 1 2 5 14 42 132", string.Join(' ', SmallTrees.UpTo(7).CountBy(parents => parents.Length).Select(size => size.Value)));
+        Assert.AreEqual(
+            "1 1 2 5 14 42 132", string.Join(' ', SmallTrees.UpTo(7).CountBy(parents => parents.Length).Select(size => size.Value)));
 
     internal static int IdleRounds(TreeRun run)
     {

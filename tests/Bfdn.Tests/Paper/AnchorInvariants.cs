@@ -8,7 +8,8 @@ internal static class AnchorInvariants
     public static void Check(TreeRun run, AnchorBased instance, int activity)
     {
         var (root, limit) = (run.NodeOf(instance.Root), instance.Limit);
-        var robots = instance.Robots.Select(robot => (robot.Agent.Index, robot.Active, Anchor: run.NodeOf(robot.Anchor), At: run.Positions[robot.Agent.Index])).ToList();
+        var robots = instance.Robots.Select(robot =>
+            (robot.Agent.Index, robot.Active, Anchor: run.NodeOf(robot.Anchor), At: run.Positions[robot.Agent.Index])).ToList();
         var active = robots.FindAll(robot => robot.Active);
         var anchors = active.Select(robot => robot.Anchor).ToHashSet();
         var open = run.OpenNodes.Where(node => run.IsUnder(node, root)).ToList();
@@ -17,7 +18,8 @@ internal static class AnchorInvariants
         Assert.IsTrue(open.All(below.ContainsKey), "DFS Open Coverage");
 
         // A node with two robots in its subtree is on the path from their lowest common ancestor to the root.
-        Assert.IsFalse(below.Where(node => node.Value > 1).Any(node => run.Depth(node.Key) > 0 && run.IsOpen(run.Parent[node.Key])), "Parallel Positions");
+        Assert.IsFalse(below.Where(node => node.Value > 1)
+            .Any(node => run.Depth(node.Key) > 0 && run.IsOpen(run.Parent[node.Key])), "Parallel Positions");
         Assert.IsTrue(
             active.Where(robot => run.IsUnder(robot.At, robot.Anchor))
                 .All(robot => run.Path(robot.At).TakeWhile(node => node != robot.Anchor).All(run.IsHalfExplored)),
@@ -42,5 +44,6 @@ internal static class AnchorInvariants
     }
 
     public static bool RunsShallow(TreeRun run, AnchorBased instance) => instance.Robots
-        .Where(robot => robot.Active).Select(robot => run.NodeOf(robot.Anchor)).Any(anchor => run.Depth(anchor) < instance.Limit || run.IsOpen(anchor));
+        .Where(robot => robot.Active).Select(robot => run.NodeOf(robot.Anchor))
+        .Any(anchor => run.Depth(anchor) < instance.Limit || run.IsOpen(anchor));
 }

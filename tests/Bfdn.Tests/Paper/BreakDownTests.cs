@@ -17,9 +17,12 @@ public class BreakDownTests
         ("stalls half at random", (sight, _) => sight.Random.Next(2)),
         ("lets one move at random", (sight, _) => sight.Random.Next(1 << 30)),
         ("breaks down robots for long spells", (sight, robot) => new SeededRandom((sight.Round / 25 * 1000) + robot).Next(3)),
-        ("holds robots at dangling edges until all are at one, then frees the deepest", (sight, robot) => sight.CanExplore(robot) ? Only(sight.Depth(robot), robot) : long.MaxValue),
-        ("holds them likewise, then frees the shallowest", (sight, robot) => sight.CanExplore(robot) ? Only(-sight.Depth(robot), robot) : long.MaxValue),
-        ("holds them likewise, then frees the largest crowd", (sight, robot) => sight.CanExplore(robot) ? Only(sight.Crowd(robot), sight.Node(robot)) : long.MaxValue),
+        ("holds robots at dangling edges until all are at one, then frees the deepest",
+            (sight, robot) => sight.CanExplore(robot) ? Only(sight.Depth(robot), robot) : long.MaxValue),
+        ("holds them likewise, then frees the shallowest",
+            (sight, robot) => sight.CanExplore(robot) ? Only(-sight.Depth(robot), robot) : long.MaxValue),
+        ("holds them likewise, then frees the largest crowd",
+            (sight, robot) => sight.CanExplore(robot) ? Only(sight.Crowd(robot), sight.Node(robot)) : long.MaxValue),
         ("moves only the shallowest robots", (sight, robot) => -sight.Depth(robot)),
         ("breaks down each robot but one where it first explores", (sight, robot) => robot == 0 || !sight.HasExplored[robot] ? 1 : 0),
     ];
@@ -30,9 +33,15 @@ public class BreakDownTests
     [DataRow("bfdn", true)]
     public void All_edges_are_visited_within_the_allowed_moves(string strategy, bool tags)
     {
-        IEnumerable<(World World, int Robots)> cases = (from parents in SmallTrees.UpTo(6).Skip(1) from robots in Enumerable.Range(2, 2) select (World: SmallTrees.Build(parents), Robots: robots))
-            .Concat(Enumerable.Range(1, 60).Select(seed => (World: RandomWorlds.Tree(2 + (seed * 37 % 120), seed), Robots: 2 + (seed * 7 % 15))))
-            .Concat([(Trees.Star(400), 16), (Trees.Binary(1023), 4), (Trees.FromParents(400, node => node < 32 ? 0 : 1 + (node % 31)), 32), (Trees.Comb(100), 16)]);
+        (World World, int Robots)[] cases =
+        [
+            .. SmallTrees.UpTo(6).Skip(1).Select(SmallTrees.Build).SelectMany(world => new[] { (world, 2), (world, 3) }),
+            .. Enumerable.Range(1, 60).Select(seed => (RandomWorlds.Tree(2 + (seed * 37 % 120), seed), 2 + (seed * 7 % 15))),
+            (Trees.Star(400), 16),
+            (Trees.Binary(1023), 4),
+            (Trees.FromParents(400, node => node < 32 ? 0 : 1 + (node % 31)), 32),
+            (Trees.Comb(100), 16),
+        ];
         var shares = (from given in cases
                       from adversary in Adversaries
                       let moves = AllowedMoves(Fleet.Setup(given.World, given.Robots, tags, strategy), adversary.Rank)
@@ -58,7 +67,8 @@ public class BreakDownTests
             var ranks = Enumerable.Range(0, setup.Robots).Select(robot => rank(sight, robot)).ToList();
             var highest = ranks.Max();
             allowed = [.. ranks.Select(each => each == highest)];
-            var before = Enumerable.Range(0, setup.Robots).Select(robot => (Open: sight.CanExplore(robot), Depth: sight.Depth(robot))).ToList();
+            var before = Enumerable.Range(0, setup.Robots)
+                .Select(robot => (Open: sight.CanExplore(robot), Depth: sight.Depth(robot))).ToList();
             mission.Step();
             if (mission.Referee.AllVisited)
             {

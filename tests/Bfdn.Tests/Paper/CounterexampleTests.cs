@@ -34,7 +34,8 @@ public class CounterexampleTests
     [TestMethod]
     public void Section_4_1_algorithm_2_can_exceed_its_bound_at_depth_one() => Assert.AreEqual(
         "parents 0 with 3 robots",
-        SmallTrees.FirstFailure(4, 8, (world, robots) => Fleet.Complete(Fleet.Setup(world, robots)) is var result && result.Rounds > result.Bound));
+        SmallTrees.FirstFailure(
+            4, 8, (world, robots) => Fleet.Complete(Fleet.Setup(world, robots)) is var result && result.Rounds > result.Bound));
 
     [TestMethod]
     public void Section_4_3_a_triangle_exceeds_the_bound_with_twenty_robots()
@@ -94,12 +95,14 @@ public class CounterexampleTests
                 secondCall |= strategy.Call?.Limit > 4;
                 if (strategy.Call is { Limit: 4 } first)
                 {
-                    inTeamsBelowTheRoot = first.Parts.Where(part => run.NodeOf(part.Root) != World.Root).Sum(part => part.Robots.Count);
+                    inTeamsBelowTheRoot =
+                        first.Parts.Where(part => run.NodeOf(part.Root) != World.Root).Sum(part => part.Robots.Count);
                 }
             });
             return secondCall && inTeamsBelowTheRoot > strategy.Activity;
         }
 
-        Assert.AreEqual("0 1 1 2 3 5 6 7", string.Join(' ', SmallTrees.UpTo(9).Where(parents => SmallTrees.Build(parents).Depth > 4).First(Fails)));
+        Assert.AreEqual("0 1 1 2 3 5 6 7",
+            string.Join(' ', SmallTrees.UpTo(9).Where(parents => SmallTrees.Build(parents).Depth > 4).First(Fails)));
     }
 }

@@ -43,7 +43,8 @@ public class GameTests
                 var from = filled[random.Next(filled.Count)];
                 neverChosen.Remove(from);
                 var to = game.Step(from);
-                Assert.IsTrue(neverChosen.Count == 0 || (neverChosen.Contains(to) && before[to] == neverChosen.Min(urn => before[urn])));
+                Assert.IsTrue(
+                    neverChosen.Count == 0 || (neverChosen.Contains(to) && before[to] == neverChosen.Min(urn => before[urn])));
                 Assert.AreEqual(urns, game.Balls.Sum());
             }
 

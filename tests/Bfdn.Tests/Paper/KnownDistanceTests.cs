@@ -14,12 +14,14 @@ public class KnownDistanceTests
     private static readonly Gen<int> Robots = Gen.OneOf(Gen.Int[1, 6], Gen.Int[1, 60]);
 
     private static readonly Gen<World> Floors =
-        Gen.Select(Gen.Int[2, 16], Gen.Int[2, 16], Gen.Int[0, 10], Gen.Int, (width, height, count, seed) => Mazes.WithObstacles(width, height, count, seed));
+        Gen.Select(Gen.Int[2, 16], Gen.Int[2, 16], Gen.Int[0, 10], Gen.Int,
+            (width, height, count, seed) => Mazes.WithObstacles(width, height, count, seed));
 
     private static readonly Gen<World> AnyGraphs = Gen.Select(Gen.Int[3, 60], Gen.Double[0, 1], Gen.Int, (nodes, density, seed) =>
         Graphs.WithLoops(nodes, Math.Max(1, (int)(Math.Pow(density, 4) * Graphs.MostLoops(nodes))), seed));
 
-    private static readonly Gen<World> AnyMazes = Gen.Select(Gen.Int[1, 9], Gen.Int[1, 9], Gen.Int, (width, height, seed) => RandomWorlds.Maze(width, height, seed));
+    private static readonly Gen<World> AnyMazes =
+        Gen.Select(Gen.Int[1, 9], Gen.Int[1, 9], Gen.Int, (width, height, seed) => RandomWorlds.Maze(width, height, seed));
 
     [TestMethod]
     [DataRow("bfdn-full")]
@@ -31,11 +33,13 @@ public class KnownDistanceTests
     [DataRow("bfdn-full")]
     [DataRow("bfdn")]
     public void The_bound_holds_in_mazes_with_loops(string strategy) =>
-        Seeded.Check(Gen.Select(AnyMazes.Where(world => world.Loops > 0), Robots), 150, given => AssertBound(Setup(given.Item1, given.Item2, strategy)));
+        Seeded.Check(Gen.Select(AnyMazes.Where(world => world.Loops > 0), Robots), 150,
+            given => AssertBound(Setup(given.Item1, given.Item2, strategy)));
 
     [TestMethod]
     public void The_bound_holds_on_general_graphs_from_depth_two() =>
-        Seeded.Check(Gen.Select(AnyGraphs.Where(world => world.Depth > 1), Robots), 600, given => AssertBound(Setup(given.Item1, given.Item2, "bfdn-full")));
+        Seeded.Check(Gen.Select(AnyGraphs.Where(world => world.Depth > 1), Robots), 600,
+            given => AssertBound(Setup(given.Item1, given.Item2, "bfdn-full")));
 
     [TestMethod]
     [DataRow("bfdn")]
@@ -59,7 +63,9 @@ public class KnownDistanceTests
     public void Among_tags_a_memory_for_the_greatest_distance_is_enough(string strategy) =>
         Seeded.Check(Gen.Select(Gen.OneOf(Floors, AnyGraphs, AnyMazes), Robots), 100, given =>
         {
-            var setup = Setup(given.Item1, given.Item2, strategy, tags: true) with { Capacity = new(given.Item1.MaxSides, given.Item1.Depth) };
+            var setup = Setup(given.Item1, given.Item2, strategy, tags: true)
+                with
+            { Capacity = new(given.Item1.MaxSides, given.Item1.Depth) };
             Assert.IsTrue(Fleet.Complete(setup).Bound is null || given.Item1.Loops == 0);
         });
 
@@ -67,7 +73,8 @@ public class KnownDistanceTests
     public void Only_robots_that_swap_identities_keep_the_bound_when_they_meet_on_every_closed_edge()
     {
         // Nodes 1 and 2 have 100 children each, and each child of one is joined to a child of the other.
-        var world = World.FromEdges(203, [0, 1, 0, 2, .. Enumerable.Range(3, 100).SelectMany(left => new[] { 1, left, 2, left + 100, left, left + 100 })]);
+        var world = World.FromEdges(
+            203, [0, 1, 0, 2, .. Enumerable.Range(3, 100).SelectMany(left => new[] { 1, left, 2, left + 100, left, left + 100 })]);
         Assert.AreEqual(2 + (3 * 100), Fleet.Complete(Setup(world, 2, "bfdn-full")).Rounds);
         AssertBound(Setup(world, 2, "bfdn-full"));
 

@@ -17,7 +17,8 @@ public class PaperCorpusTests
     public void Algorithm_1_is_at_most_five_percent_slower_than_the_independent_model(string folder, int robots)
     {
         var ratio = Corpus.RatioToModel(
-            folder, robots, "bfdn-full", (file, world) => Fleet.Complete(Fleet.Setup(world, robots, strategy: "bfdn-full"), file).Rounds);
+            folder, robots, "bfdn-full", (file, world) =>
+                Fleet.Complete(Fleet.Setup(world, robots, strategy: "bfdn-full"), file).Rounds);
         Console.WriteLine($"bfdn-full on {folder} with {robots} robots: {ratio:0.000} of the model");
         Assert.IsLessThanOrEqualTo(1.05, ratio);
     }

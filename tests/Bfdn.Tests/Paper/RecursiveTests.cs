@@ -55,7 +55,8 @@ public class RecursiveTests
         }
 
         var bound = (4 * run.World.NodeCount / Math.Pow(given.Robots, 1 / levels))
-            + (Math.Pow(2, levels + 1) * (levels + 1 + Math.Min(logDelta, Math.Log(given.Robots) / levels)) * Math.Pow(run.World.Depth, 1 + (1 / levels)));
+            + (Math.Pow(2, levels + 1) * (levels + 1 + Math.Min(logDelta, Math.Log(given.Robots) / levels)) * Math.Pow(
+                run.World.Depth, 1 + (1 / levels)));
         Assert.IsLessThanOrEqualTo(bound, result.Rounds);
         Assert.AreEqual(bound, result.Bound!.Value, 1e-6);
     });
@@ -110,18 +111,30 @@ public class RecursiveTests
     public void Large_fleets_finish_the_map_while_robots_die_freeze_and_return() => Seeded.Check(Gen.Int, 150, seed =>
     {
         var random = new SeededRandom(seed);
-        var world = random.Next(3) switch { 0 => RandomWorlds.Tree(120, seed), 1 => RandomWorlds.Graph(80, 30, seed), _ => RandomWorlds.Maze(10, 10, seed) };
+        var world = random.Next(3) switch
+        {
+            0 => RandomWorlds.Tree(120, seed),
+            1 => RandomWorlds.Graph(80, 30, seed),
+            _ => RandomWorlds.Maze(10, 10, seed)
+        };
         var robots = 9 + random.Next(22);
         IEnumerable<MissionEvent> Trouble(int robot)
         {
             var round = random.Next(200);
-            return random.Next(2) == 0 ? [new(round, Mishap.Kill, robot)] : [new(round, Mishap.Freeze, robot), new(round + 1 + random.Next(30), Mishap.Thaw, robot)];
+            return random.Next(2) == 0 ? [new(round, Mishap.Kill, robot)] : [new(round, Mishap.Freeze, robot),
+                new(round + 1 + random.Next(30), Mishap.Thaw, robot)];
         }
 
         Fleet.Complete(
             new MissionSetup(world, robots)
             {
-                Planner = new() { Strategy = "bfdn-recursive", Levels = 1 + random.Next(3), KnownDistance = random.Next(2) == 0, Seed = seed },
+                Planner = new()
+                {
+                    Strategy = "bfdn-recursive",
+                    Levels = 1 + random.Next(3),
+                    KnownDistance = random.Next(2) == 0,
+                    Seed = seed
+                },
                 Stall = 0.3 * random.Next(2),
                 Events = [.. Enumerable.Range(0, 8).SelectMany(Trouble)],
             },

@@ -21,5 +21,6 @@ internal static class SmallTrees
     /// <summary>Numbered breadth first, an ordered tree is a sequence of parents that never falls.</summary>
     private static IEnumerable<int[]> Grow(int[] parents, int edges) => parents.Length == edges
         ? [parents]
-        : Enumerable.Range(parents.LastOrDefault(), parents.Length + 1 - parents.LastOrDefault()).SelectMany(parent => Grow([.. parents, parent], edges));
+        : Enumerable.Range(parents.LastOrDefault(), parents.Length + 1 - parents.LastOrDefault())
+            .SelectMany(parent => Grow([.. parents, parent], edges));
 }

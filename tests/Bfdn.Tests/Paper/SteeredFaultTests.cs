@@ -32,14 +32,17 @@ public class SteeredFaultTests
     public void Without_rounds_the_map_is_finished_and_everyone_comes_home(string name) => Seeded.Check(Gen.Int, 400, seed =>
     {
         var random = new SeededRandom(seed);
-        var world = random.Next(2) == 0 ? RandomWorlds.Tree(1 + random.Next(60), seed) : RandomWorlds.Graph(1 + random.Next(30), random.Next(30), seed);
+        var world = random.Next(2) == 0 ? RandomWorlds.Tree(1 + random.Next(60), seed) : RandomWorlds.Graph(
+            1 + random.Next(30), random.Next(30), seed);
         var options = new MissionOptions { Strategy = name, Levels = 1 + random.Next(3), KnownDistance = random.Next(2) == 0 };
         var chart = new Chart();
         var surveyor = new Surveyor(chart, options.KnownDistance);
-        Sighting Sight(int node, int entry) => new(world.Sides(node), entry, 0, node, options.KnownDistance ? world.Distance(node) : -1);
+        Sighting Sight(int node, int entry) =>
+            new(world.Sides(node), entry, 0, node, options.KnownDistance ? world.Distance(node) : -1);
         chart.AddRoot(onGrid: false, Sight(World.Root, 0));
         var agents = Enumerable.Range(0, 1 + random.Next(12)).Select(index => new Agent(index, chart)).ToList();
-        var strategy = StrategyCatalog.For(options).Create(new StrategyContext(options, chart, new JunctionService(chart, options.KnownDistance), agents));
+        var strategy = StrategyCatalog.For(options)
+            .Create(new StrategyContext(options, chart, new JunctionService(chart, options.KnownDistance), agents));
         HashSet<Agent> lost = [];
         while (true)
         {

@@ -82,7 +82,8 @@ internal sealed class TreeRun
 
     /// <summary>The node whose edge to its parent this robot's move is an event of, or null.</summary>
     public int? EdgeEvent(int robot) =>
-        !Discovered[Next[robot]] ? Next[robot] : Depth(Next[robot]) < Depth(Positions[robot]) && !_climbed[Positions[robot]] ? Positions[robot] : null;
+        !Discovered[Next[robot]] ? Next[robot] : Depth(Next[robot]) < Depth(Positions[robot])
+            && !_climbed[Positions[robot]] ? Positions[robot] : null;
 
     /// <summary>P[v]: the path from a node to the root.</summary>
     public IEnumerable<int> Path(int node)
@@ -109,7 +110,8 @@ internal sealed class TreeRun
     public int NodeOf(int charted) => _byId[Mission.Planner.Chart.JunctionId(charted)];
 
     public int Anchor(int robot) =>
-        Mission.Planner.Find($"{robot + 1}") is { } session && Mission.Planner.Strategy.AnchorOf(session.Agent) is not Chart.None and var anchor
+        Mission.Planner.Find($"{robot + 1}") is { } session
+            && Mission.Planner.Strategy.AnchorOf(session.Agent) is not Chart.None and var anchor
             ? NodeOf(anchor)
             : World.Root;
 

@@ -97,7 +97,8 @@ internal sealed class DivideDepth(PartialTree tree, int root, Recursion recursio
         // The paper lets any inactive robots fill a team. These are the nearest.
         foreach ((int subtree, List<Member> team) in _gathering)
         {
-            foreach (Member robot in Robots.Where(robot => !robot.Active).OrderBy(robot => Distance(robot.Position, subtree)).Take(size - team.Count))
+            foreach (Member robot in Robots.Where(robot => !robot.Active).OrderBy(robot => Distance(robot.Position, subtree))
+                .Take(size - team.Count))
             {
                 robot.Activate(subtree);
                 robot.HeadFor(subtree);

@@ -11,7 +11,9 @@ namespace Bfdn.Planner.Strategies.Recursive;
 internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
 {
     private readonly PartialTree _tree = new(context);
-    private readonly OrderedDictionary<Agent, Member> _fleet = [];
+
+    /// <summary>By <see cref="Agent.Index"/>, in the order of joining.</summary>
+    private readonly OrderedDictionary<int, Member> _fleet = [];
     private bool _fleetChanged;
 
     /// <summary>The call in progress, or null when no node is open.</summary>
@@ -22,13 +24,14 @@ internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
 
     private int Levels => context.Options.Levels;
 
-    public int AnchorOf(Agent agent) => _fleet.GetValueOrDefault(agent) is { Active: true } robot ? robot.Anchor : Chart.None;
+    public int AnchorOf(Agent agent) =>
+        _fleet.GetValueOrDefault(agent.Index) is { Active: true } robot ? robot.Anchor : Chart.None;
 
     public void Decide(IReadOnlyList<Agent> ready)
     {
-        foreach (Agent agent in ready.Where(agent => !_fleet.ContainsKey(agent)))
+        foreach (Agent agent in ready.Where(agent => !_fleet.ContainsKey(agent.Index)))
         {
-            _fleet.Add(agent, new Member(agent, _tree));
+            _fleet.Add(agent.Index, new Member(agent, _tree));
             _fleetChanged = true;
         }
 
@@ -37,7 +40,7 @@ internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
             SelectRound();
         }
 
-        foreach (Member robot in ready.Select(agent => _fleet[agent]))
+        foreach (Member robot in ready.Select(agent => _fleet[agent.Index]))
         {
             robot.Agent.Take(robot.Selected);
             robot.Selected = Ports.None;
@@ -46,7 +49,7 @@ internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
 
     public void Leave(Agent agent)
     {
-        if (_fleet.Remove(agent, out Member? robot))
+        if (_fleet.Remove(agent.Index, out Member? robot))
         {
             _tree.Reopen(robot.Settle());
             _fleetChanged = true;
