@@ -1,54 +1,73 @@
 using Bfdn.Planner.Charting;
-using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Strategies.Frontier;
 
-/// <summary>Sends each robot to the nearest unexplored port that no other is heading for, and home by the shortest way.</summary>
+/// <summary>
+/// For fleets with radio everywhere: whenever the chart grows, robots are paired afresh with the frontiers near them, and
+/// go there and finally home by the shortest known way, loops included. docs/frontier.md tells how the pairs are chosen.
+/// </summary>
 internal sealed class FrontierStrategy(StrategyContext context) : IStrategy
 {
     private readonly Chart _chart = context.Chart;
-    private readonly HashSet<(int Node, int Port)> _claimed = [];
+
+    /// <summary>Made once the root is charted, for only then is it known whether the world is a grid.</summary>
+    private Dispatcher? _dispatcher;
+
+    public int AnchorOf(Agent agent)
+    {
+        if (_dispatcher is not { Roads: { Frontiers: > 0 } roads } || _dispatcher.ErrandOf(agent) is not { } errand)
+        {
+            return Chart.None;
+        }
+
+        // An unvisited cell is no node of the chart, so the cell that it was first seen from stands for it.
+        return roads.NodeOf(roads.NodeOf(errand.Frontier) == Chart.None ? roads.From(errand.Frontier)[0].To : errand.Frontier);
+    }
 
     public void Decide(IReadOnlyList<Agent> ready)
     {
-        _claimed.Clear();
-        foreach (Agent agent in ready)
+        if (_dispatcher is null || !_dispatcher.Roads.Update(context.Agents))
         {
-            agent.Take(FirstPort(agent.Node));
+            _dispatcher = new Dispatcher(context);
+            _dispatcher.Roads.Update(context.Agents);
+        }
+
+        Roads roads = _dispatcher.Roads;
+        if (roads.Frontiers > 0)
+        {
+            _dispatcher.Plan(ready);
+        }
+
+        for (int i = 0; i < ready.Count; i++)
+        {
+            Agent agent = ready[i];
+            int place = roads.PlaceOf(agent.Node);
+            if (roads.Frontiers == 0)
+            {
+                GoHome(agent, roads, place);
+            }
+            else if (_dispatcher.ErrandOf(agent) is { StepsLeft: > 0 } errand)
+            {
+                agent.Take(_chart.PortOf(agent.Node, errand.Advance()));
+            }
+            else
+            {
+                agent.Take(roads.NextUnexplored(place));
+            }
         }
     }
 
-    private int FirstPort(int start)
+    public void Leave(Agent agent) => _dispatcher?.Forget(agent);
+
+    private void GoHome(Agent agent, Roads roads, int place)
     {
-        Dictionary<int, int> firstPort = new() { [start] = Ports.None };
-        Queue<int> queue = new([start]);
-        int shared = Ports.None;
-        while (queue.TryDequeue(out int node))
+        foreach (Road road in place == Roads.Home ? [] : roads.From(place))
         {
-            if (_chart.IsComplete && node == Chart.Root)
+            if (roads.Depth(road.To) < roads.Depth(place))
             {
-                return firstPort[node];
-            }
-
-            for (int port = 1; port <= _chart.Degree(node); port++)
-            {
-                (int far, int first) = (_chart.Neighbour(node, port), node == start ? port : firstPort[node]);
-                if (far == Chart.Unexplored)
-                {
-                    if (_claimed.Add((node, port)))
-                    {
-                        return first;
-                    }
-
-                    shared = shared == Ports.None ? first : shared;
-                }
-                else if (far >= 0 && firstPort.TryAdd(far, first))
-                {
-                    queue.Enqueue(far);
-                }
+                agent.Take(_chart.PortOf(agent.Node, road.Side));
+                return;
             }
         }
-
-        return shared;
     }
 }

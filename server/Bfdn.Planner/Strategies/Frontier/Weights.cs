@@ -1,0 +1,69 @@
+namespace Bfdn.Planner.Strategies.Frontier;
+
+/// <summary>
+/// The terms of the cost of sending a robot to a frontier. Only their ratios matter. On a grid they slide from what suits a
+/// few robots, which lose most by walking back, to what suits many, which lose most by reaching the far end late.
+/// A stored mission replays through them, so a change makes older journals unreadable.
+/// </summary>
+/// <param name="plenty">On a grid, robots for each frontier, up to 1. Null elsewhere, where there is nothing to guess from.</param>
+internal readonly struct Weights(float? plenty)
+{
+    /// <summary>Cost of each move to the frontier.</summary>
+    public float Distance { get; } = Mix(plenty, few: 0, many: 0.14f, offGrid: 0.1f);
+
+    /// <summary>Cost of each doubling of those moves.</summary>
+    public float LogDistance { get; } = Mix(plenty, few: 4.6f, many: 1.4f, offGrid: 1.4f);
+
+    /// <summary>Cost of each doubling of the moves that lead no further from home.</summary>
+    public float Backtrack { get; } = Mix(plenty, few: 1, many: 0.7f);
+
+    /// <summary>Gain for each move between the frontier and home: near ones can wait for the way back.</summary>
+    public float Depth { get; } = Mix(plenty, few: 0.23f, many: 0);
+
+    /// <summary>Gain for each doubling of the distance from the frontier to the nearest other robot.</summary>
+    public float Rival { get; } = Mix(plenty, few: 3, many: 1.2f);
+
+    /// <summary>Gain for each doubling of <see cref="Prospect.Share"/>.</summary>
+    public float LogShare { get; } = Mix(plenty, few: 0, many: 2.85f);
+
+    /// <summary>Gain on the square root of <see cref="Prospect.Share"/>, which is about how far the way goes on.</summary>
+    public float RootShare { get; } = Mix(plenty, few: -0.6f, many: 1.94f);
+
+    /// <summary>Gain for each doubling of <see cref="Prospect.RegionSize"/>.</summary>
+    public float Region { get; } = Mix(plenty, few: 0.3f, many: 0.85f);
+
+    /// <summary>Gain where it <see cref="Prospect.IsPocket"/>: nobody will pass through on the way to somewhere else.</summary>
+    public float Pocket { get; } = Mix(plenty, few: 2.8f, many: 0.5f);
+
+    /// <summary>Gain where it is <see cref="Prospect.OnRim"/>.</summary>
+    public float Rim { get; } = Mix(plenty, few: 3, many: 2.6f);
+
+    /// <summary>Cost of each of its <see cref="Prospect.WaysOn"/>: keeping to the edge of the unknown leaves no scraps.</summary>
+    public float WaysOn { get; } = Mix(plenty, few: 0.4f, many: 0.7f);
+
+    /// <summary>Cost of each known way into it. With two it is a short cut, and seldom leads on.</summary>
+    public float WaysIn { get; } = Mix(plenty, few: -2, many: 2);
+
+    /// <summary>Cost once each of its openings has a robot.</summary>
+    public float Taken { get; } = Mix(plenty, few: 10, many: 5, offGrid: 10);
+
+    /// <summary>Cost of each doubling of the robots for each opening.</summary>
+    public float Crowd { get; } = Mix(plenty, few: 3.4f, many: 2.95f, offGrid: 1.5f);
+
+    /// <summary>Cost of each doubling of the robots sent into its region.</summary>
+    public float RegionCrowd { get; } = Mix(plenty, few: 3, many: 1.3f);
+
+    /// <summary>Cost of each robot near it that has been sent anywhere.</summary>
+    public float Neighbours { get; } = Mix(plenty, few: 0.3f, many: 2.1f);
+
+    /// <summary>log₂ to within 0.01, from the bits of the number, for <see cref="Math.Log2"/> may differ between machines.</summary>
+    public static float Log2(float value)
+    {
+        int bits = BitConverter.SingleToInt32Bits(value);
+        float fraction = (bits & 0x7F_FFFF) / (float)(1 << 23);
+        return (bits >> 23) - 127 + fraction + (0.345f * fraction * (1 - fraction));
+    }
+
+    private static float Mix(float? plenty, float few, float many, float offGrid = 0) =>
+        plenty is { } share ? few + (share * (many - few)) : offGrid;
+}
