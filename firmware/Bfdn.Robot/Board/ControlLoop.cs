@@ -75,11 +75,14 @@ namespace Bfdn.Robot.Board
             // Outside the guard, so that a broken body leaves the radio working. The deadman covers what throws here.
             if (_errand != Errand.Survey)
             {
-                _radio.Send(_buffer, Explorer.Transmit(_buffer));
+                // What a moving robot sends is a ping, which has no answer.
+                _radio.Send(_buffer, Explorer.Transmit(_buffer), !Explorer.HasMove);
             }
 
             Show(elapsedMs);
-            _radio.Step(elapsedMs, _errand == Errand.None || (_body.Traits & RobotTraits.Physical) == 0);
+
+            // A robot paused between cells must dial too, or it would never hear the pause end.
+            _radio.Step(elapsedMs, _errand == Errand.None || Explorer.Paused || (_body.Traits & RobotTraits.Physical) == 0);
         }
 
         private static string Describe(Fault fault) => fault switch

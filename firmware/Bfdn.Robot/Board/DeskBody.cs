@@ -50,7 +50,7 @@ namespace Bfdn.Robot.Board
             if (IsBusy && !hold && _resender.IsDue)
             {
                 _resender.Sent();
-                _radio.Send(_buffer, _request.Write(_buffer));
+                _radio.Send(_buffer, _request.Write(_buffer), wantsAnswer: true);
             }
         }
 

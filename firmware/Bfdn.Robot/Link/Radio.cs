@@ -66,7 +66,7 @@ namespace Bfdn.Robot.Link
         }
 
         /// <summary>A message that cannot go now is dropped. Whoever sent it repeats it.</summary>
-        public void Send(byte[] buffer, int length)
+        public void Send(byte[] buffer, int length, bool wantsAnswer)
         {
             if (length == 0 || !IsUp)
             {
@@ -76,7 +76,7 @@ namespace Bfdn.Robot.Link
             try
             {
                 _link.Publish(buffer, length);
-                _awaiting = true;
+                _awaiting |= wantsAnswer;
             }
             catch (Exception problem)
             {

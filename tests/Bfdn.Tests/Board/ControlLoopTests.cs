@@ -100,6 +100,22 @@ public sealed class ControlLoopTests
     }
 
     [TestMethod]
+    public void A_robot_paused_between_cells_keeps_its_link_and_gets_it_back_after_an_outage()
+    {
+        var rig = new FloorRig(Maze).UnderWay();
+        var dials = 0;
+        rig.Link.Dialled = () => dials++;
+        rig.Announce(MissionPhase.Paused);
+        rig.Wait(60_000);
+        Assert.AreEqual(0, dials);
+
+        rig.Link.Close();
+        rig.Until(() => rig.Link.IsOpen, 2000);
+        rig.Announce(MissionPhase.Running);
+        rig.AssertCompletes(Maze);
+    }
+
+    [TestMethod]
     public void An_exception_stops_the_motors()
     {
         var rig = new FloorRig(Maze).UnderWay();

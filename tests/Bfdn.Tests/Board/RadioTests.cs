@@ -41,7 +41,7 @@ public sealed class RadioTests
         for (var second = 0; second < 20; second++)
         {
             radio.Step(1000, mayBlock: true);
-            radio.Send([1], 1);
+            radio.Send([1], 1, wantsAnswer: true);
             radio.Take();
         }
 
@@ -53,7 +53,7 @@ public sealed class RadioTests
     {
         var radio = new Radio(new FakeLink { Delivered = _ => throw new IOException("queue full") }, new FakePanel(), 1);
         radio.Step(0, mayBlock: true);
-        radio.Send([1], 1);
+        radio.Send([1], 1, wantsAnswer: true);
         Assert.IsFalse(radio.IsUp);
         radio.Step(500, mayBlock: true);
         Assert.IsTrue(radio.IsUp);
