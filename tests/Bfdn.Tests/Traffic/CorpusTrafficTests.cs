@@ -13,17 +13,23 @@ public class CorpusTrafficTests
     {
         foreach (var (turn, (file, world)) in Corpus.Worlds(folder).Index())
         {
-            foreach (var (step, robots) in new[] { 2, 4, 8, 16, 64, world.NodeCount + 1 }.Index())
+            foreach (var (step, robots) in new[] { 2, 4, 8, 16, 64 }.Index())
             {
-                var crowded = robots > world.NodeCount;
-                foreach (var strategy in Lanes.Strategies.Where((_, index) => Lanes.Thorough || index == (turn + step) % Lanes.Strategies.Count))
+                foreach (var strategy in Lanes.Thorough ? Lanes.Strategies : [InTurn(turn + step)])
                 {
-                    if (!crowded || Lanes.Thorough || (world.NodeCount <= 256 && turn % 19 == 0))
-                    {
-                        Fleet.Complete(Lanes.Setup(world, robots, strategy), $"{file}, {robots} robots, {strategy}");
-                    }
+                    Fleet.Complete(Lanes.Setup(world, robots, strategy), $"{file}, {robots} robots, {strategy}");
                 }
             }
+        }
+    }
+
+    [TestMethod]
+    public void So_it_is_with_more_robots_than_cells()
+    {
+        var worlds = Lanes.Thorough ? [.. Corpus.Worlds("contest"), .. Corpus.Worlds("halfsize")] : Corpus.Worlds("contest").Take(Lanes.Strategies.Count);
+        foreach (var (turn, (file, world)) in worlds.Index())
+        {
+            Fleet.Complete(Lanes.Setup(world, world.NodeCount + 1, InTurn(turn)), $"{file}, {InTurn(turn)}");
         }
     }
 
@@ -39,4 +45,6 @@ public class CorpusTrafficTests
         Console.WriteLine($"{strategy}: {free:0.0} rounds with free passing, {lane:0.0} in a single lane, {lane / free:0.000} times as many");
         Assert.IsLessThanOrEqualTo(limit, lane / free);
     }
+
+    private static string InTurn(int turn) => Lanes.Strategies[turn % Lanes.Strategies.Count];
 }

@@ -6,6 +6,8 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using Bfdn.Planner;
 using Bfdn.Planner.Sessions;
+using Bfdn.Planner.Strategies;
+using Bfdn.Planner.Strategies.Frontier;
 using Bfdn.Planner.Traffic;
 using Bfdn.Protocol;
 
@@ -13,7 +15,7 @@ namespace Bfdn.Tests.Traffic;
 
 /// <summary>
 /// A hash of every field that can be reached from a planner, so that a search can tell when two histories have led to the
-/// same state. Left out are only message buffers and counters, which no decision reads.
+/// same state. Left out are only buffers, counters and scratch space, which no later decision reads.
 /// </summary>
 internal sealed class Fingerprint : IDisposable
 {
@@ -21,12 +23,18 @@ internal sealed class Fingerprint : IDisposable
 
     private static readonly ConcurrentDictionary<Type, FieldInfo[]> Fields = [];
     private static readonly ConcurrentDictionary<Type, bool> Flat = [];
-    private static readonly Type[] IgnoredTypes = [typeof(Delegate), typeof(IDownlink), typeof(Request), typeof(Reply), typeof(Steering), typeof(MissionOptions)];
+    private static readonly Type[] IgnoredTypes =
+    [
+        typeof(Delegate), typeof(IDownlink), typeof(Request), typeof(Reply), typeof(Steering), typeof(MissionOptions), typeof(RoadSearch),
+    ];
+
     private static readonly (Type, string)[] IgnoredFields =
     [
         (typeof(Session), "<Number>k__BackingField"), (typeof(Session), "_answer"), (typeof(Session), "_answerLength"),
         (typeof(Reception), "_buffer"), (typeof(MissionPlanner), "<MovesGranted>k__BackingField"), (typeof(MissionPlanner), "_ready"),
-        (typeof(Relay), "_asked"), (typeof(Planner.Strategies.Homing), "_working"),
+        (typeof(Relay), "_asked"), (typeof(Homing), "_working"), (typeof(Hinterland), "_surveyed"),
+        (typeof(Dispatcher), "_asking"), (typeof(Dispatcher), "_squads"), (typeof(Dispatcher), "_squadAt"),
+        (typeof(Auction), "_places"), (typeof(Auction), "_offers"), (typeof(Auction), "_offerAt"), (typeof(Auction), "_weights"),
 
         // An index of the tenancies, whose order depends on history and is never read.
         (typeof(Occupancy), "_holders"),
@@ -77,6 +85,10 @@ internal sealed class Fingerprint : IDisposable
                 var used = MemoryMarshal.CreateReadOnlySpan(ref MemoryMarshal.GetArrayDataReference(array), size).TrimEnd((byte)0);
                 _bytes.Write(used.Length);
                 _bytes.Write(used);
+                break;
+            case Dispatcher { Roads.Frontiers: 0 } finished:
+                // The way home is read off the roads alone.
+                Add(finished.Roads);
                 break;
             case IEnumerable items:
                 foreach (var item in items)
