@@ -4,6 +4,7 @@ import { find, freshContext, part } from "./dom.js";
 import { distance, steerCamera } from "./gestures.js";
 import { MazeView } from "./maze-view.js";
 import { paintOverlay, robotPixel } from "./overlay.js";
+import { paintRoute } from "./route.js";
 import { Sprite, spreadOut } from "./sprite.js";
 import { TreeView } from "./tree-view.js";
 /** @import { Moment } from "./format.js" */
@@ -13,16 +14,22 @@ import { TreeView } from "./tree-view.js";
 /** How far from a robot a finger may land, in pixels. */
 const tapReach = 24;
 
-/** The map and what moves on it: two canvases, so that a robot's step does not cost painting the maze. */
+/** A route of thousands of cells takes longer than a frame to paint, so it waits this long for each before it is painted again. */
+const routeRestMs = 0.1;
+
+/** The map and what moves on it: three canvases, so that a robot's step does not cost painting the maze or a route. */
 export class Stage {
   selected = -1;
   camera = new Camera();
   #box = part("stage");
   #map = find("map", HTMLCanvasElement);
+  #route = find("route", HTMLCanvasElement);
   #overlay = find("overlay", HTMLCanvasElement);
   /** @type {Scene | null} */
   #scene = null;
   #paintedSelection = -1;
+  /** @type {{ moment: Moment | null, due: number }} */
+  #paintedRoute = { moment: null, due: 0 };
   #restUntil = 0;
   #lastTick = 0;
 
@@ -54,7 +61,7 @@ export class Stage {
       this.#paint(fresh || !this.#scene ? this.#take(moment, now, jump) : this.#scene, elapsedMs, fresh);
     } else if (this.#scene) {
       this.#scene = null;
-      [this.#map, this.#overlay].forEach((canvas) => freshContext(canvas));
+      [this.#map, this.#route, this.#overlay].forEach((canvas) => freshContext(canvas));
     }
     const cost = performance.now() - started;
     this.#restUntil = cost > 40 ? now + 2 * cost : 0;
@@ -96,8 +103,15 @@ export class Stage {
     chart.changed.clear();
     camera.moved = false;
 
+    const [reselected, hasRoute] = [this.selected !== this.#paintedSelection, this.selected in scene.moment.robots];
+    if (whole || reselected || (hasRoute && scene.moment !== this.#paintedRoute.moment && this.#lastTick >= this.#paintedRoute.due)) {
+      const pen = freshContext(this.#route, camera.width, camera.height);
+      const length = hasRoute ? paintRoute(pen, scene, camera, this.selected) : 0;
+      this.#paintedRoute = { moment: scene.moment, due: this.#lastTick + length * routeRestMs };
+    }
+
     const moving = sprites.filter((sprite) => sprite.advance(view, elapsedMs)).length > 0;
-    if (whole || fresh || moving || this.selected !== this.#paintedSelection) {
+    if (whole || fresh || moving || reselected) {
       paintOverlay(freshContext(this.#overlay, camera.width, camera.height), scene, camera, this.selected);
       this.#paintedSelection = this.selected;
     }

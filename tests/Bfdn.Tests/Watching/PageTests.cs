@@ -1,5 +1,6 @@
 using Bfdn.Cli.Recording;
 using Bfdn.Protocol;
+using Bfdn.Tests.Service;
 using Bfdn.Tests.Support;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
@@ -45,7 +46,7 @@ public sealed class PageTests
     public async Task A_served_mission_is_controlled_with_a_token_and_the_page_outlives_a_restart()
     {
         using var scratch = new Scratch();
-        var (token, broker) = (new string('t', 32), $"mqtt://127.0.0.1:{RunningTool.FreePort()}");
+        var (token, broker) = (new string('t', 32), $"mqtt://127.0.0.1:{Mosquitto.FreePort()}");
         string[] serve = ["serve", "--state", scratch.PathOf("state.db"), "--listen", broker, "--log", "none", "--silence", "120", "--token-file", scratch.Write("token", token)];
         await using var first = new RunningTool(serve);
         await first.ListeningAsync();
@@ -123,7 +124,9 @@ public sealed class PageTests
         Assert.IsTrue(forward == await SeekAsync(140), "going back paints another map");
 
         await SeekAsync(30);
+        var noRoute = await tab.PictureAsync("#route");
         await tab["#fleet label"].First.ClickAsync();
+        Assert.IsTrue(noRoute != await tab.PictureAsync("#route"), "no route is drawn");
         var robot = moments[30].Robots[0];
         var ports = Enumerable.Range(0, Math.Max(robot.Depth, robot.AnchorDepth)).Select(depth => PackedPorts.Get([.. robot.Register, 0, 0], 4, 2, depth));
         Assert.IsGreaterThan(5, robot.Depth);

@@ -3,6 +3,7 @@ using Bfdn.Cli.Pictures;
 using Bfdn.Cli.Recording;
 using Bfdn.Cli.Watch;
 using Bfdn.Planner;
+using Bfdn.Tests.Service;
 using Bfdn.Tests.Support;
 
 namespace Bfdn.Tests.Watching;
@@ -143,7 +144,7 @@ public sealed class RecordingFileTests
     public async Task A_restarted_planner_goes_on_with_its_recording()
     {
         using var scratch = new Scratch();
-        var (path, broker) = (scratch.PathOf("mission.jsonl"), $"mqtt://127.0.0.1:{RunningTool.FreePort()}");
+        var (path, broker) = (scratch.PathOf("mission.jsonl"), $"mqtt://127.0.0.1:{Mosquitto.FreePort()}");
         string[] serve = ["serve", "--state", scratch.PathOf("state.db"), "--record", path, "--listen", broker, "--log", "none", "--silence", "120"];
         using var stopFleet = new CancellationTokenSource();
         var terminal = new Bfdn.Cli.Terminal(() => Stream.Null, TextWriter.Null, TextWriter.Null);

@@ -1,8 +1,8 @@
 using System.Net;
-using System.Net.Sockets;
 using System.Text;
 using Bfdn.Cli;
 using Bfdn.Cli.Recording;
+using Bfdn.Tests.Service;
 using Bfdn.Tests.Support;
 
 namespace Bfdn.Tests.Watching;
@@ -17,7 +17,7 @@ internal sealed class RunningTool : IAsyncDisposable
 
     public RunningTool(string[] args, int? port = null, bool atTerminal = false)
     {
-        Port = port ?? FreePort();
+        Port = port ?? Mosquitto.FreePort();
         _http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(Url), Timeout = Patience };
         _http.DefaultRequestHeaders.Add("X-Bfdn", "1");
         Ended = Task.Run(async () =>
@@ -37,13 +37,6 @@ internal sealed class RunningTool : IAsyncDisposable
 
     /// <summary>`run --watch`, held before its first round.</summary>
     public static RunningTool Watch(params string[] args) => new(["run", .. args, "--watch", "--paused", "--transport", "direct", "--json"]);
-
-    public static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
-    }
 
     public async Task<HttpStatusCode> PostAsync(string control)
     {

@@ -1,0 +1,38 @@
+import { drawAnchor, stroke, trace, write } from "./marks.js";
+import { colours, robotColour } from "./palette.js";
+/** @import { Camera } from "./camera.js" */
+/** @import { Pen, Point } from "./marks.js" */
+/** @import { Scene } from "./overlay.js" */
+
+/**
+ * The way from the root to a robot, and dotted on to its anchor until it has been there. Returns its length in nodes.
+ * @param {Pen} pen
+ * @param {Scene} scene
+ * @param {Camera} camera
+ * @param {number} index
+ */
+export function paintRoute(pen, scene, camera, index) {
+  const { moment, chart, view } = scene;
+  const robot = moment.robots[index];
+  const width = Math.max(2.5, view.markRadius(camera) * 0.4);
+  /** @type {(nodes: number[]) => Point[]} */
+  const pixels = (nodes) => nodes.map((node) => camera.pixel(view.point(node)));
+  // Round corners take many times as long, and on thin lines cannot be seen.
+  pen.lineJoin = width > 3 ? "round" : "bevel";
+  const way = chart.way(0, robot.node);
+  trace(pen, way ? [...pixels([0, ...way]), camera.pixel(view.point(robot.node, robot.beyond))] : []);
+  stroke(pen, colours.floor, width + 3);
+  stroke(pen, robotColour(index), width + 1);
+  if (robot.anchor >= 0) {
+    const onward = chart.way(robot.node, robot.anchor);
+    const direct = onward?.length === chart.depth[robot.anchor] - chart.depth[robot.node];
+    trace(pen, onward && direct && !robot.hasReport ? pixels([robot.node, ...onward]) : []);
+    stroke(pen, colours.floor, width + 2);
+    stroke(pen, colours.anchor, width, [0.1, width * 1.8]);
+    const [x, y] = pixels([robot.anchor])[0];
+    const [r, side] = [Math.max(7, view.markRadius(camera) * 1.4), x > camera.width / 2 ? -1 : 1];
+    drawAnchor(pen, [x, y], r);
+    write(pen, [x + side * (r + 10), y - r], "its anchor", { colour: colours.anchor, halo: colours.card, align: side > 0 ? "left" : "right" });
+  }
+  return way?.length ?? 0;
+}
