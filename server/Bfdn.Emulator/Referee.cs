@@ -1,3 +1,4 @@
+using System.Collections;
 using Bfdn.Emulator.Worlds;
 
 namespace Bfdn.Emulator;
@@ -6,7 +7,7 @@ namespace Bfdn.Emulator;
 internal sealed class Referee
 {
     private readonly World _world;
-    private readonly bool[] _visited;
+    private readonly BitArray _visited;
     private readonly int[] _positions;
     private readonly long[] _lastMove;
     private readonly bool[] _live;
@@ -15,7 +16,7 @@ internal sealed class Referee
 
     public Referee(World world, int robots)
     {
-        (_world, _visited, _positions, _lastMove) = (world, new bool[world.NodeCount], new int[robots], new long[robots]);
+        (_world, _visited, _positions, _lastMove) = (world, new BitArray(world.NodeCount), new int[robots], new long[robots]);
         (_live, LiveRobots) = ([.. Enumerable.Repeat(true, robots)], robots);
         _visited[World.Root] = true;
     }

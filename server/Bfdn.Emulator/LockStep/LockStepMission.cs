@@ -17,6 +17,7 @@ internal sealed class LockStepMission
 
     private readonly EmulatedRobot[] _robots;
     private readonly bool[] _awake;
+    private readonly (int Robot, int To)[] _moves;
     private readonly SeededRandom _random;
     private readonly Airwaves _air;
     private readonly Mishaps _mishaps;
@@ -44,6 +45,7 @@ internal sealed class LockStepMission
             _robots[index] = new EmulatedRobot(name, body, setup.Capacity, traits, (int)_random.NextUInt32(), crowd);
         }
 
+        _moves = new (int, int)[setup.Robots];
         _awake = [.. Enumerable.Repeat(true, setup.Robots)];
         _air = new Airwaves(setup, _robots, _awake, transport ?? new DirectTransport(), _random);
         _mishaps = new Mishaps(setup.Events, _robots, _awake, _air, Referee, _random);
@@ -156,6 +158,7 @@ internal sealed class LockStepMission
             Referee.Call($"robot {troubled.Name} {troubled.Body.Trouble} in round {Round}");
         }
 
+        int movers = 0;
         for (int index = 0; index < _robots.Length && Referee.Foul is null; index++)
         {
             EmulatedRobot robot = _robots[index];
@@ -166,12 +169,18 @@ internal sealed class LockStepMission
 
             if (robot.Move())
             {
-                Referee.Move(Round, index, robot.Body.Node);
+                _moves[movers++] = (index, robot.Body.Node);
             }
             else
             {
                 Referee.Call($"robot {robot.Name} {robot.Body.Trouble ?? $"hit a wall at {Setup.World.Name(robot.Body.Node)}"} in round {Round}");
             }
+        }
+
+        // Judged in a short loop of their own, the moves' cache misses overlap.
+        foreach ((int robot, int to) in _moves.AsSpan(0, movers))
+        {
+            Referee.Move(Round, robot, to);
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Bfdn.Protocol;
 
 namespace Bfdn.Emulator.Worlds;
@@ -14,44 +15,42 @@ internal sealed class World
     public const int Root = 0;
     public const int Wall = -1;
 
-    private readonly int[] _firstSide;
-    private readonly int[] _neighbour;
-    private readonly ushort[] _backSide;
-    private readonly int[] _distance;
-    private readonly int[] _source;
+    // What a move reads lies together, for in a large world its time goes on cache misses. One more node ends the last one's sides.
+    private readonly Node[] _nodes;
+    private readonly Side[] _sides;
     private readonly INodeNames? _names;
 
     /// <summary>Keeps what can be reached of an adjacency table whose nodes are numbered as in the file.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private World(int[] firstSide, int[] neighbour, ushort[] backSide, int root, GridMaze? grid, INodeNames? names)
+    private World(int[] firstSide, Side[] sides, int root, GridMaze? grid, INodeNames? names)
     {
         Grid = grid;
         _names = names;
         int total = firstSide.Length - 1;
         int[] renumbered = new int[total];
         Array.Fill(renumbered, Wall);
-        (_source, _distance, _firstSide) = (new int[total], new int[total], new int[total + 1]);
-        (_neighbour, _backSide) = (new int[neighbour.Length], new ushort[neighbour.Length]);
-        (_source[Root], renumbered[root], NodeCount) = (root, Root, 1);
+        (_nodes, _sides) = (new Node[total + 1], new Side[sides.Length]);
+        (_nodes[Root].Source, renumbered[root], NodeCount) = (root, Root, 1);
         int next = 0;
         int ends = 0;
         for (int node = 0; node < NodeCount; node++)
         {
-            int endsBefore = ends;
-            for (int side = firstSide[_source[node]]; side < firstSide[_source[node] + 1]; side++, next++)
+            (int source, int endsBefore) = (_nodes[node].Source, ends);
+            _nodes[node].JunctionId = names?.Id(source) ?? 0;
+            for (int side = firstSide[source]; side < firstSide[source + 1]; side++, next++)
             {
-                int far = neighbour[side];
+                int far = sides[side].Neighbour;
                 if (far != Wall && renumbered[far] == Wall)
                 {
-                    (_source[NodeCount], _distance[NodeCount]) = (far, _distance[node] + 1);
+                    (_nodes[NodeCount].Source, _nodes[NodeCount].Distance) = (far, _nodes[node].Distance + 1);
                     renumbered[far] = NodeCount++;
                 }
 
-                (_neighbour[next], _backSide[next]) = (far == Wall ? Wall : renumbered[far], backSide[side]);
+                _sides[next] = new Side(far == Wall ? Wall : renumbered[far], sides[side].Back);
                 ends += far == Wall ? 0 : 1;
             }
 
-            _firstSide[node + 1] = next;
+            _nodes[node + 1].FirstSide = next;
             MaxSides = Math.Max(MaxSides, Sides(node));
             MaxDegree = Math.Max(MaxDegree, ends - endsBefore);
         }
@@ -68,7 +67,7 @@ internal sealed class World
     public int UnreachableCount { get; }
 
     /// <summary>The greatest distance from the root.</summary>
-    public int Depth => _distance[NodeCount - 1];
+    public int Depth => Distance(NodeCount - 1);
 
     public int Loops => EdgeCount - NodeCount + 1;
 
@@ -88,21 +87,19 @@ internal sealed class World
     {
         int cells = maze.Width * maze.Height;
         int[] firstSide = new int[cells + 1];
-        int[] neighbour = new int[cells * Ports.GridDegree];
-        ushort[] backSide = new ushort[neighbour.Length];
+        var sides = new Side[cells * Ports.GridDegree];
         for (int index = 0, next = 0; index < cells; index++)
         {
             var cell = new Cell(index % maze.Width, index / maze.Width);
             for (int side = 0; side < Ports.GridDegree; side++, next++)
             {
-                neighbour[next] = maze.IsOpen(cell, side) ? maze.IndexOf(cell.Step(side)) : Wall;
-                backSide[next] = (ushort)Compass.Opposite(side);
+                sides[next] = new Side(maze.IsOpen(cell, side) ? maze.IndexOf(cell.Step(side)) : Wall, (ushort)Compass.Opposite(side));
             }
 
             firstSide[index + 1] = next;
         }
 
-        return new World(firstSide, neighbour, backSide, maze.IndexOf(root), maze, null);
+        return new World(firstSide, sides, maze.IndexOf(root), maze, null);
     }
 
     /// <summary>
@@ -123,46 +120,45 @@ internal sealed class World
             firstSide[node + 1] += firstSide[node];
         }
 
-        int[] neighbour = new int[ends.Length];
-        ushort[] backSide = new ushort[ends.Length];
+        var sides = new Side[ends.Length];
         ushort[] used = new ushort[names.Count];
         for (int i = 0; i < ends.Length; i += 2)
         {
             (int a, int b) = (ends[i], ends[i + 1]);
             (ushort sideA, ushort sideB) = (used[a]++, used[b]++);
-            (neighbour[firstSide[a] + sideA], backSide[firstSide[a] + sideA]) = (b, sideB);
-            (neighbour[firstSide[b] + sideB], backSide[firstSide[b] + sideB]) = (a, sideA);
+            sides[firstSide[a] + sideA] = new Side(b, sideB);
+            sides[firstSide[b] + sideB] = new Side(a, sideA);
         }
 
-        return new World(firstSide, neighbour, backSide, root, null, names);
+        return new World(firstSide, sides, root, null, names);
     }
 
     /// <summary>Builds a graph whose nodes are named by their numbers, with 0 as the root.</summary>
     public static World FromEdges(int nodes, ReadOnlySpan<int> ends) => FromEdges(new Numbered(nodes), ends, 0);
 
-    public int Sides(int node) => _firstSide[node + 1] - _firstSide[node];
+    public int Sides(int node) => _nodes[node + 1].FirstSide - _nodes[node].FirstSide;
 
     /// <summary>The node beyond a side, or <see cref="Wall"/>.</summary>
-    public int Neighbour(int node, int side) => _neighbour[_firstSide[node] + side];
+    public int Neighbour(int node, int side) => _sides[_nodes[node].FirstSide + side].Neighbour;
 
     /// <summary>The side of the neighbour by which that edge enters it.</summary>
-    public int BackSide(int node, int side) => _backSide[_firstSide[node] + side];
+    public int BackSide(int node, int side) => _sides[_nodes[node].FirstSide + side].Back;
 
-    public int Distance(int node) => _distance[node];
+    public int Distance(int node) => _nodes[node].Distance;
 
     public Cell CellOf(int node) =>
         Grid is null
             ? throw new InvalidOperationException("The world is not a grid.")
-            : new Cell(_source[node] % Grid.Width, _source[node] / Grid.Width);
+            : new Cell(_nodes[node].Source % Grid.Width, _nodes[node].Source / Grid.Width);
 
     /// <summary>A test for whether a cell, which may lie outside the grid, is one of the nodes.</summary>
     public Func<Cell, bool> ReachableCells()
     {
         GridMaze grid = Grid ?? throw new InvalidOperationException("The world is not a grid.");
         bool[] reachable = new bool[grid.Width * grid.Height];
-        foreach (int index in _source.AsSpan(0, NodeCount))
+        foreach (Node node in _nodes.AsSpan(0, NodeCount))
         {
-            reachable[index] = true;
+            reachable[node.Source] = true;
         }
 
         return cell => grid.Contains(cell) && reachable[grid.IndexOf(cell)];
@@ -183,10 +179,16 @@ internal sealed class World
         }
     }
 
-    public string Name(int node) => _names is null ? CellOf(node).ToString() : _names.Name(_source[node]);
+    public string Name(int node) => _names is null ? CellOf(node).ToString() : _names.Name(_nodes[node].Source);
 
     /// <summary>What a body reads at a junction of a world that is not a grid.</summary>
-    public int JunctionId(int node) => _names is null ? 0 : _names.Id(_source[node]);
+    public int JunctionId(int node) => _nodes[node].JunctionId;
+
+    /// <param name="Source">The cell's index, or the node's number in the file.</param>
+    private record struct Node(int FirstSide, int Distance, int JunctionId, int Source);
+
+    [StructLayout(LayoutKind.Sequential, Pack = 2)]
+    private readonly record struct Side(int Neighbour, ushort Back);
 
     private sealed class Numbered(int count) : INodeNames
     {

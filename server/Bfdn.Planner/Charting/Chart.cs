@@ -19,12 +19,15 @@ internal sealed class Chart
     /// <summary>In place of a neighbour: an edge whose far end no robot has seen.</summary>
     public const int Unexplored = -3;
 
-    private readonly Dictionary<long, int> _byPlace = [];
+    private readonly Dictionary<long, int> _byCell = [];
+    private readonly JunctionIndex _byId;
     private readonly List<int> _tree = [];
     private Node[] _nodes = new Node[64];
     private int[] _neighbour = new int[256];
     private ushort[] _backSide = new ushort[256];
     private int _sides;
+
+    public Chart() => _byId = new JunctionIndex(this);
 
     /// <summary>For a viewer: an edge between two nodes has become known.</summary>
     public event Action<int, int>? Linked;
@@ -62,10 +65,10 @@ internal sealed class Chart
     public int JunctionId(int node) => _nodes[node].X;
 
     /// <summary>On a grid, the node in a cell, or <see cref="None"/>.</summary>
-    public int NodeAt(int x, int y) => _byPlace.GetValueOrDefault(CellKey(x, y), None);
+    public int NodeAt(int x, int y) => _byCell.GetValueOrDefault(CellKey(x, y), None);
 
     /// <summary>Off a grid, the node with a junction id, or <see cref="None"/>.</summary>
-    public int NodeWithId(int junctionId) => _byPlace.GetValueOrDefault(junctionId, None);
+    public int NodeWithId(int junctionId) => _byId.Find(junctionId);
 
     /// <summary>The side that a port is on: on a grid, its <see cref="Compass"/> direction.</summary>
     public int SideOf(int node, int port)
@@ -223,7 +226,15 @@ internal sealed class Chart
             UnexploredPorts += seen.IsWall(side) ? 0 : 1;
         }
 
-        _byPlace.Add(OnGrid ? CellKey(cell.X, cell.Y) : seen.JunctionId, Count);
+        if (OnGrid)
+        {
+            _byCell.Add(CellKey(cell.X, cell.Y), Count);
+        }
+        else
+        {
+            _byId.Add(seen.JunctionId);
+        }
+
         return Count++;
     }
 
