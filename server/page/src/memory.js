@@ -54,7 +54,7 @@ export function showMemory({ header, facts }, robot) {
     const port = parseInt(text || "0", 2);
     return box(text, onGrid ? portArrows[port] : `p${port + 1}`, first + at < depth ? "" : "ahead");
   }));
-  setText(part("stack-note"), top === 0 ? (header.singleLane ? "Empty: in single-lane traffic the planner steers every step." : "Empty.") : [
+  setText(part("stack-note"), header.singleLane ? "In single-lane traffic the planner steers every step, so the stack holds one move at most." : top === 0 ? "Empty." : [
     count < top && `Ports ${figure(first + 1)} to ${figure(first + count)}.`,
     depth > 0 && "Solid: the way it came from the root.",
     anchorDepth > depth && "Dashed: the way to its anchor.",
