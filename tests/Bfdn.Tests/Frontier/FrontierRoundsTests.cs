@@ -11,7 +11,7 @@ public class FrontierRoundsTests
     [DataRow("contest", 2, 0.95)]
     [DataRow("contest", 4, 0.95)]
     [DataRow("contest", 8, 0.95)]
-    [DataRow("contest", 16, 0.96)]
+    [DataRow("contest", 16, 0.955)]
     [DataRow("halfsize", 2, 0.95)]
     [DataRow("halfsize", 4, 0.95)]
     [DataRow("halfsize", 8, 0.95)]
@@ -75,6 +75,15 @@ public class FrontierRoundsTests
         {
             Assert.IsLessThanOrEqualTo(Rounds(world, robots, "cte"), Rounds(world, robots), $"{world.NodeCount} nodes");
         }
+    }
+
+    /// <summary>A restarted planner must decide again as it did before, on any machine. Changing these breaks stored missions.</summary>
+    [TestMethod]
+    public void Its_decisions_are_pinned()
+    {
+        var maze = Mazes.WithLoops(24, 24, 40, 1);
+        CollectionAssert.AreEqual(new long[] { 584, 314, 194 }, new[] { Rounds(maze, 2), Rounds(maze, 5), Rounds(maze, 16) });
+        Assert.AreEqual(176, Rounds(Graphs.WithLoops(400, 40, 1), 5));
     }
 
     private static long Rounds(World world, int robots, string strategy = "frontier", string what = "") =>

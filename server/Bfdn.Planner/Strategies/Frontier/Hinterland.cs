@@ -158,7 +158,7 @@ internal sealed class Hinterland(Chart chart, Roads roads)
     /// <summary>In a maze nearly every post touches a wall, so after three open sides round one the fourth is a wall.</summary>
     private bool WouldFreeAPost(int lot, int side, int next)
     {
-        return OpenRound(side ^ 1) || OpenRound(side ^ 3);
+        return !roads.IsOpenFloor && (OpenRound(side ^ 1) || OpenRound(side ^ 3));
 
         bool OpenRound(int across) => roads.HasRoad(_lots[lot].Place, across) && roads.HasRoad(_lots[next].Place, across)
             && roads.HasRoad(_lots[Beside(lot, across)].Place, side);

@@ -26,6 +26,7 @@ internal sealed class Roads(Chart chart)
     /// <summary>Sliced in the same way, by side.</summary>
     private bool[] _hasRoad = new bool[256];
     private int _slots;
+    private int _edges;
     private int _unexploredPorts;
 
     public int Count { get; private set; }
@@ -34,6 +35,9 @@ internal sealed class Roads(Chart chart)
 
     /// <summary>Goes up whenever something new is known.</summary>
     public int Version { get; private set; }
+
+    /// <summary>More than one loop for every four places, which is about four times a maze's: rooms, not corridors.</summary>
+    public bool IsOpenFloor => 4 * (_edges - Count + 1) > Count;
 
     public int PlaceOf(int node) => _placeOfNode[node];
 
@@ -157,6 +161,7 @@ internal sealed class Roads(Chart chart)
 
     private void Join(int a, int sideOfA, int b, int sideOfB)
     {
+        _edges++;
         AddRoad(a, new Road(b, sideOfA));
         AddRoad(b, new Road(a, sideOfB));
         _nearer.Enqueue(Depth(a) < Depth(b) ? b : a);

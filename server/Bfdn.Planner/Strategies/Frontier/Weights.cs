@@ -9,52 +9,52 @@ namespace Bfdn.Planner.Strategies.Frontier;
 internal readonly struct Weights(float? plenty)
 {
     /// <summary>Cost of each move to the frontier.</summary>
-    public float Distance { get; } = Mix(plenty, few: 0, many: 0.14f, offGrid: 0.1f);
+    public float Distance { get; } = Mix(plenty, few: 0.14f, many: 0.15f, offGrid: 0.1f);
 
     /// <summary>Cost of each doubling of those moves.</summary>
-    public float LogDistance { get; } = Mix(plenty, few: 4.6f, many: 1.4f, offGrid: 1.4f);
+    public float LogDistance { get; } = Mix(plenty, few: 4.97f, many: 1.76f, offGrid: 1.4f);
 
     /// <summary>Cost of each doubling of the moves that lead no further from home.</summary>
-    public float Backtrack { get; } = Mix(plenty, few: 1, many: 0.7f);
+    public float Backtrack { get; } = Mix(plenty, few: 1.58f, many: 1.19f);
 
     /// <summary>Gain for each move between the frontier and home: near ones can wait for the way back.</summary>
-    public float Depth { get; } = Mix(plenty, few: 0.23f, many: 0);
+    public float Depth { get; } = Mix(plenty, few: 0.07f, many: -0.04f);
 
     /// <summary>Gain for each doubling of the distance from the frontier to the nearest other robot.</summary>
-    public float Rival { get; } = Mix(plenty, few: 3, many: 1.2f);
+    public float Rival { get; } = Mix(plenty, few: 3.41f, many: 2.11f);
 
     /// <summary>Gain for each doubling of <see cref="Prospect.Share"/>.</summary>
-    public float LogShare { get; } = Mix(plenty, few: 0, many: 2.85f);
+    public float LogShare { get; } = Mix(plenty, few: 0.95f, many: 3.56f);
 
     /// <summary>Gain on the square root of <see cref="Prospect.Share"/>, which is about how far the way goes on.</summary>
-    public float RootShare { get; } = Mix(plenty, few: -0.6f, many: 1.94f);
+    public float RootShare { get; } = Mix(plenty, few: -0.34f, many: 2.57f);
 
     /// <summary>Gain for each doubling of <see cref="Prospect.RegionSize"/>.</summary>
-    public float Region { get; } = Mix(plenty, few: 0.3f, many: 0.85f);
+    public float Region { get; } = Mix(plenty, few: -0.19f, many: 1.11f);
 
     /// <summary>Gain where it <see cref="Prospect.IsPocket"/>: nobody will pass through on the way to somewhere else.</summary>
-    public float Pocket { get; } = Mix(plenty, few: 2.8f, many: 0.5f);
+    public float Pocket { get; } = Mix(plenty, few: 2.62f, many: 0.63f);
 
     /// <summary>Gain where it is <see cref="Prospect.OnRim"/>.</summary>
-    public float Rim { get; } = Mix(plenty, few: 3, many: 2.6f);
+    public float Rim { get; } = Mix(plenty, few: 2.69f, many: 2.95f);
 
     /// <summary>Cost of each of its <see cref="Prospect.WaysOn"/>: keeping to the edge of the unknown leaves no scraps.</summary>
-    public float WaysOn { get; } = Mix(plenty, few: 0.4f, many: 0.7f);
+    public float WaysOn { get; } = Mix(plenty, few: 0.42f, many: 1.59f);
 
-    /// <summary>Cost of each known way into it. With two it is a short cut, and seldom leads on.</summary>
-    public float WaysIn { get; } = Mix(plenty, few: -2, many: 2);
+    /// <summary>Cost of each known way into it. With two it is a short cut, which helps a few robots, but seldom leads on.</summary>
+    public float WaysIn { get; } = Mix(plenty, few: -1.17f, many: 0.57f);
 
     /// <summary>Cost once each of its openings has a robot.</summary>
-    public float Taken { get; } = Mix(plenty, few: 10, many: 5, offGrid: 10);
+    public float Taken { get; } = Mix(plenty, few: 12.45f, many: 8.17f, offGrid: 10);
 
     /// <summary>Cost of each doubling of the robots for each opening.</summary>
-    public float Crowd { get; } = Mix(plenty, few: 3.4f, many: 2.95f, offGrid: 1.5f);
+    public float Crowd { get; } = Mix(plenty, few: 3.51f, many: 3.01f, offGrid: 1.5f);
 
     /// <summary>Cost of each doubling of the robots sent into its region.</summary>
-    public float RegionCrowd { get; } = Mix(plenty, few: 3, many: 1.3f);
+    public float RegionCrowd { get; } = Mix(plenty, few: 2.17f, many: 1.87f);
 
     /// <summary>Cost of each robot near it that has been sent anywhere.</summary>
-    public float Neighbours { get; } = Mix(plenty, few: 0.3f, many: 2.1f);
+    public float Neighbours { get; } = Mix(plenty, few: 0.86f, many: 1.94f);
 
     /// <summary>log₂ to within 0.01, from the bits of the number, for <see cref="Math.Log2"/> may differ between machines.</summary>
     public static float Log2(float value)
