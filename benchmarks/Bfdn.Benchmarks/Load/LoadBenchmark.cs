@@ -28,13 +28,15 @@ internal static class LoadBenchmark
             string journal = Path.Combine(folder.FullName, "load.db");
 
             to.WriteLine($"{robots:N0} robots; each row is the pair of runs with the median ratio, of {Pairs}.\n");
-            to.WriteLine("| Broker | Echo, requests/s | p50, p99 (ms) | CPU a request (µs) | Planner, requests/s | p50, p99 (ms) | CPU a request (µs) | Planner ÷ echo | Range |\n|---|---|---|---|---|---|---|---|---|");
+            to.WriteLine("| Broker | Echo, requests/s | p50, p99 (ms) | CPU a request (µs) "
+                + "| Planner, requests/s | p50, p99 (ms) | CPU a request (µs) | Planner ÷ echo | Range |\n|---|---|---|---|---|---|---|---|---|");
             bool met = await CompareAsync(to, "embedded", embedded.Door!, setup, journal);
             met &= mosquitto is null || await CompareAsync(to, "Mosquitto", mosquitto.Address, setup, journal);
             to.WriteLine(mosquitto is null ? "\nMosquitto is not installed.\n" : "");
 
             (MissionPlanner planner, long bytes, TimeSpan time) = LoadedMission.Replay(journal);
-            to.WriteLine($"The last journal holds {planner.MovesGranted:N0} moves at {new FileInfo(journal).Length / planner.MovesGranted} bytes each, and replays in {time.TotalSeconds:0.00} s "
+            to.WriteLine($"The last journal holds {planner.MovesGranted:N0} moves at {new FileInfo(journal).Length / planner.MovesGranted} bytes each, "
+                + $"and replays in {time.TotalSeconds:0.00} s "
                 + $"({planner.MovesGranted / time.TotalSeconds:N0} moves/s) into a planner of {bytes / 1e6:0.0} MB with {planner.Chart.Count:N0} nodes.");
             met &= await WeighAsync(to, mosquitto?.Address ?? embedded.Door!, robots, Path.Combine(folder.FullName, "path.db"));
             return met ? 0 : 1;

@@ -26,7 +26,8 @@ internal sealed class LocalMosquitto(Process process, BrokerAddress address) : I
         }
 
         string configuration = Path.Combine(folder, "mosquitto.conf");
-        await File.WriteAllTextAsync(configuration, $"listener {port} 127.0.0.1\nallow_anonymous true\nmax_queued_messages 20000\nconnection_messages false\n");
+        await File.WriteAllTextAsync(
+            configuration, $"listener {port} 127.0.0.1\nallow_anonymous true\nmax_queued_messages 20000\nconnection_messages false\n");
         var process = Process.Start(new ProcessStartInfo(Program, ["-c", configuration]) { RedirectStandardError = true })!;
         while (await process.StandardError.ReadLineAsync() is { } line)
         {

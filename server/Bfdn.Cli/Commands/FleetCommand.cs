@@ -16,7 +16,8 @@ internal sealed class FleetCommand : Command
     private readonly BrokerOptions _broker = new("The planner's broker.", required: true);
     private readonly Option<string> _mission = BrokerOptions.Mission();
     private readonly FleetOptions _fleet = new();
-    private readonly Option<int> _stepMs = Choices.Whole("--step-ms", "How long a move takes. Each robot counts a round for each of its moves.", 0, 60_000, 50, "MS");
+    private readonly Option<int> _stepMs =
+        Choices.Whole("--step-ms", "How long a move takes. Each robot counts a round for each of its moves.", 0, 60_000, 50, "MS");
     private readonly FaultOptions _faults = new();
     private readonly Option<int> _seed = Choices.Whole("--seed", "Seeds the faults. Timing still differs from run to run.", int.MinValue, int.MaxValue, 0);
     private readonly Option<int> _wait = HostOptions.Wait("How long to go on calling when no planner answers.");
@@ -24,7 +25,8 @@ internal sealed class FleetCommand : Command
     private readonly Option<bool> _json = Choices.Flag("--json", "Print the result as one JSON object.");
 
     public FleetCommand(Terminal terminal)
-        : base("fleet", "Run emulated robots in real time, for the planner of 'bfdn serve'.\nExample: bfdn fleet maze.txt --broker mqtt://127.0.0.1:1883 --robots 8")
+        : base("fleet", "Run emulated robots in real time, for the planner of 'bfdn serve'.\n"
+            + "Example: bfdn fleet maze.txt --broker mqtt://127.0.0.1:1883 --robots 8")
     {
         _terminal = terminal;
         _world.AddTo(this);
@@ -63,7 +65,8 @@ internal sealed class FleetCommand : Command
 
         await _terminal.Out.WriteLineAsync(parsed.GetValue(_json)
             ? Json(setup, result)
-            : $"{(result.Complete ? "Complete" : "Incomplete")}: this fleet visited {result.Visited:N0} of {world.NodeCount:N0} nodes in {result.Moves:N0} moves.");
+            : $"{(result.Complete ? "Complete" : "Incomplete")}: "
+                + $"this fleet visited {result.Visited:N0} of {world.NodeCount:N0} nodes in {result.Moves:N0} moves.");
         if (!result.Complete)
         {
             await _terminal.Error.WriteLineAsync($"bfdn: the mission is incomplete: {result.Problem}.");

@@ -9,7 +9,8 @@ internal sealed class LogOptions
 {
     private const string Time = "yyyy-MM-ddTHH:mm:ss.fffZ";
 
-    private readonly Option<string> _log = Choices.OneOf("--log", "The log on standard error: lines of text, JSON Lines, or nothing.", "text", "json", "none");
+    private readonly Option<string> _log =
+        Choices.OneOf("--log", "The log on standard error: lines of text, JSON Lines, or nothing.", "text", "json", "none");
 
     public void AddTo(Command command) => command.Options.Add(_log);
 

@@ -45,7 +45,7 @@ internal sealed class OperatorCommand : Command
     public static OperatorCommand ForRecall(Terminal terminal) => new(terminal, "recall", "Bring every robot to the root, and keep it there until 'resume'.");
 
     public static OperatorCommand ForCarriedBack(Terminal terminal) =>
-        new(terminal, CarriedBack, "Tell the planner that a robot has been put at the root, facing north.", " a4cf12b3c8d0");
+        new(terminal, CarriedBack, "Tell the planner that a robot has been put at the root, facing north.", " esp-a4cf12b3c8d0");
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {
@@ -101,7 +101,8 @@ internal sealed class OperatorCommand : Command
         }
         catch (Exception problem) when (problem is HttpRequestException or OperationCanceledException && !cancel.IsCancellationRequested)
         {
-            throw new InputException($"cannot reach a planner at {planner}: {BrokerAddress.Reason(problem)} 'bfdn serve' logs the address for --http.", problem);
+            throw new InputException(
+                $"cannot reach a planner at {planner}: {BrokerAddress.Reason(problem)} 'bfdn serve' logs the address for --http.", problem);
         }
     }
 }

@@ -42,7 +42,8 @@ internal sealed class StateOptions
             if (given && value != kept[flag])
             {
                 throw new InputException(
-                    $"the mission in {Path(parsed)} has {flag} {kept[flag]}, not {value}. Leave {flag} out to resume it, or name another --state to start anew.");
+                    $"the mission in {Path(parsed)} has {flag} {kept[flag]}, not {value}. "
+                    + $"Leave {flag} out to resume it, or name another --state to start anew.");
             }
         }
     }

@@ -53,6 +53,7 @@ internal sealed class HttpOptions(bool client = false)
         var settings = new HttpSettings(new IPEndPoint(Listener.Address(url.IdnHost, _http.Name), url.Port), Token(parsed), parsed.GetValue(_http) is null);
         return settings.Token is not null || IPAddress.IsLoopback(settings.At.Address)
             ? settings
-            : throw new InputException($"--http on {settings.At.Address} opens the controls to the network, which needs a token: --token-file FILE or ${TokenVariable}.");
+            : throw new InputException(
+                $"--http on {settings.At.Address} opens the controls to the network, which needs a token: --token-file FILE or ${TokenVariable}.");
     }
 }

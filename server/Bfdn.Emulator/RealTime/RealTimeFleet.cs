@@ -121,7 +121,8 @@ internal sealed class RealTimeFleet : IAsyncDisposable
         }
         else if (moved == false)
         {
-            Referee.Call($"robot {robot.Name} hit a wall at {_setup.World.Name(robot.Body.Node)}; do all fleets of the mission have the same WORLD and --start?");
+            Referee.Call($"robot {robot.Name} hit a wall at {_setup.World.Name(robot.Body.Node)}; "
+                + "do all fleets of the mission have the same WORLD and --start?");
         }
 
         if (Referee.IsLive(index) != free.IsLive)

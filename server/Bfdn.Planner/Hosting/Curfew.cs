@@ -37,7 +37,8 @@ internal sealed class Curfew(MissionPlanner planner, HostSettings settings)
     }
 
     /// <summary>A robot that was thought dead may be on its way home, a slow step at a time.</summary>
-    private double Linger() => planner.Sessions.Any(session => session.Agent is { State: AgentState.Active } agent && (agent.IsMoving || agent.Node != Chart.Root))
-        ? LingerMs + settings.Silence.TotalMilliseconds
-        : LingerMs;
+    private double Linger() =>
+        planner.Sessions.Any(session => session.Agent is { State: AgentState.Active } agent && (agent.IsMoving || agent.Node != Chart.Root))
+            ? LingerMs + settings.Silence.TotalMilliseconds
+            : LingerMs;
 }

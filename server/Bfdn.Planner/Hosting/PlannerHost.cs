@@ -19,7 +19,10 @@ internal sealed class PlannerHost : IAsyncDisposable
     /// <summary>A longer gap between batches means that this machine slept or stalled, which is no fault of the robots.</summary>
     private const int LongestTickMs = 500;
 
-    /// <summary>A decision looks at every robot, and a commit costs the same for one as for many. So batches start a millisecond apart for each so many robots.</summary>
+    /// <summary>
+    /// A decision looks at every robot, and a commit costs the same for one as for many. So batches start a millisecond
+    /// apart for each so many robots.
+    /// </summary>
     private const int RobotsAMillisecond = 200;
 
     private readonly MissionJournal? _journal;

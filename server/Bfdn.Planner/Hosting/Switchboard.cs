@@ -61,7 +61,9 @@ internal sealed class Switchboard : IDownlink, IAsyncDisposable
 
     /// <summary>The reason in the latest reply, if that was a hold.</summary>
     public HoldReason LastHold =>
-        new Reply() is var reply && _replies is [.., var last] && reply.Read(last.Payload.ToArray(), (int)last.Payload.Length, 0) ? reply.Reason : HoldReason.None;
+        new Reply() is var reply && _replies is [.., var last] && reply.Read(last.Payload.ToArray(), (int)last.Payload.Length, 0)
+            ? reply.Reason
+            : HoldReason.None;
 
     public void Start() => _link.Start();
 

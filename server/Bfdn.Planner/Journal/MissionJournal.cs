@@ -111,7 +111,8 @@ internal sealed class MissionJournal : IDisposable
         }
 
         // A full path cannot be taken for ":memory:" or a URI.
-        _database.ConnectionString = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(_path), Pooling = false, DefaultTimeout = 1 }.ToString();
+        _database.ConnectionString =
+            new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(_path), Pooling = false, DefaultTimeout = 1 }.ToString();
         _database.Open();
 
         // The lock is held until the process ends, however it ends.
@@ -121,7 +122,7 @@ internal sealed class MissionJournal : IDisposable
         if (!blank)
         {
             Mission = application != ApplicationId ? throw new InputException($"{_path} is a database of some other program, not a bfdn journal.")
-                : version > SchemaVersion ? throw Newer($"it has schema {version}, and this version reads up to {SchemaVersion}")
+                : version > SchemaVersion ? throw JournalProblem.Newer(_path, $"it has schema {version}, and this version reads up to {SchemaVersion}")
                 : ReadMission();
         }
 
@@ -149,7 +150,7 @@ internal sealed class MissionJournal : IDisposable
         }
         catch (JsonException unknown)
         {
-            throw Newer($"this version does not know its option {unknown.Path?.TrimStart('$', '.')}");
+            throw JournalProblem.Newer(_path, $"this version does not know its option {unknown.Path?.TrimStart('$', '.')}");
         }
     }
 
@@ -185,34 +186,19 @@ internal sealed class MissionJournal : IDisposable
         return command.ExecuteScalar();
     }
 
-    private InputException Newer(string why) => new($"{_path} was written by a later version of bfdn: {why}.");
-
     private void Guarded(Action use)
     {
-        const string Safe = "All that robots were told is in it; once that is put right, the same command resumes the mission.";
-        const string Untouched = "Restore a copy, or name another file to start a new mission.";
         try
         {
             use();
         }
         catch (InvalidDataException problem)
         {
-            throw new InputException($"the journal {_path} is damaged: {problem.Message}. {Untouched}", problem);
+            throw JournalProblem.Damaged(_path, problem);
         }
         catch (SqliteException problem)
         {
-            throw new InputException(
-                problem.SqliteErrorCode switch
-                {
-                    SQLitePCL.raw.SQLITE_BUSY or SQLitePCL.raw.SQLITE_LOCKED => $"the journal {_path} is in use by another planner or program.",
-                    SQLitePCL.raw.SQLITE_FULL => $"cannot write the journal {_path}: the disk is full. {Safe}",
-                    SQLitePCL.raw.SQLITE_IOERR => $"cannot read or write the journal {_path}: the disk is full or failing. {Safe}",
-                    SQLitePCL.raw.SQLITE_CANTOPEN or SQLitePCL.raw.SQLITE_READONLY or SQLitePCL.raw.SQLITE_PERM =>
-                        $"cannot write the journal {_path}: it and its folder must be writable.",
-                    SQLitePCL.raw.SQLITE_NOTADB => $"{_path} is damaged, or is not a bfdn journal. {Untouched}",
-                    _ => $"the journal {_path} is damaged: {problem.Message.ReplaceLineEndings(" ")} {Untouched}",
-                },
-                problem);
+            throw JournalProblem.Of(_path, problem);
         }
     }
 }

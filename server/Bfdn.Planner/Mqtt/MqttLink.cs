@@ -165,7 +165,8 @@ internal sealed class MqttLink(BrokerAddress broker, string clientId) : IAsyncDi
             if (code != MqttClientConnectResultCode.Success)
             {
                 throw code is MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized
-                    ? new UnauthorizedAccessException(broker.User is null ? "it needs a user name and a password" : "it refused the user name or the password")
+                    ? new UnauthorizedAccessException(
+                        broker.User is null ? "it needs a user name and a password" : "it refused the user name or the password")
                     : new MqttCommunicationException($"it refused the connection ({code})");
             }
 
@@ -185,7 +186,8 @@ internal sealed class MqttLink(BrokerAddress broker, string clientId) : IAsyncDi
         }
     }
 
-    private static async Task PumpAsync(IMqttClient client, BatchingChannel wire, ChannelReader<(MqttApplicationMessage, bool)> outbox, CancellationToken cancel)
+    private static async Task PumpAsync(
+        IMqttClient client, BatchingChannel wire, ChannelReader<(MqttApplicationMessage, bool)> outbox, CancellationToken cancel)
     {
         // A wait that can be cancelled never continues on the sender's thread.
         await foreach ((MqttApplicationMessage message, bool moreFollows) in outbox.ReadAllAsync(CancellationToken.None))

@@ -19,7 +19,8 @@ internal sealed class Shortcut
 
     public void Attach(MqttServer server)
     {
-        server.InterceptingSubscriptionAsync += asked => asked.ProcessSubscription ? Locked(() => Add(asked.Session, asked.TopicFilter.Topic)) : Task.CompletedTask;
+        server.InterceptingSubscriptionAsync += asked =>
+            asked.ProcessSubscription ? Locked(() => Add(asked.Session, asked.TopicFilter.Topic)) : Task.CompletedTask;
         server.InterceptingUnsubscriptionAsync += asked => Locked(() => Remove(_byClient.GetValueOrDefault(asked.ClientId), asked.Topic));
 
         // A session is known by its items. One that is replaced by a clean one is never reported as deleted.
@@ -60,7 +61,8 @@ internal sealed class Shortcut
 
     private void Remove(Subscriber? subscriber, string filter)
     {
-        if (subscriber is not null && subscriber.Filters.Remove(filter) && IndexOf(filter)[filter] is var others && others.Remove(subscriber) && others.Count == 0)
+        if (subscriber is not null && subscriber.Filters.Remove(filter)
+            && IndexOf(filter)[filter] is var others && others.Remove(subscriber) && others.Count == 0)
         {
             IndexOf(filter).Remove(filter);
         }

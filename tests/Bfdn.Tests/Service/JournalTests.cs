@@ -25,9 +25,11 @@ public sealed class JournalTests : IDisposable
     {
         await using var broker = await EmbeddedBroker.StartAsync();
         using var journal = new MissionJournal(Sample());
-        await using var planner = new RunningPlanner(new HostSettings(broker.Address) { Silence = TimeSpan.FromSeconds(2) }, journal.Mission!.Options, journal);
+        await using var planner = new RunningPlanner(
+            new HostSettings(broker.Address) { Silence = TimeSpan.FromSeconds(2) }, journal.Mission!.Options, journal);
         var status = await planner.StatusAsync();
-        Assert.AreEqual(("sample", "bfdn", "paused", 3, 13, 67), (journal.Mission.Name, status.Strategy, status.Phase, status.Robots, status.Visited, status.Moves));
+        Assert.AreEqual(("sample", "bfdn", "paused", 3, 13, 67),
+            (journal.Mission.Name, status.Strategy, status.Phase, status.Robots, status.Visited, status.Moves));
 
         var world = Emulator.Formats.WorldLoader.Parse(await File.ReadAllTextAsync(Repository.PathOf("tests/Bfdn.Tests/Service/Samples/maze.txt")));
         await planner.DoAsync(mission => mission.Resume());
@@ -61,7 +63,8 @@ public sealed class JournalTests : IDisposable
     [TestMethod]
     public void Options_come_back_as_they_were_stored()
     {
-        var mission = new StoredMission("m", new MissionOptions { MissionId = -5, Strategy = "cte", Junctions = JunctionHome.Tags, KnownDistance = true, Seed = 9 });
+        var mission = new StoredMission(
+            "m", new MissionOptions { MissionId = -5, Strategy = "cte", Junctions = JunctionHome.Tags, KnownDistance = true, Seed = 9 });
         using (var journal = new MissionJournal(_scratch.Write("empty.db", "")))
         {
             Assert.IsNull(journal.Mission);

@@ -52,7 +52,8 @@ public sealed class ProcessTests
             var result = Json(await last.ExitsAsync(0));
             var moves = Json(await one.ExitsAsync(0)).GetProperty("moves").GetInt64() + Json(await two.ExitsAsync(0)).GetProperty("moves").GetInt64();
             Assert.AreEqual(maze, await File.ReadAllTextAsync(scratch.PathOf("map.txt")));
-            Assert.AreEqual((256, 4, moves), (result.GetProperty("visited").GetInt32(), result.GetProperty("robots").GetInt32(), result.GetProperty("moves").GetInt64()));
+            Assert.AreEqual((256, 4, moves),
+                (result.GetProperty("visited").GetInt32(), result.GetProperty("robots").GetInt32(), result.GetProperty("moves").GetInt64()));
         }
         finally
         {

@@ -69,7 +69,8 @@ internal sealed class SecuredBroker : IAsyncDisposable
             .Replace("/etc/mosquitto/bfdn", Files.Folder)
             .Replace("listener 1883 ", $"listener {Mosquitto.FreePort()} ")
             .Replace("listener 8883 0.0.0.0", $"listener {_port} 127.0.0.1");
-        Assert.IsTrue(configuration.Split('\n').Where(line => line.StartsWith("listener", StringComparison.Ordinal)).All(line => line.EndsWith(" 127.0.0.1", StringComparison.Ordinal)));
+        Assert.IsTrue(configuration.Split('\n').Where(line => line.StartsWith("listener", StringComparison.Ordinal))
+            .All(line => line.EndsWith(" 127.0.0.1", StringComparison.Ordinal)));
         _mosquitto = await Mosquitto.StartAsync(Files, kind == Debian ? configuration : configuration.Replace("#use_username", "use_username"));
     }
 

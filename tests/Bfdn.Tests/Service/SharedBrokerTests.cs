@@ -81,7 +81,14 @@ public sealed class SharedBrokerTests
         await planner.UntilAsync(mission => mission.Sessions.Count(session => session.Standing == Standing.Asking) == 2, "both robots wait");
 
         var (name, visit) = await planner.Host.InvokeAsync(mission => (mission.Sessions[0].Name,
-            new Request { Kind = RequestKind.Visit, OnGrid = true, Distance = -1, BootId = mission.Sessions[0].BootId, Number = mission.Sessions[0].Number + 1 }));
+            new Request
+            {
+                Kind = RequestKind.Visit,
+                OnGrid = true,
+                Distance = -1,
+                BootId = mission.Sessions[0].BootId,
+                Number = mission.Sessions[0].Number + 1,
+            }));
         var unasked = new byte[Request.MaxSize(4)];
         using var probe = await Probe.ConnectAsync(broker.Address, "probe");
         await probe.SendAsync(Topics.Up(name), unasked[..visit.Write(unasked)]);
