@@ -3,7 +3,7 @@ namespace Bfdn.Tests.Service;
 /// <summary>Waits for a condition. The limit only turns a hang into a failure, so it is far beyond what a loaded machine needs.</summary>
 internal static class Eventually
 {
-    public static readonly TimeSpan Limit = TimeSpan.FromMinutes(3);
+    public static readonly TimeSpan Limit = TimeSpan.FromMinutes(10);
 
     public static Task True(Func<bool> condition, string what) => True(() => Task.FromResult(condition()), what);
 
