@@ -27,7 +27,7 @@ internal static class Lanes
             (chart.Walls(node) & (1 << side)) != 0 && world.Neighbour(InWorld(chart, world, new Spot(node)), side) != World.Wall));
 
     /// <summary>
-    /// Checks that the lost robots are where the planner says, and that the others have visited all that can be reached
+    /// Checks that the lost robots are where the planner says, and that the others have visited all that they can reach
     /// round them, and are home if they can be.
     /// </summary>
     public static void AssertNothingIsLeftThatCouldBeDone(MissionPlanner planner, World world, IReadOnlyList<int> positions, Func<int, bool> isLive)
@@ -52,17 +52,16 @@ internal static class Lanes
             return;
         }
 
-        var reachable = Reachable(world, held);
+        var live = positions.Where((_, robot) => isLive(robot)).ToList();
         var charted = Enumerable.Range(0, planner.Chart.Count).Select(node => InWorld(planner.Chart, world, new Spot(node)));
-        Assert.IsTrue(reachable.IsSubsetOf(charted), "a node that can be reached was left unvisited");
-        Assert.IsFalse(
-            positions.Where((node, robot) => isLive(robot) && node != World.Root).Any(reachable.Contains), "a robot that can get home stayed out");
+        Assert.IsTrue(Reachable(world, live, held).IsSubsetOf(charted), "a node that can be reached was left unvisited");
+        Assert.IsFalse(Reachable(world, [World.Root], held).Overlaps(live.Except([World.Root])), "a robot that can get home stayed out");
     }
 
-    private static HashSet<int> Reachable(World world, HashSet<int> avoiding)
+    private static HashSet<int> Reachable(World world, List<int> from, HashSet<int> avoiding)
     {
-        HashSet<int> reached = [World.Root];
-        Stack<int> rim = new([World.Root]);
+        HashSet<int> reached = [.. from];
+        Stack<int> rim = new(from);
         while (rim.TryPop(out var node))
         {
             foreach (var far in Enumerable.Range(0, world.Sides(node)).Select(side => world.Neighbour(node, side)))
