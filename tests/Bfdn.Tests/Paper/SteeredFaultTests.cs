@@ -1,5 +1,6 @@
 using Bfdn.Emulator.Generators;
 using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.Transports;
 using Bfdn.Emulator.Worlds;
 using Bfdn.Planner;
 using Bfdn.Planner.Charting;
@@ -23,6 +24,25 @@ public class SteeredFaultTests
         Assert.Contains("--max-depth 18", mission.Run().Problem!);
         Assert.IsTrue(mission.Referee.AllLiveHome);
         Assert.IsFalse(mission.Planner.Explored);
+    }
+
+    [TestMethod]
+    [DataRow("bfdn-full", 2, 3)]
+    [DataRow("bfdn-recursive", 1, 3)]
+    [DataRow("bfdn-recursive", 2, 3)]
+    [DataRow("bfdn-recursive", 2, 5)]
+    public void Robots_that_are_given_up_every_few_moves_still_reach_distant_anchors(string strategy, int levels, int robots)
+    {
+        foreach (var world in new[] { Trees.Path(60), Trees.Comb(100), RandomWorlds.Tree(60, 2) })
+        {
+            var setup = new MissionSetup(world, robots)
+            {
+                Planner = new() { Strategy = strategy, Levels = levels },
+                Stall = 0.55,
+                Link = new LinkFaults(0.5, 0, 0.5),
+            };
+            Fleet.Complete(setup, afterRound: mission => Assert.IsLessThan(20_000, mission.Round));
+        }
     }
 
     /// <summary>Moves end one at a time in any order, as under serve, and a robot may be lost on an edge and found again.</summary>

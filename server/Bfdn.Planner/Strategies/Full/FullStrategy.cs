@@ -42,13 +42,15 @@ internal sealed class FullStrategy : IStrategy
         }
     }
 
-    /// <summary>The nodes that it leaves open are candidates for anchors already. Should it return, it goes on with DN.</summary>
+    /// <summary>
+    /// The nodes that it leaves open are candidates for anchors already. It keeps its stack, or on a bad link no robot might
+    /// ever reach a distant anchor.
+    /// </summary>
     public void Leave(Agent agent)
     {
         if (_scouts.ElementAtOrDefault(agent.Index) is { } scout)
         {
             Settle(scout);
-            _scouts[agent.Index] = null;
         }
     }
 

@@ -27,6 +27,9 @@ internal class Scout(Agent agent, Chart chart, DanglingEdges dangling)
     /// <summary>Sᵢ is not empty.</summary>
     public bool IsOnItsWay => _goal != Chart.None;
 
+    /// <summary>Where Sᵢ leads, or <see cref="Chart.None"/>.</summary>
+    public int Goal => _goal;
+
     /// <summary>Takes in the end of its last move. Returns the node that this opens again, or <see cref="Chart.None"/>.</summary>
     public int Settle()
     {

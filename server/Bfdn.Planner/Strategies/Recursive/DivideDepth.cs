@@ -22,7 +22,7 @@ internal sealed class DivideDepth(PartialTree tree, int root, Recursion recursio
     {
         while (true)
         {
-            if (_gathering.Count > 0 && Robots.Any(robot => robot.IsOnItsWay))
+            if (_gathering.Count > 0 && Robots.Any(robot => robot.Active && robot.IsOnItsWay))
             {
                 return _gathering.Values.Sum(team => team.Count);
             }
@@ -81,7 +81,12 @@ internal sealed class DivideDepth(PartialTree tree, int root, Recursion recursio
         foreach (Member robot in Robots)
         {
             robot.Active = false;
-            robot.HeadFor(Chart.None);
+
+            // Only after a change of fleet is a robot still on its way. It goes on if that keeps it in its subtree.
+            if (robot.IsOnItsWay && tree.Ancestry.At(robot.Goal, depth) != tree.Ancestry.At(robot.Position, depth))
+            {
+                robot.HeadFor(Chart.None);
+            }
         }
 
         foreach (Member robot in progressed)

@@ -14,6 +14,13 @@ internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
 
     /// <summary>By <see cref="Agent.Index"/>, in the order of joining.</summary>
     private readonly OrderedDictionary<int, Member> _fleet = [];
+
+    /// <summary>Robots that have left. One that returns keeps its way, or on a bad link none might ever reach a distant anchor.</summary>
+    private readonly Dictionary<int, Member> _away = [];
+
+    /// <summary>The k*^ℓ robots that calls use, and the others.</summary>
+    private Member[] _used = [];
+    private Member[] _spare = [];
     private bool _fleetChanged;
 
     /// <summary>The call in progress, or null when no node is open.</summary>
@@ -31,7 +38,7 @@ internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
     {
         foreach (Agent agent in ready.Where(agent => !_fleet.ContainsKey(agent.Index)))
         {
-            _fleet.Add(agent.Index, new Member(agent, _tree));
+            _fleet.Add(agent.Index, _away.Remove(agent.Index, out Member? back) ? back : new Member(agent, _tree));
             _fleetChanged = true;
         }
 
@@ -52,7 +59,7 @@ internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
         if (_fleet.Remove(agent.Index, out Member? robot))
         {
             _tree.Reopen(robot.Settle());
-            _fleetChanged = true;
+            (robot.Selected, _away[agent.Index], _fleetChanged) = (Ports.None, robot, true);
         }
     }
 
@@ -77,14 +84,13 @@ internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
         }
 
         Call?.Select();
-        foreach (Member robot in _fleet.Values.Where(robot => robot.MustBackOut).Concat(Spares()))
+
+        // Robots that no call has a use for go home.
+        foreach (Member robot in _fleet.Values.Where(robot => robot.MustBackOut).Concat(Call is null ? _fleet.Values : _spare))
         {
             robot.Selected = robot.Up(Chart.Root);
         }
     }
-
-    /// <summary>The robots that no call has a use for, which go home.</summary>
-    private IEnumerable<Member> Spares() => _fleet.Values.Skip(Call?.Robots.Count ?? 0);
 
     private void Regroup()
     {
@@ -94,11 +100,13 @@ internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
             Activity++;
         }
 
+        // The deepest are nearest to the work.
+        Member[] fleet = [.. _fleet.Values.OrderByDescending(robot => robot.Depth)];
         int used = (int)Math.Pow(Activity, Levels);
-        foreach ((int place, Member robot) in _fleet.Values.Index())
+        (_used, _spare) = (fleet[..used], fleet[used..]);
+        foreach ((int place, Member robot) in fleet.Index())
         {
             (robot.Active, robot.Anchor) = (place < used, Chart.Root);
-            robot.HeadFor(Chart.None);
         }
     }
 
@@ -116,6 +124,6 @@ internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
             recursion = recursion with { Doublings = recursion.Doublings + 1 };
         }
 
-        return recursion.Start(_tree, Chart.Root, [.. _fleet.Values.Take((int)Math.Pow(Activity, Levels))]);
+        return recursion.Start(_tree, Chart.Root, _used);
     }
 }
