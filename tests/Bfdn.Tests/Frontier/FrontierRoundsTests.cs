@@ -71,13 +71,15 @@ public class FrontierRoundsTests
     [TestMethod]
     public void Large_worlds_and_fleets_still_beat_cte()
     {
-        foreach (var (world, robots) in new[] { (Mazes.WithLoops(64, 64, 200, 1), 16), (Mazes.WithLoops(48, 48, 900, 1), 500), (Trees.Comb(10_000), 64) })
+        (World, int)[] cases =
+            [(Mazes.WithLoops(64, 64, 200, 1), 16), (Mazes.WithLoops(48, 48, 900, 1), 500), (Trees.Comb(10_000), 64)];
+        foreach (var (world, robots) in cases)
         {
             Assert.IsLessThanOrEqualTo(Rounds(world, robots, "cte"), Rounds(world, robots), $"{world.NodeCount} nodes");
         }
     }
 
-    /// <summary>A restarted planner must decide again as it did before, on any machine. Changing these breaks stored missions.</summary>
+    /// <summary>A restarted planner must decide as before, on any machine. Changing these breaks stored missions.</summary>
     [TestMethod]
     public void Its_decisions_are_pinned()
     {

@@ -23,7 +23,8 @@ public class FrontierStrategyTests
                 int[] now = [.. mission.Referee.Positions.Select(world.Distance)];
                 if (mission.Planner.Chart.IsComplete)
                 {
-                    CollectionAssert.AreEqual(before.Select(distance => Math.Max(0, distance - 1)).ToArray(), now, $"seed {seed}");
+                    var nearer = before.Select(distance => Math.Max(0, distance - 1)).ToArray();
+                    CollectionAssert.AreEqual(nearer, now, $"seed {seed}");
                 }
 
                 before = now;
@@ -115,7 +116,8 @@ public class FrontierStrategyTests
             foreach (var session in mission.Planner.Sessions.Where(_ => !chart.IsComplete))
             {
                 var anchor = mission.Planner.Strategy.AnchorOf(session.Agent);
-                Assert.Contains(Chart.Unexplored, Enumerable.Range(1, chart.Degree(anchor)).Select(port => chart.Neighbour(anchor, port)));
+                var beyond = Enumerable.Range(1, chart.Degree(anchor)).Select(port => chart.Neighbour(anchor, port));
+                Assert.Contains(Chart.Unexplored, beyond);
                 shown++;
             }
         });

@@ -2,7 +2,7 @@ using static Bfdn.Planner.Strategies.Frontier.Weights;
 
 namespace Bfdn.Planner.Strategies.Frontier;
 
-/// <summary>Pairs robots with frontiers, the cheapest pair first. Each pair makes that frontier and those near it dearer.</summary>
+/// <summary>Pairs robots with frontiers, the cheapest pair first. Each pair makes others near it dearer.</summary>
 internal sealed class Auction(Roads roads, Hinterland? hinterland)
 {
     /// <summary>A rival this far away is as good as none.</summary>

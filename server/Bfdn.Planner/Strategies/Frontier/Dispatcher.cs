@@ -5,7 +5,7 @@ namespace Bfdn.Planner.Strategies.Frontier;
 /// <summary>Keeps an <see cref="Errand"/> for each robot. It lasts as long as its <see cref="Roads"/> do.</summary>
 internal sealed class Dispatcher
 {
-    /// <summary>The places that a whole fleet may search in a round, and the most and least that one robot gets of them.</summary>
+    /// <summary>The places that a whole fleet may search in a round, and the limits on one robot's part.</summary>
     private const int FleetBudget = 65_536, MostBudget = 1024, LeastBudget = 64;
 
     private readonly StrategyContext _context;
@@ -115,7 +115,8 @@ internal sealed class Dispatcher
                 if (squad.Won[i] == choice.Place)
                 {
                     route ??= _search.Route(squad.Place, choice.Place);
-                    _errands[squad.Robots[i].Index] = new Errand(choice.Place, route, squad.Choices, Roads.Version, squad.LeastSteps);
+                    _errands[squad.Robots[i].Index] =
+                        new Errand(choice.Place, route, squad.Choices, Roads.Version, squad.LeastSteps);
                 }
             }
         }

@@ -192,7 +192,8 @@ internal sealed class Hinterland(Chart chart, Roads roads)
         for (int i = 0; i < _count; i++)
         {
             ref Surveyed cell = ref _surveyed[backwards ? _count - 1 - i : i];
-            float inflow = 1 + potential[cell.Ways[0]] + potential[cell.Ways[1]] + potential[cell.Ways[2]] + potential[cell.Ways[3]];
+            float inflow = 1 + potential[cell.Ways[0]] + potential[cell.Ways[1]]
+                + potential[cell.Ways[2]] + potential[cell.Ways[3]];
             potential[cell.Lot] += overshoot * ((inflow * cell.Resistance) - potential[cell.Lot]);
         }
     }

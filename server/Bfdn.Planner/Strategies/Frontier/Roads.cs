@@ -56,7 +56,7 @@ internal sealed class Roads(Chart chart)
 
     public ReadOnlySpan<Road> From(int place) => _roads.AsSpan(_places[place].First, _places[place].Open);
 
-    /// <summary>Catches up with the chart. Returns false if the chart has taken back a wall, and the roads must be made anew.</summary>
+    /// <summary>Catches up with the chart. Returns false if it took back a wall: the roads must then be made anew.</summary>
     public bool Update(IReadOnlyList<Agent> agents)
     {
         for (int node = _placeOfNode.Count; node < chart.Count; node++)
@@ -153,7 +153,8 @@ internal sealed class Roads(Chart chart)
         Growth.Ensure(ref _places, Count + 1);
         Growth.Ensure(ref _roads, _slots + sides);
         Growth.Ensure(ref _hasRoad, _slots + sides);
-        _places[Count] = new Place { Node = Chart.None, First = _slots, Openings = openings, Depth = Count == Home ? 0 : int.MaxValue };
+        int depth = Count == Home ? 0 : int.MaxValue;
+        _places[Count] = new Place { Node = Chart.None, First = _slots, Openings = openings, Depth = depth };
         _slots += sides;
         Frontiers += openings > 0 ? 1 : 0;
         return Count++;

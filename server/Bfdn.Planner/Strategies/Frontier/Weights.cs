@@ -5,7 +5,7 @@ namespace Bfdn.Planner.Strategies.Frontier;
 /// few robots, which lose most by walking back, to what suits many, which lose most by reaching the far end late.
 /// A stored mission replays through them, so a change makes older journals unreadable.
 /// </summary>
-/// <param name="plenty">On a grid, robots for each frontier, up to 1. Null elsewhere, where there is nothing to guess from.</param>
+/// <param name="plenty">On a grid, robots for each frontier, up to 1. Null elsewhere.</param>
 internal readonly struct Weights(float? plenty)
 {
     /// <summary>Cost of each move to the frontier.</summary>
@@ -41,7 +41,7 @@ internal readonly struct Weights(float? plenty)
     /// <summary>Cost of each of its <see cref="Prospect.WaysOn"/>: keeping to the edge of the unknown leaves no scraps.</summary>
     public float WaysOn { get; } = Mix(plenty, few: 0.42f, many: 1.59f);
 
-    /// <summary>Cost of each known way into it. With two it is a short cut, which helps a few robots, but seldom leads on.</summary>
+    /// <summary>Cost of each known way into it. With two it is a short cut, but seldom leads on.</summary>
     public float WaysIn { get; } = Mix(plenty, few: -1.17f, many: 0.57f);
 
     /// <summary>Cost once each of its openings has a robot.</summary>
@@ -56,7 +56,7 @@ internal readonly struct Weights(float? plenty)
     /// <summary>Cost of each robot near it that has been sent anywhere.</summary>
     public float Neighbours { get; } = Mix(plenty, few: 0.86f, many: 1.94f);
 
-    /// <summary>log₂ to within 0.01, from the bits of the number, for <see cref="Math.Log2"/> may differ between machines.</summary>
+    /// <summary>log₂ to within 0.01, from the number's bits: <see cref="Math.Log2"/> may differ between machines.</summary>
     public static float Log2(float value)
     {
         int bits = BitConverter.SingleToInt32Bits(value);
