@@ -6,7 +6,7 @@ namespace Bfdn.Robot.Board
     /// For calibration and a first power-up. Once a second it prints the encoder counts, their rates and each sensor's
     /// mean. Both motors run forward at half duty for as long as the button is held.
     /// </summary>
-    public sealed class Bench
+    internal sealed class Bench
     {
         private const int ReportMs = 1000;
 

@@ -6,7 +6,7 @@ namespace Bfdn.Robot.Board
     /// What a board on a desk and the emulator that plays its body say to each other, on the robot's own two topics.
     /// Every kind has one size and layout: kind, session, number, a value, and a tag. docs/hardware-in-the-loop.md has the bytes.
     /// </summary>
-    public sealed class BodyMessage
+    internal sealed class BodyMessage
     {
         public const int TagSize = 32;
         public const int Size = TagOffset + TagSize;

@@ -9,7 +9,7 @@ namespace Bfdn.Robot.Board
     /// All that a board does: it joins the <see cref="Robot.Explorer"/> to a body, a radio and the panel.
     /// Whatever goes wrong ends the same way: the motors stop, and the robot tells the planner that it is stranded.
     /// </summary>
-    public sealed class ControlLoop
+    internal sealed class ControlLoop
     {
         public const int PeriodMs = 20;
 

@@ -6,7 +6,7 @@ using Bfdn.Robot.Motion;
 namespace Bfdn.Robot.Board
 {
     /// <summary>The body of a board with no motors: it asks the emulator to make each move, and to say what is there.</summary>
-    public sealed class DeskBody : IBoardBody
+    internal sealed class DeskBody : IBoardBody
     {
         private readonly Radio _radio;
         private readonly Resender _resender = new();

@@ -4,7 +4,7 @@ using Bfdn.Robot.Motion;
 namespace Bfdn.Robot.Board
 {
     /// <summary>What carries the robot from cell to cell: its own wheels, or the emulator.</summary>
-    public interface IBoardBody
+    internal interface IBoardBody
     {
         RobotTraits Traits { get; }
 

@@ -4,7 +4,7 @@ using Bfdn.Robot.Motion;
 
 namespace Bfdn.Robot.Board
 {
-    public enum BodyKind
+    internal enum BodyKind
     {
         Wheels = 0,
 
@@ -16,7 +16,7 @@ namespace Bfdn.Robot.Board
     }
 
     /// <summary>All that differs between robots and venues, read from lines of <c>key = value</c>. docs/robot.md lists them.</summary>
-    public sealed class Settings
+    internal sealed class Settings
     {
         private Settings()
         {

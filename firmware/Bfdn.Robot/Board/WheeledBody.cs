@@ -4,7 +4,7 @@ using Bfdn.Robot.Motion;
 namespace Bfdn.Robot.Board
 {
     /// <summary>The body of a robot on a real floor.</summary>
-    public sealed class WheeledBody : IBoardBody
+    internal sealed class WheeledBody : IBoardBody
     {
         private readonly Driver _driver;
         private readonly TagStore? _tags;

@@ -1,7 +1,7 @@
 namespace Bfdn.Robot.Link
 {
     /// <summary>One robot's MQTT session. Any member may throw.</summary>
-    public interface ILink
+    internal interface ILink
     {
         bool IsOpen { get; }
 

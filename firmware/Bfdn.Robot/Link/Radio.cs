@@ -4,7 +4,7 @@ using Bfdn.Robot.Board;
 namespace Bfdn.Robot.Link
 {
     /// <summary>Keeps a link open: dials with back-off, and hangs up on one that has gone quiet. It never throws.</summary>
-    public sealed class Radio
+    internal sealed class Radio
     {
         private const int FirstWaitMs = 500;
         private const int LongestWaitMs = 16000;

@@ -1,7 +1,7 @@
 namespace Bfdn.Robot.Motion
 {
     /// <summary>The sizes of one robot and of the maze. The defaults are those of the reference robot in a classic maze.</summary>
-    public sealed class Calibration
+    internal sealed class Calibration
     {
         public float CellMm { get; set; } = 180;
 

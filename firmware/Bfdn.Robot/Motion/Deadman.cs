@@ -4,7 +4,7 @@ namespace Bfdn.Robot.Motion
     /// Brakes when the control loop stops setting the motors. PWM runs in hardware, so without this a loop that hangs
     /// leaves the robot driving. Call <see cref="Watch"/> from a timer, not from the loop.
     /// </summary>
-    public sealed class Deadman : IChassis
+    internal sealed class Deadman : IChassis
     {
         private const int LimitMs = 200;
 

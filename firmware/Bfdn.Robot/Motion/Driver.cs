@@ -5,7 +5,7 @@ namespace Bfdn.Robot.Motion
     /// Call <see cref="Step"/> every 20 to 50 ms. Speeds fall with the distance left, so a step that comes 100 ms late
     /// overshoots little, and what it does overshoot is measured and made up on the next move.
     /// </summary>
-    public sealed class Driver
+    internal sealed class Driver
     {
         private const int SilenceMs = 300;
 

@@ -1,7 +1,7 @@
 namespace Bfdn.Robot.Motion
 {
     /// <summary>Why a robot stopped and gave up its position. The status light flashes the number.</summary>
-    public enum Fault
+    internal enum Fault
     {
         None = 0,
         StopButton = 1,

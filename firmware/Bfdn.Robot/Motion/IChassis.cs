@@ -1,7 +1,7 @@
 namespace Bfdn.Robot.Motion
 {
     /// <summary>The wheels and distance sensors: all that the motion code knows of the hardware. No call may block.</summary>
-    public interface IChassis
+    internal interface IChassis
     {
         /// <summary>Encoder ticks since power-up, rising as the wheel rolls forward. The count may wrap.</summary>
         int LeftTicks { get; }
@@ -16,7 +16,7 @@ namespace Bfdn.Robot.Motion
     }
 
     /// <summary>The distance sensors. Each is numbered one below the turn that it looks along.</summary>
-    public static class Sensor
+    internal static class Sensor
     {
         public const int Left = 0;
         public const int Front = 1;

@@ -44,7 +44,10 @@ public class CapacityTests
             var mission = new LockStepMission(setup with { Capacity = capacity });
             var result = mission.Run(_ => Assert.IsLessThan(50_000, mission.Round, $"seed {seed}"));
             outcomes.Add(result.Complete);
-            Assert.IsTrue(result.Complete ? capacity.MaxDepth >= setup.World.Depth : result.Problem!.Contains("needs --max-"), $"seed {seed}: {result.Problem}");
+
+            // In a single lane robots keep no stack, so any depth will do.
+            var fits = capacity.MaxDegree >= setup.World.MaxSides && (capacity.MaxDepth >= setup.World.Depth || setup.Planner.SingleLane);
+            Assert.IsTrue(result.Complete ? fits : result.Problem!.Contains("needs --max-"), $"seed {seed}: {result.Problem}");
         }
 
         Assert.HasCount(2, outcomes);
