@@ -45,9 +45,9 @@ public class CapacityTests
             var result = mission.Run(_ => Assert.IsLessThan(50_000, mission.Round, $"seed {seed}"));
             outcomes.Add(result.Complete);
 
-            // In a single lane robots keep no stack, so any depth will do.
+            // In a single lane robots keep no stack, so any depth will do; and a world of one cell needs no memory.
             var fits = capacity.MaxDegree >= setup.World.MaxSides && (capacity.MaxDepth >= setup.World.Depth || setup.Planner.SingleLane);
-            Assert.IsTrue(result.Complete ? fits : result.Problem!.Contains("needs --max-"), $"seed {seed}: {result.Problem}");
+            Assert.IsTrue(result.Complete ? fits || result.Moves == 0 : result.Problem!.Contains("needs --max-"), $"seed {seed}: {result.Problem}");
         }
 
         Assert.HasCount(2, outcomes);
