@@ -11,13 +11,14 @@ internal sealed class Referee
     private readonly int[] _positions;
     private readonly long[] _lastMove;
     private readonly bool[] _live;
+    private readonly int[] _firstNeighbour;
     private Collisions? _collisions;
     private int _liveAway;
 
     public Referee(World world, int robots)
     {
         (_world, _visited, _positions, _lastMove) = (world, new BitArray(world.NodeCount), new int[robots], new long[robots]);
-        (_live, LiveRobots) = ([.. Enumerable.Repeat(true, robots)], robots);
+        (_live, LiveRobots, _firstNeighbour) = ([.. Enumerable.Repeat(true, robots)], robots, new int[robots]);
         _visited[World.Root] = true;
     }
 
@@ -45,19 +46,31 @@ internal sealed class Referee
 
     public bool WasVisited(int node) => _visited[node];
 
-    public void Move(long round, int robot, int to)
+    public void Move(long round, int robot, int to) => Move(round, [(robot, to)]);
+
+    public void Move(long round, ReadOnlySpan<(int Robot, int To)> moves)
     {
-        int from = _positions[robot];
-        if (!_live[robot] || _lastMove[robot] == round || !AreNeighbours(from, to))
+        // A node's first neighbour is mostly the one it is entered from. Read in a loop of their own, the cache misses overlap.
+        for (int i = 0; i < moves.Length; i++)
         {
-            Call($"robot {robot + 1} made an illegal move from {_world.Name(from)} to {_world.Name(to)} in round {round}");
+            _firstNeighbour[i] = _world.Neighbour(moves[i].To, 0);
         }
 
-        Visited += _visited[to] ? 0 : 1;
-        (_visited[to], _lastMove[robot], Rounds) = (true, round, round);
-        Moves++;
-        _collisions?.Move(robot, from, to);
-        Put(robot, to, _live[robot]);
+        for (int i = 0; i < moves.Length; i++)
+        {
+            (int robot, int to) = moves[i];
+            int from = _positions[robot];
+            if (!_live[robot] || _lastMove[robot] == round || (_firstNeighbour[i] != from && !AreNeighbours(from, to)))
+            {
+                Call($"robot {robot + 1} made an illegal move from {_world.Name(from)} to {_world.Name(to)} in round {round}");
+            }
+
+            Visited += _visited[to] ? 0 : 1;
+            (_visited[to], _lastMove[robot], Rounds) = (true, round, round);
+            Moves++;
+            _collisions?.Move(robot, from, to);
+            Put(robot, to, _live[robot]);
+        }
     }
 
     /// <summary>From now on robots cannot pass each other.</summary>

@@ -177,10 +177,6 @@ internal sealed class LockStepMission
             }
         }
 
-        // Judged in a short loop of their own, the moves' cache misses overlap.
-        foreach ((int robot, int to) in _moves.AsSpan(0, movers))
-        {
-            Referee.Move(Round, robot, to);
-        }
+        Referee.Move(Round, _moves.AsSpan(0, movers));
     }
 }
