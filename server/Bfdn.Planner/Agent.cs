@@ -52,7 +52,7 @@ internal sealed class Agent(int index, Chart chart)
     public bool Returning => BacksOut || (Exit == Ports.Parent && Node != Chart.Root);
 
     /// <summary>The move in hand undoes a move round a loop.</summary>
-    public bool BacksOut => CameByLoop && Exit == CameBy;
+    public bool BacksOut => CameByLoop && _exitSide == _wayInSide;
 
     /// <summary>It stands at the root with an empty stack.</summary>
     public bool IsHome => Node == Chart.Root && !IsMoving && !CameByLoop;

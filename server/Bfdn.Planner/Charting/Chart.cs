@@ -207,9 +207,9 @@ internal sealed class Chart
 
     private int Add(in Sighting seen, (int X, int Y) cell)
     {
-        Growth.Ensure(ref _nodes, Count + 1);
-        Growth.Ensure(ref _neighbour, _sides + seen.Degree);
-        Growth.Ensure(ref _backSide, _sides + seen.Degree);
+        Growth.Reserve(ref _nodes, Count + 1);
+        Growth.Reserve(ref _neighbour, _sides + seen.Degree);
+        Growth.Reserve(ref _backSide, _sides + seen.Degree);
         _nodes[Count] = new Node
         {
             Parent = None,

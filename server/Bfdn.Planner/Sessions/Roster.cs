@@ -8,13 +8,20 @@ namespace Bfdn.Planner.Sessions;
 internal sealed class Roster(MissionOptions options, Chart chart)
 {
     private readonly Dictionary<string, Session> _byName = [];
+    private int _next;
 
     /// <summary>In the order of first joining.</summary>
     public List<Session> Sessions { get; } = [];
 
     public List<Agent> Agents { get; } = [];
 
-    public Session? Find(string robot) => _byName.GetValueOrDefault(robot);
+    public Session? Find(string robot)
+    {
+        // In lock step robots speak in turn, so the next in line saves hashing a name at every move.
+        Session? session = _next < Sessions.Count && Sessions[_next].Name == robot ? Sessions[_next] : _byName.GetValueOrDefault(robot);
+        _next = (session?.Agent.Index ?? 0) + 1;
+        return session;
+    }
 
     /// <summary>
     /// What the next join under a name must quote. Boot ids have no order, so this is what keeps a late message of an
