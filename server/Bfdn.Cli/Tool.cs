@@ -67,7 +67,9 @@ internal static class Tool
         if (misspelt is not null || parsed.Action is ParseErrorAction)
         {
             string name = command.Parent is null ? "bfdn" : $"bfdn {command.Command.Name}";
-            string mistake = misspelt is null ? parsed.Errors[0].Message : $"there is no option {misspelt}.";
+            string mistake = misspelt is not null ? $"there is no option {misspelt}."
+                : command.Parent is null && parsed.UnmatchedTokens is [var word, ..] ? $"there is no command '{word}'."
+                : parsed.Errors[0].Message;
             throw new InputException($"{mistake.ReplaceLineEndings(" ").Replace("\t", "")} See '{name} --help'.");
         }
     }

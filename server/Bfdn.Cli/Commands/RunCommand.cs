@@ -71,7 +71,7 @@ internal sealed class RunCommand : Command
 
         if (parsed.GetValue(_json))
         {
-            RunReport.WriteJson(_terminal.Out, result);
+            RunJson.Write(_terminal.Out, result);
         }
         else
         {
@@ -80,7 +80,7 @@ internal sealed class RunCommand : Command
 
         if (!result.Complete)
         {
-            await _terminal.Error.WriteLineAsync($"bfdn: the mission is incomplete: {RunReport.Shortfall(result)}.");
+            await _terminal.Error.WriteLineAsync($"bfdn: the mission is incomplete: {result.Shortfall}.");
         }
 
         await watch.LingerAsync(cancel);

@@ -40,7 +40,7 @@ internal sealed class Trial(LoadedWorld loaded, MissionSetup setup, Lazy<long> o
         try
         {
             MissionResult result = new LockStepMission(setup).Run(cancel: cancel);
-            (Result, Problem) = result.Complete ? (result, null) : ((MissionResult?)null, RunReport.Shortfall(result));
+            (Result, Problem) = result.Complete ? (result, null) : ((MissionResult?)null, result.Shortfall);
         }
         catch (Exception problem) when (problem is not OperationCanceledException)
         {

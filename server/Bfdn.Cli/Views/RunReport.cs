@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Bfdn.Emulator;
 using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.LockStep;
@@ -8,51 +7,9 @@ using Spectre.Console;
 
 namespace Bfdn.Cli.Views;
 
-/// <summary>The result of a lock-step mission, for people and for scripts.</summary>
+/// <summary>The result of a lock-step mission, for people.</summary>
 internal static class RunReport
 {
-    private const int TallestPicture = 64;
-
-    public static void WriteJson(TextWriter to, MissionResult result)
-    {
-        MissionSetup setup = result.Setup;
-        to.WriteLine(new JsonObject
-        {
-            ["nodes"] = setup.World.NodeCount,
-            ["edges"] = setup.World.EdgeCount,
-            ["depth"] = setup.World.Depth,
-            ["complete"] = result.Complete,
-            ["visited"] = result.Visited,
-            ["robots"] = setup.Robots,
-            ["strategy"] = setup.Planner.Strategy,
-            ["junctions"] = setup.Planner.UsesTags ? "tags" : "served",
-            ["traffic"] = setup.Planner.SingleLane ? "single-lane" : "free",
-            ["detour"] = result.Detour,
-            ["rounds"] = result.Rounds,
-            ["moves"] = result.Moves,
-            ["lowerBound"] = result.LowerBound,
-            ["bound"] = result.Bound,
-            ["robotMemoryBits"] = setup.Capacity.Bits,
-            ["robotsLost"] = new JsonArray([.. result.RobotsLost.Select(robot => (JsonNode)robot)]),
-            ["leastClearanceMm"] = result.Driving is { } driving ? Math.Round(driving.LeastClearanceMm, 1) : null,
-            ["drivingSeconds"] = result.Driving?.Seconds,
-            ["blockage"] = result.Obstruction is not { } obstruction ? null : new JsonObject
-            {
-                ["robots"] = new JsonArray([.. obstruction.Blockers.Select(blocker => (JsonNode)blocker.Robot)]),
-                ["unvisited"] = new JsonArray([.. obstruction.CutOff.Select(node => (JsonNode)node)]),
-                ["trapped"] = new JsonArray([.. obstruction.Trapped.Select(trapped => (JsonNode)trapped.Robot)]),
-            },
-            ["problem"] = result.Complete ? null : Shortfall(result),
-        }.ToJsonString());
-    }
-
-    /// <summary>Why a mission is incomplete, and what is left.</summary>
-    public static string Shortfall(MissionResult result)
-    {
-        int left = result.Setup.World.NodeCount - result.Visited;
-        return result.Problem + (left == 0 ? "" : $"; {left:N0} of {result.Setup.World.NodeCount:N0} nodes were not visited");
-    }
-
     public static void Show(Terminal terminal, string source, MissionResult result, LearnedMap? map, CancellationToken cancel)
     {
         (MissionSetup setup, World world) = (result.Setup, result.Setup.World);
@@ -79,7 +36,9 @@ internal static class RunReport
 
         Row("Rounds", $"{result.Rounds:N0} ({Count(result.Moves, "move")}; each robot makes at most one a round)");
         Row("Lower bound", $"{result.LowerBound:N0} (no such fleet can be faster, even with a map)");
-        Row("Paper's bound", result.Bound is { } bound ? $"{bound:N0} (the most that its theorem allows)" : $"none ({WhyNoBound(setup)})");
+        Row("Paper's bound", result.Bound is not { } bound ? $"none ({WhyNoBound(setup)})"
+            : result.Rounds > bound && world.Depth < 2 ? $"{bound:N1} (at depth 1 its formula can fall a little short)"
+            : $"{Math.Floor(bound):N0} (the most that its theorem allows)");
         if (result is { Complete: true, Rounds: > 0 })
         {
             long alone = RoundsAlone(setup, cancel);
@@ -111,7 +70,7 @@ internal static class RunReport
         else if (map.IsGrid)
         {
             (GridMaze maze, Cell root) = map.Maze();
-            to.WriteLine(MazePicture.Columns(maze) <= columns && maze.Height <= TallestPicture
+            to.WriteLine(MazePicture.Columns(maze) <= columns && maze.Height <= MazePicture.TallestMaze
                 ? $"The map that the planner learned (S is the root):\n{MazePicture.Draw(maze, root, cell => map.Reached(cell, root))}"
                 : "The learned map is too large to draw here; --map FILE saves it.");
         }

@@ -39,7 +39,7 @@ internal sealed class EmulatorView(LockStepMission mission)
             Phase = result is not null ? (result.Complete ? Phases.Complete : Phases.Incomplete)
                 : mission.Planner.Recalled ? Phases.Recalled
                 : Phases.Running,
-            Problem = result is { Complete: false } ? RunReport.Shortfall(result) : "",
+            Problem = result?.Shortfall ?? "",
             End = result is not null,
             Visited = soFar.Visited,
             Moves = soFar.Moves,

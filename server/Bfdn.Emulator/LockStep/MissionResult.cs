@@ -10,6 +10,11 @@ internal sealed record MissionResult(MissionSetup Setup, string? Problem, int Vi
 {
     public bool Complete => Problem is null;
 
+    /// <summary>The problem and what is left, or null.</summary>
+    public string? Shortfall => Complete || Visited == Setup.World.NodeCount
+        ? Problem
+        : $"{Problem}; {Setup.World.NodeCount - Visited:N0} of {Setup.World.NodeCount:N0} nodes were not visited";
+
     public Driving? Driving { get; init; }
 
     /// <summary>The single-lane layer took over from the strategy, to go round a lost robot.</summary>

@@ -1,0 +1,69 @@
+using System.Text.RegularExpressions;
+using Bfdn.Cli;
+using Bfdn.Tests.Support;
+
+namespace Bfdn.Tests.Cli;
+
+[TestClass]
+public partial class ToolTests
+{
+    private static readonly Terminal Nowhere = new(() => Stream.Null, TextWriter.Null, TextWriter.Null);
+
+    [TestMethod]
+    public async Task An_unknown_command_is_named() => (await ToolRun.Of("explore")).AssertRefused("no command 'explore'");
+
+    [TestMethod]
+    public async Task The_version_is_printed() => Assert.MatchesRegex(@"^\d+\.\d+\.\d+", (await ToolRun.Of("--version")).Out);
+
+    [TestMethod]
+    public async Task Every_commands_help_has_an_example_that_parses()
+    {
+        foreach (var command in Tool.Commands(Nowhere).Subcommands)
+        {
+            var example = Regex.Match((await ToolRun.Of(command.Name, "--help")).Out, $"Example: bfdn ({command.Name}.*)");
+            Assert.IsTrue(example.Success, command.Name);
+            AssertParses(example.Groups[1].Value, command.Name);
+        }
+    }
+
+    [TestMethod]
+    public void Every_command_in_the_manuals_shell_blocks_parses()
+    {
+        var commands = Pages().SelectMany(page => ShellBlock().Matches(File.ReadAllText(page))
+            .SelectMany(block => CommandLine().Matches(block.Value)).Select(line => (Page: page, Line: line.Groups[1].Value))).ToList();
+        Assert.IsGreaterThan(20, commands.Count);
+        commands.ForEach(command => AssertParses(command.Line, command.Page));
+    }
+
+    [TestMethod]
+    public void Every_link_in_the_manual_leads_to_a_file_and_a_heading()
+    {
+        foreach (var page in Pages())
+        {
+            foreach (Match link in Link().Matches(File.ReadAllText(page)))
+            {
+                var (file, heading) = (link.Groups[1].Value, link.Groups[2].Value);
+                var target = file.Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, file);
+                Assert.IsTrue(Path.Exists(target) && (heading.Length == 0 || Headings(target).Contains(heading)), $"{page}: {link.Value}");
+            }
+        }
+    }
+
+    private static IEnumerable<string> Pages() =>
+        new[] { "", "docs", "hardware" }.SelectMany(folder => Directory.GetFiles(Repository.PathOf(folder), "*.md"));
+
+    private static IEnumerable<string> Headings(string page) => File.ReadLines(page).Where(line => line.StartsWith('#'))
+        .Select(line => string.Concat(line.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(c => char.IsLetterOrDigit(c) || c == '-')));
+
+    private static void AssertParses(string line, string where) =>
+        Assert.AreEqual("", string.Join(' ', Tool.Commands(Nowhere).Parse(line).Errors), $"{where}: {line}");
+
+    [GeneratedRegex("```sh\n.*?```", RegexOptions.Singleline)]
+    private static partial Regex ShellBlock();
+
+    [GeneratedRegex(@"^bfdn ([^#&|>\n]*)", RegexOptions.Multiline)]
+    private static partial Regex CommandLine();
+
+    [GeneratedRegex(@"\]\((?!https?:)([^)#]*)#?([^)]*)\)")]
+    private static partial Regex Link();
+}
