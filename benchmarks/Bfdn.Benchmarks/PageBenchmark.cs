@@ -35,7 +35,8 @@ internal static class PageBenchmark
 
         // The mission has a process of its own, as it has for a user.
         string[] args = [typeof(Tool).Assembly.Location, "run", maze, "--robots", "64", "--transport", "direct", "--watch", "--paused", "--http", "http://127.0.0.1:0"];
-        using Process run = Process.Start(new ProcessStartInfo("dotnet", args) { RedirectStandardError = true, RedirectStandardOutput = true })!;
+        using Process run =
+            Process.Start(new ProcessStartInfo("dotnet", args) { RedirectStandardError = true, RedirectStandardOutput = true })!;
         try
         {
             using IPlaywright driver = await Playwright.CreateAsync();
@@ -47,13 +48,15 @@ internal static class PageBenchmark
             // Robot 2 has the longest route to draw, of thousands of cells.
             await page.Locator("#fleet label").Nth(1).ClickAsync();
             await page.Locator("#pause").ClickAsync();
-            await to.WriteLineAsync($"{"rounds/s",8} {"cells shown",16} {"frames/s",9} {"gap p50",8} {"gap p99",8} {"script p50",11} {"script p99",11}  (ms)");
+            await to.WriteLineAsync(
+                $"{"rounds/s",8} {"cells shown",16} {"frames/s",9} {"gap p50",8} {"gap p99",8} {"script p50",11} {"script p99",11}  (ms)");
             foreach (string speed in new[] { "10", "100", "1000", "1000", "10" })
             {
                 await page.Locator("#speed").SelectOptionAsync(speed);
                 await page.EvaluateAsync("window.frames_.length = 0");
                 await Task.Delay(TimeSpan.FromSeconds(Seconds));
-                double[][] frames = JsonSerializer.Deserialize<double[][]>(await page.EvaluateAsync<string>("JSON.stringify(window.frames_)"))!;
+                double[][] frames =
+                    JsonSerializer.Deserialize<double[][]>(await page.EvaluateAsync<string>("JSON.stringify(window.frames_)"))!;
                 double[] gaps = [.. frames.Zip(frames.Skip(1), (a, b) => b[0] - a[0]).Order()];
                 double[] script = [.. frames.Select(frame => frame[1]).Order()];
                 await to.WriteLineAsync($"{speed,8} {await page.Locator("#figures dd").Nth(1).TextContentAsync(),16} {1000 / gaps.Average(),9:0} "

@@ -83,7 +83,8 @@ namespace Bfdn.DeviceTests
             private int _wallMm = 46;
             private bool _pressed;
 
-            public Board() => Loop = new ControlLoop(new WheeledBody(this, new Calibration(), null), new Radio(this, this, 1), this, 255, 1);
+            public Board() =>
+                Loop = new ControlLoop(new WheeledBody(this, new Calibration(), null), new Radio(this, this, 1), this, 255, 1);
 
             public ControlLoop Loop { get; }
 

@@ -26,7 +26,8 @@ internal sealed class OutputFile : IDisposable
 
             // A device or a pipe, such as /dev/stdout, cannot be replaced by a file.
             _target = Path.GetFullPath(path);
-            if (_target.StartsWith("/dev/", StringComparison.Ordinal) && File.Exists(_target) && !_target.StartsWith("/dev/shm/", StringComparison.Ordinal))
+            if (_target.StartsWith("/dev/", StringComparison.Ordinal) && File.Exists(_target)
+                && !_target.StartsWith("/dev/shm/", StringComparison.Ordinal))
             {
                 _stream = new FileStream(_target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
                 return;

@@ -63,7 +63,8 @@ internal static class Tool
         // The parser takes a misspelt option for a file name, and would then complain of its value.
         CommandResult command = parsed.CommandResult;
         string? misspelt = args.Contains("--") ? null : command.Children.OfType<ArgumentResult>().SelectMany(given => given.Tokens)
-            .Select(token => token.Value).Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal));
+            .Select(token => token.Value).Concat(parsed.UnmatchedTokens)
+            .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal));
         if (misspelt is not null || parsed.Action is ParseErrorAction)
         {
             string name = command.Parent is null ? "bfdn" : $"bfdn {command.Command.Name}";

@@ -43,7 +43,9 @@ internal sealed record MissionOptions
     /// <summary>The operator's word that physical robots can pass each other, without which only one drives under free passing.</summary>
     public bool RobotsCanPass { get; init; }
 
-    /// <summary>Single lane, off a grid: the operator's word that the world is a tree, so no dangling edge leads to another robot.</summary>
+    /// <summary>
+    /// Single lane, off a grid: the operator's word that the world is a tree, so no dangling edge leads to another robot.
+    /// </summary>
     public bool NoLoops { get; init; }
 
     /// <summary>

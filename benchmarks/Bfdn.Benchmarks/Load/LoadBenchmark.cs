@@ -6,7 +6,9 @@ using Bfdn.Planner.Mqtt;
 
 namespace Bfdn.Benchmarks.Load;
 
-/// <summary>1,000 robots on one planner with the journal on. Targets: 70% of a bare echo's rate, and memory that does not grow with time.</summary>
+/// <summary>
+/// 1,000 robots on one planner with the journal on. Targets: 70% of a bare echo's rate, and memory that does not grow with time.
+/// </summary>
 internal static class LoadBenchmark
 {
     private const int Pairs = 3;

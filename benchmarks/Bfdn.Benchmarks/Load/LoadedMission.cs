@@ -11,7 +11,8 @@ namespace Bfdn.Benchmarks.Load;
 internal static class LoadedMission
 {
     /// <summary>Runs the mission for as long as <paramref name="observe"/> does.</summary>
-    public static async Task<T> RunAsync<T>(BrokerAddress broker, MissionSetup setup, string journalPath, Func<PlannerHost, RealTimeFleet, Task<T>> observe)
+    public static async Task<T> RunAsync<T>(
+        BrokerAddress broker, MissionSetup setup, string journalPath, Func<PlannerHost, RealTimeFleet, Task<T>> observe)
     {
         string name = $"load-{Guid.NewGuid().ToString()[..8]}";
         using var journal = new MissionJournal(journalPath);

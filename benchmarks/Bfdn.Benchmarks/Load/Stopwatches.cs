@@ -46,7 +46,8 @@ internal sealed class Stopwatches(int robots)
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         cpu = Environment.CpuUsage.TotalTime - cpu;
         times.Sort();
-        return new Measurement(times.Count / seconds, times[times.Count / 2], times[times.Count * 99 / 100], cpu.TotalMicroseconds / times.Count);
+        return new Measurement(
+            times.Count / seconds, times[times.Count / 2], times[times.Count * 99 / 100], cpu.TotalMicroseconds / times.Count);
     }
 
     private List<double> Take()

@@ -9,7 +9,8 @@ internal static class Missions
     /// <summary>Runs a mission in process. The time of one that fails would mean nothing, so it throws.</summary>
     public static MissionResult Complete(World world, int robots, string strategy)
     {
-        MissionResult result = new LockStepMission(new MissionSetup(world, robots) { Planner = new MissionOptions { Strategy = strategy } }).Run();
+        MissionResult result = new LockStepMission(new MissionSetup(world, robots) { Planner = new MissionOptions { Strategy = strategy } })
+            .Run();
         return result.Complete ? result : throw new InvalidOperationException(result.Problem);
     }
 }

@@ -10,8 +10,10 @@ internal sealed class BoardCommand : Command
 {
     private readonly BrokerOptions _broker = new("The rig's broker.", required: true);
     private readonly Option<string> _mission = BrokerOptions.Mission();
-    private readonly Option<string> _name = new("--name") { Description = "Each board needs its own.", HelpName = "NAME", DefaultValueFactory = _ => "pc" };
-    private readonly Option<int> _maxDepth = Choices.Whole("--max-depth", "D, the depth that the board has memory for.", 1, ushort.MaxValue, 255);
+    private readonly Option<string> _name =
+        new("--name") { Description = "Each board needs its own.", HelpName = "NAME", DefaultValueFactory = _ => "pc" };
+    private readonly Option<int> _maxDepth =
+        Choices.Whole("--max-depth", "D, the depth that the board has memory for.", 1, ushort.MaxValue, 255);
 
     public BoardCommand(Terminal terminal)
         : base("board", "Stand in for a board in 'bfdn run --boards', until stopped.\nExample: bfdn board --broker mqtt://127.0.0.1 --name desk-1")
@@ -32,7 +34,8 @@ internal sealed class BoardCommand : Command
         }
 
         using var board = new SoftBoard(_broker.Read(parsed)!, parsed.GetRequiredValue(_mission), name, log, cancel);
-        await Task.Factory.StartNew(() => board.Run(parsed.GetValue(_maxDepth)), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        await Task.Factory.StartNew(
+            () => board.Run(parsed.GetValue(_maxDepth)), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         return ExitCode.Complete;
     }
 }

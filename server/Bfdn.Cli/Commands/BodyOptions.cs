@@ -10,7 +10,8 @@ namespace Bfdn.Cli.Commands;
 internal sealed class BodyOptions
 {
     private readonly Option<string> _body = Choices.OneOf(
-        "--body", "A physical body has wheels that slip and sensors that err, and the firmware's motion code drives it.", "ideal", "physical");
+        "--body", "A physical body has wheels that slip and sensors that err, and the firmware's motion code drives it.", "ideal",
+        "physical");
 
     private readonly Option<double?> _noise = new("--noise")
     {
@@ -19,7 +20,8 @@ internal sealed class BodyOptions
         CustomParser = given =>
         {
             string text = given.Tokens[0].Value;
-            if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double level) || level is not (>= 0 and <= Noise.MaxLevel))
+            if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double level)
+                || level is not (>= 0 and <= Noise.MaxLevel))
             {
                 given.AddError($"--noise takes a level from 0 to {Noise.MaxLevel}, such as 1.5, not '{text}'.");
             }

@@ -20,8 +20,10 @@ internal sealed class BrokerOptions(string description, bool required = false)
         Required = required,
     };
 
-    private readonly Option<string?> _password = Choices.File("--password-file", $"Holds the password of the broker's USER. Default: ${PasswordVariable}.");
-    private readonly Option<string?> _authority = Choices.File("--ca", "Trust the broker if these PEM certificates vouch for it. Default: the system's.");
+    private readonly Option<string?> _password =
+        Choices.File("--password-file", $"Holds the password of the broker's USER. Default: ${PasswordVariable}.");
+    private readonly Option<string?> _authority =
+        Choices.File("--ca", "Trust the broker if these PEM certificates vouch for it. Default: the system's.");
 
     /// <summary>--mission, which keeps missions on one broker apart.</summary>
     public static Option<string> Mission() => new("--mission")

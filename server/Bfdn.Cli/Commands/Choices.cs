@@ -62,7 +62,8 @@ internal static class Choices
     private static int? ParseWhole(string name, ArgumentResult given, int least, int most)
     {
         string text = given.Tokens[0].Value;
-        if (int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most)
+        if (int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int value) && value >= least
+            && value <= most)
         {
             return value;
         }

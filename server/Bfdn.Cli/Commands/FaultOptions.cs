@@ -11,10 +11,13 @@ internal sealed class FaultOptions
 {
     private readonly Option<double> _stall = Choices.Chance("--stall", "The chance that a robot cannot move in a round.");
     private readonly Option<double> _drop = Choices.Chance("--drop", "The chance that a message is lost.");
-    private readonly Option<double> _duplicate = Choices.Chance("--duplicate", "The chance that a message comes twice.", mayBeCertain: true);
-    private readonly Option<double> _delay = Choices.Chance("--delay", "The chance that a message comes late, and so out of order.", mayBeCertain: true);
+    private readonly Option<double> _duplicate =
+        Choices.Chance("--duplicate", "The chance that a message comes twice.", mayBeCertain: true);
+    private readonly Option<double> _delay =
+        Choices.Chance("--delay", "The chance that a message comes late, and so out of order.", mayBeCertain: true);
     private readonly Option<string[]> _kill = Timed("--kill", "A robot dies before its move in that round. May be repeated.");
-    private readonly Option<string[]> _reboot = Timed("--reboot", "A robot restarts; away from the root it is then stranded. May be repeated.");
+    private readonly Option<string[]> _reboot =
+        Timed("--reboot", "A robot restarts; away from the root it is then stranded. May be repeated.");
 
     public void AddTo(Command command)
     {
@@ -31,7 +34,8 @@ internal sealed class FaultOptions
         Events = [.. Events(parsed, _kill, Mishap.Kill, setup.Robots), .. Events(parsed, _reboot, Mishap.Reboot, setup.Robots)],
     };
 
-    private static Option<string[]> Timed(string name, string description) => new(name) { Description = description, HelpName = "ROBOT@ROUND" };
+    private static Option<string[]> Timed(string name, string description) =>
+        new(name) { Description = description, HelpName = "ROBOT@ROUND" };
 
     private static IEnumerable<MissionEvent> Events(ParseResult parsed, Option<string[]> option, Mishap what, int robots)
     {

@@ -19,7 +19,8 @@ internal sealed class FleetCommand : Command
     private readonly Option<int> _stepMs =
         Choices.Whole("--step-ms", "How long a move takes. Each robot counts a round for each of its moves.", 0, 60_000, 50, "MS");
     private readonly FaultOptions _faults = new();
-    private readonly Option<int> _seed = Choices.Whole("--seed", "Seeds the faults. Timing still differs from run to run.", int.MinValue, int.MaxValue, 0);
+    private readonly Option<int> _seed =
+        Choices.Whole("--seed", "Seeds the faults. Timing still differs from run to run.", int.MinValue, int.MaxValue, 0);
     private readonly Option<int> _wait = HostOptions.Wait("How long to go on calling when no planner answers.");
     private readonly LogOptions _log = new();
     private readonly Option<bool> _json = Choices.Flag("--json", "Print the result as one JSON object.");

@@ -9,10 +9,12 @@ namespace Bfdn.Cli.Commands;
 /// <summary>How many emulated robots there are, and how much memory each has.</summary>
 internal sealed class FleetOptions
 {
-    private readonly Option<int> _robots = Choices.Whole("--robots", "The number of emulated robots.", 1, MissionOptions.FleetLimit, 4, "K");
+    private readonly Option<int> _robots =
+        Choices.Whole("--robots", "The number of emulated robots.", 1, MissionOptions.FleetLimit, 4, "K");
 
     private readonly Option<int?> _maxDegree =
-        Choices.OptionalWhole("--max-degree", "Δ, the ports a node that a robot has memory for. Default: what the world needs.", 1, Ports.MaxDegree);
+        Choices.OptionalWhole(
+            "--max-degree", "Δ, the ports a node that a robot has memory for. Default: what the world needs.", 1, Ports.MaxDegree);
 
     private readonly Option<int?> _maxDepth =
         Choices.OptionalWhole("--max-depth", "D, the depth that a robot has memory for. Default: what the world needs.", 0, Ports.MaxDepth);

@@ -19,8 +19,10 @@ internal sealed class ListenOptions
         HelpName = "mqtt://IP:PORT",
     };
 
-    private readonly Option<string?> _accounts = Choices.File("--accounts", "Who may sign in to the embedded broker: one USER:PASSWORD a line.");
-    private readonly Option<string?> _certificate = Choices.File("--certificate", "The embedded broker's PEM certificate, then any intermediate ones.");
+    private readonly Option<string?> _accounts =
+        Choices.File("--accounts", "Who may sign in to the embedded broker: one USER:PASSWORD a line.");
+    private readonly Option<string?> _certificate =
+        Choices.File("--certificate", "The embedded broker's PEM certificate, then any intermediate ones.");
     private readonly Option<string?> _key = Choices.File("--key", "Its PEM private key. Default: the one in the certificate's file.");
 
     private Option<string?>[] All => [_listen, _accounts, _certificate, _key];
@@ -38,7 +40,8 @@ internal sealed class ListenOptions
         }
 
         var at = BrokerAddress.Parse(parsed.GetValue(_listen) ?? ByDefault, _listen.Name, anyPort: true);
-        (string? accounts, string? certificate, string? key) = (parsed.GetValue(_accounts), parsed.GetValue(_certificate), parsed.GetValue(_key));
+        (string? accounts, string? certificate, string? key) =
+            (parsed.GetValue(_accounts), parsed.GetValue(_certificate), parsed.GetValue(_key));
         if (at.User is not null)
         {
             throw new InputException("--listen takes no user name; list the accounts in --accounts FILE.");
@@ -63,11 +66,13 @@ internal sealed class ListenOptions
             using var pair = X509Certificate2.CreateFromPem(chain[0].ExportCertificatePem(), Secret.ReadFile(key, _key.Name));
 
             // Windows cannot serve TLS with a key that was never in a PKCS #12 store.
-            return SslStreamCertificateContext.Create(X509CertificateLoader.LoadPkcs12(pair.Export(X509ContentType.Pkcs12), null), chain, offline: true);
+            return SslStreamCertificateContext.Create(
+                X509CertificateLoader.LoadPkcs12(pair.Export(X509ContentType.Pkcs12), null), chain, offline: true);
         }
         catch (Exception problem) when (problem is CryptographicException or ArgumentException)
         {
-            throw new InputException($"{key} does not hold the unencrypted PEM private key of {certificate}; name its file with --key.", problem);
+            throw new InputException(
+                $"{key} does not hold the unencrypted PEM private key of {certificate}; name its file with --key.", problem);
         }
     }
 }

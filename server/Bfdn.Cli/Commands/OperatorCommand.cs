@@ -36,13 +36,16 @@ internal sealed class OperatorCommand : Command
         SetAction(RunAsync);
     }
 
-    public static OperatorCommand ForStatus(Terminal terminal) => new(terminal, Status, "Show a running planner's mission and robots.", " --json");
+    public static OperatorCommand ForStatus(Terminal terminal) =>
+        new(terminal, Status, "Show a running planner's mission and robots.", " --json");
 
-    public static OperatorCommand ForPause(Terminal terminal) => new(terminal, "pause", "Stop every robot that is in radio range, where it is.");
+    public static OperatorCommand ForPause(Terminal terminal) =>
+        new(terminal, "pause", "Stop every robot that is in radio range, where it is.");
 
     public static OperatorCommand ForResume(Terminal terminal) => new(terminal, "resume", "End a pause or a recall.");
 
-    public static OperatorCommand ForRecall(Terminal terminal) => new(terminal, "recall", "Bring every robot to the root, and keep it there until 'resume'.");
+    public static OperatorCommand ForRecall(Terminal terminal) =>
+        new(terminal, "recall", "Bring every robot to the root, and keep it there until 'resume'.");
 
     public static OperatorCommand ForCarriedBack(Terminal terminal) =>
         new(terminal, CarriedBack, "Tell the planner that a robot has been put at the root, facing north.", " esp-a4cf12b3c8d0");
@@ -68,7 +71,8 @@ internal sealed class OperatorCommand : Command
 
         if (Name != Status && !status.BrokerConnected)
         {
-            await _terminal.Error.WriteLineAsync("bfdn: the planner has no connection to its broker, so the robots have not been told yet.");
+            await _terminal.Error.WriteLineAsync(
+                "bfdn: the planner has no connection to its broker, so the robots have not been told yet.");
         }
 
         return ExitCode.Complete;
@@ -77,8 +81,10 @@ internal sealed class OperatorCommand : Command
     private async Task<MissionStatus> AskAsync(Uri planner, string route, string? token, CancellationToken cancel)
     {
         // A planner is on this machine or its network, and the token is for it alone.
-        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false }) { Timeout = TimeSpan.FromSeconds(30) };
-        using var request = new HttpRequestMessage(Name == Status ? HttpMethod.Get : HttpMethod.Post, new Uri(planner, $"{OperatorRoutes.Api}/{route}"));
+        using var client =
+            new HttpClient(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false }) { Timeout = TimeSpan.FromSeconds(30) };
+        using var request =
+            new HttpRequestMessage(Name == Status ? HttpMethod.Get : HttpMethod.Post, new Uri(planner, $"{OperatorRoutes.Api}/{route}"));
         request.Headers.Add(HttpGuard.IntentHeader, "1");
         request.Headers.Authorization = token is null ? null : new AuthenticationHeaderValue("Bearer", token);
         try
@@ -90,7 +96,8 @@ internal sealed class OperatorCommand : Command
                 return JsonSerializer.Deserialize<MissionStatus>(body, MissionStatus.Format) ?? throw new JsonException();
             }
 
-            bool ours = body.Length is > 0 and < 300 && !body.Any(char.IsControl) && response.Content.Headers.ContentType?.MediaType == "text/plain";
+            bool ours = body.Length is > 0 and < 300 && !body.Any(char.IsControl)
+                && response.Content.Headers.ContentType?.MediaType == "text/plain";
             throw new InputException(response.StatusCode == HttpStatusCode.Unauthorized
                 ? $"the planner at {planner} needs its token: give it with --token-file or ${HttpOptions.TokenVariable}."
                 : $"{planner} refused: {(ours ? body : $"HTTP status {(int)response.StatusCode}.")}");

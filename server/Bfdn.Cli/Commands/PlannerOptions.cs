@@ -14,7 +14,8 @@ internal sealed class PlannerOptions
         "--levels", $"ℓ, the depth of recursion of bfdn-recursive. Default: {MissionOptions.DefaultLevels}.", 1, 30, "L");
 
     private readonly Option<string> _junctions = Choices.OneOf(
-        "--junctions", "Where junction marks live: with the planner, or on a tag at each node, with radio only at the root.", "served", "tags");
+        "--junctions", "Where junction marks live: with the planner, or on a tag at each node, with radio only at the root.", "served",
+        "tags");
 
     private readonly Option<bool> _knownDistance =
         Choices.Flag("--known-distance", "Robots can tell their distance from the root, and close edges that lead no further.");

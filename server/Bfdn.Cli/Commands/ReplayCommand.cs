@@ -37,7 +37,8 @@ internal sealed class ReplayCommand : Command
 
         OutputFile.RefuseOverlap(path, html, svg, animated);
         using Stream input = Open(path);
-        using OutputFile? htmlFile = OutputFile.Optional(html), svgFile = OutputFile.Optional(svg), animationFile = OutputFile.Optional(animated);
+        using OutputFile? htmlFile = OutputFile.Optional(html), svgFile = OutputFile.Optional(svg), animationFile =
+            OutputFile.Optional(animated);
         using ReplayPage? page = html is null ? null : new ReplayPage(input.CanSeek ? input.Length : 0);
         Animation? animation = animated is null ? null : new Animation();
         (Header Header, Moment Moment) last = (null!, Moment.Empty);

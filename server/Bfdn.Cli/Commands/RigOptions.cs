@@ -16,7 +16,8 @@ internal sealed class RigOptions
         "--boards", "Wait for this many boards on --broker, and make them the first robots of the fleet.", 1, MissionOptions.FleetLimit);
 
     private readonly Option<int?> _timeout = Choices.OptionalWhole(
-        "--board-timeout", $"How long to wait for the boards, and then for each of their messages. Default: {DefaultTimeoutS}.", 1, 86_400, "SECONDS");
+        "--board-timeout", $"How long to wait for the boards, and then for each of their messages. Default: {DefaultTimeoutS}.", 1, 86_400,
+        "SECONDS");
 
     private readonly Option<string> _mission = BrokerOptions.Mission();
 
@@ -37,7 +38,8 @@ internal sealed class RigOptions
 
     /// <summary>Waits for the boards and plays the mission. Boards that do not come make it a mission that fails at once.</summary>
     public async Task<T> UseAsync<T>(
-        ParseResult parsed, BrokerAddress? broker, MissionSetup setup, Terminal terminal, Func<LockStepMission, Task<T>> play, CancellationToken cancel)
+        ParseResult parsed, BrokerAddress? broker, MissionSetup setup, Terminal terminal, Func<LockStepMission, Task<T>> play,
+        CancellationToken cancel)
     {
         int wanted = parsed.GetValue(_boards)!.Value;
         if (Refusal(wanted, broker, setup) is { } refusal)

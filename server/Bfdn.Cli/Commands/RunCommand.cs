@@ -87,14 +87,16 @@ internal sealed class RunCommand : Command
         return result.Complete ? ExitCode.Complete : ExitCode.Incomplete;
     }
 
-    private async Task<LockStepMission> PlayAsync(LockStepMission mission, RunWatch watch, OutputFile? positionsFile, CancellationToken cancel)
+    private async Task<LockStepMission> PlayAsync(
+        LockStepMission mission, RunWatch watch, OutputFile? positionsFile, CancellationToken cancel)
     {
         PositionsLog? positions = positionsFile is null ? null : new PositionsLog(positionsFile, mission);
         await watch.StartAsync(mission);
 
         // The rounds block while they wait for the broker, so they keep off the pool's threads, which serve it.
         Task play = Task.Factory.StartNew(
-            () => watch.Play(mission, () => positions?.AfterRound(), cancel), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => watch.Play(mission, () => positions?.AfterRound(), cancel), cancel, TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
         await MissionProgress.ShowAsync(_terminal, mission, play);
         return mission;
     }

@@ -24,7 +24,8 @@ internal sealed class ServeCommand : Command
     private readonly HttpOptions _http = new();
     private readonly LogOptions _log = new();
     private readonly Option<bool> _json = Choices.Flag("--json", "Print the result as one JSON object.");
-    private readonly Option<string?> _map = Choices.File("--map", "Write the learned map when the mission is complete, or else on stopping.");
+    private readonly Option<string?> _map =
+        Choices.File("--map", "Write the learned map when the mission is complete, or else on stopping.");
     private readonly Option<string?> _record = WatchOptions.RecordOption();
 
     public ServeCommand(Terminal terminal)
@@ -59,7 +60,8 @@ internal sealed class ServeCommand : Command
         }
         else
         {
-            RunReport.ShowMap(_terminal.Out, planner.Options.UsesTags ? null : new LearnedMap(planner.Chart, null), _terminal.RichOut().Profile.Width);
+            RunReport.ShowMap(
+                _terminal.Out, planner.Options.UsesTags ? null : new LearnedMap(planner.Chart, null), _terminal.RichOut().Profile.Width);
             StatusReport.Show(_terminal, status);
         }
 

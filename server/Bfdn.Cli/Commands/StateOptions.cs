@@ -10,7 +10,8 @@ internal sealed class StateOptions
 {
     private readonly PlannerOptions _planner = new();
     private readonly Option<string> _mission = BrokerOptions.Mission();
-    private readonly Option<string?> _state = Choices.File("--state", "Keep the mission in this SQLite journal, and resume the one that is there.");
+    private readonly Option<string?> _state =
+        Choices.File("--state", "Keep the mission in this SQLite journal, and resume the one that is there.");
 
     private readonly Option<bool> _noLoops = Choices.Flag(
         "--no-loops", "Promise that a world that is not a grid is a tree, so that single-lane robots need not go out one at a time.");
@@ -38,7 +39,8 @@ internal sealed class StateOptions
         foreach ((string flag, string value) in Flags(parsed.GetRequiredValue(_mission), Read(parsed)))
         {
             bool given = value != defaults[flag]
-                || parsed.CommandResult.Command.Options.Any(option => option.Name == flag && parsed.GetResult(option) is { Implicit: false });
+                || parsed.CommandResult.Command.Options.Any(
+                    option => option.Name == flag && parsed.GetResult(option) is { Implicit: false });
             if (given && value != kept[flag])
             {
                 throw new InputException(
@@ -50,5 +52,6 @@ internal sealed class StateOptions
 
     private MissionOptions Read(ParseResult parsed) => _planner.Read(parsed) with { NoLoops = parsed.GetValue(_noLoops) };
 
-    private Dictionary<string, string> Flags(string name, MissionOptions options) => new(StoredOptions.ByFlag(options)) { [_mission.Name] = name };
+    private Dictionary<string, string> Flags(string name, MissionOptions options) =>
+        new(StoredOptions.ByFlag(options)) { [_mission.Name] = name };
 }

@@ -28,7 +28,9 @@ internal sealed class TransportOptions
         BrokerAddress? outside = _broker.Read(parsed);
         if (parsed.GetValue(_transport) == "direct")
         {
-            return outside is null ? await use(new DirectTransport()) : throw new InputException("--broker has no use with --transport direct.");
+            return outside is null
+                ? await use(new DirectTransport())
+                : throw new InputException("--broker has no use with --transport direct.");
         }
 
         await using EmbeddedBroker? embedded = outside is null ? await EmbeddedBroker.StartAsync() : null;

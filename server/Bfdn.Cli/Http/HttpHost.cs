@@ -31,7 +31,8 @@ internal sealed partial class HttpHost : IAsyncDisposable
         var at = (IPEndPoint)_socket.LocalEndPoint!;
         Url = new Uri($"http://{at}");
 
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        WebApplicationBuilder builder =
+            WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddRoutingCore().AddSingleton(logs).AddSingleton<IHostLifetime, CallersLifetime>();
         builder.WebHost.UseKestrelCore().UseSockets(sockets => sockets.CreateBoundListenSocket = _ => _socket).ConfigureKestrel(kestrel =>
         {

@@ -24,7 +24,8 @@ internal sealed class HttpOptions(bool client = false)
         HelpName = client ? "URL" : "http://IP:PORT",
     };
 
-    private readonly Option<string?> _token = Choices.File("--token-file", $"Holds the token that every HTTP request must bear. Default: ${TokenVariable}.");
+    private readonly Option<string?> _token =
+        Choices.File("--token-file", $"Holds the token that every HTTP request must bear. Default: ${TokenVariable}.");
 
     public void AddTo(Command command)
     {
@@ -44,13 +45,15 @@ internal sealed class HttpOptions(bool client = false)
         string? token = Secret.Read(parsed.GetValue(_token), _token.Name, TokenVariable);
         return token is null || (token.Length >= ShortestToken && token.All(c => char.IsAsciiLetterOrDigit(c) || "-._~+/=".Contains(c)))
             ? token
-            : throw new InputException($"the HTTP token needs at least {ShortestToken} letters or digits, and no spaces; 'openssl rand -hex 16' makes one.");
+            : throw new InputException(
+                $"the HTTP token needs at least {ShortestToken} letters or digits, and no spaces; 'openssl rand -hex 16' makes one.");
     }
 
     public HttpSettings Read(ParseResult parsed)
     {
         Uri url = Url(parsed);
-        var settings = new HttpSettings(new IPEndPoint(Listener.Address(url.IdnHost, _http.Name), url.Port), Token(parsed), parsed.GetValue(_http) is null);
+        var settings = new HttpSettings(
+            new IPEndPoint(Listener.Address(url.IdnHost, _http.Name), url.Port), Token(parsed), parsed.GetValue(_http) is null);
         return settings.Token is not null || IPAddress.IsLoopback(settings.At.Address)
             ? settings
             : throw new InputException(

@@ -50,7 +50,8 @@ internal static class OperatorRoutes
     }
 
     private static async Task StatusAsync(HttpContext context, PlannerHost host) =>
-        await context.Response.WriteAsJsonAsync(await host.InvokeAsync(_ => MissionStatus.Of(host)).WaitAsync(Patience), MissionStatus.Format);
+        await context.Response.WriteAsJsonAsync(
+            await host.InvokeAsync(_ => MissionStatus.Of(host)).WaitAsync(Patience), MissionStatus.Format);
 
     private static RequestDelegate WhileRunning(Func<HttpContext, Task> answer) => async context =>
     {

@@ -98,11 +98,13 @@ internal sealed class Animation
         RobotView At(int tick) => _ticks[Math.Min(tick, _ticks.Count - 1)].Robots.ElementAtOrDefault(index) ?? RobotView.Unknown;
         string[] places = [.. Enumerable.Range(0, Length + 1).Select(tick => layout.Of(At(tick))).Select(at => $"{at.X} {at.Y}")];
         string name = At(Length).Name;
-        to.Write($"<g class=\"robot\" transform=\"translate({places[^1]})\"><circle r=\"8.5\" fill=\"{Colours[index % Colours.Length]}\"/>");
+        to.Write(
+            $"<g class=\"robot\" transform=\"translate({places[^1]})\"><circle r=\"8.5\" fill=\"{Colours[index % Colours.Length]}\"/>");
         to.Write($"<text y=\"3.5\">{(name.Length <= 2 ? Shapes.Text(name) : index + 1)}</text>");
         int died = Enumerable.Range(0, _ticks.Count).FirstOrDefault(tick => At(tick).State == RobotStates.Dead, -1);
         to.Write(died < 0 ? "" : $"<path class=\"wall\" d=\"M-9-9l18 18m0-18l-18 18\"{Between(died, Length, "path")}");
-        to.WriteLine($"<animateTransform attributeName=\"transform\" type=\"translate\" {Loop} values=\"{string.Join(';', places)}\"/></g>");
+        to.WriteLine(
+            $"<animateTransform attributeName=\"transform\" type=\"translate\" {Loop} values=\"{string.Join(';', places)}\"/></g>");
     }
 
     /// <summary>The end of an element that is shown from one tick until another.</summary>

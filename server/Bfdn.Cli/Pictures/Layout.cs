@@ -80,7 +80,8 @@ internal sealed class Layout
         _levelGap = Math.Clamp(TallestTree / Math.Max(1, levels), 1, 56);
         for (int node = 0; node < _points.Length; node++)
         {
-            _points[node] = (Margin + (int)((first[node] + (Math.Max(1, leaves[node]) / 2.0)) * LeafGap), Margin + (depth[node] * _levelGap));
+            _points[node] =
+                (Margin + (int)((first[node] + (Math.Max(1, leaves[node]) / 2.0)) * LeafGap), Margin + (depth[node] * _levelGap));
         }
 
         return ((2 * Margin) + (int)(columns * LeafGap), (2 * Margin) + (levels * _levelGap));

@@ -59,7 +59,8 @@ internal sealed class Shapes(Header header, MapView map)
 
     public string Root() => $"<path class=\"root\" d=\"M{Layout[0].X} {Layout[0].Y - 8}l8 7v8h-16v-8z\"/>";
 
-    public string Label(int node) => $"<text class=\"name\" x=\"{Layout[node].X}\" y=\"{Layout[node].Y + 17}\">{Text(map.Nodes[node].Name ?? "")}</text>";
+    public string Label(int node) =>
+        $"<text class=\"name\" x=\"{Layout[node].X}\" y=\"{Layout[node].Y + 17}\">{Text(map.Nodes[node].Name ?? "")}</text>";
 
     /// <summary>An arrowhead for each open side of a cell with no cell beyond, and for each junction with edges to spare.</summary>
     public IEnumerable<string> Dangling()

@@ -134,7 +134,8 @@ internal sealed class FrameReader
 
             // A robot that joins again can have a smaller memory, and the patch that clears the old one is longer than that.
             int offset = Within(row[1], 0, Math.Max(size, robot.Register.Length));
-            robots[index] = robot with { Register = RegisterPatch.Apply(robot.Register, offset, Convert.FromHexString(Fields.TextOf(row[2]))) };
+            robots[index] =
+                robot with { Register = RegisterPatch.Apply(robot.Register, offset, Convert.FromHexString(Fields.TextOf(row[2]))) };
         }
 
         return [.. robots];

@@ -46,7 +46,9 @@ internal static class Lines
         }
     }
 
-    /// <summary>What System.Text.Json throws for a value of the wrong shape, and what <see cref="FrameReader"/> does for a wrong value.</summary>
+    /// <summary>
+    /// What System.Text.Json throws for a value of the wrong shape, and what <see cref="FrameReader"/> does for a wrong value.
+    /// </summary>
     public static bool IsDamage(Exception problem) =>
         problem is JsonException or InvalidOperationException or FormatException or KeyNotFoundException or InvalidDataException;
 }

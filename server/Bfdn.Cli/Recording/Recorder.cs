@@ -33,7 +33,9 @@ internal sealed class Recorder : IDisposable
 
     public static Recorder? Optional(string? path) => path is null ? null : new Recorder(path);
 
-    /// <summary>Replaces what the file held; but a served mission goes on after its own recording. Returns the time that had reached.</summary>
+    /// <summary>
+    /// Replaces what the file held; but a served mission goes on after its own recording. Returns the time that had reached.
+    /// </summary>
     public long Begin(Header header)
     {
         _begun = true;

@@ -6,7 +6,9 @@ namespace Bfdn.Cli.Recording;
 /// <summary>Reads a recording from its start to its end, or to where it was cut off.</summary>
 internal static class RecordingReader
 {
-    /// <summary>Each moment with its header. A new header object marks a restart of the planner, after which the map starts again.</summary>
+    /// <summary>
+    /// Each moment with its header. A new header object marks a restart of the planner, after which the map starts again.
+    /// </summary>
     /// <exception cref="InputException">It is no recording, or a whole line of it is damaged.</exception>
     public static IEnumerable<(Header Header, Moment Moment)> Read(Stream stream, string name)
     {

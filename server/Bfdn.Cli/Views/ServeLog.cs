@@ -10,7 +10,8 @@ internal static partial class ServeLog
 {
     public static void Started(ILogger logger, PlannerHost host, string? state, bool resumed, EmbeddedBroker? broker)
     {
-        Planning(logger, resumed ? "Resuming" : "Starting", host.Settings.Mission, host.Planner.Options.Strategy, host.Planner.Sessions.Count);
+        Planning(
+            logger, resumed ? "Resuming" : "Starting", host.Settings.Mission, host.Planner.Options.Strategy, host.Planner.Sessions.Count);
         if (state is null)
         {
             NoJournal(logger);

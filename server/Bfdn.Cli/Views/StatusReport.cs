@@ -10,7 +10,8 @@ internal static class StatusReport
     private const int MostRobotsShown = 40;
     private const int MostOpeningsShown = 8;
 
-    public static void WriteJson(TextWriter to, MissionStatus status) => to.WriteLine(JsonSerializer.Serialize(status, MissionStatus.Format));
+    public static void WriteJson(TextWriter to, MissionStatus status) =>
+        to.WriteLine(JsonSerializer.Serialize(status, MissionStatus.Format));
 
     public static string Headline(MissionStatus status) =>
         $"The mission '{status.Mission}' is {status.Phase}{(status.Recalled && !status.Complete ? ", with its robots recalled" : "")}.";
@@ -18,7 +19,8 @@ internal static class StatusReport
     public static void Show(Terminal terminal, MissionStatus status)
     {
         IAnsiConsole console = terminal.RichOut();
-        console.Write(new Text(Headline(status) + "\n", new Style(status.Complete ? Color.Green : Color.Default, decoration: Decoration.Bold)));
+        console.Write(
+            new Text(Headline(status) + "\n", new Style(status.Complete ? Color.Green : Color.Default, decoration: Decoration.Bold)));
         var facts = new Grid().AddColumn(new GridColumn().NoWrap()).AddColumn();
         void Row(string label, string? value)
         {
@@ -53,7 +55,8 @@ internal static class StatusReport
         var lost = status.RobotsLost.ToHashSet();
         foreach (RobotStatus robot in status.Fleet.OrderBy(robot => !lost.Contains(robot.Name)).Take(MostRobotsShown))
         {
-            table.AddRow(new Text(robot.Name), new Text(robot.State), new Text(robot.Node ?? "unknown"), new Text($"{robot.SilentSeconds:0} s ago"));
+            table.AddRow(
+                new Text(robot.Name), new Text(robot.State), new Text(robot.Node ?? "unknown"), new Text($"{robot.SilentSeconds:0} s ago"));
         }
 
         console.Write(table);

@@ -7,7 +7,9 @@ using Bfdn.Planner.Strategies;
 
 namespace Bfdn.Cli.Watch;
 
-/// <summary>All the map that a planner has among tags: the tree of the port stacks it has handed out. A node's name is its last port.</summary>
+/// <summary>
+/// All the map that a planner has among tags: the tree of the port stacks it has handed out. A node's name is its last port.
+/// </summary>
 internal sealed class AnchorTracer : Tracer
 {
     private readonly MissionPlanner _planner;

@@ -70,7 +70,8 @@ internal sealed class Conductor(int speed, bool paused)
             return false;
         }
 
-        _due = (_clock.Elapsed - _due > MostBehind || _stepping ? _clock.Elapsed : _due) + TimeSpan.FromSeconds(speed == 0 ? 0 : 1.0 / speed);
+        _due = (_clock.Elapsed - _due > MostBehind || _stepping ? _clock.Elapsed : _due)
+            + TimeSpan.FromSeconds(speed == 0 ? 0 : 1.0 / speed);
         return true;
     }
 

@@ -30,7 +30,9 @@ internal static partial class PageBuilder
         to.Write(halves[1]);
     }
 
-    /// <summary>A page opened from a file cannot import modules, so each is pasted in after those it imports. They share one scope.</summary>
+    /// <summary>
+    /// A page opened from a file cannot import modules, so each is pasted in after those it imports. They share one scope.
+    /// </summary>
     private static string Bundle(string module, HashSet<string> done) => done.Add(module)
         ? Export().Replace(Import().Replace(Resource(module), import => Bundle(import.Groups[1].Value, done)), "")
         : "";

@@ -31,7 +31,9 @@ internal static class RunRoutes
     }
 
     private static int Number(HttpContext context) =>
-        int.TryParse((string?)context.GetRouteValue("value"), NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : -1;
+        int.TryParse((string?)context.GetRouteValue("value"), NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+            ? number
+            : -1;
 
     private static string? Done(Action order)
     {

@@ -13,7 +13,9 @@ internal sealed partial class ServeWatch : IAsyncDisposable
     private static readonly TimeSpan ShortestGap = TimeSpan.FromMilliseconds(80);
     private static readonly TimeSpan LongestGap = TimeSpan.FromSeconds(1);
 
-    /// <summary>The planner gets this many times as long to itself as a look took, so a large fleet costs frames and not requests.</summary>
+    /// <summary>
+    /// The planner gets this many times as long to itself as a look took, so a large fleet costs frames and not requests.
+    /// </summary>
     private const int RestPerLook = 50;
 
     private readonly PlannerHost _host;
@@ -47,7 +49,8 @@ internal sealed partial class ServeWatch : IAsyncDisposable
             if (start >= _due)
             {
                 Look(end: false);
-                _due = start + TimeSpan.FromTicks(Math.Clamp((_clock.Elapsed - start).Ticks * RestPerLook, ShortestGap.Ticks, LongestGap.Ticks));
+                _due = start
+                    + TimeSpan.FromTicks(Math.Clamp((_clock.Elapsed - start).Ticks * RestPerLook, ShortestGap.Ticks, LongestGap.Ticks));
             }
         };
     }
@@ -65,7 +68,8 @@ internal sealed partial class ServeWatch : IAsyncDisposable
 
     private void Look(bool end)
     {
-        Moment moment = _view.Look(_startMs + _clock.ElapsedMilliseconds, session => _host.Watchdog.SilentFor(session, _host.NowMs)) with { End = end };
+        Moment moment =
+            _view.Look(_startMs + _clock.ElapsedMilliseconds, session => _host.Watchdog.SilentFor(session, _host.NowMs)) with { End = end };
         _feed.Publish(_header, moment);
         try
         {

@@ -39,7 +39,8 @@ internal sealed class ServiceView(MissionPlanner planner)
 
         // Measuring walks the whole chart, so it waits for the chart to grow by a sixteenth.
         int nodes = planner.Chart.Count;
-        if (nodes - _figures.Nodes > _figures.Nodes / 16 || (planner.Explored && (nodes, moment.Map.Edges.Count) != (_figures.Nodes, _figures.Edges)))
+        if (nodes - _figures.Nodes > _figures.Nodes / 16
+            || (planner.Explored && (nodes, moment.Map.Edges.Count) != (_figures.Nodes, _figures.Edges)))
         {
             _figures = Measure(planner.Chart, moment.Map.Edges.Count);
         }

@@ -49,7 +49,9 @@ internal sealed class ToldMemory(Chart chart, MissionOptions options)
         };
     }
 
-    /// <summary>Writes the way to the end of the move in hand, which a robot pushes or pops as it sets off, and returns its depth.</summary>
+    /// <summary>
+    /// Writes the way to the end of the move in hand, which a robot pushes or pops as it sets off, and returns its depth.
+    /// </summary>
     private int WriteWay(RobotView robot, Agent agent)
     {
         (int node, int port) = (agent.Node, agent.Exit);

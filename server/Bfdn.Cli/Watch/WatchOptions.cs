@@ -10,7 +10,8 @@ namespace Bfdn.Cli.Watch;
 internal sealed class WatchOptions
 {
     private readonly Option<bool> _watch = Choices.Flag("--watch", "Show the mission on a web page, and print its address.");
-    private readonly Option<int> _speed = Choices.Whole("--speed", "With --watch: rounds a second, or 0 for full speed.", 0, Conductor.TopSpeed, 10);
+    private readonly Option<int> _speed =
+        Choices.Whole("--speed", "With --watch: rounds a second, or 0 for full speed.", 0, Conductor.TopSpeed, 10);
     private readonly Option<bool> _paused = Choices.Flag("--paused", "With --watch: wait to be started from the page.");
     private readonly Option<string?> _record = RecordOption();
     private readonly HttpOptions _http = new();

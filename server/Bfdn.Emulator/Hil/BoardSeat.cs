@@ -74,7 +74,8 @@ internal sealed class BoardSeat(BoardLine line, IBody body, World world, TimeSpa
 
         // A join differs in the traits and the capacity.
         bool join = _request.Read(_said, _said.Length) && _request.Kind == RequestKind.Join;
-        if (_said.Length < HeaderSize || _said[0] != expected[0] || !(join || _said.AsSpan(HeaderSize).SequenceEqual(expected.AsSpan(HeaderSize))))
+        if (_said.Length < HeaderSize || _said[0] != expected[0]
+            || !(join || _said.AsSpan(HeaderSize).SequenceEqual(expected.AsSpan(HeaderSize))))
         {
             Fail($"sent {Convert.ToHexString(_said)} where the reference firmware sends {Convert.ToHexString(expected)}");
         }

@@ -63,7 +63,8 @@ internal sealed class RigLink : IAsyncDisposable
     {
         for (long end = Environment.TickCount64 + (long)patience.TotalMilliseconds; ; await Task.Delay(PollMs, cancel))
         {
-            List<BoardLine> ready = [.. _lines.Values.Where(line => line.IsReady).OrderBy(line => line.Name, StringComparer.Ordinal).Take(count)];
+            List<BoardLine> ready =
+                [.. _lines.Values.Where(line => line.IsReady).OrderBy(line => line.Name, StringComparer.Ordinal).Take(count)];
             if (ready.Count == count || Environment.TickCount64 >= end)
             {
                 return ready;
@@ -74,7 +75,8 @@ internal sealed class RigLink : IAsyncDisposable
     /// <summary>What was heard, for when boards are missing.</summary>
     public string Describe()
     {
-        string Names(bool ready) => string.Join(", ", _lines.Values.Where(line => line.IsReady == ready).Select(line => line.Name).Order().Take(8));
+        string Names(bool ready) =>
+            string.Join(", ", _lines.Values.Where(line => line.IsReady == ready).Select(line => line.Name).Order().Take(8));
         return $"on {UpPrefix}+ at {_broker}"
             + (Names(true) is { Length: > 0 } ready ? $"; ready: {ready}" : "")
             + (Names(false) is { Length: > 0 } others ? $"; heard, but not set to body = desk: {others}" : "");

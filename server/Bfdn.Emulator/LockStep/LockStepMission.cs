@@ -60,7 +60,9 @@ internal sealed class LockStepMission
 
     public IReadOnlyList<EmulatedRobot> Robots => _robots;
 
-    /// <summary>Rounds played. Those after the last move, in which the planner learns that all is over, do not count in the result.</summary>
+    /// <summary>
+    /// Rounds played. Those after the last move, in which the planner learns that all is over, do not count in the result.
+    /// </summary>
     public long Round { get; private set; }
 
     /// <summary>Null until the mission has ended.</summary>
@@ -173,7 +175,8 @@ internal sealed class LockStepMission
             }
             else
             {
-                Referee.Call($"robot {robot.Name} {robot.Body.Trouble ?? $"hit a wall at {Setup.World.Name(robot.Body.Node)}"} in round {Round}");
+                Referee.Call(
+                    $"robot {robot.Name} {robot.Body.Trouble ?? $"hit a wall at {Setup.World.Name(robot.Body.Node)}"} in round {Round}");
             }
         }
 

@@ -6,7 +6,8 @@ namespace Bfdn.Emulator.LockStep;
 /// <summary>The referee's account of a mission.</summary>
 /// <param name="Problem">Why it is not complete, or null.</param>
 /// <param name="RobotsLost">Dead or stranded, numbered from 1.</param>
-internal sealed record MissionResult(MissionSetup Setup, string? Problem, int Visited, long Rounds, long Moves, IReadOnlyList<int> RobotsLost)
+internal sealed record MissionResult(
+    MissionSetup Setup, string? Problem, int Visited, long Rounds, long Moves, IReadOnlyList<int> RobotsLost)
 {
     public bool Complete => Problem is null;
 

@@ -9,7 +9,8 @@ internal sealed record Driving(long Cells, double Seconds, double LeastClearance
     /// <summary>Null where no body is physical.</summary>
     public static Driving? Of(IEnumerable<EmulatedRobot> robots)
     {
-        List<PhysicalBody> bodies = [.. robots.Select(robot => robot.Body is BoardSeat seat ? seat.Body : robot.Body).OfType<PhysicalBody>()];
+        List<PhysicalBody> bodies =
+            [.. robots.Select(robot => robot.Body is BoardSeat seat ? seat.Body : robot.Body).OfType<PhysicalBody>()];
         return bodies.Count == 0
             ? null
             : new(bodies.Sum(body => body.CellsDriven), bodies.Sum(body => body.DrivingMs) / 1000.0, bodies.Min(body => body.LeastClearanceMm));

@@ -24,7 +24,8 @@ internal sealed class FleetEnding(FreeRobot[] robots, FleetSettings settings)
     /// A retained state may be left over from another mission, so it counts only for the one that was joined. One that
     /// is heard live by a fleet still on its way in means that others have done the work.
     /// </summary>
-    public MissionPhase Phase => (MissionId is null ? _announcedLive : _announced.MissionId == MissionId) ? _announced.Phase : MissionPhase.None;
+    public MissionPhase Phase =>
+        (MissionId is null ? _announcedLive : _announced.MissionId == MissionId) ? _announced.Phase : MissionPhase.None;
 
     public void HeardState(byte[] payload, bool retained)
     {
@@ -46,12 +47,14 @@ internal sealed class FleetEnding(FreeRobot[] robots, FleetSettings settings)
         if (Phase == MissionPhase.Complete || Array.Exists(alive, robot => robot.Firmware.Hold == HoldReason.Complete))
         {
             // Robots that the planner had given up may still be on their way home.
-            return quiet || Array.TrueForAll(alive, robot => !robot.IsLive || (robot.Robot.Body.Node == World.Root && !robot.Firmware.HasMove));
+            return quiet
+                || Array.TrueForAll(alive, robot => !robot.IsLive || (robot.Robot.Body.Node == World.Root && !robot.Firmware.HasMove));
         }
 
         if (alive.Length > 0 && Array.TrueForAll(alive, robot => Refusal(robot.Firmware.Hold) is not null))
         {
-            throw new InputException($"the planner of the mission '{settings.Mission}' refuses these robots: {Refusal(alive[0].Firmware.Hold)}.");
+            throw new InputException(
+                $"the planner of the mission '{settings.Mission}' refuses these robots: {Refusal(alive[0].Firmware.Hold)}.");
         }
 
         Problem = alive.Length == 0 ? "every robot of this fleet is dead"
@@ -59,7 +62,8 @@ internal sealed class FleetEnding(FreeRobot[] robots, FleetSettings settings)
                 && Array.TrueForAll(alive, robot => !robot.IsLive || robot.Firmware.Hold == HoldReason.BeyondCapacity)
                 ? "the world is deeper or wider than the robots' memory; see --max-depth and --max-degree"
             : quiet && !Array.Exists(alive, robot => robot.IsLive) ? "every robot of this fleet is dead or stranded, and the planner has gone"
-            : settings.Wait > TimeSpan.Zero && now - _activeAt > settings.Wait.TotalMilliseconds + settings.StepMs && Phase != MissionPhase.Paused
+            : settings.Wait > TimeSpan.Zero && now - _activeAt > settings.Wait.TotalMilliseconds + settings.StepMs
+            && Phase != MissionPhase.Paused
                 ? $"no planner of the mission '{settings.Mission}' has answered at {settings.Broker} for {settings.Wait.TotalSeconds:0} s"
                     + (MissionId is null ? "" : "; it has gone, or its map is of another WORLD or --start")
             : null;

@@ -11,7 +11,8 @@ internal sealed class FreeRobot(EmulatedRobot robot, MissionSetup setup, int ind
 {
     private const long Never = long.MaxValue;
 
-    private readonly Queue<MissionEvent> _mishaps = new(setup.Events.Where(planned => planned.Robot == index).OrderBy(planned => planned.Round));
+    private readonly Queue<MissionEvent> _mishaps =
+        new(setup.Events.Where(planned => planned.Robot == index).OrderBy(planned => planned.Round));
     private readonly Reply _reply = new();
     private byte[]? _unheardState;
     private long _moveEndsAt = Never;

@@ -21,11 +21,13 @@ internal sealed class Radios : IAsyncDisposable
     private readonly LossyChannel _lossyDown;
 
     /// <param name="linkChanged">Told of the first robot's link; the others fare alike.</param>
-    public Radios(FleetSettings settings, string[] names, LinkFaults faults, SeededRandom random, Delivery reply, Action<string?> linkChanged)
+    public Radios(
+        FleetSettings settings, string[] names, LinkFaults faults, SeededRandom random, Delivery reply, Action<string?> linkChanged)
     {
         (_topics, _names) = (new Topics(settings.Mission), names);
         _up = [.. names.Select(_topics.Up)];
-        _lossyUp = new LossyChannel(faults, random, (robot, payload, length) => _links![robot].Send(MqttLink.Plain(_up[robot], payload[..length])));
+        _lossyUp = new LossyChannel(
+            faults, random, (robot, payload, length) => _links![robot].Send(MqttLink.Plain(_up[robot], payload[..length])));
         _lossyDown = new LossyChannel(faults, random, reply);
         string state = _topics.State;
         _links = [.. names.Select((name, robot) => new MqttLink(settings.Broker, name)

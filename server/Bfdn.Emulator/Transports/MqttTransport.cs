@@ -127,7 +127,8 @@ internal sealed class MqttTransport : ITransport, IAsyncDisposable
             {
                 if (waitMs > GiveUpAfterMs / 2)
                 {
-                    throw new InputException($"the broker at {_broker} did not deliver a message on {route.Topic}. Do its access rules allow that topic?");
+                    throw new InputException(
+                        $"the broker at {_broker} did not deliver a message on {route.Topic}. Do its access rules allow that topic?");
                 }
 
                 // A broker that uses Nagle's algorithm holds a message until its last is acknowledged, which the kernel

@@ -14,7 +14,9 @@ internal sealed class Surveyor(Chart chart, bool knownDistance)
         && (chart.OnGrid ? seen.Walls == chart.Walls(node) : seen.JunctionId == chart.JunctionId(node))
         && (!knownDistance || seen.Distance == chart.Depth(node));
 
-    /// <summary>The node that a robot reached by a port, <see cref="Chart.Unexplored"/> for a new one, or <see cref="Impossible"/>.</summary>
+    /// <summary>
+    /// The node that a robot reached by a port, <see cref="Chart.Unexplored"/> for a new one, or <see cref="Impossible"/>.
+    /// </summary>
     public int Identify(int from, int port, in Sighting seen)
     {
         int node = chart.Neighbour(from, port);
@@ -23,7 +25,8 @@ internal sealed class Surveyor(Chart chart, bool knownDistance)
             return seen.Entry == chart.BackSide(from, port) && Matches(node, seen) ? node : Impossible;
         }
 
-        if (seen.Degree == 0 || (knownDistance && ((seen.Distance < 1 && !IsRoot(seen)) || Math.Abs(seen.Distance - chart.Depth(from)) > 1)))
+        if (seen.Degree == 0
+            || (knownDistance && ((seen.Distance < 1 && !IsRoot(seen)) || Math.Abs(seen.Distance - chart.Depth(from)) > 1)))
         {
             return Impossible;
         }

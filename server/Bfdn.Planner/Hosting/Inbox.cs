@@ -8,7 +8,9 @@ internal sealed class Inbox
 {
     public const int Capacity = 4 * MissionOptions.FleetLimit;
 
-    /// <summary>A sound robot has one request in hand. This leaves room for its repeats, and keeps a flood from crowding others out.</summary>
+    /// <summary>
+    /// A sound robot has one request in hand. This leaves room for its repeats, and keeps a flood from crowding others out.
+    /// </summary>
     public const int MostFromOneRobot = 16;
 
     private readonly object _gate = new();

@@ -129,7 +129,8 @@ internal sealed record MissionStatus
         : session.Standing == Standing.Moving ? "moving"
         : "waiting";
 
-    public static string Name(Chart chart, int node) => chart.OnGrid ? $"{chart.Cell(node).X},{chart.Cell(node).Y}" : $"{chart.JunctionId(node)}";
+    public static string Name(Chart chart, int node) =>
+        chart.OnGrid ? $"{chart.Cell(node).X},{chart.Cell(node).Y}" : $"{chart.JunctionId(node)}";
 
     private static string Cause(MissionPlanner planner, BlockageStatus? blockage) =>
         planner.Sessions.Count == 0 ? "no robot has joined"
@@ -146,7 +147,8 @@ internal sealed record MissionStatus
         : $"{planner.Chart.Count:N0} nodes have been visited, and {planner.Chart.UnexploredPorts:N0} openings are unexplored";
 
     private static string? NodeOf(Session session, MissionPlanner planner) =>
-        planner.Chart.Count == 0 || session.Standing == Standing.Stranded || (planner.Options.UsesTags && session.Standing == Standing.Moving)
+        planner.Chart.Count == 0 || session.Standing == Standing.Stranded
+            || (planner.Options.UsesTags && session.Standing == Standing.Moving)
             ? null
             : Name(planner.Chart, session.Agent.Node);
 

@@ -35,7 +35,8 @@ internal sealed class PlannerHost : IAsyncDisposable
 
     /// <param name="journal">Its mission must have these options; it is replayed here. The caller disposes it.</param>
     public PlannerHost(
-        HostSettings settings, MissionOptions options, MissionJournal? journal = null, ILogger? logger = null, CancellationToken cancel = default)
+        HostSettings settings, MissionOptions options, MissionJournal? journal = null, ILogger? logger = null,
+        CancellationToken cancel = default)
     {
         (Settings, _journal, _log) = (settings, journal, new HostLog(logger ?? NullLogger.Instance, settings.Shown));
         _switchboard = new Switchboard(settings, _inbox, Tally, _log.LinkChanged) { Muted = true };
@@ -75,7 +76,10 @@ internal sealed class PlannerHost : IAsyncDisposable
     public Task RunAsync(CancellationToken stop) =>
         Task.Factory.StartNew(() => Run(stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
-    /// <summary>Calls on the planner's thread, and returns once what the call changed is in the journal. Cancelled if the host stops first.</summary>
+    /// <summary>
+    /// Calls on the planner's thread, and returns once what the call changed is in the journal. Cancelled if the host stops
+    /// first.
+    /// </summary>
     public async Task<T> InvokeAsync<T>(Func<MissionPlanner, T> call)
     {
         T result = default!;
@@ -174,7 +178,9 @@ internal sealed class PlannerHost : IAsyncDisposable
         }
 
         (int joins, bool silent) = (known?.Joins ?? 0, known?.Silent ?? false);
-        Verdict verdict = EmulatedFleets.TurnAway(Planner, robot, payload, _switchboard) ? Verdict.Refused : Planner.Receive(robot, payload, payload.Length);
+        Verdict verdict = EmulatedFleets.TurnAway(Planner, robot, payload, _switchboard)
+            ? Verdict.Refused
+            : Planner.Receive(robot, payload, payload.Length);
         Watchdog.Heard(robot, verdict, NowMs);
         Tally.Count(verdict);
         if (verdict is Verdict.Malformed or Verdict.Impossible)
@@ -187,7 +193,8 @@ internal sealed class PlannerHost : IAsyncDisposable
         }
         else if (verdict == Verdict.Accepted && (known ?? Planner.Find(robot)) is { } session && (silent || session.Joins != joins))
         {
-            Action<string> say = session.Standing == Standing.Stranded ? _log.Stranded : session.Joins != joins ? _log.Joined : _log.Returned;
+            Action<string> say =
+                session.Standing == Standing.Stranded ? _log.Stranded : session.Joins != joins ? _log.Joined : _log.Returned;
             say(robot);
         }
     }
@@ -195,7 +202,8 @@ internal sealed class PlannerHost : IAsyncDisposable
     private void WentOffline(Session? session)
     {
         // Away among tags, a robot's radio is off by design.
-        if (session is not null && !(Planner.Options.UsesTags && session.Standing == Standing.Moving) && Planner.Phase != MissionPhase.Complete)
+        if (session is not null && !(Planner.Options.UsesTags && session.Standing == Standing.Moving)
+            && Planner.Phase != MissionPhase.Complete)
         {
             Planner.GiveUpOn(session.Name);
         }

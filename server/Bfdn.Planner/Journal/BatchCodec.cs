@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Bfdn.Planner.Journal;
 
-/// <summary>The entries of one transaction as bytes: for each its kind, then its robot's name and its payload, both with their lengths.</summary>
+/// <summary>
+/// The entries of one transaction as bytes: for each its kind, then its robot's name and its payload, both with their lengths.
+/// </summary>
 internal static class BatchCodec
 {
     public static void Write(BinaryWriter to, JournalEntry entry)

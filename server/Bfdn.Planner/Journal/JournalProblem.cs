@@ -19,7 +19,8 @@ internal static class JournalProblem
         SQLITE_BUSY or SQLITE_LOCKED => new($"the journal {path} is in use by another planner or program.", problem),
         SQLITE_FULL => new($"cannot write the journal {path}: the disk is full. {Resume}", problem),
         SQLITE_IOERR => new($"cannot read or write the journal {path}: the disk is full or failing. {Resume}", problem),
-        SQLITE_CANTOPEN or SQLITE_READONLY or SQLITE_PERM => new($"cannot write the journal {path}: it and its folder must be writable.", problem),
+        SQLITE_CANTOPEN or SQLITE_READONLY or SQLITE_PERM =>
+            new($"cannot write the journal {path}: it and its folder must be writable.", problem),
         SQLITE_NOTADB => new($"{path} is damaged, or is not a bfdn journal. {Restore}", problem),
         _ => Damaged(path, problem),
     };

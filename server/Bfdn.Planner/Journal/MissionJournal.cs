@@ -60,7 +60,8 @@ internal sealed class MissionJournal : IDisposable
         Mission = mission;
     });
 
-    public void ReplayInto(MissionPlanner planner, CancellationToken cancel = default) => Guarded(() => Replay.Into(planner, Entries(cancel)));
+    public void ReplayInto(MissionPlanner planner, CancellationToken cancel = default) =>
+        Guarded(() => Replay.Into(planner, Entries(cancel)));
 
     public void Add(JournalEntry entry) => BatchCodec.Write(_writer, entry);
 
@@ -95,11 +96,13 @@ internal sealed class MissionJournal : IDisposable
         _writer.Dispose();
     }
 
-    private static uint FirstChecksum(string name, string options) => BatchCodec.Chain(uint.MaxValue, Encoding.UTF8.GetBytes(name + options));
+    private static uint FirstChecksum(string name, string options) =>
+        BatchCodec.Chain(uint.MaxValue, Encoding.UTF8.GetBytes(name + options));
 
     private void Open()
     {
-        if (string.IsNullOrWhiteSpace(_path) || Directory.Exists(_path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(_path))))
+        if (string.IsNullOrWhiteSpace(_path) || Directory.Exists(_path)
+            || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(_path))))
         {
             throw new InputException($"cannot keep the journal in '{_path}': --state needs a file in a folder that exists.");
         }
@@ -121,8 +124,10 @@ internal sealed class MissionJournal : IDisposable
         bool blank = application == 0 && version == 0 && (long)Scalar("SELECT count(*) FROM sqlite_schema")! == 0;
         if (!blank)
         {
-            Mission = application != ApplicationId ? throw new InputException($"{_path} is a database of some other program, not a bfdn journal.")
-                : version > SchemaVersion ? throw JournalProblem.Newer(_path, $"it has schema {version}, and this version reads up to {SchemaVersion}")
+            Mission = application != ApplicationId
+                ? throw new InputException($"{_path} is a database of some other program, not a bfdn journal.")
+                : version > SchemaVersion ? throw JournalProblem.Newer(
+                    _path, $"it has schema {version}, and this version reads up to {SchemaVersion}")
                 : ReadMission();
         }
 

@@ -40,7 +40,9 @@ internal sealed class Accounts
             }
         }
 
-        return accounts._digests.Count > 0 ? accounts : throw new InputException($"{source} lists no account; write one USER:PASSWORD a line.");
+        return accounts._digests.Count > 0
+            ? accounts
+            : throw new InputException($"{source} lists no account; write one USER:PASSWORD a line.");
     }
 
     public static bool RobotMayPublish(string robot, string? topic, bool retained) =>
@@ -53,7 +55,8 @@ internal sealed class Accounts
 
     /// <summary>A robot's client id is its name. The shared account cannot take the name of a robot that has its own.</summary>
     public bool Admits(string? user, string password, string clientId) =>
-        user is not null && _digests.TryGetValue(user, out byte[]? digest) && CryptographicOperations.FixedTimeEquals(digest, Digest(password))
+        user is not null && _digests.TryGetValue(user, out byte[]? digest)
+            && CryptographicOperations.FixedTimeEquals(digest, Digest(password))
         && (user == Planner || user == clientId || (user == SharedRobot && Topics.IsName(clientId) && !_digests.ContainsKey(clientId)));
 
     private static byte[] Digest(string password) => SHA256.HashData(Encoding.UTF8.GetBytes(password));

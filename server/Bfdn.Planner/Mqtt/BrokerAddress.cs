@@ -27,7 +27,8 @@ internal sealed record BrokerAddress(string Host, int Port, bool Tls = false, st
 
         bool tls = uri.Scheme == "mqtts";
         string[] login = uri.UserInfo.Length == 0 ? [] : [.. uri.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString)];
-        return new(uri.IdnHost, uri.Port >= 0 ? uri.Port : tls ? 8883 : 1883, tls, login.ElementAtOrDefault(0), login.ElementAtOrDefault(1));
+        return new(
+            uri.IdnHost, uri.Port >= 0 ? uri.Port : tls ? 8883 : 1883, tls, login.ElementAtOrDefault(0), login.ElementAtOrDefault(1));
     }
 
     /// <summary>Why a connection failed, as the end of a sentence.</summary>

@@ -72,7 +72,8 @@ internal sealed class BrokerDoor(Socket listener, SslStreamCertificateContext? c
             if (stream is SslStream tls)
             {
                 using var patience = new CancellationTokenSource(options.DefaultCommunicationTimeout);
-                await tls.AuthenticateAsServerAsync(new SslServerAuthenticationOptions { ServerCertificateContext = certificate }, patience.Token);
+                await tls.AuthenticateAsServerAsync(
+                    new SslServerAuthenticationOptions { ServerCertificateContext = certificate }, patience.Token);
             }
 
             var channel = new LimitedChannel(stream, socket.LocalEndPoint!, socket.RemoteEndPoint!, oversized);

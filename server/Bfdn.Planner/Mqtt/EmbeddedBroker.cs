@@ -13,7 +13,9 @@ namespace Bfdn.Planner.Mqtt;
 /// <summary>Where the embedded broker takes robots. Without accounts, anyone who reaches the port may use any topic.</summary>
 internal sealed record DoorSettings(IPEndPoint At, Accounts? Accounts = null, SslStreamCertificateContext? Certificate = null);
 
-/// <summary>A broker inside this process. The process itself reaches it on a free loopback port; robots may get a port of their own.</summary>
+/// <summary>
+/// A broker inside this process. The process itself reaches it on a free loopback port; robots may get a port of their own.
+/// </summary>
 internal sealed class EmbeddedBroker : IAsyncDisposable
 {
     /// <summary>No account can have this name.</summary>
@@ -54,11 +56,14 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
         new Shortcut().Attach(_server);
     }
 
-    /// <summary>Told a client id and what it was denied. An id that is no robot's name is not passed on, for it could be anything.</summary>
+    /// <summary>
+    /// Told a client id and what it was denied. An id that is no robot's name is not passed on, for it could be anything.
+    /// </summary>
     public event Action<string, string>? Denying;
 
     /// <summary>For this process: it may use every topic.</summary>
-    public BrokerAddress Address => new(IPAddress.Loopback.ToString(), _options.DefaultEndpointOptions.Port, User: Owner, Password: _secret);
+    public BrokerAddress Address =>
+        new(IPAddress.Loopback.ToString(), _options.DefaultEndpointOptions.Port, User: Owner, Password: _secret);
 
     /// <summary>For robots, if a port was opened to them.</summary>
     public BrokerAddress? Door { get; }
@@ -100,7 +105,9 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
             bool admitted = client.UserName == Owner
                 ? CryptographicOperations.FixedTimeEquals(client.RawPassword, Encoding.UTF8.GetBytes(_secret))
                 : accounts.Admits(client.UserName, client.Password, client.ClientId);
-            client.ReasonCode = Count(admitted, client.ClientId, "sign in") ? MqttConnectReasonCode.Success : MqttConnectReasonCode.NotAuthorized;
+            client.ReasonCode = Count(admitted, client.ClientId, "sign in")
+                ? MqttConnectReasonCode.Success
+                : MqttConnectReasonCode.NotAuthorized;
             return Task.CompletedTask;
         };
 
@@ -114,7 +121,8 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
         };
         _server.InterceptingSubscriptionAsync += asked =>
         {
-            bool allowed = asked.UserName is Owner or Accounts.Planner || Accounts.RobotMaySubscribe(asked.ClientId, asked.TopicFilter.Topic);
+            bool allowed = asked.UserName is Owner or Accounts.Planner
+                || Accounts.RobotMaySubscribe(asked.ClientId, asked.TopicFilter.Topic);
             if (!Count(allowed, asked.ClientId, "subscribe to a topic that is not its own"))
             {
                 // MQTT 3.1.1 has this one code for every failure.

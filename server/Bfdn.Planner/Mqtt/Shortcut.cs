@@ -49,7 +49,8 @@ internal sealed class Shortcut
         return Task.CompletedTask;
     }
 
-    private Dictionary<string, HashSet<Subscriber>> IndexOf(string filter) => filter.AsSpan().ContainsAny('+', '#') ? _byWildcard : _byTopic;
+    private Dictionary<string, HashSet<Subscriber>> IndexOf(string filter) =>
+        filter.AsSpan().ContainsAny('+', '#') ? _byWildcard : _byTopic;
 
     private void Add(MqttSessionStatus session, string filter)
     {

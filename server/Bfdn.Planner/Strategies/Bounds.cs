@@ -3,7 +3,10 @@ namespace Bfdn.Planner.Strategies;
 /// <summary>Limits on the rounds of a mission. Logarithms are natural.</summary>
 internal static class Bounds
 {
-    /// <summary>Someone must reach the furthest node and return; and every edge of a tree is crossed twice, or else each node entered once.</summary>
+    /// <summary>
+    /// Someone must reach the furthest node and return; and every edge of a tree is crossed twice, or else each node entered
+    /// once.
+    /// </summary>
     public static long Lower(BoundInputs world)
     {
         long work = (world.IsTree ? 2L : 1L) * (world.Nodes - 1);

@@ -14,7 +14,9 @@ internal interface IStrategy
     /// <summary>The depth at which anchors are being handed out, for a strategy that has one.</summary>
     int? WorkingDepth => null;
 
-    /// <summary>The node of the chart that a robot is anchored at or heading for, or <see cref="Chart.None"/>. It changes nothing.</summary>
+    /// <summary>
+    /// The node of the chart that a robot is anchored at or heading for, or <see cref="Chart.None"/>. It changes nothing.
+    /// </summary>
     int AnchorOf(Agent agent) => Chart.None;
 
     /// <summary>

@@ -11,13 +11,16 @@ internal sealed class Obstacles(Chart chart, Occupancy occupancy, IReadOnlyList<
     public DistanceField Towards(IEnumerable<int> goals)
     {
         bool lostAnywhere = Lost.Any(IsProbing);
-        return new DistanceField(chart, goals, node => !occupancy.IsHeldByLost(occupancy.PlaceOf(node)) && !(lostAnywhere && IsExposed(node)));
+        return new DistanceField(
+            chart, goals, node => !occupancy.IsHeldByLost(occupancy.PlaceOf(node)) && !(lostAnywhere && IsExposed(node)));
     }
 
     public IEnumerable<int> Dangling(int node) =>
         Enumerable.Range(1, chart.Degree(node)).Where(port => chart.Neighbour(node, port) == Chart.Unexplored);
 
-    /// <summary>Where <see cref="Occupancy.EdgesEndAnywhere"/>, whether a move could meet a robot in a place that it does not hold.</summary>
+    /// <summary>
+    /// Where <see cref="Occupancy.EdgesEndAnywhere"/>, whether a move could meet a robot in a place that it does not hold.
+    /// </summary>
     public bool IsBlind(Agent robot, int port) =>
         occupancy.EdgesEndAnywhere && chart.Neighbour(robot.Node, port) is var far
         && (far == Chart.Unexplored ? !MayProbe(robot) : IsExposed(far) && robots.Any(IsProbing));

@@ -66,7 +66,9 @@ internal sealed class Occupancy(Chart chart, MissionOptions options)
         return false;
     }
 
-    /// <summary>Gives a robot the free place beyond a port. It keeps the place it leaves until it has arrived, except in lock step.</summary>
+    /// <summary>
+    /// Gives a robot the free place beyond a port. It keeps the place it leaves until it has arrived, except in lock step.
+    /// </summary>
     public void Grant(Agent robot, int port)
     {
         Tenancy tenancy = Of(robot);

@@ -33,7 +33,9 @@ internal sealed class Relay(Chart chart, Occupancy occupancy, IReadOnlyList<Agen
 
     public int Wish(Agent robot) => JobOf(robot).Wish(robot.Node);
 
-    /// <summary>Gets moves for the jobs of ready robots. Returns false if jobs are still changing hands, and it must be called again.</summary>
+    /// <summary>
+    /// Gets moves for the jobs of ready robots. Returns false if jobs are still changing hands, and it must be called again.
+    /// </summary>
     public bool Decide(IReadOnlyList<Agent> ready)
     {
         foreach (Agent robot in robots)
@@ -133,7 +135,9 @@ internal sealed class Relay(Chart chart, Occupancy occupancy, IReadOnlyList<Agen
         }
     }
 
-    /// <summary>A robot waits for at most one other, so a queue ends in a robot that will move, in one that is idle, or in a ring.</summary>
+    /// <summary>
+    /// A robot waits for at most one other, so a queue ends in a robot that will move, in one that is idle, or in a ring.
+    /// </summary>
     private bool FollowChain(Agent first)
     {
         Agent? next = first;

@@ -29,7 +29,8 @@ internal sealed class SingleLane : IStrategy
     /// <param name="createStrategy">Makes the strategy, given the stand-ins that it is to take for the robots.</param>
     /// <param name="recalled">Whether robots are to come to the depot and stay there.</param>
     public SingleLane(
-        MissionOptions options, Chart chart, IReadOnlyList<Agent> robots, Func<IReadOnlyList<Agent>, IStrategy> createStrategy, Func<bool> recalled)
+        MissionOptions options, Chart chart, IReadOnlyList<Agent> robots, Func<IReadOnlyList<Agent>, IStrategy> createStrategy,
+        Func<bool> recalled)
     {
         (_chart, _robots, _recalled) = (chart, robots, recalled);
         _occupancy = new Occupancy(chart, options);

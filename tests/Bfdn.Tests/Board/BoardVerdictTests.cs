@@ -36,7 +36,8 @@ public sealed class BoardVerdictTests
 
     [TestMethod]
     public void A_wrong_wall_fails() =>
-        AssertFails("sent .* where the reference firmware sends", Play(false, payload => payload is [0x12, ..] ? Flip(payload, 8) : payload));
+        AssertFails(
+            "sent .* where the reference firmware sends", Play(false, payload => payload is [0x12, ..] ? Flip(payload, 8) : payload));
 
     [TestMethod]
     public void Noise_in_place_of_a_move_fails() =>

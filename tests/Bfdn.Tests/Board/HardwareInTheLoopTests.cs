@@ -34,7 +34,8 @@ public sealed class HardwareInTheLoopTests
             {
                 string[] run = ["run", maze, "--robots", "3", "--json", .. choices.Split(' '), "--positions"];
                 var emulated = await ToolRun.Of([.. run, scratch.PathOf("emulated"), "--transport", "direct"]);
-                var mixed = await ToolRun.Of([.. run, scratch.PathOf("mixed"), "--boards", "2", "--broker", $"{broker.Address}", "--mission", "rig"]);
+                var mixed = await ToolRun.Of(
+                    [.. run, scratch.PathOf("mixed"), "--boards", "2", "--broker", $"{broker.Address}", "--mission", "rig"]);
                 Assert.AreEqual(0, mixed.Exit, mixed.Error);
                 Assert.Contains("Robot 1 is desk-a. Robot 2 is desk-b.", mixed.Error);
                 Assert.AreEqual(emulated.Out, mixed.Out);
@@ -89,7 +90,8 @@ public sealed class HardwareInTheLoopTests
     }
 
     private static Process StartBoard(EmbeddedBroker broker, string name) => Process.Start(
-        new ProcessStartInfo("dotnet", [typeof(Tool).Assembly.Location, "board", "--broker", $"{broker.Address}", "--mission", "rig", "--name", name])
+        new ProcessStartInfo(
+            "dotnet", [typeof(Tool).Assembly.Location, "board", "--broker", $"{broker.Address}", "--mission", "rig", "--name", name])
         {
             RedirectStandardError = true,
         })!;

@@ -22,7 +22,8 @@ public sealed partial class HardwareTests
     public void The_pin_table_has_the_firmwares_constants_and_no_pin_twice()
     {
         CollectionAssert.AreEquivalent(
-            typeof(Pins).GetFields().Select(pin => ((int)pin.GetValue(null)!, pin.Name)).ToList(), Table.ConvertAll(row => (row.Gpio, row.Name)));
+            typeof(Pins).GetFields().Select(pin => ((int)pin.GetValue(null)!, pin.Name)).ToList(),
+            Table.ConvertAll(row => (row.Gpio, row.Name)));
         CollectionAssert.AllItemsAreUnique(Table.ConvertAll(row => row.Gpio));
     }
 

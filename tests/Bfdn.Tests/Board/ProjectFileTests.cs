@@ -35,9 +35,11 @@ public sealed class ProjectFileTests
     {
         var packages = Elements(Path.Combine(Path.GetDirectoryName(project)!, "packages.config"), "package")
             .Select(package => $"{package.Attribute("id")!.Value}.{package.Attribute("version")!.Value}").ToList();
-        CollectionAssert.AreEquivalent(packages, Elements(project, "HintPath").Select(path => path.Value.Split('\\')[2]).Distinct().ToList());
+        CollectionAssert.AreEquivalent(
+            packages, Elements(project, "HintPath").Select(path => path.Value.Split('\\')[2]).Distinct().ToList());
 
-        var core = Elements("Directory.Packages.props", "PackageVersion").Single(item => item.Attribute("Include")!.Value == "nanoFramework.CoreLibrary");
+        var core = Elements("Directory.Packages.props", "PackageVersion")
+            .Single(item => item.Attribute("Include")!.Value == "nanoFramework.CoreLibrary");
         Assert.Contains($"nanoFramework.CoreLibrary.{core.Attribute("Version")!.Value}", packages);
     }
 

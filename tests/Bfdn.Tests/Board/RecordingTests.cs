@@ -27,7 +27,8 @@ public sealed partial class RecordingTests
             MakeBody = (robot, field) => new NotedBody(new IdealBody(world, field), robot == 0 ? words : []),
         };
         Assert.IsNull(new LockStepMission(setup, new NotedTransport(words)).Run().Problem);
-        Assert.AreEqual(Turns(Recordings.Text(recording).Split(' ')), Turns(words), $"Recording {recording} is now: {string.Join(' ', words)} .");
+        Assert.AreEqual(
+            Turns(Recordings.Text(recording).Split(' ')), Turns(words), $"Recording {recording} is now: {string.Join(' ', words)} .");
     }
 
     [TestMethod]

@@ -13,7 +13,8 @@ public sealed partial class SettingsTests
     {
         var settings = Settings.Parse(
             "\uFEFFbroker_host = 10.0.0.2\r\n# a comment\r\n\r\nbroker_tls=yes\r\nbroker_password = a#b=c\r\nbody = desk\r\nleft_ticks_per_mm = -20.25");
-        Assert.AreEqual(("10.0.0.2", 8883, "a#b=c", BodyKind.Desk), (settings.BrokerHost, settings.BrokerPort, settings.BrokerPassword, settings.Body));
+        Assert.AreEqual(
+            ("10.0.0.2", 8883, "a#b=c", BodyKind.Desk), (settings.BrokerHost, settings.BrokerPort, settings.BrokerPassword, settings.Body));
         Assert.AreEqual(-20.25f, settings.Calibration.LeftTicksPerMm);
     }
 
@@ -42,7 +43,8 @@ public sealed partial class SettingsTests
             Assert.Contains($"\n{key} = ", sample);
             var byDefault = (float)property.GetValue(new Calibration())!;
             Assert.AreEqual(byDefault, property.GetValue(Settings.Parse(sample).Calibration), key);
-            Assert.AreEqual((int)byDefault + 1f, property.GetValue(Settings.Parse($"{sample}{key} = {(int)byDefault + 1}").Calibration), key);
+            Assert.AreEqual(
+                (int)byDefault + 1f, property.GetValue(Settings.Parse($"{sample}{key} = {(int)byDefault + 1}").Calibration), key);
         }
 
         Assert.IsNull(Settings.Parse(sample).BrokerPassword);

@@ -41,11 +41,13 @@ public sealed class RunCommandTests : IDisposable
     public async Task Json_positions_and_map_follow_the_contract()
     {
         var run = await ToolRun.Of(
-            "run", _scratch.Write("maze.txt", Maze), "--robots", "1", "--json", "--positions", _scratch.PathOf("p.jsonl"), "--map", _scratch.PathOf("map.txt"));
+            "run", _scratch.Write("maze.txt", Maze), "--robots", "1", "--json", "--positions", _scratch.PathOf("p.jsonl"), "--map",
+            _scratch.PathOf("map.txt"));
 
         Assert.AreEqual(0, run.Exit, run.Error);
         string[] fields = ["nodes", "edges", "depth", "complete", "visited", "robots", "strategy", "rounds", "moves", "lowerBound", "bound", "robotMemoryBits"];
-        Assert.AreEqual("5 5 2 true 5 1 \"bfdn\" 8 8 4 null 12", string.Join(' ', fields.Select(field => run.Json.GetProperty(field).GetRawText())));
+        Assert.AreEqual(
+            "5 5 2 true 5 1 \"bfdn\" 8 8 4 null 12", string.Join(' ', fields.Select(field => run.Json.GetProperty(field).GetRawText())));
         Assert.AreEqual("1,0 2,0 1,0 0,0 0,1 1,1 0,1 0,0 1,0", string.Join(' ', Positions("p.jsonl").Select(round => round.Single())));
         Assert.AreEqual(Maze, File.ReadAllText(_scratch.PathOf("map.txt")));
     }
@@ -54,10 +56,12 @@ public sealed class RunCommandTests : IDisposable
     public async Task A_graph_keeps_its_names_in_positions_and_map()
     {
         var graph = _scratch.Write("[g].edges", "hall [red]kitchen\nhall cellar\ncellar [red]kitchen\n");
-        var run = await ToolRun.Of("run", graph, "--transport", "direct", "--positions", _scratch.PathOf("p"), "--map", _scratch.PathOf("m"));
+        var run =
+            await ToolRun.Of("run", graph, "--transport", "direct", "--positions", _scratch.PathOf("p"), "--map", _scratch.PathOf("m"));
         Assert.Contains("[g].edges", run.Out);
         Assert.AreEqual("[red]kitchen cellar hall", string.Join(' ', Positions("p").SelectMany(round => round).Distinct().Order(StringComparer.Ordinal)));
-        Assert.AreEqual(3, (await ToolRun.Of("run", _scratch.PathOf("m"), "--transport", "direct", "--json")).Json.GetProperty("edges").GetInt32());
+        Assert.AreEqual(
+            3, (await ToolRun.Of("run", _scratch.PathOf("m"), "--transport", "direct", "--json")).Json.GetProperty("edges").GetInt32());
     }
 
     [TestMethod]
@@ -123,7 +127,8 @@ public sealed class RunCommandTests : IDisposable
     {
         await using var broker = await EmbeddedBroker.StartAsync();
         var maze = _scratch.Write("maze.txt", Maze);
-        var runs = await Task.WhenAll(Enumerable.Range(0, 2).Select(_ => ToolRun.Of("run", maze, "--json", "--broker", broker.Address.ToString())));
+        var runs = await Task.WhenAll(
+            Enumerable.Range(0, 2).Select(_ => ToolRun.Of("run", maze, "--json", "--broker", broker.Address.ToString())));
         Assert.AreEqual((0, runs[0]), (runs[0].Exit, runs[1]));
     }
 
@@ -133,7 +138,8 @@ public sealed class RunCommandTests : IDisposable
         var positions = _scratch.Write("p", "old");
         using var error = new StringWriter();
         var exit = await Tool.RunAsync(
-            ["run", "--transport", "direct", "--positions", positions], new Terminal(() => Stream.Null, TextWriter.Null, error), new CancellationToken(canceled: true));
+            ["run", "--transport", "direct", "--positions", positions], new Terminal(() => Stream.Null, TextWriter.Null, error),
+            new CancellationToken(canceled: true));
         Assert.AreEqual((1, "bfdn: interrupted."), (exit, error.ToString().Trim()));
         Assert.AreEqual("old", File.ReadAllText(Directory.GetFiles(_scratch.Folder).Single()));
     }

@@ -51,13 +51,15 @@ public class NanoClrSafetyTests
             .Concat(type.Methods.Where(method => method.HasBody).SelectMany(method => method.Body.Variables).Select(local => local.VariableType))
             .Concat(operands.OfType<MemberReference>().Select(member => member as TypeReference ?? member.DeclaringType))
             .Append(type.BaseType).OfType<TypeReference>().SelectMany(WithElements).ToList();
-        var inherited = Bases(type).SelectMany(parent => parent.Methods).Where(method => !method.IsPrivate).Select(method => method.Name).ToHashSet();
+        var inherited = Bases(type).SelectMany(parent => parent.Methods).Where(method => !method.IsPrivate).Select(method => method.Name)
+            .ToHashSet();
         var initialiser = type.Methods.FirstOrDefault(method => method.Name == ".cctor")?.Body.Instructions.ToArray() ?? [];
 
         (bool Found, string What)[] checks =
         [
             (type.HasGenericParameters || type.Methods.Any(method => method.HasGenericParameters)
-                || used.Any(reference => reference.IsGenericInstance) || operands.Any(operand => operand is GenericInstanceMethod), "generics"),
+                || used.Any(reference => reference.IsGenericInstance)
+                || operands.Any(operand => operand is GenericInstanceMethod), "generics"),
             (used.Any(reference => reference is ArrayType { Rank: > 1 }), "a multidimensional array"),
             (type.IsInterface && type.Methods.Any(method => method.HasBody), "a default interface method"),
             (code.Any(instruction => instruction.OpCode == OpCodes.Localloc), "stackalloc"),
@@ -76,7 +78,8 @@ public class NanoClrSafetyTests
     private static IEnumerable<TypeReference> WithElements(TypeReference type) =>
         type is TypeSpecification wrapper ? WithElements(wrapper.ElementType).Append(type) : [type];
 
-    private static IEnumerable<TypeDefinition> Bases(TypeDefinition type) => type.BaseType is TypeDefinition parent ? Bases(parent).Append(parent) : [];
+    private static IEnumerable<TypeDefinition> Bases(TypeDefinition type) =>
+        type.BaseType is TypeDefinition parent ? Bases(parent).Append(parent) : [];
 
     private interface IDefaulted
     {

@@ -32,7 +32,8 @@ public class RobotStateTests
     {
         var counts = Parts(new Explorer(4, 255, RobotTraits.Placed, 1, new Surroundings())).Where(part => part is not Array)
             .Select(part => $"{part.GetType().Name} {part.GetType().GetFields(Instance).Count(field => field.FieldType.IsValueType)}");
-        Assert.AreEqual("Explorer 8, Reply 16, Request 17, Resender 3, RobotMemory 7, Surroundings 6, Walker 5", string.Join(", ", counts.Order()));
+        Assert.AreEqual(
+            "Explorer 8, Reply 16, Request 17, Resender 3, RobotMemory 7, Surroundings 6, Walker 5", string.Join(", ", counts.Order()));
     }
 
     [TestMethod]
@@ -44,7 +45,8 @@ public class RobotStateTests
         var setup = Fleet.Setup(Mazes.WithLoops(12, 12, 10, seed: 3), 4, tags);
         var tap = new Wiretap(new DirectTransport());
         List<Surroundings> senses = [];
-        var recorded = setup with { MakeBody = (index, field) => new RecordingBody(new IdealBody(setup.World, field), index == 1 ? senses : []) };
+        var recorded =
+            setup with { MakeBody = (index, field) => new RecordingBody(new IdealBody(setup.World, field), index == 1 ? senses : []) };
         var original = new LockStepMission(recorded, tap);
         Assert.IsTrue(original.Run().Complete);
         var replies = tap.Down.Where(message => message.Robot == 1).Select(message => message.Payload).ToArray();

@@ -47,7 +47,8 @@ public class CapacityTests
 
             // In a single lane robots keep no stack, so any depth will do; and a world of one cell needs no memory.
             var fits = capacity.MaxDegree >= setup.World.MaxSides && (capacity.MaxDepth >= setup.World.Depth || setup.Planner.SingleLane);
-            Assert.IsTrue(result.Complete ? fits || result.Moves == 0 : result.Problem!.Contains("needs --max-"), $"seed {seed}: {result.Problem}");
+            Assert.IsTrue(
+                result.Complete ? fits || result.Moves == 0 : result.Problem!.Contains("needs --max-"), $"seed {seed}: {result.Problem}");
         }
 
         Assert.HasCount(2, outcomes);

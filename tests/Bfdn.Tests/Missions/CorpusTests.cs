@@ -17,7 +17,8 @@ public class CorpusTests
             {
                 foreach (var (strategy, tags) in new[] { ("bfdn", false), ("bfdn", true), ("cte", false), ("cte", true) })
                 {
-                    var result = Fleet.Complete(Fleet.Setup(world, robots, tags, strategy), $"{file}, {robots} robots, {strategy}, tags {tags}");
+                    var result =
+                        Fleet.Complete(Fleet.Setup(world, robots, tags, strategy), $"{file}, {robots} robots, {strategy}, tags {tags}");
                     Assert.IsGreaterThanOrEqualTo(result.LowerBound, result.Rounds);
                 }
             }
@@ -37,7 +38,8 @@ public class CorpusTests
     [DataRow("cte", "halfsize", 16)]
     public void Rounds_are_within_five_percent_of_the_independent_model(string strategy, string folder, int robots)
     {
-        var ratio = Corpus.RatioToModel(folder, robots, strategy, (file, world) => Fleet.Complete(Fleet.Setup(world, robots, strategy: strategy), file).Rounds);
+        var ratio = Corpus.RatioToModel(
+            folder, robots, strategy, (file, world) => Fleet.Complete(Fleet.Setup(world, robots, strategy: strategy), file).Rounds);
         Console.WriteLine($"{strategy} on {folder} with {robots} robots: {ratio:0.000} of the model");
         Assert.IsLessThanOrEqualTo(1.05, ratio);
     }

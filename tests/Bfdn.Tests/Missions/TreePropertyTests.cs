@@ -16,7 +16,8 @@ public class TreePropertyTests
     {
         var world = RandomWorlds.Tree(given.Nodes, given.Seed);
         var rounds = Fleet.Complete(Fleet.Setup(world, given.Robots, given.Tags)).Rounds;
-        var bound = (2.0 * given.Nodes / given.Robots) + (world.Depth * world.Depth * (Math.Min(Math.Log(given.Robots), Math.Log(world.MaxSides)) + 2));
+        var bound = (2.0 * given.Nodes / given.Robots)
+            + (world.Depth * world.Depth * (Math.Min(Math.Log(given.Robots), Math.Log(world.MaxSides)) + 2));
         Assert.IsTrue(world.Depth < 2 || rounds <= bound, $"{rounds} rounds, bound {bound}");
     });
 

@@ -147,5 +147,6 @@ public class FuzzTests
 
     private static string Describe(MissionPlanner planner) =>
         $"{planner.Chart.Count} {planner.Chart.UnexploredPorts} {string.Concat(planner.Chart.Edges())} "
-        + string.Concat(planner.Sessions.Select(session => (session.Name, session.Standing, session.Number, session.Agent.Node, session.Agent.State)));
+        + string.Concat(
+            planner.Sessions.Select(session => (session.Name, session.Standing, session.Number, session.Agent.Node, session.Agent.State)));
 }

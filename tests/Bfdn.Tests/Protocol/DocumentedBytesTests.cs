@@ -13,7 +13,8 @@ public partial class DocumentedBytesTests
     private const int Boot = 0x11223344;
     private const int Mission = 0x0A0B0C0D;
 
-    private static readonly Dictionary<string, byte[]> Examples = ExampleLine().Matches(File.ReadAllText(Repository.PathOf("docs/protocol.md")))
+    private static readonly Dictionary<string, byte[]> Examples = ExampleLine()
+        .Matches(File.ReadAllText(Repository.PathOf("docs/protocol.md")))
         .ToDictionary(line => line.Groups[1].Value, line => Convert.FromHexString(line.Groups[2].Value.Replace(" ", "")));
 
     [TestMethod]
@@ -57,7 +58,8 @@ public partial class DocumentedBytesTests
         var order = ReadReply("go-anchor");
         Assert.AreEqual((ReplyKind.Go, Ports.None, 0, 0), (order.Kind, order.Port, order.Keep, order.Depth));
         CollectionAssert.AreEqual(
-            new[] { 2, 4, 3 }, Enumerable.Range(0, order.StackCount).Select(i => PackedPorts.Get(order.Stack!, order.StackOffset * 8, 2, i)).ToArray());
+            new[] { 2, 4, 3 }, Enumerable.Range(0, order.StackCount).Select(i => PackedPorts.Get(order.Stack!, order.StackOffset * 8, 2, i))
+                .ToArray());
 
         var leave = ReadReply("go-report");
         Assert.AreEqual(Ports.Parent, leave.Port);

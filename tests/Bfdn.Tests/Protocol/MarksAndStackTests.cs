@@ -24,7 +24,8 @@ public class MarksAndStackTests
                 }
 
                 var port = JunctionMarks.Partition(marks, 3);
-                Assert.IsTrue(port == Ports.None || (children.Contains(port) && sent.Add(port)), "a port was handed out twice, or is absent");
+                Assert.IsTrue(
+                    port == Ports.None || (children.Contains(port) && sent.Add(port)), "a port was handed out twice, or is absent");
                 Assert.IsTrue(sent.IsSupersetOf(children.Where(child => child >= port)), "a higher port was left behind");
             }
         });

@@ -47,7 +47,8 @@ public sealed class AccessTests
             broker.As("robot"), "r1", "#", Topics.Prefix + "down/+", Topics.Down("r2"), Topics.Up("r2"), Topics.Down("r1"), Topics.State);
 
         // A broker keeps each sender's order, so the last message shows that the others have been dealt with.
-        string[] forbidden = [Topics.Up("r2"), Topics.Presence("r2"), Topics.Down("r1"), Topics.Down("r2"), Topics.State, Topics.Prefix + "planner"];
+        string[] forbidden =
+            [Topics.Up("r2"), Topics.Presence("r2"), Topics.Down("r1"), Topics.Down("r2"), Topics.State, Topics.Prefix + "planner"];
         foreach (var topic in forbidden.Append(Topics.Presence("r1")).Append(Topics.Up("r1")))
         {
             await robot.Client.PublishBinaryAsync(topic, [1]);
@@ -55,7 +56,8 @@ public sealed class AccessTests
         }
 
         await planner.HearsAsync(Topics.Up("r1"));
-        Assert.AreEqual($"{Topics.Presence("r1")} {Topics.Up("r1")}", string.Join(' ', planner.Heard.Select(message => message.Topic).Distinct()));
+        Assert.AreEqual(
+            $"{Topics.Presence("r1")} {Topics.Up("r1")}", string.Join(' ', planner.Heard.Select(message => message.Topic).Distinct()));
 
         foreach (var topic in new[] { Topics.Down("r2"), Topics.Up("r2"), Topics.State, Topics.Down("r1") })
         {

@@ -31,7 +31,8 @@ public sealed class JournalTests : IDisposable
         Assert.AreEqual(("sample", "bfdn", "paused", 3, 13, 67),
             (journal.Mission.Name, status.Strategy, status.Phase, status.Robots, status.Visited, status.Moves));
 
-        var world = Emulator.Formats.WorldLoader.Parse(await File.ReadAllTextAsync(Repository.PathOf("tests/Bfdn.Tests/Service/Samples/maze.txt")));
+        var world =
+            Emulator.Formats.WorldLoader.Parse(await File.ReadAllTextAsync(Repository.PathOf("tests/Bfdn.Tests/Service/Samples/maze.txt")));
         await planner.DoAsync(mission => mission.Resume());
         await using var fleet = new RunningFleet(new MissionSetup(world, 2), broker.Address);
         await fleet.CompletesAsync();

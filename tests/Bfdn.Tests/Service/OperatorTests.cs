@@ -30,7 +30,8 @@ public sealed class OperatorTests
 
         // The lone robot is stranded by its reboot, so the mission cannot run away from the test.
         var world = Mazes.WithLoops(6, 6, 3, seed: 2);
-        await using var fleet = new RunningFleet(new MissionSetup(world, 1) { Events = [new MissionEvent(6, Mishap.Reboot)] }, broker.Address);
+        await using var fleet =
+            new RunningFleet(new MissionSetup(world, 1) { Events = [new MissionEvent(6, Mishap.Reboot)] }, broker.Address);
         var name = fleet.Fleet.Robots[0].Name;
         await planner.UntilAsync(mission => mission.Sessions is [{ Standing: Standing.Stranded, Silent: false }], "the robot is stranded");
         Assert.MatchesRegex($@"{name}\s+stranded\s+unknown", await Say("status"));
@@ -38,7 +39,8 @@ public sealed class OperatorTests
 
         Assert.AreEqual("The mission 'default' is paused.\n", await Say("pause"));
         await Say("carried-back", name);
-        await planner.UntilAsync(mission => mission.Sessions[0].Held == Bfdn.Protocol.HoldReason.Paused, "the robot has joined again, and is held");
+        await planner.UntilAsync(
+            mission => mission.Sessions[0].Held == Bfdn.Protocol.HoldReason.Paused, "the robot has joined again, and is held");
         Assert.AreEqual((0, 5), (fleet.Fleet.Referee.Positions[0], fleet.Fleet.Referee.Moves));
 
         Assert.Contains("\"recalled\":true", await Say("recall", "--json"));
@@ -60,7 +62,8 @@ public sealed class OperatorTests
         await using var http = await ListenAsync(planner);
         await Eventually.True(async () => (await SendAsync(http, "GET /health")).StatusCode == HttpStatusCode.OK, "healthy");
         await broker.DisposeAsync();
-        await Eventually.True(async () => (await SendAsync(http, "GET /health")).StatusCode == HttpStatusCode.ServiceUnavailable, "unhealthy");
+        await Eventually.True(
+            async () => (await SendAsync(http, "GET /health")).StatusCode == HttpStatusCode.ServiceUnavailable, "unhealthy");
         Assert.Contains("have not been told", (await ToolRun.Of("pause", "--http", $"{http.Url}")).Error);
     }
 
@@ -95,12 +98,15 @@ public sealed class OperatorTests
         await using var planner = new RunningPlanner(new HostSettings(broker.Address));
         await using var http = await ListenAsync(planner, Token);
         (await ToolRun.Of("status", "--http", $"{http.Url}")).AssertRefused("needs its token");
-        Assert.AreEqual(0, (await ToolRun.Of("status", "--http", $"{http.Url}", "--token-file", scratch.Write("token", Token + "\n"))).Exit);
+        Assert.AreEqual(
+            0, (await ToolRun.Of("status", "--http", $"{http.Url}", "--token-file", scratch.Write("token", Token + "\n"))).Exit);
 
         var cookie = (await SendAsync(http, $"GET /api/1/status?token={Token}")).Headers.GetValues("Set-Cookie").Single();
         Assert.Contains("samesite=strict", cookie);
-        Assert.AreEqual(HttpStatusCode.Forbidden, (await SendAsync(http, "POST /api/1/pause", $"Cookie: {cookie.Split(';')[0]}")).StatusCode);
-        Assert.AreEqual(HttpStatusCode.OK, (await SendAsync(http, "POST /api/1/pause", $"Cookie: {cookie.Split(';')[0]}", "X-Bfdn: 1")).StatusCode);
+        Assert.AreEqual(
+            HttpStatusCode.Forbidden, (await SendAsync(http, "POST /api/1/pause", $"Cookie: {cookie.Split(';')[0]}")).StatusCode);
+        Assert.AreEqual(
+            HttpStatusCode.OK, (await SendAsync(http, "POST /api/1/pause", $"Cookie: {cookie.Split(';')[0]}", "X-Bfdn: 1")).StatusCode);
     }
 
     [TestMethod]

@@ -21,7 +21,8 @@ public sealed class ProcessTests
         var defaults = $"listener {broker.Port} 127.0.0.1\nallow_anonymous true";
         var maze = Text(Mazes.WithLoops(16, 16, 12, seed: 7));
         string[] fleet = ["fleet", scratch.Write("maze.txt", maze), "--broker", $"{broker}", "--robots", "2", "--step-ms", "25", "--json"];
-        string[] serve = ["serve", "--broker", $"{broker}", "--state", scratch.PathOf("state.db"), "--until-complete", "--grace", "600", "--json",
+        string[] serve =
+            ["serve", "--broker", $"{broker}", "--state", scratch.PathOf("state.db"), "--until-complete", "--grace", "600", "--json",
             "--map", scratch.PathOf("map.txt"), "--http", "http://127.0.0.1:0"];
 
         var mosquitto = await Mosquitto.StartAsync(scratch, defaults);
@@ -50,7 +51,8 @@ public sealed class ProcessTests
 
             using var last = Child.Bfdn(serve);
             var result = Json(await last.ExitsAsync(0));
-            var moves = Json(await one.ExitsAsync(0)).GetProperty("moves").GetInt64() + Json(await two.ExitsAsync(0)).GetProperty("moves").GetInt64();
+            var moves = Json(await one.ExitsAsync(0)).GetProperty("moves").GetInt64()
+                + Json(await two.ExitsAsync(0)).GetProperty("moves").GetInt64();
             Assert.AreEqual(maze, await File.ReadAllTextAsync(scratch.PathOf("map.txt")));
             Assert.AreEqual((256, 4, moves),
                 (result.GetProperty("visited").GetInt32(), result.GetProperty("robots").GetInt32(), result.GetProperty("moves").GetInt64()));
@@ -81,12 +83,14 @@ public sealed class ProcessTests
         using var browser = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         Assert.AreEqual("ok", await browser.GetStringAsync($"{await serve.SaysAsync(@"(http://127.0.0.1:\d+/)")}health?token={Token}"));
         Assert.AreEqual(maze, await File.ReadAllTextAsync(files.PathOf("map.txt")));
-        (await ToolRun.Of("serve", "--state", files.PathOf("state.db"), "--listen", "mqtt://127.0.0.1:0")).AssertRefused("in use by another planner");
+        (await ToolRun.Of("serve", "--state", files.PathOf("state.db"), "--listen", "mqtt://127.0.0.1:0"))
+            .AssertRefused("in use by another planner");
 
         await serve.TerminateAsync();
         Assert.IsTrue(Json(await serve.ExitsAsync(0)).GetProperty("complete").GetBoolean());
         Assert.IsFalse(File.Exists(files.PathOf("state.db-wal")), "the journal is closed");
-        var joins = serve.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(Json).Where(line => line.GetProperty("EventId").GetInt32() == 3);
+        var joins = serve.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(Json)
+            .Where(line => line.GetProperty("EventId").GetInt32() == 3);
         Assert.AreEqual(4, joins.Select(line => line.GetProperty("State").GetProperty("Robot").GetString()).Distinct().Count());
         Assert.DoesNotMatchRegex("s3cret|t0ken", serve.Log + fleet.Log);
     }

@@ -45,7 +45,8 @@ public sealed class RealTimeTests
         await using var broker = await EmbeddedBroker.StartAsync();
         var settings = new HostSettings(broker.Address) { UntilComplete = true, Grace = TimeSpan.Zero, Silence = TimeSpan.FromHours(1) };
         await using var planner = new RunningPlanner(settings);
-        await using var fleet = new RunningFleet(new MissionSetup(Trees.Path(10), 1) { Events = [new MissionEvent(4, Mishap.Kill)] }, broker.Address);
+        await using var fleet =
+            new RunningFleet(new MissionSetup(Trees.Path(10), 1) { Events = [new MissionEvent(4, Mishap.Kill)] }, broker.Address);
         Assert.AreEqual("every robot of this fleet is dead", (await fleet.Ended).Problem);
 
         // With an hour's patience for silence, only the robot's will can have told the planner.
@@ -60,8 +61,10 @@ public sealed class RealTimeTests
     public async Task A_fleet_that_comes_within_the_grace_period_finishes_what_a_dead_one_left()
     {
         await using var broker = await EmbeddedBroker.StartAsync();
-        await using var planner = new RunningPlanner(new HostSettings(broker.Address) { UntilComplete = true, Grace = TimeSpan.FromHours(1) });
-        await using var doomed = new RunningFleet(new MissionSetup(Maze, 1) { Events = [new MissionEvent(9, Mishap.Kill)] }, broker.Address);
+        await using var planner =
+            new RunningPlanner(new HostSettings(broker.Address) { UntilComplete = true, Grace = TimeSpan.FromHours(1) });
+        await using var doomed =
+            new RunningFleet(new MissionSetup(Maze, 1) { Events = [new MissionEvent(9, Mishap.Kill)] }, broker.Address);
         await planner.UntilAsync(mission => mission.Phase == MissionPhase.Incomplete, "the only robot dies");
         await using var relief = new RunningFleet(new MissionSetup(Maze, 2), broker.Address);
         await relief.CompletesAsync();
@@ -75,7 +78,8 @@ public sealed class RealTimeTests
         await using var broker = await EmbeddedBroker.StartAsync();
         await using var planner = new RunningPlanner(new HostSettings(broker.Address) { Trip = TimeSpan.FromSeconds(1) }, Tags);
         await planner.DoAsync(mission => mission.Pause());
-        await using var fleet = new RunningFleet(new MissionSetup(Maze, 3) { Events = [new MissionEvent(3, Mishap.Kill)] }, broker.Address, stepMs: 1);
+        await using var fleet =
+            new RunningFleet(new MissionSetup(Maze, 3) { Events = [new MissionEvent(3, Mishap.Kill)] }, broker.Address, stepMs: 1);
         await planner.UntilAsync(mission => mission.Sessions.Count == 3, "the first fleet joins");
 
         await using var second = new RunningFleet(new MissionSetup(Maze, 2), broker.Address);
@@ -146,7 +150,8 @@ public sealed class RealTimeTests
         using var scratch = new Scratch();
         string[] common = ["--broker", $"{broker.Address}", "--wait", "1", "--json", "--log", "none"];
         var runs = await Task.WhenAll(
-            ToolRun.Of(["serve", "--mission", "a", "--until-complete", "--http", "http://127.0.0.1:0", "--map", scratch.PathOf("map"), .. common]),
+            ToolRun.Of(
+                ["serve", "--mission", "a", "--until-complete", "--http", "http://127.0.0.1:0", "--map", scratch.PathOf("map"), .. common]),
             ToolRun.Of(["fleet", scratch.Write("world.txt", "a b\n"), "--mission", "b", .. common]));
         Assert.AreEqual((1, 1), (runs[0].Exit, runs[1].Exit));
         Assert.EndsWith("in 1 s; nothing has been explored", runs[0].Json.GetProperty("problem").GetString());

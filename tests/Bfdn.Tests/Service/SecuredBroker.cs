@@ -29,7 +29,8 @@ internal sealed class SecuredBroker : IAsyncDisposable
         _certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
         Certificate = Files.Write("broker.crt", _certificate.ExportCertificatePem());
         Key = Files.Write("broker.key", key.ExportPkcs8PrivateKeyPem());
-        AccountsFile = Files.Write("passwords", string.Concat(new[] { "planner", "robot", "ada" }.Select(user => $"{user}:{PasswordOf(user)}\n")));
+        AccountsFile =
+            Files.Write("passwords", string.Concat(new[] { "planner", "robot", "ada" }.Select(user => $"{user}:{PasswordOf(user)}\n")));
     }
 
     public Scratch Files { get; } = new();
@@ -71,7 +72,8 @@ internal sealed class SecuredBroker : IAsyncDisposable
             .Replace("listener 8883 0.0.0.0", $"listener {_port} 127.0.0.1");
         Assert.IsTrue(configuration.Split('\n').Where(line => line.StartsWith("listener", StringComparison.Ordinal))
             .All(line => line.EndsWith(" 127.0.0.1", StringComparison.Ordinal)));
-        _mosquitto = await Mosquitto.StartAsync(Files, kind == Debian ? configuration : configuration.Replace("#use_username", "use_username"));
+        _mosquitto =
+            await Mosquitto.StartAsync(Files, kind == Debian ? configuration : configuration.Replace("#use_username", "use_username"));
     }
 
     public async ValueTask DisposeAsync()

@@ -28,7 +28,8 @@ public sealed class SharedBrokerTests
         await probe.HearsAsync(new Topics("a").State);
 
         await using var rival = new RunningPlanner(new HostSettings(broker.Address, "a"));
-        Assert.Contains("another planner is running the mission 'a'", (await Assert.ThrowsExactlyAsync<InputException>(() => rival.Ended)).Message);
+        Assert.Contains(
+            "another planner is running the mission 'a'", (await Assert.ThrowsExactlyAsync<InputException>(() => rival.Ended)).Message);
 
         await using var inMaze = new RunningFleet(new MissionSetup(maze, 3), broker.Address, mission: "a");
         await using var inGraph = new RunningFleet(new MissionSetup(graph, 3), broker.Address, mission: "b");
@@ -78,7 +79,8 @@ public sealed class SharedBrokerTests
         await using var planner = new RunningPlanner(new HostSettings(broker.Address));
         await planner.DoAsync(mission => mission.Pause());
         await using var fleet = new RunningFleet(new MissionSetup(world, 2), broker.Address);
-        await planner.UntilAsync(mission => mission.Sessions.Count(session => session.Standing == Standing.Asking) == 2, "both robots wait");
+        await planner.UntilAsync(
+            mission => mission.Sessions.Count(session => session.Standing == Standing.Asking) == 2, "both robots wait");
 
         var (name, visit) = await planner.Host.InvokeAsync(mission => (mission.Sessions[0].Name,
             new Request

@@ -17,7 +17,8 @@ public class SimulationTests
     [TestMethod]
     public void Missions_with_every_fault_mixed_end_and_tell_the_truth()
     {
-        var range = (Environment.GetEnvironmentVariable("BFDN_SEEDS") ?? "1-600").Split('-').Select(text => int.Parse(text, CultureInfo.InvariantCulture)).ToArray();
+        var range = (Environment.GetEnvironmentVariable("BFDN_SEEDS") ?? "1-600").Split('-')
+            .Select(text => int.Parse(text, CultureInfo.InvariantCulture)).ToArray();
         var failures = new ConcurrentDictionary<int, string>();
         var outcomes = new ConcurrentDictionary<string, int>();
         Parallel.For(range[0], range[^1] + 1, new ParallelOptions { MaxDegreeOfParallelism = Math.Max(1, Environment.ProcessorCount - 1) }, seed =>
@@ -28,7 +29,8 @@ public class SimulationTests
             }
             catch (Exception problem)
             {
-                failures[seed] = $"seed {seed}, {Scenario.From(seed).Planner}: {(problem is AssertFailedException ? problem.Message : problem)}";
+                failures[seed] =
+                    $"seed {seed}, {Scenario.From(seed).Planner}: {(problem is AssertFailedException ? problem.Message : problem)}";
             }
         });
 

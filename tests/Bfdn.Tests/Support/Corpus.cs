@@ -19,7 +19,8 @@ internal static class Corpus
     {
         var rows = File.ReadLines(Repository.Corpus("rounds.tsv")).Select(line => line.Split('\t')).ToList();
         var index = Array.IndexOf(rows[0], column);
-        var model = rows.Where(row => row[1] == $"{robots}").ToDictionary(row => row[0], row => double.Parse(row[index], CultureInfo.InvariantCulture));
+        var model = rows.Where(row => row[1] == $"{robots}")
+            .ToDictionary(row => row[0], row => double.Parse(row[index], CultureInfo.InvariantCulture));
         return Math.Exp(Worlds(folder).Average(entry => Math.Log(rounds(entry.File, entry.World) / model[entry.File])));
     }
 }

@@ -5,7 +5,9 @@ namespace Bfdn.Tests.Traffic;
 [TestClass]
 public class CorpusTrafficTests
 {
-    /// <summary>The strategies take turns, so that every maze meets every fleet; with BFDN_THOROUGH=1 it meets every strategy too.</summary>
+    /// <summary>
+    /// The strategies take turns, so that every maze meets every fleet; with BFDN_THOROUGH=1 it meets every strategy too.
+    /// </summary>
     [TestMethod]
     [DataRow("contest")]
     [DataRow("halfsize")]
@@ -26,7 +28,8 @@ public class CorpusTrafficTests
     [TestMethod]
     public void So_it_is_with_more_robots_than_cells()
     {
-        var worlds = Lanes.Thorough ? [.. Corpus.Worlds("contest"), .. Corpus.Worlds("halfsize")] : Corpus.Worlds("contest").Take(Lanes.Strategies.Count);
+        var worlds = Lanes.Thorough ? [.. Corpus.Worlds("contest"), .. Corpus.Worlds("halfsize")] : Corpus.Worlds("contest")
+            .Take(Lanes.Strategies.Count);
         foreach (var (turn, (file, world)) in worlds.Index())
         {
             Fleet.Complete(Lanes.Setup(world, world.NodeCount + 1, InTurn(turn)), $"{file}, {InTurn(turn)}");
@@ -42,7 +45,8 @@ public class CorpusTrafficTests
             Free: Fleet.Complete(Fleet.Setup(entry.World, 8, strategy: strategy)).Rounds,
             Lane: Fleet.Complete(Lanes.Setup(entry.World, 8, strategy)).Rounds)).ToList();
         var (free, lane) = (Math.Exp(rounds.Average(pair => Math.Log(pair.Free))), Math.Exp(rounds.Average(pair => Math.Log(pair.Lane))));
-        Console.WriteLine($"{strategy}: {free:0.0} rounds with free passing, {lane:0.0} in a single lane, {lane / free:0.000} times as many");
+        Console.WriteLine(
+            $"{strategy}: {free:0.0} rounds with free passing, {lane:0.0} in a single lane, {lane / free:0.000} times as many");
         Assert.IsLessThanOrEqualTo(limit, lane / free);
     }
 

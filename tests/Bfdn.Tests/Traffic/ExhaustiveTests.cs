@@ -31,7 +31,8 @@ public class ExhaustiveTests
     [DataRow("cte", 3)]
     [DataRow("bfdn", 2)]
     [DataRow("frontier", 2)]
-    public void Robots_in_a_maze_of_three_by_three_with_a_loop(string strategy, int robots) => Search([WorldLoader.Parse(Lasso)], strategy, robots);
+    public void Robots_in_a_maze_of_three_by_three_with_a_loop(string strategy, int robots) =>
+        Search([WorldLoader.Parse(Lasso)], strategy, robots);
 
     [TestMethod]
     public void Robots_that_join_late_fall_silent_and_come_back_or_are_lifted_out() =>
@@ -41,7 +42,8 @@ public class ExhaustiveTests
     public void The_search_finds_the_collision_of_robots_that_follow_each_other_in_real_time()
     {
         var corridor = Mazes(1, 3).First();
-        using var search = new Interleavings(corridor, Lanes.Setup(corridor, 2, "cte").Planner with { LockStep = true }, 2, 0, lateJoins: false);
+        using var search =
+            new Interleavings(corridor, Lanes.Setup(corridor, 2, "cte").Planner with { LockStep = true }, 2, 0, lateJoins: false);
         Assert.Contains("two robots may be in one node", Assert.Throws<AssertFailedException>(() => search.Search()).Message);
     }
 

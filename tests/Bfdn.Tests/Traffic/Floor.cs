@@ -56,7 +56,8 @@ internal sealed class Floor : IDownlink
     public IReadOnlyList<int> Positions => [.. _robots.Select(robot => robot.Body.Node)];
 
     /// <summary>All that the future depends on. The firmware's own state follows from the planner's.</summary>
-    public object[] State => [Planner, _silences, _robots.Select(robot => (robot.Body.Node, robot.Target, robot.MaySee, robot.Firmware is null)).ToArray()];
+    public object[] State =>
+        [Planner, _silences, _robots.Select(robot => (robot.Body.Node, robot.Target, robot.MaySee, robot.Firmware is null)).ToArray()];
 
     public bool IsSilent(int robot) => Planner.Find(_robots[robot].Name) is { Silent: true, Standing: not Standing.CarriedBack };
 

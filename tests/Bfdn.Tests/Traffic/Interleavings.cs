@@ -31,7 +31,8 @@ internal sealed class Interleavings(World world, MissionOptions options, int rob
         }
         catch (AssertFailedException failure)
         {
-            throw new AssertFailedException($"{failure.Message}\nafter {string.Join(' ', _history.Select(step => $"{step.What}:{step.Robot + 1}"))}", failure);
+            throw new AssertFailedException(
+                $"{failure.Message}\nafter {string.Join(' ', _history.Select(step => $"{step.What}:{step.Robot + 1}"))}", failure);
         }
     }
 
@@ -74,8 +75,10 @@ internal sealed class Interleavings(World world, MissionOptions options, int rob
         Assert.IsTrue(planner.Lane!.HasDoubts || Lanes.PhantomWalls(planner.Chart, world) == 0, "a robot is on the map as a wall");
 
         // The robots that work must not depend on one that is silent, or on one that has yet to join.
-        var working = Enumerable.Range(0, planner.Sessions.Count).Where(robot => planner.Sessions[robot].Agent.State == AgentState.Active).ToList();
-        if (working.Count == 0 || choices.Exists(choice => choice.What == Act.Decide || (choice.What == Act.Report && working.Contains(choice.Robot))))
+        var working = Enumerable.Range(0, planner.Sessions.Count).Where(robot => planner.Sessions[robot].Agent.State == AgentState.Active)
+            .ToList();
+        if (working.Count == 0
+            || choices.Exists(choice => choice.What == Act.Decide || (choice.What == Act.Report && working.Contains(choice.Robot))))
         {
             return;
         }

@@ -30,7 +30,8 @@ internal static class Lanes
     /// Checks that the lost robots are where the planner says, and that the others have visited all that they can reach
     /// round them, and are home if they can be.
     /// </summary>
-    public static void AssertNothingIsLeftThatCouldBeDone(MissionPlanner planner, World world, IReadOnlyList<int> positions, Func<int, bool> isLive)
+    public static void AssertNothingIsLeftThatCouldBeDone(
+        MissionPlanner planner, World world, IReadOnlyList<int> positions, Func<int, bool> isLive)
     {
         var blockage = planner.Lane!.FindBlockage();
         Assert.IsNotNull(blockage);

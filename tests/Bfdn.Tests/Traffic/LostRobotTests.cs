@@ -68,7 +68,8 @@ public class LostRobotTests
     {
         foreach (var (strategy, victim) in from strategy in Lanes.Strategies from victim in Enumerable.Range(0, 2) select (strategy, victim))
         {
-            var setup = Lanes.Setup(Corridor, 2, strategy) with { Events = [new(4, Mishap.Kill, victim), new(50, Mishap.CarryBack, victim)] };
+            var setup =
+                Lanes.Setup(Corridor, 2, strategy) with { Events = [new(4, Mishap.Kill, victim), new(50, Mishap.CarryBack, victim)] };
             Fleet.Complete(setup, strategy, mission => Assert.IsTrue(
                 mission.Round != 49 || mission.Planner.Phase == (mission.Referee.Positions[victim] == World.Root ? MissionPhase.Complete : MissionPhase.Incomplete)));
         }

@@ -67,7 +67,8 @@ public class SingleLaneTests
         {
             var (tap, request) = (new Wiretap(new DirectTransport()), new Request());
             Fleet.Trace(setup, tap);
-            return tap.Up.Count(message => request.Read(message.Payload, message.Payload.Length) && request is { Kind: RequestKind.Visit, Walls: 15 });
+            return tap.Up.Count(
+                message => request.Read(message.Payload, message.Payload.Length) && request is { Kind: RequestKind.Visit, Walls: 15 });
         }
 
         Assert.AreEqual(0, Walled(Fleet.Setup(corridor, 3, strategy: "cte")));

@@ -48,12 +48,14 @@ public class TrafficCommandTests
     public void A_second_physical_robot_needs_a_single_lane_or_the_operators_word(bool singleLane, bool canPass, HoldReason expected)
     {
         var outbox = new Outbox();
-        var planner = new MissionPlanner(new MissionOptions { Traffic = singleLane ? TrafficRule.SingleLane : TrafficRule.Free, RobotsCanPass = canPass }, outbox);
+        var planner = new MissionPlanner(
+            new MissionOptions { Traffic = singleLane ? TrafficRule.SingleLane : TrafficRule.Free, RobotsCanPass = canPass }, outbox);
         HoldReason Join(string name, RobotTraits traits)
         {
             var (bytes, reply) = (new byte[32], new Reply());
             var ticket = 0x4000_0001 + (planner.Find(name)?.Joins ?? 0);
-            var join = new Request { Kind = RequestKind.Join, BootId = outbox.Sent.Count, Ticket = ticket, Traits = traits | RobotTraits.Placed };
+            var join =
+                new Request { Kind = RequestKind.Join, BootId = outbox.Sent.Count, Ticket = ticket, Traits = traits | RobotTraits.Placed };
             var verdict = planner.Receive(name, bytes, join.Write(bytes));
             Assert.IsTrue(reply.Read(outbox.Sent[^1].Payload, outbox.Sent[^1].Payload.Length, 0));
             Assert.AreEqual(verdict == Verdict.Accepted, reply.Kind == ReplyKind.Welcome);
@@ -77,7 +79,8 @@ public class TrafficCommandTests
         var world = Mazes.WithLoops(5, 5, 5, seed: 5);
         await using var broker = await EmbeddedBroker.StartAsync();
         await using var planner = new RunningPlanner(new HostSettings(broker.Address), SingleLane);
-        await using var fleet = new RunningFleet(new MissionSetup(world, 5) { Link = new LinkFaults(0.01, 0.2), Stall = 0.1 }, broker.Address, stepMs: 2);
+        await using var fleet =
+            new RunningFleet(new MissionSetup(world, 5) { Link = new LinkFaults(0.01, 0.2), Stall = 0.1 }, broker.Address, stepMs: 2);
         await fleet.CompletesAsync();
         await planner.DoAsync(mission => Fleet.AssertExactMap(mission, world));
         Assert.AreEqual(0, (await planner.StatusAsync()).Messages["impossible"]);
@@ -92,7 +95,8 @@ public class TrafficCommandTests
         await using var broker = await EmbeddedBroker.StartAsync();
         await using var planner = new RunningPlanner(new HostSettings(broker.Address), SingleLane);
         await planner.DoAsync(mission => mission.Pause());
-        await using var fleet = new RunningFleet(new MissionSetup(corridor, 2) { Events = [new(2, dead ? Mishap.Kill : Mishap.Reboot)] }, broker.Address);
+        await using var fleet =
+            new RunningFleet(new MissionSetup(corridor, 2) { Events = [new(2, dead ? Mishap.Kill : Mishap.Reboot)] }, broker.Address);
         await planner.UntilAsync(mission => mission.Sessions.Count(session => session.Held == HoldReason.Paused) == 2, "both have joined");
         await planner.DoAsync(mission => mission.Resume());
         await planner.UntilAsync(mission => mission.Phase == MissionPhase.Incomplete, "the corridor is blocked");

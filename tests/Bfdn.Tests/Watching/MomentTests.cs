@@ -129,7 +129,8 @@ public sealed class MomentTests
             Assert.IsFalse(moment.Map.OnGrid);
             Assert.IsFalse(moment.Anchors.Intersect(moment.Map.Finished).Any());
             CollectionAssert.AreEquivalent(
-                mission.Planner.Explored ? [] : root.Eligible.Select(anchor => string.Concat(anchor.Stack())).ToList(), moment.Anchors.Select(Stack).ToList());
+                mission.Planner.Explored ? [] : root.Eligible.Select(anchor => string.Concat(anchor.Stack())).ToList(),
+                moment.Anchors.Select(Stack).ToList());
             away += moment.Robots.Count(robot => robot is { State: RobotStates.Away, Link: Links.OutOfRange, Place: "" });
         });
 

@@ -65,13 +65,15 @@ public sealed class PageTests
         await tab.Page.UnrouteAllAsync();
 
         await using var second = new RunningTool(serve, first.Port);
-        var fleet = ToolRun.Of("fleet", scratch.Write("maze.txt", Recorded.SmallMaze), "--broker", broker, "--robots", "2", "--log", "none");
+        var fleet =
+            ToolRun.Of("fleet", scratch.Write("maze.txt", Recorded.SmallMaze), "--broker", broker, "--robots", "2", "--log", "none");
         await Expect(tab["#fleet label"]).ToHaveCountAsync(2);
         await Expect(tab["#notice"]).ToBeHiddenAsync();
         await tab["#fleet label"].First.ClickAsync();
         await tab.ShowsAsync("#memory-note", "Not read from the robot");
         tab.Page.Dialog += (_, dialog) => dialog.AcceptAsync();
-        Assert.IsTrue((await tab.Page.RunAndWaitForResponseAsync(() => tab.PressAsync("It was carried back to the root"), "**/carried-back")).Ok);
+        Assert.IsTrue(
+            (await tab.Page.RunAndWaitForResponseAsync(() => tab.PressAsync("It was carried back to the root"), "**/carried-back")).Ok);
         await tab.PressAsync("Recall all");
         await tab.ShowsAsync("#status", "Recalled");
         await tab.PressAsync("Resume");
@@ -128,7 +130,8 @@ public sealed class PageTests
         await tab["#fleet label"].First.ClickAsync();
         Assert.IsTrue(noRoute != await tab.PictureAsync("#route"), "no route is drawn");
         var robot = moments[30].Robots[0];
-        var ports = Enumerable.Range(0, Math.Max(robot.Depth, robot.AnchorDepth)).Select(depth => PackedPorts.Get([.. robot.Register, 0, 0], 4, 2, depth));
+        var ports = Enumerable.Range(0, Math.Max(robot.Depth, robot.AnchorDepth))
+            .Select(depth => PackedPorts.Get([.. robot.Register, 0, 0], 4, 2, depth));
         Assert.IsGreaterThan(5, robot.Depth);
         await Expect(tab["#stack b"]).ToHaveTextAsync(ports.Select(port => $"{port - 1:B2}"));
         await tab.ShowsAsync("#memory-heading", "514 bits");

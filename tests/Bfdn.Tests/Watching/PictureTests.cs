@@ -76,7 +76,8 @@ public sealed class PictureTests
 
     private static int Number(string text) => int.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
 
-    private static IEnumerable<XElement> Named(XDocument svg, string name) => svg.Descendants().Where(element => element.Name.LocalName == name);
+    private static IEnumerable<XElement> Named(XDocument svg, string name) =>
+        svg.Descendants().Where(element => element.Name.LocalName == name);
 
     private static IEnumerable<string> Paths(XDocument svg, string style) =>
         Named(svg, "path").Where(path => path.Attribute("class")!.Value == style).Select(path => path.Attribute("d")!.Value);

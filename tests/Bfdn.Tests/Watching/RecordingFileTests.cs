@@ -13,7 +13,9 @@ public sealed class RecordingFileTests
 {
     private static readonly string Sample = Repository.PathOf("tests/Bfdn.Tests/Watching/Samples/version-1-run.jsonl");
 
-    /// <summary>The samples were made by `run` and by a `serve` that was killed and restarted. Never make them again: add new ones.</summary>
+    /// <summary>
+    /// The samples were made by `run` and by a `serve` that was killed and restarted. Never make them again: add new ones.
+    /// </summary>
     [TestMethod]
     public async Task Recordings_of_version_1_still_open()
     {
@@ -115,10 +117,12 @@ public sealed class RecordingFileTests
     public async Task A_refused_command_neither_touches_a_recording_nor_leaves_one()
     {
         using var scratch = new Scratch();
-        var (old, fresh, maze) = (scratch.Write("old.jsonl", "earlier"), scratch.PathOf("new.jsonl"), scratch.Write("maze.txt", Recorded.SmallMaze));
+        var (old, fresh, maze) =
+            (scratch.Write("old.jsonl", "earlier"), scratch.PathOf("new.jsonl"), scratch.Write("maze.txt", Recorded.SmallMaze));
         foreach (var path in new[] { old, fresh })
         {
-            (await ToolRun.Of("run", "--record", path, "--transport", "direct", "--broker", "mqtt://127.0.0.1:1")).AssertRefused("--broker");
+            (await ToolRun.Of("run", "--record", path, "--transport", "direct", "--broker", "mqtt://127.0.0.1:1"))
+                .AssertRefused("--broker");
             (await ToolRun.Of("serve", "--record", path, "--state", maze)).AssertRefused("maze.txt");
         }
 
@@ -145,10 +149,12 @@ public sealed class RecordingFileTests
     {
         using var scratch = new Scratch();
         var (path, broker) = (scratch.PathOf("mission.jsonl"), $"mqtt://127.0.0.1:{Mosquitto.FreePort()}");
-        string[] serve = ["serve", "--state", scratch.PathOf("state.db"), "--record", path, "--listen", broker, "--log", "none", "--silence", "120"];
+        string[] serve =
+            ["serve", "--state", scratch.PathOf("state.db"), "--record", path, "--listen", broker, "--log", "none", "--silence", "120"];
         using var stopFleet = new CancellationTokenSource();
         var terminal = new Bfdn.Cli.Terminal(() => Stream.Null, TextWriter.Null, TextWriter.Null);
-        var fleet = Bfdn.Cli.Tool.RunAsync(["fleet", scratch.Write("maze.txt", Recorded.SmallMaze), "--broker", broker, "--log", "none"], terminal, stopFleet.Token);
+        var fleet = Bfdn.Cli.Tool.RunAsync(
+            ["fleet", scratch.Write("maze.txt", Recorded.SmallMaze), "--broker", broker, "--log", "none"], terminal, stopFleet.Token);
         await using (var planner = new RunningTool(serve))
         {
             await planner.UntilAsync(moment => moment.Visited > 1);
@@ -167,6 +173,7 @@ public sealed class RecordingFileTests
         var (kept, moments) = (before.AsSpan().LastIndexOf((byte)'\n') + 1, Recorded.Moments(path));
         CollectionAssert.AreEqual(before[..kept], File.ReadAllBytes(path)[..kept]);
         CollectionAssert.AreEqual(moments.Select(moment => moment.Time).Order().ToList(), moments.ConvertAll(moment => moment.Time));
-        Assert.AreEqual((0, 12, 12, true), (moments[0].Map.Nodes.Count, moments[^1].Map.Nodes.Count, moments[^1].Map.Edges.Count, moments[^1].End));
+        Assert.AreEqual(
+            (0, 12, 12, true), (moments[0].Map.Nodes.Count, moments[^1].Map.Nodes.Count, moments[^1].Map.Edges.Count, moments[^1].End));
     }
 }

@@ -36,7 +36,8 @@ internal sealed class RunningTool : IAsyncDisposable
     public Task<ToolRun> Ended { get; }
 
     /// <summary>`run --watch`, held before its first round.</summary>
-    public static RunningTool Watch(params string[] args) => new(["run", .. args, "--watch", "--paused", "--transport", "direct", "--json"]);
+    public static RunningTool Watch(params string[] args) =>
+        new(["run", .. args, "--watch", "--paused", "--transport", "direct", "--json"]);
 
     public async Task<HttpStatusCode> PostAsync(string control)
     {

@@ -98,7 +98,8 @@ public sealed class WatchedRunTests
         var (feed, header) = (new LiveFeed(), new Header { Format = Header.FormatName, Version = Header.CurrentVersion });
         var pipe = new Pipe(new PipeOptions(pauseWriterThreshold: 1, resumeWriterThreshold: 1));
         feed.Publish(header, Moment.Empty);
-        var streaming = feed.StreamAsync(pipe.Writer.AsStream(), CancellationToken.None).ContinueWith(_ => pipe.Writer.Complete(), TaskScheduler.Default);
+        var streaming = feed.StreamAsync(pipe.Writer.AsStream(), CancellationToken.None)
+            .ContinueWith(_ => pipe.Writer.Complete(), TaskScheduler.Default);
         for (var time = 1; time <= 100_000; time++)
         {
             feed.Publish(header, new Moment { Time = time, Visited = time, End = time == 100_000 });
