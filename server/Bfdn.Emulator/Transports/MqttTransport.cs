@@ -132,8 +132,9 @@ internal sealed class MqttTransport : ITransport, IAsyncDisposable
                 }
 
                 // A broker that uses Nagle's algorithm holds a message until its last is acknowledged, which the kernel
-                // puts off for 40 ms unless it has something to send. A ping also shows up a dead connection.
-                Await(() => route.Receiver.PingAsync(_cancel));
+                // puts off for 40 ms unless it has something to send. This goes to a topic that nobody reads, for an answer
+                // would be held in its turn. It also shows up a dead connection.
+                Await(() => route.Receiver.PublishAsync(new MqttApplicationMessage { Topic = route.Topic + "/nudge" }, _cancel));
             }
 
             deliver(route.Robot, payload, payload.Length);

@@ -3,6 +3,7 @@ using System.Net.Sockets;
 using System.Text.Json;
 using Bfdn.Cli;
 using Bfdn.Planner.Mqtt;
+using Bfdn.Tests.Service;
 using Bfdn.Tests.Support;
 
 namespace Bfdn.Tests.Cli;
@@ -130,6 +131,16 @@ public sealed class RunCommandTests : IDisposable
         var runs = await Task.WhenAll(
             Enumerable.Range(0, 2).Select(_ => ToolRun.Of("run", maze, "--json", "--broker", broker.Address.ToString())));
         Assert.AreEqual((0, runs[0]), (runs[0].Exit, runs[1]));
+    }
+
+    [TestMethod]
+    public async Task Through_a_default_mosquitto_the_result_is_that_of_a_direct_run()
+    {
+        Mosquitto.Require();
+        var port = Mosquitto.FreePort();
+        using var broker = await Mosquitto.StartAsync(_scratch, $"listener {port} 127.0.0.1\nallow_anonymous true");
+        var run = await ToolRun.Of("run", "--json", "--broker", $"mqtt://127.0.0.1:{port}");
+        Assert.AreEqual((0, await ToolRun.Of("run", "--json", "--transport", "direct")), (run.Exit, run));
     }
 
     [TestMethod]
