@@ -49,7 +49,7 @@ internal sealed class Agent(int index, Chart chart)
     public bool Finishing { get; private set; }
 
     /// <summary>The move in hand pops the robot's stack.</summary>
-    public bool Returning => BacksOut || (Exit == Ports.Parent && Node != Chart.Root);
+    public bool Returning => BacksOut || (Node != Chart.Root && _exitSide == chart.Entry(Node));
 
     /// <summary>The move in hand undoes a move round a loop.</summary>
     public bool BacksOut => CameByLoop && _exitSide == _wayInSide;
@@ -76,10 +76,10 @@ internal sealed class Agent(int index, Chart chart)
     /// <summary>The move in hand has ended at the node that the chart has beyond <see cref="Exit"/>.</summary>
     public void Arrive()
     {
-        int node = chart.Neighbour(Node, Exit);
+        (int node, ushort wayIn) = chart.Across(Node, _exitSide);
         Returned = Returning;
         CameByLoop = !Returned && chart.Parent(node) != Node;
-        (_wayInSide, Node, _exitSide) = (chart.BackSide(Node, Exit), node, NoSide);
+        (_wayInSide, Node, _exitSide) = (wayIn, node, NoSide);
     }
 
     /// <summary>It is back in the node it left, from somewhere that the chart does not follow.</summary>

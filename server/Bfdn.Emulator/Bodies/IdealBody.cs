@@ -36,7 +36,8 @@ internal sealed class IdealBody(World world, TagField? tags) : IBody
 
     public bool Move(int turn)
     {
-        int side = (_wayIn + turn) % world.Sides(Node);
+        int side = _wayIn + turn;
+        side -= side < world.Sides(Node) ? 0 : world.Sides(Node);
         int next = world.Neighbour(Node, side);
         if (next != World.Wall)
         {

@@ -19,6 +19,7 @@ internal sealed class Airwaves : IDownlink
     private readonly LossyChannel? _lossyDown;
     private readonly List<JournalEntry>? _journal;
     private bool _replaying;
+    private int _nextAnswered;
 
     /// <param name="awake">Which robots can speak and listen; its owner keeps it current.</param>
     public Airwaves(MissionSetup setup, EmulatedRobot[] robots, bool[] awake, ITransport transport, SeededRandom random)
@@ -106,7 +107,11 @@ internal sealed class Airwaves : IDownlink
             return;
         }
 
-        int index = int.Parse(robot, NumberStyles.None, CultureInfo.InvariantCulture) - 1;
+        // The planner answers robots in turn, so the next in line saves reading a name at every move.
+        int index = _nextAnswered < _robots.Length && _robots[_nextAnswered].Name == robot
+            ? _nextAnswered
+            : int.Parse(robot, NumberStyles.None, CultureInfo.InvariantCulture) - 1;
+        _nextAnswered = index + 1;
         if (_lossyDown is null)
         {
             _transport.SendDown(index, payload, length);

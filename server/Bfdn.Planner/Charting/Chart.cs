@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Charting;
@@ -22,10 +23,14 @@ internal sealed class Chart
     private readonly Dictionary<long, int> _byCell = [];
     private readonly JunctionIndex _byId;
     private readonly List<int> _tree = [];
+
+    /// <summary>On a grid, each node's Y.</summary>
+    private readonly List<int> _rows = [];
+
+    // In a large world the time goes on cache misses and fresh pages, so these are small and what a move reads lies together.
     private Node[] _nodes = new Node[64];
-    private int[] _neighbour = new int[256];
-    private ushort[] _backSide = new ushort[256];
-    private int _sides;
+    private Side[] _sides = new Side[256];
+    private int _sideCount;
 
     public Chart() => _byId = new JunctionIndex(this);
 
@@ -59,8 +64,11 @@ internal sealed class Chart
     /// <summary>The number of ports, walls included.</summary>
     public int Degree(int node) => _nodes[node].Degree;
 
+    /// <summary>The ports of all the nodes that were seen before this one.</summary>
+    public int PortsBefore(int node) => _nodes[node].FirstSide;
+
     /// <summary>On a grid, in cells east and north of the root.</summary>
-    public (int X, int Y) Cell(int node) => (_nodes[node].X, _nodes[node].Y);
+    public (int X, int Y) Cell(int node) => (_nodes[node].X, OnGrid ? _rows[node] : 0);
 
     public int JunctionId(int node) => _nodes[node].X;
 
@@ -81,10 +89,16 @@ internal sealed class Chart
     public int PortOf(int node, int side) => Ports.AtOffset(Ports.Turn(_nodes[node].Entry, side, _nodes[node].Degree), OnGrid);
 
     /// <summary>The node beyond a port, <see cref="Wall"/> or <see cref="Unexplored"/>.</summary>
-    public int Neighbour(int node, int port) => _neighbour[_nodes[node].FirstSide + SideOf(node, port)];
+    public int Neighbour(int node, int port) => Across(node, SideOf(node, port)).Neighbour;
 
     /// <summary>The side by which the edge at a port enters a known neighbour.</summary>
-    public int BackSide(int node, int port) => _backSide[_nodes[node].FirstSide + SideOf(node, port)];
+    public int BackSide(int node, int port) => Across(node, SideOf(node, port)).Back;
+
+    /// <summary><see cref="Neighbour"/> and <see cref="BackSide"/> at once, by side.</summary>
+    public Side Across(int node, int side) => _sides[_nodes[node].FirstSide + side];
+
+    /// <summary>The side that is port 1.</summary>
+    public int Entry(int node) => _nodes[node].Entry;
 
     /// <summary>The parent's port that leads to a node.</summary>
     public int PortFromParent(int node) => PortOf(Parent(node), BackSide(node, Ports.Parent));
@@ -93,7 +107,7 @@ internal sealed class Chart
     public (int X, int Y) CellBeyond(int node, int port)
     {
         int side = SideOf(node, port);
-        return (_nodes[node].X + Compass.StepX(side), _nodes[node].Y + Compass.StepY(side));
+        return (_nodes[node].X + Compass.StepX(side), _rows[node] + Compass.StepY(side));
     }
 
     /// <summary>On a grid, one bit for each <see cref="Compass"/> side that is a wall.</summary>
@@ -102,7 +116,7 @@ internal sealed class Chart
         int walls = 0;
         for (int side = 0; OnGrid && side < Ports.GridDegree; side++)
         {
-            walls |= _neighbour[_nodes[node].FirstSide + side] == Wall ? 1 << side : 0;
+            walls |= Across(node, side).Neighbour == Wall ? 1 << side : 0;
         }
 
         return walls;
@@ -181,9 +195,8 @@ internal sealed class Chart
     public void Link(int from, int port, int to, int toSide)
     {
         int fromSide = SideOf(from, port);
-        (int near, int far) = (_nodes[from].FirstSide + fromSide, _nodes[to].FirstSide + toSide);
-        (_neighbour[near], _backSide[near]) = (to, (ushort)toSide);
-        (_neighbour[far], _backSide[far]) = (from, (ushort)fromSide);
+        _sides[_nodes[from].FirstSide + fromSide] = new Side(to, (ushort)toSide);
+        _sides[_nodes[to].FirstSide + toSide] = new Side(from, (ushort)fromSide);
         UnexploredPorts -= 2;
         Linked?.Invoke(from, to);
     }
@@ -191,7 +204,7 @@ internal sealed class Chart
     /// <summary>What was taken for a wall turns out to have been a robot.</summary>
     public void Reopen(int node, int side)
     {
-        _neighbour[_nodes[node].FirstSide + side] = Unexplored;
+        _sides[_nodes[node].FirstSide + side] = new Side(Unexplored, 0);
         UnexploredPorts++;
         Reopened?.Invoke(node, side);
     }
@@ -199,36 +212,35 @@ internal sealed class Chart
     /// <summary>Puts the node beyond a port into the tree. That edge becomes its port 1.</summary>
     public void Adopt(int parent, int port)
     {
-        int node = Neighbour(parent, port);
+        (int node, ushort entry) = Across(parent, SideOf(parent, port));
         ref Node child = ref _nodes[node];
-        (child.Parent, child.Depth, child.Entry) = (parent, Depth(parent) + 1, (ushort)BackSide(parent, port));
+        (child.Parent, child.Depth, child.Entry) = (parent, Depth(parent) + 1, entry);
         _tree.Add(node);
     }
 
     private int Add(in Sighting seen, (int X, int Y) cell)
     {
         Growth.Reserve(ref _nodes, Count + 1);
-        Growth.Reserve(ref _neighbour, _sides + seen.Degree);
-        Growth.Reserve(ref _backSide, _sides + seen.Degree);
+        Growth.Reserve(ref _sides, _sideCount + seen.Degree);
         _nodes[Count] = new Node
         {
             Parent = None,
             Depth = seen.Distance,
-            FirstSide = _sides,
+            FirstSide = _sideCount,
             Degree = (ushort)seen.Degree,
             Entry = (ushort)seen.Entry,
             X = OnGrid ? cell.X : seen.JunctionId,
-            Y = cell.Y,
         };
         for (int side = 0; side < seen.Degree; side++)
         {
-            _neighbour[_sides++] = seen.IsWall(side) ? Wall : Unexplored;
+            _sides[_sideCount++] = new Side(seen.IsWall(side) ? Wall : Unexplored, 0);
             UnexploredPorts += seen.IsWall(side) ? 0 : 1;
         }
 
         if (OnGrid)
         {
             _byCell.Add(CellKey(cell.X, cell.Y), Count);
+            _rows.Add(cell.Y);
         }
         else
         {
@@ -238,15 +250,17 @@ internal sealed class Chart
         return Count++;
     }
 
+    [StructLayout(LayoutKind.Sequential, Pack = 2)]
+    public readonly record struct Side(int Neighbour, ushort Back);
+
     private struct Node
     {
         public int Parent;
         public int Depth;
         public int FirstSide;
 
-        /// <summary>Off a grid, the junction id.</summary>
+        /// <summary>The cell's column or, off a grid, the junction id.</summary>
         public int X;
-        public int Y;
         public ushort Degree;
 
         /// <summary>The side that is port 1.</summary>

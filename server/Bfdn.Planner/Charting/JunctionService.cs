@@ -10,23 +10,20 @@ internal sealed class JunctionService(Chart chart, bool knownDistance)
 {
     /// <summary>On a grid, the node from which each cell was first handed out.</summary>
     private readonly Dictionary<long, int> _claims = [];
-    private byte[] _marks = new byte[256];
 
-    /// <summary>Where each node's marks start; 0 until they are first needed.</summary>
-    private int[] _offsets = new int[64];
-    private int _used = 1;
+    /// <summary>For each node, a byte that is 0 until its marks are first needed, and then the marks.</summary>
+    private byte[] _marks = new byte[256];
 
     /// <summary>For a viewer: a robot's return to a node has finished a port.</summary>
     public event Action<int, int>? PortFinished;
 
     /// <summary>For a viewer: it changes nothing, not even where a node has no marks yet.</summary>
-    public bool IsFinished(int node, int port) =>
-        node < _offsets.Length && _offsets[node] != 0 && JunctionMarks.IsFinished(_marks, _offsets[node], port);
+    public bool IsFinished(int node, int port) => HasMarks(Offset(node)) && JunctionMarks.IsFinished(_marks, Offset(node), port);
 
     /// <summary>Whether PARTITION still has a port to hand out.</summary>
-    public bool HasDangling(int node) => NextUsable(node, spread: false) != Ports.None;
+    public bool HasDangling(int node) => NextUsable(node, MarksOf(node), spread: false) != Ports.None;
 
-    public bool HasUnfinished(int node) => NextUsable(node, spread: true) != Ports.None;
+    public bool HasUnfinished(int node) => NextUsable(node, MarksOf(node), spread: true) != Ports.None;
 
     public int Partition(int node) => HandOut(node, spread: false);
 
@@ -84,20 +81,19 @@ internal sealed class JunctionService(Chart chart, bool knownDistance)
 
     private int HandOut(int node, bool spread)
     {
-        if (NextUsable(node, spread) == Ports.None)
+        int at = MarksOf(node);
+        if (NextUsable(node, at, spread) == Ports.None)
         {
             return Ports.None;
         }
 
-        int at = _offsets[node];
         int port = spread ? JunctionMarks.Spread(_marks, at, chart.Degree(node)) : JunctionMarks.Partition(_marks, at);
         Claim(node, port);
         return port;
     }
 
-    private int NextUsable(int node, bool spread)
+    private int NextUsable(int node, int at, bool spread)
     {
-        int at = MarksOf(node);
         while (true)
         {
             int port = spread ? JunctionMarks.LeastUsed(_marks, at, chart.Degree(node)) : JunctionMarks.NextDangling(_marks, at);
@@ -110,19 +106,23 @@ internal sealed class JunctionService(Chart chart, bool knownDistance)
         }
     }
 
+    /// <summary>Leaves every earlier node its first byte, its cursor, and a bit for each port with a byte to round up.</summary>
+    private int Offset(int node) => (node * (JunctionMarks.FinishedOffset + 2)) + (chart.PortsBefore(node) >> 3) + 1;
+
+    private bool HasMarks(int at) => at < _marks.Length && _marks[at - 1] != 0;
+
     private int MarksOf(int node)
     {
-        Growth.Ensure(ref _offsets, node + 1);
-        if (_offsets[node] == 0)
+        int at = Offset(node);
+        if (!HasMarks(at))
         {
             int degree = chart.Degree(node);
-            int walls = chart.OnGrid ? Ports.SwapWallOrder(Compass.Rotate(chart.Walls(node), chart.SideOf(node, 1))) : 0;
-            _offsets[node] = _used;
-            _used += JunctionMarks.Size(degree);
-            Growth.Ensure(ref _marks, _used);
-            JunctionMarks.Reset(_marks, _offsets[node], degree, node == Chart.Root ? walls : walls | 1);
+            int walls = chart.OnGrid ? Ports.SwapWallOrder(Compass.Rotate(chart.Walls(node), chart.Entry(node))) : 0;
+            Growth.Ensure(ref _marks, at + JunctionMarks.Size(degree));
+            _marks[at - 1] = 1;
+            JunctionMarks.Reset(_marks, at, degree, node == Chart.Root ? walls : walls | 1);
         }
 
-        return _offsets[node];
+        return at;
     }
 }

@@ -19,10 +19,10 @@ internal sealed class Surveyor(Chart chart, bool knownDistance)
     /// </summary>
     public int Identify(int from, int port, in Sighting seen)
     {
-        int node = chart.Neighbour(from, port);
+        (int node, ushort entry) = chart.Across(from, chart.SideOf(from, port));
         if (node >= 0)
         {
-            return seen.Entry == chart.BackSide(from, port) && Matches(node, seen) ? node : Impossible;
+            return seen.Entry == entry && Matches(node, seen) ? node : Impossible;
         }
 
         if (seen.Degree == 0

@@ -70,7 +70,7 @@ internal sealed class Arrivals(MissionOptions options, Chart chart, SingleLane? 
     {
         Agent agent = session.Agent;
         int side = chart.SideOf(agent.Node, agent.Exit);
-        Sighting seen = Sight(visit, side, chart.SideOf(agent.Node, 1));
+        Sighting seen = Sight(visit, side, chart.Entry(agent.Node));
         if (seen.Entry != side || !_surveyor.Matches(agent.Node, seen))
         {
             return false;
@@ -105,8 +105,9 @@ internal sealed class Arrivals(MissionOptions options, Chart chart, SingleLane? 
     {
         Agent agent = session.Agent;
         (int from, int port, bool returning) = (agent.Node, agent.Exit, agent.Returning);
-        int entry = Compass.Opposite(chart.SideOf(from, port));
-        Sighting seen = Sight(visit, entry, returning ? chart.SideOf(chart.Neighbour(from, port), 1) : entry);
+        int side = chart.SideOf(from, port);
+        int entry = Compass.Opposite(side);
+        Sighting seen = Sight(visit, entry, returning && visit.OnGrid ? chart.Entry(chart.Across(from, side).Neighbour) : entry);
         int node = _surveyor.Identify(from, port, seen);
         if (node == Surveyor.Impossible)
         {
@@ -120,8 +121,7 @@ internal sealed class Arrivals(MissionOptions options, Chart chart, SingleLane? 
             return false;
         }
 
-        int depth = _surveyor.Adopts(from, node, seen) ? chart.Depth(from) + 1 : node >= 0 && chart.InTree(node) ? chart.Depth(node) : 0;
-        if (!returning && (seen.Degree > session.MaxDegree || depth > session.MaxDepth))
+        if (!returning && (seen.Degree > session.MaxDegree || DepthOnArrival(from, node, seen) > session.MaxDepth))
         {
             agent.Overflow = seen.Degree > session.MaxDegree ? Overflow.TooWide : Overflow.TooDeep;
             agent.Abandon();
@@ -133,4 +133,7 @@ internal sealed class Arrivals(MissionOptions options, Chart chart, SingleLane? 
         agent.Arrive();
         return true;
     }
+
+    private int DepthOnArrival(int from, int node, in Sighting seen) =>
+        _surveyor.Adopts(from, node, seen) ? chart.Depth(from) + 1 : node >= 0 && chart.InTree(node) ? chart.Depth(node) : 0;
 }

@@ -104,7 +104,7 @@ internal sealed class BfdnStrategy(StrategyContext context) : IStrategy
             return;
         }
 
-        if (trip.Depth == trip.Anchor.Depth)
+        if (trip.Depth == trip.Target)
         {
             // An anchor reached round a loop was a false child, and has no children.
             trip.Report ??= agent.CameByLoop ? [] : _junctions.Finished(agent.Node);

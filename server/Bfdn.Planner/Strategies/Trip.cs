@@ -7,6 +7,9 @@ internal sealed class Trip(Anchor anchor)
 
     public int[] Stack { get; } = anchor.Stack();
 
+    /// <summary>The depth of <see cref="Anchor"/>, kept here because every move asks for it.</summary>
+    public int Target { get; } = anchor.Depth;
+
     public int Depth { get; private set; }
 
     /// <summary>The anchor's depth, and on the way home the least depth since.</summary>
@@ -19,7 +22,7 @@ internal sealed class Trip(Anchor anchor)
     public byte[]? Report { get; set; }
 
     /// <summary>The robot leaves its anchor with the move in hand, and must be told <see cref="Report"/>.</summary>
-    public bool LeavesAnchor => Report is not null && Depth == anchor.Depth - 1;
+    public bool LeavesAnchor => Report is not null && Depth == Target - 1;
 
     public int BreadthFirst()
     {
