@@ -33,11 +33,7 @@ internal sealed class OutputFile : IDisposable
                 return;
             }
 
-            if (new FileInfo(_target).LinkTarget is not null)
-            {
-                _target = File.ResolveLinkTarget(_target, returnFinalTarget: true)!.FullName;
-            }
-
+            _target = WithoutLinks(_target);
             _draft = $"{_target}.{Path.GetRandomFileName()}.tmp";
             _stream = new FileStream(_draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
         }
@@ -55,7 +51,7 @@ internal sealed class OutputFile : IDisposable
         var seen = new HashSet<string>();
         foreach (string? path in paths)
         {
-            if (!string.IsNullOrEmpty(path) && !seen.Add(Path.GetFullPath(path)) && path != "/dev/null")
+            if (!string.IsNullOrEmpty(path) && path != "/dev/null" && !seen.Add(WithoutLinks(Path.GetFullPath(path))))
             {
                 throw new InputException($"{path} is named twice, so one use would overwrite the other.");
             }
@@ -69,7 +65,7 @@ internal sealed class OutputFile : IDisposable
         {
             write(_stream);
         }
-        catch (IOException problem)
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
             throw Refusal(_path, problem);
         }
@@ -85,10 +81,17 @@ internal sealed class OutputFile : IDisposable
     {
         _stream.Flush(flushToDisk: _draft is not null);
         _stream.Dispose();
-        if (_draft is not null)
+        if (_draft is null)
         {
-            File.Move(_draft, _target, overwrite: true);
+            return;
         }
+
+        if (!OperatingSystem.IsWindows() && File.Exists(_target))
+        {
+            File.SetUnixFileMode(_draft, File.GetUnixFileMode(_target));
+        }
+
+        File.Move(_draft, _target, overwrite: true);
     });
 
     public void Dispose()
@@ -116,4 +119,23 @@ internal sealed class OutputFile : IDisposable
             _ => problem.Message,
         },
         problem);
+
+    /// <summary>Follows the symbolic links in a full path, its folders' too, as far as they can be read.</summary>
+    private static string WithoutLinks(string path)
+    {
+        if (Path.GetDirectoryName(path) is not { } folder)
+        {
+            return path;
+        }
+
+        var file = new FileInfo(Path.Join(WithoutLinks(folder), Path.GetFileName(path)));
+        try
+        {
+            return file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            return file.FullName;
+        }
+    }
 }

@@ -55,7 +55,22 @@ internal static class Choices
         },
     };
 
-    public static Option<string?> File(string name, string description) => new(name) { Description = description, HelpName = "FILE" };
+    /// <param name="takesDash">Its command reads '-' as a standard stream. Elsewhere that would quietly name a file.</param>
+    public static Option<string?> File(string name, string description, bool takesDash = false) => new(name)
+    {
+        Description = description,
+        HelpName = "FILE",
+        CustomParser = given =>
+        {
+            string path = given.Tokens[0].Value;
+            if (path.Length == 0 || (path == "-" && !takesDash))
+            {
+                given.AddError($"{name} takes the name of a file, not '{path}'.");
+            }
+
+            return path;
+        },
+    };
 
     public static Option<bool> Flag(string name, string description) => new(name) { Description = description };
 

@@ -12,7 +12,7 @@ internal sealed class OutputOptions
         "The format to write. Default: by the extension of --output, else text for a grid and edges for a graph.",
         [.. OutputFormat.All.Select(format => format.Name)]);
 
-    private readonly Option<string?> _output = Choices.File("--output", "Write to this file instead of standard output.");
+    private readonly Option<string?> _output = Choices.File("--output", "Write to this file instead of standard output.", takesDash: true);
 
     public void AddTo(Command command)
     {

@@ -105,6 +105,8 @@ public sealed class RunCommandTests : IDisposable
     [DataRow("learns no map", "--junctions", "tags", "--map", "m.txt")]
     [DataRow("named twice", "--positions", "same.txt", "--map", "same.txt")]
     [DataRow("folder does not exist", "--map", "no/such/folder/m.txt")]
+    [DataRow("--map takes the name of a file", "--map", "-")]
+    [DataRow("--positions takes the name of a file", "--positions", "")]
     [DataRow("no-such-maze.txt", "no-such-maze.txt")]
     [DataRow("--robts", "--robts", "4")]
     public async Task An_impossible_option_is_one_message_and_exit_two(string words, params string[] args) =>
