@@ -34,7 +34,8 @@ internal static class PageBenchmark
         }
 
         // The mission has a process of its own, as it has for a user.
-        string[] args = [typeof(Tool).Assembly.Location, "run", maze, "--robots", "64", "--transport", "direct", "--watch", "--paused", "--http", "http://127.0.0.1:0"];
+        string[] args = [typeof(Tool).Assembly.Location, "run", maze, "--robots", "64", "--transport", "direct", "--watch", "--paused",
+            "--http", "http://127.0.0.1:0"];
         using Process run =
             Process.Start(new ProcessStartInfo("dotnet", args) { RedirectStandardError = true, RedirectStandardOutput = true })!;
         try
@@ -59,7 +60,8 @@ internal static class PageBenchmark
                     JsonSerializer.Deserialize<double[][]>(await page.EvaluateAsync<string>("JSON.stringify(window.frames_)"))!;
                 double[] gaps = [.. frames.Zip(frames.Skip(1), (a, b) => b[0] - a[0]).Order()];
                 double[] script = [.. frames.Select(frame => frame[1]).Order()];
-                await to.WriteLineAsync($"{speed,8} {await page.Locator("#figures dd").Nth(1).TextContentAsync(),16} {1000 / gaps.Average(),9:0} "
+                await to.WriteLineAsync(
+                    $"{speed,8} {await page.Locator("#figures dd").Nth(1).TextContentAsync(),16} {1000 / gaps.Average(),9:0} "
                     + $"{gaps[gaps.Length / 2],8:0.0} {gaps[gaps.Length * 99 / 100],8:0.0} {script[script.Length / 2],11:0.0} {script[script.Length * 99 / 100],11:0.0}");
             }
 

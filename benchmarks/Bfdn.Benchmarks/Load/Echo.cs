@@ -33,7 +33,8 @@ internal static class Echo
         try
         {
             await ConnectAsync("server", "up/+", (server, request) =>
-                server.PublishAsync(new MqttApplicationMessage { Topic = request.Topic.Replace("/up/", "/down/"), Payload = request.Payload }));
+                server.PublishAsync(
+                    new MqttApplicationMessage { Topic = request.Topic.Replace("/up/", "/down/"), Payload = request.Payload }));
             foreach (int robot in Enumerable.Range(0, robots))
             {
                 await ConnectAsync($"{robot}", $"down/{robot}", (client, _) =>

@@ -31,15 +31,18 @@ internal static class LoadBenchmark
 
             to.WriteLine($"{robots:N0} robots; each row is the pair of runs with the median ratio, of {Pairs}.\n");
             to.WriteLine("| Broker | Echo, requests/s | p50, p99 (ms) | CPU a request (µs) "
-                + "| Planner, requests/s | p50, p99 (ms) | CPU a request (µs) | Planner ÷ echo | Range |\n|---|---|---|---|---|---|---|---|---|");
+                + "| Planner, requests/s | p50, p99 (ms) | CPU a request (µs) | Planner ÷ echo | Range |\n"
+                + "|---|---|---|---|---|---|---|---|---|");
             bool met = await CompareAsync(to, "embedded", embedded.Door!, setup, journal);
             met &= mosquitto is null || await CompareAsync(to, "Mosquitto", mosquitto.Address, setup, journal);
             to.WriteLine(mosquitto is null ? "\nMosquitto is not installed.\n" : "");
 
             (MissionPlanner planner, long bytes, TimeSpan time) = LoadedMission.Replay(journal);
-            to.WriteLine($"The last journal holds {planner.MovesGranted:N0} moves at {new FileInfo(journal).Length / planner.MovesGranted} bytes each, "
+            to.WriteLine($"The last journal holds {planner.MovesGranted:N0} moves "
+                + $"at {new FileInfo(journal).Length / planner.MovesGranted} bytes each, "
                 + $"and replays in {time.TotalSeconds:0.00} s "
-                + $"({planner.MovesGranted / time.TotalSeconds:N0} moves/s) into a planner of {bytes / 1e6:0.0} MB with {planner.Chart.Count:N0} nodes.");
+                + $"({planner.MovesGranted / time.TotalSeconds:N0} moves/s) into a planner of {bytes / 1e6:0.0} MB "
+                + $"with {planner.Chart.Count:N0} nodes.");
             met &= await WeighAsync(to, mosquitto?.Address ?? embedded.Door!, robots, Path.Combine(folder.FullName, "path.db"));
             return met ? 0 : 1;
         }
@@ -98,7 +101,8 @@ internal static class LoadBenchmark
             (long Moves, long Bytes) first = await HeapAsync(planner => planner.Explored);
             (long Moves, long Bytes) last = await HeapAsync(planner => planner.MovesGranted > 1.7 * first.Moves);
             double growth = (double)(last.Bytes - first.Bytes) / (last.Moves - first.Moves);
-            to.WriteLine($"On a map that no longer grows, {last.Moves - first.Moves:N0} more moves take the heap of planner and fleet together "
+            to.WriteLine(
+                $"On a map that no longer grows, {last.Moves - first.Moves:N0} more moves take the heap of planner and fleet together "
                 + $"from {first.Bytes / 1e6:0.0} MB to {last.Bytes / 1e6:0.0} MB ({growth:0.0} bytes a move).");
             return growth < MostBytesARequest;
         });

@@ -29,9 +29,11 @@ public class ScalingBenchmark
         Summary summary = BenchmarkRunner.Run<ScalingBenchmark>(Settings.Config());
         int missed = 0;
         to.WriteLine("| Strategy | Ten times the | Time | Moves | Time, with moves growing at most tenfold |\n|---|---|---|---|---|");
-        foreach (var pair in summary.Reports.GroupBy(report => (Strategy: Text(report, nameof(Strategy)), Grows: Text(report, nameof(Grows)))))
+        foreach (var pair in summary.Reports.GroupBy(
+            report => (Strategy: Text(report, nameof(Strategy)), Grows: Text(report, nameof(Grows)))))
         {
-            double[] times = [.. pair.OrderBy(report => report.BenchmarkCase.Parameters[nameof(Scale)]).Select(report => report.ResultStatistics!.Median)];
+            double[] times = [.. pair.OrderBy(report => report.BenchmarkCase.Parameters[nameof(Scale)])
+                .Select(report => report.ResultStatistics!.Median)];
             double moves = (double)Moves(pair.Key.Strategy, pair.Key.Grows, 10) / Moves(pair.Key.Strategy, pair.Key.Grows, 1);
             double cost = times[1] / times[0] / Math.Max(1, moves / 10);
             missed += cost > Target ? 1 : 0;

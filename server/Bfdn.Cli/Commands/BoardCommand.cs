@@ -16,7 +16,8 @@ internal sealed class BoardCommand : Command
         Choices.Whole("--max-depth", "D, the depth that the board has memory for.", 1, ushort.MaxValue, 255);
 
     public BoardCommand(Terminal terminal)
-        : base("board", "Stand in for a board in 'bfdn run --boards', until stopped.\nExample: bfdn board --broker mqtt://127.0.0.1 --name desk-1")
+        : base("board",
+            "Stand in for a board in 'bfdn run --boards', until stopped.\nExample: bfdn board --broker mqtt://127.0.0.1 --name desk-1")
     {
         _broker.AddTo(this);
         Options.Add(_mission);

@@ -30,6 +30,7 @@ internal sealed class LogOptions
                 (Time + " ", true, true, LoggerColorBehavior.Disabled));
 
         // A reader that has stopped must not stop the planner.
-        logging.AddConsole(console => (console.LogToStandardErrorThreshold, console.QueueFullMode) = (LogLevel.Trace, ConsoleLoggerQueueFullMode.DropWrite));
+        logging.AddConsole(console =>
+            (console.LogToStandardErrorThreshold, console.QueueFullMode) = (LogLevel.Trace, ConsoleLoggerQueueFullMode.DropWrite));
     });
 }

@@ -25,7 +25,8 @@ internal sealed class RunCommand : Command
     private readonly Option<string?> _map = Choices.File("--map", "Write the map that the planner learned.");
 
     public RunCommand(Terminal terminal)
-        : base("run", "Explore a world with a planner and emulated robots, in lock-step rounds.\nExample: bfdn run maze.txt --robots 8 --map learned.txt")
+        : base("run", "Explore a world with a planner and emulated robots, in lock-step rounds.\n"
+            + "Example: bfdn run maze.txt --robots 8 --map learned.txt")
     {
         _terminal = terminal;
         _world.AddTo(this);
@@ -51,9 +52,12 @@ internal sealed class RunCommand : Command
         }
 
         LoadedWorld loaded = _world.Load(parsed, _terminal);
-        MissionSetup setup = _faults.Apply(
-            parsed, new MissionSetup(loaded.World, _fleet.Robots(parsed)) { Planner = options, Capacity = _fleet.Capacity(parsed, loaded.World) });
-        setup = _body.Apply(parsed, setup);
+        var setup = new MissionSetup(loaded.World, _fleet.Robots(parsed))
+        {
+            Planner = options,
+            Capacity = _fleet.Capacity(parsed, loaded.World),
+        };
+        setup = _body.Apply(parsed, _faults.Apply(parsed, setup));
         OutputFile.RefuseOverlap(loaded.Source, parsed.GetValue(_map), parsed.GetValue(_positions), _watch.RecordPath(parsed));
         using var mapFile = OutputFile.Optional(parsed.GetValue(_map));
         using var positionsFile = OutputFile.Optional(parsed.GetValue(_positions));

@@ -29,7 +29,8 @@ internal sealed class ServeCommand : Command
     private readonly Option<string?> _record = WatchOptions.RecordOption();
 
     public ServeCommand(Terminal terminal)
-        : base("serve", "Run the planner for robots that reach it over MQTT.\nExample: bfdn serve --state mission.db --until-complete --map learned.txt")
+        : base("serve", "Run the planner for robots that reach it over MQTT.\n"
+            + "Example: bfdn serve --state mission.db --until-complete --map learned.txt")
     {
         _terminal = terminal;
         _state.AddTo(this);

@@ -56,7 +56,8 @@ internal sealed class HttpGuard(string? token)
     private static Task Unauthorized(HttpContext context)
     {
         context.Response.Headers.WWWAuthenticate = "Bearer";
-        return Refuse(context, StatusCodes.Status401Unauthorized, "send the token as 'Authorization: Bearer TOKEN', or open /?token=TOKEN in a browser.");
+        return Refuse(context, StatusCodes.Status401Unauthorized,
+            "send the token as 'Authorization: Bearer TOKEN', or open /?token=TOKEN in a browser.");
     }
 
     /// <summary>A browser cannot add a header to a page's address, so it shows the token once and gets a cookie.</summary>

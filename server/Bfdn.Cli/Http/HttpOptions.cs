@@ -57,6 +57,7 @@ internal sealed class HttpOptions(bool client = false)
         return settings.Token is not null || IPAddress.IsLoopback(settings.At.Address)
             ? settings
             : throw new InputException(
-                $"--http on {settings.At.Address} opens the controls to the network, which needs a token: --token-file FILE or ${TokenVariable}.");
+                $"--http on {settings.At.Address} opens the controls to the network, which needs a token: "
+                    + $"--token-file FILE or ${TokenVariable}.");
     }
 }

@@ -43,7 +43,8 @@ internal sealed class Animation
         if (moment.Map.Nodes.Count > MostNodes || (long)_ticks.Count * Math.Max(1, moment.Robots.Length) > MostPositions)
         {
             throw new InputException(
-                $"--animation is for small missions: up to {MostNodes:N0} nodes, and {MostPositions:N0} for robots times frames. Use --html for this one.");
+                $"--animation is for small missions: up to {MostNodes:N0} nodes, and {MostPositions:N0} for robots times frames. "
+                    + "Use --html for this one.");
         }
     }
 
@@ -64,7 +65,8 @@ internal sealed class Animation
         // A robot reports a node in the round after it arrives, and the picture need not wait for that.
         int Shown(int node) => Math.Max(0, seen[node] - (header.Emulated ? 1 : 0));
         void Layer<T>(string style, IEnumerable<T> items, Func<T, (int From, int To)> during, Func<T, string> shape) =>
-            to.WriteLine(string.Concat(items.GroupBy(during, shape).Where(group => group.Key.From < group.Key.To && group.Any(steps => steps != ""))
+            to.WriteLine(
+                string.Concat(items.GroupBy(during, shape).Where(group => group.Key.From < group.Key.To && group.Any(steps => steps != ""))
                 .Select(group => $"<path class=\"{style}\" d=\"{string.Concat(group)}\"{Between(group.Key.From, group.Key.To, "path")}")));
 
         (int, int) Known(int node) => (Shown(node), Length);
@@ -83,7 +85,8 @@ internal sealed class Animation
         }
 
         to.WriteLine(shapes.Root());
-        Layer("anchor", AnchorSpells().Where(spell => spell.Node < map.Nodes.Count), spell => (spell.From, spell.To), spell => shapes.Diamond(spell.Node));
+        Layer("anchor", AnchorSpells().Where(spell => spell.Node < map.Nodes.Count), spell => (spell.From, spell.To),
+            spell => shapes.Diamond(spell.Node));
         for (int index = 0; index < last.Robots.Length; index++)
         {
             WriteRobot(to, shapes.Layout, index);
@@ -112,7 +115,8 @@ internal sealed class Animation
     {
         (string start, string stop) = ($"{(double)from / Length:0.####}", $"{(double)to / Length:0.####}");
         return (to == Length ? ">" : " opacity=\"0\">") + $"<animate attributeName=\"opacity\" calcMode=\"discrete\" {Loop} "
-            + (to == Length ? $"values=\"0;1\" keyTimes=\"0;{start}\"" : $"values=\"0;1;0\" keyTimes=\"0;{start};{stop}\"") + $"/></{element}>";
+            + (to == Length ? $"values=\"0;1\" keyTimes=\"0;{start}\"" : $"values=\"0;1;0\" keyTimes=\"0;{start};{stop}\"")
+            + $"/></{element}>";
     }
 
     private Dictionary<int, int> FirstTicks(Func<Moment, IEnumerable<int>> listed)

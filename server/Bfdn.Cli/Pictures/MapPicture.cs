@@ -14,7 +14,8 @@ internal static class MapPicture
         RequireRoot(map);
         var shapes = new Shapes(header, map);
         IEnumerable<int> nodes = Enumerable.Range(0, map.Nodes.Count);
-        to.WriteLine(shapes.Opening($"{header.Title}: {(header.Tags ? "the port stacks that the planner handed out" : "the map that the planner learned")}"));
+        to.WriteLine(shapes.Opening(
+            $"{header.Title}: {(header.Tags ? "the port stacks that the planner handed out" : "the map that the planner learned")}"));
         if (map.OnGrid)
         {
             to.WriteLine(Shapes.Path("floor", nodes.Select(shapes.Floor)));

@@ -27,7 +27,8 @@ internal sealed class Shapes(Header header, MapView map)
 
     /// <summary>A name from a file as XML text. Characters that XML cannot hold become U+FFFD.</summary>
     public static string Text(string name) =>
-        SecurityElement.Escape(string.Concat(name.EnumerateRunes().Select(rune => rune.IsBmp && !XmlConvert.IsXmlChar((char)rune.Value) ? "\uFFFD" : $"{rune}")));
+        SecurityElement.Escape(string.Concat(
+            name.EnumerateRunes().Select(rune => rune.IsBmp && !XmlConvert.IsXmlChar((char)rune.Value) ? "\uFFFD" : $"{rune}")));
 
     public static string Path(string style, IEnumerable<string> parts) =>
         string.Concat(parts) is { Length: > 0 } steps ? $"<path class=\"{style}\" d=\"{steps}\"/>" : "";

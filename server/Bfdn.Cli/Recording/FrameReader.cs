@@ -65,7 +65,8 @@ internal sealed class FrameReader
     {
         foreach (JsonElement[] row in Rows(frame, "cells", 3))
         {
-            Add(new MapNode(Within(row[0], -FurthestCell, FurthestCell), Within(row[1], -FurthestCell, FurthestCell), Within(row[2], 0, 15)));
+            Add(new MapNode(Within(row[0], -FurthestCell, FurthestCell), Within(row[1], -FurthestCell, FurthestCell),
+                Within(row[2], 0, 15)));
         }
 
         foreach (JsonElement[] row in Rows(frame, "junctions", 2))

@@ -27,7 +27,8 @@ internal static class RecordingReader
             frames = header.Version == Header.CurrentVersion
                 ? new FrameReader()
                 : throw new InputException(
-                    $"{name} is a recording of version {header.Version}, and this bfdn reads version {Header.CurrentVersion}. Update bfdn.");
+                    $"{name} is a recording of version {header.Version}, and this bfdn reads version {Header.CurrentVersion}. "
+                        + "Update bfdn.");
         }
 
         if (!any)

@@ -17,13 +17,15 @@ internal static class RunReport
         ShowMap(terminal.Out, map, console.Profile.Width);
         string unit = world.Grid is null ? "node" : "cell";
         console.MarkupLine(result.Complete
-            ? $"[green]Complete:[/] {Count(result.Visited, unit)} visited, and every {(result.RobotsLost.Count > 0 ? "live " : "")}robot is home."
+            ? $"[green]Complete:[/] {Count(result.Visited, unit)} visited, "
+                + $"and every {(result.RobotsLost.Count > 0 ? "live " : "")}robot is home."
             : $"[red]Incomplete:[/] {result.Visited:N0} of {Count(world.NodeCount, unit)} visited.");
 
         var table = new Grid().AddColumn(new GridColumn().NoWrap()).AddColumn();
         void Row(string label, string value) => table.AddRow(new Text(label, new Style(decoration: Decoration.Bold)), new Text(value));
         Row("World", $"{source}: {Count(world.NodeCount, unit)}, {Count(world.Loops, "loop")}, depth {world.Depth:N0}");
-        Row("Fleet", $"{Count(setup.Robots, "robot")}, strategy {setup.Planner.Strategy}, marks {(setup.Planner.UsesTags ? "on tags" : "served by the planner")}");
+        Row("Fleet", $"{Count(setup.Robots, "robot")}, strategy {setup.Planner.Strategy}, "
+            + $"marks {(setup.Planner.UsesTags ? "on tags" : "served by the planner")}");
         if (setup.Planner.SingleLane)
         {
             Row("Traffic", Lane(world.Grid is null && world.Loops > 0, result.Detour));
@@ -47,11 +49,13 @@ internal static class RunReport
 
         if (result.Driving is { } driving)
         {
-            Row("Driving", $"{Count(driving.Cells, "cell")} in {driving.Seconds:N0} robot-seconds; nearest to a wall {driving.LeastClearanceMm:0.0} mm");
+            Row("Driving", $"{Count(driving.Cells, "cell")} in {driving.Seconds:N0} robot-seconds; "
+                + $"nearest to a wall {driving.LeastClearanceMm:0.0} mm");
         }
 
         Capacity capacity = setup.Capacity;
-        Row("Robot memory", $"{Count(capacity.Bits, "bit")} in {Count((capacity.Bits + 7) / 8, "byte")} (for {Count(capacity.MaxDegree, "port")} a {unit} and depth {capacity.MaxDepth:N0})");
+        Row("Robot memory", $"{Count(capacity.Bits, "bit")} in {Count((capacity.Bits + 7) / 8, "byte")} "
+            + $"(for {Count(capacity.MaxDegree, "port")} a {unit} and depth {capacity.MaxDepth:N0})");
         console.Write(table);
     }
 

@@ -46,7 +46,8 @@ internal static partial class ServeLog
         }
     }
 
-    [LoggerMessage(31, LogLevel.Information, "{Action} the mission '{Mission}' with strategy {Strategy}; {Robots} robots have joined so far.")]
+    [LoggerMessage(
+        31, LogLevel.Information, "{Action} the mission '{Mission}' with strategy {Strategy}; {Robots} robots have joined so far.")]
     private static partial void Planning(ILogger logger, string action, string mission, string strategy, int robots);
 
     [LoggerMessage(32, LogLevel.Warning, "Without --state, the mission is lost when this process ends.")]

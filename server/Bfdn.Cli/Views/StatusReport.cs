@@ -34,11 +34,13 @@ internal static class StatusReport
         Row("World", status.Nodes is null ? null : $"{status.Nodes:N0} nodes, {status.Edges:N0} edges, depth {status.Depth:N0}");
         Row("Not complete", status.Problem);
         Row("Openings", Some(status.Openings.Select(opening => $"{opening.Node} {opening.Side}"), status.OpeningsLeft ?? 0));
-        Row("Fleet", $"{status.Robots:N0} joined, {status.RobotsLost.Count:N0} lost; strategy {status.Strategy}, junctions {status.Junctions}");
+        Row("Fleet",
+            $"{status.Robots:N0} joined, {status.RobotsLost.Count:N0} lost; strategy {status.Strategy}, junctions {status.Junctions}");
         Row("Traffic", status.Traffic == "free" ? null : RunReport.Lane(status.OneAtATime, status.Detour));
         Row("In the way", status.Phase == "incomplete" ? null : status.Blockage?.ToString());
         Row("Moves", status.Moves is null ? null : $"{status.Moves:N0}");
-        Row("Messages", string.Join(", ", status.Messages.Where(count => count.Value > 0).Select(count => $"{count.Value:N0} {count.Key}")));
+        Row("Messages",
+            string.Join(", ", status.Messages.Where(count => count.Value > 0).Select(count => $"{count.Value:N0} {count.Key}")));
         console.Write(facts);
         if (status.Fleet.Count > 0 && !(status.Complete && status.RobotsLost.Count == 0))
         {

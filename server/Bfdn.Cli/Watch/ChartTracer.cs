@@ -31,7 +31,8 @@ internal sealed class ChartTracer : Tracer
             Map.Edges.Add((from, to));
         }
 
-        foreach (int node in _chart.Tree.Skip(1).Where(node => planner.Junctions.IsFinished(_chart.Parent(node), _chart.PortFromParent(node))))
+        foreach (int node in _chart.Tree.Skip(1)
+            .Where(node => planner.Junctions.IsFinished(_chart.Parent(node), _chart.PortFromParent(node))))
         {
             Finish(node);
         }

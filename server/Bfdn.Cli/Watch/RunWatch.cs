@@ -7,7 +7,8 @@ using Microsoft.Extensions.Logging.Abstractions;
 namespace Bfdn.Cli.Watch;
 
 /// <summary>--watch and --record of an emulated mission. With neither, the mission runs untouched.</summary>
-internal sealed class RunWatch(Terminal terminal, string title, Recorder? recorder, HttpSettings? settings, Conductor conductor) : IAsyncDisposable
+internal sealed class RunWatch(Terminal terminal, string title, Recorder? recorder, HttpSettings? settings, Conductor conductor)
+    : IAsyncDisposable
 {
     private readonly LiveFeed _feed = new();
     private HttpHost? _http;

@@ -56,7 +56,8 @@ internal sealed class BoardSeat(BoardLine line, IBody body, World world, TimeSpa
         }
         else if (move is not null && _referenceTag is not null && !move.Tag.SequenceEqual(_referenceTag))
         {
-            Fail($"left the tag as {Convert.ToHexString(move.Tag)} where the reference firmware leaves {Convert.ToHexString(_referenceTag)}");
+            Fail($"left the tag as {Convert.ToHexString(move.Tag)} where the reference firmware "
+                + $"leaves {Convert.ToHexString(_referenceTag)}");
         }
 
         return _failure is null && body.Move(move!.Value);

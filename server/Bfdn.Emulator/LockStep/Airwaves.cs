@@ -158,7 +158,8 @@ internal sealed class Airwaves : IDownlink
         Watchdog?.Heard(name, verdict, NowMs);
         if (verdict is Verdict.Impossible or Verdict.Malformed)
         {
-            Misunderstanding ??= $"what robot {name} reported from {_setup.World.Name(_robots[robot].Body.Node)} contradicts the planner's map";
+            string node = _setup.World.Name(_robots[robot].Body.Node);
+            Misunderstanding ??= $"what robot {name} reported from {node} contradicts the planner's map";
         }
     }
 

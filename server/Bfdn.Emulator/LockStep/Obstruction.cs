@@ -32,7 +32,8 @@ internal sealed record Obstruction(
             CutOff.Count > 0 ? Listing.Some(CutOff, " ") : null,
             Trapped.Count > 0 ? $"the way home of {Some(Trapped)}" : null,
         ];
-        return $"{Some(Blockers)} must be lifted out, for {(Blockers.Count == 1 ? "it cuts" : "they cut")} off {string.Join(", and ", what.OfType<string>())}";
+        return $"{Some(Blockers)} must be lifted out, "
+            + $"for {(Blockers.Count == 1 ? "it cuts" : "they cut")} off {string.Join(", and ", what.OfType<string>())}";
     }
 
     private static string Some(IReadOnlyList<(int Robot, string Node)> robots) =>

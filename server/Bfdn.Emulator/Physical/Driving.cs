@@ -13,6 +13,7 @@ internal sealed record Driving(long Cells, double Seconds, double LeastClearance
             [.. robots.Select(robot => robot.Body is BoardSeat seat ? seat.Body : robot.Body).OfType<PhysicalBody>()];
         return bodies.Count == 0
             ? null
-            : new(bodies.Sum(body => body.CellsDriven), bodies.Sum(body => body.DrivingMs) / 1000.0, bodies.Min(body => body.LeastClearanceMm));
+            : new(bodies.Sum(body => body.CellsDriven), bodies.Sum(body => body.DrivingMs) / 1000.0,
+                bodies.Min(body => body.LeastClearanceMm));
     }
 }

@@ -61,7 +61,8 @@ internal sealed class FleetEnding(FreeRobot[] robots, FleetSettings settings)
             : Phase == MissionPhase.Incomplete && Array.Exists(alive, robot => robot.IsLive)
                 && Array.TrueForAll(alive, robot => !robot.IsLive || robot.Firmware.Hold == HoldReason.BeyondCapacity)
                 ? "the world is deeper or wider than the robots' memory; see --max-depth and --max-degree"
-            : quiet && !Array.Exists(alive, robot => robot.IsLive) ? "every robot of this fleet is dead or stranded, and the planner has gone"
+            : quiet && !Array.Exists(alive, robot => robot.IsLive)
+                ? "every robot of this fleet is dead or stranded, and the planner has gone"
             : settings.Wait > TimeSpan.Zero && now - _activeAt > settings.Wait.TotalMilliseconds + settings.StepMs
             && Phase != MissionPhase.Paused
                 ? $"no planner of the mission '{settings.Mission}' has answered at {settings.Broker} for {settings.Wait.TotalSeconds:0} s"

@@ -55,7 +55,7 @@ internal sealed class Radios : IAsyncDisposable
     {
         _lossyUp.AdvanceTo(nowMs);
         _lossyDown.AdvanceTo(nowMs);
-        for (int left = _links.Length; left > 0 && _heard.TryTake(out (int Robot, byte[] Payload, bool IsState, bool Retained) message, waitMs); left--)
+        for (int left = _links.Length; left > 0 && _heard.TryTake(out var message, waitMs); left--)
         {
             waitMs = 0;
             if (message.IsState)

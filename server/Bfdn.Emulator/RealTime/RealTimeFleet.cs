@@ -166,7 +166,8 @@ internal sealed class RealTimeFleet : IAsyncDisposable
         {
             Granted?.Invoke(index);
         }
-        else if (before == ExplorerState.Joining && robot.Firmware.State == ExplorerState.Asking && _ending.MissionId != robot.Firmware.MissionId)
+        else if (before == ExplorerState.Joining && robot.Firmware.State == ExplorerState.Asking
+            && _ending.MissionId != robot.Firmware.MissionId)
         {
             Enter(robot.Firmware.MissionId);
             Obey(robot.Firmware.Rules);

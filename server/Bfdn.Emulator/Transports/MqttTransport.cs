@@ -110,7 +110,8 @@ internal sealed class MqttTransport : ITransport, IAsyncDisposable
 
     private void Send(Route route, byte[] payload, int length, Queue<Route> inFlight, Delivery deliver)
     {
-        Await(() => route.Sender.PublishAsync(new MqttApplicationMessage { Topic = route.Topic, PayloadSegment = payload[..length] }, _cancel));
+        Await(() =>
+            route.Sender.PublishAsync(new MqttApplicationMessage { Topic = route.Topic, PayloadSegment = payload[..length] }, _cancel));
         inFlight.Enqueue(route);
         if (inFlight.Count >= MostInFlight)
         {

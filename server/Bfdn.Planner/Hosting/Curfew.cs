@@ -24,7 +24,8 @@ internal sealed class Curfew(MissionPlanner planner, HostSettings settings)
         _last = (phase, planner.MovesGranted);
         if (settings.Wait > TimeSpan.Zero && _waitedMs > settings.Wait.TotalMilliseconds)
         {
-            Missing = $"{(connected ? "no robot joined" : $"the broker at {settings.Broker} could not be reached")} in {settings.Wait.TotalSeconds:0} s";
+            Missing = $"{(connected ? "no robot joined" : $"the broker at {settings.Broker} could not be reached")} "
+                + $"in {settings.Wait.TotalSeconds:0} s";
             return true;
         }
 

@@ -84,7 +84,8 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker)
     [LoggerMessage(3, LogLevel.Information, "Robot {Robot} joined.")]
     public partial void Joined(string robot);
 
-    [LoggerMessage(4, LogLevel.Warning, "Robot {Robot} does not know where it is. Put it at the root, facing north, and use 'bfdn carried-back'.")]
+    [LoggerMessage(
+        4, LogLevel.Warning, "Robot {Robot} does not know where it is. Put it at the root, facing north, and use 'bfdn carried-back'.")]
     public partial void Stranded(string robot);
 
     [LoggerMessage(5, LogLevel.Warning, "Robot {Robot} is silent or offline; its work goes to the others.")]

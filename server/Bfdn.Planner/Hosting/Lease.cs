@@ -30,7 +30,8 @@ internal sealed class Lease(HostSettings settings, string topic, string id, Func
         if (_beaten.Task.IsCompleted)
         {
             throw new InputException(
-                $"another planner is running the mission '{settings.Mission}' on the broker at {settings.Shown}. Stop it, or choose another --mission.");
+                $"another planner is running the mission '{settings.Mission}' on the broker at {settings.Shown}. "
+                    + "Stop it, or choose another --mission.");
         }
     }
 

@@ -137,13 +137,15 @@ internal sealed record MissionStatus
         : planner.Paused ? "it is paused"
         : planner.Phase == MissionPhase.Running ? planner.Recalled ? "the robots are recalled" : "the robots have not finished"
         : blockage is not null ? $"until lifted out and reported with 'bfdn carried-back', {blockage}"
-        : planner.Sessions.Any(session => session.Held == HoldReason.BeyondCapacity) ? "the world is deeper or wider than the robots' memory"
+        : planner.Sessions.Any(session => session.Held == HoldReason.BeyondCapacity)
+            ? "the world is deeper or wider than the robots' memory"
         : "every robot is silent or stranded";
 
     private static string Remainder(MissionPlanner planner) =>
         planner.Explored ? "every node has been visited, but the robots are not home"
         : planner.Chart.Count == 0 ? "nothing has been explored"
-        : planner.Options.UsesTags ? $"some branches{(planner.Strategy.WorkingDepth is { } depth ? $" at depth {depth} or below" : "")} are not finished"
+        : planner.Options.UsesTags
+            ? $"some branches{(planner.Strategy.WorkingDepth is { } depth ? $" at depth {depth} or below" : "")} are not finished"
         : $"{planner.Chart.Count:N0} nodes have been visited, and {planner.Chart.UnexploredPorts:N0} openings are unexplored";
 
     private static string? NodeOf(Session session, MissionPlanner planner) =>

@@ -28,7 +28,11 @@ internal sealed class Shortcut
         server.SessionDeletedAsync += session => Locked(() => Forget(session.Id, items => items == session.SessionItems));
         server.InterceptingPublishAsync += sent =>
         {
-            if (sent is { ProcessPublish: true, ApplicationMessage: { Retain: false, QualityOfServiceLevel: MqttQualityOfServiceLevel.AtMostOnce } message }
+            if (sent is
+                {
+                    ProcessPublish: true,
+                    ApplicationMessage: { Retain: false, QualityOfServiceLevel: MqttQualityOfServiceLevel.AtMostOnce } message
+                }
                 && message.Topic.StartsWith("bfdn/", StringComparison.Ordinal))
             {
                 sent.ProcessPublish = false;

@@ -47,7 +47,8 @@ internal static class StrategyCatalog
         TrafficRules.Check(options);
         return options.UsesTags && !strategy.WorksWithTags
             ? throw new InputException(
-                $"--strategy {strategy.Name} steers robots by radio everywhere, and with --junctions tags the radio works only at the root.")
+                $"--strategy {strategy.Name} steers robots by radio everywhere, "
+                    + "and with --junctions tags the radio works only at the root.")
             : strategy;
     }
 }

@@ -11,7 +11,8 @@ internal static class TrafficRules
         if (options.SingleLane && options.UsesTags)
         {
             throw new InputException(
-                "--traffic single-lane grants every move by radio, and with --junctions tags there is no radio in the maze to coordinate by.");
+                "--traffic single-lane grants every move by radio, "
+                    + "and with --junctions tags there is no radio in the maze to coordinate by.");
         }
 
         if (options.SingleLane && options.RobotsCanPass)

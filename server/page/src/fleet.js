@@ -34,7 +34,9 @@ export class Fleet {
         chip.shown = label + name;
         chip.label.title = chip.input.ariaLabel = name;
         chip.label.classList.toggle("troubled", trouble !== "");
-        chip.text.textContent = [trouble && troubleSign(trouble), label, !robot.name.endsWith(label) && `· ${robot.name}`].filter(Boolean).join(" ");
+        chip.text.textContent = [trouble && troubleSign(trouble), label, !robot.name.endsWith(label) && `· ${robot.name}`]
+          .filter(Boolean)
+          .join(" ");
       }
     });
 

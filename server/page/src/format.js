@@ -18,8 +18,20 @@
 export const formatVersion = 1;
 
 const newRobot = {
-  name: "", node: 0, beyond: -1, state: "", link: "", quiet: 0, anchor: -1, place: "",
-  maxDegree: 0, maxDepth: 0, depth: 0, anchorDepth: 0, hasReport: false, register: new Uint8Array(),
+  name: "",
+  node: 0,
+  beyond: -1,
+  state: "",
+  link: "",
+  quiet: 0,
+  anchor: -1,
+  place: "",
+  maxDegree: 0,
+  maxDepth: 0,
+  depth: 0,
+  anchorDepth: 0,
+  hasReport: false,
+  register: new Uint8Array(),
 };
 
 /**
@@ -28,8 +40,19 @@ const newRobot = {
  */
 export function firstMoment(header) {
   return {
-    header, t: 0, phase: "running", problem: "", end: false, visited: 0, moves: 0,
-    workingDepth: null, lowerBound: null, bound: null, speed: null, anchors: [], robots: [],
+    header,
+    t: 0,
+    phase: "running",
+    problem: "",
+    end: false,
+    visited: 0,
+    moves: 0,
+    workingDepth: null,
+    lowerBound: null,
+    bound: null,
+    speed: null,
+    anchors: [],
+    robots: [],
     facts: { nodes: [], edges: [], tree: [], finished: [], opened: [] },
     known: { nodes: 0, edges: 0, tree: 0, finished: 0, opened: 0 },
   };

@@ -41,10 +41,14 @@ export function steerCamera(stage, camera, tapped) {
     }
   });
   stage.addEventListener("pointercancel", (event) => fingers.delete(event.pointerId));
-  stage.addEventListener("wheel", (event) => {
-    event.preventDefault();
-    camera.zoomBy(Math.exp(-event.deltaY / (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 400 : 12)), pointOf(event));
-  }, { passive: false });
+  stage.addEventListener(
+    "wheel",
+    (event) => {
+      event.preventDefault();
+      camera.zoomBy(Math.exp(-event.deltaY / (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 400 : 12)), pointOf(event));
+    },
+    { passive: false },
+  );
 
   /** @type {Record<string, () => void>} */
   const keys = {

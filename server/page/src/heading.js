@@ -3,7 +3,13 @@ import { counted } from "./words.js";
 /** @import { Moment } from "./format.js" */
 
 /** @type {Record<string, string>} */
-const phaseTexts = { running: "● Exploring", paused: "‖ Paused", recalled: "↩ Recalled", complete: "✓ Complete", incomplete: "! Incomplete" };
+const phaseTexts = {
+  running: "● Exploring",
+  paused: "‖ Paused",
+  recalled: "↩ Recalled",
+  complete: "✓ Complete",
+  incomplete: "! Incomplete",
+};
 
 /**
  * The title, the state of the mission, and anything that the viewer must be told.
@@ -12,8 +18,10 @@ const phaseTexts = { running: "● Exploring", paused: "‖ Paused", recalled: "
  */
 export function showHeading(moment, { stale, notice, replay }) {
   const [status, banner, empty] = [part("status"), part("notice"), part("empty")];
-  const problem = moment?.phase !== "incomplete" ? ""
-    : `The mission is incomplete: ${moment.problem || "no robot that is left can do what remains. One that joins or is carried back can go on"}.`;
+  const problem =
+    moment?.phase !== "incomplete"
+      ? ""
+      : `The mission is incomplete: ${moment.problem || "no robot that is left can do what remains. One that joins or is carried back can go on"}.`;
   setText(banner, [notice, problem].join(" ").trim());
   banner.hidden = !banner.textContent;
   document.body.classList.toggle("stale", stale);
@@ -28,10 +36,18 @@ export function showHeading(moment, { stale, notice, replay }) {
   const fleet = counted(robots.length, header.emulated ? "emulated robot" : "robot");
   document.title = `${status.textContent} · ${header.title} · bfdn`;
   setText(part("title"), header.emulated ? header.title : `mission “${header.title}”`);
-  setText(part("subtitle"), `${replay ? "Replay" : "Live"}: ${fleet} in an unknown ${world}, strategy ${header.strategy}${header.singleLane ? ", single-lane traffic" : ""}`);
+  setText(
+    part("subtitle"),
+    `${replay ? "Replay" : "Live"}: ${fleet} in an unknown ${world}, strategy ${header.strategy}${header.singleLane ? ", single-lane traffic" : ""}`,
+  );
   part("tags-note").hidden = !header.tags;
   empty.hidden = moment.known.nodes > 0;
-  setText(empty, header.emulated ? "Nothing is known yet. The map will grow from the root, from the first round on." : "Waiting for the first robot to join.");
+  setText(
+    empty,
+    header.emulated
+      ? "Nothing is known yet. The map will grow from the root, from the first round on."
+      : "Waiting for the first robot to join.",
+  );
 }
 
 /** @param {Moment} moment */

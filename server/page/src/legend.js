@@ -16,7 +16,10 @@ function swatch(pen, colour) {
 
 /** @type {(pen: Pen, colour: string, width: number, dashes?: number[]) => void} */
 function dash(pen, colour, width, dashes) {
-  trace(pen, [[4, 12], [20, 12]]);
+  trace(pen, [
+    [4, 12],
+    [20, 12],
+  ]);
   stroke(pen, colour, width, dashes);
 }
 
@@ -33,21 +36,29 @@ export function showLegend({ header, facts }) {
     [true, "root", (pen) => drawRoot(pen, middle, 7)],
     [header.strategy !== "cte", "anchor: robots are sent here", (pen) => drawAnchor(pen, middle, 8)],
     [!header.tags, "dangling: not yet tried", (pen) => drawDangling(pen, [17, 12], [1, 0], 10)],
-    [true, "unfinished", (pen) => {
-      if (maze) {
-        swatch(pen, colours.tint);
-        Object.assign(pen, { fillStyle: colours.open }).fillRect(10, 10, 4, 4);
-      } else {
-        dash(pen, colours.open, 3);
-      }
-    }],
+    [
+      true,
+      "unfinished",
+      (pen) => {
+        if (maze) {
+          swatch(pen, colours.tint);
+          Object.assign(pen, { fillStyle: colours.open }).fillRect(10, 10, 4, 4);
+        } else {
+          dash(pen, colours.open, 3);
+        }
+      },
+    ],
     [true, "finished", (pen) => (maze ? swatch(pen, colours.floor) : dash(pen, colours.done, 1))],
     [maze, "unknown", (pen) => swatch(pen, colours.unknown)],
     [!maze && facts.edges.length > facts.tree.length, "loop", (pen) => dash(pen, colours.done, 1, [2, 4])],
   ];
-  part("legend").replaceChildren(...entries.filter(([shown]) => shown).map(([, text, draw]) => {
-    const icon = make("canvas");
-    draw(freshContext(icon, 24, 24));
-    return make("li", icon, text);
-  }));
+  part("legend").replaceChildren(
+    ...entries
+      .filter(([shown]) => shown)
+      .map(([, text, draw]) => {
+        const icon = make("canvas");
+        draw(freshContext(icon, 24, 24));
+        return make("li", icon, text);
+      }),
+  );
 }

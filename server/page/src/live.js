@@ -43,7 +43,11 @@ export class Live {
   async send(route) {
     let why = "the planner cannot be reached";
     try {
-      const answer = await fetch(`api/1/${route}`, { method: "POST", headers: { "X-Bfdn": "1" }, signal: AbortSignal.timeout(giveUpAfterMs) });
+      const answer = await fetch(`api/1/${route}`, {
+        method: "POST",
+        headers: { "X-Bfdn": "1" },
+        signal: AbortSignal.timeout(giveUpAfterMs),
+      });
       if (answer.ok) {
         return;
       }

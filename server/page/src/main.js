@@ -40,7 +40,13 @@ async function start() {
     controls.show(stage.selected);
     if (moment) {
       const { header, facts } = moment;
-      const kind = [header.missionId, header.strategy, header.tags, typeof facts.nodes[0]?.name, facts.edges.length > facts.tree.length].join();
+      const kind = [
+        header.missionId,
+        header.strategy,
+        header.tags,
+        typeof facts.nodes[0]?.name,
+        facts.edges.length > facts.tree.length,
+      ].join();
       if (kind !== legendFor) {
         legendFor = kind;
         showLegend(moment);

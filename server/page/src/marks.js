@@ -57,7 +57,13 @@ export function write(pen, [x, y], text, { size = 11, colour = colours.muted, al
  * @param {number} r
  */
 export function drawRoot(pen, [x, y], r) {
-  trace(pen, [[x, y - 1.15 * r], [x + r, y - 0.25 * r], [x + r, y + r], [x - r, y + r], [x - r, y - 0.25 * r]]);
+  trace(pen, [
+    [x, y - 1.15 * r],
+    [x + r, y - 0.25 * r],
+    [x + r, y + r],
+    [x - r, y + r],
+    [x - r, y - 0.25 * r],
+  ]);
   pen.closePath();
   fill(pen, colours.warn);
   stroke(pen, colours.ink, 1.5);
@@ -70,7 +76,12 @@ export function drawRoot(pen, [x, y], r) {
  * @param {number} r
  */
 export function drawAnchor(pen, [x, y], r) {
-  trace(pen, [[x, y - r], [x + r, y], [x, y + r], [x - r, y]]);
+  trace(pen, [
+    [x, y - r],
+    [x + r, y],
+    [x, y + r],
+    [x - r, y],
+  ]);
   pen.closePath();
   stroke(pen, colours.floor, r / 4 + 2.5);
   stroke(pen, colours.anchor, r / 4 + 0.5);
@@ -85,7 +96,11 @@ export function drawAnchor(pen, [x, y], r) {
  */
 export function drawDangling(pen, [x, y], [dx, dy], size) {
   const [backX, backY, half] = [x - dx * size, y - dy * size, size * 0.7];
-  trace(pen, [[x, y], [backX + dy * half, backY - dx * half], [backX - dy * half, backY + dx * half]]);
+  trace(pen, [
+    [x, y],
+    [backX + dy * half, backY - dx * half],
+    [backX - dy * half, backY + dx * half],
+  ]);
   fill(pen, colours.dangling);
 }
 
@@ -105,7 +120,12 @@ export function drawRobot(pen, [x, y], r, { label, colour, trouble, away }) {
     stroke(pen, colours.ink, 1.5);
     write(pen, [x, y], troubleSign(trouble), { size: half * 1.6, colour: dead ? "#fff" : "#000" });
     const side = x > pen.canvas.clientWidth / 2 ? -1 : 1;
-    write(pen, [x + side * (half + 6), y], `${label} ${trouble}`, { size: 12, colour: colours.bad, align: side > 0 ? "left" : "right", halo: colours.card });
+    write(pen, [x + side * (half + 6), y], `${label} ${trouble}`, {
+      size: 12,
+      colour: colours.bad,
+      align: side > 0 ? "left" : "right",
+      halo: colours.card,
+    });
     return;
   }
   pen.arc(x, y, r, 0, 2 * Math.PI);

@@ -18,9 +18,10 @@ export class MazeView {
   /** @param {Moment} moment */
   constructor({ header, facts }) {
     this.#nodes = facts.nodes;
-    this.box = header.width && header.height
-      ? { left: -0.5, right: header.width - 0.5, top: 0.5 - header.height, bottom: 0.5 }
-      : { left: -0.5, right: 3.5, top: -3.5, bottom: 0.5 };
+    this.box =
+      header.width && header.height
+        ? { left: -0.5, right: header.width - 0.5, top: 0.5 - header.height, bottom: 0.5 }
+        : { left: -0.5, right: 3.5, top: -3.5, bottom: 0.5 };
   }
 
   /** Makes room for new cells. Returns whether the whole map must be painted again. */
@@ -32,8 +33,10 @@ export class MazeView {
       const spare = 0.5 + Math.floor(Math.max(right - left, bottom - top) / 8);
       if (x < left || x > right || y < top || y > bottom) {
         this.box = {
-          left: x < left ? x - spare : left, right: x > right ? x + spare : right,
-          top: y < top ? y - spare : top, bottom: y > bottom ? y + spare : bottom,
+          left: x < left ? x - spare : left,
+          right: x > right ? x + spare : right,
+          top: y < top ? y - spare : top,
+          bottom: y > bottom ? y + spare : bottom,
         };
       }
     }
@@ -104,9 +107,19 @@ export class MazeView {
     // Two cells share a wall. Small ones have room for only one line, so each draws its north and west walls.
     const wall = Math.max(1, Math.round(size / 22));
     pen.fillStyle = roomy ? colours.ink : colours.muted;
-    fillSides(pen, size < 3 ? 0 : roomy ? walls : walls & 9, [[x, y, w, wall], [x + w - wall, y, wall, h], [x, y + h - wall, w, wall], [x, y, wall, h]]);
+    fillSides(pen, size < 3 ? 0 : roomy ? walls : walls & 9, [
+      [x, y, w, wall],
+      [x + w - wall, y, wall, h],
+      [x, y + h - wall, w, wall],
+      [x, y, wall, h],
+    ]);
     if (roomy) {
-      fillSides(pen, 15, [[x, y, wall, wall], [x + w - wall, y, wall, wall], [x, y + h - wall, wall, wall], [x + w - wall, y + h - wall, wall, wall]]);
+      fillSides(pen, 15, [
+        [x, y, wall, wall],
+        [x + w - wall, y, wall, wall],
+        [x, y + h - wall, wall, wall],
+        [x + w - wall, y + h - wall, wall, wall],
+      ]);
       stepX.forEach((dx, side) => {
         if (dangling & (1 << side)) {
           drawDangling(pen, [x + (w + dx * (w - 1)) / 2, y + (h - stepY[side] * (h - 1)) / 2], [dx, -stepY[side]], size * 0.33);

@@ -22,7 +22,10 @@ export function showMemory({ header, facts }, robot) {
   const raw = find("raw", HTMLDetailsElement);
   raw.hidden = !header.emulated;
   if (raw.open) {
-    setText(part("hex"), Array.from({ length: Math.ceil(total / 8) }, (_, at) => (register[at] ?? 0).toString(16).padStart(2, "0")).join(" "));
+    setText(
+      part("hex"),
+      Array.from({ length: Math.ceil(total / 8) }, (_, at) => (register[at] ?? 0).toString(16).padStart(2, "0")).join(" "),
+    );
   }
   if (robot === shownRobot) {
     return;
@@ -30,18 +33,28 @@ export function showMemory({ header, facts }, robot) {
   shownRobot = robot;
 
   /** @type {(first: number, count: number) => string} Highest bit first. */
-  const bits = (first, count) => Array.from({ length: count }, (_, at) => ((register[(first + at) >> 3] ?? 0) >> ((first + at) & 7)) & 1).reverse().join("");
+  const bits = (first, count) =>
+    Array.from({ length: count }, (_, at) => ((register[(first + at) >> 3] ?? 0) >> ((first + at) & 7)) & 1)
+      .reverse()
+      .join("");
   /** @type {(text: string, meaning: string, style: string) => HTMLElement} */
   const box = (text, meaning, style) => Object.assign(make("li", make("b", text), meaning), { className: style });
 
   setText(part("memory-heading"), `Its memory: ${counted(total, "bit")}`);
-  setText(part("memory-note"), header.emulated ? "The actual bits of the firmware's register."
-    : `Not read from the robot: rebuilt from what the planner told it${header.tags ? " at the root" : ""}.`);
+  setText(
+    part("memory-note"),
+    header.emulated
+      ? "The actual bits of the firmware's register."
+      : `Not read from the robot: rebuilt from what the planner told it${header.tags ? " at the root" : ""}.`,
+  );
 
   setText(part("report-heading"), `Finished ports of its anchor (${counted(maxDegree, "bit")})`);
   setText(part("report-note"), hasReport ? "1 is finished." : "Not in use until it leaves its anchor with a report.");
-  part("report").replaceChildren(...Array.from({ length: Math.min(maxDegree, mostShown) }, (_, port) =>
-    box(hasReport || header.emulated ? bits(port, 1) : "?", `p${port + 1}`, hasReport ? "" : "unused")));
+  part("report").replaceChildren(
+    ...Array.from({ length: Math.min(maxDegree, mostShown) }, (_, port) =>
+      box(hasReport || header.emulated ? bits(port, 1) : "?", `p${port + 1}`, hasReport ? "" : "unused"),
+    ),
+  );
 
   // A long stack is shown around the robot's place in it.
   const top = Math.min(maxDepth, Math.max(depth, anchorDepth));
@@ -49,15 +62,26 @@ export function showMemory({ header, facts }, robot) {
   const count = Math.min(mostShown, top - first);
   const onGrid = facts.nodes[0]?.name === undefined;
   setText(part("stack-heading"), `Port stack (${figure(top)} of ${counted(maxDepth, "port")}, ${counted(width, "bit")} each)`);
-  part("stack").replaceChildren(...Array.from({ length: count }, (_, at) => {
-    const text = bits(maxDegree + (first + at) * width, width);
-    const port = parseInt(text || "0", 2);
-    return box(text, onGrid ? portArrows[port] : `p${port + 1}`, first + at < depth ? "" : "ahead");
-  }));
-  setText(part("stack-note"), header.singleLane ? "In single-lane traffic the planner steers every step, so the stack holds one move at most." : top === 0 ? "Empty." : [
-    count < top && `Ports ${figure(first + 1)} to ${figure(first + count)}.`,
-    depth > 0 && "Solid: the way it came from the root.",
-    anchorDepth > depth && "Dashed: the way to its anchor.",
-    onGrid ? "Arrows are turns: ahead, left, right." : "The bits are the port less one.",
-  ].filter(Boolean).join(" "));
+  part("stack").replaceChildren(
+    ...Array.from({ length: count }, (_, at) => {
+      const text = bits(maxDegree + (first + at) * width, width);
+      const port = parseInt(text || "0", 2);
+      return box(text, onGrid ? portArrows[port] : `p${port + 1}`, first + at < depth ? "" : "ahead");
+    }),
+  );
+  setText(
+    part("stack-note"),
+    header.singleLane
+      ? "In single-lane traffic the planner steers every step, so the stack holds one move at most."
+      : top === 0
+        ? "Empty."
+        : [
+            count < top && `Ports ${figure(first + 1)} to ${figure(first + count)}.`,
+            depth > 0 && "Solid: the way it came from the root.",
+            anchorDepth > depth && "Dashed: the way to its anchor.",
+            onGrid ? "Arrows are turns: ahead, left, right." : "The bits are the port less one.",
+          ]
+            .filter(Boolean)
+            .join(" "),
+  );
 }

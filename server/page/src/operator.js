@@ -49,14 +49,21 @@ export class Operator {
     if (speed !== null && speed !== this.#shownSpeed) {
       this.#shownSpeed = speed;
       const speeds = [...new Set([...roundsASecond, speed || 1])].sort((a, b) => a - b).concat(0);
-      this.#speed.replaceChildren(...speeds.map((value) =>
-        Object.assign(make("option", value ? `${counted(value, "round")}/s` : "Full speed"), { value, selected: value === speed })));
+      this.#speed.replaceChildren(
+        ...speeds.map((value) =>
+          Object.assign(make("option", value ? `${counted(value, "round")}/s` : "Full speed"), { value, selected: value === speed }),
+        ),
+      );
     }
   }
 
   /** Recalled robots that are still on their way must be able to be stopped. */
   #held() {
     const { phase, robots = [] } = this.#live.moment ?? {};
-    return phase === "paused" || (phase === "recalled" && !robots.some(({ state, link, node }) => node !== 0 && link !== "silent" && (state === "moving" || state === "away")));
+    return (
+      phase === "paused" ||
+      (phase === "recalled" &&
+        !robots.some(({ state, link, node }) => node !== 0 && link !== "silent" && (state === "moving" || state === "away")))
+    );
   }
 }

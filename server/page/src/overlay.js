@@ -37,7 +37,10 @@ export function paintOverlay(pen, scene, camera, selected) {
   const r = view.markRadius(camera);
   if (!view.square && moment.workingDepth !== null && moment.anchors.length > 0) {
     const y = camera.pixel([0, moment.workingDepth])[1];
-    trace(pen, [[0, y], [camera.width, y]]);
+    trace(pen, [
+      [0, y],
+      [camera.width, y],
+    ]);
     stroke(pen, colours.anchor, 1, [5, 5]);
     write(pen, [4, y - 10], `working depth ${moment.workingDepth}`, { colour: colours.anchor, align: "left", halo: colours.card });
   }
@@ -54,7 +57,12 @@ export function paintOverlay(pen, scene, camera, selected) {
       pen.arc(...at, size + 5, 0, 2 * Math.PI);
       stroke(pen, colours.ink, 2.5);
     }
-    drawRobot(pen, at, size, { label: labelsOf(moment)[index], colour: robotColour(index), trouble: troubleOf(robot), away: robot.state === "away" });
+    drawRobot(pen, at, size, {
+      label: labelsOf(moment)[index],
+      colour: robotColour(index),
+      trouble: troubleOf(robot),
+      away: robot.state === "away",
+    });
   }
   for (const { at, crowd } of scene.sprites) {
     if (at && crowd > 0) {

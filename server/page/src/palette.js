@@ -1,6 +1,19 @@
-const colourNames = /** @type {const} */ (
-  ["card", "line", "ink", "muted", "unknown", "floor", "tint", "open", "done", "dangling", "anchor", "good", "bad", "warn"]
-);
+const colourNames = /** @type {const} */ ([
+  "card",
+  "line",
+  "ink",
+  "muted",
+  "unknown",
+  "floor",
+  "tint",
+  "open",
+  "done",
+  "dangling",
+  "anchor",
+  "good",
+  "bad",
+  "warn",
+]);
 
 /** The colours of theme.css, for the canvases. */
 export const colours = /** @type {Record<typeof colourNames[number], string>} */ ({});

@@ -26,14 +26,23 @@ export class Player {
     this.#recording = recording;
     this.#time = start;
     this.series = recording.series;
-    this.notice = whole ? "" : `This recording was cut off at ${header.emulated ? "round " : ""}${timeText(header, end)}. It is shown up to there.`;
+    this.notice = whole
+      ? ""
+      : `This recording was cut off at ${header.emulated ? "round " : ""}${timeText(header, end)}. It is shown up to there.`;
 
     // Speeds are in the recording's own time, which is rounds or milliseconds, for each second.
     const unit = header.emulated ? 1 : 1000;
     const speeds = header.emulated ? [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 5000] : [0.25, 0.5, 1, 2, 5, 10, 30, 100];
-    const chosen = speeds.find((speed) => speed >= (header.emulated ? 5 : 1) && speed * unit * patienceSeconds >= end - start) ?? speeds.at(-1);
-    this.#speed.append(...speeds.map((speed) =>
-      Object.assign(make("option", header.emulated ? `${counted(speed, "round")}/s` : `${speed}×`), { value: speed * unit, selected: speed === chosen })));
+    const chosen =
+      speeds.find((speed) => speed >= (header.emulated ? 5 : 1) && speed * unit * patienceSeconds >= end - start) ?? speeds.at(-1);
+    this.#speed.append(
+      ...speeds.map((speed) =>
+        Object.assign(make("option", header.emulated ? `${counted(speed, "round")}/s` : `${speed}×`), {
+          value: speed * unit,
+          selected: speed === chosen,
+        }),
+      ),
+    );
 
     const step = find("step", HTMLButtonElement);
     const tick = header.emulated ? 1 : 100;

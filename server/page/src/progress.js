@@ -24,10 +24,13 @@ export function showProgress(moment, series) {
 
   const soFar = header.emulated ? "" : ", for the map so far";
   /** @type {[string, string][]} */
-  const rows = lowerBound === null ? [["Bounds", header.tags ? "none without a map" : "none yet"]] : [
-    ["Lower bound", `${counted(lowerBound, "round")}${soFar}: none can be faster`],
-    ["Paper's bound", bound === null ? "none for this kind of mission" : `${counted(bound, "round")}${soFar}: it never takes longer`],
-  ];
+  const rows =
+    lowerBound === null
+      ? [["Bounds", header.tags ? "none without a map" : "none yet"]]
+      : [
+          ["Lower bound", `${counted(lowerBound, "round")}${soFar}: none can be faster`],
+          ["Paper's bound", bound === null ? "none for this kind of mission" : `${counted(bound, "round")}${soFar}: it never takes longer`],
+        ];
   if (!header.emulated && !header.tags && moment.robots.length > 0) {
     rows.unshift(["So far", `${counted(Math.round(moment.moves / moment.robots.length), "move")} a robot`]);
   }
@@ -48,14 +51,23 @@ function plot(moment, series, what) {
   // Bounds are in rounds, so they have a place only on an axis of rounds. One far off would squash the curve.
   const [lower, upper] = header.emulated ? [moment.lowerBound, moment.bound] : [null, null];
   const reach = Math.max(t, lastTime, 1.3 * (lower ?? 0), header.emulated ? 4 : 5000);
-  const [span, most] = [upper !== null && upper <= 3 * reach ? Math.max(reach, upper) : reach, header.nodes ?? Math.max(1, value, lastValue)];
+  const [span, most] = [
+    upper !== null && upper <= 3 * reach ? Math.max(reach, upper) : reach,
+    header.nodes ?? Math.max(1, value, lastValue),
+  ];
   const [left, right, top, bottom] = [2, canvas.clientWidth - 5, 18, canvas.clientHeight - 18];
   /** @type {(point: Point) => Point} */
   const pixel = ([time, amount]) => [left + ((right - left) * time) / span, bottom - ((bottom - top) * amount) / most];
 
-  trace(pen, [[left, top], [right, top]]);
+  trace(pen, [
+    [left, top],
+    [right, top],
+  ]);
   stroke(pen, colours.line, 1);
-  trace(pen, [[left, bottom], [right, bottom]]);
+  trace(pen, [
+    [left, bottom],
+    [right, bottom],
+  ]);
   stroke(pen, colours.done, 1);
   write(pen, [left, top - 9], countsNodes(moment) ? `${figure(most)} ${what}` : `${what} ${figure(most)}`, { align: "left" });
   write(pen, [left, bottom + 10], timeText(header, 0), { align: "left" });
@@ -77,9 +89,21 @@ function plot(moment, series, what) {
     }
     const [x] = pixel([Math.min(rounds, span), 0]);
     const flip = x > (left + right) / 2;
-    trace(pen, rounds > span ? [] : [[x, top], [x, bottom]]);
+    trace(
+      pen,
+      rounds > span
+        ? []
+        : [
+            [x, top],
+            [x, bottom],
+          ],
+    );
     stroke(pen, colours.ink, 1, [3, 4]);
-    write(pen, [x + (flip ? -5 : 5), y], rounds > span ? `${name} ${figure(rounds)} →` : name, { align: flip ? "right" : "left", colour: colours.ink, halo: colours.card });
+    write(pen, [x + (flip ? -5 : 5), y], rounds > span ? `${name} ${figure(rounds)} →` : name, {
+      align: flip ? "right" : "left",
+      colour: colours.ink,
+      halo: colours.card,
+    });
   };
   mark(lower, "lower bound", bottom - 10);
   mark(upper, "paper's bound", bottom - 26);

@@ -43,7 +43,11 @@ function errand({ header }, { state, anchor, depth, anchorDepth, hasReport }) {
   if (state !== "moving" || anchor < 0 || header.strategy !== "bfdn" || header.singleLane) {
     return state;
   }
-  return hasReport ? "going home with its report" : depth < anchorDepth ? "on the way to its anchor (breadth first)" : "exploring below its anchor (depth next)";
+  return hasReport
+    ? "going home with its report"
+    : depth < anchorDepth
+      ? "on the way to its anchor (breadth first)"
+      : "exploring below its anchor (depth next)";
 }
 
 /** @param {Robot} robot */
@@ -68,7 +72,11 @@ function routeText(moment, robot) {
     return sent + (robot.place && robot.node !== 0 ? `; really at ${robot.place}, which only the emulator knows` : "");
   }
   const place = `${robot.beyond < 0 ? "at" : "just beyond"} ${nodeName(moment, robot.node)}`;
-  return place + (robot.depth > 0 && !moment.header.singleLane ? `, depth ${figure(robot.depth)}` : "") + (robot.anchor < 0 ? "" : `; its anchor is ${nodeName(moment, robot.anchor)}`);
+  return (
+    place +
+    (robot.depth > 0 && !moment.header.singleLane ? `, depth ${figure(robot.depth)}` : "") +
+    (robot.anchor < 0 ? "" : `; its anchor is ${nodeName(moment, robot.anchor)}`)
+  );
 }
 
 /**

@@ -32,7 +32,11 @@ export function paintRoute(pen, scene, camera, index) {
     const [x, y] = pixels([robot.anchor])[0];
     const [r, side] = [Math.max(7, view.markRadius(camera) * 1.4), x > camera.width / 2 ? -1 : 1];
     drawAnchor(pen, [x, y], r);
-    write(pen, [x + side * (r + 10), y - r], "its anchor", { colour: colours.anchor, halo: colours.card, align: side > 0 ? "left" : "right" });
+    write(pen, [x + side * (r + 10), y - r], "its anchor", {
+      colour: colours.anchor,
+      halo: colours.card,
+      align: side > 0 ? "left" : "right",
+    });
   }
   return way?.length ?? 0;
 }

@@ -9,7 +9,7 @@ const mostPoints = 1024;
 export const countsNodes = ({ header }) => header.emulated || !header.tags;
 
 /** @param {Moment} moment */
-export const progressOf = (moment) => (countsNodes(moment) ? moment.visited : moment.workingDepth ?? 0);
+export const progressOf = (moment) => (countsNodes(moment) ? moment.visited : (moment.workingDepth ?? 0));
 
 /** Progress over time, thinned as it grows so that a long mission costs no more than a short one. */
 export class Series {

@@ -96,7 +96,10 @@ export function spreadOut(robots, sprites) {
   const crowds = new Map();
   robots.forEach(({ node, beyond }, index) => {
     const key = `${node} ${beyond}`;
-    crowds.set(key, crowds.get(key) ?? []).get(key)?.push(sprites[index]);
+    crowds
+      .set(key, crowds.get(key) ?? [])
+      .get(key)
+      ?.push(sprites[index]);
   });
   for (const crowd of crowds.values()) {
     const radius = crowd.length === 1 ? 0 : Math.min(1.5, 0.35 + crowd.length * 0.14);

@@ -82,16 +82,18 @@ export class TreeView {
     /** @type {(wanted: (from: number, to: number) => boolean, sag?: number) => void} */
     const traceEdges = (wanted, sag = 0) => {
       pen.beginPath();
-      chart.neighbours.forEach((others, from) => others.forEach((to) => {
-        if (wanted(from, to)) {
-          pen.moveTo(...at[from]);
-          if (sag) {
-            pen.quadraticCurveTo((at[from][0] + at[to][0]) / 2, (at[from][1] + at[to][1]) / 2 + sag, ...at[to]);
-          } else {
-            pen.lineTo(...at[to]);
+      chart.neighbours.forEach((others, from) =>
+        others.forEach((to) => {
+          if (wanted(from, to)) {
+            pen.moveTo(...at[from]);
+            if (sag) {
+              pen.quadraticCurveTo((at[from][0] + at[to][0]) / 2, (at[from][1] + at[to][1]) / 2 + sag, ...at[to]);
+            } else {
+              pen.lineTo(...at[to]);
+            }
           }
-        }
-      }));
+        }),
+      );
     };
     // A straight loop within one level would seem to join every node on its way.
     traceEdges((from, to) => from < to && chart.parent[to] !== from && chart.parent[from] !== to, camera.scaleY * 0.8);
@@ -134,7 +136,10 @@ function paintStubs(pen, [x, y], count, length) {
   for (let stub = 0; stub < shown; stub++) {
     const angle = (stub - (shown - 1) / 2) * 0.6;
     const [dx, dy] = [Math.sin(angle), Math.cos(angle)];
-    trace(pen, [[x, y], [x + dx * length * 0.7, y + dy * length * 0.7]]);
+    trace(pen, [
+      [x, y],
+      [x + dx * length * 0.7, y + dy * length * 0.7],
+    ]);
     stroke(pen, colours.dangling, 1.25);
     drawDangling(pen, [x + dx * length, y + dy * length], [dx, dy], 3 + length / 6);
   }

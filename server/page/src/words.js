@@ -38,7 +38,7 @@ export function troubleOf(robot) {
  */
 export function nodeName(moment, node) {
   const found = moment.facts.nodes[node];
-  return !found || node === 0 ? "the root" : found.name ?? `${found.x},${found.y}`;
+  return !found || node === 0 ? "the root" : (found.name ?? `${found.x},${found.y}`);
 }
 
 /** @type {WeakMap<Header, string[]>} */
@@ -51,7 +51,7 @@ const labels = new WeakMap();
 export function labelsOf({ header, robots }) {
   let short = labels.get(header);
   if (short?.length !== robots.length) {
-    short = robots.map(({ name }) => (name.length <= 3 ? name : /(?<=\D)\d{1,3}$/.exec(name)?.[0] ?? ""));
+    short = robots.map(({ name }) => (name.length <= 3 ? name : (/(?<=\D)\d{1,3}$/.exec(name)?.[0] ?? "")));
     short = short.includes("") || new Set(short).size < short.length ? robots.map((_, index) => String(index + 1)) : short;
     labels.set(header, short);
   }

@@ -65,10 +65,12 @@ public sealed partial class HardwareTests
         double[] drawn = [Size("radius"), Size("track"), Size("side_ahead"), Size("side_out"), Size("front_ahead"), Size("corridor")];
         double corridor = firmware.CellMm - firmware.WallMm;
         CollectionAssert.AreEqual(
-            drawn, new[] { Chassis.RadiusMm, Chassis.TrackMm, Chassis.SideAheadMm, Chassis.SideOutMm, Chassis.FrontAheadMm, Floor.CellMm - Floor.WallMm });
+            drawn, new[] { Chassis.RadiusMm, Chassis.TrackMm, Chassis.SideAheadMm, Chassis.SideOutMm, Chassis.FrontAheadMm,
+                Floor.CellMm - Floor.WallMm });
         CollectionAssert.AreEqual(
             drawn,
-            new[] { firmware.RadiusMm, firmware.TrackMm, firmware.SideAheadMm, (corridor / 2) - firmware.LeftWallMm, (corridor / 2) - firmware.FrontWallMm, corridor });
+            new[] { firmware.RadiusMm, firmware.TrackMm, firmware.SideAheadMm, (corridor / 2) - firmware.LeftWallMm,
+                (corridor / 2) - firmware.FrontWallMm, corridor });
     }
 
     private static string Read(string file) => File.ReadAllText(Repository.PathOf($"hardware/{file}"));

@@ -12,7 +12,8 @@ public sealed partial class SettingsTests
     public void A_file_from_Notepad_is_read()
     {
         var settings = Settings.Parse(
-            "\uFEFFbroker_host = 10.0.0.2\r\n# a comment\r\n\r\nbroker_tls=yes\r\nbroker_password = a#b=c\r\nbody = desk\r\nleft_ticks_per_mm = -20.25");
+            "\uFEFFbroker_host = 10.0.0.2\r\n# a comment\r\n\r\nbroker_tls=yes\r\nbroker_password = a#b=c\r\nbody = desk\r\n"
+                + "left_ticks_per_mm = -20.25");
         Assert.AreEqual(
             ("10.0.0.2", 8883, "a#b=c", BodyKind.Desk), (settings.BrokerHost, settings.BrokerPort, settings.BrokerPassword, settings.Body));
         Assert.AreEqual(-20.25f, settings.Calibration.LeftTicksPerMm);

@@ -30,7 +30,8 @@ public sealed class RunCommandTests : IDisposable
     {
         var run = await ToolRun.Of("run");
         Assert.AreEqual((0, ""), (run.Exit, run.Error));
-        foreach (var words in new[] { "│S ", "Complete: 256 cells", "4 robots", "Lower bound", "Paper's bound", "Speed-up", "514 bits in 65 bytes" })
+        foreach (var words in new[] { "│S ", "Complete: 256 cells", "4 robots", "Lower bound", "Paper's bound", "Speed-up",
+            "514 bits in 65 bytes" })
         {
             Assert.Contains(words, run.Out);
         }
@@ -46,7 +47,8 @@ public sealed class RunCommandTests : IDisposable
             _scratch.PathOf("map.txt"));
 
         Assert.AreEqual(0, run.Exit, run.Error);
-        string[] fields = ["nodes", "edges", "depth", "complete", "visited", "robots", "strategy", "rounds", "moves", "lowerBound", "bound", "robotMemoryBits"];
+        string[] fields = ["nodes", "edges", "depth", "complete", "visited", "robots", "strategy", "rounds", "moves", "lowerBound",
+            "bound", "robotMemoryBits"];
         Assert.AreEqual(
             "5 5 2 true 5 1 \"bfdn\" 8 8 4 null 12", string.Join(' ', fields.Select(field => run.Json.GetProperty(field).GetRawText())));
         Assert.AreEqual("1,0 2,0 1,0 0,0 0,1 1,1 0,1 0,0 1,0", string.Join(' ', Positions("p.jsonl").Select(round => round.Single())));
@@ -60,7 +62,8 @@ public sealed class RunCommandTests : IDisposable
         var run =
             await ToolRun.Of("run", graph, "--transport", "direct", "--positions", _scratch.PathOf("p"), "--map", _scratch.PathOf("m"));
         Assert.Contains("[g].edges", run.Out);
-        Assert.AreEqual("[red]kitchen cellar hall", string.Join(' ', Positions("p").SelectMany(round => round).Distinct().Order(StringComparer.Ordinal)));
+        Assert.AreEqual("[red]kitchen cellar hall",
+            string.Join(' ', Positions("p").SelectMany(round => round).Distinct().Order(StringComparer.Ordinal)));
         Assert.AreEqual(
             3, (await ToolRun.Of("run", _scratch.PathOf("m"), "--transport", "direct", "--json")).Json.GetProperty("edges").GetInt32());
     }
@@ -71,7 +74,8 @@ public sealed class RunCommandTests : IDisposable
     public async Task A_dead_robot_stays_where_it_died_and_the_others_finish(string junctions)
     {
         var run = await ToolRun.Of(
-            "run", "--transport", "direct", "--junctions", junctions, "--kill", "1@20", "--stall", "0.3", "--drop", "0.2", "--duplicate", "0.2", "--json",
+            "run", "--transport", "direct", "--junctions", junctions, "--kill", "1@20", "--stall", "0.3", "--drop", "0.2",
+            "--duplicate", "0.2", "--json",
             "--positions", _scratch.PathOf("p"));
         var positions = Positions("p");
         Assert.AreEqual((0, "[1]"), (run.Exit, run.Json.GetProperty("robotsLost").GetRawText()));

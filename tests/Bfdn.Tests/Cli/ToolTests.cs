@@ -53,7 +53,8 @@ public partial class ToolTests
         new[] { "", "docs", "hardware" }.SelectMany(folder => Directory.GetFiles(Repository.PathOf(folder), "*.md"));
 
     private static IEnumerable<string> Headings(string page) => File.ReadLines(page).Where(line => line.StartsWith('#'))
-        .Select(line => string.Concat(line.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(c => char.IsLetterOrDigit(c) || c == '-')));
+        .Select(line =>
+            string.Concat(line.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(c => char.IsLetterOrDigit(c) || c == '-')));
 
     private static void AssertParses(string line, string where) =>
         Assert.AreEqual("", string.Join(' ', Tool.Commands(Nowhere).Parse(line).Errors), $"{where}: {line}");

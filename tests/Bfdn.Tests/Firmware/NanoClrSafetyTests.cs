@@ -47,8 +47,10 @@ public class NanoClrSafetyTests
         var operands = code.Select(instruction => instruction.Operand).ToList();
         var used = type.Fields.Select(field => field.FieldType)
             .Concat(type.Interfaces.Select(implemented => implemented.InterfaceType))
-            .Concat(type.Methods.SelectMany(method => method.Parameters.Select(parameter => parameter.ParameterType).Append(method.ReturnType)))
-            .Concat(type.Methods.Where(method => method.HasBody).SelectMany(method => method.Body.Variables).Select(local => local.VariableType))
+            .Concat(type.Methods.SelectMany(
+                method => method.Parameters.Select(parameter => parameter.ParameterType).Append(method.ReturnType)))
+            .Concat(type.Methods.Where(method => method.HasBody).SelectMany(method => method.Body.Variables)
+                .Select(local => local.VariableType))
             .Concat(operands.OfType<MemberReference>().Select(member => member as TypeReference ?? member.DeclaringType))
             .Append(type.BaseType).OfType<TypeReference>().SelectMany(WithElements).ToList();
         var inherited = Bases(type).SelectMany(parent => parent.Methods).Where(method => !method.IsPrivate).Select(method => method.Name)
@@ -64,11 +66,14 @@ public class NanoClrSafetyTests
             (type.IsInterface && type.Methods.Any(method => method.HasBody), "a default interface method"),
             (code.Any(instruction => instruction.OpCode == OpCodes.Localloc), "stackalloc"),
             (code.Any(instruction => instruction.OpCode.Name.Contains(".ovf")), "checked arithmetic, which never throws"),
-            (type.Methods.Any(method => !method.IsConstructor && (!method.IsVirtual || method.IsNewSlot) && inherited.Contains(method.Name)), "a hidden method"),
-            (initialiser.Any(instruction => instruction.OpCode == OpCodes.Ldsfld && ((FieldReference)instruction.Operand).DeclaringType != type),
+            (type.Methods.Any(method => !method.IsConstructor && (!method.IsVirtual || method.IsNewSlot)
+                && inherited.Contains(method.Name)), "a hidden method"),
+            (initialiser.Any(instruction => instruction.OpCode == OpCodes.Ldsfld
+                && ((FieldReference)instruction.Operand).DeclaringType != type),
                 "an initialiser that reads another class's static"),
             (operands.Any(operand => operand is string text && text.Contains('\0')), "a NUL in a string"),
-            (code.Any(instruction => instruction is { Operand: TypeDefinition { IsEnum: true }, Next.Operand: MethodReference { Name: "ToString" } }),
+            (code.Any(instruction =>
+                instruction is { Operand: TypeDefinition { IsEnum: true }, Next.Operand: MethodReference { Name: "ToString" } }),
                 "an enum's name, which comes out as its number"),
             (type is { IsValueType: true, IsEnum: false, IsExplicitLayout: false }, "a struct, which allocates at every use"),
         ];

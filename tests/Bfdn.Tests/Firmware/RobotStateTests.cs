@@ -79,7 +79,8 @@ public class RobotStateTests
         seen ??= [];
         if (seen.Add(start))
         {
-            foreach (var part in start.GetType().GetFields(Instance).Where(field => !field.FieldType.IsValueType).Select(field => field.GetValue(start)).OfType<object>())
+            foreach (var part in start.GetType().GetFields(Instance).Where(field => !field.FieldType.IsValueType)
+                .Select(field => field.GetValue(start)).OfType<object>())
             {
                 Parts(part, seen);
             }

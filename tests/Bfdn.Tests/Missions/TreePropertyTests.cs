@@ -23,7 +23,8 @@ public class TreePropertyTests
 
     [TestMethod]
     public void One_robot_takes_exactly_two_rounds_an_edge() => Seeded.Check(Missions, 300, given =>
-        Assert.AreEqual(2 * (given.Nodes - 1), Fleet.Complete(Fleet.Setup(RandomWorlds.Tree(given.Nodes, given.Seed), 1, given.Tags)).Rounds));
+        Assert.AreEqual(
+            2 * (given.Nodes - 1), Fleet.Complete(Fleet.Setup(RandomWorlds.Tree(given.Nodes, given.Seed), 1, given.Tags)).Rounds));
 
     [TestMethod]
     public void Each_edge_is_first_crossed_by_one_robot() => Seeded.Check(Missions, 500, given =>

@@ -49,7 +49,8 @@ public class BreakDownTests
                       let overhead = given.World.Depth * given.World.Depth * (Math.Log(given.Robots) + 2)
                       select (OfBound: moves / (walk + overhead), OfOverhead: (moves - walk) / overhead, adversary.Name)).ToList();
         var worst = shares.MaxBy(share => share.OfOverhead);
-        Console.WriteLine($"{strategy}{(tags ? " with tags" : "")}, {shares.Count} missions: at most {shares.Max(share => share.OfBound):0.000} of the bound, "
+        Console.WriteLine($"{strategy}{(tags ? " with tags" : "")}, {shares.Count} missions: "
+            + $"at most {shares.Max(share => share.OfBound):0.000} of the bound, "
             + $"and {worst.OfOverhead:0.000} of its second term (the adversary {worst.Name})");
         Assert.IsLessThanOrEqualTo(1, shares.Max(share => share.OfBound), worst.Name);
     }

@@ -63,14 +63,16 @@ public partial class DocumentedBytesTests
 
         var leave = ReadReply("go-report");
         Assert.AreEqual(Ports.Parent, leave.Port);
-        Assert.AreEqual(4, Enumerable.Range(1, 16).Single(port => !FinishedPorts.Contains(leave.Finished!, leave.FinishedOffset, leave.FinishedLength, port)));
+        Assert.AreEqual(4, Enumerable.Range(1, 16)
+            .Single(port => !FinishedPorts.Contains(leave.Finished!, leave.FinishedOffset, leave.FinishedLength, port)));
     }
 
     [TestMethod]
     public void The_visits_of_larger_missions_read_as_described_and_write_the_same()
     {
         var report = ReadRequest("visit-report");
-        Assert.AreEqual(4, Enumerable.Range(1, 16).Single(port => !FinishedPorts.Contains(report.Report!, report.ReportOffset, report.ReportPorts / 8, port)));
+        Assert.AreEqual(4, Enumerable.Range(1, 16)
+            .Single(port => !FinishedPorts.Contains(report.Report!, report.ReportOffset, report.ReportPorts / 8, port)));
 
         var graph = ReadRequest("visit-graph");
         Assert.AreEqual((false, 3, 1, 42, 2), (graph.OnGrid, graph.Degree, graph.Entry, graph.JunctionId, graph.Distance));

@@ -30,7 +30,8 @@ public sealed class AccessTests
         await planner.DoAsync(done => Fleet.AssertExactMap(done, world));
 
         var run = await ToolRun.Of(
-            "run", broker.Files.Write("world.txt", "a b\nb c\n"), "--broker", $"mqtts://planner@127.0.0.1:{broker.As(null).Port}", "--ca", broker.Certificate,
+            "run", broker.Files.Write("world.txt", "a b\nb c\n"), "--broker", $"mqtts://planner@127.0.0.1:{broker.As(null).Port}",
+            "--ca", broker.Certificate,
             "--password-file", broker.Files.Write("password", SecuredBroker.PasswordOf("planner") + "\n"));
         Assert.AreEqual(0, run.Exit, run.Error);
     }

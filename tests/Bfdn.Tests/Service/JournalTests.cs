@@ -123,7 +123,8 @@ public sealed class JournalTests : IDisposable
     }
 
     private static Task<ToolRun> Serve(string path, params string[] more) => ToolRun.Of(
-        ["serve", "--state", path, "--listen", "mqtt://127.0.0.1:0", "--http", "http://127.0.0.1:0", "--log", "none", .. more]).WaitAsync(Eventually.Limit);
+        ["serve", "--state", path, "--listen", "mqtt://127.0.0.1:0", "--http", "http://127.0.0.1:0", "--log", "none", .. more])
+            .WaitAsync(Eventually.Limit);
 
     private static async Task AssertRefusedAndUnchangedAsync(string path, string words, params string[] more)
     {

@@ -55,7 +55,8 @@ public sealed class ProcessTests
                 + Json(await two.ExitsAsync(0)).GetProperty("moves").GetInt64();
             Assert.AreEqual(maze, await File.ReadAllTextAsync(scratch.PathOf("map.txt")));
             Assert.AreEqual((256, 4, moves),
-                (result.GetProperty("visited").GetInt32(), result.GetProperty("robots").GetInt32(), result.GetProperty("moves").GetInt64()));
+                (result.GetProperty("visited").GetInt32(), result.GetProperty("robots").GetInt32(),
+                    result.GetProperty("moves").GetInt64()));
         }
         finally
         {
@@ -71,12 +72,14 @@ public sealed class ProcessTests
         await using var secrets = new SecuredBroker();
         var (files, maze) = (secrets.Files, Text(Mazes.WithLoops(4, 4, 1, seed: 1)));
         using var serve = Child.Bfdn(
-            ["serve", "--listen", "mqtts://127.0.0.1:0", "--certificate", secrets.Certificate, "--key", secrets.Key, "--accounts", secrets.AccountsFile,
-                "--http", "http://127.0.0.1:0", "--state", files.PathOf("state.db"), "--map", files.PathOf("map.txt"), "--log", "json", "--json"],
+            ["serve", "--listen", "mqtts://127.0.0.1:0", "--certificate", secrets.Certificate, "--key", secrets.Key,
+                "--accounts", secrets.AccountsFile, "--http", "http://127.0.0.1:0", "--state", files.PathOf("state.db"),
+                "--map", files.PathOf("map.txt"), "--log", "json", "--json"],
             ("BFDN_TOKEN", Token));
         var port = await serve.SaysAsync(@"mqtts://127.0.0.1:(\d+)");
         using var fleet = Child.Bfdn(
-            ["fleet", files.Write("maze.txt", maze), "--broker", $"mqtts://robot@127.0.0.1:{port}", "--ca", secrets.Certificate, "--step-ms", "0"],
+            ["fleet", files.Write("maze.txt", maze), "--broker", $"mqtts://robot@127.0.0.1:{port}", "--ca", secrets.Certificate,
+                "--step-ms", "0"],
             ("BFDN_BROKER_PASSWORD", SecuredBroker.PasswordOf("robot")));
         await fleet.ExitsAsync(0);
 

@@ -131,7 +131,8 @@ public sealed class SharedBrokerTests
     {
         var inbox = new Inbox();
         Assert.AreEqual(Inbox.MostFromOneRobot, Enumerable.Range(0, 1000).Count(_ => inbox.Post(new Letter("loud", []))));
-        Assert.AreEqual(Inbox.Capacity - Inbox.MostFromOneRobot, Enumerable.Range(0, Inbox.Capacity).Count(robot => inbox.Post(new Letter($"{robot}", []))));
+        var taken = Enumerable.Range(0, Inbox.Capacity).Count(robot => inbox.Post(new Letter($"{robot}", [])));
+        Assert.AreEqual(Inbox.Capacity - Inbox.MostFromOneRobot, taken);
         Assert.HasCount(Inbox.Capacity, inbox.Take(0));
         Assert.IsTrue(inbox.Post(new Letter("loud", [])));
     }

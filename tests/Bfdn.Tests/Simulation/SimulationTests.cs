@@ -21,7 +21,8 @@ public class SimulationTests
             .Select(text => int.Parse(text, CultureInfo.InvariantCulture)).ToArray();
         var failures = new ConcurrentDictionary<int, string>();
         var outcomes = new ConcurrentDictionary<string, int>();
-        Parallel.For(range[0], range[^1] + 1, new ParallelOptions { MaxDegreeOfParallelism = Math.Max(1, Environment.ProcessorCount - 1) }, seed =>
+        var cores = new ParallelOptions { MaxDegreeOfParallelism = Math.Max(1, Environment.ProcessorCount - 1) };
+        Parallel.For(range[0], range[^1] + 1, cores, seed =>
         {
             try
             {
@@ -35,7 +36,8 @@ public class SimulationTests
         });
 
         Console.WriteLine(string.Join("; ", outcomes.Select(outcome => $"{outcome.Key}: {outcome.Value}").Order()));
-        Assert.IsTrue(failures.IsEmpty, $"{failures.Count} failed:\n{string.Join('\n', failures.OrderBy(failure => failure.Key).Take(10).Select(failure => failure.Value))}");
+        var first = failures.OrderBy(failure => failure.Key).Take(10).Select(failure => failure.Value);
+        Assert.IsTrue(failures.IsEmpty, $"{failures.Count} failed:\n{string.Join('\n', first)}");
     }
 
     [TestMethod]

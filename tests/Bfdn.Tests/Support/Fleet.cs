@@ -11,7 +11,10 @@ namespace Bfdn.Tests.Support;
 internal static class Fleet
 {
     public static MissionSetup Setup(World world, int robots, bool tags = false, string strategy = "bfdn") =>
-        new(world, robots) { Planner = new MissionOptions { Strategy = strategy, Junctions = tags ? JunctionHome.Tags : JunctionHome.Served } };
+        new(world, robots)
+        {
+            Planner = new MissionOptions { Strategy = strategy, Junctions = tags ? JunctionHome.Tags : JunctionHome.Served },
+        };
 
     /// <summary>Runs a mission that must complete, with the exact map where the planner has one.</summary>
     public static MissionResult Complete(MissionSetup setup, string what = "", Action<LockStepMission>? afterRound = null)

@@ -54,7 +54,8 @@ public class ExhaustiveTests
     [TestMethod]
     public void Any_mazes_that_are_asked_for()
     {
-        foreach (var words in (Environment.GetEnvironmentVariable("BFDN_SEARCH") ?? "3 2 cte 2 0 10").Split(',').Select(asked => asked.Split(' ')))
+        foreach (var words in (Environment.GetEnvironmentVariable("BFDN_SEARCH") ?? "3 2 cte 2 0 10").Split(',')
+            .Select(asked => asked.Split(' ')))
         {
             int Number(int index) => int.Parse(words[index], CultureInfo.InvariantCulture);
             Search(Mazes(Number(0), Number(1)).Where((_, index) => index % Number(5) == Number(5) / 2), words[2], Number(3), Number(4));

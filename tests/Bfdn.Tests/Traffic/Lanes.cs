@@ -79,8 +79,9 @@ internal static class Lanes
 
     private static int InWorld(Chart chart, World world, Spot spot)
     {
+        (int, int) FromRoot(Cell cell) => (cell.X - world.CellOf(World.Root).X, cell.Y - world.CellOf(World.Root).Y);
         var node = Enumerable.Range(0, world.NodeCount).First(candidate => chart.OnGrid
-            ? (world.CellOf(candidate).X - world.CellOf(World.Root).X, world.CellOf(candidate).Y - world.CellOf(World.Root).Y) == chart.Cell(spot.Node)
+            ? FromRoot(world.CellOf(candidate)) == chart.Cell(spot.Node)
             : world.JunctionId(candidate) == chart.JunctionId(spot.Node));
         return spot.Port == Ports.None ? node : world.Neighbour(node, chart.SideOf(spot.Node, spot.Port));
     }

@@ -31,7 +31,10 @@ public class LostRobotTests
         foreach (var world in new[] { Ring, Mazes.WithLoops(5, 5, 8, seed: 4), Trees.Binary(15) })
         {
             foreach (var (strategy, victim, round) in
-                from strategy in Lanes.Strategies from victim in Enumerable.Range(0, 3) from round in Enumerable.Range(1, 20) select (strategy, victim, round))
+                from strategy in Lanes.Strategies
+                from victim in Enumerable.Range(0, 3)
+                from round in Enumerable.Range(1, 20)
+                select (strategy, victim, round))
             {
                 var mission = new LockStepMission(Lanes.Setup(world, 3, strategy) with { Events = [new(round, Mishap.Kill, victim)] });
                 var result = mission.Run();
@@ -66,12 +69,14 @@ public class LostRobotTests
     [TestMethod]
     public void The_mission_goes_on_once_the_robot_is_lifted_out()
     {
-        foreach (var (strategy, victim) in from strategy in Lanes.Strategies from victim in Enumerable.Range(0, 2) select (strategy, victim))
+        foreach (var (strategy, victim) in
+            from strategy in Lanes.Strategies from victim in Enumerable.Range(0, 2) select (strategy, victim))
         {
             var setup =
                 Lanes.Setup(Corridor, 2, strategy) with { Events = [new(4, Mishap.Kill, victim), new(50, Mishap.CarryBack, victim)] };
             Fleet.Complete(setup, strategy, mission => Assert.IsTrue(
-                mission.Round != 49 || mission.Planner.Phase == (mission.Referee.Positions[victim] == World.Root ? MissionPhase.Complete : MissionPhase.Incomplete)));
+                mission.Round != 49 || mission.Planner.Phase == (mission.Referee.Positions[victim] == World.Root
+                    ? MissionPhase.Complete : MissionPhase.Incomplete)));
         }
     }
 

@@ -94,7 +94,8 @@ public class SingleLaneTests
 
         // A corridor that runs north and then turns. The robot walks to its end, and back into the bend.
         Say(new Request { Kind = RequestKind.Join, Ticket = 0x4000_0001, Traits = RobotTraits.Placed | RobotTraits.Grid, MaxDegree = 4 });
-        Assert.IsTrue(new[] { 0b1101, 0b1100, 0b0110, 0b1110 }.Select((walls, index) => Visit(index + 1, walls)).All(verdict => verdict == Verdict.Accepted));
+        Assert.IsTrue(new[] { 0b1101, 0b1100, 0b0110, 0b1110 }.Select((walls, index) => Visit(index + 1, walls))
+            .All(verdict => verdict == Verdict.Accepted));
         Assert.AreEqual(Verdict.Impossible, Visit(5, 0b1110));
         Assert.AreEqual(Verdict.Accepted, Visit(5, 0b1010));
     }

@@ -143,7 +143,12 @@ public sealed class MomentTests
         for (var seed = 0; seed < count; seed++)
         {
             var random = new SeededRandom(seed);
-            var world = (seed % 3) switch { 0 => RandomWorlds.Maze(6, 5, seed), 1 => RandomWorlds.Graph(25, 6, seed), _ => RandomWorlds.Tree(30, seed) };
+            var world = (seed % 3) switch
+            {
+                0 => RandomWorlds.Maze(6, 5, seed),
+                1 => RandomWorlds.Graph(25, 6, seed),
+                _ => RandomWorlds.Tree(30, seed),
+            };
             var strategy = StrategyCatalog.All[random.Next(StrategyCatalog.All.Count)];
             var tags = strategy.WorksWithTags && random.Next(3) == 0;
             var setup = Fleet.Setup(world, 2 + random.Next(5), tags, strategy.Name);

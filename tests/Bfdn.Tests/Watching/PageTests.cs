@@ -47,7 +47,8 @@ public sealed class PageTests
     {
         using var scratch = new Scratch();
         var (token, broker) = (new string('t', 32), $"mqtt://127.0.0.1:{Mosquitto.FreePort()}");
-        string[] serve = ["serve", "--state", scratch.PathOf("state.db"), "--listen", broker, "--log", "none", "--silence", "120", "--token-file", scratch.Write("token", token)];
+        string[] serve = ["serve", "--state", scratch.PathOf("state.db"), "--listen", broker, "--log", "none", "--silence", "120",
+            "--token-file", scratch.Write("token", token)];
         await using var first = new RunningTool(serve);
         await first.ListeningAsync();
         await using var tab = await Tab.OpenAsync($"{first.Url}?token={token}");
@@ -169,7 +170,12 @@ public sealed class PageTests
     {
         using var scratch = new Scratch();
         var recording = await Recorded.RunAsync(scratch, "--junctions", "tags");
-        var phone = new BrowserNewContextOptions { ViewportSize = new() { Width = 360, Height = 700 }, HasTouch = true, ReducedMotion = ReducedMotion.Reduce };
+        var phone = new BrowserNewContextOptions
+        {
+            ViewportSize = new() { Width = 360, Height = 700 },
+            HasTouch = true,
+            ReducedMotion = ReducedMotion.Reduce,
+        };
         await using var tab = await Tab.OpenAsync(await Recorded.ReplayAsync(recording, "--html", scratch.PathOf("replay.html")), phone);
         await tab["#timeline"].FillAsync("100");
         await tab.FigureIsAsync(0, "100");

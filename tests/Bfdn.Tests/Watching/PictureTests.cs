@@ -42,7 +42,8 @@ public sealed class PictureTests
         var recording = await Recorded.RunAsync(scratch, scratch.Write("<i>&.edges", Recorded.OddNames));
         var svg = XDocument.Load(await Recorded.ReplayAsync(recording, "--svg", scratch.PathOf("map.svg")));
 
-        CollectionAssert.AreEquivalent(Recorded.OddNames.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries).Distinct().ToList(), Named(svg, "text").Select(text => text.Value).ToList());
+        CollectionAssert.AreEquivalent(Recorded.OddNames.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries).Distinct().ToList(),
+            Named(svg, "text").Select(text => text.Value).ToList());
         Assert.StartsWith("<i>&.edges", Named(svg, "title").Single().Value);
         Assert.AreEqual("a\uFFFD", Shapes.Text("a\u0001"));
     }
@@ -55,7 +56,8 @@ public sealed class PictureTests
         var svg = XDocument.Load(await Recorded.ReplayAsync(recording, "--animation", scratch.PathOf("run.svg")));
 
         var ways = Named(svg, "animateTransform").Select(robot => robot.Attribute("values")!.Value.Split(';')).ToList();
-        var steps = ways.SelectMany(way => way.Zip(way.Skip(1), (from, to) => from.Split(' ').Zip(to.Split(' ')).Sum(axis => Math.Abs(Number(axis.First) - Number(axis.Second))))).ToList();
+        var steps = ways.SelectMany(way => way.Zip(way.Skip(1), (from, to) =>
+            from.Split(' ').Zip(to.Split(' ')).Sum(axis => Math.Abs(Number(axis.First) - Number(axis.Second))))).ToList();
         Assert.HasCount(3, ways);
         Assert.HasCount(12, ways.SelectMany(way => way).Distinct());
         Assert.HasCount(1, ways.SelectMany(way => new[] { way[0], way[^1] }).Distinct());

@@ -28,7 +28,8 @@ public sealed class RecordingFileTests
         Assert.AreEqual((Phases.Complete, true, 8, 7), (serve.Phase, serve.End, serve.Map.Nodes.Count, serve.Map.Edges.Count));
         foreach (var sample in new[] { Sample, served })
         {
-            var replay = await ToolRun.Of("replay", sample, "--html", scratch.PathOf("a.html"), "--svg", scratch.PathOf("a.svg"), "--animation", scratch.PathOf("b.svg"));
+            var replay = await ToolRun.Of("replay", sample, "--html", scratch.PathOf("a.html"), "--svg", scratch.PathOf("a.svg"),
+                "--animation", scratch.PathOf("b.svg"));
             Assert.AreEqual((0, ""), (replay.Exit, replay.Error));
         }
     }

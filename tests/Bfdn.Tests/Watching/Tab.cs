@@ -34,7 +34,8 @@ internal sealed class Tab : IAsyncDisposable
         tab.Page.PageError += (_, error) => tab._problems.Enqueue(error);
         tab.Page.Console += (_, message) => tab.Note(message.Text, message.Text.Contains("Content Security Policy"));
         tab.Page.Request += (_, request) =>
-            tab.Note(request.Url, !request.Url.StartsWith(url.IsFile ? url.AbsoluteUri : url.GetLeftPart(UriPartial.Authority), StringComparison.Ordinal));
+            tab.Note(request.Url,
+                !request.Url.StartsWith(url.IsFile ? url.AbsoluteUri : url.GetLeftPart(UriPartial.Authority), StringComparison.Ordinal));
         await tab.Page.GotoAsync(url.AbsoluteUri);
         return tab;
     }
