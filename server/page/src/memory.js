@@ -49,7 +49,7 @@ export function showMemory({ header, facts }, robot) {
   );
 
   setText(part("report-heading"), `Finished ports of its anchor (${counted(maxDegree, "bit")})`);
-  setText(part("report-note"), hasReport ? "1 is finished." : "Not in use until it leaves its anchor with a report.");
+  setText(part("report-note"), hasReport ? "A port with a 1 is finished." : "Not in use until it leaves its anchor with a report.");
   part("report").replaceChildren(
     ...Array.from({ length: Math.min(maxDegree, mostShown) }, (_, port) =>
       box(hasReport || header.emulated ? bits(port, 1) : "?", `p${port + 1}`, hasReport ? "" : "unused"),

@@ -46,6 +46,13 @@ export function paintOverlay(pen, scene, camera, selected) {
   }
   drawRoot(pen, camera.pixel(view.point(0)), Math.max(7, r * 0.95));
   moment.anchors.forEach((node) => drawAnchor(pen, camera.pixel(view.point(node)), Math.max(7, r * 1.4)));
+  if (moment.robots[selected]?.anchor >= 0) {
+    const [x, y] = camera.pixel(view.point(moment.robots[selected].anchor));
+    const [size, side] = [Math.max(7, r * 1.4), x > camera.width / 2 ? -1 : 1];
+    drawAnchor(pen, [x, y], size);
+    const align = side > 0 ? "left" : "right";
+    write(pen, [x + side * (size + 10), y - size], "its anchor", { colour: colours.anchor, halo: colours.card, align });
+  }
 
   // Those that need a look come last, so that nothing hides them.
   const rank = moment.robots.map((robot, index) => (index === selected ? 2 : troubleOf(robot) ? 1 : 0));

@@ -1,4 +1,4 @@
-import { drawAnchor, stroke, trace, write } from "./marks.js";
+import { stroke, trace } from "./marks.js";
 import { colours, robotColour } from "./palette.js";
 /** @import { Camera } from "./camera.js" */
 /** @import { Pen, Point } from "./marks.js" */
@@ -29,14 +29,6 @@ export function paintRoute(pen, scene, camera, index) {
     trace(pen, onward && direct && !robot.hasReport ? pixels([robot.node, ...onward]) : []);
     stroke(pen, colours.floor, width + 2);
     stroke(pen, colours.anchor, width, [0.1, width * 1.8]);
-    const [x, y] = pixels([robot.anchor])[0];
-    const [r, side] = [Math.max(7, view.markRadius(camera) * 1.4), x > camera.width / 2 ? -1 : 1];
-    drawAnchor(pen, [x, y], r);
-    write(pen, [x + side * (r + 10), y - r], "its anchor", {
-      colour: colours.anchor,
-      halo: colours.card,
-      align: side > 0 ? "left" : "right",
-    });
   }
   return way?.length ?? 0;
 }
