@@ -4,6 +4,7 @@ using Bfdn.Planner;
 using Bfdn.Planner.Hosting;
 using Bfdn.Planner.Journal;
 using Bfdn.Planner.Mqtt;
+using Bfdn.Tests.Compatibility;
 using Bfdn.Tests.Support;
 using Microsoft.Data.Sqlite;
 
@@ -15,29 +16,6 @@ public sealed class JournalTests : IDisposable
     private readonly Scratch _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
-
-    /// <summary>
-    /// `bfdn serve` wrote the sample, with every kind of entry, and was stopped in mid-mission. It stands for the journals
-    /// that users hold: if this fails, mend the planner or add a migration, and leave the file as it is.
-    /// </summary>
-    [TestMethod]
-    public async Task A_journal_of_schema_1_resumes()
-    {
-        await using var broker = await EmbeddedBroker.StartAsync();
-        using var journal = new MissionJournal(Sample());
-        await using var planner = new RunningPlanner(
-            new HostSettings(broker.Address) { Silence = TimeSpan.FromSeconds(2) }, journal.Mission!.Options, journal);
-        var status = await planner.StatusAsync();
-        Assert.AreEqual(("sample", "bfdn", "paused", 3, 13, 67),
-            (journal.Mission.Name, status.Strategy, status.Phase, status.Robots, status.Visited, status.Moves));
-
-        var world =
-            Emulator.Formats.WorldLoader.Parse(await File.ReadAllTextAsync(Repository.PathOf("tests/Bfdn.Tests/Service/Samples/maze.txt")));
-        await planner.DoAsync(mission => mission.Resume());
-        await using var fleet = new RunningFleet(new MissionSetup(world, 2), broker.Address);
-        await fleet.CompletesAsync();
-        await planner.DoAsync(mission => Fleet.AssertExactMap(mission, world));
-    }
 
     [TestMethod]
     public async Task A_full_disk_stops_the_planner_before_it_replies_and_the_mission_resumes()
@@ -133,9 +111,5 @@ public sealed class JournalTests : IDisposable
         CollectionAssert.AreEqual(before, await File.ReadAllBytesAsync(path));
     }
 
-    private string Sample()
-    {
-        File.Copy(Repository.PathOf("tests/Bfdn.Tests/Service/Samples/schema-1.db"), _scratch.PathOf("sample.db"));
-        return _scratch.PathOf("sample.db");
-    }
+    private string Sample() => SampleFiles.UnpackJournal("serve", "half-way", _scratch);
 }
