@@ -77,7 +77,7 @@ namespace Bfdn.DeviceTests
             private readonly Reply _reply = new() { MissionId = 1, Port = 2 };
             private readonly byte[] _welcome = new byte[12];
             private readonly byte[] _go = new byte[10];
-            private Inbox? _inbox;
+            private ReceiveQueue? _received;
             private float _left;
             private float _right;
             private int _wallMm = 46;
@@ -96,7 +96,7 @@ namespace Bfdn.DeviceTests
 
             public int RightTicks => (int)(_right * 20.9f);
 
-            public bool IsOpen => _inbox != null;
+            public bool IsOpen => _received != null;
 
             public void Start()
             {
@@ -127,9 +127,9 @@ namespace Bfdn.DeviceTests
                 _right += right * 10;
             }
 
-            public void Open(Inbox inbox) => _inbox = inbox;
+            public void Open(ReceiveQueue received) => _received = received;
 
-            public void Close() => _inbox = null;
+            public void Close() => _received = null;
 
             public void Publish(byte[] buffer, int length) => Heard.Read(buffer, length);
 
@@ -149,7 +149,7 @@ namespace Bfdn.DeviceTests
                 _reply.BootId = Heard.BootId;
                 _reply.Number = Heard.Number;
                 _reply.Write(buffer, 2);
-                _inbox!.Post(buffer);
+                _received!.Post(buffer);
                 Loop.Step(ControlLoop.PeriodMs);
             }
         }

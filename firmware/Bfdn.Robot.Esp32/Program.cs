@@ -28,14 +28,14 @@ namespace Bfdn.Robot.Esp32
             catch (Exception problem)
             {
                 // The deadman's timer lives on, and brakes.
-                for (int ms = 0; ; ms = (ms + WatchMs) % Light.PeriodMs)
+                for (int ms = 0; ; ms = (ms + WatchMs) % StatusLight.PeriodMs)
                 {
                     if (ms == 0)
                     {
                         panel.Log("cannot run: " + problem.Message);
                     }
 
-                    panel.SetLight(Light.IsLit(Light.CannotStart, ms));
+                    panel.SetLight(StatusLight.IsLit(StatusLight.CannotStart, ms));
                     Thread.Sleep(WatchMs);
                 }
             }
@@ -59,7 +59,7 @@ namespace Bfdn.Robot.Esp32
 
             // On an ESP32 an unseeded Random draws from the hardware generator.
             int bootId = new Random().Next();
-            var radio = new Radio(new WifiLink(new MqttLink(settings, name), settings.BrokerTls), panel, bootId);
+            var radio = new Radio(new WifiLink(new M2MqttLink(settings, name), settings.BrokerTls), panel, bootId);
             IBoardBody body = settings.Body == BodyKind.Desk
                 ? new DeskBody(radio)
                 : new WheeledBody(OpenChassis(), settings.Calibration, settings.TagReader ? new TagReader() : null);

@@ -22,7 +22,7 @@ namespace Bfdn.Robot.Esp32
 
         public bool IsOpen => _link.IsOpen;
 
-        public void Open(Inbox inbox)
+        public void Open(ReceiveQueue received)
         {
             using var limit = new CancellationTokenSource(WaitMs);
             if (!WifiNetworkHelper.Reconnect(_needsDate, 0, limit.Token))
@@ -31,7 +31,7 @@ namespace Bfdn.Robot.Esp32
                     WifiNetworkHelper.Status == NetworkHelperStatus.TokenExpiredWaitingDateTime ? "no date yet" : "no Wi-Fi");
             }
 
-            _link.Open(inbox);
+            _link.Open(received);
         }
 
         public void Close() => _link.Close();

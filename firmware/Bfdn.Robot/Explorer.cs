@@ -9,8 +9,8 @@ namespace Bfdn.Robot
     /// </summary>
     public sealed class Explorer
     {
-        private readonly Walker _walker;
-        private readonly Resender _resender = new();
+        private readonly PortNavigator _navigator;
+        private readonly RetryTimer _retry = new();
         private readonly Request _request = new();
         private readonly Reply _reply = new();
         private readonly RobotTraits _traits;
@@ -26,16 +26,16 @@ namespace Bfdn.Robot
         /// <param name="here">Already filled for the node where the robot stands, if it is placed.</param>
         public Explorer(int maxDegree, int maxDepth, RobotTraits traits, int bootId, Surroundings here)
         {
-            _walker = new Walker(new RobotMemory(maxDegree, maxDepth), here, (traits & RobotTraits.Grid) != 0);
+            _navigator = new PortNavigator(new RobotMemory(maxDegree, maxDepth), here, (traits & RobotTraits.Grid) != 0);
             _traits = traits & ~RobotTraits.Placed;
             _request.BootId = bootId;
             _request.MaxDegree = maxDegree;
             _request.MaxDepth = maxDepth;
-            _request.OnGrid = _walker.OnGrid;
+            _request.OnGrid = _navigator.OnGrid;
             Rejoin((traits & RobotTraits.Placed) != 0 ? ExplorerState.Joining : ExplorerState.Stranded);
         }
 
-        public RobotMemory Memory => _walker.Memory;
+        public RobotMemory Memory => _navigator.Memory;
 
         public ExplorerState State { get; private set; }
 
@@ -55,7 +55,7 @@ namespace Bfdn.Robot
         public bool HasMove => State == ExplorerState.Moving;
 
         /// <summary>The side to leave by, clockwise from the way in. On a grid: 0 back, 1 left, 2 ahead, 3 right.</summary>
-        public int Turn => _walker.Turn;
+        public int Turn => _navigator.Turn;
 
         /// <summary>Set while the body cannot move, so that the planner hands its work to robots that can.</summary>
         public bool Stalled
@@ -65,7 +65,7 @@ namespace Bfdn.Robot
             {
                 if (_stalled != value && State == ExplorerState.Asking)
                 {
-                    _resender.Hurry();
+                    _retry.Hurry();
                 }
 
                 _stalled = value;
@@ -77,7 +77,7 @@ namespace Bfdn.Robot
         /// <summary>The operator has put the robot at the root, facing north, and the surroundings are filled.</summary>
         public void Place()
         {
-            _walker.Reset();
+            _navigator.Reset();
             Rejoin(ExplorerState.Joining);
         }
 
@@ -92,17 +92,17 @@ namespace Bfdn.Robot
                 return;
             }
 
-            _walker.Here.ChangedCopy = -1;
+            _navigator.Here.ChangedCopy = -1;
             if (Memory.Depth == 0 || !(_retreating || UsesTags))
             {
                 // A robot that retreated from a planner that has forgotten it is challenged again here, and joins.
                 _retreating = false;
                 State = ExplorerState.Asking;
-                _resender.Next();
+                _retry.Next();
                 return;
             }
 
-            int port = _retreating ? Ports.Parent : TagRoutine.Choose(_walker, MissionId, Rules);
+            int port = _retreating ? Ports.Parent : TagRoutine.Choose(_navigator, MissionId, Rules);
             if (port == TagRoutine.Contradiction)
             {
                 Strand();
@@ -114,11 +114,11 @@ namespace Bfdn.Robot
             }
             else
             {
-                _walker.Select(port);
+                _navigator.Select(port);
             }
         }
 
-        public void Tick(int elapsedMs) => _resender.Tick(elapsedMs);
+        public void Tick(int elapsedMs) => _retry.Tick(elapsedMs);
 
         /// <summary>
         /// Writes the request that is due and returns its length, or 0 with none. The buffer needs
@@ -126,13 +126,13 @@ namespace Bfdn.Robot
         /// </summary>
         public int Transmit(byte[] buffer)
         {
-            if (!_resender.IsDue || (HasMove && (UsesTags || _retreating)))
+            if (!_retry.IsDue || (HasMove && (UsesTags || _retreating)))
             {
                 return 0;
             }
 
-            _resender.Sent();
-            _request.Number = _resender.Number;
+            _retry.Sent();
+            _request.Number = _retry.Number;
             _request.Kind = HasMove ? RequestKind.Ping : State == ExplorerState.Asking ? RequestKind.Visit : RequestKind.Join;
             _request.Traits = State == ExplorerState.Joining ? _traits | RobotTraits.Placed : _traits;
             if (State == ExplorerState.Asking)
@@ -154,7 +154,7 @@ namespace Bfdn.Robot
                     Phase = missionId == MissionId ? phase : MissionPhase.None;
                 }
             }
-            else if (_reply.BootId == _request.BootId && _reply.Number == _resender.Number)
+            else if (_reply.BootId == _request.BootId && _reply.Number == _retry.Number)
             {
                 Answered();
             }
@@ -169,7 +169,7 @@ namespace Bfdn.Robot
             else if (_reply.Kind == ReplyKind.Hold && !HasMove)
             {
                 Hold = _reply.Reason;
-                _resender.Relax();
+                _retry.Relax();
             }
             else if (_reply.Kind == ReplyKind.Welcome && State == ExplorerState.Joining)
             {
@@ -178,19 +178,19 @@ namespace Bfdn.Robot
                 Rules = _reply.Rules;
                 Hold = HoldReason.None;
                 State = ExplorerState.Asking;
-                _resender.Next();
+                _retry.Next();
             }
-            else if (_reply.Kind == ReplyKind.Go && State == ExplorerState.Asking && _walker.Obey(_reply))
+            else if (_reply.Kind == ReplyKind.Go && State == ExplorerState.Asking && _navigator.Obey(_reply))
             {
                 if (UsesTags)
                 {
-                    TagRoutine.ClaimRoot(_walker.Here, MissionId);
+                    TagRoutine.ClaimRoot(_navigator.Here, MissionId);
                 }
 
                 _request.Overflow = Overflow.None;
                 Hold = HoldReason.None;
                 State = ExplorerState.Moving;
-                _resender.Relax();
+                _retry.Relax();
             }
         }
 
@@ -203,7 +203,7 @@ namespace Bfdn.Robot
             }
             else if (State == ExplorerState.Stranded || State == ExplorerState.Joining)
             {
-                _resender.Next();
+                _retry.Next();
             }
             else if (State == ExplorerState.Asking)
             {
@@ -231,7 +231,7 @@ namespace Bfdn.Robot
             Hold = HoldReason.None;
             State = ExplorerState.Moving;
             Memory.DropReport();
-            _walker.Select(Ports.Parent);
+            _navigator.Select(Ports.Parent);
         }
 
         private void Rejoin(ExplorerState state)
@@ -240,16 +240,16 @@ namespace Bfdn.Robot
             Hold = HoldReason.None;
             _retreating = false;
             _request.Overflow = Overflow.None;
-            _walker.Here.ChangedCopy = -1;
+            _navigator.Here.ChangedCopy = -1;
             Memory.Clear();
-            _resender.Next();
+            _retry.Next();
         }
 
         private void DescribeVisit()
         {
-            Surroundings here = _walker.Here;
+            Surroundings here = _navigator.Here;
             _request.Stalled = _stalled;
-            _request.Walls = _walker.WallsByPort;
+            _request.Walls = _navigator.WallsByPort;
             _request.Degree = here.Degree;
             _request.Entry = here.Entry;
             _request.JunctionId = here.JunctionId;

@@ -26,10 +26,10 @@ namespace Bfdn.Robot
         }
 
         /// <summary>The port to take from a node other than the root, or one of this class's constants.</summary>
-        public static int Choose(Walker walker, int missionId, MissionRules rules)
+        public static int Choose(PortNavigator navigator, int missionId, MissionRules rules)
         {
-            RobotMemory memory = walker.Memory;
-            Surroundings here = walker.Here;
+            RobotMemory memory = navigator.Memory;
+            Surroundings here = navigator.Here;
             byte[]? tag = here.Tag;
             if (here.Degree > memory.MaxDegree)
             {
@@ -43,17 +43,17 @@ namespace Bfdn.Robot
 
             int copy = TagRecord.Find(tag, here.Degree, missionId);
             bool claimed = copy != TagRecord.Unclaimed;
-            if (walker.CameBy != Ports.Parent)
+            if (navigator.CameBy != Ports.Parent)
             {
-                bool expected = claimed && !TagRecord.IsRoot(tag, copy) && PortOfWayIn(walker, tag, copy) == walker.CameBy;
-                return expected ? DepthNext(walker, tag, copy, false, rules) : Contradiction;
+                bool expected = claimed && !TagRecord.IsRoot(tag, copy) && PortOfWayIn(navigator, tag, copy) == navigator.CameBy;
+                return expected ? DepthNext(navigator, tag, copy, false, rules) : Contradiction;
             }
 
             // A node belongs to the edge by which it was first entered, whichever robot comes by that edge.
-            bool loop = claimed && (TagRecord.IsRoot(tag, copy) || PortOfWayIn(walker, tag, copy) != Ports.Parent);
+            bool loop = claimed && (TagRecord.IsRoot(tag, copy) || PortOfWayIn(navigator, tag, copy) != Ports.Parent);
             if (loop || ((rules & MissionRules.KnownDistance) != 0 && here.Distance != memory.Depth))
             {
-                return BackOut(walker, tag, copy);
+                return BackOut(navigator, tag, copy);
             }
 
             if (memory.Depth > memory.MaxDepth)
@@ -63,39 +63,40 @@ namespace Bfdn.Robot
 
             if (memory.Depth < memory.AnchorDepth)
             {
-                int next = walker.BreadthFirst();
-                bool open = next > Ports.Parent && next <= here.Degree && (!walker.OnGrid || ((walker.WallsByPort >> (next - 1)) & 1) == 0);
+                int next = navigator.BreadthFirst();
+                bool open = next > Ports.Parent && next <= here.Degree
+                    && (!navigator.OnGrid || ((navigator.WallsByPort >> (next - 1)) & 1) == 0);
                 return claimed && open ? next : Contradiction;
             }
 
             if (!claimed)
             {
-                copy = TagRecord.Claim(tag, here.Degree, missionId, false, walker.Entry, walker.WallsByPort | 1);
+                copy = TagRecord.Claim(tag, here.Degree, missionId, false, navigator.Entry, navigator.WallsByPort | 1);
             }
 
-            return DepthNext(walker, tag, copy, !claimed, rules);
+            return DepthNext(navigator, tag, copy, !claimed, rules);
         }
 
-        private static int DepthNext(Walker walker, byte[] tag, int copy, bool unsealed, MissionRules rules)
+        private static int DepthNext(PortNavigator navigator, byte[] tag, int copy, bool unsealed, MissionRules rules)
         {
-            RobotMemory memory = walker.Memory;
-            int degree = walker.Here.Degree;
+            RobotMemory memory = navigator.Memory;
+            int degree = navigator.Here.Degree;
             bool spread = (rules & MissionRules.Spread) != 0;
             int marks = copy + TagRecord.MarksOffset;
             int port = spread ? JunctionMarks.LeastUsed(tag, marks, degree) : JunctionMarks.NextDangling(tag, marks);
 
             // A robot that only passes through leaves the tag unwritten.
-            if (unsealed || walker.ReturnedByOwnPort || port != Ports.None)
+            if (unsealed || navigator.ReturnedByOwnPort || port != Ports.None)
             {
                 copy = unsealed ? copy : TagRecord.Revise(tag, degree, copy);
                 marks = copy + TagRecord.MarksOffset;
-                if (walker.ReturnedByOwnPort)
+                if (navigator.ReturnedByOwnPort)
                 {
-                    JunctionMarks.Finish(tag, marks, walker.CameBy);
+                    JunctionMarks.Finish(tag, marks, navigator.CameBy);
                 }
 
                 port = spread ? JunctionMarks.Spread(tag, marks, degree) : JunctionMarks.Partition(tag, marks);
-                Seal(walker.Here, tag, copy);
+                Seal(navigator.Here, tag, copy);
             }
 
             if (port == Ports.None && memory.Depth == memory.AnchorDepth && !memory.HasReport)
@@ -107,9 +108,9 @@ namespace Bfdn.Robot
         }
 
         /// <summary>The edge is not in the tree. Closing this end too spares another robot the trip.</summary>
-        private static int BackOut(Walker walker, byte[] tag, int copy)
+        private static int BackOut(PortNavigator navigator, byte[] tag, int copy)
         {
-            RobotMemory memory = walker.Memory;
+            RobotMemory memory = navigator.Memory;
             if (memory.Depth < memory.AnchorDepth)
             {
                 return Contradiction;
@@ -123,17 +124,18 @@ namespace Bfdn.Robot
 
             if (copy != TagRecord.Unclaimed && !TagRecord.IsRoot(tag, copy))
             {
-                int port = PortOfWayIn(walker, tag, copy);
-                int next = TagRecord.Revise(tag, walker.Here.Degree, copy);
+                int port = PortOfWayIn(navigator, tag, copy);
+                int next = TagRecord.Revise(tag, navigator.Here.Degree, copy);
                 JunctionMarks.Finish(tag, next + TagRecord.MarksOffset, port);
-                Seal(walker.Here, tag, next);
+                Seal(navigator.Here, tag, next);
             }
 
             return Ports.Parent;
         }
 
-        private static int PortOfWayIn(Walker walker, byte[] tag, int copy) =>
-            Ports.AtOffset(Ports.Turn(TagRecord.Entry(tag, copy) % walker.Here.Degree, walker.Entry, walker.Here.Degree), walker.OnGrid);
+        private static int PortOfWayIn(PortNavigator navigator, byte[] tag, int copy) =>
+            Ports.AtOffset(
+                Ports.Turn(TagRecord.Entry(tag, copy) % navigator.Here.Degree, navigator.Entry, navigator.Here.Degree), navigator.OnGrid);
 
         private static void Seal(Surroundings here, byte[] tag, int copy)
         {

@@ -15,7 +15,7 @@ namespace Bfdn.Robot.Board
         public const int Offer = 0xF1;
 
         /// <summary>Board: look round without moving.</summary>
-        public const int Survey = 0xF2;
+        public const int Scan = 0xF2;
 
         /// <summary>Board: leave the tag like this, make the turn in <see cref="Value"/> and go one cell.</summary>
         public const int Move = 0xF3;

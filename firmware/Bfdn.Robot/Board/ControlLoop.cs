@@ -19,7 +19,7 @@ namespace Bfdn.Robot.Board
         private readonly Button _button = new();
         private readonly Reply _reply = new();
         private readonly byte[] _buffer = new byte[Request.MaxSize(Ports.GridDegree)];
-        private Errand _errand;
+        private Activity _activity;
         private HoldReason _logged;
         private int _clockMs;
 
@@ -34,16 +34,16 @@ namespace Bfdn.Robot.Board
             Explorer = new Explorer(Ports.GridDegree, maxDepth, body.Traits, bootId, body.Here);
         }
 
-        private enum Errand
+        private enum Activity
         {
             None,
-            Survey,
+            Scan,
             Move,
         }
 
         public Explorer Explorer { get; }
 
-        private bool IsStranded => Explorer.State == ExplorerState.Stranded && _errand == Errand.None;
+        private bool IsStranded => Explorer.State == ExplorerState.Stranded && _activity == Activity.None;
 
         private bool LacksTag => (Explorer.Rules & MissionRules.Tags) != 0 && _body.Here.Tag == null;
 
@@ -73,7 +73,7 @@ namespace Bfdn.Robot.Board
             }
 
             // Outside the guard, so that a broken body leaves the radio working. The deadman covers what throws here.
-            if (_errand != Errand.Survey)
+            if (_activity != Activity.Scan)
             {
                 // What a moving robot sends is a ping, which has no answer.
                 _radio.Send(_buffer, Explorer.Transmit(_buffer), !Explorer.HasMove);
@@ -81,8 +81,8 @@ namespace Bfdn.Robot.Board
 
             Show(elapsedMs);
 
-            // A robot paused between cells must dial too, or it would never hear the pause end.
-            _radio.Step(elapsedMs, _errand == Errand.None || Explorer.Paused || (_body.Traits & RobotTraits.Physical) == 0);
+            // A robot paused between cells must reconnect too, or it would never hear the pause end.
+            _radio.Step(elapsedMs, _activity == Activity.None || Explorer.Paused || (_body.Traits & RobotTraits.Physical) == 0);
         }
 
         private static string Describe(Fault fault) => fault switch
@@ -102,7 +102,7 @@ namespace Bfdn.Robot.Board
             bool pressed = _panel.ReadButton();
             if (_button.Step(elapsedMs, pressed, IsStranded))
             {
-                Survey();
+                Scan();
             }
             else if (pressed && !IsStranded)
             {
@@ -121,19 +121,19 @@ namespace Bfdn.Robot.Board
             Explorer.Receive(payload, payload.Length);
             if (placed || (carried && Explorer.State == ExplorerState.Joining))
             {
-                Survey();
+                Scan();
             }
         }
 
         private void Proceed()
         {
-            if (_errand != Errand.None && !_body.IsBusy)
+            if (_activity != Activity.None && !_body.IsBusy)
             {
-                if (_body.Fault != Fault.None || (_errand == Errand.Move && LacksTag))
+                if (_body.Fault != Fault.None || (_activity == Activity.Move && LacksTag))
                 {
                     Strand(_body.Fault == Fault.None ? Fault.Tag : _body.Fault);
                 }
-                else if (_errand == Errand.Survey)
+                else if (_activity == Activity.Scan)
                 {
                     Explorer.Place();
                 }
@@ -142,10 +142,10 @@ namespace Bfdn.Robot.Board
                     Explorer.Arrive();
                 }
 
-                _errand = Errand.None;
+                _activity = Activity.None;
             }
 
-            if (_errand == Errand.None && Explorer.HasMove && !Explorer.Paused)
+            if (_activity == Activity.None && Explorer.HasMove && !Explorer.Paused)
             {
                 if (LacksTag)
                 {
@@ -153,23 +153,23 @@ namespace Bfdn.Robot.Board
                     return;
                 }
 
-                _errand = Errand.Move;
+                _activity = Activity.Move;
                 _body.Move(Explorer.Turn);
             }
         }
 
-        private void Survey()
+        private void Scan()
         {
             Explorer.Strand();
-            _errand = Errand.Survey;
-            _body.Survey();
+            _activity = Activity.Scan;
+            _body.Scan();
             _panel.Log("placed at the root");
         }
 
         private void Strand(Fault fault)
         {
             _body.Halt(fault);
-            _errand = Errand.None;
+            _activity = Activity.None;
             Explorer.Strand();
             _panel.Log("stranded: " + Describe(fault));
         }
@@ -182,14 +182,14 @@ namespace Bfdn.Robot.Board
             }
 
             _logged = Explorer.Hold;
-            int pattern = _button.IsLong || _errand == Errand.Survey ? Light.Working
-                : _body.Fault != Fault.None ? Light.Of(_body.Fault)
-                : !_radio.IsUp ? Light.Offline
-                : IsStranded ? Light.Stranded
-                : Explorer.HasMove && !Explorer.Paused ? Light.Working
-                : Light.Waiting;
-            _clockMs = (_clockMs + elapsedMs) % Light.PeriodMs;
-            _panel.SetLight(Light.IsLit(pattern, _clockMs));
+            int pattern = _button.IsLong || _activity == Activity.Scan ? StatusLight.Working
+                : _body.Fault != Fault.None ? StatusLight.Of(_body.Fault)
+                : !_radio.IsUp ? StatusLight.Offline
+                : IsStranded ? StatusLight.Stranded
+                : Explorer.HasMove && !Explorer.Paused ? StatusLight.Working
+                : StatusLight.Waiting;
+            _clockMs = (_clockMs + elapsedMs) % StatusLight.PeriodMs;
+            _panel.SetLight(StatusLight.IsLit(pattern, _clockMs));
         }
     }
 }

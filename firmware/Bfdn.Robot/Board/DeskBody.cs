@@ -9,7 +9,7 @@ namespace Bfdn.Robot.Board
     internal sealed class DeskBody : IBoardBody
     {
         private readonly Radio _radio;
-        private readonly Resender _resender = new();
+        private readonly RetryTimer _retry = new();
         private readonly BodyMessage _request = new();
         private readonly BodyMessage _answer = new();
         private readonly byte[] _buffer = new byte[BodyMessage.Size];
@@ -30,10 +30,10 @@ namespace Bfdn.Robot.Board
 
         public Fault Fault { get; private set; }
 
-        public void Survey()
+        public void Scan()
         {
             Fault = Fault.None;
-            Ask(BodyMessage.Survey, 0, 0);
+            Ask(BodyMessage.Scan, 0, 0);
         }
 
         public void Move(int turn) => Ask(BodyMessage.Move, (_request.Number + 1) & 0xFFFF, turn);
@@ -46,10 +46,10 @@ namespace Bfdn.Robot.Board
 
         public void Advance(int elapsedMs, bool hold)
         {
-            _resender.Tick(elapsedMs);
-            if (IsBusy && !hold && _resender.IsDue)
+            _retry.Tick(elapsedMs);
+            if (IsBusy && !hold && _retry.IsDue)
             {
-                _resender.Sent();
+                _retry.Sent();
                 _radio.Send(_buffer, _request.Write(_buffer), wantsAnswer: true);
             }
         }
@@ -82,7 +82,7 @@ namespace Bfdn.Robot.Board
             _request.Kind = kind;
             _request.Number = number;
             _request.Value = value;
-            _resender.Hurry();
+            _retry.Hurry();
             IsBusy = true;
         }
     }

@@ -8,7 +8,7 @@ namespace Bfdn.Robot.Board
     {
         RobotTraits Traits { get; }
 
-        /// <summary>Filled by the time that a survey or a move ends without a fault.</summary>
+        /// <summary>Filled by the time that a scan or a move ends without a fault.</summary>
         Surroundings Here { get; }
 
         bool IsBusy { get; }
@@ -16,7 +16,7 @@ namespace Bfdn.Robot.Board
         Fault Fault { get; }
 
         /// <summary>Looks round where the robot was put down, and clears the fault.</summary>
-        void Survey();
+        void Scan();
 
         /// <summary>Writes a changed tag, turns, and goes one cell.</summary>
         void Move(int turn);

@@ -101,23 +101,23 @@ namespace Bfdn.Robot.Board
 
         private bool TakeSize(SettingLine line)
         {
-            Calibration sizes = Calibration;
+            Calibration calibration = Calibration;
             switch (line.Key)
             {
-                case "cell_mm": sizes.CellMm = line.Number(90, 1000); return true;
-                case "wall_mm": sizes.WallMm = line.Number(1, 50); return true;
-                case "radius_mm": sizes.RadiusMm = line.Number(10, 500); return true;
-                case "track_mm": sizes.TrackMm = line.Number(20, 500); return true;
-                case "left_ticks_per_mm": sizes.LeftTicksPerMm = line.Signed(1, 1000); return true;
-                case "right_ticks_per_mm": sizes.RightTicksPerMm = line.Signed(1, 1000); return true;
-                case "top_speed_mm_per_s": sizes.TopSpeedMmPerS = line.Number(100, 3000); return true;
-                case "cruise_mm_per_s": sizes.CruiseMmPerS = line.Number(30, 300); return true;
-                case "deadband_percent": sizes.DeadbandPercent = line.Number(0, 60); return true;
-                case "left_wall_mm": sizes.LeftWallMm = line.Number(10, 500); return true;
-                case "front_wall_mm": sizes.FrontWallMm = line.Number(10, 500); return true;
-                case "right_wall_mm": sizes.RightWallMm = line.Number(10, 500); return true;
-                case "side_ahead_mm": sizes.SideAheadMm = line.Number(0, 200); return true;
-                case "beam_mm": sizes.BeamMm = line.Number(0, 100); return true;
+                case "cell_mm": calibration.CellMm = line.Number(90, 1000); return true;
+                case "wall_mm": calibration.WallMm = line.Number(1, 50); return true;
+                case "radius_mm": calibration.RadiusMm = line.Number(10, 500); return true;
+                case "track_mm": calibration.TrackMm = line.Number(20, 500); return true;
+                case "left_ticks_per_mm": calibration.LeftTicksPerMm = line.Signed(1, 1000); return true;
+                case "right_ticks_per_mm": calibration.RightTicksPerMm = line.Signed(1, 1000); return true;
+                case "top_speed_mm_per_s": calibration.TopSpeedMmPerS = line.Number(100, 3000); return true;
+                case "cruise_mm_per_s": calibration.CruiseMmPerS = line.Number(30, 300); return true;
+                case "deadband_percent": calibration.DeadbandPercent = line.Number(0, 60); return true;
+                case "left_wall_mm": calibration.LeftWallMm = line.Number(10, 500); return true;
+                case "front_wall_mm": calibration.FrontWallMm = line.Number(10, 500); return true;
+                case "right_wall_mm": calibration.RightWallMm = line.Number(10, 500); return true;
+                case "side_ahead_mm": calibration.SideAheadMm = line.Number(0, 200); return true;
+                case "beam_mm": calibration.BeamMm = line.Number(0, 100); return true;
                 default: return false;
             }
         }

@@ -6,12 +6,12 @@ namespace Bfdn.Robot.Board
     /// <summary>The body of a robot on a real floor.</summary>
     internal sealed class WheeledBody : IBoardBody
     {
-        private readonly Driver _driver;
+        private readonly MotionController _motion;
         private readonly TagStore? _tags;
 
         public WheeledBody(IChassis chassis, Calibration calibration, ITagReader? reader)
         {
-            _driver = new Driver(chassis, calibration);
+            _motion = new MotionController(chassis, calibration);
             _tags = reader == null ? null : new TagStore(reader);
         }
 
@@ -19,32 +19,32 @@ namespace Bfdn.Robot.Board
 
         public Surroundings Here { get; } = new();
 
-        public bool IsBusy => _driver.IsBusy;
+        public bool IsBusy => _motion.IsBusy;
 
-        public Fault Fault => _driver.Fault;
+        public Fault Fault => _motion.Fault;
 
-        public void Survey() => _driver.Survey();
+        public void Scan() => _motion.Scan();
 
         public void Move(int turn)
         {
             if (Here.ChangedCopy >= 0 && (_tags == null || !_tags.Write(Here.ChangedCopy)))
             {
-                _driver.Stop(Fault.Tag);
+                _motion.Stop(Fault.Tag);
             }
 
             Here.ChangedCopy = -1;
-            _driver.Move(turn);
+            _motion.Move(turn);
         }
 
-        public void Halt(Fault fault) => _driver.Stop(fault);
+        public void Halt(Fault fault) => _motion.Stop(fault);
 
         public void Advance(int elapsedMs, bool hold)
         {
             bool wasBusy = IsBusy;
-            _driver.Step(elapsedMs, hold);
+            _motion.Step(elapsedMs, hold);
             if (wasBusy && !IsBusy && Fault == Fault.None)
             {
-                Here.Walls = _driver.Walls;
+                Here.Walls = _motion.Walls;
                 Here.Tag = _tags?.Read();
             }
         }

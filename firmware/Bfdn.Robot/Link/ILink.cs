@@ -6,7 +6,7 @@ namespace Bfdn.Robot.Link
         bool IsOpen { get; }
 
         /// <summary>Connects, subscribes and announces the robot. It can block for half a minute.</summary>
-        void Open(Inbox inbox);
+        void Open(ReceiveQueue received);
 
         /// <summary>Releases whatever is left of the last session, if anything.</summary>
         void Close();

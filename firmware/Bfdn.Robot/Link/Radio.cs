@@ -3,7 +3,7 @@ using Bfdn.Robot.Board;
 
 namespace Bfdn.Robot.Link
 {
-    /// <summary>Keeps a link open: dials with back-off, and hangs up on one that has gone quiet. It never throws.</summary>
+    /// <summary>Keeps a link open: connects with back-off, and reconnects when requests go unanswered. It never throws.</summary>
     internal sealed class Radio
     {
         private const int FirstWaitMs = 500;
@@ -14,15 +14,15 @@ namespace Bfdn.Robot.Link
 
         private readonly ILink _link;
         private readonly IPanel _panel;
-        private readonly Inbox _inbox = new();
+        private readonly ReceiveQueue _received = new();
         private int _jitter;
         private int _backOffMs = FirstWaitMs;
-        private int _dialInMs;
+        private int _connectInMs;
         private int _quietMs;
         private bool _awaiting;
         private bool _broken = true;
 
-        /// <param name="seed">Different for each robot, so that a fleet does not dial a restarted broker all at once.</param>
+        /// <param name="seed">Different for each robot, so that a fleet does not connect to a restarted broker all at once.</param>
         public Radio(ILink link, IPanel panel, int seed)
         {
             _link = link;
@@ -33,7 +33,7 @@ namespace Bfdn.Robot.Link
         public bool IsUp => !_broken && _link.IsOpen;
 
         /// <param name="elapsedMs">The time since the last step.</param>
-        /// <param name="mayBlock">Dialling stalls the loop, so it is allowed only while the wheels have nothing to do.</param>
+        /// <param name="mayBlock">Connecting stalls the loop, so it is allowed only while the wheels have nothing to do.</param>
         public void Step(int elapsedMs, bool mayBlock)
         {
             _quietMs = _awaiting && _quietMs <= UnansweredMs ? _quietMs + elapsedMs : _quietMs;
@@ -43,21 +43,21 @@ namespace Bfdn.Robot.Link
             }
 
             _broken = true;
-            _dialInMs = _dialInMs > elapsedMs ? _dialInMs - elapsedMs : 0;
-            if (mayBlock && _dialInMs == 0)
+            _connectInMs = _connectInMs > elapsedMs ? _connectInMs - elapsedMs : 0;
+            if (mayBlock && _connectInMs == 0)
             {
-                Dial();
+                Connect();
             }
         }
 
         public byte[]? Take()
         {
-            byte[]? payload = _inbox.Take();
+            byte[]? payload = _received.Take();
             if (payload != null)
             {
-                // Only traffic ends the back-off: a broker that accepts and at once drops the robot is not dialled faster.
+                // Only traffic ends the back-off: a broker that accepts and at once drops the robot is not retried faster.
                 _backOffMs = FirstWaitMs;
-                _dialInMs = Jittered(FirstWaitMs);
+                _connectInMs = Jittered(FirstWaitMs);
                 _awaiting = false;
                 _quietMs = 0;
             }
@@ -85,16 +85,16 @@ namespace Bfdn.Robot.Link
             }
         }
 
-        private void Dial()
+        private void Connect()
         {
-            _dialInMs = Jittered(_backOffMs);
+            _connectInMs = Jittered(_backOffMs);
             _backOffMs = _backOffMs < LongestWaitMs ? _backOffMs * 2 : LongestWaitMs;
             _awaiting = false;
             _quietMs = 0;
             try
             {
                 _link.Close();
-                _link.Open(_inbox);
+                _link.Open(_received);
                 _broken = false;
                 _panel.Log("connected");
             }

@@ -34,13 +34,13 @@ internal sealed class SoftBoard(BrokerAddress broker, string mission, string nam
 
     public void Dispose() => Close();
 
-    public void Open(Inbox inbox)
+    public void Open(ReceiveQueue received)
     {
         var firstTry = new TaskCompletionSource<string?>(TaskCreationOptions.RunContinuationsAsynchronously);
         _link = new MqttLink(broker, name)
         {
             Filters = [_topics.Down(name)],
-            Received = message => inbox.Post(message.Payload.ToArray()),
+            Received = message => received.Post(message.Payload.ToArray()),
             Greet = _ => Task.CompletedTask,
             Changed = problem => firstTry.TrySetResult(problem),
         };

@@ -102,5 +102,5 @@ internal sealed class Ending(LockStepMission mission, Airwaves air, Mishaps mish
         Referee.Rounds,
         Referee.Moves,
         [.. Enumerable.Range(1, mission.Setup.Robots).Where(robot => !Referee.IsLive(robot - 1))])
-    { Driving = Driving.Of(mission.Robots), Detour = mission.Planner.Lane is { OnDetour: true } };
+    { Driving = DrivingSummary.Of(mission.Robots), Detour = mission.Planner.Lane is { OnDetour: true } };
 }

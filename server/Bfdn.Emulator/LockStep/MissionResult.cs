@@ -16,7 +16,7 @@ internal sealed record MissionResult(
         ? Problem
         : $"{Problem}; {Setup.World.NodeCount - Visited:N0} of {Setup.World.NodeCount:N0} nodes were not visited";
 
-    public Driving? Driving { get; init; }
+    public DrivingSummary? Driving { get; init; }
 
     /// <summary>The single-lane layer took over from the strategy, to go round a lost robot.</summary>
     public bool Detour { get; init; }

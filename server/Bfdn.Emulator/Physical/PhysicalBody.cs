@@ -15,7 +15,7 @@ internal sealed class PhysicalBody(World world, IBody ideal, Noise noise) : IBod
     private readonly Floor _floor = new(world.Grid!);
     private readonly Surroundings _truth = new();
     private Chassis _chassis = null!;
-    private Driver _driver = null!;
+    private MotionController _motion = null!;
 
     public int Node => ideal.Node;
 
@@ -45,7 +45,7 @@ internal sealed class PhysicalBody(World world, IBody ideal, Noise noise) : IBod
             return false;
         }
 
-        _driver.Move(turn);
+        _motion.Move(turn);
         CellsDriven += Finish() ? 1 : 0;
         return Trouble is null;
     }
@@ -54,27 +54,27 @@ internal sealed class PhysicalBody(World world, IBody ideal, Noise noise) : IBod
     {
         ideal.PlaceAtRoot();
         _chassis = new Chassis(_floor, world.CellOf(World.Root), noise);
-        _driver = new Driver(_chassis, new Calibration());
-        _driver.Survey();
+        _motion = new MotionController(_chassis, new Calibration());
+        _motion.Scan();
         Finish();
     }
 
     private bool Finish()
     {
-        while (_driver.IsBusy && _chassis.LeastClearanceMm > 0)
+        while (_motion.IsBusy && _chassis.LeastClearanceMm > 0)
         {
             int ms = noise.StepMs();
             _chassis.Advance(ms);
-            _driver.Step(ms, hold: false);
+            _motion.Step(ms, hold: false);
             DrivingMs += ms;
         }
 
         ideal.Sense(_truth);
         LeastClearanceMm = Math.Min(LeastClearanceMm, _chassis.LeastClearanceMm);
         Trouble ??= _chassis.LeastClearanceMm == 0 ? $"touched a wall at {_chassis.Cell}"
-            : _driver.Fault != Fault.None ? $"stopped with the fault {_driver.Fault} at {_chassis.Cell}"
+            : _motion.Fault != Fault.None ? $"stopped with the fault {_motion.Fault} at {_chassis.Cell}"
             : _chassis.Cell != world.CellOf(Node) ? $"took {_chassis.Cell} for {world.Name(Node)}"
-            : _driver.Walls != _truth.Walls ? $"misread a wall at {_chassis.Cell}"
+            : _motion.Walls != _truth.Walls ? $"misread a wall at {_chassis.Cell}"
             : null;
         return Trouble is null;
     }

@@ -250,7 +250,7 @@ public sealed class ControlLoopTests
         Assert.AreEqual(new Cell(0, y), rig.Chassis.Cell);
 
         var flashes = 0;
-        for (var ms = 0; ms < Light.PeriodMs; ms += ControlLoop.PeriodMs)
+        for (var ms = 0; ms < StatusLight.PeriodMs; ms += ControlLoop.PeriodMs)
         {
             var wasLit = rig.Panel.Lit;
             rig.Loop.Step(ControlLoop.PeriodMs);

@@ -21,7 +21,7 @@ internal sealed class FakePanel : IPanel
 
 internal sealed class FakeLink : ILink
 {
-    private Inbox? _inbox;
+    private ReceiveQueue? _received;
 
     public Action<byte[]> Delivered { get; set; } = _ => { };
 
@@ -29,19 +29,19 @@ internal sealed class FakeLink : ILink
 
     public bool BrokerUp { get; set; } = true;
 
-    public bool IsOpen => BrokerUp && _inbox is not null;
+    public bool IsOpen => BrokerUp && _received is not null;
 
-    public void Open(Inbox inbox)
+    public void Open(ReceiveQueue received)
     {
         Dialled();
-        _inbox = BrokerUp ? inbox : throw new IOException("refused");
+        _received = BrokerUp ? received : throw new IOException("refused");
     }
 
-    public void Close() => _inbox = null;
+    public void Close() => _received = null;
 
     public void Publish(byte[] buffer, int length) => Delivered(buffer[..length]);
 
-    public void Post(byte[] payload) => (IsOpen ? _inbox : null)?.Post(payload);
+    public void Post(byte[] payload) => (IsOpen ? _received : null)?.Post(payload);
 }
 
 /// <summary>A blank tag in every cell.</summary>

@@ -108,15 +108,15 @@ public sealed class MotionTests
         return maze;
     }
 
-    private static Driver Surveyed(Chassis chassis, Noise noise, Calibration? calibration = null)
+    private static MotionController Surveyed(Chassis chassis, Noise noise, Calibration? calibration = null)
     {
-        var driver = new Driver(chassis, calibration ?? new Calibration());
-        driver.Survey();
+        var driver = new MotionController(chassis, calibration ?? new Calibration());
+        driver.Scan();
         Finish(driver, chassis, noise);
         return driver;
     }
 
-    private static void Finish(Driver driver, Chassis chassis, Noise noise)
+    private static void Finish(MotionController driver, Chassis chassis, Noise noise)
     {
         for (var steps = 0; driver.IsBusy && steps < 1000; steps++)
         {

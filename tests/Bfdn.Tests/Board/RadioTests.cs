@@ -62,17 +62,17 @@ public sealed class RadioTests
     [TestMethod]
     public void A_full_inbox_keeps_the_newest_messages_in_order()
     {
-        var inbox = new Inbox();
+        var received = new ReceiveQueue();
         for (byte number = 0; number < 20; number++)
         {
-            inbox.Post([number]);
+            received.Post([number]);
         }
 
         for (byte number = 4; number < 20; number++)
         {
-            Assert.AreEqual(number, inbox.Take()![0]);
+            Assert.AreEqual(number, received.Take()![0]);
         }
 
-        Assert.IsNull(inbox.Take());
+        Assert.IsNull(received.Take());
     }
 }

@@ -33,7 +33,8 @@ public class RobotStateTests
         var counts = Parts(new Explorer(4, 255, RobotTraits.Placed, 1, new Surroundings())).Where(part => part is not Array)
             .Select(part => $"{part.GetType().Name} {part.GetType().GetFields(Instance).Count(field => field.FieldType.IsValueType)}");
         Assert.AreEqual(
-            "Explorer 8, Reply 16, Request 17, Resender 3, RobotMemory 7, Surroundings 6, Walker 5", string.Join(", ", counts.Order()));
+            "Explorer 8, PortNavigator 5, Reply 16, Request 17, RetryTimer 3, RobotMemory 7, Surroundings 6",
+            string.Join(", ", counts.Order()));
     }
 
     [TestMethod]

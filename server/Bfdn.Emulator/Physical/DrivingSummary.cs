@@ -4,10 +4,10 @@ using Bfdn.Emulator.Hil;
 namespace Bfdn.Emulator.Physical;
 
 /// <summary>What a fleet's physical bodies did, all together.</summary>
-internal sealed record Driving(long Cells, double Seconds, double LeastClearanceMm)
+internal sealed record DrivingSummary(long Cells, double Seconds, double LeastClearanceMm)
 {
     /// <summary>Null where no body is physical.</summary>
-    public static Driving? Of(IEnumerable<EmulatedRobot> robots)
+    public static DrivingSummary? Of(IEnumerable<EmulatedRobot> robots)
     {
         List<PhysicalBody> bodies =
             [.. robots.Select(robot => robot.Body is BoardSeat seat ? seat.Body : robot.Body).OfType<PhysicalBody>()];

@@ -1,7 +1,7 @@
 namespace Bfdn.Robot.Motion
 {
     /// <summary>The little of System.Math that is needed: nanoFramework's mscorlib has none of it.</summary>
-    internal static class Scalar
+    internal static class FloatMath
     {
         public const float QuarterTurn = 1.5707964f;
 

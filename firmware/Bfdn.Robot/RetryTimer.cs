@@ -1,7 +1,7 @@
 namespace Bfdn.Robot
 {
     /// <summary>Numbers a robot's requests, and says when the one in hand is due to be sent again.</summary>
-    internal sealed class Resender
+    internal sealed class RetryTimer
     {
         private const int FirstRetryMs = 250;
 

@@ -3,7 +3,7 @@ using Bfdn.Robot.Motion;
 namespace Bfdn.Robot.Board
 {
     /// <summary>The status light's patterns: 32 slots of 125 ms, lowest bit first.</summary>
-    internal static class Light
+    internal static class StatusLight
     {
         public const int PeriodMs = 32 * SlotMs;
 

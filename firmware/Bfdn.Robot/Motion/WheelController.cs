@@ -1,13 +1,13 @@
 namespace Bfdn.Robot.Motion
 {
     /// <summary>Holds one wheel to a speed, and notices when it is driven and does not turn.</summary>
-    internal sealed class Wheel
+    internal sealed class WheelController
     {
         private const int StallMs = 600;
         private const float StallMm = 1;
 
-        // Duty for each millimetre that the wheel has fallen behind, and the most that it is allowed to owe.
-        private const float CatchUp = 0.015f;
+        // The integral term: duty for each millimetre that the wheel has fallen behind, and the limit that stops wind-up.
+        private const float IntegralGain = 0.015f;
         private const float MaxLagMm = 20;
 
         private readonly float _ticksPerMm;
@@ -19,7 +19,7 @@ namespace Bfdn.Robot.Motion
         private float _progressMm;
         private int _stuckMs;
 
-        public Wheel(float ticksPerMm, Calibration calibration)
+        public WheelController(float ticksPerMm, Calibration calibration)
         {
             _ticksPerMm = ticksPerMm;
             _deadband = calibration.DeadbandPercent / 100;
@@ -38,7 +38,7 @@ namespace Bfdn.Robot.Motion
                 return mm;
             }
 
-            _lagMm = Scalar.Clamp(_lagMm + (_speed * elapsedMs / 1000) - mm, MaxLagMm);
+            _lagMm = FloatMath.Clamp(_lagMm + (_speed * elapsedMs / 1000) - mm, MaxLagMm);
 
             // Rolling the wrong way is no progress, so a motor or encoder wired backwards stalls and does not run away.
             _progressMm += _speed > 0 ? mm : -mm;
@@ -66,7 +66,7 @@ namespace Bfdn.Robot.Motion
                 return 0;
             }
 
-            return Scalar.Clamp((speed > 0 ? _deadband : -_deadband) + (speed * _dutyPerSpeed) + (_lagMm * CatchUp), 1);
+            return FloatMath.Clamp((speed > 0 ? _deadband : -_deadband) + (speed * _dutyPerSpeed) + (_lagMm * IntegralGain), 1);
         }
     }
 }

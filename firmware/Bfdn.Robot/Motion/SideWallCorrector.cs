@@ -4,7 +4,7 @@ namespace Bfdn.Robot.Motion
     /// Corrects the pose from one side sensor. A wall gives the offset. The place where a wall or a post starts or ends
     /// gives the distance along, which would otherwise drift down a long corridor.
     /// </summary>
-    internal sealed class SideWatch
+    internal sealed class SideWallCorrector
     {
         // A reading further than this from where the wall should be is something else: a gap, a robot, a glitch.
         private const float WallGateMm = 35;
@@ -16,8 +16,8 @@ namespace Bfdn.Robot.Motion
         private const float PostVariance = 25;
         private const float EdgeVariance = 25;
 
-        private readonly Calibration _sizes;
-        private readonly Pose _pose;
+        private readonly Calibration _calibration;
+        private readonly PoseEstimator _pose;
         private readonly float _wallReading;
         private readonly int _sign;
 
@@ -31,11 +31,11 @@ namespace Bfdn.Robot.Motion
         private float _nearest;
         private bool _sawWall;
 
-        public SideWatch(int sensor, Calibration sizes, Pose pose)
+        public SideWallCorrector(int sensor, Calibration calibration, PoseEstimator pose)
         {
-            _sizes = sizes;
+            _calibration = calibration;
             _pose = pose;
-            _wallReading = sizes.WallReading(sensor);
+            _wallReading = calibration.WallReading(sensor);
             _sign = sensor == Sensor.Left ? 1 : -1;
         }
 
@@ -49,18 +49,18 @@ namespace Bfdn.Robot.Motion
         /// <summary>Takes a reading that was made <paramref name="lagMm"/> back along the way.</summary>
         public void See(int mm, float lagMm)
         {
-            float ahead = _sizes.SideAheadMm;
-            float excess = (mm * Scalar.Cos(_pose.Heading)) - _wallReading + (_sign * (_pose.Offset + (ahead * _pose.Heading)));
+            float ahead = _calibration.SideAheadMm;
+            float excess = (mm * FloatMath.Cos(_pose.Heading)) - _wallReading + (_sign * (_pose.Offset + (ahead * _pose.Heading)));
 
             // Where the beam meets the line of the walls, from the boundary that this move crosses.
-            float beam = _pose.Along - lagMm + ahead - (_sign * _pose.Heading * _wallReading) + (_sizes.CellMm / 2);
+            float beam = _pose.Along - lagMm + ahead - (_sign * _pose.Heading * _wallReading) + (_calibration.CellMm / 2);
 
             // Across a gap nothing contradicts a wild sample, so one counts only if it agrees with the one before.
             // Near a boundary the cone can be half on a wall's end, and then it reads long.
-            bool steady = _samples > 0 && Scalar.Abs(excess - _lastExcess) < SteadyMm;
+            bool steady = _samples > 0 && FloatMath.Abs(excess - _lastExcess) < SteadyMm;
             float mean = (excess + _lastExcess) / 2;
             _lastExcess = excess;
-            if (steady && Scalar.Abs(beam) > _sizes.WallMm + (2 * _sizes.BeamMm) && Scalar.Abs(excess) < WallGateMm)
+            if (steady && FloatMath.Abs(beam) > _calibration.WallMm + (2 * _calibration.BeamMm) && FloatMath.Abs(excess) < WallGateMm)
             {
                 _pose.CorrectOffset(-_sign * excess, ahead, WallVariance);
                 _sawWall = true;
@@ -87,14 +87,14 @@ namespace Bfdn.Robot.Motion
         /// <summary>It takes three samples on each side of a change to make an edge: two glitches in a row do happen.</summary>
         private void PassEdge(bool ended)
         {
-            float reach = (_sizes.WallMm / 2) + _sizes.BeamMm;
-            float surprise = (ended ? reach : -reach) - _edgeAt;
-            if (!_pose.CouldBeOut(Scalar.Abs(surprise) - EdgeGateMm))
+            float reach = (_calibration.WallMm / 2) + _calibration.BeamMm;
+            float innovation = (ended ? reach : -reach) - _edgeAt;
+            if (!_pose.CouldBeOut(FloatMath.Abs(innovation) - EdgeGateMm))
             {
                 return;
             }
 
-            _pose.CorrectAlong(surprise, EdgeVariance + (_edgeGap * _edgeGap / 4));
+            _pose.CorrectAlong(innovation, EdgeVariance + (_edgeGap * _edgeGap / 4));
             if (ended && !_sawWall && _nearest < PostGateMm)
             {
                 // A bare post. Its nearest reading is the one with most of the cone on it.

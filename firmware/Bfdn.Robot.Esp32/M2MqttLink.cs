@@ -9,7 +9,7 @@ using nanoFramework.M2Mqtt.Messages;
 namespace Bfdn.Robot.Esp32
 {
     /// <summary>The robot's session on M2Mqtt. It touches no hardware.</summary>
-    internal sealed class MqttLink : ILink
+    internal sealed class M2MqttLink : ILink
     {
         private const ushort KeepAliveS = 10;
 
@@ -22,7 +22,7 @@ namespace Bfdn.Robot.Esp32
         private readonly string _up;
         private MqttClient? _client;
 
-        public MqttLink(Settings settings, string name)
+        public M2MqttLink(Settings settings, string name)
         {
             _settings = settings;
             _topics = new Topics(settings.Mission);
@@ -32,7 +32,7 @@ namespace Bfdn.Robot.Esp32
 
         public bool IsOpen => _client != null && _client.IsConnected;
 
-        public void Open(Inbox inbox)
+        public void Open(ReceiveQueue received)
         {
             // A client that has been connected once cannot be trusted to connect again. With no certificate given, TLS
             // checks the broker against those stored on the device.
@@ -40,7 +40,7 @@ namespace Bfdn.Robot.Esp32
             _client = new MqttClient(
                 _settings.BrokerHost, _settings.BrokerPort, tls, null, null, tls ? MqttSslProtocols.TLSv1_2 : MqttSslProtocols.None);
             _client.Settings.InflightQueueSize = QueueLimit;
-            _client.MqttMsgPublishReceived += (_, received) => inbox.Post(received.Message ?? new byte[0]);
+            _client.MqttMsgPublishReceived += (_, publish) => received.Post(publish.Message ?? new byte[0]);
 
             string presence = _topics.Presence(_name);
             MqttReasonCode answer = _client.Connect(

@@ -6,7 +6,7 @@ namespace Bfdn.Robot.Motion
     /// the drift that unequal wheels cause, and the error in the track. With one sensor a side, the heading shows only in
     /// how the offset changes.
     /// </summary>
-    internal sealed class Pose
+    internal sealed class PoseEstimator
     {
         // Variances that each millimetre rolled adds: mm², 1, mm², rad², (rad/mm)².
         private const float AlongNoise = 0.04f;
@@ -39,11 +39,11 @@ namespace Bfdn.Robot.Motion
         /// <summary>Radians to the left.</summary>
         public float Heading { get; private set; }
 
-        /// <summary>Whether <see cref="Along"/> could be out by this much more than a sensor explains. Long corridors make it so.</summary>
+        /// <summary>Whether an error of this size in <see cref="Along"/> is within 2σ, which grows along a corridor.</summary>
         public bool CouldBeOut(float mm) => mm <= 0 || mm * mm < 4 * _aa;
 
-        /// <summary>Put down by hand: within about 8 mm and 4°, on wheels that match to about 1%.</summary>
-        public void Place()
+        /// <summary>Starts from a robot put down by hand: within about 8 mm and 4°, on wheels that match to about 1%.</summary>
+        public void Reset()
         {
             Along = Offset = Heading = _drift = _as = _oh = _od = _ot = _hd = _ht = _dt = 0;
             _scale = _turnScale = 1;
@@ -57,11 +57,11 @@ namespace Bfdn.Robot.Motion
         {
             float turned = (radians * _turnScale) + (_drift * mm);
             float mean = Heading + (turned / 2);
-            Along += mm * _scale * Scalar.Cos(mean);
-            Offset += mm * Scalar.Sin(mean);
+            Along += mm * _scale * FloatMath.Cos(mean);
+            Offset += mm * FloatMath.Sin(mean);
             Heading += turned;
 
-            float length = Scalar.Abs(mm);
+            float length = FloatMath.Abs(mm);
             _aa += (mm * ((2 * _as) + (mm * _ss))) + (AlongNoise * length);
             _as += mm * _ss;
             _ss += ScaleNoise * length;
@@ -77,7 +77,7 @@ namespace Bfdn.Robot.Motion
             _dd += DriftNoise * length;
         }
 
-        /// <summary>Aims at the next cell.</summary>
+        /// <summary>Moves the origin to the centre of the next cell ahead.</summary>
         public void Advance(float cellMm) => Along -= cellMm;
 
         /// <summary>Turns the frame a quarter to the left (1) or right (-1). The robot has yet to follow.</summary>
@@ -87,7 +87,7 @@ namespace Bfdn.Robot.Motion
             float alongVariance = _aa;
             Along = direction * Offset;
             Offset = -direction * along;
-            Heading -= direction * Scalar.QuarterTurn;
+            Heading -= direction * FloatMath.QuarterTurn;
             _aa = _oo + TurnPlaceNoise;
             _oo = alongVariance + TurnPlaceNoise;
             _as = _oh = _od = _ot = 0;
@@ -95,10 +95,10 @@ namespace Bfdn.Robot.Motion
             _tt += TurnScaleNoise;
         }
 
-        public void CorrectAlong(float surprise, float variance)
+        public void CorrectAlong(float innovation, float variance)
         {
-            float weight = Weight(surprise, _aa + variance);
-            float step = weight * surprise;
+            float weight = Weight(innovation, _aa + variance);
+            float step = weight * innovation;
             Along += _aa * step;
             _scale += _as * step;
             _ss -= _as * _as * weight;
@@ -106,15 +106,15 @@ namespace Bfdn.Robot.Motion
             _aa -= _aa * _aa * weight;
         }
 
-        /// <summary>Takes in that the point <paramref name="ahead"/> mm before the axle is further left than was thought.</summary>
-        public void CorrectOffset(float surprise, float ahead, float variance)
+        /// <summary>Updates with how much further left than predicted a point <paramref name="ahead"/> mm before the axle is.</summary>
+        public void CorrectOffset(float innovation, float ahead, float variance)
         {
             float o = _oo + (ahead * _oh);
             float h = _oh + (ahead * _hh);
             float d = _od + (ahead * _hd);
             float t = _ot + (ahead * _ht);
-            float weight = Weight(surprise, o + (ahead * h) + variance);
-            float step = weight * surprise;
+            float weight = Weight(innovation, o + (ahead * h) + variance);
+            float step = weight * innovation;
             Offset += o * step;
             Heading += h * step;
             _drift += d * step;
@@ -131,8 +131,8 @@ namespace Bfdn.Robot.Motion
             _tt -= t * t * weight;
         }
 
-        /// <summary>One over the variance that a surprise should have. Beyond 3σ a reading counts for less and less.</summary>
-        private static float Weight(float surprise, float variance) =>
-            surprise * surprise > 9 * variance ? 9 / (surprise * surprise) : 1 / variance;
+        /// <summary>The inverse of the innovation's variance. Beyond 3σ a reading counts for less and less.</summary>
+        private static float Weight(float innovation, float variance) =>
+            innovation * innovation > 9 * variance ? 9 / (innovation * innovation) : 1 / variance;
     }
 }

@@ -4,23 +4,23 @@ namespace Bfdn.Robot.Motion
     /// Decides wall or gap for each sensor from the centre of a cell. Samples vote until one answer leads by a margin, so
     /// with a share p of wrong samples the decision is wrong about p^margin of the time, and a noisy sensor only takes longer.
     /// </summary>
-    internal sealed class WallVote
+    internal sealed class WallDetector
     {
         private const int Margin = 6;
         private const int MaxSamples = 60;
-        private const float LeanMm = 15;
+        private const float HysteresisMm = 15;
 
-        private readonly Calibration _sizes;
+        private readonly Calibration _calibration;
         private readonly int[] _lead = new int[Sensor.Count];
         private readonly int[] _samples = new int[Sensor.Count];
         private int _undecided;
 
-        public WallVote(Calibration sizes) => _sizes = sizes;
+        public WallDetector(Calibration calibration) => _calibration = calibration;
 
         public bool IsDecided => _undecided == 0;
 
-        /// <summary>A sensor keeps changing its mind. The robot must not guess: a wrong wall stays in the map.</summary>
-        public bool IsHopeless { get; private set; }
+        /// <summary>A sensor's samples keep disagreeing. The robot must not guess: a wrong wall stays in the map.</summary>
+        public bool HasGivenUp { get; private set; }
 
         /// <summary>Bit 1 left, bit 2 ahead, bit 3 right.</summary>
         public int Walls { get; private set; }
@@ -34,7 +34,7 @@ namespace Bfdn.Robot.Motion
 
             _undecided = (1 << Sensor.Count) - 1;
             Walls = 0;
-            IsHopeless = false;
+            HasGivenUp = false;
         }
 
         public void See(int sensor, int mm)
@@ -44,10 +44,10 @@ namespace Bfdn.Robot.Motion
                 return;
             }
 
-            // Short of half-way to the next wall, because a cone that clips a post reads short across a gap.
-            // A robot in the next cell reads at about this limit, and either answer will do for it. So the limit leans
-            // towards the answer that leads, or such a reading would never settle.
-            float limit = _sizes.WallReading(sensor) + (_sizes.CellMm / 3) + Scalar.Clamp(_lead[sensor] * LeanMm, LeanMm);
+            // The threshold is short of half-way to the next wall, because a cone that clips a post reads short across a gap.
+            // A robot in the next cell reads at about the threshold, and without hysteresis such a reading would never settle.
+            float hysteresis = FloatMath.Clamp(_lead[sensor] * HysteresisMm, HysteresisMm);
+            float limit = _calibration.WallReading(sensor) + (_calibration.CellMm / 3) + hysteresis;
             _lead[sensor] += mm < limit ? 1 : -1;
             if (_lead[sensor] == Margin || _lead[sensor] == -Margin)
             {
@@ -56,7 +56,7 @@ namespace Bfdn.Robot.Motion
             }
             else if (++_samples[sensor] >= MaxSamples)
             {
-                IsHopeless = true;
+                HasGivenUp = true;
             }
         }
     }

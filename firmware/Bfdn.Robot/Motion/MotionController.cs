@@ -5,12 +5,12 @@ namespace Bfdn.Robot.Motion
     /// Call <see cref="Step"/> every 20 to 50 ms. Speeds fall with the distance left, so a step that comes 100 ms late
     /// overshoots little, and what it does overshoot is measured and made up on the next move.
     /// </summary>
-    internal sealed class Driver
+    internal sealed class MotionController
     {
-        private const int SilenceMs = 300;
+        private const int SensorTimeoutMs = 300;
 
         // Time for an operator to lift whatever is in the way.
-        private const int PatienceMs = 30000;
+        private const int ObstacleTimeoutMs = 30000;
 
         // A sample is about this old when it is read: half its exposure and half a step.
         private const float SampleAgeS = 0.03f;
@@ -26,30 +26,30 @@ namespace Bfdn.Robot.Motion
         private const float MaxAimRadians = 0.25f;
 
         private readonly IChassis _chassis;
-        private readonly Calibration _sizes;
-        private readonly Pose _pose = new Pose();
-        private readonly Wheel _left;
-        private readonly Wheel _right;
-        private readonly SideWatch _leftWatch;
-        private readonly SideWatch _rightWatch;
-        private readonly FrontWatch _frontWatch;
-        private readonly WallVote _vote;
+        private readonly Calibration _calibration;
+        private readonly PoseEstimator _pose = new PoseEstimator();
+        private readonly WheelController _left;
+        private readonly WheelController _right;
+        private readonly SideWallCorrector _leftCorrector;
+        private readonly SideWallCorrector _rightCorrector;
+        private readonly FrontWallCorrector _frontCorrector;
+        private readonly WallDetector _wallDetector;
         private readonly int[] _silentMs = new int[Sensor.Count];
         private Phase _phase;
         private Phase _afterSpin;
         private bool _backUnseen;
         private int _blockedMs;
 
-        public Driver(IChassis chassis, Calibration calibration)
+        public MotionController(IChassis chassis, Calibration calibration)
         {
             _chassis = chassis;
-            _sizes = calibration;
-            _left = new Wheel(calibration.LeftTicksPerMm, calibration);
-            _right = new Wheel(calibration.RightTicksPerMm, calibration);
-            _leftWatch = new SideWatch(Sensor.Left, calibration, _pose);
-            _rightWatch = new SideWatch(Sensor.Right, calibration, _pose);
-            _frontWatch = new FrontWatch(calibration, _pose);
-            _vote = new WallVote(calibration);
+            _calibration = calibration;
+            _left = new WheelController(calibration.LeftTicksPerMm, calibration);
+            _right = new WheelController(calibration.RightTicksPerMm, calibration);
+            _leftCorrector = new SideWallCorrector(Sensor.Left, calibration, _pose);
+            _rightCorrector = new SideWallCorrector(Sensor.Right, calibration, _pose);
+            _frontCorrector = new FrontWallCorrector(calibration, _pose);
+            _wallDetector = new WallDetector(calibration);
         }
 
         private enum Phase
@@ -63,19 +63,19 @@ namespace Bfdn.Robot.Motion
 
         public bool IsBusy => _phase != Phase.Rest;
 
-        /// <summary>Once set, the motors stay off until the next <see cref="Survey"/>.</summary>
+        /// <summary>Once set, the motors stay off until the next <see cref="Scan"/>.</summary>
         public Fault Fault { get; private set; }
 
         /// <summary>The walls of the cell reached: bit 0 back, 1 left, 2 ahead, 3 right.</summary>
         public int Walls { get; private set; }
 
         /// <summary>Starts afresh where the robot was put down. No sensor looks back, so it turns to see, and turns back.</summary>
-        public void Survey()
+        public void Scan()
         {
             Stop(Fault.None);
             _left.Measure(_chassis.LeftTicks, 0);
             _right.Measure(_chassis.RightTicks, 0);
-            _pose.Place();
+            _pose.Reset();
             _backUnseen = true;
             Enter(Phase.Look);
         }
@@ -102,14 +102,14 @@ namespace Bfdn.Robot.Motion
         {
             float left = _left.Measure(_chassis.LeftTicks, elapsedMs);
             float right = _right.Measure(_chassis.RightTicks, elapsedMs);
-            _pose.Roll((left + right) / 2, (right - left) / _sizes.TrackMm);
+            _pose.Roll((left + right) / 2, (right - left) / _calibration.TrackMm);
             bool silent = Sense(elapsedMs, elapsedMs > 0 ? (left + right) * 500 / elapsedMs * SampleAgeS : 0);
-            _blockedMs = _phase == Phase.Drive && _frontWatch.IsBlocked && !hold ? _blockedMs + elapsedMs : 0;
+            _blockedMs = _phase == Phase.Drive && _frontCorrector.IsBlocked && !hold ? _blockedMs + elapsedMs : 0;
 
             Fault fault = silent ? Fault.SilentSensor
                 : _left.IsStalled || _right.IsStalled ? Fault.Stall
-                : _blockedMs > PatienceMs ? Fault.Obstacle
-                : _vote.IsHopeless ? Fault.UnclearWall
+                : _blockedMs > ObstacleTimeoutMs ? Fault.Obstacle
+                : _wallDetector.HasGivenUp ? Fault.UnclearWall
                 : Fault.None;
             if (IsBusy && fault != Fault.None)
             {
@@ -129,7 +129,7 @@ namespace Bfdn.Robot.Motion
             {
                 int mm = _chassis.ReadRange(sensor);
                 _silentMs[sensor] = mm == Sensor.NoSample && IsBusy ? _silentMs[sensor] + elapsedMs : 0;
-                silent |= _silentMs[sensor] > SilenceMs;
+                silent |= _silentMs[sensor] > SensorTimeoutMs;
                 if (mm == Sensor.NoSample || _phase == Phase.Rest || _phase == Phase.Spin)
                 {
                     continue;
@@ -137,16 +137,16 @@ namespace Bfdn.Robot.Motion
 
                 if (_phase != Phase.Drive)
                 {
-                    _vote.See(sensor, mm);
+                    _wallDetector.See(sensor, mm);
                 }
 
                 if (sensor == Sensor.Front)
                 {
-                    _frontWatch.See(mm, lagMm);
+                    _frontCorrector.See(mm, lagMm);
                 }
                 else
                 {
-                    (sensor == Sensor.Left ? _leftWatch : _rightWatch).See(mm, lagMm);
+                    (sensor == Sensor.Left ? _leftCorrector : _rightCorrector).See(mm, lagMm);
                 }
             }
 
@@ -158,8 +158,8 @@ namespace Bfdn.Robot.Motion
         {
             switch (_phase)
             {
-                case Phase.Spin when Scalar.Abs(_pose.Heading) > AlignedRadians:
-                    float rim = Approach(Scalar.Abs(_pose.Heading) * _sizes.TrackMm / 2);
+                case Phase.Spin when FloatMath.Abs(_pose.Heading) > AlignedRadians:
+                    float rim = Approach(FloatMath.Abs(_pose.Heading) * _calibration.TrackMm / 2);
                     Roll(0, _pose.Heading > 0 ? -rim : rim);
                     return true;
                 case Phase.Spin:
@@ -168,18 +168,18 @@ namespace Bfdn.Robot.Motion
                 case Phase.Drive when _pose.Along > -ArrivedMm:
                     Enter(Phase.Look);
                     return false;
-                case Phase.Drive when !_frontWatch.IsBlocked:
+                case Phase.Drive when !_frontCorrector.IsBlocked:
                     float speed = Approach(-_pose.Along);
-                    float aim = Scalar.Clamp(-_pose.Offset / AimMm, MaxAimRadians);
-                    Roll(speed, speed * Scalar.Clamp((aim - _pose.Heading) / SteerMm * _sizes.TrackMm / 2, 0.5f));
+                    float aim = FloatMath.Clamp(-_pose.Offset / AimMm, MaxAimRadians);
+                    Roll(speed, speed * FloatMath.Clamp((aim - _pose.Heading) / SteerMm * _calibration.TrackMm / 2, 0.5f));
                     return true;
-                case Phase.Look when _vote.IsDecided:
-                    Walls = _vote.Walls;
+                case Phase.Look when _wallDetector.IsDecided:
+                    Walls = _wallDetector.Walls;
                     Spin(_backUnseen ? 1 : 2, _backUnseen ? Phase.LookBack : Phase.Rest);
                     return false;
-                case Phase.LookBack when _vote.IsDecided:
+                case Phase.LookBack when _wallDetector.IsDecided:
                     // A quarter turn to the left has brought the back wall before the left sensor.
-                    Walls |= (_vote.Walls >> 1) & 1;
+                    Walls |= (_wallDetector.Walls >> 1) & 1;
                     _backUnseen = false;
                     Spin(3, Phase.Rest);
                     return false;
@@ -209,19 +209,19 @@ namespace Bfdn.Robot.Motion
         private void Enter(Phase phase)
         {
             _phase = phase;
-            _vote.Restart();
-            _frontWatch.Restart();
-            _leftWatch.Restart();
-            _rightWatch.Restart();
+            _wallDetector.Restart();
+            _frontCorrector.Restart();
+            _leftCorrector.Restart();
+            _rightCorrector.Restart();
             if (phase == Phase.Drive)
             {
-                _pose.Advance(_sizes.CellMm);
+                _pose.Advance(_calibration.CellMm);
             }
         }
 
-        private float Approach(float remainingMm) => Scalar.Min(_sizes.CruiseMmPerS, CreepMmPerS + (ApproachPerS * remainingMm));
+        private float Approach(float remainingMm) => FloatMath.Min(_calibration.CruiseMmPerS, CreepMmPerS + (ApproachPerS * remainingMm));
 
-        /// <summary>Both in mm/s: forward, and the right wheel's lead over that.</summary>
+        /// <summary>Both in mm/s: the forward speed, and how much faster than that the right wheel runs.</summary>
         private void Roll(float speed, float turn) => _chassis.SetDuty(_left.Drive(speed - turn), _right.Drive(speed + turn));
     }
 }

@@ -3,9 +3,9 @@ using Bfdn.Protocol;
 namespace Bfdn.Robot
 {
     /// <summary>Turns ports into moves of the body, and keeps the stack in step with them.</summary>
-    internal sealed class Walker
+    internal sealed class PortNavigator
     {
-        public Walker(RobotMemory memory, Surroundings here, bool onGrid)
+        public PortNavigator(RobotMemory memory, Surroundings here, bool onGrid)
         {
             Memory = memory;
             Here = here;

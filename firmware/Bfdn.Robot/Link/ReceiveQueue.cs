@@ -4,7 +4,7 @@ namespace Bfdn.Robot.Link
     /// Hands messages from the MQTT client's thread to the control loop. When full it drops the oldest: a reply is asked
     /// for again, and of the mission's states only the newest counts.
     /// </summary>
-    internal sealed class Inbox
+    internal sealed class ReceiveQueue
     {
         private const int Capacity = 16;
 
