@@ -1,7 +1,8 @@
-using Bfdn.Emulator.Formats;
 using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.Physical;
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner;
+using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Benchmarks;
 

@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using System.Text.Json;
-using Bfdn.Cli;
-using Bfdn.Emulator.Formats;
-using Bfdn.Emulator.Generators;
-using Bfdn.Emulator.Worlds;
+using Bfdn.Cli.Commands;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Formats;
+using Bfdn.Worlds.Generators;
 using Microsoft.Playwright;
 
 namespace Bfdn.Benchmarks;

@@ -1,5 +1,4 @@
 using System.Text;
-using Bfdn.Planner;
 
 namespace Bfdn.Cli;
 

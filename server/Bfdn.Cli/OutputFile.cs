@@ -1,5 +1,4 @@
 using System.Text;
-using Bfdn.Planner;
 
 namespace Bfdn.Cli;
 
@@ -39,7 +38,7 @@ internal sealed class OutputFile : IDisposable
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw Refusal(_path, problem);
+            throw InputException.CannotWrite(_path, problem);
         }
     }
 
@@ -67,7 +66,7 @@ internal sealed class OutputFile : IDisposable
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
-            throw Refusal(_path, problem);
+            throw InputException.CannotWrite(_path, problem);
         }
     }
 
@@ -110,15 +109,6 @@ internal sealed class OutputFile : IDisposable
             File.Delete(_draft);
         }
     }
-
-    public static InputException Refusal(string path, Exception problem) => new(
-        $"cannot write {path}: " + problem switch
-        {
-            DirectoryNotFoundException => "its folder does not exist.",
-            UnauthorizedAccessException => "permission denied.",
-            _ => problem.Message,
-        },
-        problem);
 
     /// <summary>Follows the symbolic links in a full path, its folders' too, as far as they can be read.</summary>
     private static string WithoutLinks(string path)

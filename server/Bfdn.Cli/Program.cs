@@ -1,3 +1,4 @@
 using Bfdn.Cli;
+using Bfdn.Cli.Commands;
 
 return await Tool.RunAsync(args, Terminal.OfProcess());

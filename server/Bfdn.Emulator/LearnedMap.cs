@@ -1,32 +1,32 @@
 using System.Globalization;
-using Bfdn.Emulator.Formats;
-using Bfdn.Emulator.Worlds;
-using Bfdn.Planner.Charting;
+using Bfdn.Planner.Mapping;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Emulator;
 
 /// <summary>
-/// The planner's chart as a maze or an edge list. Every wall and edge comes from the chart. The world, where there is one,
+/// The planner's map as a maze or an edge list. Every wall and edge comes from the map. The world, where there is one,
 /// lends only what the planner cannot know: the size of the frame, the root's place in it, and the nodes' names.
 /// </summary>
-internal sealed class LearnedMap(Chart chart, World? world)
+public sealed class LearnedMap(Map map, World? world)
 {
-    public bool IsGrid => world is null ? chart.OnGrid : world.Grid is not null;
+    public bool IsGrid => world is null ? map.OnGrid : world.Grid is not null;
 
     /// <summary>The maze and its root. An opening into a cell that no robot reached is left walled.</summary>
     public (GridMaze Maze, Cell Root) Maze()
     {
         (GridMaze maze, Cell root) = world?.Grid is { } grid ? (new GridMaze(grid.Width, grid.Height), world.CellOf(World.Root)) : Frame();
-        foreach ((int from, int port, _) in chart.Edges())
+        foreach ((int from, int port, _) in map.Edges())
         {
-            (int x, int y) = chart.Cell(from);
-            maze.Open(new Cell(root.X + x, root.Y + y), chart.SideOf(from, port));
+            (int x, int y) = map.Cell(from);
+            maze.Open(new Cell(root.X + x, root.Y + y), map.SideOf(from, port));
         }
 
         return (maze, root);
     }
 
-    public bool Reached(Cell cell, Cell root) => chart.NodeAt(cell.X - root.X, cell.Y - root.Y) != Chart.None;
+    public bool Reached(Cell cell, Cell root) => map.NodeAt(cell.X - root.X, cell.Y - root.Y) != Map.None;
 
     public void Write(TextWriter to)
     {
@@ -38,19 +38,19 @@ internal sealed class LearnedMap(Chart chart, World? world)
         }
 
         Dictionary<int, int>? nodes = world is null ? null : Enumerable.Range(0, world.NodeCount).ToDictionary(world.JunctionId);
-        string rootName = world?.Name(World.Root) ?? Name(Chart.Root);
-        EdgeList.Write(to, rootName, chart.Edges().Select(edge => (Name(edge.From), Name(edge.To))));
+        string rootName = world?.Name(World.Root) ?? Name(Map.Root);
+        EdgeList.Write(to, rootName, map.Edges().Select(edge => (Name(edge.From), Name(edge.To))));
 
         string Name(int node) =>
-            world?.Name(nodes![chart.JunctionId(node)]) ?? chart.JunctionId(node).ToString(CultureInfo.InvariantCulture);
+            world?.Name(nodes![map.JunctionId(node)]) ?? map.JunctionId(node).ToString(CultureInfo.InvariantCulture);
     }
 
     private (GridMaze Maze, Cell Root) Frame()
     {
         (int west, int south, int east, int north) = (0, 0, 0, 0);
-        for (int node = 0; node < chart.Count; node++)
+        for (int node = 0; node < map.Count; node++)
         {
-            (int x, int y) = chart.Cell(node);
+            (int x, int y) = map.Cell(node);
             (west, south, east, north) = (Math.Min(west, x), Math.Min(south, y), Math.Max(east, x), Math.Max(north, y));
         }
 

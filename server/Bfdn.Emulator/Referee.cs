@@ -1,24 +1,23 @@
 using System.Collections;
-using Bfdn.Emulator.Worlds;
+using Bfdn.Worlds;
 
 namespace Bfdn.Emulator;
 
 /// <summary>Judges a mission from the moves alone. Robots are numbered from 0 here, and from 1 in what it says.</summary>
-internal sealed class Referee
+public sealed class Referee
 {
     private readonly World _world;
     private readonly BitArray _visited;
     private readonly int[] _positions;
     private readonly long[] _lastMove;
     private readonly bool[] _live;
-    private readonly int[] _firstNeighbour;
-    private Collisions? _collisions;
+    private CollisionCheck? _collisions;
     private int _liveAway;
 
     public Referee(World world, int robots)
     {
         (_world, _visited, _positions, _lastMove) = (world, new BitArray(world.NodeCount), new int[robots], new long[robots]);
-        (_live, LiveRobots, _firstNeighbour) = ([.. Enumerable.Repeat(true, robots)], robots, new int[robots]);
+        (_live, LiveRobots) = ([.. Enumerable.Repeat(true, robots)], robots);
         _visited[World.Root] = true;
     }
 
@@ -34,48 +33,37 @@ internal sealed class Referee
     public int LiveRobots { get; private set; }
 
     /// <summary>The first breach of the rules.</summary>
-    public string? Foul { get; private set; }
+    public string? Violation { get; private set; }
 
     public bool AllVisited => Visited == _world.NodeCount;
 
     public bool AllLiveHome => _liveAway == 0;
 
-    public bool IsComplete => Foul is null && AllVisited && LiveRobots > 0 && AllLiveHome;
+    public bool IsComplete => Violation is null && AllVisited && LiveRobots > 0 && AllLiveHome;
 
     public bool IsLive(int robot) => _live[robot];
 
     public bool WasVisited(int node) => _visited[node];
 
-    public void Move(long round, int robot, int to) => Move(round, [(robot, to)]);
-
-    public void Move(long round, ReadOnlySpan<(int Robot, int To)> moves)
+    public void Move(long round, int robot, int to)
     {
-        // A node's first neighbour is mostly the one it is entered from. Read in a loop of their own, the cache misses overlap.
-        for (int i = 0; i < moves.Length; i++)
+        int from = _positions[robot];
+        if (!_live[robot] || _lastMove[robot] == round || !AreNeighbours(from, to))
         {
-            _firstNeighbour[i] = _world.Neighbour(moves[i].To, 0);
+            RecordViolation($"robot {robot + 1} made an illegal move from {_world.Name(from)} to {_world.Name(to)} in round {round}");
         }
 
-        for (int i = 0; i < moves.Length; i++)
-        {
-            (int robot, int to) = moves[i];
-            int from = _positions[robot];
-            if (!_live[robot] || _lastMove[robot] == round || (_firstNeighbour[i] != from && !AreNeighbours(from, to)))
-            {
-                Call($"robot {robot + 1} made an illegal move from {_world.Name(from)} to {_world.Name(to)} in round {round}");
-            }
-
-            Visited += _visited[to] ? 0 : 1;
-            (_visited[to], _lastMove[robot], Rounds) = (true, round, round);
-            Moves++;
-            _collisions?.Move(robot, from, to);
-            Put(robot, to, _live[robot]);
-        }
+        Visited += _visited[to] ? 0 : 1;
+        _visited[to] = true;
+        Rounds = _lastMove[robot] = round;
+        Moves++;
+        _collisions?.Move(robot, from, to);
+        Put(robot, to, _live[robot]);
     }
 
     /// <summary>From now on robots cannot pass each other.</summary>
     /// <param name="mayFollow">Whether a robot may enter a node in the round in which another leaves it.</param>
-    public void EnforceSingleLane(bool mayFollow) => _collisions = new Collisions(_world, _positions, mayFollow);
+    public void EnforceSingleLane(bool mayFollow) => _collisions = new CollisionCheck(_world, _positions, mayFollow);
 
     public void AllowPassing() => _collisions = null;
 
@@ -87,7 +75,7 @@ internal sealed class Referee
     {
         if (_collisions?.EndRound() is { } collision)
         {
-            Call($"{collision} in round {round}");
+            RecordViolation($"{collision} in round {round}");
         }
     }
 
@@ -100,7 +88,7 @@ internal sealed class Referee
         Put(robot, World.Root, _live[robot]);
     }
 
-    public void Call(string foul) => Foul ??= foul;
+    public void RecordViolation(string violation) => Violation ??= violation;
 
     private void Put(int robot, int node, bool live)
     {

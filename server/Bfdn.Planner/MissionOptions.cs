@@ -1,21 +1,23 @@
+using Bfdn.Planner.Traffic;
+
 namespace Bfdn.Planner;
 
 /// <summary>Where PARTITION's marks live.</summary>
-internal enum JunctionHome
+public enum MarkStorage
 {
     Served,
     Tags,
 }
 
 /// <summary>Whether robots can share a node or an edge.</summary>
-internal enum TrafficRule
+public enum TrafficRule
 {
     Free,
     SingleLane,
 }
 
 /// <summary>Everything that shapes the planner's decisions. The same options and inputs give the same replies.</summary>
-internal sealed record MissionOptions
+public sealed record MissionOptions
 {
     public const int FleetLimit = 10_000;
 
@@ -24,13 +26,13 @@ internal sealed record MissionOptions
     /// <summary>Tells this mission's tags and tickets from another's.</summary>
     public int MissionId { get; init; } = 1;
 
-    /// <summary>A name from <see cref="Strategies.StrategyCatalog"/>.</summary>
+    /// <summary>A name from the strategy catalog.</summary>
     public string Strategy { get; init; } = "bfdn";
 
     /// <summary>The ℓ of bfdn-recursive.</summary>
     public int Levels { get; init; } = DefaultLevels;
 
-    public JunctionHome Junctions { get; init; }
+    public MarkStorage Junctions { get; init; }
 
     public bool KnownDistance { get; init; }
 
@@ -56,5 +58,5 @@ internal sealed record MissionOptions
 
     public bool SingleLane => Traffic == TrafficRule.SingleLane;
 
-    public bool UsesTags => Junctions == JunctionHome.Tags;
+    public bool UsesTags => Junctions == MarkStorage.Tags;
 }

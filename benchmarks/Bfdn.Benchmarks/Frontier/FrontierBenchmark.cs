@@ -1,10 +1,11 @@
 using System.Diagnostics;
 using BenchmarkDotNet.Attributes;
 using Bfdn.Benchmarks.Speed;
-using Bfdn.Emulator.Generators;
 using Bfdn.Emulator.LockStep;
-using Bfdn.Emulator.Worlds;
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Benchmarks.Frontier;
 

@@ -1,4 +1,4 @@
-using Bfdn.Planner.Mqtt;
+using Bfdn.Hosting.Mqtt;
 using MQTTnet;
 
 namespace Bfdn.Benchmarks.Load;
@@ -19,7 +19,7 @@ internal static class Echo
 
             // The same sockets as the planner's and its robots'.
             MqttClientOptions options = broker.ClientOptions($"echo-{name}").Build();
-            ((MqttClientTcpOptions)options.ChannelOptions).BufferSize = MqttLink.SocketBufferBytes;
+            ((MqttClientTcpOptions)options.ChannelOptions).BufferSize = MqttConnection.SocketBufferBytes;
             await client.ConnectAsync(options);
             await client.SubscribeAsync(root + filter);
         }
@@ -27,7 +27,7 @@ internal static class Echo
         Task AskAsync(IMqttClient client, int robot)
         {
             watches.Asked(robot);
-            return client.PublishAsync(MqttLink.Plain($"{root}up/{robot}", new byte[9]));
+            return client.PublishAsync(MqttConnection.Plain($"{root}up/{robot}", new byte[9]));
         }
 
         try

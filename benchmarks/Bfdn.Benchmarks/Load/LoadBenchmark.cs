@@ -1,8 +1,9 @@
 using System.Net;
-using Bfdn.Emulator.Generators;
-using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Hosting.Mqtt;
 using Bfdn.Planner;
-using Bfdn.Planner.Mqtt;
+using Bfdn.Planner.Missions;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Benchmarks.Load;
 
@@ -25,7 +26,7 @@ internal static class LoadBenchmark
         try
         {
             using LocalMosquitto? mosquitto = await LocalMosquitto.StartAsync(folder.FullName);
-            await using EmbeddedBroker embedded = await EmbeddedBroker.StartAsync(new DoorSettings(new IPEndPoint(IPAddress.Loopback, 0)));
+            await using EmbeddedBroker embedded = await EmbeddedBroker.StartAsync(new ListenerSettings(new IPEndPoint(IPAddress.Loopback, 0)));
             var setup = new MissionSetup(Trees.RandomRecursive(1_000_000, seed: 1), robots);
             string journal = Path.Combine(folder.FullName, "load.db");
 
@@ -33,7 +34,7 @@ internal static class LoadBenchmark
             to.WriteLine("| Broker | Echo, requests/s | p50, p99 (ms) | CPU a request (µs) "
                 + "| Planner, requests/s | p50, p99 (ms) | CPU a request (µs) | Planner ÷ echo | Range |\n"
                 + "|---|---|---|---|---|---|---|---|---|");
-            bool met = await CompareAsync(to, "embedded", embedded.Door!, setup, journal);
+            bool met = await CompareAsync(to, "embedded", embedded.ListenAddress!, setup, journal);
             met &= mosquitto is null || await CompareAsync(to, "Mosquitto", mosquitto.Address, setup, journal);
             to.WriteLine(mosquitto is null ? "\nMosquitto is not installed.\n" : "");
 
@@ -42,8 +43,8 @@ internal static class LoadBenchmark
                 + $"at {new FileInfo(journal).Length / planner.MovesGranted} bytes each, "
                 + $"and replays in {time.TotalSeconds:0.00} s "
                 + $"({planner.MovesGranted / time.TotalSeconds:N0} moves/s) into a planner of {bytes / 1e6:0.0} MB "
-                + $"with {planner.Chart.Count:N0} nodes.");
-            met &= await WeighAsync(to, mosquitto?.Address ?? embedded.Door!, robots, Path.Combine(folder.FullName, "path.db"));
+                + $"with {planner.Map.Count:N0} nodes.");
+            met &= await WeighAsync(to, mosquitto?.Address ?? embedded.ListenAddress!, robots, Path.Combine(folder.FullName, "path.db"));
             return met ? 0 : 1;
         }
         finally

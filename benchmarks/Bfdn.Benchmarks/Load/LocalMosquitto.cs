@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Net;
-using Bfdn.Planner.Mqtt;
+using Bfdn.Hosting.Mqtt;
 
 namespace Bfdn.Benchmarks.Load;
 
@@ -20,7 +20,7 @@ internal sealed class LocalMosquitto(Process process, BrokerAddress address) : I
         }
 
         int port;
-        using (System.Net.Sockets.Socket free = Listener.TryOpen(new IPEndPoint(IPAddress.Loopback, 0), "Mosquitto")!)
+        using (System.Net.Sockets.Socket free = ListeningSocket.TryOpen(new IPEndPoint(IPAddress.Loopback, 0), "Mosquitto")!)
         {
             port = ((IPEndPoint)free.LocalEndPoint!).Port;
         }

@@ -1,8 +1,8 @@
-using Bfdn.Emulator.Worlds;
+using Bfdn.Worlds;
 
 namespace Bfdn.Benchmarks.Speed;
 
-/// <summary>Algorithm 1 as a loop over arrays, with no firmware, codec, chart or referee: the yardstick for the emulator.</summary>
+/// <summary>Algorithm 1 as a loop over arrays, with no firmware, codec, map or referee: the yardstick for the emulator.</summary>
 internal sealed class BareBfdn
 {
     /// <summary>A world's nodes are in breadth-first order, so the children of v are firstChild[v] up to firstChild[v + 1].</summary>

@@ -1,6 +1,6 @@
 using BenchmarkDotNet.Attributes;
-using Bfdn.Emulator.Generators;
-using Bfdn.Emulator.Worlds;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Benchmarks.Speed;
 

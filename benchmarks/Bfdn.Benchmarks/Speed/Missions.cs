@@ -1,6 +1,7 @@
 using Bfdn.Emulator.LockStep;
-using Bfdn.Emulator.Worlds;
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner;
+using Bfdn.Worlds;
 
 namespace Bfdn.Benchmarks.Speed;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Bfdn.Emulator.Hil;
-using Bfdn.Planner;
+using Bfdn.Cli.Options;
+using Bfdn.Hosting.Hil;
 using Bfdn.Protocol;
 
 namespace Bfdn.Cli.Commands;
@@ -13,7 +13,7 @@ internal sealed class BoardCommand : Command
     private readonly Option<string> _name =
         new("--name") { Description = "Each board needs its own.", HelpName = "NAME", DefaultValueFactory = _ => "pc" };
     private readonly Option<int> _maxDepth =
-        Choices.Whole("--max-depth", "D, the depth that the board has memory for.", 1, ushort.MaxValue, 255);
+        OptionFactory.Whole("--max-depth", "D, the depth that the board has memory for.", 1, ushort.MaxValue, 255);
 
     public BoardCommand(Terminal terminal)
         : base("board",
@@ -34,7 +34,7 @@ internal sealed class BoardCommand : Command
             throw new InputException($"--name takes 1 to {Topics.MaxNameLength} ASCII letters, digits, '-' or '_'.");
         }
 
-        using var board = new SoftBoard(_broker.Read(parsed)!, parsed.GetRequiredValue(_mission), name, log, cancel);
+        using var board = new SoftwareBoard(_broker.Read(parsed)!, parsed.GetRequiredValue(_mission), name, log, cancel);
         await Task.Factory.StartNew(
             () => board.Run(parsed.GetValue(_maxDepth)), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         return ExitCode.Complete;

@@ -1,9 +1,12 @@
 using System.CommandLine;
 using System.Globalization;
-using Bfdn.Cli.Comparing;
-using Bfdn.Emulator.Formats;
+using Bfdn.Cli.Options;
+using Bfdn.Cli.Reports;
+using Bfdn.Emulator.Comparing;
 using Bfdn.Planner;
-using Bfdn.Planner.Strategies;
+using Bfdn.Planner.Missions;
+using Bfdn.Viewer.Pictures;
+using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Cli.Commands;
 
@@ -32,11 +35,11 @@ internal sealed class CompareCommand : Command
     private readonly Option<string?> _start =
         new("--start") { Description = "The root in every world, as for run.", HelpName = "NODE" };
     private readonly PlannerOptions _planner = new();
-    private readonly Option<bool> _each = Choices.Flag("--each", "Print a table for each world as well as their mean.");
-    private readonly Option<string?> _csv = Choices.File("--csv", "Write one line for each mission.");
-    private readonly Option<string?> _chart = Choices.File("--chart", "Draw the last table as an SVG chart.");
+    private readonly Option<bool> _each = OptionFactory.Flag("--each", "Print a table for each world as well as their mean.");
+    private readonly Option<string?> _csv = OptionFactory.File("--csv", "Write one line for each mission.");
+    private readonly Option<string?> _chart = OptionFactory.File("--chart", "Draw the last table as an SVG chart.");
     private readonly Option<int?> _jobs =
-        Choices.OptionalWhole("--jobs", "Missions to run at once. Default: one for each processor.", 1, 1024);
+        OptionFactory.OptionalWhole("--jobs", "Missions to run at once. Default: one for each processor.", 1, 1024);
 
     public CompareCommand(Terminal terminal)
         : base("compare", "Count the rounds that strategies take, over many worlds and fleet sizes.\n"
@@ -117,15 +120,18 @@ internal sealed class CompareCommand : Command
         List<MissionOptions> planners = [];
         foreach (MissionOptions options in names.Select(name => rules with { Strategy = name }))
         {
-            try
+            if (PlannerOptions.ConflictIn(options) is not { } conflict)
             {
-                StrategyCatalog.For(options);
                 planners.Add(options);
             }
-            catch (InputException problem) when (asked.Count == 0 && planners.Count > 0)
+            else if (asked.Count > 0 || planners.Count == 0)
             {
-                // The first strategy suits all options that do not contradict each other, so its refusal ends the command.
-                _terminal.Error.WriteLine($"bfdn: note: {options.Strategy} is left out: {problem.Message}");
+                // The first strategy suits all options that do not contradict each other, so its conflict ends the command.
+                throw new InputException(conflict);
+            }
+            else
+            {
+                _terminal.Error.WriteLine($"bfdn: note: {options.Strategy} is left out: {conflict}");
             }
         }
 

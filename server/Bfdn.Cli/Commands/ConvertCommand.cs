@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Bfdn.Cli.Options;
 
 namespace Bfdn.Cli.Commands;
 

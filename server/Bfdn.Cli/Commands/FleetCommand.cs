@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Bfdn.Emulator.LockStep;
-using Bfdn.Emulator.RealTime;
-using Bfdn.Emulator.Worlds;
+using Bfdn.Cli.Options;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Hosting.Fleets;
 using Bfdn.Planner;
+using Bfdn.Worlds;
 using Microsoft.Extensions.Logging;
 
 namespace Bfdn.Cli.Commands;
@@ -17,13 +18,13 @@ internal sealed class FleetCommand : Command
     private readonly Option<string> _mission = BrokerOptions.Mission();
     private readonly FleetOptions _fleet = new();
     private readonly Option<int> _stepMs =
-        Choices.Whole("--step-ms", "How long a move takes. Each robot counts a round for each of its moves.", 0, 60_000, 50, "MS");
+        OptionFactory.Whole("--step-ms", "How long a move takes. Each robot counts a round for each of its moves.", 0, 60_000, 50, "MS");
     private readonly FaultOptions _faults = new();
     private readonly Option<int> _seed =
-        Choices.Whole("--seed", "Seeds the faults. Timing still differs from run to run.", int.MinValue, int.MaxValue, 0);
+        OptionFactory.Whole("--seed", "Seeds the faults. Timing still differs from run to run.", int.MinValue, int.MaxValue, 0);
     private readonly Option<int> _wait = HostOptions.Wait("How long to go on calling when no planner answers.");
     private readonly LogOptions _log = new();
-    private readonly Option<bool> _json = Choices.Flag("--json", "Print the result as one JSON object.");
+    private readonly Option<bool> _json = OptionFactory.Flag("--json", "Print the result as one JSON object.");
 
     public FleetCommand(Terminal terminal)
         : base("fleet", "Run emulated robots in real time, for the planner of 'bfdn serve'.\n"

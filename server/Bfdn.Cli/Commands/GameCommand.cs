@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Bfdn.Cli.Options;
+using Bfdn.Emulator.Urns;
 using Bfdn.Planner;
-using Bfdn.Planner.Urns;
 
 namespace Bfdn.Cli.Commands;
 
@@ -12,13 +13,13 @@ internal sealed class GameCommand : Command
     private const int MostDrawn = 32;
 
     private readonly Option<int> _urns =
-        Choices.Whole("--urns", "k, the number of urns and of balls: the robots.", 1, MissionOptions.FleetLimit, 8, "K");
+        OptionFactory.Whole("--urns", "k, the number of urns and of balls: the robots.", 1, MissionOptions.FleetLimit, 8, "K");
 
-    private readonly Option<int?> _delta = Choices.OptionalWhole(
+    private readonly Option<int?> _delta = OptionFactory.OptionalWhole(
         "--delta", "Δ: the game also ends when every urn never chosen holds so many balls. Default: no such end.", 1, int.MaxValue);
 
-    private readonly Option<bool> _moves = Choices.Flag("--moves", "List every step.");
-    private readonly Option<bool> _json = Choices.Flag("--json", "Print the result as one JSON object.");
+    private readonly Option<bool> _moves = OptionFactory.Flag("--moves", "List every step.");
+    private readonly Option<bool> _json = OptionFactory.Flag("--json", "Print the result as one JSON object.");
 
     public GameCommand(Terminal terminal)
         : base("game", "Play the paper's balls-in-urns game, which bounds the re-anchorings at one depth.\n"

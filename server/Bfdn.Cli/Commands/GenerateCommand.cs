@@ -1,9 +1,11 @@
 using System.CommandLine;
-using Bfdn.Emulator.Formats;
-using Bfdn.Emulator.Generators;
-using Bfdn.Emulator.Worlds;
+using Bfdn.Cli.Options;
 using Bfdn.Planner;
+using Bfdn.Planner.Traffic;
 using Bfdn.Protocol;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Formats;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Cli.Commands;
 
@@ -15,19 +17,19 @@ internal sealed class GenerateCommand : Command
     private const int CellsPerObstacle = 25;
 
     private readonly Option<int?> _nodes =
-        Choices.OptionalWhole("--nodes", $"Nodes of a tree or graph. Default: {DefaultNodes}.", 1, Limits.Nodes);
-    private readonly Option<int?> _width = Choices.OptionalWhole(
+        OptionFactory.OptionalWhole("--nodes", $"Nodes of a tree or graph. Default: {DefaultNodes}.", 1, Limits.Nodes);
+    private readonly Option<int?> _width = OptionFactory.OptionalWhole(
         "--width", $"Cells from west to east. Default: the height, else {DefaultSide}.", 1, Limits.GridSide);
-    private readonly Option<int?> _height = Choices.OptionalWhole(
+    private readonly Option<int?> _height = OptionFactory.OptionalWhole(
         "--height", $"Cells from south to north. Default: the width, else {DefaultSide}.", 1, Limits.GridSide);
-    private readonly Option<int?> _loops = Choices.OptionalWhole(
+    private readonly Option<int?> _loops = OptionFactory.OptionalWhole(
         "--loops", "Loops of a maze (default: 0) or a graph (default: a tenth of the nodes).", 0, Limits.Edges);
-    private readonly Option<int?> _obstacles = Choices.OptionalWhole(
+    private readonly Option<int?> _obstacles = OptionFactory.OptionalWhole(
         "--obstacles", $"The most rectangles to place. Default: one for {CellsPerObstacle} cells.", 0, Limits.Nodes);
-    private readonly Option<int?> _robots = Choices.OptionalWhole("--robots",
+    private readonly Option<int?> _robots = OptionFactory.OptionalWhole("--robots",
         "The fleet that cte-trap is built against. Default: the square root of the nodes.", 1, MissionOptions.FleetLimit, "K");
     private readonly Option<int> _seed =
-        Choices.Whole("--seed", "The same seed gives the same world.", int.MinValue, int.MaxValue, 1);
+        OptionFactory.Whole("--seed", "The same seed gives the same world.", int.MinValue, int.MaxValue, 1);
 
     public GenerateCommand(Terminal terminal)
         : base("generate", "Write a seeded tree, maze or graph.\n"

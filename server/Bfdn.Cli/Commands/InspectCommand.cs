@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Bfdn.Cli.Views;
+using Bfdn.Cli.Options;
 using Bfdn.Emulator.Bodies;
-using Bfdn.Emulator.Formats;
-using Bfdn.Emulator.Worlds;
+using Bfdn.Viewer.Pictures;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Cli.Commands;
 
@@ -15,7 +16,7 @@ internal sealed class InspectCommand : Command
             + "Example: bfdn inspect maze.txt")
     {
         var world = new WorldOptions(required: true);
-        Option<bool> json = Choices.Flag("--json", "Print the figures as one JSON object, without the picture.");
+        Option<bool> json = OptionFactory.Flag("--json", "Print the figures as one JSON object, without the picture.");
         world.AddTo(this);
         Options.Add(json);
         SetAction(parsed =>

@@ -2,11 +2,11 @@ using System.CommandLine;
 using System.Net;
 using System.Net.Http.Headers;
 using System.Text.Json;
-using Bfdn.Cli.Http;
-using Bfdn.Cli.Views;
-using Bfdn.Planner;
-using Bfdn.Planner.Hosting;
-using Bfdn.Planner.Mqtt;
+using Bfdn.Cli.Options;
+using Bfdn.Cli.Reports;
+using Bfdn.Hosting.Http;
+using Bfdn.Hosting.Mqtt;
+using Bfdn.Hosting.Service;
 using Bfdn.Protocol;
 
 namespace Bfdn.Cli.Commands;
@@ -20,7 +20,7 @@ internal sealed class OperatorCommand : Command
     private readonly Terminal _terminal;
     private readonly HttpOptions _http = new(client: true);
     private readonly Argument<string> _robot = new("ROBOT") { Description = "The robot's name, as 'bfdn status' shows it." };
-    private readonly Option<bool> _json = Choices.Flag("--json", "Print the mission's status as one JSON object.");
+    private readonly Option<bool> _json = OptionFactory.Flag("--json", "Print the mission's status as one JSON object.");
 
     private OperatorCommand(Terminal terminal, string name, string description, string example = "")
         : base(name, $"{description}\nExample: bfdn {name}{example}")

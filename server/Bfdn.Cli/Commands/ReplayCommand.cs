@@ -1,8 +1,9 @@
 using System.CommandLine;
-using Bfdn.Cli.Pictures;
-using Bfdn.Cli.Recording;
-using Bfdn.Cli.Watch;
-using Bfdn.Planner;
+using Bfdn.Cli.Options;
+using Bfdn.Viewer.Page;
+using Bfdn.Viewer.Pictures;
+using Bfdn.Viewer.Recordings;
+using Bfdn.Viewer.Snapshots;
 
 namespace Bfdn.Cli.Commands;
 
@@ -11,9 +12,9 @@ internal sealed class ReplayCommand : Command
 {
     private readonly Terminal _terminal;
     private readonly Argument<string> _record = new("RECORD") { Description = "A file made with --record, or - for standard input." };
-    private readonly Option<string?> _html = Choices.File("--html", "Write one self-contained page with a timeline.");
-    private readonly Option<string?> _svg = Choices.File("--svg", "Write the last map as SVG.");
-    private readonly Option<string?> _animation = Choices.File("--animation", "Write a small mission as an animated SVG.");
+    private readonly Option<string?> _html = OptionFactory.File("--html", "Write one self-contained page with a timeline.");
+    private readonly Option<string?> _svg = OptionFactory.File("--svg", "Write the last map as SVG.");
+    private readonly Option<string?> _animation = OptionFactory.File("--animation", "Write a small mission as an animated SVG.");
 
     public ReplayCommand(Terminal terminal)
         : base("replay", "Turn a recording into a page or a picture.\nExample: bfdn replay mission.jsonl --html mission.html")
@@ -41,22 +42,22 @@ internal sealed class ReplayCommand : Command
             OutputFile.Optional(animated);
         using ReplayPage? page = html is null ? null : new ReplayPage(input.CanSeek ? input.Length : 0);
         Animation? animation = animated is null ? null : new Animation();
-        (Header Header, Moment Moment) last = (null!, Moment.Empty);
-        foreach ((Header Header, Moment Moment) next in RecordingReader.Read(input, path == "-" ? "standard input" : path))
+        (RecordingHeader Header, Snapshot Snapshot) last = (null!, Snapshot.Empty);
+        foreach ((RecordingHeader Header, Snapshot Snapshot) next in RecordingReader.Read(input, path == "-" ? "standard input" : path))
         {
             cancel.ThrowIfCancellationRequested();
-            page?.Add(next.Header, next.Moment);
-            animation?.Add(next.Header, next.Moment);
+            page?.Add(next.Header, next.Snapshot);
+            animation?.Add(next.Header, next.Snapshot);
             last = next;
         }
 
         htmlFile?.WriteText(page!.Write);
-        svgFile?.WriteText(to => MapPicture.Write(to, last.Header, last.Moment.Map));
+        svgFile?.WriteText(to => MapPicture.Write(to, last.Header, last.Snapshot.Map));
         animationFile?.WriteText(animation!.Write);
         Array.ForEach([htmlFile, svgFile, animationFile], file => file?.Commit());
-        if (!last.Moment.End)
+        if (!last.Snapshot.End)
         {
-            string time = last.Header.Emulated ? $"round {last.Moment.Time:N0}" : $"{last.Moment.Time / 1000.0:N1} s";
+            string time = last.Header.Emulated ? $"round {last.Snapshot.Time:N0}" : $"{last.Snapshot.Time / 1000.0:N1} s";
             _terminal.Error.WriteLine($"bfdn: the recording was cut off at {time}, and is shown up to there.");
         }
 

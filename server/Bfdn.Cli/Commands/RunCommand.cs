@@ -1,10 +1,12 @@
 using System.CommandLine;
-using Bfdn.Cli.Views;
-using Bfdn.Cli.Watch;
+using Bfdn.Cli.Options;
+using Bfdn.Cli.Reports;
 using Bfdn.Emulator;
-using Bfdn.Emulator.Formats;
 using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Hosting.Watching;
 using Bfdn.Planner;
+using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Cli.Commands;
 
@@ -18,11 +20,11 @@ internal sealed class RunCommand : Command
     private readonly TransportOptions _transport = new();
     private readonly FaultOptions _faults = new();
     private readonly BodyOptions _body = new();
-    private readonly RigOptions _rig = new();
+    private readonly HilOptions _rig = new();
     private readonly WatchOptions _watch = new();
-    private readonly Option<bool> _json = Choices.Flag("--json", "Print the result as one JSON object.");
-    private readonly Option<string?> _positions = Choices.File("--positions", "Write every robot's node, round by round, as JSON Lines.");
-    private readonly Option<string?> _map = Choices.File("--map", "Write the map that the planner learned.");
+    private readonly Option<bool> _json = OptionFactory.Flag("--json", "Print the result as one JSON object.");
+    private readonly Option<string?> _positions = OptionFactory.File("--positions", "Write every robot's node, round by round, as JSON Lines.");
+    private readonly Option<string?> _map = OptionFactory.File("--map", "Write the map that the planner learned.");
 
     public RunCommand(Terminal terminal)
         : base("run", "Explore a world with a planner and emulated robots, in lock-step rounds.\n"
@@ -68,7 +70,7 @@ internal sealed class RunCommand : Command
             ? await _rig.UseAsync(parsed, _transport.Broker(parsed), setup, _terminal, Play, cancel)
             : await _transport.UseAsync(parsed, setup.Robots, transport => Play(new LockStepMission(setup, transport)), cancel);
         MissionResult result = mission.Result!;
-        LearnedMap? map = options.UsesTags ? null : new LearnedMap(mission.Planner.Chart, loaded.World);
+        LearnedMap? map = options.UsesTags ? null : new LearnedMap(mission.Planner.Map, loaded.World);
         mapFile?.WriteText(map!.Write);
         mapFile?.Commit();
         positionsFile?.Commit();
@@ -87,7 +89,12 @@ internal sealed class RunCommand : Command
             await _terminal.Error.WriteLineAsync($"bfdn: the mission is incomplete: {result.Shortfall}.");
         }
 
-        await watch.LingerAsync(cancel);
+        // For a person at a terminal the page stays until Ctrl+C. A script gets its exit status at once.
+        if (_terminal is { OutIsScreen: true, ErrorIsScreen: true })
+        {
+            await watch.LingerAsync(cancel);
+        }
+
         return result.Complete ? ExitCode.Complete : ExitCode.Incomplete;
     }
 

@@ -1,14 +1,15 @@
 using System.CommandLine;
-using Bfdn.Cli.Http;
-using Bfdn.Cli.Recording;
-using Bfdn.Cli.Views;
-using Bfdn.Cli.Watch;
+using Bfdn.Cli.Options;
+using Bfdn.Cli.Reports;
 using Bfdn.Emulator;
-using Bfdn.Planner;
-using Bfdn.Planner.Hosting;
-using Bfdn.Planner.Journal;
-using Bfdn.Planner.Mqtt;
+using Bfdn.Hosting.Http;
+using Bfdn.Hosting.Journal;
+using Bfdn.Hosting.Mqtt;
+using Bfdn.Hosting.Service;
+using Bfdn.Hosting.Watching;
+using Bfdn.Planner.Missions;
 using Bfdn.Protocol;
+using Bfdn.Viewer.Recordings;
 using Microsoft.Extensions.Logging;
 
 namespace Bfdn.Cli.Commands;
@@ -23,9 +24,9 @@ internal sealed class ServeCommand : Command
     private readonly HostOptions _host = new();
     private readonly HttpOptions _http = new();
     private readonly LogOptions _log = new();
-    private readonly Option<bool> _json = Choices.Flag("--json", "Print the result as one JSON object.");
+    private readonly Option<bool> _json = OptionFactory.Flag("--json", "Print the result as one JSON object.");
     private readonly Option<string?> _map =
-        Choices.File("--map", "Write the learned map when the mission is complete, or else on stopping.");
+        OptionFactory.File("--map", "Write the learned map when the mission is complete, or else on stopping.");
     private readonly Option<string?> _record = WatchOptions.RecordOption();
 
     public ServeCommand(Terminal terminal)
@@ -47,8 +48,8 @@ internal sealed class ServeCommand : Command
 
     private static void SaveMap(string? path, MissionPlanner planner)
     {
-        using var file = OutputFile.Optional(planner.Chart.Count > 0 ? path : null);
-        file?.WriteText(new LearnedMap(planner.Chart, null).Write);
+        using var file = OutputFile.Optional(planner.Map.Count > 0 ? path : null);
+        file?.WriteText(new LearnedMap(planner.Map, null).Write);
         file?.Commit();
     }
 
@@ -62,7 +63,7 @@ internal sealed class ServeCommand : Command
         else
         {
             RunReport.ShowMap(
-                _terminal.Out, planner.Options.UsesTags ? null : new LearnedMap(planner.Chart, null), _terminal.RichOut().Profile.Width);
+                _terminal.Out, planner.Options.UsesTags ? null : new LearnedMap(planner.Map, null), _terminal.RichOut().Profile.Width);
             StatusReport.Show(_terminal, status);
         }
 
@@ -74,7 +75,7 @@ internal sealed class ServeCommand : Command
     {
         (string? statePath, string? mapPath) = (_state.Path(parsed), parsed.GetValue(_map));
         BrokerAddress? outside = _broker.Read(parsed);
-        DoorSettings? door = _listen.Read(parsed, embedded: outside is null);
+        ListenerSettings? door = _listen.Read(parsed, embedded: outside is null);
         HttpSettings httpSettings = _http.Read(parsed);
         StoredMission mission = _state.NewMission(parsed);
         OutputFile.RefuseOverlap(statePath, mapPath, parsed.GetValue(_record));
@@ -103,7 +104,7 @@ internal sealed class ServeCommand : Command
             journal?.Begin(mission);
         }
 
-        HostSettings settings = _host.Apply(parsed, new HostSettings(outside ?? embedded!.Address, mission.Name) { Door = embedded?.Door });
+        HostSettings settings = _host.Apply(parsed, new HostSettings(outside ?? embedded!.Address, mission.Name) { ListenAddress = embedded?.ListenAddress });
         await using var host = new PlannerHost(settings, mission.Options, journal, logger, stop);
         ServeLog.Started(logger, host, statePath, resumed, embedded);
         OperatorRoutes.Map(http.Routes, host, embedded);

@@ -1,10 +1,10 @@
-using Bfdn.Emulator.Worlds;
 using Bfdn.Protocol;
+using Bfdn.Worlds;
 
 namespace Bfdn.Emulator.Bodies;
 
 /// <summary>The Δ and D that a robot's memory is built for.</summary>
-internal readonly record struct Capacity(int MaxDegree, int MaxDepth)
+public readonly record struct Capacity(int MaxDegree, int MaxDepth)
 {
     public long Bits => MaxDegree + ((long)MaxDepth * Ports.Bits(MaxDegree));
 

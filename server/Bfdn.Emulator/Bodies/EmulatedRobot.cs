@@ -1,25 +1,25 @@
-using Bfdn.Emulator.Worlds;
 using Bfdn.Protocol;
 using Bfdn.Robot;
+using Bfdn.Worlds;
 
 namespace Bfdn.Emulator.Bodies;
 
 /// <summary>The firmware's own <see cref="Explorer"/> in an emulated body.</summary>
-internal sealed class EmulatedRobot
+public sealed class EmulatedRobot
 {
     private readonly Surroundings _here = new();
     private readonly Capacity _capacity;
     private readonly RobotTraits _traits;
-    private readonly Crowd? _crowd;
+    private readonly BodyOccupancy? _occupancy;
 
     /// <summary>In a crowd on a grid, the <see cref="Compass"/> side behind the body.</summary>
     private int _behind;
 
-    /// <param name="crowd">The bodies that its sensors take for walls; null where robots pass each other.</param>
-    public EmulatedRobot(string name, IBody body, Capacity capacity, RobotTraits traits, int bootId, Crowd? crowd = null)
+    /// <param name="occupancy">The bodies that its sensors take for walls; null where robots pass each other.</param>
+    public EmulatedRobot(string name, IBody body, Capacity capacity, RobotTraits traits, int bootId, BodyOccupancy? occupancy = null)
     {
-        (Name, Body, _capacity, _traits, _crowd) = (name, body, capacity, traits, crowd);
-        crowd?.Enter(body.Node);
+        (Name, Body, _capacity, _traits, _occupancy) = (name, body, capacity, traits, occupancy);
+        occupancy?.Enter(body.Node);
         Firmware = Boot(bootId, placed: true);
     }
 
@@ -28,6 +28,9 @@ internal sealed class EmulatedRobot
     public IBody Body { get; }
 
     public Explorer Firmware { get; private set; }
+
+    /// <summary>The bytes of the firmware's memory.</summary>
+    public ReadOnlySpan<byte> Register => Firmware.Memory.Register;
 
     /// <summary>The body has made its move, and the firmware has yet to be told.</summary>
     public bool HasMoved { get; private set; }
@@ -45,7 +48,7 @@ internal sealed class EmulatedRobot
     public bool Move()
     {
         HasMoved = true;
-        if (_crowd is null)
+        if (_occupancy is null)
         {
             return Body.Move(Firmware.Turn);
         }
@@ -53,8 +56,8 @@ internal sealed class EmulatedRobot
         int from = Body.Node;
         bool moved = Body.Move(Firmware.Turn);
         _behind = Compass.Opposite((_behind + Firmware.Turn) & 3);
-        _crowd.Enter(Body.Node);
-        _crowd.Leave(from);
+        _occupancy.Enter(Body.Node);
+        _occupancy.Leave(from);
         return moved;
     }
 
@@ -79,21 +82,21 @@ internal sealed class EmulatedRobot
 
     private void Sense()
     {
-        if (_crowd is null)
+        if (_occupancy is null)
         {
             Body.Sense(_here);
         }
         else
         {
-            Body.Sense(_here, Compass.Rotate(_crowd.Around(Body.Node), _behind));
+            Body.Sense(_here, Compass.Rotate(_occupancy.Around(Body.Node), _behind));
         }
     }
 
     private void PlaceAtRoot()
     {
-        _crowd?.Leave(Body.Node);
+        _occupancy?.Leave(Body.Node);
         Body.PlaceAtRoot();
-        _crowd?.Enter(Body.Node);
+        _occupancy?.Enter(Body.Node);
         _behind = Compass.South;
     }
 

@@ -3,13 +3,16 @@ using Bfdn.Robot;
 namespace Bfdn.Emulator.Bodies;
 
 /// <summary>What carries a robot through a world, and senses for it.</summary>
-internal interface IBody
+public interface IBody
 {
     /// <summary>The node of the world where it stands.</summary>
     int Node { get; }
 
     /// <summary>What has gone wrong with it, as the rest of a sentence about its robot. That ends the mission.</summary>
     string? Trouble => null;
+
+    /// <summary>Null unless the firmware's motion code drives it.</summary>
+    DrivingSummary? Driving => null;
 
     void Sense(Surroundings here);
 

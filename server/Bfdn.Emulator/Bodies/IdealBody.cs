@@ -1,11 +1,11 @@
-using Bfdn.Emulator.Worlds;
 using Bfdn.Protocol;
 using Bfdn.Robot;
+using Bfdn.Worlds;
 
 namespace Bfdn.Emulator.Bodies;
 
 /// <summary>A body that never slips and never misreads.</summary>
-internal sealed class IdealBody(World world, TagField? tags) : IBody
+public sealed class IdealBody(World world, TagField? tags) : IBody
 {
     private int _wayIn = FirstWayIn(world);
 

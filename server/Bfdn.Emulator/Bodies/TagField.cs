@@ -1,10 +1,10 @@
-using Bfdn.Emulator.Worlds;
 using Bfdn.Protocol;
+using Bfdn.Worlds;
 
 namespace Bfdn.Emulator.Bodies;
 
 /// <summary>A blank tag at every node. Robots work on its very bytes, so a read and its write are one step.</summary>
-internal sealed class TagField(World world)
+public sealed class TagField(World world)
 {
     private readonly byte[]?[] _tags = new byte[world.NodeCount][];
 

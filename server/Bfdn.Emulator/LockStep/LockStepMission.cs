@@ -1,13 +1,15 @@
 using System.Globalization;
 using Bfdn.Emulator.Bodies;
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
-using Bfdn.Planner;
+using Bfdn.Planner.Missions;
 using Bfdn.Protocol;
+using Bfdn.Worlds;
 
 namespace Bfdn.Emulator.LockStep;
 
 /// <summary>A mission in the paper's rounds: robots sense, talk to the planner, and then all move at once.</summary>
-internal sealed class LockStepMission
+public sealed class LockStepMission
 {
     /// <summary>The virtual length of a round, for heartbeats and time-outs.</summary>
     public const int RoundMs = 1000;
@@ -17,21 +19,20 @@ internal sealed class LockStepMission
 
     private readonly EmulatedRobot[] _robots;
     private readonly bool[] _awake;
-    private readonly (int Robot, int To)[] _moves;
     private readonly SeededRandom _random;
-    private readonly Airwaves _air;
-    private readonly Mishaps _mishaps;
-    private readonly Ending _ending;
+    private readonly SimulatedNetwork _network;
+    private readonly FaultInjector _faults;
+    private readonly TerminationCheck _termination;
 
     public LockStepMission(MissionSetup setup, ITransport? transport = null)
     {
         Setup = setup = WithPromises(setup);
         Referee = new Referee(setup.World, setup.Robots);
-        Crowd? crowd = null;
+        BodyOccupancy? occupancy = null;
         if (setup.Planner.SingleLane)
         {
             Referee.EnforceSingleLane(mayFollow: setup.Planner.LockStep);
-            crowd = new Crowd(setup.World) { IsSolid = true };
+            occupancy = new BodyOccupancy(setup.World) { IsSolid = true };
         }
 
         _random = new SeededRandom(setup.Planner.Seed);
@@ -42,21 +43,20 @@ internal sealed class LockStepMission
         {
             IBody body = setup.MakeBody?.Invoke(index, tags) ?? new IdealBody(setup.World, tags);
             string name = (index + 1).ToString(CultureInfo.InvariantCulture);
-            _robots[index] = new EmulatedRobot(name, body, setup.Capacity, traits, (int)_random.NextUInt32(), crowd);
+            _robots[index] = new EmulatedRobot(name, body, setup.Capacity, traits, (int)_random.NextUInt32(), occupancy);
         }
 
-        _moves = new (int, int)[setup.Robots];
         _awake = [.. Enumerable.Repeat(true, setup.Robots)];
-        _air = new Airwaves(setup, _robots, _awake, transport ?? new DirectTransport(), _random);
-        _mishaps = new Mishaps(setup.Events, _robots, _awake, _air, Referee, _random);
-        _ending = new Ending(this, _air, _mishaps);
+        _network = new SimulatedNetwork(setup, _robots, _awake, transport ?? new DirectTransport(), _random);
+        _faults = new FaultInjector(setup.Events, _robots, _awake, _network, Referee, _random);
+        _termination = new TerminationCheck(this, _network, _faults);
     }
 
     public MissionSetup Setup { get; private set; }
 
     public Referee Referee { get; }
 
-    public MissionPlanner Planner => _air.Planner;
+    public MissionPlanner Planner => _network.Planner;
 
     public IReadOnlyList<EmulatedRobot> Robots => _robots;
 
@@ -81,27 +81,27 @@ internal sealed class LockStepMission
         return Result;
     }
 
-    public bool IsDead(int robot) => _mishaps.IsDead(robot);
+    public bool IsDead(int robot) => _faults.IsDead(robot);
 
     /// <summary>An event that was not planned, between two rounds. It joins the setup, for no bound holds after it.</summary>
-    public void Intervene(Mishap what, int robot = 0)
+    public void Intervene(EventKind what, int robot = 0)
     {
-        Setup = Setup with { Events = [.. Setup.Events, new MissionEvent(Round + 1, what, robot)] };
-        _mishaps.Play(Setup.Events[^1]);
+        Setup = Setup with { Events = [.. Setup.Events, new ScenarioEvent(Round + 1, what, robot)] };
+        _faults.Play(Setup.Events[^1]);
     }
 
     /// <summary>Plays one round.</summary>
     public void Step()
     {
         Round++;
-        _mishaps.Strike(Round);
+        _faults.Strike(Round);
         Sense();
 
         // With nothing left but to give up on the dead, there is no point in waiting round by round.
-        _air.Exchange(Referee.IsComplete && Planner.Explored && Setup.Planner.UsesTags ? _air.TripMs : RoundMs);
+        _network.Exchange(Referee.IsComplete && Planner.Explored && Setup.Planner.UsesTags ? _network.TripMs : RoundMs);
         for (int retry = 0; Setup.Link.Any && retry < RetriesInARound && AnyUnanswered(); retry++)
         {
-            _air.Exchange(RetryMs);
+            _network.Exchange(RetryMs);
         }
 
         Move();
@@ -111,7 +111,7 @@ internal sealed class LockStepMission
             ReportArrivals();
         }
 
-        Result = _ending.Judge();
+        Result = _termination.Judge();
     }
 
     /// <summary>What the emulator can promise a single-lane planner. Over a faulty link a grant may come rounds late.</summary>
@@ -128,7 +128,7 @@ internal sealed class LockStepMission
             robot.Arrive();
         }
 
-        _air.Listen();
+        _network.Listen();
     }
 
     private void Sense()
@@ -157,11 +157,10 @@ internal sealed class LockStepMission
     {
         if (Setup.MakeBody is not null && Array.Find(_robots, robot => robot.Body.Trouble is not null) is { } troubled)
         {
-            Referee.Call($"robot {troubled.Name} {troubled.Body.Trouble} in round {Round}");
+            Referee.RecordViolation($"robot {troubled.Name} {troubled.Body.Trouble} in round {Round}");
         }
 
-        int movers = 0;
-        for (int index = 0; index < _robots.Length && Referee.Foul is null; index++)
+        for (int index = 0; index < _robots.Length && Referee.Violation is null; index++)
         {
             EmulatedRobot robot = _robots[index];
             if (!_awake[index] || !robot.WantsToMove || robot.Firmware.Stalled)
@@ -171,15 +170,13 @@ internal sealed class LockStepMission
 
             if (robot.Move())
             {
-                _moves[movers++] = (index, robot.Body.Node);
+                Referee.Move(Round, index, robot.Body.Node);
             }
             else
             {
-                Referee.Call(
+                Referee.RecordViolation(
                     $"robot {robot.Name} {robot.Body.Trouble ?? $"hit a wall at {Setup.World.Name(robot.Body.Node)}"} in round {Round}");
             }
         }
-
-        Referee.Move(Round, _moves.AsSpan(0, movers));
     }
 }

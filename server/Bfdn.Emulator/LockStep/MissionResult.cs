@@ -1,12 +1,15 @@
-using Bfdn.Emulator.Physical;
+using Bfdn.Emulator.Bodies;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Planner.Missions;
 using Bfdn.Planner.Strategies;
+using Bfdn.Planner.Traffic;
 
 namespace Bfdn.Emulator.LockStep;
 
 /// <summary>The referee's account of a mission.</summary>
 /// <param name="Problem">Why it is not complete, or null.</param>
 /// <param name="RobotsLost">Dead or stranded, numbered from 1.</param>
-internal sealed record MissionResult(
+public sealed record MissionResult(
     MissionSetup Setup, string? Problem, int Visited, long Rounds, long Moves, IReadOnlyList<int> RobotsLost)
 {
     public bool Complete => Problem is null;
@@ -22,7 +25,7 @@ internal sealed record MissionResult(
     public bool Detour { get; init; }
 
     /// <summary>Set where lost robots in a single lane are the problem.</summary>
-    public Obstruction? Obstruction { get; init; }
+    public BlockageResult? Blockage { get; init; }
 
     public long LowerBound => Bounds.Lower(Setup.Figures);
 

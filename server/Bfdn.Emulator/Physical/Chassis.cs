@@ -1,5 +1,5 @@
-using Bfdn.Emulator.Worlds;
 using Bfdn.Robot.Motion;
+using Bfdn.Worlds;
 
 namespace Bfdn.Emulator.Physical;
 

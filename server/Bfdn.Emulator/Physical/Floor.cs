@@ -1,5 +1,5 @@
-using Bfdn.Emulator.Worlds;
 using Bfdn.Protocol;
+using Bfdn.Worlds;
 
 namespace Bfdn.Emulator.Physical;
 
@@ -7,7 +7,7 @@ namespace Bfdn.Emulator.Physical;
 /// A maze at the classic size, in millimetres from the centre of cell 0,0. It is a grid of tiles whose even rows and
 /// columns are a wall thick and whose odd ones are a corridor wide, so posts and walls are both just solid tiles.
 /// </summary>
-internal sealed class Floor(GridMaze maze)
+public sealed class Floor(GridMaze maze)
 {
     public const double CellMm = 180;
     public const double WallMm = 12;

@@ -1,4 +1,4 @@
-using Bfdn.Planner;
+using Bfdn.Worlds;
 
 namespace Bfdn.Emulator.Physical;
 
@@ -6,7 +6,7 @@ namespace Bfdn.Emulator.Physical;
 /// How far an emulated robot is from its calibration. Every error is proportional to the level, and level 1 is what the
 /// reference robot is assumed to have. A limit is the edge of a uniform draw, made once for each robot.
 /// </summary>
-internal sealed class Noise(double level, long seed)
+public sealed class Noise(double level, long seed)
 {
     public const double MaxLevel = 10;
 

@@ -1,8 +1,8 @@
 using Bfdn.Emulator.Bodies;
-using Bfdn.Emulator.LockStep;
-using Bfdn.Emulator.Worlds;
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Robot;
 using Bfdn.Robot.Motion;
+using Bfdn.Worlds;
 
 namespace Bfdn.Emulator.Physical;
 
@@ -10,7 +10,7 @@ namespace Bfdn.Emulator.Physical;
 /// A body whose every move is driven by the firmware's own motion code, on a <see cref="Chassis"/> with noise. An ideal
 /// body goes along with it and says what should have happened; any difference ends the mission.
 /// </summary>
-internal sealed class PhysicalBody(World world, IBody ideal, Noise noise) : IBody
+public sealed class PhysicalBody(World world, IBody ideal, Noise noise) : IBody
 {
     private readonly Floor _floor = new(world.Grid!);
     private readonly Surroundings _truth = new();
@@ -27,6 +27,8 @@ internal sealed class PhysicalBody(World world, IBody ideal, Noise noise) : IBod
     public long DrivingMs { get; private set; }
 
     public double LeastClearanceMm { get; private set; } = double.MaxValue;
+
+    public DrivingSummary Driving => new(CellsDriven, DrivingMs, LeastClearanceMm);
 
     /// <summary>Gives every robot of a mission on a grid a physical body, each with its own errors.</summary>
     public static MissionSetup Fit(MissionSetup setup, double noise) => setup with

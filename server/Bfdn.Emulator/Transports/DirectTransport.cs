@@ -1,7 +1,7 @@
 namespace Bfdn.Emulator.Transports;
 
 /// <summary>Hands the encoded bytes over at once, inside the process.</summary>
-internal sealed class DirectTransport : ITransport
+public sealed class DirectTransport : ITransport
 {
     private Delivery? _toPlanner;
     private Delivery? _toRobot;

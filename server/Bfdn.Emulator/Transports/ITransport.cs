@@ -1,10 +1,10 @@
 namespace Bfdn.Emulator.Transports;
 
 /// <summary>Hands over one message of the robot with this index. The bytes are valid only during the call.</summary>
-internal delegate void Delivery(int robot, byte[] payload, int length);
+public delegate void Delivery(int robot, byte[] payload, int length);
 
 /// <summary>Carries a lock-step mission's messages, losing none and keeping their order in each direction.</summary>
-internal interface ITransport
+public interface ITransport
 {
     void Attach(Delivery toPlanner, Delivery toRobot);
 

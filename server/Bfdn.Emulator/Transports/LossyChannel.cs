@@ -1,15 +1,15 @@
-using Bfdn.Planner;
+using Bfdn.Worlds;
 
 namespace Bfdn.Emulator.Transports;
 
 /// <summary>The chances that a message is lost, sent twice, or held back and so overtaken.</summary>
-internal readonly record struct LinkFaults(double Drop = 0, double Duplicate = 0, double Delay = 0)
+public readonly record struct LinkFaults(double Drop = 0, double Duplicate = 0, double Delay = 0)
 {
     public bool Any => Drop > 0 || Duplicate > 0 || Delay > 0;
 }
 
 /// <summary>One direction of a bad radio. It stands before the transport, so every transport sees the same faults.</summary>
-internal sealed class LossyChannel(LinkFaults faults, SeededRandom random, Delivery send)
+public sealed class LossyChannel(LinkFaults faults, SeededRandom random, Delivery send)
 {
     /// <summary>Long enough to outlast a reboot, and to make a robot seem dead.</summary>
     private const int LongestDelayMs = 20_000;

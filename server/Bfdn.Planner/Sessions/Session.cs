@@ -1,8 +1,9 @@
+using Bfdn.Planner.Agents;
 using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Sessions;
 
-internal enum Standing
+public enum SessionState
 {
     /// <summary>It has been welcomed, and has not yet described the root.</summary>
     Welcomed,
@@ -21,16 +22,19 @@ internal enum Standing
 }
 
 /// <summary>The planner's side of the exchange with one robot.</summary>
-internal sealed class Session(string name, Agent agent)
+public sealed class Session(string name, Agent agent)
 {
+    [NotState]
     private byte[] _answer = new byte[32];
+
+    [NotState]
     private int _answerLength;
 
     public string Name => name;
 
     public Agent Agent => agent;
 
-    public Standing Standing { get; set; }
+    public SessionState State { get; set; }
 
     /// <summary>How many tickets this name has used up.</summary>
     public int Joins { get; set; }
@@ -38,6 +42,7 @@ internal sealed class Session(string name, Agent agent)
     public int BootId { get; private set; }
 
     /// <summary>The number of the last request accepted.</summary>
+    [field: NotState]
     public int Number { get; private set; }
 
     public RobotTraits Traits { get; private set; }
@@ -54,7 +59,7 @@ internal sealed class Session(string name, Agent agent)
     public bool Silent { get; set; }
 
     /// <summary>It is in, or backing out of, a node beyond its memory. For its agent the move into that node is still in hand.</summary>
-    public bool Bouncing { get; set; }
+    public bool BackingOut { get; set; }
 
     /// <summary>What it was last told while its request waits.</summary>
     public HoldReason Held { get; private set; }
@@ -62,7 +67,7 @@ internal sealed class Session(string name, Agent agent)
     public void Join(Request join)
     {
         (BootId, Traits, MaxDegree, MaxDepth) = (join.BootId, join.Traits, join.MaxDegree, join.MaxDepth);
-        (PortBits, Bouncing) = (Ports.Bits(join.MaxDegree), false);
+        (PortBits, BackingOut) = (Ports.Bits(join.MaxDegree), false);
         Joins++;
         Accept(join);
     }
@@ -76,7 +81,7 @@ internal sealed class Session(string name, Agent agent)
         (reply.BootId, reply.Number) = (BootId, Number);
         if (reply.Kind == ReplyKind.Go && (reply.Stack is not null || reply.Finished is not null))
         {
-            Growth.Ensure(ref _answer, Reply.MaxSize(MaxDegree, reply.Stack is null ? 0 : reply.StackCount));
+            ArrayGrowth.Ensure(ref _answer, Reply.MaxSize(MaxDegree, reply.Stack is null ? 0 : reply.StackCount));
         }
 
         Held = reply.Kind == ReplyKind.Hold ? reply.Reason : HoldReason.None;

@@ -1,7 +1,13 @@
 namespace Bfdn.Planner.Strategies;
 
+/// <summary>The figures of a world and a fleet that the paper's bounds are stated in.</summary>
+public readonly record struct BoundInputs(int Nodes, int Edges, int Depth, int MaxDegree, int Robots, bool OnGrid)
+{
+    public bool IsTree => Edges == Nodes - 1;
+}
+
 /// <summary>Limits on the rounds of a mission. Logarithms are natural.</summary>
-internal static class Bounds
+public static class Bounds
 {
     /// <summary>
     /// Someone must reach the furthest node and return; and every edge of a tree is crossed twice, or else each node entered

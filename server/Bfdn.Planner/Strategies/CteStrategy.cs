@@ -1,4 +1,5 @@
-using Bfdn.Planner.Charting;
+using Bfdn.Planner.Agents;
+using Bfdn.Planner.Mapping;
 using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Strategies;
@@ -11,7 +12,9 @@ internal sealed class CteStrategy(StrategyContext context) : IStrategy
 {
     private readonly JunctionService _junctions = context.Junctions;
 
-    public bool Explored => !_junctions.HasUnfinished(Chart.Root);
+    public bool Explored => !_junctions.HasUnfinished(Map.Root);
+
+    public bool MarksFinishedPorts => true;
 
     public void Decide(IReadOnlyList<Agent> ready)
     {

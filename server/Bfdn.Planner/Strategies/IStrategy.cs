@@ -1,4 +1,5 @@
-using Bfdn.Planner.Charting;
+using Bfdn.Planner.Agents;
+using Bfdn.Planner.Mapping;
 
 namespace Bfdn.Planner.Strategies;
 
@@ -6,18 +7,27 @@ namespace Bfdn.Planner.Strategies;
 /// Decides where robots go. It must be deterministic, for a restarted planner replays its journal through it. It is asked
 /// again only after an input or a move of its own, so it cannot wait for time to pass.
 /// </summary>
-internal interface IStrategy
+public interface IStrategy
 {
-    /// <summary>Among tags, where there is no chart to tell: the strategy has proof that every node was visited.</summary>
+    /// <summary>Among tags, where there is no map to tell: the strategy has proof that every node was visited.</summary>
     bool Explored => false;
 
     /// <summary>The depth at which anchors are being handed out, for a strategy that has one.</summary>
     int? WorkingDepth => null;
 
+    /// <summary>It marks a port finished when its branch is. For other strategies a view works that out from the map.</summary>
+    bool MarksFinishedPorts => false;
+
+    /// <summary>For a strategy that hands out port stacks: all the anchors at the working depth.</summary>
+    IEnumerable<Anchor>? Anchors => null;
+
+    /// <summary>Those of the <see cref="Anchors"/> that robots are still being sent to.</summary>
+    IEnumerable<Anchor>? EligibleAnchors => null;
+
     /// <summary>
-    /// The node of the chart that a robot is anchored at or heading for, or <see cref="Chart.None"/>. It changes nothing.
+    /// The node of the map that a robot is anchored at or heading for, or <see cref="Map.None"/>. It changes nothing.
     /// </summary>
-    int AnchorOf(Agent agent) => Chart.None;
+    int AnchorOf(Agent agent) => Map.None;
 
     /// <summary>
     /// Gives a move to any of the robots that stand waiting and can move now; in lock step, that is the whole fleet once a
@@ -33,4 +43,4 @@ internal interface IStrategy
 
 /// <summary>All that a strategy may know.</summary>
 /// <param name="Agents">Every robot that has ever joined, by <see cref="Agent.Index"/>.</param>
-internal sealed record StrategyContext(MissionOptions Options, Chart Chart, JunctionService Junctions, IReadOnlyList<Agent> Agents);
+public sealed record StrategyContext(MissionOptions Options, Map Map, JunctionService Junctions, IReadOnlyList<Agent> Agents);

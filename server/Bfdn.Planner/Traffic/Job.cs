@@ -1,4 +1,5 @@
-using Bfdn.Planner.Charting;
+using Bfdn.Planner.Agents;
+using Bfdn.Planner.Mapping;
 using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Traffic;
@@ -7,18 +8,18 @@ namespace Bfdn.Planner.Traffic;
 /// One of the strategy's robots, which passes the others freely, as a real robot carries it. The two are in the same node,
 /// unless the job was idle and its carrier changed to let another job by: then a trail leads from the carrier to the job.
 /// </summary>
-internal sealed class Job(Agent standIn, Chart chart)
+internal sealed class Job(Agent virtualRobot, Map map)
 {
     /// <summary>The sides to leave by, the next on top.</summary>
     private readonly Stack<int> _trail = [];
 
-    public Agent StandIn => standIn;
+    public Agent VirtualRobot => virtualRobot;
 
     /// <summary>Its carrier must get on: it has a move in hand, or is home and its carrier is not.</summary>
-    public bool IsPressing => standIn.IsMoving || (standIn.Node == Chart.Root && _trail.Count > 0);
+    public bool MustMove => virtualRobot.IsMoving || (virtualRobot.Node == Map.Root && _trail.Count > 0);
 
     /// <summary>The port by which a carrier in this node should leave, or <see cref="Ports.None"/>.</summary>
-    public int Wish(int node) => _trail.TryPeek(out int side) ? chart.PortOf(node, side) : standIn.Exit;
+    public int DesiredPort(int node) => _trail.TryPeek(out int side) ? map.PortOf(node, side) : virtualRobot.Exit;
 
     /// <summary>It has been carried, or handed, through the port that it wished for.</summary>
     public void Advance()
@@ -29,29 +30,29 @@ internal sealed class Job(Agent standIn, Chart chart)
         }
 
         // With known distances a node joins the tree by an edge that only a job may have crossed.
-        int far = chart.Neighbour(standIn.Node, standIn.Exit);
-        if (!chart.InTree(far) && chart.Depth(far) == chart.Depth(standIn.Node) + 1)
+        int far = map.Neighbour(virtualRobot.Node, virtualRobot.Exit);
+        if (!map.InTree(far) && map.Depth(far) == map.Depth(virtualRobot.Node) + 1)
         {
-            chart.Adopt(standIn.Node, standIn.Exit);
+            map.Adopt(virtualRobot.Node, virtualRobot.Exit);
         }
 
-        standIn.Arrive();
+        virtualRobot.Arrive();
     }
 
     /// <summary>It has been handed back to a robot that stands before this port.</summary>
     public void GiveWay(int node, int port)
     {
-        if (node == standIn.Node)
+        if (node == virtualRobot.Node)
         {
             _trail.Clear();
         }
-        else if (_trail.TryPeek(out int side) && side == chart.BackSide(node, port))
+        else if (_trail.TryPeek(out int side) && side == map.BackSide(node, port))
         {
             _trail.Pop();
         }
         else
         {
-            _trail.Push(chart.SideOf(node, port));
+            _trail.Push(map.SideOf(node, port));
         }
     }
 
@@ -59,6 +60,6 @@ internal sealed class Job(Agent standIn, Chart chart)
     public void Place()
     {
         _trail.Clear();
-        standIn.Place();
+        virtualRobot.Place();
     }
 }

@@ -1,4 +1,5 @@
-using Bfdn.Planner.Charting;
+using Bfdn.Planner.Agents;
+using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Sessions;
 using Bfdn.Planner.Strategies;
 using Bfdn.Protocol;
@@ -6,41 +7,41 @@ using Bfdn.Protocol;
 namespace Bfdn.Planner.Traffic;
 
 /// <summary>
-/// The layer between a strategy and robots that cannot pass each other. The <see cref="Relay"/> or the <see cref="Detour"/>
+/// The layer between a strategy and robots that cannot pass each other. The <see cref="JobSwapper"/> or the <see cref="Detour"/>
 /// says where each robot wishes to go, and this grants the wishes whose place is free, longest waiting first.
 /// docs/traffic.md argues why robots neither collide nor wait for ever.
 /// </summary>
-internal sealed class SingleLane : IStrategy
+public sealed class SingleLane : IStrategy
 {
-    private readonly Chart _chart;
+    private readonly Map _map;
     private readonly IReadOnlyList<Agent> _robots;
     private readonly Func<bool> _recalled;
-    private readonly Occupancy _occupancy;
+    private readonly ReservationTable _reservations;
     private readonly Obstacles _obstacles;
-    private readonly Lookout _lookout;
-    private readonly Steering _steering;
-    private readonly Relay _relay;
-    private readonly Turnstile _turnstile;
+    private readonly OcclusionFilter _occlusion;
+    private readonly SingleLaneMoveEncoder _steering;
+    private readonly JobSwapper _swapper;
+    private readonly MoveArbiter _arbiter;
     private Detour? _detour;
 
     /// <summary>Where a dangling edge may end anywhere, the one robot that works.</summary>
     private Agent? _pilot;
 
-    /// <param name="createStrategy">Makes the strategy, given the stand-ins that it is to take for the robots.</param>
-    /// <param name="recalled">Whether robots are to come to the depot and stay there.</param>
+    /// <param name="createStrategy">Makes the strategy, given the virtual robots that it is to take for the robots.</param>
+    /// <param name="recalled">Whether robots are to come to the root and stay there.</param>
     public SingleLane(
-        MissionOptions options, Chart chart, IReadOnlyList<Agent> robots, Func<IReadOnlyList<Agent>, IStrategy> createStrategy,
+        MissionOptions options, Map map, IReadOnlyList<Agent> robots, Func<IReadOnlyList<Agent>, IStrategy> createStrategy,
         Func<bool> recalled)
     {
-        (_chart, _robots, _recalled) = (chart, robots, recalled);
-        _occupancy = new Occupancy(chart, options);
-        _obstacles = new Obstacles(chart, _occupancy, robots);
-        _lookout = new Lookout(chart, _occupancy, options);
-        _steering = new Steering(chart);
-        _turnstile = new Turnstile(_occupancy, _obstacles);
-        List<Agent> standIns = [];
-        Strategy = createStrategy(standIns);
-        _relay = new Relay(chart, _occupancy, robots, new Homing(Strategy, recalled), standIns);
+        (_map, _robots, _recalled) = (map, robots, recalled);
+        _reservations = new ReservationTable(map, options);
+        _obstacles = new Obstacles(map, _reservations, robots);
+        _occlusion = new OcclusionFilter(map, _reservations, options);
+        _steering = new SingleLaneMoveEncoder(map);
+        _arbiter = new MoveArbiter(_reservations, _obstacles);
+        List<Agent> virtualRobots = [];
+        Strategy = createStrategy(virtualRobots);
+        _swapper = new JobSwapper(map, _reservations, robots, new RecallFilter(Strategy, recalled), virtualRobots);
     }
 
     public IStrategy Strategy { get; }
@@ -49,7 +50,7 @@ internal sealed class SingleLane : IStrategy
     public bool OnDetour => _detour is not null;
 
     /// <summary>Robots go out one at a time, for the world is not a grid and may have loops.</summary>
-    public bool OneAtATime => _chart.Count > 0 && _occupancy.EdgesEndAnywhere;
+    public bool OneAtATime => _map.Count > 0 && _reservations.EdgesEndAnywhere;
 
     /// <summary>At the last decision, lost robots kept the others from what is left to do, or from getting home.</summary>
     public bool IsStuck { get; private set; }
@@ -57,30 +58,30 @@ internal sealed class SingleLane : IStrategy
     /// <summary>The last decision was cut short, and another is needed even without news.</summary>
     public bool IsUnsettled { get; private set; }
 
-    /// <summary>Some wall of the chart may have been a robot.</summary>
-    public bool HasDoubts => _lookout.Doubts.Count > 0;
+    /// <summary>Some wall of the map may have been a robot.</summary>
+    public bool HasUncertainWalls => _occlusion.UncertainWalls.Count > 0;
 
     /// <summary>The lost robots in the maze and what they cut off, or null with none.</summary>
-    public Blockage? FindBlockage() => Blockage.Find(_chart, _occupancy, _obstacles, _robots, _lookout.Doubts.Count);
+    public Blockage? FindBlockage() => Blockage.Find(_map, _reservations, _obstacles, _robots, _occlusion.UncertainWalls.Count);
 
     /// <summary>The strategy's robot whose job this one carries, while the strategy steers.</summary>
-    public Agent? StandInOf(Agent robot) => OnDetour ? null : _relay.StandInOf(robot);
+    public Agent? VirtualRobotOf(Agent robot) => OnDetour ? null : _swapper.VirtualRobotOf(robot);
 
     public void Decide(IReadOnlyList<Agent> ready)
     {
-        // A robot whose memory is too narrow for the depot's ports stays there.
+        // A robot whose memory is too narrow for the root's ports stays there.
         List<Agent> able = [.. ready.Where(robot => robot.Overflow == Overflow.None)];
         IsUnsettled = false;
         if (_detour is null && !FollowStrategy(able))
         {
-            _detour = new Detour(_chart, _occupancy, _obstacles, _lookout, _robots);
+            _detour = new Detour(_map, _reservations, _obstacles, _occlusion, _robots);
         }
 
         if (_detour is not null)
         {
             bool recalled = _recalled();
             _detour.Prepare(able);
-            _turnstile.Admit(able, robot => _detour.Wish(robot, recalled));
+            _arbiter.Admit(able, robot => _detour.DesiredPort(robot, recalled));
             IsStuck = _obstacles.Lost.Any() && IsAtAStandstill(_detour);
         }
     }
@@ -89,32 +90,32 @@ internal sealed class SingleLane : IStrategy
     {
         if (_detour is null)
         {
-            _relay.Leave(agent);
+            _swapper.Leave(agent);
         }
 
         if (agent.State == AgentState.Absent)
         {
-            _occupancy.Vacate(agent);
+            _reservations.Vacate(agent);
         }
     }
 
     public Reply Grant(Session session) => _steering.For(session);
 
-    public Sighting AtStart(in Sighting seen) => _lookout.AtStart(seen);
+    public Observation AtStart(in Observation seen) => _occlusion.AtStart(seen);
 
     /// <summary>Ends a robot's move. Returns false, with nothing changed, if what it saw cannot be true.</summary>
-    public bool Arrive(Agent robot, in Sighting seen)
+    public bool Arrive(Agent robot, in Observation seen)
     {
-        if (!_lookout.Enter(robot, seen))
+        if (!_occlusion.Enter(robot, seen))
         {
             return false;
         }
 
         robot.Arrive();
-        _occupancy.Settle(robot);
+        _reservations.Settle(robot);
         if (_detour is null)
         {
-            _relay.Arrived(robot);
+            _swapper.Arrived(robot);
         }
 
         return true;
@@ -124,8 +125,8 @@ internal sealed class SingleLane : IStrategy
     private bool IsAtAStandstill(Detour detour)
     {
         List<Agent> working = [.. _robots.Where(robot => robot is { State: AgentState.Active, Overflow: Overflow.None })];
-        return working.TrueForAll(robot => !robot.IsMoving && detour.Wish(robot, recalled: false) == Ports.None)
-            && (!_chart.IsComplete || HasDoubts || working.Exists(robot => robot.Node != Chart.Root));
+        return working.TrueForAll(robot => !robot.IsMoving && detour.DesiredPort(robot, recalled: false) == Ports.None)
+            && (!_map.IsComplete || HasUncertainWalls || working.Exists(robot => robot.Node != Map.Root));
     }
 
     /// <summary>Returns false, with no move granted, if a lost robot is in the way.</summary>
@@ -142,19 +143,19 @@ internal sealed class SingleLane : IStrategy
             able = able.FindAll(robot => robot == _pilot);
         }
 
-        bool settled = _relay.Decide(able);
+        bool settled = _swapper.Decide(able);
         if (_recalled())
         {
-            // A job that waits to leave the depot keeps its move for when work resumes.
-            able = able.FindAll(robot => robot.Node != Chart.Root);
+            // A job that waits to leave the root keeps its move for when work resumes.
+            able = able.FindAll(robot => robot.Node != Map.Root);
         }
 
-        if (able.Exists(_relay.IsObstructed))
+        if (able.Exists(_swapper.IsObstructed))
         {
             return false;
         }
 
-        _turnstile.Admit(able, _relay.Wish);
+        _arbiter.Admit(able, _swapper.DesiredPort);
         IsUnsettled = !settled;
         return true;
     }

@@ -1,11 +1,12 @@
-using Bfdn.Emulator.Generators;
-using Bfdn.Emulator.Hil;
 using Bfdn.Emulator.LockStep;
-using Bfdn.Planner;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Hosting.Hil;
 using Bfdn.Protocol;
 using Bfdn.Robot.Board;
 using Bfdn.Robot.Link;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Board;
 
@@ -71,7 +72,7 @@ public sealed class BoardVerdictTests
     private static MissionResult Play(bool tags, Tamper? up = null, Tamper? down = null, int maxDepth = 255, int patienceS = 60)
     {
         var link = new FakeLink();
-        var line = new BoardLine("desk", 7, payload => Pass(down, payload, link.Post));
+        var line = new HilSession("desk", 7, payload => Pass(down, payload, link.Post));
         link.Delivered = payload => Pass(up, payload, line.Hear);
         var radio = new Radio(link, new FakePanel(), 1);
         var loop = new ControlLoop(new DeskBody(radio), radio, new FakePanel(), maxDepth, 1);
@@ -80,7 +81,7 @@ public sealed class BoardVerdictTests
             loop.Step(100);
         }
 
-        var rig = new BoardRig([line], TimeSpan.FromSeconds(patienceS), default);
+        var rig = new HilTransport([line], TimeSpan.FromSeconds(patienceS), default);
         var mission = Task.Factory.StartNew(() => rig.Mission(Setup(tags)).Run(), TaskCreationOptions.LongRunning);
         while (!mission.Wait(1))
         {

@@ -1,10 +1,10 @@
-using Bfdn.Emulator.Formats;
 using Bfdn.Emulator.Physical;
-using Bfdn.Emulator.Worlds;
 using Bfdn.Protocol;
 using Bfdn.Robot.Board;
 using Bfdn.Robot.Motion;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Tests.Board;
 
@@ -164,7 +164,7 @@ public sealed class ControlLoopTests
         rig.Lens = (sensor, mm) => sensor != Sensor.Right ? mm : samples++ % 2 == 0 ? 54 : 234;
         rig.Until(() => rig.Fault != Fault.None);
         rig.AssertStranded(Fault.UnclearWall);
-        Assert.AreEqual(1, rig.Planner.Chart.Count);
+        Assert.AreEqual(1, rig.Planner.Map.Count);
     }
 
     [TestMethod]
@@ -173,7 +173,7 @@ public sealed class ControlLoopTests
         var rig = new FloorRig(Maze).UnderWay();
         var samples = 0;
         rig.Lens = (sensor, mm) => sensor != Sensor.Right ? mm : samples++ % 2 == 0 ? 109 : 119;
-        rig.Until(() => rig.Planner.Chart.Count > 1 || rig.Fault != Fault.None);
+        rig.Until(() => rig.Planner.Map.Count > 1 || rig.Fault != Fault.None);
         Assert.AreEqual(Fault.None, rig.Fault);
     }
 

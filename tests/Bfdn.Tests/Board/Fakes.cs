@@ -1,6 +1,6 @@
-using Bfdn.Emulator.Worlds;
 using Bfdn.Robot.Board;
 using Bfdn.Robot.Link;
+using Bfdn.Worlds;
 
 namespace Bfdn.Tests.Board;
 

@@ -1,12 +1,13 @@
 using Bfdn.Emulator.Physical;
-using Bfdn.Emulator.Worlds;
 using Bfdn.Planner;
+using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 using Bfdn.Robot;
 using Bfdn.Robot.Board;
 using Bfdn.Robot.Link;
 using Bfdn.Robot.Motion;
+using Bfdn.Worlds;
 
 namespace Bfdn.Tests.Board;
 
@@ -23,7 +24,7 @@ internal sealed class FloorRig : IChassis, IDownlink
     {
         _noise = new Noise(1, seed);
         Chassis = new Chassis(new Floor(world.Grid!), world.CellOf(World.Root), _noise);
-        Planner = new MissionPlanner(new MissionOptions { Junctions = tags ? JunctionHome.Tags : JunctionHome.Served }, this);
+        Planner = new MissionPlanner(new MissionOptions { Junctions = tags ? MarkStorage.Tags : MarkStorage.Served }, this);
         Link = new FakeLink { Delivered = payload => Planner.Receive(Name, payload, payload.Length) };
         Tags = new FakeTags(() => Chassis.Cell);
         _body = new WheeledBody(this, calibration ?? new Calibration(), tags ? Tags : null);
@@ -141,6 +142,6 @@ internal sealed class FloorRig : IChassis, IDownlink
 
         Assert.AreEqual(fault, Fault);
         Assert.AreEqual(ExplorerState.Stranded, Loop.Explorer.State);
-        Assert.AreEqual(Standing.Stranded, Planner.Find(Name)!.Standing);
+        Assert.AreEqual(SessionState.Stranded, Planner.Find(Name)!.State);
     }
 }

@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using Bfdn.Cli;
-using Bfdn.Planner.Mqtt;
+using Bfdn.Cli.Commands;
+using Bfdn.Hosting.Mqtt;
 using Bfdn.Tests.Support;
 
 namespace Bfdn.Tests.Board;

@@ -1,9 +1,9 @@
-using Bfdn.Emulator.Generators;
 using Bfdn.Emulator.Physical;
-using Bfdn.Emulator.Worlds;
 using Bfdn.Protocol;
 using Bfdn.Robot.Board;
 using Bfdn.Robot.Motion;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Board;
 

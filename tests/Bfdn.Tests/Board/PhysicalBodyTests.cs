@@ -1,7 +1,7 @@
-using Bfdn.Emulator.Generators;
-using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.Physical;
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Board;
 
@@ -35,7 +35,7 @@ public sealed class PhysicalBodyTests
     [TestMethod]
     public void A_robot_that_is_carried_back_drives_on()
     {
-        MissionEvent[] events = [new(5, Mishap.Reboot), new(9, Mishap.CarryBack)];
+        ScenarioEvent[] events = [new(5, EventKind.Reboot), new(9, EventKind.CarryBack)];
         Fleet.Complete(PhysicalBody.Fit(Fleet.Setup(Mazes.WithLoops(5, 5, 2, 1), 1) with { Events = events }, 1));
     }
 

@@ -1,11 +1,11 @@
 using System.Text.RegularExpressions;
 using Bfdn.DeviceTests;
 using Bfdn.Emulator.Bodies;
-using Bfdn.Emulator.Formats;
 using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.Transports;
 using Bfdn.Robot;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Tests.Board;
 

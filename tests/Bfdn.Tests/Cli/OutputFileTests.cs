@@ -1,6 +1,5 @@
 using System.Runtime.Versioning;
 using Bfdn.Cli;
-using Bfdn.Planner;
 using Bfdn.Tests.Support;
 
 namespace Bfdn.Tests.Cli;

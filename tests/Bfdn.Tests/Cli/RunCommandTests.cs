@@ -2,7 +2,8 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
 using Bfdn.Cli;
-using Bfdn.Planner.Mqtt;
+using Bfdn.Cli.Commands;
+using Bfdn.Hosting.Mqtt;
 using Bfdn.Tests.Service;
 using Bfdn.Tests.Support;
 

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Bfdn.Cli;
+using Bfdn.Cli.Commands;
 using Bfdn.Tests.Support;
 
 namespace Bfdn.Tests.Cli;

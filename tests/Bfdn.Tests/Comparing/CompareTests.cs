@@ -1,11 +1,14 @@
 using System.Xml.Linq;
 using Bfdn.Cli;
-using Bfdn.Cli.Comparing;
-using Bfdn.Emulator.Formats;
-using Bfdn.Emulator.Generators;
-using Bfdn.Emulator.LockStep;
+using Bfdn.Cli.Reports;
+using Bfdn.Emulator.Comparing;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Planner.Missions;
 using Bfdn.Planner.Strategies;
 using Bfdn.Tests.Support;
+using Bfdn.Viewer.Pictures;
+using Bfdn.Worlds.Formats;
+using Bfdn.Worlds.Generators;
 using CsCheck;
 
 namespace Bfdn.Tests.Comparing;
@@ -98,7 +101,7 @@ public sealed class CompareTests : IDisposable
             var loaded = new LoadedWorld(WorldLoader.Parse(edges), "edge list", name);
             var setup = Fleet.Setup(loaded.World, 1, strategy: strategy)
                 with
-            { Events = [.. Enumerable.Repeat(new MissionEvent(2, Mishap.Kill), kills)] };
+            { Events = [.. Enumerable.Repeat(new ScenarioEvent(2, EventKind.Kill), kills)] };
             var trial = new Trial(loaded, setup, new Lazy<long>(4));
             trial.Run(CancellationToken.None);
             return trial;

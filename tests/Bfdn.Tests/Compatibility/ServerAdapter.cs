@@ -1,13 +1,14 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Bfdn.Emulator.Formats;
-using Bfdn.Emulator.Worlds;
+using Bfdn.Hosting.Journal;
+using Bfdn.Hosting.Mqtt;
+using Bfdn.Hosting.Service;
 using Bfdn.Planner;
-using Bfdn.Planner.Hosting;
-using Bfdn.Planner.Journal;
-using Bfdn.Planner.Mqtt;
+using Bfdn.Planner.Missions;
 using Bfdn.Protocol;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Tests.Compatibility;
 
@@ -55,8 +56,8 @@ internal sealed class PlannerAdapter : IDisposable
         var settings = new HostSettings(new BrokerAddress("127.0.0.1", 0), mission.Name);
         await using var host = new PlannerHost(settings, mission.Options, journal);
         var status = JsonSerializer.SerializeToNode(MissionStatus.Of(host), MissionStatus.Format)!.AsObject();
-        var map = host.Planner.Chart;
-        var edges = map.Edges().Select(edge => new[] { MissionStatus.Name(map, edge.From), MissionStatus.Name(map, edge.To) });
+        var map = host.Planner.Map;
+        var edges = map.Edges().Select(edge => new[] { map.NameOf(edge.From), map.NameOf(edge.To) });
         status["options"] = JsonNode.Parse(StoredOptions.Write(mission.Options));
         status["map"] = string.Join(' ', edges.Select(ends => string.Join('~', ends.Order())).Order());
         return status;
@@ -67,7 +68,7 @@ internal sealed class PlannerAdapter : IDisposable
     /// <summary>Ends a batch as the host does: decides, commits, and returns the replies to publish.</summary>
     public List<(string Robot, byte[] Payload)> Decide()
     {
-        while (_planner.HasNews)
+        while (_planner.NeedsDecision)
         {
             _planner.Decide();
         }

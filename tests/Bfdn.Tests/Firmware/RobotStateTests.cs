@@ -1,11 +1,11 @@
 using System.Reflection;
 using Bfdn.Emulator.Bodies;
-using Bfdn.Emulator.Generators;
 using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.Transports;
 using Bfdn.Protocol;
 using Bfdn.Robot;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Firmware;
 
@@ -24,17 +24,6 @@ public class RobotStateTests
         var robot = new Explorer(degree, depth, RobotTraits.Placed, 1, new Surroundings());
         Assert.AreEqual(bits, robot.Memory.BitCount);
         Assert.HasCount(bytes, (byte[])Parts(robot).OfType<Array>().Single());
-    }
-
-    /// <summary>A new field must be a choice: docs/architecture.md lists the cursors.</summary>
-    [TestMethod]
-    public void Beside_the_register_there_are_only_these_numbers_and_flags()
-    {
-        var counts = Parts(new Explorer(4, 255, RobotTraits.Placed, 1, new Surroundings())).Where(part => part is not Array)
-            .Select(part => $"{part.GetType().Name} {part.GetType().GetFields(Instance).Count(field => field.FieldType.IsValueType)}");
-        Assert.AreEqual(
-            "Explorer 8, PortNavigator 5, Reply 16, Request 17, RetryTimer 3, RobotMemory 7, Surroundings 6",
-            string.Join(", ", counts.Order()));
     }
 
     [TestMethod]

@@ -1,5 +1,5 @@
-using Bfdn.Emulator.Formats;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Tests.Formats;
 

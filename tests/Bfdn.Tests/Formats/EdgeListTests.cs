@@ -1,5 +1,5 @@
-using Bfdn.Emulator.Formats;
-using Bfdn.Planner;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Formats;
 using static Bfdn.Tests.Formats.Samples;
 
 namespace Bfdn.Tests.Formats;

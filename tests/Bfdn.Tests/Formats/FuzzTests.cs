@@ -1,8 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Bfdn.Emulator.Formats;
-using Bfdn.Emulator.Worlds;
-using Bfdn.Planner;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Formats;
 using static Bfdn.Tests.Formats.Samples;
 
 namespace Bfdn.Tests.Formats;

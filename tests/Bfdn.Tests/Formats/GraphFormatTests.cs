@@ -1,3 +1,4 @@
+using Bfdn.Worlds.Generators;
 using static Bfdn.Tests.Formats.Samples;
 
 namespace Bfdn.Tests.Formats;
@@ -64,5 +65,5 @@ public class GraphFormatTests
 
     [TestMethod]
     public void Newick_nests_deeper_than_a_call_stack() =>
-        Assert.AreEqual(99_999, Load(Written("newick", Emulator.Generators.Trees.Path(100_000))).World.Depth);
+        Assert.AreEqual(99_999, Load(Written("newick", Trees.Path(100_000))).World.Depth);
 }

@@ -1,6 +1,7 @@
-using Bfdn.Emulator.Formats;
 using Bfdn.Protocol;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds.Formats;
+using Bfdn.Worlds.Generators;
 using static Bfdn.Tests.Formats.Samples;
 
 namespace Bfdn.Tests.Formats;
@@ -44,7 +45,7 @@ public class LimitTests
     [TestMethod]
     public void A_pipe_is_read_to_its_end()
     {
-        var bytes = System.Text.Encoding.UTF8.GetBytes(Written("edges", Emulator.Generators.Trees.Path(50_000)));
+        var bytes = System.Text.Encoding.UTF8.GetBytes(Written("edges", Trees.Path(50_000)));
         Assert.AreEqual(49_999, WorldLoader.Load("-", null, () => new Pipe(bytes, bytes.Length)).World.Depth);
     }
 

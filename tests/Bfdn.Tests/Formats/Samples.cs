@@ -1,8 +1,7 @@
 using System.Text;
-using Bfdn.Emulator.Formats;
-using Bfdn.Emulator.Generators;
-using Bfdn.Emulator.Worlds;
-using Bfdn.Planner;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Formats;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Formats;
 

@@ -48,7 +48,7 @@ public class SavedFileTests
             {
                 Assert.AreEqual(Shape(WorldFor(format)), Shape(Load(save(Written(format))).World), way);
             }
-            catch (Planner.InputException problem)
+            catch (InputException problem)
             {
                 Assert.Fail($"{way}: {problem.Message}");
             }

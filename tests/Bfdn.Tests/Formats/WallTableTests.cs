@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
-using Bfdn.Emulator.Generators;
+using Bfdn.Planner.Mapping;
+using Bfdn.Worlds.Generators;
 using static Bfdn.Tests.Formats.Samples;
 
 namespace Bfdn.Tests.Formats;

@@ -1,5 +1,6 @@
 using System.Text;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds.Generators;
 using static Bfdn.Tests.Formats.Samples;
 
 namespace Bfdn.Tests.Formats;
@@ -33,7 +34,7 @@ public class WorldCommandTests
     {
         Assert.StartsWith("[red]r\n├ a\n│ └ c\n└ b\n", (await With("[red]r a\n[red]r b\na c\nb c", "inspect", "-")).Out);
         Assert.Contains(
-            "└ 29 (+70 below)\n", (await With(Written("edges", Emulator.Generators.Trees.Path(100)), "inspect", "-")).Out);
+            "└ 29 (+70 below)\n", (await With(Written("edges", Trees.Path(100)), "inspect", "-")).Out);
     }
 
     [TestMethod]

@@ -1,6 +1,6 @@
-using Bfdn.Emulator.Generators;
-using Bfdn.Emulator.Worlds;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Frontier;
 

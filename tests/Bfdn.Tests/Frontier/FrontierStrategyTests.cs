@@ -1,10 +1,11 @@
-using Bfdn.Emulator.Formats;
-using Bfdn.Emulator.Generators;
 using Bfdn.Emulator.LockStep;
-using Bfdn.Emulator.Worlds;
-using Bfdn.Planner.Charting;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Strategies.Frontier;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Formats;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Frontier;
 
@@ -21,7 +22,7 @@ public class FrontierStrategyTests
             Fleet.Complete(Setup(world, 3), afterRound: mission =>
             {
                 int[] now = [.. mission.Referee.Positions.Select(world.Distance)];
-                if (mission.Planner.Chart.IsComplete)
+                if (mission.Planner.Map.IsComplete)
                 {
                     var nearer = before.Select(distance => Math.Max(0, distance - 1)).ToArray();
                     CollectionAssert.AreEqual(nearer, now, $"seed {seed}");
@@ -72,15 +73,15 @@ public class FrontierStrategyTests
     {
         for (var seed = 1; seed <= 30; seed++)
         {
-            Roads? roads = null;
+            NavigationGraph? graph = null;
             Fleet.Complete(Setup(Mazes.WithLoops(8, 8, 6, seed), 2), afterRound: mission =>
             {
-                roads ??= new Roads(mission.Planner.Chart);
-                Assert.IsTrue(roads.Update([]));
-                var search = new RoadSearch(roads, lastMove: 0);
-                foreach (var place in Enumerable.Range(0, roads.Count).Where(place => roads.Openings(place) > 0))
+                graph ??= new NavigationGraph(mission.Planner.Map);
+                Assert.IsTrue(graph.Update([]));
+                var search = new FrontierSearch(graph, lastMove: 0);
+                foreach (var place in Enumerable.Range(0, graph.Count).Where(place => graph.Openings(place) > 0))
                 {
-                    Assert.HasCount(roads.Depth(place), search.Route(Roads.Home, place), $"seed {seed}");
+                    Assert.HasCount(graph.Depth(place), search.Route(NavigationGraph.Root, place), $"seed {seed}");
                 }
             });
         }
@@ -91,10 +92,10 @@ public class FrontierStrategyTests
     {
         var mission = new LockStepMission(Setup(Mazes.WithLoops(10, 10, 0, 1), 2));
         mission.Run();
-        var roads = new Roads(mission.Planner.Chart);
-        Assert.IsTrue(roads.Update([]));
-        Assert.AreEqual(100, roads.Count);
-        Assert.AreEqual(0, roads.From(Roads.Home).Length);
+        var graph = new NavigationGraph(mission.Planner.Map);
+        Assert.IsTrue(graph.Update([]));
+        Assert.AreEqual(100, graph.Count);
+        Assert.AreEqual(0, graph.From(NavigationGraph.Root).Length);
     }
 
     [TestMethod]
@@ -112,12 +113,12 @@ public class FrontierStrategyTests
         var shown = 0;
         Fleet.Complete(Setup(Mazes.WithLoops(8, 8, 4, 1), 3), afterRound: mission =>
         {
-            var chart = mission.Planner.Chart;
-            foreach (var session in mission.Planner.Sessions.Where(_ => !chart.IsComplete))
+            var map = mission.Planner.Map;
+            foreach (var session in mission.Planner.Sessions.Where(_ => !map.IsComplete))
             {
                 var anchor = mission.Planner.Strategy.AnchorOf(session.Agent);
-                var beyond = Enumerable.Range(1, chart.Degree(anchor)).Select(port => chart.Neighbour(anchor, port));
-                Assert.Contains(Chart.Unexplored, beyond);
+                var beyond = Enumerable.Range(1, map.Degree(anchor)).Select(port => map.Neighbour(anchor, port));
+                Assert.Contains(Map.Unexplored, beyond);
                 shown++;
             }
         });

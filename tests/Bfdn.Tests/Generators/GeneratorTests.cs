@@ -1,9 +1,9 @@
 using System.Security.Cryptography;
 using System.Text;
-using Bfdn.Emulator.Formats;
-using Bfdn.Emulator.Generators;
-using Bfdn.Planner;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Formats;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Generators;
 

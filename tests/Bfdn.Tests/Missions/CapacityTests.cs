@@ -1,9 +1,9 @@
 using Bfdn.Emulator.Bodies;
-using Bfdn.Emulator.Generators;
 using Bfdn.Emulator.LockStep;
-using Bfdn.Planner;
 using Bfdn.Tests.Simulation;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Missions;
 

@@ -1,5 +1,5 @@
 using Bfdn.Emulator;
-using Bfdn.Emulator.Generators;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Missions;
 
@@ -24,16 +24,16 @@ public class RefereeTests
     public void A_jump_is_a_foul()
     {
         _referee.Move(1, 1, 2);
-        Assert.AreEqual("robot 2 made an illegal move from 0 to 2 in round 1", _referee.Foul);
+        Assert.AreEqual("robot 2 made an illegal move from 0 to 2 in round 1", _referee.Violation);
     }
 
     [TestMethod]
     public void Two_moves_in_a_round_are_a_foul()
     {
         _referee.Move(1, 0, 1);
-        Assert.IsNull(_referee.Foul);
+        Assert.IsNull(_referee.Violation);
         _referee.Move(1, 0, 2);
-        Assert.IsNotNull(_referee.Foul);
+        Assert.IsNotNull(_referee.Violation);
     }
 
     [TestMethod]
@@ -41,6 +41,6 @@ public class RefereeTests
     {
         _referee.SetLive(0, false);
         _referee.Move(1, 0, 1);
-        Assert.IsNotNull(_referee.Foul);
+        Assert.IsNotNull(_referee.Violation);
     }
 }

@@ -1,10 +1,12 @@
-using Bfdn.Emulator.Generators;
 using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
-using Bfdn.Emulator.Worlds;
-using Bfdn.Planner.Mqtt;
-using Bfdn.Planner.Strategies;
+using Bfdn.Hosting.Fleets;
+using Bfdn.Hosting.Mqtt;
+using Bfdn.Planner.Missions;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Missions;
 
@@ -19,7 +21,7 @@ public class TransportTests
     public async Task Mqtt_and_direct_carry_the_same_bytes_and_make_the_same_moves(string strategy, bool tags, bool faults)
     {
         var setup = Fleet.Setup(Mazes.WithLoops(6, 6, 5, seed: 2), 4, tags, strategy);
-        setup = faults ? setup with { Stall = 0.2, Link = new LinkFaults(0.2, 0.2, 0.2), Events = [new(9, Mishap.Kill, 0)] } : setup;
+        setup = faults ? setup with { Stall = 0.2, Link = new LinkFaults(0.2, 0.2, 0.2), Events = [new(9, EventKind.Kill, 0)] } : setup;
         await using var broker = await EmbeddedBroker.StartAsync();
         await using var mqtt = await MqttTransport.ConnectAsync(broker.Address, "test", 4, CancellationToken.None);
         var (overMqtt, direct) = (new Wiretap(mqtt), new Wiretap(new DirectTransport()));
@@ -38,7 +40,7 @@ public class TransportTests
         var mission = new LockStepMission(Fleet.Setup(Mazes.WithLoops(10, 10, 9, seed: 5), 4, tags: true), tap);
         tap.OnMessage = robot => Assert.AreEqual(World.Root, mission.Referee.Positions[robot]);
         var result = mission.Run();
-        Assert.AreEqual((true, 1), (result.Complete, mission.Planner.Chart.Count));
+        Assert.AreEqual((true, 1), (result.Complete, mission.Planner.Map.Count));
         Assert.IsLessThan(result.Moves / 4, tap.Up.Count);
     }
 

@@ -1,8 +1,8 @@
-using Bfdn.Emulator.Generators;
 using Bfdn.Emulator.LockStep;
-using Bfdn.Emulator.Worlds;
-using Bfdn.Planner;
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Paper;
 
@@ -22,7 +22,7 @@ public class BreakDownTests
         ("holds them likewise, then frees the shallowest",
             (sight, robot) => sight.CanExplore(robot) ? Only(-sight.Depth(robot), robot) : long.MaxValue),
         ("holds them likewise, then frees the largest crowd",
-            (sight, robot) => sight.CanExplore(robot) ? Only(sight.Crowd(robot), sight.Node(robot)) : long.MaxValue),
+            (sight, robot) => sight.CanExplore(robot) ? Only(sight.BodyOccupancy(robot), sight.Node(robot)) : long.MaxValue),
         ("moves only the shallowest robots", (sight, robot) => -sight.Depth(robot)),
         ("breaks down each robot but one where it first explores", (sight, robot) => robot == 0 || !sight.HasExplored[robot] ? 1 : 0),
     ];
@@ -98,7 +98,7 @@ public class BreakDownTests
 
         public int Depth(int robot) => World.Distance(Node(robot));
 
-        public int Crowd(int robot) => mission.Referee.Positions.Count(node => node == Node(robot));
+        public int BodyOccupancy(int robot) => mission.Referee.Positions.Count(node => node == Node(robot));
 
         public bool CanExplore(int robot) =>
             Enumerable.Range(0, World.Sides(Node(robot))).Any(side => !mission.Referee.WasVisited(World.Neighbour(Node(robot), side)));

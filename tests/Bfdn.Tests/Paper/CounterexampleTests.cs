@@ -1,8 +1,8 @@
-using Bfdn.Emulator.Generators;
-using Bfdn.Emulator.Worlds;
+using Bfdn.Emulator.Urns;
 using Bfdn.Planner.Strategies.Recursive;
-using Bfdn.Planner.Urns;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Paper;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
-using Bfdn.Planner;
-using Bfdn.Planner.Urns;
+using Bfdn.Emulator.Urns;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
 
 namespace Bfdn.Tests.Paper;
 

@@ -1,8 +1,8 @@
-using Bfdn.Emulator.Generators;
-using Bfdn.Emulator.LockStep;
-using Bfdn.Emulator.Worlds;
-using Bfdn.Planner;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Planner.Missions;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Generators;
 using CsCheck;
 
 namespace Bfdn.Tests.Paper;
@@ -54,7 +54,7 @@ public class KnownDistanceTests
             Fleet.Complete(Setup(world, given.Item2, strategy), afterRound: mission => planner = mission.Planner);
 
             // No node can be shallower in a tree than in the graph, so equal sums mean equal depths.
-            Assert.AreEqual(Enumerable.Range(0, world.NodeCount).Sum(world.Distance), planner!.Chart.Tree.Sum(planner.Chart.Depth));
+            Assert.AreEqual(Enumerable.Range(0, world.NodeCount).Sum(world.Distance), planner!.Map.Tree.Sum(planner.Map.Depth));
         });
 
     [TestMethod]

@@ -1,8 +1,8 @@
-using Bfdn.Emulator.Generators;
-using Bfdn.Emulator.LockStep;
-using Bfdn.Planner;
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner.Strategies.Recursive;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Generators;
 using CsCheck;
 
 namespace Bfdn.Tests.Paper;
@@ -118,11 +118,11 @@ public class RecursiveTests
             _ => RandomWorlds.Maze(10, 10, seed)
         };
         var robots = 9 + random.Next(22);
-        IEnumerable<MissionEvent> Trouble(int robot)
+        IEnumerable<ScenarioEvent> Trouble(int robot)
         {
             var round = random.Next(200);
-            return random.Next(2) == 0 ? [new(round, Mishap.Kill, robot)] : [new(round, Mishap.Freeze, robot),
-                new(round + 1 + random.Next(30), Mishap.Thaw, robot)];
+            return random.Next(2) == 0 ? [new(round, EventKind.Kill, robot)] : [new(round, EventKind.Freeze, robot),
+                new(round + 1 + random.Next(30), EventKind.Thaw, robot)];
         }
 
         Fleet.Complete(

@@ -1,12 +1,15 @@
-using Bfdn.Emulator.Generators;
 using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
-using Bfdn.Emulator.Worlds;
 using Bfdn.Planner;
-using Bfdn.Planner.Charting;
+using Bfdn.Planner.Agents;
+using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Missions;
 using Bfdn.Planner.Strategies;
 using Bfdn.Protocol;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Generators;
 using CsCheck;
 
 namespace Bfdn.Tests.Paper;
@@ -55,14 +58,14 @@ public class SteeredFaultTests
         var world = random.Next(2) == 0 ? RandomWorlds.Tree(1 + random.Next(60), seed) : RandomWorlds.Graph(
             1 + random.Next(30), random.Next(30), seed);
         var options = new MissionOptions { Strategy = name, Levels = 1 + random.Next(3), KnownDistance = random.Next(2) == 0 };
-        var chart = new Chart();
-        var surveyor = new Surveyor(chart, options.KnownDistance);
-        Sighting Sight(int node, int entry) =>
+        var map = new Map();
+        var mapUpdater = new MapUpdater(map, options.KnownDistance);
+        Observation Sight(int node, int entry) =>
             new(world.Sides(node), entry, 0, node, options.KnownDistance ? world.Distance(node) : -1);
-        chart.AddRoot(onGrid: false, Sight(World.Root, 0));
-        var agents = Enumerable.Range(0, 1 + random.Next(12)).Select(index => new Agent(index, chart)).ToList();
+        map.AddRoot(onGrid: false, Sight(World.Root, 0));
+        var agents = Enumerable.Range(0, 1 + random.Next(12)).Select(index => new Agent(index, map)).ToList();
         var strategy = StrategyCatalog.For(options)
-            .Create(new StrategyContext(options, chart, new JunctionService(chart, options.KnownDistance), agents));
+            .Create(new StrategyContext(options, map, new JunctionService(map, options.KnownDistance), agents));
         HashSet<Agent> lost = [];
         while (true)
         {
@@ -81,14 +84,14 @@ public class SteeredFaultTests
                 continue;
             }
 
-            var (from, side) = (chart.JunctionId(agent.Node), chart.SideOf(agent.Node, agent.Exit));
+            var (from, side) = (map.JunctionId(agent.Node), map.SideOf(agent.Node, agent.Exit));
             var seen = Sight(world.Neighbour(from, side), world.BackSide(from, side));
-            surveyor.Enter(agent.Node, agent.Exit, surveyor.Identify(agent.Node, agent.Exit, seen), seen);
+            mapUpdater.Enter(agent.Node, agent.Exit, mapUpdater.Identify(agent.Node, agent.Exit, seen), seen);
             agent.Arrive();
         }
 
-        Assert.IsTrue(chart.IsComplete);
-        Assert.AreEqual(world.NodeCount, chart.Count);
-        Assert.IsTrue(agents.Except(lost).All(agent => agent is { Node: Chart.Root, Exit: Ports.None }));
+        Assert.IsTrue(map.IsComplete);
+        Assert.AreEqual(world.NodeCount, map.Count);
+        Assert.IsTrue(agents.Except(lost).All(agent => agent is { Node: Map.Root, Exit: Ports.None }));
     });
 }

@@ -1,7 +1,9 @@
 using Bfdn.Emulator.LockStep;
-using Bfdn.Emulator.Worlds;
-using Bfdn.Planner.Charting;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Strategies.Algorithm1;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
 
 namespace Bfdn.Tests.Paper;
 
@@ -107,11 +109,11 @@ internal sealed class TreeRun
     }
 
     /// <summary>The world's node for one of the planner's.</summary>
-    public int NodeOf(int charted) => _byId[Mission.Planner.Chart.JunctionId(charted)];
+    public int NodeOf(int mapped) => _byId[Mission.Planner.Map.JunctionId(mapped)];
 
     public int Anchor(int robot) =>
         Mission.Planner.Find($"{robot + 1}") is { } session
-            && Mission.Planner.Strategy.AnchorOf(session.Agent) is not Chart.None and var anchor
+            && Mission.Planner.Strategy.AnchorOf(session.Agent) is not Map.None and var anchor
             ? NodeOf(anchor)
             : World.Root;
 

@@ -1,11 +1,13 @@
 using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
-using Bfdn.Planner;
+using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 using Bfdn.Robot;
 using Bfdn.Tests.Simulation;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
 
 namespace Bfdn.Tests.Planning;
 
@@ -51,7 +53,7 @@ public class FuzzTests
     [TestMethod]
     public void No_message_stops_the_planner_and_one_that_is_not_accepted_changes_nothing()
     {
-        HashSet<Verdict> verdicts = [];
+        HashSet<RequestOutcome> outcomes = [];
         for (var seed = 1; seed <= Missions; seed++)
         {
             var (random, (setup, tap)) = (new SeededRandom(seed), Record(seed));
@@ -70,9 +72,9 @@ public class FuzzTests
                 foreach (var message in random.Next(8) == 0 ? new[] { Mutate(payload, random), payload } : [payload])
                 {
                     var before = (Describe(planner), journal.Count);
-                    var verdict = planner.Receive($"{robot + 1}", message, message.Length);
-                    verdicts.Add(verdict);
-                    Assert.IsTrue(verdict == Verdict.Accepted || before == (Describe(planner), journal.Count), $"seed {seed}: {verdict}");
+                    var outcome = planner.Receive($"{robot + 1}", message, message.Length);
+                    outcomes.Add(outcome);
+                    Assert.IsTrue(outcome == RequestOutcome.Accepted || before == (Describe(planner), journal.Count), $"seed {seed}: {outcome}");
                 }
             }
 
@@ -82,7 +84,7 @@ public class FuzzTests
             Assert.AreEqual(Describe(planner), Describe(rebuilt), $"seed {seed}");
         }
 
-        Assert.IsTrue(verdicts.IsSupersetOf([Verdict.Accepted, Verdict.Malformed, Verdict.Impossible, Verdict.Stale, Verdict.Challenged]));
+        Assert.IsTrue(outcomes.IsSupersetOf([RequestOutcome.Accepted, RequestOutcome.Malformed, RequestOutcome.Impossible, RequestOutcome.Stale, RequestOutcome.Challenged]));
     }
 
     [TestMethod]
@@ -146,7 +148,7 @@ public class FuzzTests
     }
 
     private static string Describe(MissionPlanner planner) =>
-        $"{planner.Chart.Count} {planner.Chart.UnexploredPorts} {string.Concat(planner.Chart.Edges())} "
+        $"{planner.Map.Count} {planner.Map.UnexploredPorts} {string.Concat(planner.Map.Edges())} "
         + string.Concat(
-            planner.Sessions.Select(session => (session.Name, session.Standing, session.Number, session.Agent.Node, session.Agent.State)));
+            planner.Sessions.Select(session => (session.Name, session.State, session.Number, session.Agent.Node, session.Agent.State)));
 }

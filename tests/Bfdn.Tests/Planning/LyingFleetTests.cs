@@ -1,8 +1,10 @@
 using Bfdn.Planner;
+using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 using Bfdn.Tests.Simulation;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
 
 namespace Bfdn.Tests.Planning;
 
@@ -42,7 +44,7 @@ public class LyingFleetTests
         {
             var name = $"{1 + random.Next(4)}";
             var session = planner.Find(name);
-            var request = session is { Standing: Standing.Welcomed or Standing.Moving or Standing.Asking } && random.Next(200) > 0
+            var request = session is { State: SessionState.Welcomed or SessionState.Moving or SessionState.Asking } && random.Next(200) > 0
                 ? Visit(planner, session, onGrid, random)
                 : Join(options, session, onGrid, random);
             planner.Receive(name, buffer, request.Write(buffer));
@@ -51,7 +53,7 @@ public class LyingFleetTests
                 _ = random.Next(3) > 0 ? planner.GiveUpOn(name) : planner.CarryBack(name);
             }
 
-            for (var decisions = 0; planner.HasNews; decisions++)
+            for (var decisions = 0; planner.NeedsDecision; decisions++)
             {
                 Assert.IsLessThan(1000, decisions);
                 planner.Decide();
@@ -72,15 +74,15 @@ public class LyingFleetTests
         MaxDepth = random.Next(8) > 0 ? 100 : random.Next(4),
     };
 
-    /// <summary>Half the time it repeats what the chart has for the node it should be in, or few visits would be accepted.</summary>
+    /// <summary>Half the time it repeats what the map has for the node it should be in, or few visits would be accepted.</summary>
     private static Request Visit(MissionPlanner planner, Session session, bool onGrid, SeededRandom random)
     {
-        var (chart, agent, options) = (planner.Chart, session.Agent, planner.Options);
+        var (map, agent, options) = (planner.Map, session.Agent, planner.Options);
         var visit = new Request
         {
             Kind = RequestKind.Visit,
             BootId = session.BootId,
-            Number = session.Number + (session.Standing == Standing.Asking ? 0 : 1),
+            Number = session.Number + (session.State == SessionState.Asking ? 0 : 1),
             Stalled = random.Next(10) == 0,
             Overflow = random.Next(50) == 0 ? Overflow.TooDeep : Overflow.None,
             OnGrid = onGrid,
@@ -88,18 +90,18 @@ public class LyingFleetTests
             Degree = random.Next(5),
             Entry = random.Next(4),
             JunctionId = random.Next(12),
-            Distance = !options.KnownDistance ? -1 : chart.Count == 0 ? 0 : Math.Max(0, chart.Depth(agent.Node) + random.Next(3) - 1),
+            Distance = !options.KnownDistance ? -1 : map.Count == 0 ? 0 : Math.Max(0, map.Depth(agent.Node) + random.Next(3) - 1),
             Report = random.Next(3) == 0 ? null : agent.Trip?.Report is [var given, ..] ? [given] : [(byte)random.Next(256)],
             ReportPorts = 4,
         };
-        var ahead = agent.IsMoving && !options.UsesTags && !session.Bouncing;
-        var node = chart.Count == 0 ? -1 : ahead ? chart.Neighbour(agent.Node, agent.Exit) : agent.Node;
+        var ahead = agent.IsMoving && !options.UsesTags && !session.BackingOut;
+        var node = map.Count == 0 ? -1 : ahead ? map.Neighbour(agent.Node, agent.Exit) : agent.Node;
         if (node >= 0 && random.Next(2) == 0)
         {
-            (visit.Degree, visit.JunctionId) = (chart.Degree(node), chart.JunctionId(node));
-            visit.Entry = ahead ? chart.BackSide(agent.Node, agent.Exit) : agent.IsMoving ? chart.SideOf(node, agent.Exit) : 0;
-            visit.Walls = Ports.SwapWallOrder(Compass.Rotate(chart.Walls(node), random.Next(4)));
-            visit.Distance = options.KnownDistance ? chart.Depth(node) : -1;
+            (visit.Degree, visit.JunctionId) = (map.Degree(node), map.JunctionId(node));
+            visit.Entry = ahead ? map.BackSide(agent.Node, agent.Exit) : agent.IsMoving ? map.SideOf(node, agent.Exit) : 0;
+            visit.Walls = Ports.SwapWallOrder(Compass.Rotate(map.Walls(node), random.Next(4)));
+            visit.Distance = options.KnownDistance ? map.Depth(node) : -1;
         }
 
         return visit;

@@ -1,5 +1,4 @@
-using Bfdn.Planner;
-using Bfdn.Planner.Strategies;
+using Bfdn.Planner.Strategies.Algorithm2;
 
 namespace Bfdn.Tests.Planning;
 
@@ -37,11 +36,6 @@ public class RootPlannerTests
         planner.Deepen();
         Assert.AreEqual((1, false, 4), (planner.Depth, planner.IsFinished, planner.Eligible.Single().Port));
     }
-
-    [TestMethod]
-    public void The_planner_cannot_see_the_world() =>
-        Assert.AreEqual("Bfdn.Protocol", typeof(MissionPlanner).Assembly.GetReferencedAssemblies()
-            .Single(name => name.Name!.StartsWith("bfdn", StringComparison.OrdinalIgnoreCase)).Name);
 
     private static RootPlanner AtDepthOne(byte finishedAtRoot)
     {

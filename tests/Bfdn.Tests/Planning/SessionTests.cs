@@ -1,4 +1,6 @@
 using Bfdn.Planner;
+using Bfdn.Planner.Agents;
+using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 using Bfdn.Robot;
@@ -26,7 +28,7 @@ public class SessionTests
         var robot = Boot(1, placed: true);
         Talk(robot);
         var grant = _outbox.Sent[^1].Payload;
-        Assert.AreEqual(Verdict.Repeated, Hear(_said[^1]));
+        Assert.AreEqual(RequestOutcome.Repeated, Hear(_said[^1]));
         CollectionAssert.AreEqual(grant, _outbox.Sent[^1].Payload);
         Assert.AreEqual(1, _planner.MovesGranted);
 
@@ -56,8 +58,8 @@ public class SessionTests
         Talk(Boot(1, placed: true));
         var late = _said.ToList();
         Talk(Boot(2, placed: true));
-        Assert.IsTrue(late.TrueForAll(message => Hear(message) == Verdict.Challenged));
-        Assert.AreEqual((2, Standing.Moving), (_planner.Find("r")!.BootId, _planner.Find("r")!.Standing));
+        Assert.IsTrue(late.TrueForAll(message => Hear(message) == RequestOutcome.Challenged));
+        Assert.AreEqual((2, SessionState.Moving), (_planner.Find("r")!.BootId, _planner.Find("r")!.State));
     }
 
     [TestMethod]
@@ -67,12 +69,12 @@ public class SessionTests
         Talk(robot);
         _here.Walls = 0b1111;
         robot.Arrive();
-        Assert.AreEqual((Verdict.Impossible, 1), (Talk(robot), _planner.Chart.Count));
+        Assert.AreEqual((RequestOutcome.Impossible, 1), (Talk(robot), _planner.Map.Count));
 
         // Its sensors read right the next time it asks.
         _here.Walls = CorridorWalls;
         robot.Tick(250);
-        Assert.AreEqual((Verdict.Accepted, 2), (Talk(robot), _planner.Chart.Count));
+        Assert.AreEqual((RequestOutcome.Accepted, 2), (Talk(robot), _planner.Map.Count));
     }
 
     [TestMethod]
@@ -112,18 +114,18 @@ public class SessionTests
         foreach (var (options, reason) in new[]
         {
             (new MissionOptions { MaxRobots = 0 }, HoldReason.FleetFull),
-            (new MissionOptions { Junctions = JunctionHome.Tags }, HoldReason.Unsuited),
+            (new MissionOptions { Junctions = MarkStorage.Tags }, HoldReason.Unsuited),
         })
         {
             _planner = new MissionPlanner(options, _outbox);
             var robot = Boot(1, placed: true);
-            Assert.AreEqual((Verdict.Refused, reason, 0), (Talk(robot), robot.Hold, _planner.Sessions.Count));
+            Assert.AreEqual((RequestOutcome.Refused, reason, 0), (Talk(robot), robot.Hold, _planner.Sessions.Count));
         }
     }
 
     private Explorer Boot(int bootId, bool placed) => new(4, 255, RobotTraits.Grid | (placed ? RobotTraits.Placed : 0), bootId, _here);
 
-    private Verdict Hear(byte[] message) => _planner.Receive("r", message, message.Length);
+    private RequestOutcome Hear(byte[] message) => _planner.Receive("r", message, message.Length);
 
     private void Walk(Explorer robot, int cells)
     {
@@ -136,18 +138,18 @@ public class SessionTests
     }
 
     /// <summary>Until the robot has nothing more to say. Returns the last verdict.</summary>
-    private Verdict Talk(Explorer robot)
+    private RequestOutcome Talk(Explorer robot)
     {
-        var (buffer, verdict) = (new byte[Request.MaxSize(4)], Verdict.Stale);
+        var (buffer, outcome) = (new byte[Request.MaxSize(4)], RequestOutcome.Stale);
         for (var length = robot.Transmit(buffer); length > 0; length = robot.Transmit(buffer))
         {
             var heard = _outbox.Sent.Count;
             _said.Add(buffer[..length]);
-            verdict = Hear(_said[^1]);
+            outcome = Hear(_said[^1]);
             _planner.Decide();
             _outbox.Sent[heard..].ForEach(reply => robot.Receive(reply.Payload, reply.Payload.Length));
         }
 
-        return verdict;
+        return outcome;
     }
 }

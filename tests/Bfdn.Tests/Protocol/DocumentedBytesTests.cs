@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Bfdn.Planner;
+using Bfdn.Planner.Missions;
 using Bfdn.Protocol;
 using Bfdn.Robot;
 using Bfdn.Tests.Support;

@@ -1,12 +1,11 @@
 using System.Net;
 using System.Net.Sockets;
-using Bfdn.Emulator.Generators;
-using Bfdn.Emulator.LockStep;
-using Bfdn.Planner;
-using Bfdn.Planner.Hosting;
-using Bfdn.Planner.Mqtt;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Hosting.Mqtt;
+using Bfdn.Hosting.Service;
 using Bfdn.Protocol;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds.Generators;
 using MQTTnet;
 
 namespace Bfdn.Tests.Service;
@@ -124,13 +123,13 @@ public sealed class AccessTests
     [TestMethod]
     public async Task The_embedded_broker_hangs_up_on_the_header_of_an_oversized_packet()
     {
-        await using var broker = await EmbeddedBroker.StartAsync(new DoorSettings(new IPEndPoint(IPAddress.Loopback, 0)));
+        await using var broker = await EmbeddedBroker.StartAsync(new ListenerSettings(new IPEndPoint(IPAddress.Loopback, 0)));
         using var stranger = new TcpClient();
-        await stranger.ConnectAsync(IPAddress.Loopback, broker.Door!.Port);
+        await stranger.ConnectAsync(IPAddress.Loopback, broker.ListenAddress!.Port);
         await stranger.GetStream().WriteAsync(new byte[] { 0x10, 0xFF, 0xFF, 0x01 });
         await Eventually.True(() => broker.Oversized == 1, "a long CONNECT is counted");
 
-        using var robot = await Probe.ConnectAsync(broker.Door, "r1", "t");
+        using var robot = await Probe.ConnectAsync(broker.ListenAddress, "r1", "t");
         await robot.SendAsync("t", new byte[LimitedChannel.LongestPacket - 10]);
         await robot.HearsAsync("t");
         await robot.SendAsync("t", new byte[LimitedChannel.LongestPacket]).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

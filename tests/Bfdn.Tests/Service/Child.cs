@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Text.RegularExpressions;
-using Bfdn.Cli;
+using Bfdn.Cli.Commands;
 
 namespace Bfdn.Tests.Service;
 

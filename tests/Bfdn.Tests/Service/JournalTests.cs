@@ -1,11 +1,11 @@
-using Bfdn.Emulator.Generators;
-using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Hosting.Journal;
+using Bfdn.Hosting.Mqtt;
+using Bfdn.Hosting.Service;
 using Bfdn.Planner;
-using Bfdn.Planner.Hosting;
-using Bfdn.Planner.Journal;
-using Bfdn.Planner.Mqtt;
 using Bfdn.Tests.Compatibility;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds.Generators;
 using Microsoft.Data.Sqlite;
 
 namespace Bfdn.Tests.Service;
@@ -43,7 +43,7 @@ public sealed class JournalTests : IDisposable
     public void Options_come_back_as_they_were_stored()
     {
         var mission = new StoredMission(
-            "m", new MissionOptions { MissionId = -5, Strategy = "cte", Junctions = JunctionHome.Tags, KnownDistance = true, Seed = 9 });
+            "m", new MissionOptions { MissionId = -5, Strategy = "cte", Junctions = MarkStorage.Tags, KnownDistance = true, Seed = 9 });
         using (var journal = new MissionJournal(_scratch.Write("empty.db", "")))
         {
             Assert.IsNull(journal.Mission);

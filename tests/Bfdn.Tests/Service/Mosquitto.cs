@@ -1,5 +1,5 @@
 using System.Net;
-using Bfdn.Planner.Mqtt;
+using Bfdn.Hosting.Mqtt;
 using Bfdn.Tests.Support;
 
 namespace Bfdn.Tests.Service;
@@ -19,7 +19,7 @@ internal static class Mosquitto
         while (true)
         {
             var port = Interlocked.Increment(ref _lastPort);
-            using var socket = Listener.TryOpen(new IPEndPoint(IPAddress.Loopback, port), "the test");
+            using var socket = ListeningSocket.TryOpen(new IPEndPoint(IPAddress.Loopback, port), "the test");
             if (socket is not null)
             {
                 return port;

@@ -1,11 +1,11 @@
 using System.Net;
-using Bfdn.Cli.Http;
-using Bfdn.Emulator.Generators;
-using Bfdn.Emulator.LockStep;
-using Bfdn.Planner.Hosting;
-using Bfdn.Planner.Mqtt;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Hosting.Http;
+using Bfdn.Hosting.Mqtt;
+using Bfdn.Hosting.Service;
 using Bfdn.Planner.Sessions;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds.Generators;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Bfdn.Tests.Service;
@@ -31,9 +31,9 @@ public sealed class OperatorTests
         // The lone robot is stranded by its reboot, so the mission cannot run away from the test.
         var world = Mazes.WithLoops(6, 6, 3, seed: 2);
         await using var fleet =
-            new RunningFleet(new MissionSetup(world, 1) { Events = [new MissionEvent(6, Mishap.Reboot)] }, broker.Address);
+            new RunningFleet(new MissionSetup(world, 1) { Events = [new ScenarioEvent(6, EventKind.Reboot)] }, broker.Address);
         var name = fleet.Fleet.Robots[0].Name;
-        await planner.UntilAsync(mission => mission.Sessions is [{ Standing: Standing.Stranded, Silent: false }], "the robot is stranded");
+        await planner.UntilAsync(mission => mission.Sessions is [{ State: SessionState.Stranded, Silent: false }], "the robot is stranded");
         Assert.MatchesRegex($@"{name}\s+stranded\s+unknown", await Say("status"));
         (await ToolRun.Of("carried-back", "nobody", "--http", $"{http.Url}")).AssertRefused("no robot of that name");
 
@@ -112,7 +112,7 @@ public sealed class OperatorTests
     [TestMethod]
     public async Task Only_a_port_that_was_asked_for_must_be_free()
     {
-        using var taken = Listener.TryOpen(new IPEndPoint(IPAddress.Loopback, 0), "the test")!;
+        using var taken = ListeningSocket.TryOpen(new IPEndPoint(IPAddress.Loopback, 0), "the test")!;
         var at = (IPEndPoint)taken.LocalEndPoint!;
         await using var moved = new HttpHost(new HttpSettings(at, OrAnyPort: true), NullLoggerFactory.Instance);
         Assert.AreNotEqual(at.Port, moved.Url.Port);

@@ -1,6 +1,6 @@
 using System.Buffers;
 using System.Collections.Concurrent;
-using Bfdn.Planner.Mqtt;
+using Bfdn.Hosting.Mqtt;
 using MQTTnet;
 
 namespace Bfdn.Tests.Service;

@@ -1,10 +1,10 @@
 using System.Text.Json;
-using Bfdn.Emulator.Formats;
-using Bfdn.Emulator.Generators;
-using Bfdn.Emulator.Worlds;
-using Bfdn.Planner.Mqtt;
+using Bfdn.Hosting.Mqtt;
 using Bfdn.Protocol;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Formats;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Service;
 

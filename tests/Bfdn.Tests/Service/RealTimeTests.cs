@@ -1,14 +1,14 @@
-using Bfdn.Emulator.Generators;
-using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
-using Bfdn.Emulator.Worlds;
+using Bfdn.Hosting.Mqtt;
+using Bfdn.Hosting.Service;
 using Bfdn.Planner;
-using Bfdn.Planner.Hosting;
-using Bfdn.Planner.Mqtt;
+using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
-using Bfdn.Planner.Strategies;
 using Bfdn.Protocol;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Service;
 
@@ -16,7 +16,7 @@ namespace Bfdn.Tests.Service;
 public sealed class RealTimeTests
 {
     private static readonly World Maze = Mazes.WithLoops(6, 6, 4, seed: 3);
-    private static readonly MissionOptions Tags = new() { Junctions = JunctionHome.Tags };
+    private static readonly MissionOptions Tags = new() { Junctions = MarkStorage.Tags };
 
     public static IEnumerable<string> Strategies => StrategyCatalog.All.Select(strategy => strategy.Name);
 
@@ -26,9 +26,9 @@ public sealed class RealTimeTests
     {
         await using var broker = await EmbeddedBroker.StartAsync();
         var faulty = new MissionSetup(Maze, 2) { Stall = 0.2, Link = new LinkFaults(Drop: 0.02, Duplicate: 0.3) };
-        await using var early = new RunningFleet(faulty with { Events = [new MissionEvent(4, Mishap.Kill)] }, broker.Address, stepMs: 2);
+        await using var early = new RunningFleet(faulty with { Events = [new ScenarioEvent(4, EventKind.Kill)] }, broker.Address, stepMs: 2);
         await using var planner = new RunningPlanner(new HostSettings(broker.Address), new MissionOptions { Strategy = strategy });
-        await planner.UntilAsync(mission => mission.Chart.Count > 3, "the first fleet is under way");
+        await planner.UntilAsync(mission => mission.Map.Count > 3, "the first fleet is under way");
         await using var late = new RunningFleet(faulty, broker.Address, stepMs: 2);
 
         await early.CompletesAsync();
@@ -36,7 +36,7 @@ public sealed class RealTimeTests
         await planner.DoAsync(mission => Fleet.AssertExactMap(mission, Maze));
         var status = await planner.StatusAsync();
         Assert.AreEqual((true, Maze.NodeCount, Maze.EdgeCount, Maze.Depth), (status.Complete, status.Nodes, status.Edges, status.Depth));
-        Assert.AreEqual(0, planner.Host.Tally.Bad);
+        Assert.AreEqual(0, planner.Host.Counters.Bad);
     }
 
     [TestMethod]
@@ -46,7 +46,7 @@ public sealed class RealTimeTests
         var settings = new HostSettings(broker.Address) { UntilComplete = true, Grace = TimeSpan.Zero, Silence = TimeSpan.FromHours(1) };
         await using var planner = new RunningPlanner(settings);
         await using var fleet =
-            new RunningFleet(new MissionSetup(Trees.Path(10), 1) { Events = [new MissionEvent(4, Mishap.Kill)] }, broker.Address);
+            new RunningFleet(new MissionSetup(Trees.Path(10), 1) { Events = [new ScenarioEvent(4, EventKind.Kill)] }, broker.Address);
         Assert.AreEqual("every robot of this fleet is dead", (await fleet.Ended).Problem);
 
         // With an hour's patience for silence, only the robot's will can have told the planner.
@@ -64,7 +64,7 @@ public sealed class RealTimeTests
         await using var planner =
             new RunningPlanner(new HostSettings(broker.Address) { UntilComplete = true, Grace = TimeSpan.FromHours(1) });
         await using var doomed =
-            new RunningFleet(new MissionSetup(Maze, 1) { Events = [new MissionEvent(9, Mishap.Kill)] }, broker.Address);
+            new RunningFleet(new MissionSetup(Maze, 1) { Events = [new ScenarioEvent(9, EventKind.Kill)] }, broker.Address);
         await planner.UntilAsync(mission => mission.Phase == MissionPhase.Incomplete, "the only robot dies");
         await using var relief = new RunningFleet(new MissionSetup(Maze, 2), broker.Address);
         await relief.CompletesAsync();
@@ -79,7 +79,7 @@ public sealed class RealTimeTests
         await using var planner = new RunningPlanner(new HostSettings(broker.Address) { Trip = TimeSpan.FromSeconds(1) }, Tags);
         await planner.DoAsync(mission => mission.Pause());
         await using var fleet =
-            new RunningFleet(new MissionSetup(Maze, 3) { Events = [new MissionEvent(3, Mishap.Kill)] }, broker.Address, stepMs: 1);
+            new RunningFleet(new MissionSetup(Maze, 3) { Events = [new ScenarioEvent(3, EventKind.Kill)] }, broker.Address, stepMs: 1);
         await planner.UntilAsync(mission => mission.Sessions.Count == 3, "the first fleet joins");
 
         await using var second = new RunningFleet(new MissionSetup(Maze, 2), broker.Address);
@@ -96,13 +96,13 @@ public sealed class RealTimeTests
         await using var broker = await EmbeddedBroker.StartAsync();
         await using var planner = new RunningPlanner(new HostSettings(broker.Address), Tags);
         await using var fleet = new RunningFleet(new MissionSetup(Maze, 1), broker.Address, stepMs: 60_000);
-        await planner.UntilAsync(mission => mission.Sessions is [{ Standing: Standing.Moving }], "the robot sets out");
+        await planner.UntilAsync(mission => mission.Sessions is [{ State: SessionState.Moving }], "the robot sets out");
 
         using var probe = await Probe.ConnectAsync(broker.Address, "probe");
         var topics = new Topics(HostSettings.DefaultMission);
         await probe.SendAsync(topics.Presence(fleet.Fleet.Robots[0].Name), "offline"u8.ToArray());
         await probe.SendAsync(topics.Up("marker"), [0]);
-        await planner.UntilAsync(_ => planner.Host.Tally[Verdict.Malformed] == 1, "the planner has read both");
+        await planner.UntilAsync(_ => planner.Host.Counters[RequestOutcome.Malformed] == 1, "the planner has read both");
         Assert.AreEqual("moving", (await planner.StatusAsync()).Fleet[0].State);
     }
 

@@ -1,9 +1,10 @@
-using Bfdn.Emulator.LockStep;
-using Bfdn.Emulator.RealTime;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Hosting.Fleets;
+using Bfdn.Hosting.Journal;
+using Bfdn.Hosting.Mqtt;
+using Bfdn.Hosting.Service;
 using Bfdn.Planner;
-using Bfdn.Planner.Hosting;
-using Bfdn.Planner.Journal;
-using Bfdn.Planner.Mqtt;
+using Bfdn.Planner.Missions;
 
 namespace Bfdn.Tests.Service;
 

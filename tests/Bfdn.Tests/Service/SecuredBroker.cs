@@ -2,7 +2,7 @@ using System.Net;
 using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using Bfdn.Planner.Mqtt;
+using Bfdn.Hosting.Mqtt;
 using Bfdn.Tests.Support;
 
 namespace Bfdn.Tests.Service;
@@ -50,11 +50,11 @@ internal sealed class SecuredBroker : IAsyncDisposable
     {
         if (kind == Embedded)
         {
-            _embedded = await EmbeddedBroker.StartAsync(new DoorSettings(
+            _embedded = await EmbeddedBroker.StartAsync(new ListenerSettings(
                 new IPEndPoint(IPAddress.Loopback, 0),
                 Accounts.Parse(await File.ReadAllTextAsync(AccountsFile), AccountsFile),
                 SslStreamCertificateContext.Create(_certificate, null, offline: true)));
-            _port = _embedded.Door!.Port;
+            _port = _embedded.ListenAddress!.Port;
             return;
         }
 

@@ -1,11 +1,10 @@
-using Bfdn.Emulator.Generators;
-using Bfdn.Emulator.LockStep;
-using Bfdn.Planner;
-using Bfdn.Planner.Hosting;
-using Bfdn.Planner.Mqtt;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Hosting.Mqtt;
+using Bfdn.Hosting.Service;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds.Generators;
 using MQTTnet;
 
 namespace Bfdn.Tests.Service;
@@ -68,7 +67,7 @@ public sealed class SharedBrokerTests
         await Eventually.True(() => probe.Heard.Count > 3, "the robot goes on calling");
         await using var planner = new RunningPlanner(new HostSettings(broker.Address));
         Assert.AreEqual(world.NodeCount, (await fleet.CompletesAsync()).Visited);
-        Assert.AreEqual(0, planner.Host.Tally.Bad);
+        Assert.AreEqual(0, planner.Host.Counters.Bad);
     }
 
     [TestMethod]
@@ -80,7 +79,7 @@ public sealed class SharedBrokerTests
         await planner.DoAsync(mission => mission.Pause());
         await using var fleet = new RunningFleet(new MissionSetup(world, 2), broker.Address);
         await planner.UntilAsync(
-            mission => mission.Sessions.Count(session => session.Standing == Standing.Asking) == 2, "both robots wait");
+            mission => mission.Sessions.Count(session => session.State == SessionState.Asking) == 2, "both robots wait");
 
         var (name, visit) = await planner.Host.InvokeAsync(mission => (mission.Sessions[0].Name,
             new Request
@@ -94,15 +93,15 @@ public sealed class SharedBrokerTests
         var unasked = new byte[Request.MaxSize(4)];
         using var probe = await Probe.ConnectAsync(broker.Address, "probe");
         await probe.SendAsync(Topics.Up(name), unasked[..visit.Write(unasked)]);
-        await probe.SendAsync(Topics.Up(name), new byte[Switchboard.LongestRequest + 1]);
+        await probe.SendAsync(Topics.Up(name), new byte[MqttGateway.LongestRequest + 1]);
         await probe.SendAsync(Topics.Up(name), []);
         await probe.SendAsync(Topics.Prefix + "up/no name\n", [0x11]);
         await probe.SendAsync(Topics.Prefix + "up/", [0x11]);
         await probe.SendAsync(Topics.Prefix + "planner", [0xFF, 0]);
         await probe.SendAsync(Topics.Presence("nobody"), "offline"u8.ToArray());
-        var tally = planner.Host.Tally;
-        await Eventually.True(() => tally.Bad == 5, "all are counted");
-        Assert.AreEqual((1, 1, 3), (tally[Verdict.Impossible], tally[Turnback.Oversized], tally[Verdict.Malformed]));
+        var counters = planner.Host.Counters;
+        await Eventually.True(() => counters.Bad == 5, "all are counted");
+        Assert.AreEqual((1, 1, 3), (counters[RequestOutcome.Impossible], counters[DropReason.Oversized], counters[RequestOutcome.Malformed]));
 
         await planner.DoAsync(mission => mission.Resume());
         await fleet.CompletesAsync();
@@ -129,11 +128,11 @@ public sealed class SharedBrokerTests
     [TestMethod]
     public void A_flood_from_one_name_leaves_room_for_others_and_the_inbox_is_bounded()
     {
-        var inbox = new Inbox();
-        Assert.AreEqual(Inbox.MostFromOneRobot, Enumerable.Range(0, 1000).Count(_ => inbox.Post(new Letter("loud", []))));
-        var taken = Enumerable.Range(0, Inbox.Capacity).Count(robot => inbox.Post(new Letter($"{robot}", [])));
-        Assert.AreEqual(Inbox.Capacity - Inbox.MostFromOneRobot, taken);
-        Assert.HasCount(Inbox.Capacity, inbox.Take(0));
-        Assert.IsTrue(inbox.Post(new Letter("loud", [])));
+        var queue = new MessageQueue();
+        Assert.AreEqual(MessageQueue.MostFromOneRobot, Enumerable.Range(0, 1000).Count(_ => queue.Post(new InboundMessage("loud", []))));
+        var taken = Enumerable.Range(0, MessageQueue.Capacity).Count(robot => queue.Post(new InboundMessage($"{robot}", [])));
+        Assert.AreEqual(MessageQueue.Capacity - MessageQueue.MostFromOneRobot, taken);
+        Assert.HasCount(MessageQueue.Capacity, queue.Take(0));
+        Assert.IsTrue(queue.Post(new InboundMessage("loud", [])));
     }
 }

@@ -1,13 +1,13 @@
-using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
-using Bfdn.Emulator.Worlds;
 using Bfdn.Planner;
-using Bfdn.Planner.Strategies;
+using Bfdn.Planner.Missions;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
 
 namespace Bfdn.Tests.Simulation;
 
-/// <summary>Makes a whole faulty mission from one seed: world, fleet, strategy, link and mishaps.</summary>
+/// <summary>Makes a whole faulty mission from one seed: world, fleet, strategy, link and faults.</summary>
 internal static class Scenario
 {
     public static MissionSetup From(int seed)
@@ -43,41 +43,36 @@ internal static class Scenario
             {
                 Strategy = strategy.Name,
                 Levels = 1 + random.Next(2),
-                Junctions = random.Next(2) == 0 ? JunctionHome.Tags : JunctionHome.Served,
+                Junctions = random.Next(2) == 0 ? MarkStorage.Tags : MarkStorage.Served,
                 Traffic = random.Next(2) == 0 ? TrafficRule.SingleLane : TrafficRule.Free,
                 KnownDistance = world.Loops > 0 && random.Next(4) == 0,
             };
-            try
+            if (StrategyCatalog.ConflictIn(options) == OptionConflict.None)
             {
-                StrategyCatalog.For(options);
                 return options;
-            }
-            catch (InputException)
-            {
-                // Draw again.
             }
         }
     }
 
     private static double Sometimes(SeededRandom random, double most) => random.Next(3) == 0 ? 0 : most * random.NextDouble();
 
-    private static MissionEvent[] Trouble(SeededRandom random, int robots, int horizon)
+    private static ScenarioEvent[] Trouble(SeededRandom random, int robots, int horizon)
     {
         var (round, robot) = (1 + random.Next(horizon), random.Next(robots));
         var later = round + 1 + random.Next(40);
-        MissionEvent Now(Mishap what) => new(round, what, robot);
-        MissionEvent Later(Mishap what) => new(later, what, robot);
+        ScenarioEvent Now(EventKind what) => new(round, what, robot);
+        ScenarioEvent Later(EventKind what) => new(later, what, robot);
         return random.Next(10) switch
         {
-            0 => [Now(Mishap.Kill)],
-            1 => [Now(Mishap.Kill), Later(Mishap.CarryBack)],
-            2 => [Now(Mishap.Reboot)],
-            3 => [Now(Mishap.Reboot), Later(Mishap.CarryBack)],
-            4 => [Now(Mishap.Freeze), Later(Mishap.Thaw)],
-            5 => [new(0, Mishap.Freeze, robot), Now(Mishap.Thaw)],
-            6 => [Now(random.Next(2) == 0 ? Mishap.Pause : Mishap.Recall), Later(Mishap.Resume)],
-            7 => [Now(Mishap.CarryBack)],
-            _ => [Now(Mishap.RestartPlanner)],
+            0 => [Now(EventKind.Kill)],
+            1 => [Now(EventKind.Kill), Later(EventKind.CarryBack)],
+            2 => [Now(EventKind.Reboot)],
+            3 => [Now(EventKind.Reboot), Later(EventKind.CarryBack)],
+            4 => [Now(EventKind.Freeze), Later(EventKind.Thaw)],
+            5 => [new(0, EventKind.Freeze, robot), Now(EventKind.Thaw)],
+            6 => [Now(random.Next(2) == 0 ? EventKind.Pause : EventKind.Recall), Later(EventKind.Resume)],
+            7 => [Now(EventKind.CarryBack)],
+            _ => [Now(EventKind.RestartPlanner)],
         };
     }
 }

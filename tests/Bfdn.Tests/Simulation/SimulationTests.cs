@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Globalization;
 using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Protocol;
 using Bfdn.Tests.Support;
 using Bfdn.Tests.Traffic;
@@ -63,17 +64,17 @@ public class SimulationTests
     {
         var mission = new LockStepMission(setup);
         var result = mission.Run(_ => Assert.IsLessThan(MostRounds, mission.Round));
-        Assert.IsNull(mission.Referee.Foul);
+        Assert.IsNull(mission.Referee.Violation);
         if (mission.Referee.LiveRobots == 0)
         {
             Assert.AreEqual("no robot is left alive", result.Problem);
             return "all robots lost";
         }
 
-        if (mission.Planner.Lane is { IsStuck: true } && mission.Planner.Phase != MissionPhase.Complete || result.Obstruction is not null)
+        if (mission.Planner.Lane is { IsStuck: true } && mission.Planner.Phase != MissionPhase.Complete || result.Blockage is not null)
         {
             Lanes.AssertNothingIsLeftThatCouldBeDone(mission.Planner, setup.World, mission.Referee.Positions, mission.Referee.IsLive);
-            Assert.AreEqual(mission.Referee.IsComplete, result.Obstruction is null, result.Problem);
+            Assert.AreEqual(mission.Referee.IsComplete, result.Blockage is null, result.Problem);
             return "single lane, blocked by a lost robot";
         }
 

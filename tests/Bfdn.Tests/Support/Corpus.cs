@@ -1,6 +1,6 @@
 using System.Globalization;
-using Bfdn.Emulator.Formats;
-using Bfdn.Emulator.Worlds;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Tests.Support;
 

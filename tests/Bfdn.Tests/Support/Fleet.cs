@@ -1,9 +1,11 @@
 using Bfdn.Emulator;
 using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
-using Bfdn.Emulator.Worlds;
 using Bfdn.Planner;
+using Bfdn.Planner.Missions;
 using Bfdn.Protocol;
+using Bfdn.Worlds;
 
 namespace Bfdn.Tests.Support;
 
@@ -13,7 +15,7 @@ internal static class Fleet
     public static MissionSetup Setup(World world, int robots, bool tags = false, string strategy = "bfdn") =>
         new(world, robots)
         {
-            Planner = new MissionOptions { Strategy = strategy, Junctions = tags ? JunctionHome.Tags : JunctionHome.Served },
+            Planner = new MissionOptions { Strategy = strategy, Junctions = tags ? MarkStorage.Tags : MarkStorage.Served },
         };
 
     /// <summary>Runs a mission that must complete, with the exact map where the planner has one.</summary>
@@ -41,19 +43,19 @@ internal static class Fleet
 
     public static void AssertExactMap(MissionPlanner planner, World world, string what = "")
     {
-        var chart = planner.Chart;
-        Assert.AreEqual(world.NodeCount, chart.Count, what);
-        Assert.AreEqual(world.EdgeCount, chart.Edges().Count(), what);
+        var map = planner.Map;
+        Assert.AreEqual(world.NodeCount, map.Count, what);
+        Assert.AreEqual(world.EdgeCount, map.Edges().Count(), what);
         if (world.Grid is null)
         {
-            var learned = chart.Edges().Select(edge => Sorted(chart.JunctionId(edge.From), chart.JunctionId(edge.To))).ToHashSet();
+            var learned = map.Edges().Select(edge => Sorted(map.JunctionId(edge.From), map.JunctionId(edge.To))).ToHashSet();
             var real = Enumerable.Range(0, world.NodeCount).SelectMany(node => Enumerable.Range(0, world.Sides(node))
                 .Select(side => Sorted(world.JunctionId(node), world.JunctionId(world.Neighbour(node, side)))));
             Assert.IsTrue(learned.SetEquals(real), what);
             return;
         }
 
-        var maze = new LearnedMap(chart, world).Maze().Maze;
+        var maze = new LearnedMap(map, world).Maze().Maze;
         for (var node = 0; node < world.NodeCount; node++)
         {
             for (var side = 0; side < Ports.GridDegree; side++)

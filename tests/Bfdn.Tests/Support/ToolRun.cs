@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Bfdn.Cli;
+using Bfdn.Cli.Commands;
 
 namespace Bfdn.Tests.Support;
 

@@ -1,7 +1,7 @@
 using Bfdn.Emulator;
-using Bfdn.Emulator.Generators;
 using Bfdn.Emulator.LockStep;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Traffic;
 
@@ -17,7 +17,7 @@ public class CollisionTests
     [DataRow(true, "1>1, 2>1 1>2, 2>0 1>1, 1>0", null)]
     [DataRow(false, "1>1, 1>2 2>1", "robot 2 ran into robot 1 at 1 in round 2")]
     [DataRow(false, "1>1, 1>2, 2>1, 2>0, 1>1, 1>0", null)]
-    public void The_referee_finds_collisions_from_the_moves_alone(bool mayFollow, string rounds, string? foul)
+    public void The_referee_finds_collisions_from_the_moves_alone(bool mayFollow, string rounds, string? violation)
     {
         var referee = new Referee(Trees.Path(4), robots: 2);
         referee.EnforceSingleLane(mayFollow);
@@ -31,7 +31,7 @@ public class CollisionTests
             referee.EndRound(index + 1);
         }
 
-        Assert.AreEqual(foul, referee.Foul);
+        Assert.AreEqual(violation, referee.Violation);
     }
 
     [TestMethod]
@@ -51,7 +51,7 @@ public class CollisionTests
 
             referee.Move(2, 1, 1);
             referee.EndRound(2);
-            Assert.AreEqual(carried, referee.Foul is null);
+            Assert.AreEqual(carried, referee.Violation is null);
         }
     }
 

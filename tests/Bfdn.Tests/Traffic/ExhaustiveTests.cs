@@ -1,8 +1,8 @@
 using System.Globalization;
-using Bfdn.Emulator.Formats;
-using Bfdn.Emulator.Generators;
-using Bfdn.Emulator.Worlds;
 using Bfdn.Protocol;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Formats;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Traffic;
 

@@ -6,16 +6,14 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using Bfdn.Planner;
 using Bfdn.Planner.Sessions;
-using Bfdn.Planner.Strategies;
 using Bfdn.Planner.Strategies.Frontier;
-using Bfdn.Planner.Traffic;
 using Bfdn.Protocol;
 
 namespace Bfdn.Tests.Traffic;
 
 /// <summary>
 /// A hash of every field that can be reached from a planner, so that a search can tell when two histories have led to the
-/// same state. Left out are only buffers, counters and scratch space, which no later decision reads.
+/// same state. Left out are only message buffers and what is marked <see cref="NotStateAttribute"/>.
 /// </summary>
 internal sealed class Fingerprint : IDisposable
 {
@@ -24,21 +22,7 @@ internal sealed class Fingerprint : IDisposable
     private static readonly ConcurrentDictionary<Type, FieldInfo[]> Fields = [];
     private static readonly ConcurrentDictionary<Type, bool> Flat = [];
     private static readonly Type[] IgnoredTypes =
-    [
-        typeof(Delegate), typeof(IDownlink), typeof(Request), typeof(Reply), typeof(Steering), typeof(MissionOptions), typeof(RoadSearch),
-    ];
-
-    private static readonly (Type, string)[] IgnoredFields =
-    [
-        (typeof(Session), "<Number>k__BackingField"), (typeof(Session), "_answer"), (typeof(Session), "_answerLength"),
-        (typeof(Reception), "_buffer"), (typeof(MissionPlanner), "<MovesGranted>k__BackingField"), (typeof(MissionPlanner), "_ready"),
-        (typeof(Relay), "_asked"), (typeof(Homing), "_working"), (typeof(Hinterland), "_surveyed"),
-        (typeof(Dispatcher), "_asking"), (typeof(Dispatcher), "_squads"), (typeof(Dispatcher), "_squadAt"),
-        (typeof(Auction), "_places"), (typeof(Auction), "_offers"), (typeof(Auction), "_offerAt"), (typeof(Auction), "_weights"),
-
-        // An index of the tenancies, whose order depends on history and is never read.
-        (typeof(Occupancy), "_holders"),
-    ];
+        [typeof(Delegate), typeof(IDownlink), typeof(Request), typeof(Reply), typeof(MissionOptions)];
 
     private readonly Dictionary<object, int> _seen = new(ReferenceEqualityComparer.Instance);
     private readonly BinaryWriter _bytes = new(new MemoryStream());
@@ -57,7 +41,8 @@ internal sealed class Fingerprint : IDisposable
     private static FieldInfo[] FieldsOf(Type type) => Fields.GetOrAdd(type, _ =>
     [
         .. type.GetFields(Own).Where(field =>
-            !IgnoredFields.Contains((type, field.Name)) && !IgnoredTypes.Any(ignored => ignored.IsAssignableFrom(field.FieldType))),
+            !field.IsDefined(typeof(NotStateAttribute)) && !field.FieldType.IsDefined(typeof(NotStateAttribute))
+            && !IgnoredTypes.Any(ignored => ignored.IsAssignableFrom(field.FieldType))),
         .. type.BaseType is null ? [] : FieldsOf(type.BaseType),
     ]);
 
@@ -86,9 +71,9 @@ internal sealed class Fingerprint : IDisposable
                 _bytes.Write(used.Length);
                 _bytes.Write(used);
                 break;
-            case Dispatcher { Roads.Frontiers: 0 } finished:
+            case TaskAllocator { Graph.Frontiers: 0 } finished:
                 // The way home is read off the roads alone.
-                Add(finished.Roads);
+                Add(finished.Graph);
                 break;
             case IEnumerable items:
                 foreach (var item in items)

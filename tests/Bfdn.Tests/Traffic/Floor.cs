@@ -1,10 +1,11 @@
 using Bfdn.Emulator.Bodies;
-using Bfdn.Emulator.Worlds;
 using Bfdn.Planner;
-using Bfdn.Planner.Charting;
+using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 using Bfdn.Robot;
+using Bfdn.Worlds;
 
 namespace Bfdn.Tests.Traffic;
 
@@ -12,7 +13,7 @@ internal enum Act
 {
     Decide,
 
-    /// <summary>A robot in the depot joins.</summary>
+    /// <summary>A robot in the root joins.</summary>
     Join,
 
     /// <summary>A robot ends its move, having seen every robot that it could have seen, and the planner hears it.</summary>
@@ -27,7 +28,7 @@ internal enum Act
     /// <summary>A waiting robot that was given up is heard again.</summary>
     Revive,
 
-    /// <summary>The operator carries a robot that was given up to the depot.</summary>
+    /// <summary>The operator carries a robot that was given up to the root.</summary>
     Lift,
 }
 
@@ -37,7 +38,7 @@ internal enum Act
 /// </summary>
 internal sealed class Floor : IDownlink
 {
-    private const int Depot = 1 << World.Root;
+    private const int RootSlot = 1 << World.Root;
 
     private readonly World _world;
     private readonly List<Walker> _robots;
@@ -59,21 +60,21 @@ internal sealed class Floor : IDownlink
     public object[] State =>
         [Planner, _silences, _robots.Select(robot => (robot.Body.Node, robot.Target, robot.MaySee, robot.Firmware is null)).ToArray()];
 
-    public bool IsSilent(int robot) => Planner.Find(_robots[robot].Name) is { Silent: true, Standing: not Standing.CarriedBack };
+    public bool IsSilent(int robot) => Planner.Find(_robots[robot].Name) is { Silent: true, State: not SessionState.CarriedBack };
 
     /// <summary>What can happen next. Robots are all alike, so they join in turn.</summary>
     public IEnumerable<(Act What, int Robot)> Choices()
     {
-        if (Planner.HasNews)
+        if (Planner.NeedsDecision)
         {
             yield return (Act.Decide, 0);
         }
 
         foreach (var (index, robot) in _robots.Index())
         {
-            // What a robot sees in a charted cell changes the chart only where there is a doubt.
+            // What a robot sees in a mapped cell changes the map only where there is a doubt.
             var isNew = robot.MaySee != 0 && Planner.Find(robot.Name)!.Agent is var agent
-                && (Planner.Lane!.HasDoubts || Planner.Chart.Neighbour(agent.Node, agent.Exit) == Chart.Unexplored);
+                && (Planner.Lane!.HasUncertainWalls || Planner.Map.Neighbour(agent.Node, agent.Exit) == Map.Unexplored);
             (Act, bool)[] acts =
             [
                 (Act.Join, robot.Firmware is null && index <= Planner.Sessions.Count),
@@ -96,7 +97,7 @@ internal sealed class Floor : IDownlink
         switch (what)
         {
             case Act.Decide:
-                while (Planner.HasNews)
+                while (Planner.NeedsDecision)
                 {
                     Planner.Decide();
                 }
@@ -112,14 +113,14 @@ internal sealed class Floor : IDownlink
                 {
                 }
 
-                Assert.AreEqual(Standing.Asking, Planner.Find(robot.Name)!.Standing);
+                Assert.AreEqual(SessionState.Asking, Planner.Find(robot.Name)!.State);
                 break;
             case Act.Report or Act.ReportClear:
                 Assert.IsTrue(robot.Body.Move(robot.Firmware!.Turn));
                 Sense(robot, what == Act.Report ? robot.MaySee : 0);
                 (robot.Target, robot.MaySee) = (null, 0);
                 robot.Firmware.Arrive();
-                Assert.AreEqual(Verdict.Accepted, Speak(robot));
+                Assert.AreEqual(RequestOutcome.Accepted, Speak(robot));
                 break;
             case Act.Silence:
                 _silences--;
@@ -127,7 +128,7 @@ internal sealed class Floor : IDownlink
                 break;
             case Act.Revive:
                 robot.Firmware!.Tick(1000);
-                Assert.AreEqual(Verdict.Accepted, Speak(robot));
+                Assert.AreEqual(RequestOutcome.Accepted, Speak(robot));
                 break;
             default:
                 robot.Body.PlaceAtRoot();
@@ -166,7 +167,7 @@ internal sealed class Floor : IDownlink
     {
         foreach (var robot in _robots)
         {
-            Assert.AreEqual(0, robot.Nodes & Others(robot) & ~Depot, "two robots may be in one node");
+            Assert.AreEqual(0, robot.Nodes & Others(robot) & ~RootSlot, "two robots may be in one node");
             robot.MaySee |= robot.Target is { } target ? Occupied(target, robot) : 0;
         }
     }
@@ -182,10 +183,10 @@ internal sealed class Floor : IDownlink
         return nodes;
     }
 
-    /// <summary>The sides of a cell behind which there may be a robot. Someone can be put in the depot at any time.</summary>
+    /// <summary>The sides of a cell behind which there may be a robot. Someone can be put in the root at any time.</summary>
     private int Occupied(int node, Walker seer)
     {
-        var (nodes, sides) = (Others(seer) | Depot, 0);
+        var (nodes, sides) = (Others(seer) | RootSlot, 0);
         for (var side = 0; _world.Grid is not null && side < Ports.GridDegree; side++)
         {
             sides |= _world.Neighbour(node, side) is not World.Wall and var far && (nodes & (1 << far)) != 0 ? 1 << side : 0;
@@ -200,7 +201,7 @@ internal sealed class Floor : IDownlink
         robot.Here.Walls |= Compass.Rotate(robotsAround, robot.Body.WayIn);
     }
 
-    private Verdict? Speak(Walker robot) =>
+    private RequestOutcome? Speak(Walker robot) =>
         robot.Firmware!.Transmit(_buffer) is > 0 and var length ? Planner.Receive(robot.Name, _buffer, length) : null;
 
     private sealed class Walker(string name, IdealBody body)

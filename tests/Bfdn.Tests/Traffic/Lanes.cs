@@ -1,10 +1,10 @@
-using Bfdn.Emulator.LockStep;
-using Bfdn.Emulator.Worlds;
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner;
-using Bfdn.Planner.Charting;
-using Bfdn.Planner.Strategies;
+using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Missions;
 using Bfdn.Planner.Traffic;
 using Bfdn.Protocol;
+using Bfdn.Worlds;
 
 namespace Bfdn.Tests.Traffic;
 
@@ -21,10 +21,10 @@ internal static class Lanes
 
     public static int NodeNamed(World world, string name) => Enumerable.Range(0, world.NodeCount).Single(node => world.Name(node) == name);
 
-    /// <summary>The sides of charted cells that the chart has as walls, and the world has open.</summary>
-    public static int PhantomWalls(Chart chart, World world) => !chart.OnGrid ? 0 : Enumerable.Range(0, chart.Count).Sum(node =>
+    /// <summary>The sides of mapped cells that the map has as walls, and the world has open.</summary>
+    public static int PhantomWalls(Map map, World world) => !map.OnGrid ? 0 : Enumerable.Range(0, map.Count).Sum(node =>
         Enumerable.Range(0, Ports.GridDegree).Count(side =>
-            (chart.Walls(node) & (1 << side)) != 0 && world.Neighbour(InWorld(chart, world, new Spot(node)), side) != World.Wall));
+            (map.Walls(node) & (1 << side)) != 0 && world.Neighbour(InWorld(map, world, new Location(node)), side) != World.Wall));
 
     /// <summary>
     /// Checks that the lost robots are where the planner says, and that the others have visited all that they can reach
@@ -39,14 +39,14 @@ internal static class Lanes
         foreach (var blocker in blockage.Blockers)
         {
             var robot = int.Parse(planner.Sessions[blocker.Robot].Name, System.Globalization.CultureInfo.InvariantCulture) - 1;
-            var places = blocker.Holds.Select(spot => InWorld(planner.Chart, world, spot)).ToList();
+            var places = blocker.Holds.Select(location => InWorld(planner.Map, world, location)).ToList();
             Assert.IsFalse(isLive(robot));
             Assert.IsTrue(positions[robot] == World.Root || places.Contains(positions[robot]));
             Assert.IsLessThanOrEqualTo(planner.Options.LockStep ? 1 : 2, places.Count);
             held.UnionWith(places);
         }
 
-        Assert.IsLessThanOrEqualTo(2 * blockage.Doubts, PhantomWalls(planner.Chart, world));
+        Assert.IsLessThanOrEqualTo(2 * blockage.UncertainWalls, PhantomWalls(planner.Map, world));
         if (planner.Lane.OneAtATime)
         {
             // Here the edges that can be taken safely depend on what the planner knows, not on the world alone.
@@ -54,8 +54,8 @@ internal static class Lanes
         }
 
         var live = positions.Where((_, robot) => isLive(robot)).ToList();
-        var charted = Enumerable.Range(0, planner.Chart.Count).Select(node => InWorld(planner.Chart, world, new Spot(node)));
-        Assert.IsTrue(Reachable(world, live, held).IsSubsetOf(charted), "a node that can be reached was left unvisited");
+        var mapped = Enumerable.Range(0, planner.Map.Count).Select(node => InWorld(planner.Map, world, new Location(node)));
+        Assert.IsTrue(Reachable(world, live, held).IsSubsetOf(mapped), "a node that can be reached was left unvisited");
         Assert.IsFalse(Reachable(world, [World.Root], held).Overlaps(live.Except([World.Root])), "a robot that can get home stayed out");
     }
 
@@ -77,12 +77,12 @@ internal static class Lanes
         return reached;
     }
 
-    private static int InWorld(Chart chart, World world, Spot spot)
+    private static int InWorld(Map map, World world, Location location)
     {
         (int, int) FromRoot(Cell cell) => (cell.X - world.CellOf(World.Root).X, cell.Y - world.CellOf(World.Root).Y);
-        var node = Enumerable.Range(0, world.NodeCount).First(candidate => chart.OnGrid
-            ? FromRoot(world.CellOf(candidate)) == chart.Cell(spot.Node)
-            : world.JunctionId(candidate) == chart.JunctionId(spot.Node));
-        return spot.Port == Ports.None ? node : world.Neighbour(node, chart.SideOf(spot.Node, spot.Port));
+        var node = Enumerable.Range(0, world.NodeCount).First(candidate => map.OnGrid
+            ? FromRoot(world.CellOf(candidate)) == map.Cell(location.Node)
+            : world.JunctionId(candidate) == map.JunctionId(location.Node));
+        return location.Port == Ports.None ? node : world.Neighbour(node, map.SideOf(location.Node, location.Port));
     }
 }

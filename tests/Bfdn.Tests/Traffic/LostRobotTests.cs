@@ -1,10 +1,12 @@
-using Bfdn.Emulator.Formats;
-using Bfdn.Emulator.Generators;
 using Bfdn.Emulator.LockStep;
-using Bfdn.Emulator.Worlds;
-using Bfdn.Planner;
+using Bfdn.Emulator.Physical;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Planner.Agents;
 using Bfdn.Protocol;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Formats;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Traffic;
 
@@ -36,9 +38,9 @@ public class LostRobotTests
                 from round in Enumerable.Range(1, 20)
                 select (strategy, victim, round))
             {
-                var mission = new LockStepMission(Lanes.Setup(world, 3, strategy) with { Events = [new(round, Mishap.Kill, victim)] });
+                var mission = new LockStepMission(Lanes.Setup(world, 3, strategy) with { Events = [new(round, EventKind.Kill, victim)] });
                 var result = mission.Run();
-                Assert.AreEqual(0, Lanes.PhantomWalls(mission.Planner.Chart, world));
+                Assert.AreEqual(0, Lanes.PhantomWalls(mission.Planner.Map, world));
                 if (result.Complete)
                 {
                     Fleet.AssertExactMap(mission.Planner, world);
@@ -46,7 +48,7 @@ public class LostRobotTests
                     continue;
                 }
 
-                Assert.AreEqual(victim + 1, result.Obstruction?.Blockers.Single().Robot, result.Problem);
+                Assert.AreEqual(victim + 1, result.Blockage?.Blockers.Single().Robot, result.Problem);
                 Lanes.AssertNothingIsLeftThatCouldBeDone(mission.Planner, world, mission.Referee.Positions, mission.Referee.IsLive);
                 blocked++;
             }
@@ -58,10 +60,10 @@ public class LostRobotTests
     [TestMethod]
     public void The_result_names_the_robot_and_what_it_cuts_off()
     {
-        var ahead = new LockStepMission(Lanes.Setup(Corridor, 2, "cte") with { Events = [new(6, Mishap.Kill, 0)] }).Run();
+        var ahead = new LockStepMission(Lanes.Setup(Corridor, 2, "cte") with { Events = [new(6, EventKind.Kill, 0)] }).Run();
         Assert.AreEqual("robot 1 at 0,5 must be lifted out, for it cuts off 0,6 0,7", ahead.Problem);
 
-        var behind = new LockStepMission(Lanes.Setup(Corridor, 2, "cte") with { Events = [new(6, Mishap.Kill, 1)] }).Run();
+        var behind = new LockStepMission(Lanes.Setup(Corridor, 2, "cte") with { Events = [new(6, EventKind.Kill, 1)] }).Run();
         Assert.AreEqual("robot 2 at 0,4 must be lifted out, for it cuts off the way home of robot 1 at 0,5", behind.Problem);
         Assert.AreEqual(Corridor.NodeCount, behind.Visited);
     }
@@ -73,7 +75,7 @@ public class LostRobotTests
             from strategy in Lanes.Strategies from victim in Enumerable.Range(0, 2) select (strategy, victim))
         {
             var setup =
-                Lanes.Setup(Corridor, 2, strategy) with { Events = [new(4, Mishap.Kill, victim), new(50, Mishap.CarryBack, victim)] };
+                Lanes.Setup(Corridor, 2, strategy) with { Events = [new(4, EventKind.Kill, victim), new(50, EventKind.CarryBack, victim)] };
             Fleet.Complete(setup, strategy, mission => Assert.IsTrue(
                 mission.Round != 49 || mission.Planner.Phase == (mission.Referee.Positions[victim] == World.Root
                     ? MissionPhase.Complete : MissionPhase.Incomplete)));
@@ -83,7 +85,7 @@ public class LostRobotTests
     [TestMethod]
     public void A_robot_that_is_silent_in_no_ones_way_leaves_the_strategy_in_charge()
     {
-        var setup = Lanes.Setup(Trees.Comb(40), 1) with { Events = [new(5, Mishap.Freeze), new(30, Mishap.Thaw)] };
+        var setup = Lanes.Setup(Trees.Comb(40), 1) with { Events = [new(5, EventKind.Freeze), new(30, EventKind.Thaw)] };
         Assert.IsFalse(Fleet.Complete(setup).Detour);
     }
 
@@ -109,12 +111,12 @@ public class LostRobotTests
         floor.Play(Act.Decide);
         floor.Play(Act.Silence, 0);
         floor.Play(Act.Join, 1);
-        RunRobot(1, until: () => floor.Planner.Lane!.HasDoubts);
-        Assert.AreEqual((3, 1), (floor.Planner.Chart.Count, floor.Planner.Lane!.FindBlockage()!.Doubts));
+        RunRobot(1, until: () => floor.Planner.Lane!.HasUncertainWalls);
+        Assert.AreEqual((3, 1), (floor.Planner.Map.Count, floor.Planner.Lane!.FindBlockage()!.UncertainWalls));
 
         // Robot 1 reports while robot 2 still stands next to it, so it sees a wall too.
         floor.Play(revives ? Act.Report : Act.Lift, 0);
-        Assert.IsTrue(floor.Planner.Lane.HasDoubts);
+        Assert.IsTrue(floor.Planner.Lane.HasUncertainWalls);
         floor.Play(Act.Decide);
         Assert.IsFalse(floor.Planner.Explored);
         while (floor.Choices().Any(choice => choice.What == Act.Report))

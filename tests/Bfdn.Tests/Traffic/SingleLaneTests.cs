@@ -1,14 +1,16 @@
 using Bfdn.Emulator.Bodies;
-using Bfdn.Emulator.Formats;
-using Bfdn.Emulator.Generators;
 using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.Physical;
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
-using Bfdn.Emulator.Worlds;
-using Bfdn.Planner;
-using Bfdn.Planner.Charting;
+using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Formats;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Traffic;
 
@@ -34,7 +36,7 @@ public class SingleLaneTests
             var result = Fleet.Complete(
                 setup with { Planner = setup.Planner with { KnownDistance = knownDistance } },
                 $"seed {seed}",
-                mission => Assert.AreEqual(0, Lanes.PhantomWalls(mission.Planner.Chart, world), $"seed {seed}"));
+                mission => Assert.AreEqual(0, Lanes.PhantomWalls(mission.Planner.Map, world), $"seed {seed}"));
             Assert.AreEqual((false, null), (result.Detour, result.Bound));
         }
     }
@@ -79,25 +81,25 @@ public class SingleLaneTests
     public void A_wall_where_no_robot_can_be_is_still_an_impossible_message()
     {
         var planner = new MissionPlanner(Lanes.Setup(Trees.Path(1), 1).Planner, new Outbox());
-        Verdict Say(Request request)
+        RequestOutcome Say(Request request)
         {
             var bytes = new byte[32];
             return planner.Receive("r", bytes, request.Write(bytes));
         }
 
-        Verdict Visit(int number, int walls)
+        RequestOutcome Visit(int number, int walls)
         {
-            var verdict = Say(new Request { Kind = RequestKind.Visit, Number = number, OnGrid = true, Walls = walls });
+            var outcome = Say(new Request { Kind = RequestKind.Visit, Number = number, OnGrid = true, Walls = walls });
             planner.Decide();
-            return verdict;
+            return outcome;
         }
 
         // A corridor that runs north and then turns. The robot walks to its end, and back into the bend.
         Say(new Request { Kind = RequestKind.Join, Ticket = 0x4000_0001, Traits = RobotTraits.Placed | RobotTraits.Grid, MaxDegree = 4 });
         Assert.IsTrue(new[] { 0b1101, 0b1100, 0b0110, 0b1110 }.Select((walls, index) => Visit(index + 1, walls))
-            .All(verdict => verdict == Verdict.Accepted));
-        Assert.AreEqual(Verdict.Impossible, Visit(5, 0b1110));
-        Assert.AreEqual(Verdict.Accepted, Visit(5, 0b1010));
+            .All(outcome => outcome == RequestOutcome.Accepted));
+        Assert.AreEqual(RequestOutcome.Impossible, Visit(5, 0b1110));
+        Assert.AreEqual(RequestOutcome.Accepted, Visit(5, 0b1010));
     }
 
     [TestMethod]
@@ -132,7 +134,7 @@ public class SingleLaneTests
         var world = WorldLoader.Load(null, null, () => Stream.Null).World;
         foreach (var strategy in new[] { "bfdn", "cte", "bfdn-full", "bfdn-recursive" })
         {
-            var setup = Lanes.Setup(world, 40, strategy) with { Events = [new(25, Mishap.Recall), new(100, Mishap.Resume)] };
+            var setup = Lanes.Setup(world, 40, strategy) with { Events = [new(25, EventKind.Recall), new(100, EventKind.Resume)] };
             var away = int.MaxValue;
             var result = Fleet.Complete(setup, strategy, mission =>
             {
@@ -149,7 +151,7 @@ public class SingleLaneTests
     public void A_planner_restarted_in_every_round_grants_the_same_moves()
     {
         var setup = Lanes.Setup(Mazes.WithLoops(4, 4, 3, seed: 3), 4);
-        var restarts = Enumerable.Range(1, 60).Select(round => new MissionEvent(round, Mishap.RestartPlanner));
+        var restarts = Enumerable.Range(1, 60).Select(round => new ScenarioEvent(round, EventKind.RestartPlanner));
         Assert.AreEqual(Flat(Fleet.Trace(setup)), Flat(Fleet.Trace(setup with { Events = [.. restarts] })));
         Fleet.Complete(setup with { Events = [.. restarts], Link = BadRadio });
 
@@ -159,7 +161,7 @@ public class SingleLaneTests
     [TestMethod]
     [DataRow(false)]
     [DataRow(true)]
-    public void Robots_in_the_depot_drive_for_a_new_planner_only_if_the_last_mission_was_complete(bool complete)
+    public void Robots_in_the_root_drive_for_a_new_planner_only_if_the_last_mission_was_complete(bool complete)
     {
         var corridor = Mazes.WithLoops(1, 4, 0, seed: 1);
         var floor = new Floor(corridor, Lanes.Setup(corridor, 2, "cte").Planner, robots: 2);
@@ -172,7 +174,7 @@ public class SingleLaneTests
         floor.ReplacePlanner();
         floor.Play(Act.Decide);
         Assert.AreEqual(complete ? 1 : 0, floor.Planner.MovesGranted);
-        Assert.AreEqual(complete ? 0 : 2, floor.Planner.Sessions.Count(session => session.Standing == Standing.Stranded));
+        Assert.AreEqual(complete ? 0 : 2, floor.Planner.Sessions.Count(session => session.State == SessionState.Stranded));
     }
 
     [TestMethod]
@@ -186,9 +188,9 @@ public class SingleLaneTests
         }
 
         var (leader, follower) = (floor.Planner.Sessions[0], floor.Planner.Sessions[1]);
-        Assert.AreEqual((Standing.Moving, HoldReason.Wait), (leader.Standing, follower.Held));
+        Assert.AreEqual((SessionState.Moving, HoldReason.Wait), (leader.State, follower.Held));
         floor.Play(Act.Report, 0);
         floor.Play(Act.Decide);
-        Assert.AreEqual((Standing.Moving, Chart.Root), (follower.Standing, follower.Agent.Node));
+        Assert.AreEqual((SessionState.Moving, Map.Root), (follower.State, follower.Agent.Node));
     }
 }

@@ -1,13 +1,15 @@
-using Bfdn.Emulator.Generators;
-using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
+using Bfdn.Hosting.Mqtt;
+using Bfdn.Hosting.Service;
 using Bfdn.Planner;
-using Bfdn.Planner.Hosting;
-using Bfdn.Planner.Mqtt;
+using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
+using Bfdn.Planner.Traffic;
 using Bfdn.Protocol;
 using Bfdn.Tests.Service;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Traffic;
 
@@ -56,9 +58,9 @@ public class TrafficCommandTests
             var ticket = 0x4000_0001 + (planner.Find(name)?.Joins ?? 0);
             var join =
                 new Request { Kind = RequestKind.Join, BootId = outbox.Sent.Count, Ticket = ticket, Traits = traits | RobotTraits.Placed };
-            var verdict = planner.Receive(name, bytes, join.Write(bytes));
+            var outcome = planner.Receive(name, bytes, join.Write(bytes));
             Assert.IsTrue(reply.Read(outbox.Sent[^1].Payload, outbox.Sent[^1].Payload.Length, 0));
-            Assert.AreEqual(verdict == Verdict.Accepted, reply.Kind == ReplyKind.Welcome);
+            Assert.AreEqual(outcome == RequestOutcome.Accepted, reply.Kind == ReplyKind.Welcome);
             return reply.Reason;
         }
 
@@ -96,7 +98,7 @@ public class TrafficCommandTests
         await using var planner = new RunningPlanner(new HostSettings(broker.Address), SingleLane);
         await planner.DoAsync(mission => mission.Pause());
         await using var fleet =
-            new RunningFleet(new MissionSetup(corridor, 2) { Events = [new(2, dead ? Mishap.Kill : Mishap.Reboot)] }, broker.Address);
+            new RunningFleet(new MissionSetup(corridor, 2) { Events = [new(2, dead ? EventKind.Kill : EventKind.Reboot)] }, broker.Address);
         await planner.UntilAsync(mission => mission.Sessions.Count(session => session.Held == HoldReason.Paused) == 2, "both have joined");
         await planner.DoAsync(mission => mission.Resume());
         await planner.UntilAsync(mission => mission.Phase == MissionPhase.Incomplete, "the corridor is blocked");

@@ -1,7 +1,7 @@
-using Bfdn.Cli.Recording;
 using Bfdn.Protocol;
 using Bfdn.Tests.Service;
 using Bfdn.Tests.Support;
+using Bfdn.Viewer.Snapshots;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -28,9 +28,9 @@ public sealed class PageTests
         await tab.ShowsAsync("#trouble", "Robot 2 is dead.");
         await tab.PressAsync("Pause");
         await tab.ShowsAsync("#status", "Paused");
-        var round = (await run.UntilAsync(moment => moment.Phase == Phases.Paused)).Time;
+        var round = (await run.UntilAsync(snapshot => snapshot.Phase == Phases.Paused)).Time;
         await tab["#speed"].SelectOptionAsync("0");
-        await run.UntilAsync(moment => moment.Speed == 0);
+        await run.UntilAsync(snapshot => snapshot.Speed == 0);
         await tab.FigureIsAsync(0, $"{round}");
 
         await tab.PressAsync("Resume");
@@ -102,7 +102,7 @@ public sealed class PageTests
         await tab["#speed"].SelectOptionAsync("50");
 
         CollectionAssert.AreEqual(new[] { "fulfilled", "rejected" }, sent);
-        Assert.AreEqual(0, (await run.UntilAsync(moment => moment.Speed == 50)).Time);
+        Assert.AreEqual(0, (await run.UntilAsync(snapshot => snapshot.Speed == 50)).Time);
     }
 
     [TestMethod]
@@ -110,7 +110,7 @@ public sealed class PageTests
     {
         using var scratch = new Scratch();
         var recording = await Recorded.RunAsync(scratch);
-        var moments = Recorded.Moments(recording).GroupBy(moment => moment.Time).ToDictionary(same => same.Key, same => same.Last());
+        var moments = Recorded.Moments(recording).GroupBy(snapshot => snapshot.Time).ToDictionary(same => same.Key, same => same.Last());
         await using var tab = await Tab.OpenAsync(await Recorded.ReplayAsync(recording, "--html", scratch.PathOf("replay.html")));
         async Task<string> SeekAsync(long round)
         {

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
-using Bfdn.Cli.Pictures;
 using Bfdn.Tests.Support;
+using Bfdn.Viewer.Pictures;
 
 namespace Bfdn.Tests.Watching;
 

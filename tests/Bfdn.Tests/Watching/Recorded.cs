@@ -1,5 +1,6 @@
-using Bfdn.Cli.Recording;
 using Bfdn.Tests.Support;
+using Bfdn.Viewer.Recordings;
+using Bfdn.Viewer.Snapshots;
 
 namespace Bfdn.Tests.Watching;
 
@@ -37,8 +38,8 @@ internal static class Recorded
         return output;
     }
 
-    public static List<Moment> Moments(byte[] recording) =>
-        [.. RecordingReader.Read(new MemoryStream(recording), "recording").Select(read => read.Moment)];
+    public static List<Snapshot> Moments(byte[] recording) =>
+        [.. RecordingReader.Read(new MemoryStream(recording), "recording").Select(read => read.Snapshot)];
 
-    public static List<Moment> Moments(string path) => Moments(File.ReadAllBytes(path));
+    public static List<Snapshot> Moments(string path) => Moments(File.ReadAllBytes(path));
 }

@@ -1,10 +1,12 @@
 using System.Text;
-using Bfdn.Cli.Pictures;
-using Bfdn.Cli.Recording;
-using Bfdn.Cli.Watch;
-using Bfdn.Planner;
+using Bfdn.Cli.Commands;
 using Bfdn.Tests.Service;
 using Bfdn.Tests.Support;
+using Bfdn.Viewer.Page;
+using Bfdn.Viewer.Pictures;
+using Bfdn.Viewer.Recordings;
+using Bfdn.Viewer.Snapshots;
+using Bfdn.Worlds;
 
 namespace Bfdn.Tests.Watching;
 
@@ -67,10 +69,10 @@ public sealed class RecordingFileTests
                 {
                     var (animation, read) = (new Animation(), RecordingReader.Read(new MemoryStream(changed), "changed").ToList());
                     using var page = new ReplayPage(0);
-                    read.ForEach(each => animation.Add(each.Header, each.Moment));
-                    read.ForEach(each => page.Add(each.Header, each.Moment));
+                    read.ForEach(each => animation.Add(each.Header, each.Snapshot));
+                    read.ForEach(each => page.Add(each.Header, each.Snapshot));
                     animation.Write(TextWriter.Null);
-                    MapPicture.Write(TextWriter.Null, read[^1].Header, read[^1].Moment.Map);
+                    MapPicture.Write(TextWriter.Null, read[^1].Header, read[^1].Snapshot.Map);
                 }
                 catch (InputException)
                 {
@@ -154,11 +156,11 @@ public sealed class RecordingFileTests
             ["serve", "--state", scratch.PathOf("state.db"), "--record", path, "--listen", broker, "--log", "none", "--silence", "120"];
         using var stopFleet = new CancellationTokenSource();
         var terminal = new Bfdn.Cli.Terminal(() => Stream.Null, TextWriter.Null, TextWriter.Null);
-        var fleet = Bfdn.Cli.Tool.RunAsync(
+        var fleet = Tool.RunAsync(
             ["fleet", scratch.Write("maze.txt", Recorded.SmallMaze), "--broker", broker, "--log", "none"], terminal, stopFleet.Token);
         await using (var planner = new RunningTool(serve))
         {
-            await planner.UntilAsync(moment => moment.Visited > 1);
+            await planner.UntilAsync(snapshot => snapshot.Visited > 1);
         }
 
         // As kill -9 leaves it: the last line is torn.
@@ -166,14 +168,14 @@ public sealed class RecordingFileTests
         File.WriteAllBytes(path, before);
         await using (var planner = new RunningTool(serve))
         {
-            await planner.UntilAsync(moment => moment.Phase == Phases.Complete);
+            await planner.UntilAsync(snapshot => snapshot.Phase == Phases.Complete);
         }
 
         await stopFleet.CancelAsync();
         await fleet;
         var (kept, moments) = (before.AsSpan().LastIndexOf((byte)'\n') + 1, Recorded.Moments(path));
         CollectionAssert.AreEqual(before[..kept], File.ReadAllBytes(path)[..kept]);
-        CollectionAssert.AreEqual(moments.Select(moment => moment.Time).Order().ToList(), moments.ConvertAll(moment => moment.Time));
+        CollectionAssert.AreEqual(moments.Select(snapshot => snapshot.Time).Order().ToList(), moments.ConvertAll(snapshot => snapshot.Time));
         Assert.AreEqual(
             (0, 12, 12, true), (moments[0].Map.Nodes.Count, moments[^1].Map.Nodes.Count, moments[^1].Map.Edges.Count, moments[^1].End));
     }

@@ -1,9 +1,11 @@
 using System.Net;
 using System.Text;
 using Bfdn.Cli;
-using Bfdn.Cli.Recording;
+using Bfdn.Cli.Commands;
 using Bfdn.Tests.Service;
 using Bfdn.Tests.Support;
+using Bfdn.Viewer.Recordings;
+using Bfdn.Viewer.Snapshots;
 
 namespace Bfdn.Tests.Watching;
 
@@ -67,18 +69,18 @@ internal sealed class RunningTool : IAsyncDisposable
     }
 
     /// <summary>Follows the live stream until a moment has something.</summary>
-    public async Task<Moment> UntilAsync(Func<Moment, bool> wanted)
+    public async Task<Snapshot> UntilAsync(Func<Snapshot, bool> wanted)
     {
         await ListeningAsync();
         using var patience = new CancellationTokenSource(Patience);
         using var lines = new StreamReader(await _http.GetStreamAsync("api/1/stream", patience.Token));
-        Assert.IsNotNull(Lines.AsHeader(Encoding.UTF8.GetBytes(await lines.ReadLineAsync(patience.Token) ?? "")));
+        Assert.IsNotNull(RecordingLines.AsHeader(Encoding.UTF8.GetBytes(await lines.ReadLineAsync(patience.Token) ?? "")));
         var frames = new FrameReader();
         while (await lines.ReadLineAsync(patience.Token) is { } line)
         {
-            if (frames.Next(System.Text.Json.JsonElement.Parse(line)) is var moment && wanted(moment))
+            if (frames.Next(System.Text.Json.JsonElement.Parse(line)) is var snapshot && wanted(snapshot))
             {
-                return moment;
+                return snapshot;
             }
         }
 

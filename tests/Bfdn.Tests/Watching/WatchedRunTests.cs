@@ -1,9 +1,10 @@
 using System.IO.Pipelines;
 using System.Net;
 using System.Text.Json;
-using Bfdn.Cli.Recording;
-using Bfdn.Cli.Watch;
 using Bfdn.Tests.Support;
+using Bfdn.Viewer.Page;
+using Bfdn.Viewer.Recordings;
+using Bfdn.Viewer.Snapshots;
 
 namespace Bfdn.Tests.Watching;
 
@@ -16,7 +17,7 @@ public sealed class WatchedRunTests
         await using var run = RunningTool.Watch("--speed", "0");
         await run.PostAsync("step");
         await run.PostAsync("step");
-        await run.UntilAsync(moment => moment.Time == 2);
+        await run.UntilAsync(snapshot => snapshot.Time == 2);
         var heartbeats = 0;
         var held = await run.UntilAsync(_ => ++heartbeats == 3);
         Assert.AreEqual((2, Phases.Paused), (held.Time, held.Phase));
@@ -41,10 +42,10 @@ public sealed class WatchedRunTests
             await run.PostAsync("step");
         }
 
-        await run.UntilAsync(moment => moment.Time == 6 && moment.Robots[1].State == RobotStates.Stranded);
+        await run.UntilAsync(snapshot => snapshot.Time == 6 && snapshot.Robots[1].State == RobotStates.Stranded);
         await run.PostAsync("robots/2/carried-back");
         await run.PostAsync("recall");
-        var home = await run.UntilAsync(moment => moment.Phase == Phases.Recalled && moment.Robots.All(robot => robot.Depth == 0));
+        var home = await run.UntilAsync(snapshot => snapshot.Phase == Phases.Recalled && snapshot.Robots.All(robot => robot.Depth == 0));
         var heartbeats = 0;
         Assert.AreEqual(home.Time, (await run.UntilAsync(_ => ++heartbeats == 2)).Time);
 
@@ -61,7 +62,7 @@ public sealed class WatchedRunTests
         using var scratch = new Scratch();
         await using var run = RunningTool.Watch(scratch.Write("tree.edges", "a b\nb c\nc d\na e\n"), "--speed", "0");
         await run.PostAsync("step");
-        Assert.IsNotNull((await run.UntilAsync(moment => moment.Time == 1)).Bound);
+        Assert.IsNotNull((await run.UntilAsync(snapshot => snapshot.Time == 1)).Bound);
         await run.PostAsync("robots/1/carried-back");
         await run.PostAsync("resume");
 
@@ -73,7 +74,7 @@ public sealed class WatchedRunTests
     public async Task At_a_terminal_the_page_stays_until_Ctrl_C_and_the_exit_status_is_the_missions()
     {
         await using var run = new RunningTool(["run", "--watch", "--speed", "0", "--transport", "direct", "--json"], atTerminal: true);
-        await run.UntilAsync(moment => moment.End);
+        await run.UntilAsync(snapshot => snapshot.End);
 
         Assert.AreEqual(Phases.Complete, (await run.UntilAsync(_ => true)).Phase);
         Assert.AreEqual(HttpStatusCode.Conflict, await run.PostAsync("pause"));
@@ -95,21 +96,21 @@ public sealed class WatchedRunTests
     [TestMethod]
     public async Task A_reader_that_does_not_read_holds_nothing_up_and_then_gets_one_frame_for_all_it_missed()
     {
-        var (feed, header) = (new LiveFeed(), new Header { Format = Header.FormatName, Version = Header.CurrentVersion });
+        var (feed, header) = (new LiveFeed(), new RecordingHeader { Format = RecordingHeader.FormatName, Version = RecordingHeader.CurrentVersion });
         var pipe = new Pipe(new PipeOptions(pauseWriterThreshold: 1, resumeWriterThreshold: 1));
-        feed.Publish(header, Moment.Empty);
+        feed.Publish(header, Snapshot.Empty);
         var streaming = feed.StreamAsync(pipe.Writer.AsStream(), CancellationToken.None)
             .ContinueWith(_ => pipe.Writer.Complete(), TaskScheduler.Default);
         for (var time = 1; time <= 100_000; time++)
         {
-            feed.Publish(header, new Moment { Time = time, Visited = time, End = time == 100_000 });
+            feed.Publish(header, new Snapshot { Time = time, Visited = time, End = time == 100_000 });
         }
 
         using MemoryStream slow = new(), late = new();
         await pipe.Reader.CopyToAsync(slow);
         await streaming;
         await feed.StreamAsync(late, CancellationToken.None);
-        CollectionAssert.AreEqual(new long[] { 0, 100_000 }, Recorded.Moments(slow.ToArray()).ConvertAll(moment => moment.Time));
+        CollectionAssert.AreEqual(new long[] { 0, 100_000 }, Recorded.Moments(slow.ToArray()).ConvertAll(snapshot => snapshot.Time));
 
         // One that comes late gets the whole curve of progress, thinned.
         var history = JsonElement.Parse(late.ToArray().AsSpan(FrameWriter.HeaderLine(header).Length)).GetProperty("history");

@@ -3,7 +3,7 @@ using static Bfdn.Planner.Strategies.Frontier.Weights;
 namespace Bfdn.Planner.Strategies.Frontier;
 
 /// <summary>Pairs robots with frontiers, the cheapest pair first. Each pair makes others near it dearer.</summary>
-internal sealed class Auction(Roads roads, Hinterland? hinterland)
+internal sealed class Auction(NavigationGraph graph, GainEstimator? gains)
 {
     /// <summary>A rival this far away is as good as none.</summary>
     private const int FarAway = 60;
@@ -11,126 +11,133 @@ internal sealed class Auction(Roads roads, Hinterland? hinterland)
     /// <summary>The distance at which a robot counts for half in <see cref="Weights.Neighbours"/>.</summary>
     private const float Nearby = 4;
 
-    /// <summary>How often squads may be put back in line because their price rose. It binds only in fleets of hundreds.</summary>
+    /// <summary>How often groups may be put back in line because their price rose. It binds only in fleets of hundreds.</summary>
     private const int MostRequeues = 4096;
 
-    private readonly List<int> _places = [];
-    private readonly PriorityQueue<int, (float Cost, int Squad)> _line = new();
-    private Offer[] _offers = new Offer[64];
-    private int[] _offerAt = [];
+    [NotState]
+    private readonly List<int> _vertices = [];
+    private readonly PriorityQueue<int, (float Cost, int RobotGroup)> _queue = new();
+
+    [NotState]
+    private Target[] _targets = new Target[64];
+
+    [NotState]
+    private int[] _targetAt = [];
+
+    [NotState]
     private Weights _weights;
 
-    public void Run(List<Squad> squads)
+    public void Run(List<RobotGroup> groups)
     {
-        ListOffers(squads);
-        Appraise(squads.Sum(squad => squad.Robots.Count));
+        ListTargets(groups);
+        SetPrices(groups.Sum(group => group.Robots.Count));
 
-        // Costs only rise, so a squad whose cost is what it was when it joined the line is the cheapest.
-        for (int i = 0; i < squads.Count; i++)
+        // Costs only rise, so a group whose cost is what it was when it joined the line is the cheapest.
+        for (int i = 0; i < groups.Count; i++)
         {
-            _line.Enqueue(i, (Cheapest(squads[i]).Cost, i));
+            _queue.Enqueue(i, (Cheapest(groups[i]).Cost, i));
         }
 
-        for (int requeues = 0; _line.TryDequeue(out int i, out var queued);)
+        for (int requeues = 0; _queue.TryDequeue(out int i, out var queued);)
         {
-            Squad squad = squads[i];
-            (float cost, int place) = Cheapest(squad);
+            RobotGroup group = groups[i];
+            (float cost, int vertex) = Cheapest(group);
             if (cost <= queued.Cost || ++requeues > MostRequeues)
             {
-                Award(squad, place);
+                Award(group, vertex);
             }
 
-            if (squad.Won.Count < squad.Robots.Count)
+            if (group.Won.Count < group.Robots.Count)
             {
-                _line.Enqueue(i, (cost, i));
+                _queue.Enqueue(i, (cost, i));
             }
         }
     }
 
-    private void ListOffers(List<Squad> squads)
+    private void ListTargets(List<RobotGroup> groups)
     {
-        _places.Clear();
-        Growth.Ensure(ref _offerAt, roads.Count);
-        foreach (Squad squad in squads)
+        _vertices.Clear();
+        ArrayGrowth.Ensure(ref _targetAt, graph.Count);
+        foreach (RobotGroup group in groups)
         {
-            foreach ((int place, int distance) in squad.Choices)
+            foreach ((int vertex, int distance) in group.Candidates)
             {
-                if (roads.Openings(place) == 0)
+                if (graph.Openings(vertex) == 0)
                 {
                     continue;
                 }
 
-                if (_offerAt[place] >= _places.Count || _places[_offerAt[place]] != place)
+                if (_targetAt[vertex] >= _vertices.Count || _vertices[_targetAt[vertex]] != vertex)
                 {
-                    Growth.Ensure(ref _offers, _places.Count + 1);
-                    _offers[_places.Count] = new Offer { Nearest = FarAway, Second = FarAway, Region = _places.Count };
-                    _offerAt[place] = _places.Count;
-                    _places.Add(place);
+                    ArrayGrowth.Ensure(ref _targets, _vertices.Count + 1);
+                    _targets[_vertices.Count] = new Target { Nearest = FarAway, Second = FarAway, Region = _vertices.Count };
+                    _targetAt[vertex] = _vertices.Count;
+                    _vertices.Add(vertex);
                 }
 
-                ref Offer offer = ref _offers[_offerAt[place]];
-                offer.Second = Math.Min(offer.Second, squad.Robots.Count > 1 ? distance : Math.Max(offer.Nearest, distance));
-                offer.Nearest = Math.Min(offer.Nearest, distance);
+                ref Target target = ref _targets[_targetAt[vertex]];
+                target.Second = Math.Min(target.Second, group.Robots.Count > 1 ? distance : Math.Max(target.Nearest, distance));
+                target.Nearest = Math.Min(target.Nearest, distance);
             }
         }
     }
 
-    private void Appraise(int robots)
+    private void SetPrices(int robots)
     {
-        Weights w = _weights = new Weights(hinterland is null ? null : Math.Min(1, robots / (float)roads.Frontiers));
-        hinterland?.Survey(_places);
-        for (int i = 0; hinterland is not null && i < _places.Count; i++)
+        Weights w = _weights = new Weights(gains is null ? null : Math.Min(1, robots / (float)graph.Frontiers));
+        gains?.Estimate(_vertices);
+        for (int i = 0; gains is not null && i < _vertices.Count; i++)
         {
-            Prospect prospect = hinterland.ProspectOf(i);
+            FrontierGain estimate = gains.GainOf(i);
 
             // A sweep can overshoot, and the cell itself is always there to be seen.
-            float share = Math.Max(0.5f, prospect.Share);
-            float gain = (w.Depth * roads.Depth(_places[i])) + (w.LogShare * Log2(share)) + (w.RootShare * MathF.Sqrt(share))
-                + (w.Region * Log2(prospect.RegionSize)) + (prospect.IsPocket ? w.Pocket : 0) + (prospect.OnRim ? w.Rim : 0);
-            _offers[i].Price = (w.WaysOn * prospect.WaysOn) + (w.WaysIn * roads.From(_places[i]).Length) - gain;
-            _offers[i].Region = prospect.Region;
+            float share = Math.Max(0.5f, estimate.Share);
+            float gain = (w.Depth * graph.Depth(_vertices[i])) + (w.LogShare * Log2(share)) + (w.RootShare * MathF.Sqrt(share))
+                + (w.Region * Log2(estimate.RegionSize)) + (estimate.IsOnlyWayIn ? w.OnlyWayIn : 0) + (estimate.OnOuterWall ? w.OuterWall : 0);
+            _targets[i].Price = (w.WaysOn * estimate.WaysOn) + (w.WaysIn * graph.From(_vertices[i]).Length) - gain;
+            _targets[i].Region = estimate.Region;
         }
     }
 
-    private (float Cost, int Place) Cheapest(Squad squad)
+    private (float Cost, int Vertex) Cheapest(RobotGroup group)
     {
-        (float Cost, int Place) best = (float.MaxValue, 0);
-        foreach (Choice choice in squad.Bound is { } bound ? [bound] : squad.Choices.AsSpan())
+        (float Cost, int Vertex) best = (float.MaxValue, 0);
+        foreach (Candidate candidate in group.Committed is { } committed ? [committed] : group.Candidates.AsSpan())
         {
-            float cost = Cost(squad, choice);
-            best = cost < best.Cost ? (cost, choice.Place) : best;
+            float cost = Cost(group, candidate);
+            best = cost < best.Cost ? (cost, candidate.Vertex) : best;
         }
 
         return best;
     }
 
-    private float Cost(Squad squad, Choice choice)
+    private float Cost(RobotGroup group, Candidate candidate)
     {
         ref readonly Weights w = ref _weights;
-        ref Offer offer = ref _offers[_offerAt[choice.Place]];
-        int rival = choice.Distance <= offer.Nearest ? offer.Second : offer.Nearest;
-        int backtrack = Math.Max(0, choice.Distance - roads.Depth(choice.Place) + roads.Depth(squad.Place));
-        int crowd = offer.Robots / roads.Openings(choice.Place);
-        return offer.Price + (w.Distance * choice.Distance) + (w.LogDistance * Log2(1 + choice.Distance))
+        ref Target target = ref _targets[_targetAt[candidate.Vertex]];
+        int rival = candidate.Distance <= target.Nearest ? target.Second : target.Nearest;
+        int backtrack = Math.Max(0, candidate.Distance - graph.Depth(candidate.Vertex) + graph.Depth(group.Vertex));
+        int crowd = target.Robots / graph.Openings(candidate.Vertex);
+        return target.Price + (w.Distance * candidate.Distance) + (w.LogDistance * Log2(1 + candidate.Distance))
             + (w.Backtrack * Log2(2 + backtrack)) - (w.Rival * Log2(1 + rival))
-            + (w.RegionCrowd * Log2(1 + _offers[offer.Region].InRegion)) + (crowd == 0 ? 0 : w.Taken + (w.Crowd * Log2(crowd)));
+            + (w.RegionCrowd * Log2(1 + _targets[target.Region].InRegion)) + (crowd == 0 ? 0 : w.Taken + (w.Crowd * Log2(crowd)));
     }
 
-    private void Award(Squad squad, int place)
+    private void Award(RobotGroup group, int vertex)
     {
-        squad.Won.Add(place);
-        _offers[_offerAt[place]].Robots++;
-        _offers[_offers[_offerAt[place]].Region].InRegion++;
-        foreach (Choice choice in squad.Choices)
+        group.Won.Add(vertex);
+        _targets[_targetAt[vertex]].Robots++;
+        _targets[_targets[_targetAt[vertex]].Region].InRegion++;
+        foreach (Candidate candidate in group.Candidates)
         {
-            if (roads.Openings(choice.Place) > 0)
+            if (graph.Openings(candidate.Vertex) > 0)
             {
-                _offers[_offerAt[choice.Place]].Price += _weights.Neighbours * Nearby / (Nearby + choice.Distance);
+                _targets[_targetAt[candidate.Vertex]].Price += _weights.Neighbours * Nearby / (Nearby + candidate.Distance);
             }
         }
     }
 
-    private struct Offer
+    private struct Target
     {
         /// <summary>The part of the cost that is the same for every robot.</summary>
         public float Price;
@@ -142,7 +149,7 @@ internal sealed class Auction(Roads roads, Hinterland? hinterland)
         /// <summary>Robots that have won it.</summary>
         public int Robots;
 
-        /// <summary>The offer whose <see cref="InRegion"/> counts the robots that have won any frontier of its region.</summary>
+        /// <summary>The target whose <see cref="InRegion"/> counts the robots that have won any frontier of its region.</summary>
         public int Region;
         public int InRegion;
     }

@@ -1,71 +1,72 @@
-using Bfdn.Planner.Charting;
+using Bfdn.Planner.Agents;
+using Bfdn.Planner.Mapping;
 
 namespace Bfdn.Planner.Strategies.Frontier;
 
 /// <summary>
-/// For fleets with radio everywhere: whenever the chart grows, robots are paired afresh with the frontiers near them, and
+/// For fleets with radio everywhere: whenever the map grows, robots are paired afresh with the frontiers near them, and
 /// go there and finally home by the shortest known way, loops included. docs/frontier.md tells how the pairs are chosen.
 /// </summary>
 internal sealed class FrontierStrategy(StrategyContext context) : IStrategy
 {
-    private readonly Chart _chart = context.Chart;
+    private readonly Map _map = context.Map;
 
-    /// <summary>Made once the root is charted, for only then is it known whether the world is a grid.</summary>
-    private Dispatcher? _dispatcher;
+    /// <summary>Made once the root is mapped, for only then is it known whether the world is a grid.</summary>
+    private TaskAllocator? _allocator;
 
     public int AnchorOf(Agent agent)
     {
-        if (_dispatcher is not { Roads: { Frontiers: > 0 } roads } || _dispatcher.ErrandOf(agent) is not { } errand)
+        if (_allocator is not { Graph: { Frontiers: > 0 } graph } || _allocator.AssignmentOf(agent) is not { } assignment)
         {
-            return Chart.None;
+            return Map.None;
         }
 
-        // An unvisited cell is no node of the chart, so the cell that it was first seen from stands for it.
-        return roads.NodeOf(roads.NodeOf(errand.Frontier) == Chart.None ? roads.From(errand.Frontier)[0].To : errand.Frontier);
+        // An unvisited cell is no node of the map, so the cell that it was first seen from stands for it.
+        return graph.NodeOf(graph.NodeOf(assignment.Frontier) == Map.None ? graph.From(assignment.Frontier)[0].To : assignment.Frontier);
     }
 
     public void Decide(IReadOnlyList<Agent> ready)
     {
-        if (_dispatcher is null || !_dispatcher.Roads.Update(context.Agents))
+        if (_allocator is null || !_allocator.Graph.Update(context.Agents))
         {
-            _dispatcher = new Dispatcher(context);
-            _dispatcher.Roads.Update(context.Agents);
+            _allocator = new TaskAllocator(context);
+            _allocator.Graph.Update(context.Agents);
         }
 
-        Roads roads = _dispatcher.Roads;
-        if (roads.Frontiers > 0)
+        NavigationGraph graph = _allocator.Graph;
+        if (graph.Frontiers > 0)
         {
-            _dispatcher.Plan(ready);
+            _allocator.Plan(ready);
         }
 
         for (int i = 0; i < ready.Count; i++)
         {
             Agent agent = ready[i];
-            int place = roads.PlaceOf(agent.Node);
-            if (roads.Frontiers == 0)
+            int vertex = graph.VertexOf(agent.Node);
+            if (graph.Frontiers == 0)
             {
-                GoHome(agent, roads, place);
+                GoHome(agent, graph, vertex);
             }
-            else if (_dispatcher.ErrandOf(agent) is { StepsLeft: > 0 } errand)
+            else if (_allocator.AssignmentOf(agent) is { StepsLeft: > 0 } assignment)
             {
-                agent.Take(_chart.PortOf(agent.Node, errand.Advance()));
+                agent.Take(_map.PortOf(agent.Node, assignment.Advance()));
             }
             else
             {
-                agent.Take(roads.NextUnexplored(place));
+                agent.Take(graph.NextUnexplored(vertex));
             }
         }
     }
 
-    public void Leave(Agent agent) => _dispatcher?.Forget(agent);
+    public void Leave(Agent agent) => _allocator?.Forget(agent);
 
-    private void GoHome(Agent agent, Roads roads, int place)
+    private void GoHome(Agent agent, NavigationGraph graph, int vertex)
     {
-        foreach (Road road in place == Roads.Home ? [] : roads.From(place))
+        foreach (Arc arc in vertex == NavigationGraph.Root ? [] : graph.From(vertex))
         {
-            if (roads.Depth(road.To) < roads.Depth(place))
+            if (graph.Depth(arc.To) < graph.Depth(vertex))
             {
-                agent.Take(_chart.PortOf(agent.Node, road.Side));
+                agent.Take(_map.PortOf(agent.Node, arc.Side));
                 return;
             }
         }

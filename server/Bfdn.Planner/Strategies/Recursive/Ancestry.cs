@@ -1,4 +1,4 @@
-using Bfdn.Planner.Charting;
+using Bfdn.Planner.Mapping;
 
 namespace Bfdn.Planner.Strategies.Recursive;
 
@@ -6,30 +6,30 @@ namespace Bfdn.Planner.Strategies.Recursive;
 /// Finds the ancestors of a node of the partially explored tree in logarithmic time, with one skew-binary
 /// jump pointer a node.
 /// </summary>
-internal sealed class Ancestry(Chart chart)
+internal sealed class Ancestry(Map map)
 {
     private int[] _jump = new int[64];
 
     /// <summary>Nodes must be added after their parents.</summary>
     public void Add(int node)
     {
-        Growth.Ensure(ref _jump, node + 1);
-        int parent = node == Chart.Root ? Chart.Root : chart.Parent(node);
+        ArrayGrowth.Ensure(ref _jump, node + 1);
+        int parent = node == Map.Root ? Map.Root : map.Parent(node);
         (int near, int far) = (_jump[parent], _jump[_jump[parent]]);
-        _jump[node] = chart.Depth(parent) - chart.Depth(near) == chart.Depth(near) - chart.Depth(far) ? far : parent;
+        _jump[node] = map.Depth(parent) - map.Depth(near) == map.Depth(near) - map.Depth(far) ? far : parent;
     }
 
     /// <summary>A node's ancestor at a depth; the node itself if it lies no deeper.</summary>
     public int At(int node, long depth)
     {
-        while (chart.Depth(node) > depth)
+        while (map.Depth(node) > depth)
         {
-            node = chart.Depth(_jump[node]) >= depth ? _jump[node] : chart.Parent(node);
+            node = map.Depth(_jump[node]) >= depth ? _jump[node] : map.Parent(node);
         }
 
         return node;
     }
 
     /// <summary>Whether a node is in T(root).</summary>
-    public bool IsUnder(int node, int root) => At(node, chart.Depth(root)) == root;
+    public bool IsUnder(int node, int root) => At(node, map.Depth(root)) == root;
 }

@@ -11,19 +11,19 @@ internal readonly record struct Recursion(int Levels, int Activity, int Doubling
     /// <summary>The algorithm that the divide depth functor is applied to.</summary>
     public Recursion Inner => this with { Levels = Levels - 1 };
 
-    public AnchorBased Start(PartialTree tree, int root, IReadOnlyList<Member> robots) =>
-        Levels == 1 ? new LimitedBfdn(tree, root, tree.Chart.Depth(root) + Depth, robots) : new DivideDepth(tree, root, this, robots);
+    public AnchorBased Start(PartialTree tree, int root, IReadOnlyList<TeamRobot> robots) =>
+        Levels == 1 ? new LimitedBfdn(tree, root, tree.Map.Depth(root) + Depth, robots) : new DivideDepth(tree, root, this, robots);
 }
 
 /// <summary>A running instance of an anchor-based algorithm (§5) on T(root). Each round is an update, then a selection.</summary>
 /// <param name="limit">The d of the paper, counted from the root of the whole tree.</param>
-internal abstract class AnchorBased(int root, long limit, IReadOnlyList<Member> robots)
+internal abstract class AnchorBased(int root, long limit, IReadOnlyList<TeamRobot> robots)
 {
     public int Root => root;
 
     public long Limit => limit;
 
-    public IReadOnlyList<Member> Robots => robots;
+    public IReadOnlyList<TeamRobot> Robots => robots;
 
     /// <summary>The instances that it runs in parallel.</summary>
     public virtual IReadOnlyList<AnchorBased> Parts => [];

@@ -1,4 +1,4 @@
-using Bfdn.Planner.Charting;
+using Bfdn.Planner.Mapping;
 
 namespace Bfdn.Planner.Strategies.Recursive;
 
@@ -6,17 +6,17 @@ namespace Bfdn.Planner.Strategies.Recursive;
 /// Algorithm 3 of the paper, the divide depth functor. Each iteration gives a team to each unfinished subtree, moves the
 /// teams there, and runs the inner algorithm in all of them until fewer than k* robots are active.
 /// </summary>
-internal sealed class DivideDepth(PartialTree tree, int root, Recursion recursion, IReadOnlyList<Member> robots)
-    : AnchorBased(root, tree.Chart.Depth(root) + recursion.Depth, robots)
+internal sealed class DivideDepth(PartialTree tree, int root, Recursion recursion, IReadOnlyList<TeamRobot> robots)
+    : AnchorBased(root, tree.Map.Depth(root) + recursion.Depth, robots)
 {
     /// <summary>The teams B_r by their roots r, while robots are still on their way to them.</summary>
-    private readonly OrderedDictionary<int, List<Member>> _gathering = [];
+    private readonly OrderedDictionary<int, List<TeamRobot>> _gathering = [];
     private readonly List<AnchorBased> _parts = [];
     private bool _runsDeep;
 
     public override IReadOnlyList<AnchorBased> Parts => _parts;
 
-    private Chart Chart => tree.Chart;
+    private Map Map => tree.Map;
 
     public override int Update()
     {
@@ -42,7 +42,7 @@ internal sealed class DivideDepth(PartialTree tree, int root, Recursion recursio
     public override void Select()
     {
         _parts.ForEach(part => part.Select());
-        foreach (Member robot in _gathering.Values.SelectMany(team => team).Where(robot => robot.IsOnItsWay))
+        foreach (TeamRobot robot in _gathering.Values.SelectMany(team => team).Where(robot => robot.IsOnItsWay))
         {
             robot.Selected = robot.BreadthFirst();
         }
@@ -53,7 +53,7 @@ internal sealed class DivideDepth(PartialTree tree, int root, Recursion recursio
     {
         _parts.Clear();
         List<int> open = tree.OpenNodes(Root, long.MaxValue);
-        if (open.Count == 0 || Chart.Depth(open[0]) > Limit)
+        if (open.Count == 0 || Map.Depth(open[0]) > Limit)
         {
             // Running deep is the same at every level: each robot below the limit finishes its subtree alone.
             _parts.Add(new LimitedBfdn(tree, Root, Limit, Robots));
@@ -62,8 +62,8 @@ internal sealed class DivideDepth(PartialTree tree, int root, Recursion recursio
         }
 
         long step = recursion.Inner.Depth;
-        long depth = Chart.Depth(Root) + (Math.Max(0, Chart.Depth(open[0]) - Chart.Depth(Root) - 1) / step * step);
-        List<Member> progressed = [.. Robots.Where(robot => robot.Active && robot.Depth > depth)];
+        long depth = Map.Depth(Root) + (Math.Max(0, Map.Depth(open[0]) - Map.Depth(Root) - 1) / step * step);
+        List<TeamRobot> progressed = [.. Robots.Where(robot => robot.Active && robot.Depth > depth)];
 
         // R is the anchors of the robots that have progressed. The open nodes add to them only after a robot is lost.
         foreach (int subtree in open.Concat(progressed.Select(robot => robot.Position))
@@ -75,34 +75,34 @@ internal sealed class DivideDepth(PartialTree tree, int root, Recursion recursio
         FormTeams(progressed, depth);
     }
 
-    private void FormTeams(List<Member> progressed, long depth)
+    private void FormTeams(List<TeamRobot> progressed, long depth)
     {
         int size = Robots.Count / recursion.Activity;
-        foreach (Member robot in Robots)
+        foreach (TeamRobot robot in Robots)
         {
             robot.Active = false;
 
             // Only after a change of fleet is a robot still on its way. It goes on if that keeps it in its subtree.
             if (robot.IsOnItsWay && tree.Ancestry.At(robot.Goal, depth) != tree.Ancestry.At(robot.Position, depth))
             {
-                robot.HeadFor(Chart.None);
+                robot.HeadFor(Map.None);
             }
         }
 
-        foreach (Member robot in progressed)
+        foreach (TeamRobot robot in progressed)
         {
             int subtree = tree.Ancestry.At(robot.Position, depth);
-            if (_gathering.TryGetValue(subtree, out List<Member>? team) && team.Count < size)
+            if (_gathering.TryGetValue(subtree, out List<TeamRobot>? team) && team.Count < size)
             {
-                (robot.Active, robot.Anchor) = (true, Chart.Depth(robot.Anchor) > depth ? robot.Anchor : subtree);
+                (robot.Active, robot.Anchor) = (true, Map.Depth(robot.Anchor) > depth ? robot.Anchor : subtree);
                 team.Add(robot);
             }
         }
 
         // The paper lets any inactive robots fill a team. These are the nearest.
-        foreach ((int subtree, List<Member> team) in _gathering)
+        foreach ((int subtree, List<TeamRobot> team) in _gathering)
         {
-            foreach (Member robot in Robots.Where(robot => !robot.Active).OrderBy(robot => Distance(robot.Position, subtree))
+            foreach (TeamRobot robot in Robots.Where(robot => !robot.Active).OrderBy(robot => Distance(robot.Position, subtree))
                 .Take(size - team.Count))
             {
                 robot.Activate(subtree);
@@ -112,5 +112,5 @@ internal sealed class DivideDepth(PartialTree tree, int root, Recursion recursio
         }
     }
 
-    private int Distance(int a, int b) => Chart.Depth(a) + Chart.Depth(b) - (2 * Chart.Depth(Chart.CommonAncestor(a, b)));
+    private int Distance(int a, int b) => Map.Depth(a) + Map.Depth(b) - (2 * Map.Depth(Map.CommonAncestor(a, b)));
 }

@@ -1,5 +1,5 @@
-using Bfdn.Planner.Charting;
-using Bfdn.Planner.Strategies.Full;
+using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Strategies.Algorithm1;
 
 namespace Bfdn.Planner.Strategies.Recursive;
 
@@ -10,21 +10,21 @@ internal sealed class LimitedBfdn : AnchorBased
     private readonly OpenNodes _open;
     private int _discovered;
 
-    public LimitedBfdn(PartialTree tree, int root, long limit, IReadOnlyList<Member> robots)
+    public LimitedBfdn(PartialTree tree, int root, long limit, IReadOnlyList<TeamRobot> robots)
         : base(root, limit, robots)
     {
-        (_tree, _open, _discovered) = (tree, new OpenNodes(tree.Chart, tree.Dangling), tree.Chart.Tree.Count);
+        (_tree, _open, _discovered) = (tree, new OpenNodes(tree.Map, tree.Dangling), tree.Map.Tree.Count);
         tree.OpenNodes(root, limit).ForEach(_open.Add);
     }
 
-    private Chart Chart => _tree.Chart;
+    private Map Map => _tree.Map;
 
     public override int Update()
     {
-        for (; _discovered < Chart.Tree.Count; _discovered++)
+        for (; _discovered < Map.Tree.Count; _discovered++)
         {
-            int node = Chart.Tree[_discovered];
-            if (Chart.Depth(node) <= Limit && _tree.Ancestry.IsUnder(node, Root))
+            int node = Map.Tree[_discovered];
+            if (Map.Depth(node) <= Limit && _tree.Ancestry.IsUnder(node, Root))
             {
                 _open.Add(node);
             }
@@ -32,20 +32,20 @@ internal sealed class LimitedBfdn : AnchorBased
 
         int shallowest = _open.Shallowest;
         int active = 0;
-        foreach (Member robot in Robots)
+        foreach (TeamRobot robot in Robots)
         {
-            if (shallowest == Chart.None)
+            if (shallowest == Map.None)
             {
                 // The paper leaves a robot active until it is back at the root, but on that walk it would break Deep Activity.
                 robot.Active &= robot.Depth > Limit;
-                robot.HeadFor(Chart.None);
+                robot.HeadFor(Map.None);
             }
             else if (!robot.Active)
             {
                 robot.Activate(Root);
             }
 
-            LowerAnchor(robot, shallowest == Chart.None ? Limit : Chart.Depth(shallowest));
+            LowerAnchor(robot, shallowest == Map.None ? Limit : Map.Depth(shallowest));
             active += robot.Active ? 1 : 0;
         }
 
@@ -54,9 +54,9 @@ internal sealed class LimitedBfdn : AnchorBased
 
     public override void Select()
     {
-        foreach (Member robot in Robots.Where(robot => robot.Active))
+        foreach (TeamRobot robot in Robots.Where(robot => robot.Active))
         {
-            if (robot.Position == Root && !robot.MustBackOut && !robot.IsOnItsWay && _open.Reanchor() is not Chart.None and int anchor)
+            if (robot.Position == Root && !robot.MustBackOut && !robot.IsOnItsWay && _open.Reanchor() is not Map.None and int anchor)
             {
                 robot.Anchor = anchor;
                 robot.HeadFor(anchor);
@@ -67,9 +67,9 @@ internal sealed class LimitedBfdn : AnchorBased
     }
 
     /// <summary>Once no node at its depth is open, the anchor follows its robot down. That changes no move.</summary>
-    private void LowerAnchor(Member robot, long workingDepth)
+    private void LowerAnchor(TeamRobot robot, long workingDepth)
     {
-        if (Chart.Depth(robot.Anchor) < Math.Min(workingDepth, robot.Depth) && _tree.Ancestry.IsUnder(robot.Position, robot.Anchor))
+        if (Map.Depth(robot.Anchor) < Math.Min(workingDepth, robot.Depth) && _tree.Ancestry.IsUnder(robot.Position, robot.Anchor))
         {
             robot.Anchor = _tree.Ancestry.At(robot.Position, workingDepth);
         }

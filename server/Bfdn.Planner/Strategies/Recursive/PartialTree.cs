@@ -1,5 +1,5 @@
-using Bfdn.Planner.Charting;
-using Bfdn.Planner.Strategies.Full;
+using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Strategies.Algorithm1;
 
 namespace Bfdn.Planner.Strategies.Recursive;
 
@@ -10,25 +10,25 @@ internal sealed class PartialTree(StrategyContext context)
     private readonly List<int> _open = [];
     private int _discovered;
 
-    public Chart Chart => context.Chart;
+    public Map Map => context.Map;
 
-    public DanglingEdges Dangling { get; } = new(context.Chart, context.Junctions);
+    public DanglingEdges Dangling { get; } = new(context.Map, context.Junctions);
 
-    public Ancestry Ancestry { get; } = new(context.Chart);
+    public Ancestry Ancestry { get; } = new(context.Map);
 
     public void BeginRound()
     {
         Dangling.BeginRound();
-        for (; _discovered < Chart.Tree.Count; _discovered++)
+        for (; _discovered < Map.Tree.Count; _discovered++)
         {
-            Ancestry.Add(Chart.Tree[_discovered]);
-            _open.Add(Chart.Tree[_discovered]);
+            Ancestry.Add(Map.Tree[_discovered]);
+            _open.Add(Map.Tree[_discovered]);
         }
     }
 
     public void Reopen(int node)
     {
-        if (node != Chart.None && !_open.Contains(node))
+        if (node != Map.None && !_open.Contains(node))
         {
             _open.Add(node);
         }
@@ -38,6 +38,6 @@ internal sealed class PartialTree(StrategyContext context)
     public List<int> OpenNodes(int root, long limit)
     {
         _open.RemoveAll(node => !Dangling.IsOpen(node));
-        return [.. _open.Where(node => Chart.Depth(node) <= limit && Ancestry.IsUnder(node, root)).OrderBy(Chart.Depth)];
+        return [.. _open.Where(node => Map.Depth(node) <= limit && Ancestry.IsUnder(node, root)).OrderBy(Map.Depth)];
     }
 }

@@ -1,4 +1,5 @@
-using Bfdn.Planner.Charting;
+using Bfdn.Planner.Agents;
+using Bfdn.Planner.Mapping;
 using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Strategies.Recursive;
@@ -13,14 +14,14 @@ internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
     private readonly PartialTree _tree = new(context);
 
     /// <summary>By <see cref="Agent.Index"/>, in the order of joining.</summary>
-    private readonly OrderedDictionary<int, Member> _fleet = [];
+    private readonly OrderedDictionary<int, TeamRobot> _fleet = [];
 
     /// <summary>Robots that have left. One that returns keeps its way, or on a bad link none might ever reach a distant anchor.</summary>
-    private readonly Dictionary<int, Member> _away = [];
+    private readonly Dictionary<int, TeamRobot> _away = [];
 
     /// <summary>The k*^ℓ robots that calls use, and the others.</summary>
-    private Member[] _used = [];
-    private Member[] _spare = [];
+    private TeamRobot[] _used = [];
+    private TeamRobot[] _spare = [];
     private bool _fleetChanged;
 
     /// <summary>The call in progress, or null when no node is open.</summary>
@@ -32,13 +33,13 @@ internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
     private int Levels => context.Options.Levels;
 
     public int AnchorOf(Agent agent) =>
-        _fleet.GetValueOrDefault(agent.Index) is { Active: true } robot ? robot.Anchor : Chart.None;
+        _fleet.GetValueOrDefault(agent.Index) is { Active: true } robot ? robot.Anchor : Map.None;
 
     public void Decide(IReadOnlyList<Agent> ready)
     {
         foreach (Agent agent in ready.Where(agent => !_fleet.ContainsKey(agent.Index)))
         {
-            _fleet.Add(agent.Index, _away.Remove(agent.Index, out Member? back) ? back : new Member(agent, _tree));
+            _fleet.Add(agent.Index, _away.Remove(agent.Index, out TeamRobot? back) ? back : new TeamRobot(agent, _tree));
             _fleetChanged = true;
         }
 
@@ -47,7 +48,7 @@ internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
             SelectRound();
         }
 
-        foreach (Member robot in ready.Select(agent => _fleet[agent.Index]))
+        foreach (TeamRobot robot in ready.Select(agent => _fleet[agent.Index]))
         {
             robot.Agent.Take(robot.Selected);
             robot.Selected = Ports.None;
@@ -56,7 +57,7 @@ internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
 
     public void Leave(Agent agent)
     {
-        if (_fleet.Remove(agent.Index, out Member? robot))
+        if (_fleet.Remove(agent.Index, out TeamRobot? robot))
         {
             _tree.Reopen(robot.Settle());
             (robot.Selected, _away[agent.Index], _fleetChanged) = (Ports.None, robot, true);
@@ -66,7 +67,7 @@ internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
     private void SelectRound()
     {
         _tree.BeginRound();
-        foreach (Member robot in _fleet.Values)
+        foreach (TeamRobot robot in _fleet.Values)
         {
             _tree.Reopen(robot.Settle());
         }
@@ -77,7 +78,7 @@ internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
         }
 
         // A call is interrupted right after its last iteration, without running deep.
-        if (Call is null || context.Chart.IsComplete || Call.Update() < Activity)
+        if (Call is null || context.Map.IsComplete || Call.Update() < Activity)
         {
             Call = NextCall();
             Call?.Update();
@@ -86,9 +87,9 @@ internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
         Call?.Select();
 
         // Robots that no call has a use for go home.
-        foreach (Member robot in _fleet.Values.Where(robot => robot.MustBackOut).Concat(Call is null ? _fleet.Values : _spare))
+        foreach (TeamRobot robot in _fleet.Values.Where(robot => robot.MustBackOut).Concat(Call is null ? _fleet.Values : _spare))
         {
-            robot.Selected = robot.Up(Chart.Root);
+            robot.Selected = robot.Up(Map.Root);
         }
     }
 
@@ -101,29 +102,29 @@ internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
         }
 
         // The deepest are nearest to the work.
-        Member[] fleet = [.. _fleet.Values.OrderByDescending(robot => robot.Depth)];
+        TeamRobot[] fleet = [.. _fleet.Values.OrderByDescending(robot => robot.Depth)];
         int used = (int)Math.Pow(Activity, Levels);
         (_used, _spare) = (fleet[..used], fleet[used..]);
-        foreach ((int place, Member robot) in fleet.Index())
+        foreach ((int place, TeamRobot robot) in fleet.Index())
         {
-            (robot.Active, robot.Anchor) = (place < used, Chart.Root);
+            (robot.Active, robot.Anchor) = (place < used, Map.Root);
         }
     }
 
     /// <summary>The call with the least d_j that reaches an open node. Those before it would explore nothing.</summary>
     private AnchorBased? NextCall()
     {
-        if (_tree.OpenNodes(Chart.Root, long.MaxValue) is not [int shallowest, ..])
+        if (_tree.OpenNodes(Map.Root, long.MaxValue) is not [int shallowest, ..])
         {
             return null;
         }
 
         var recursion = new Recursion(Levels, Activity, Doublings: 1);
-        while (recursion.Depth < context.Chart.Depth(shallowest))
+        while (recursion.Depth < context.Map.Depth(shallowest))
         {
             recursion = recursion with { Doublings = recursion.Doublings + 1 };
         }
 
-        return recursion.Start(_tree, Chart.Root, _used);
+        return recursion.Start(_tree, Map.Root, _used);
     }
 }

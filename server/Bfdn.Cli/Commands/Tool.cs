@@ -1,0 +1,75 @@
+using System.CommandLine;
+using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
+
+namespace Bfdn.Cli.Commands;
+
+/// <summary>Parses the command line, runs the command, and turns bad input into one message and exit status 2.</summary>
+internal static class Tool
+{
+    public static RootCommand Commands(Terminal terminal) =>
+        new("Explore an unknown maze with a swarm of small robots.")
+        {
+            new RunCommand(terminal),
+            new ServeCommand(terminal),
+            new FleetCommand(terminal),
+            OperatorCommand.ForStatus(terminal),
+            OperatorCommand.ForPause(terminal),
+            OperatorCommand.ForResume(terminal),
+            OperatorCommand.ForRecall(terminal),
+            OperatorCommand.ForCarriedBack(terminal),
+            new ReplayCommand(terminal),
+            new InspectCommand(terminal),
+            new ConvertCommand(terminal),
+            new GenerateCommand(terminal),
+            new BoardCommand(terminal),
+            new CompareCommand(terminal),
+            new GameCommand(terminal),
+        };
+
+    public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancel = default)
+    {
+        // Without response files, a path or a node name may start with '@'.
+        ParseResult parsed = Commands(terminal).Parse(
+            args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            RefuseMistakes(parsed, args);
+            var configuration = new InvocationConfiguration
+            {
+                Output = terminal.Out,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = TimeSpan.FromSeconds(10),
+            };
+            return await parsed.InvokeAsync(configuration, cancel);
+        }
+        catch (InputException problem)
+        {
+            await terminal.Error.WriteLineAsync($"bfdn: {problem.Message}");
+            return ExitCode.BadInput;
+        }
+        catch (OperationCanceledException)
+        {
+            await terminal.Error.WriteLineAsync("bfdn: interrupted.");
+            return ExitCode.Incomplete;
+        }
+    }
+
+    private static void RefuseMistakes(ParseResult parsed, string[] args)
+    {
+        // The parser takes a misspelt option for a file name, and would then complain of its value.
+        CommandResult command = parsed.CommandResult;
+        string? misspelt = args.Contains("--") ? null : command.Children.OfType<ArgumentResult>().SelectMany(given => given.Tokens)
+            .Select(token => token.Value).Concat(parsed.UnmatchedTokens)
+            .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal));
+        if (misspelt is not null || parsed.Action is ParseErrorAction)
+        {
+            string name = command.Parent is null ? "bfdn" : $"bfdn {command.Command.Name}";
+            string mistake = misspelt is not null ? $"there is no option {misspelt}."
+                : command.Parent is null && parsed.UnmatchedTokens is [var word, ..] ? $"there is no command '{word}'."
+                : parsed.Errors[0].Message;
+            throw new InputException($"{mistake.ReplaceLineEndings(" ").Replace("\t", "")} See '{name} --help'.");
+        }
+    }
+}

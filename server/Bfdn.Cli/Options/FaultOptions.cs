@@ -1,0 +1,55 @@
+using System.CommandLine;
+using System.Globalization;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Emulator.Transports;
+
+namespace Bfdn.Cli.Options;
+
+/// <summary>The things that can be made to go wrong in an emulated mission.</summary>
+internal sealed class FaultOptions
+{
+    private readonly Option<double> _stall = OptionFactory.Chance("--stall", "The chance that a robot cannot move in a round.");
+    private readonly Option<double> _drop = OptionFactory.Chance("--drop", "The chance that a message is lost.");
+    private readonly Option<double> _duplicate =
+        OptionFactory.Chance("--duplicate", "The chance that a message comes twice.", mayBeCertain: true);
+    private readonly Option<double> _delay =
+        OptionFactory.Chance("--delay", "The chance that a message comes late, and so out of order.", mayBeCertain: true);
+    private readonly Option<string[]> _kill = Timed("--kill", "A robot dies before its move in that round. May be repeated.");
+    private readonly Option<string[]> _reboot =
+        Timed("--reboot", "A robot restarts; away from the root it is then stranded. May be repeated.");
+
+    public void AddTo(Command command)
+    {
+        foreach (Option option in new Option[] { _stall, _drop, _duplicate, _delay, _kill, _reboot })
+        {
+            command.Options.Add(option);
+        }
+    }
+
+    public MissionSetup Apply(ParseResult parsed, MissionSetup setup) => setup with
+    {
+        Stall = parsed.GetValue(_stall),
+        Link = new LinkFaults(parsed.GetValue(_drop), parsed.GetValue(_duplicate), parsed.GetValue(_delay)),
+        Events = [.. Events(parsed, _kill, EventKind.Kill, setup.Robots), .. Events(parsed, _reboot, EventKind.Reboot, setup.Robots)],
+    };
+
+    private static Option<string[]> Timed(string name, string description) =>
+        new(name) { Description = description, HelpName = "ROBOT@ROUND" };
+
+    private static IEnumerable<ScenarioEvent> Events(ParseResult parsed, Option<string[]> option, EventKind what, int robots)
+    {
+        foreach (string text in parsed.GetValue(option) ?? [])
+        {
+            if (text.Split('@') is not [var who, var when]
+                || !int.TryParse(who, NumberStyles.None, CultureInfo.InvariantCulture, out int robot)
+                || !long.TryParse(when, NumberStyles.None, CultureInfo.InvariantCulture, out long round))
+            {
+                throw new InputException($"{option.Name} takes ROBOT@ROUND, such as 2@50, not '{text}'.");
+            }
+
+            yield return robot >= 1 && robot <= robots
+                ? new ScenarioEvent(round, what, robot - 1)
+                : throw new InputException($"{option.Name} {text}: the robots are numbered from 1 to {robots}.");
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using System.CommandLine;
+using Bfdn.Planner;
+using Bfdn.Planner.Missions;
+
+namespace Bfdn.Cli.Options;
+
+/// <summary>The options that shape a planner, for every command that starts one.</summary>
+internal sealed class PlannerOptions
+{
+    private readonly Option<string> _strategy =
+        OptionFactory.OneOf("--strategy", "How robots are sent.", [.. StrategyCatalog.All.Select(strategy => strategy.Name)]);
+
+    private readonly Option<int?> _levels = OptionFactory.OptionalWhole(
+        "--levels", $"ℓ, the depth of recursion of bfdn-recursive. Default: {MissionOptions.DefaultLevels}.", 1, 30, "L");
+
+    private readonly Option<string> _junctions = OptionFactory.OneOf(
+        "--junctions", "Where junction marks live: with the planner, or on a tag at each node, with radio only at the root.", "served",
+        "tags");
+
+    private readonly Option<bool> _knownDistance =
+        OptionFactory.Flag("--known-distance", "Robots can tell their distance from the root, and close edges that lead no further.");
+
+    private readonly Option<string> _traffic = OptionFactory.OneOf(
+        "--traffic", "Whether robots pass each other freely, or only one fits in a node or an edge.", "free", "single-lane");
+
+    private readonly Option<bool> _robotsCanPass =
+        OptionFactory.Flag("--robots-can-pass", "Let more than one physical robot drive under free passing. Only where they cannot collide.");
+
+    private readonly Option<int> _seed = OptionFactory.Whole("--seed", "Seeds all that is left to chance.", int.MinValue, int.MaxValue, 0);
+
+    public void AddTo(Command command)
+    {
+        command.Options.Add(_strategy);
+        AddRulesTo(command);
+        command.Options.Add(_robotsCanPass);
+    }
+
+    /// <summary>For a command that names its own strategies and has no physical robots.</summary>
+    public void AddRulesTo(Command command)
+    {
+        command.Options.Add(_levels);
+        command.Options.Add(_junctions);
+        command.Options.Add(_knownDistance);
+        command.Options.Add(_traffic);
+        command.Options.Add(_seed);
+    }
+
+    public MissionOptions Read(ParseResult parsed)
+    {
+        string strategy = parsed.GetRequiredValue(_strategy);
+        MissionOptions options = ReadRules(parsed, [strategy]) with { Strategy = strategy };
+        return ConflictIn(options) is { } conflict ? throw new InputException(conflict) : options;
+    }
+
+    /// <summary>Why no planner can run under these options, in terms of the flags; or null.</summary>
+    public static string? ConflictIn(MissionOptions options) => StrategyCatalog.ConflictIn(options) switch
+    {
+        OptionConflict.UnknownStrategy =>
+            $"there is no strategy '{options.Strategy}'. Choose from {string.Join(", ", StrategyCatalog.All.Select(known => known.Name))}.",
+        OptionConflict.StrategyNeedsLoops =>
+            $"--strategy {options.Strategy} uses loops as short cuts, and --known-distance closes them. Leave one out.",
+        OptionConflict.SingleLaneNeedsRadio =>
+            "--traffic single-lane grants every move by radio, and with --junctions tags there is no radio in the maze to coordinate by.",
+        OptionConflict.PassingInSingleLane => "--robots-can-pass contradicts --traffic single-lane. Leave one out.",
+        OptionConflict.StrategyNeedsRadio =>
+            $"--strategy {options.Strategy} steers robots by radio everywhere, and with --junctions tags the radio works only at the root.",
+        _ => null,
+    };
+
+    /// <summary>Everything but the strategy, for use with each of these.</summary>
+    public MissionOptions ReadRules(ParseResult parsed, IReadOnlyList<string> strategies)
+    {
+        var options = new MissionOptions
+        {
+            Levels = parsed.GetValue(_levels) ?? MissionOptions.DefaultLevels,
+            Junctions = parsed.GetValue(_junctions) == "tags" ? MarkStorage.Tags : MarkStorage.Served,
+            KnownDistance = parsed.GetValue(_knownDistance),
+            Traffic = parsed.GetValue(_traffic) == "single-lane" ? TrafficRule.SingleLane : TrafficRule.Free,
+            RobotsCanPass = parsed.GetValue(_robotsCanPass),
+            Seed = parsed.GetValue(_seed),
+        };
+
+        return parsed.GetValue(_levels) is null || strategies.Contains("bfdn-recursive")
+            ? options
+            : throw new InputException($"--levels is for --strategy bfdn-recursive, and has no use with {string.Join(", ", strategies)}.");
+    }
+}

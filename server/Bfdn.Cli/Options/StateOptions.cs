@@ -1,0 +1,57 @@
+using System.CommandLine;
+using System.Security.Cryptography;
+using Bfdn.Hosting.Journal;
+using Bfdn.Planner;
+
+namespace Bfdn.Cli.Options;
+
+/// <summary>Which mission a planner runs: a new one as the flags describe it, or the one in its journal.</summary>
+internal sealed class StateOptions
+{
+    private readonly PlannerOptions _planner = new();
+    private readonly Option<string> _mission = BrokerOptions.Mission();
+    private readonly Option<string?> _state =
+        OptionFactory.File("--state", "Keep the mission in this SQLite journal, and resume the one that is there.");
+
+    private readonly Option<bool> _noLoops = OptionFactory.Flag(
+        "--no-loops", "Promise that a world that is not a grid is a tree, so that single-lane robots need not go out one at a time.");
+
+    public void AddTo(Command command)
+    {
+        command.Options.Add(_state);
+        command.Options.Add(_mission);
+        _planner.AddTo(command);
+        command.Options.Add(_noLoops);
+    }
+
+    public string? Path(ParseResult parsed) => parsed.GetValue(_state);
+
+    /// <summary>The mission that the flags describe, with an id that no earlier one had.</summary>
+    public StoredMission NewMission(ParseResult parsed) =>
+        new(parsed.GetRequiredValue(_mission), Read(parsed) with { MissionId = RandomNumberGenerator.GetInt32(1, int.MaxValue) });
+
+    /// <summary>A flag that is left out takes its stored value, but one that is given must agree with it.</summary>
+    public void RefuseContradictions(ParseResult parsed, StoredMission stored)
+    {
+        ParseResult bare = parsed.RootCommandResult.Command.Parse([parsed.CommandResult.Command.Name]);
+        Dictionary<string, string> kept = Flags(stored.Name, stored.Options);
+        Dictionary<string, string> defaults = Flags(bare.GetRequiredValue(_mission), Read(bare));
+        foreach ((string flag, string value) in Flags(parsed.GetRequiredValue(_mission), Read(parsed)))
+        {
+            bool given = value != defaults[flag]
+                || parsed.CommandResult.Command.Options.Any(
+                    option => option.Name == flag && parsed.GetResult(option) is { Implicit: false });
+            if (given && value != kept[flag])
+            {
+                throw new InputException(
+                    $"the mission in {Path(parsed)} has {flag} {kept[flag]}, not {value}. "
+                    + $"Leave {flag} out to resume it, or name another --state to start anew.");
+            }
+        }
+    }
+
+    private MissionOptions Read(ParseResult parsed) => _planner.Read(parsed) with { NoLoops = parsed.GetValue(_noLoops) };
+
+    private Dictionary<string, string> Flags(string name, MissionOptions options) =>
+        new(StoredOptions.ByFlag(options)) { [_mission.Name] = name };
+}

@@ -1,0 +1,42 @@
+using System.CommandLine;
+using Bfdn.Worlds.Formats;
+
+namespace Bfdn.Cli.Options;
+
+/// <summary>The WORLD argument and --start, for every command that opens a world.</summary>
+internal sealed class WorldOptions(bool required)
+{
+    private readonly Argument<string?> _world = new("WORLD")
+    {
+        Description = "A maze or graph file in any known format, or - for standard input."
+            + (required ? "" : " Without it, the built-in maze."),
+        Arity = required ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<string?> _start = new("--start")
+    {
+        Description =
+            "The root: a cell as x,y from the south-west corner, or a node's name. Default: S, else 0,0 or the first name.",
+        HelpName = "NODE",
+    };
+
+    public void AddTo(Command command)
+    {
+        command.Arguments.Add(_world);
+        command.Options.Add(_start);
+    }
+
+    public LoadedWorld Load(ParseResult parsed, Terminal terminal) => Load(parsed.GetValue(_world), parsed.GetValue(_start), terminal);
+
+    /// <summary>Reads the world, and tells the user on standard error what had to be assumed.</summary>
+    public static LoadedWorld Load(string? path, string? start, Terminal terminal)
+    {
+        LoadedWorld loaded = WorldLoader.Load(path, start, terminal.OpenInput);
+        foreach (string note in loaded.Notes)
+        {
+            terminal.Error.WriteLine($"bfdn: note: {loaded.Source}: {note}");
+        }
+
+        return loaded;
+    }
+}

@@ -1,0 +1,98 @@
+using Bfdn.Emulator;
+using Bfdn.Emulator.Bodies;
+using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Planner;
+using Bfdn.Viewer.Pictures;
+using Bfdn.Worlds;
+using Spectre.Console;
+
+namespace Bfdn.Cli.Reports;
+
+/// <summary>The result of a lock-step mission, for people.</summary>
+internal static class RunReport
+{
+    public static void Show(Terminal terminal, string source, MissionResult result, LearnedMap? map, CancellationToken cancel)
+    {
+        (MissionSetup setup, World world) = (result.Setup, result.Setup.World);
+        IAnsiConsole console = terminal.RichOut();
+        ShowMap(terminal.Out, map, console.Profile.Width);
+        string unit = world.Grid is null ? "node" : "cell";
+        console.MarkupLine(result.Complete
+            ? $"[green]Complete:[/] {Count(result.Visited, unit)} visited, "
+                + $"and every {(result.RobotsLost.Count > 0 ? "live " : "")}robot is home."
+            : $"[red]Incomplete:[/] {result.Visited:N0} of {Count(world.NodeCount, unit)} visited.");
+
+        var table = new Grid().AddColumn(new GridColumn().NoWrap()).AddColumn();
+        void Row(string label, string value) => table.AddRow(new Text(label, new Style(decoration: Decoration.Bold)), new Text(value));
+        Row("World", $"{source}: {Count(world.NodeCount, unit)}, {Count(world.Loops, "loop")}, depth {world.Depth:N0}");
+        Row("Fleet", $"{Count(setup.Robots, "robot")}, strategy {setup.Planner.Strategy}, "
+            + $"marks {(setup.Planner.UsesTags ? "on tags" : "served by the planner")}");
+        if (setup.Planner.SingleLane)
+        {
+            Row("Traffic", Lane(world.Grid is null && world.Loops > 0, result.Detour));
+        }
+
+        if (result.RobotsLost.Count > 0)
+        {
+            Row("Robots lost", string.Join(", ", result.RobotsLost));
+        }
+
+        Row("Rounds", $"{result.Rounds:N0} ({Count(result.Moves, "move")}; each robot makes at most one a round)");
+        Row("Lower bound", $"{result.LowerBound:N0} (no such fleet can be faster, even with a map)");
+        Row("Paper's bound", result.Bound is not { } bound ? $"none ({WhyNoBound(setup)})"
+            : result.Rounds > bound && world.Depth < 2 ? $"{bound:N1} (at depth 1 its formula can fall a little short)"
+            : $"{Math.Floor(bound):N0} (the most that its theorem allows)");
+        if (result is { Complete: true, Rounds: > 0 })
+        {
+            long alone = RoundsAlone(setup, cancel);
+            Row("Speed-up", $"{(double)alone / result.Rounds:0.00}× (one robot's depth-first search takes {Count(alone, "round")})");
+        }
+
+        if (result.Driving is { } driving)
+        {
+            Row("Driving", $"{Count(driving.Cells, "cell")} in {driving.Seconds:N0} robot-seconds; "
+                + $"nearest to a wall {driving.LeastClearanceMm:0.0} mm");
+        }
+
+        Capacity capacity = setup.Capacity;
+        Row("Robot memory", $"{Count(capacity.Bits, "bit")} in {Count((capacity.Bits + 7) / 8, "byte")} "
+            + $"(for {Count(capacity.MaxDegree, "port")} a {unit} and depth {capacity.MaxDepth:N0})");
+        console.Write(table);
+    }
+
+    public static string Lane(bool oneAtATime, bool detour) =>
+        "single lane"
+        + (oneAtATime ? "; one robot at a time, for off a grid an unexplored edge of a loop could end at another robot" : "")
+        + (detour ? "; since a lost robot barred the strategy's way, robots have headed for the nearest opening" : "");
+
+    /// <summary>Draws a learned maze where it fits.</summary>
+    public static void ShowMap(TextWriter to, LearnedMap? map, int columns)
+    {
+        if (map is null)
+        {
+            to.WriteLine("With tags the planner learns no map.");
+        }
+        else if (map.IsGrid)
+        {
+            (GridMaze maze, Cell root) = map.Maze();
+            to.WriteLine(MazePicture.Columns(maze) <= columns && maze.Height <= MazePicture.TallestMaze
+                ? $"The map that the planner learned (S is the root):\n{MazePicture.Draw(maze, root, cell => map.Reached(cell, root))}"
+                : "The learned map is too large to draw here; --map FILE saves it.");
+        }
+    }
+
+    private static string WhyNoBound(MissionSetup setup) =>
+        setup.HasFaults ? "its theorems on rounds assume no faults"
+        : setup.Planner.SingleLane ? "its theorems let robots pass each other"
+        : setup.World.Loops > 0 ? "its theorems are for trees, and this world has loops"
+        : "it has no theorem for this way of running";
+
+    private static long RoundsAlone(MissionSetup setup, CancellationToken cancel) =>
+        setup.World.Loops == 0
+            ? 2L * setup.World.EdgeCount
+            : new LockStepMission(new MissionSetup(setup.World, 1) { Planner = new MissionOptions { Junctions = setup.Planner.Junctions } })
+                .Run(cancel: cancel).Rounds;
+
+    private static string Count(long number, string noun) => $"{number:N0} {noun}{(number == 1 ? "" : "s")}";
+}

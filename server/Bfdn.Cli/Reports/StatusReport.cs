@@ -1,0 +1,70 @@
+using System.Text.Json;
+using Bfdn.Hosting.Service;
+using Spectre.Console;
+
+namespace Bfdn.Cli.Reports;
+
+/// <summary>A planner's view of its mission, for people and for scripts.</summary>
+internal static class StatusReport
+{
+    private const int MostRobotsShown = 40;
+    private const int MostOpeningsShown = 8;
+
+    public static void WriteJson(TextWriter to, MissionStatus status) =>
+        to.WriteLine(JsonSerializer.Serialize(status, MissionStatus.Format));
+
+    public static string Headline(MissionStatus status) =>
+        $"The mission '{status.Mission}' is {status.Phase}{(status.Recalled && !status.Complete ? ", with its robots recalled" : "")}.";
+
+    public static void Show(Terminal terminal, MissionStatus status)
+    {
+        IAnsiConsole console = terminal.RichOut();
+        console.Write(
+            new Text(Headline(status) + "\n", new Style(status.Complete ? Color.Green : Color.Default, decoration: Decoration.Bold)));
+        var facts = new Grid().AddColumn(new GridColumn().NoWrap()).AddColumn();
+        void Row(string label, string? value)
+        {
+            if (!string.IsNullOrEmpty(value))
+            {
+                facts.AddRow(new Text(label, new Style(decoration: Decoration.Bold)), new Text(value));
+            }
+        }
+
+        Row("Broker", status.BrokerConnected ? null : "not connected");
+        Row("World", status.Nodes is null ? null : $"{status.Nodes:N0} nodes, {status.Edges:N0} edges, depth {status.Depth:N0}");
+        Row("Not complete", status.Problem);
+        Row("Openings", Some(status.Openings.Select(opening => $"{opening.Node} {opening.Side}"), status.OpeningsLeft ?? 0));
+        Row("Fleet",
+            $"{status.Robots:N0} joined, {status.RobotsLost.Count:N0} lost; strategy {status.Strategy}, junctions {status.Junctions}");
+        Row("Traffic", status.Traffic == "free" ? null : RunReport.Lane(status.OneAtATime, status.Detour));
+        Row("In the way", status.Phase == "incomplete" ? null : status.Blockage?.ToString());
+        Row("Moves", status.Moves is null ? null : $"{status.Moves:N0}");
+        Row("Messages",
+            string.Join(", ", status.Messages.Where(count => count.Value > 0).Select(count => $"{count.Value:N0} {count.Key}")));
+        console.Write(facts);
+        if (status.Fleet.Count > 0 && !(status.Complete && status.RobotsLost.Count == 0))
+        {
+            ShowFleet(console, status);
+        }
+    }
+
+    private static string Some(IEnumerable<string> items, int count) =>
+        string.Join("; ", items.Take(MostOpeningsShown)) + (count > MostOpeningsShown ? $"; and {count - MostOpeningsShown:N0} more" : "");
+
+    private static void ShowFleet(IAnsiConsole console, MissionStatus status)
+    {
+        Table table = new Table().Border(TableBorder.Simple).AddColumns("Robot", "State", "Node", "Last heard");
+        var lost = status.RobotsLost.ToHashSet();
+        foreach (RobotStatus robot in status.Fleet.OrderBy(robot => !lost.Contains(robot.Name)).Take(MostRobotsShown))
+        {
+            table.AddRow(
+                new Text(robot.Name), new Text(robot.State), new Text(robot.Node ?? "unknown"), new Text($"{robot.SilentSeconds:0} s ago"));
+        }
+
+        console.Write(table);
+        if (status.Fleet.Count > MostRobotsShown)
+        {
+            console.WriteLine($"--json lists the other {status.Fleet.Count - MostRobotsShown:N0}.");
+        }
+    }
+}

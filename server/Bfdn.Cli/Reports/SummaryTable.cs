@@ -1,0 +1,33 @@
+using Bfdn.Emulator.Comparing;
+using Bfdn.Worlds;
+using Spectre.Console;
+
+namespace Bfdn.Cli.Reports;
+
+internal static class SummaryTable
+{
+    public static void Show(Terminal terminal, Summary summary)
+    {
+        Table table = new Table().Border(TableBorder.Markdown).AddColumn("robots");
+        foreach (int robots in summary.Fleets)
+        {
+            table.AddColumn(new TableColumn($"{robots:N0}").RightAligned());
+        }
+
+        foreach (SummaryRow series in summary.Rows)
+        {
+            var style = new Style(decoration: series.IsReference ? Decoration.Dim : Decoration.None);
+            table.AddRow(series.Figures.Select(Cell).Prepend(series.Name).Select(text => new Text(text, style)));
+        }
+
+        terminal.Out.WriteLine(summary.Title);
+        terminal.RichOut().Write(table);
+        if (summary.Rows.Any(series => series.Figures.Any(figure => figure is { Partial: true, Rounds: not null })))
+        {
+            terminal.Out.WriteLine("* Leaves out the worlds where the mission was incomplete.");
+        }
+    }
+
+    private static string Cell(Figure figure) =>
+        figure.Rounds is { } rounds ? $"{rounds:N0}{(figure.Partial ? "*" : "")}" : "incomplete";
+}

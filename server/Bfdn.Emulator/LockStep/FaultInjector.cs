@@ -1,0 +1,81 @@
+using Bfdn.Emulator.Bodies;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Planner.Sessions;
+using Bfdn.Protocol;
+using Bfdn.Robot;
+using Bfdn.Worlds;
+
+namespace Bfdn.Emulator.LockStep;
+
+/// <summary>Plays a mission's scheduled events: deaths, reboots, and what the operator does.</summary>
+internal sealed class FaultInjector(
+    IEnumerable<ScenarioEvent> events, EmulatedRobot[] robots, bool[] awake, SimulatedNetwork network, Referee referee, SeededRandom random)
+{
+    private readonly Queue<ScenarioEvent> _coming = new(events.OrderBy(planned => planned.Round));
+    private readonly bool[] _dead = new bool[robots.Length];
+
+    /// <summary>Robots put at the root that have not yet learned it.</summary>
+    private readonly HashSet<int> _carried = [];
+
+    /// <summary>Something is still to come that can get a stuck mission going again.</summary>
+    public bool HelpIsComing => _coming.Any(planned => planned.What is EventKind.CarryBack or EventKind.Thaw or EventKind.Resume);
+
+    public bool IsDead(int robot) => _dead[robot];
+
+    public void Strike(long round)
+    {
+        while (_coming.TryPeek(out ScenarioEvent next) && next.Round <= round)
+        {
+            Play(_coming.Dequeue());
+        }
+
+        // An operator whose word crossed with a robot's own message sees it still stranded, and says it again.
+        _carried.RemoveWhere(index =>
+            _dead[index] || robots[index].Body.Node != World.Root || robots[index].Firmware.State != ExplorerState.Stranded);
+        foreach (int index in _carried.Order().Where(index => robots[index].Firmware.Hold == HoldReason.Stranded))
+        {
+            if (network.Planner.Find(robots[index].Name) is { State: SessionState.Stranded })
+            {
+                network.Planner.CarryBack(robots[index].Name);
+            }
+        }
+    }
+
+    public void Play(ScenarioEvent planned)
+    {
+        int index = planned.Robot;
+        switch (planned.What)
+        {
+            case EventKind.Kill:
+                (_dead[index], awake[index]) = (true, false);
+                referee.SetLive(index, false);
+                break;
+            case EventKind.Reboot when !_dead[index]:
+                robots[index].Reboot((int)random.NextUInt32());
+                referee.SetLive(index, robots[index].Body.Node == World.Root);
+                break;
+            case EventKind.CarryBack:
+                robots[index].CarryToRoot();
+                referee.CarryToRoot(index);
+                referee.SetLive(index, !_dead[index]);
+                network.Planner.CarryBack(robots[index].Name);
+                _carried.Add(index);
+                break;
+            case EventKind.Freeze or EventKind.Thaw when !_dead[index]:
+                awake[index] = planned.What == EventKind.Thaw;
+                break;
+            case EventKind.RestartPlanner:
+                network.StartPlanner();
+                break;
+            case EventKind.Pause:
+                network.Planner.Pause();
+                break;
+            case EventKind.Resume:
+                network.Planner.Resume();
+                break;
+            case EventKind.Recall:
+                network.Planner.Recall();
+                break;
+        }
+    }
+}

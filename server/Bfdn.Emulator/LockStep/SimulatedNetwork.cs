@@ -1,0 +1,171 @@
+using System.Globalization;
+using Bfdn.Emulator.Bodies;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Emulator.Transports;
+using Bfdn.Planner.Missions;
+using Bfdn.Planner.Sessions;
+using Bfdn.Protocol;
+using Bfdn.Robot;
+using Bfdn.Worlds;
+
+namespace Bfdn.Emulator.LockStep;
+
+/// <summary>Joins the robots' radios to the planner through the link's faults and a transport, on a virtual clock.</summary>
+internal sealed class SimulatedNetwork : IDownlink
+{
+    private readonly MissionSetup _setup;
+    private readonly EmulatedRobot[] _robots;
+    private readonly bool[] _awake;
+    private readonly ITransport _transport;
+    private readonly byte[] _buffer;
+    private readonly LossyChannel? _lossyUp;
+    private readonly LossyChannel? _lossyDown;
+    private readonly List<JournalEntry>? _journal;
+    private bool _replaying;
+
+    /// <param name="awake">Which robots can speak and listen; its owner keeps it current.</param>
+    public SimulatedNetwork(MissionSetup setup, EmulatedRobot[] robots, bool[] awake, ITransport transport, SeededRandom random)
+    {
+        (_setup, _robots, _awake, _transport) = (setup, robots, awake, transport);
+        _buffer = new byte[Request.MaxSize(setup.Capacity.MaxDegree)];
+        if (setup.Link.Any)
+        {
+            _lossyUp = new LossyChannel(setup.Link, new SeededRandom(random.NextUInt32()), transport.SendUp);
+            _lossyDown = new LossyChannel(setup.Link, new SeededRandom(random.NextUInt32()), transport.SendDown);
+        }
+
+        _journal = setup.Events.Any(planned => planned.What == EventKind.RestartPlanner) ? [] : null;
+        StartPlanner();
+        transport.Attach(ToPlanner, ToRobot);
+    }
+
+    public MissionPlanner Planner { get; private set; } = null!;
+
+    public Watchdog? Watchdog { get; private set; }
+
+    public long NowMs { get; private set; }
+
+    /// <summary>The first message of a sound robot that the planner could not believe.</summary>
+    public string? RejectedReport { get; private set; }
+
+    /// <summary>How long a robot may be away among tags: a tour of every edge, at the pace that stalls allow.</summary>
+    public long TripMs => (long)(((4.0 * _setup.World.EdgeCount) + 60) * LockStepMission.RoundMs / (1 - _setup.Stall));
+
+    /// <summary>Builds the planner, from its journal if it has run before.</summary>
+    public void StartPlanner()
+    {
+        Planner = new MissionPlanner(_setup.Planner, this);
+
+        // Without faults no robot falls silent, so no clock is needed.
+        // Where robots follow each other, one that misses a round's heartbeat must not be counted on to move.
+        long silenceMs = _setup.Planner.LockStep ? 0 : 5 * LockStepMission.RoundMs;
+        Watchdog = _setup.HasFaults ? new Watchdog(Planner, silenceMs, TripMs) : null;
+        if (_journal is not null)
+        {
+            _replaying = true;
+            Replay.Into(Planner, _journal);
+            _replaying = false;
+            Planner.Journal = _journal.Add;
+        }
+
+        if (_setup.Planner.LockStep)
+        {
+            // Starts every robot's count of silence now, and not a round late.
+            Watchdog?.Check(NowMs);
+        }
+    }
+
+    /// <summary>Lets time pass, lets every robot say what it has to, and has the planner decide.</summary>
+    public void Exchange(long elapsedMs)
+    {
+        if (Watchdog is not null)
+        {
+            NowMs += elapsedMs;
+            Array.ForEach(_robots, robot => robot.Firmware.Tick((int)Math.Min(elapsedMs, int.MaxValue)));
+            _lossyDown?.AdvanceTo(NowMs);
+            _transport.Flush();
+            _lossyUp?.AdvanceTo(NowMs);
+            _transport.Flush();
+        }
+
+        Listen();
+        Watchdog?.Check(NowMs);
+        Planner.Decide();
+        _transport.Flush();
+    }
+
+    /// <summary>Lets every robot say what it has to. Joining takes several requests, each answered at once.</summary>
+    public void Listen()
+    {
+        while (Speak())
+        {
+        }
+    }
+
+    public void Send(string robot, byte[] payload, int length)
+    {
+        if (_replaying)
+        {
+            return;
+        }
+
+        int index = int.Parse(robot, NumberStyles.None, CultureInfo.InvariantCulture) - 1;
+        if (_lossyDown is null)
+        {
+            _transport.SendDown(index, payload, length);
+        }
+        else
+        {
+            _lossyDown.Send(index, payload, length);
+        }
+    }
+
+    /// <summary>Returns whether any robot may have more to say.</summary>
+    private bool Speak()
+    {
+        bool joining = false;
+        for (int index = 0; index < _robots.Length; index++)
+        {
+            EmulatedRobot robot = _robots[index];
+            int length = _awake[index] ? robot.Firmware.Transmit(_buffer) : 0;
+            if (length == 0 || !robot.InRadioRange)
+            {
+                continue;
+            }
+
+            // Only a faulty link can leave a robot that has joined to be challenged.
+            joining |= Watchdog is not null || robot.Firmware.State == ExplorerState.Joining;
+            if (_lossyUp is null)
+            {
+                _transport.SendUp(index, _buffer, length);
+            }
+            else
+            {
+                _lossyUp.Send(index, _buffer, length);
+            }
+        }
+
+        _transport.Flush();
+        return joining;
+    }
+
+    private void ToPlanner(int robot, byte[] payload, int length)
+    {
+        string name = _robots[robot].Name;
+        RequestOutcome outcome = Planner.Receive(name, payload, length);
+        Watchdog?.Heard(name, outcome, NowMs);
+        if (outcome is RequestOutcome.Impossible or RequestOutcome.Malformed)
+        {
+            string node = _setup.World.Name(_robots[robot].Body.Node);
+            RejectedReport ??= $"what robot {name} reported from {node} contradicts the planner's map";
+        }
+    }
+
+    private void ToRobot(int robot, byte[] payload, int length)
+    {
+        if (_awake[robot] && _robots[robot].InRadioRange)
+        {
+            _robots[robot].Firmware.Receive(payload, length);
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using Bfdn.Emulator.Bodies;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Planner.Agents;
+using Bfdn.Planner.Missions;
+using Bfdn.Protocol;
+
+namespace Bfdn.Emulator.LockStep;
+
+/// <summary>Decides after each round whether a mission is over, and holds the planner's claims against the referee.</summary>
+internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork network, FaultInjector faults)
+{
+    private long _lastHope;
+
+    private Referee Referee => mission.Referee;
+
+    /// <summary>The result, or null while the mission goes on.</summary>
+    public MissionResult? Judge()
+    {
+        if (mission.Planner.Explored && !Referee.AllVisited)
+        {
+            Referee.RecordViolation($"the planner called the world explored in round {mission.Round}, with nodes unvisited");
+        }
+
+        if ((Referee.Violation ?? network.RejectedReport) is { } violation)
+        {
+            return Result(violation);
+        }
+
+        MissionPhase phase = mission.Planner.Phase;
+        if (phase == MissionPhase.Complete && Referee.IsComplete)
+        {
+            return Result(null);
+        }
+
+        if (Referee.Rounds == mission.Round || mission.Planner.Paused || mission.Planner.Recalled || faults.HelpIsComing)
+        {
+            _lastHope = mission.Round;
+            return null;
+        }
+
+        if (Referee.LiveRobots == 0)
+        {
+            return Result("no robot is left alive");
+        }
+
+        if (phase == MissionPhase.Incomplete && Obstructed() is { } obstructed)
+        {
+            return obstructed;
+        }
+
+        if (phase == MissionPhase.Incomplete && LiveRobots().All(robot => robot.Firmware.Hold == HoldReason.BeyondCapacity))
+        {
+            return Result(CapacityProblem());
+        }
+
+        return mission.Round - _lastHope > Patience() ? Result($"no robot has moved since round {Referee.Rounds}") : null;
+    }
+
+    private IEnumerable<EmulatedRobot> LiveRobots() => mission.Robots.Where((_, index) => Referee.IsLive(index));
+
+    /// <summary>The end of a single-lane mission that lost robots hold up, once none that is only slow to be heard is among them.</summary>
+    private MissionResult? Obstructed()
+    {
+        MissionPlanner planner = mission.Planner;
+        if (planner.Lane is not { IsStuck: true } lane || planner.NeedsDecision || lane.FindBlockage() is not { } blockage
+            || !mission.Robots.Select((robot, index) => Referee.IsLive(index) == IsHeard(robot)).All(agreed => agreed))
+        {
+            return null;
+        }
+
+        // A robot may have died in the last node, before it could say what it saw there.
+        var blocked = BlockageResult.Of(blockage, mission);
+        return Referee.IsComplete ? Result(null) : Result(blocked.ToString()) with { Blockage = blocked };
+
+        bool IsHeard(EmulatedRobot robot) => planner.Find(robot.Name) is { Agent.State: AgentState.Active };
+    }
+
+    /// <summary>Rounds without a move after which none will come. Faults make a long wait more likely.</summary>
+    private double Patience()
+    {
+        MissionSetup setup = mission.Setup;
+        double luck = (1 - setup.Stall) * Math.Pow(1 - setup.Link.Drop, 2);
+        return setup.StallPattern is not null ? 100_000 : setup.HasFaults ? 1000 / luck : 10;
+    }
+
+    private string CapacityProblem()
+    {
+        (Capacity has, Capacity needs) = (mission.Setup.Capacity, Capacity.For(mission.Setup.World));
+        if (has.MaxDegree < needs.MaxDegree)
+        {
+            return $"the robots' memory holds {has.MaxDegree} ports a node, and this world needs --max-degree {needs.MaxDegree}"
+                + (has.MaxDepth < needs.MaxDepth ? $" and --max-depth {needs.MaxDepth}" : "");
+        }
+
+        return $"the robots' memory holds a depth of {has.MaxDepth}, and this world needs --max-depth {needs.MaxDepth}"
+            + (mission.Setup.World.Loops > 0 ? " to be safe, since loops can make the way explored longer than the shortest" : "");
+    }
+
+    private MissionResult Result(string? problem) => new(
+        mission.Setup,
+        problem,
+        Referee.Visited,
+        Referee.Rounds,
+        Referee.Moves,
+        [.. Enumerable.Range(1, mission.Setup.Robots).Where(robot => !Referee.IsLive(robot - 1))])
+    { Driving = DrivingSummary.Of(mission.Robots), Detour = mission.Planner.Lane is { OnDetour: true } };
+}

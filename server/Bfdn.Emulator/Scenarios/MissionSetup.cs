@@ -1,0 +1,58 @@
+using Bfdn.Emulator.Bodies;
+using Bfdn.Emulator.Transports;
+using Bfdn.Planner;
+using Bfdn.Planner.Strategies;
+using Bfdn.Worlds;
+
+namespace Bfdn.Emulator.Scenarios;
+
+public enum EventKind
+{
+    /// <summary>The robot stops for good, where it stands.</summary>
+    Kill,
+
+    /// <summary>The robot's firmware starts again. Away from the root, that strands it.</summary>
+    Reboot,
+
+    /// <summary>The operator carries the robot, dead or alive, to the root and tells the planner.</summary>
+    CarryBack,
+
+    /// <summary>The robot neither moves nor speaks until it thaws, and keeps its memory.</summary>
+    Freeze,
+    Thaw,
+
+    /// <summary>The planner is thrown away and rebuilt from its journal.</summary>
+    RestartPlanner,
+    Pause,
+    Resume,
+    Recall,
+}
+
+/// <summary>Something that happens before the moves of a round.</summary>
+/// <param name="Robot">From 0; not used by events of the planner.</param>
+public readonly record struct ScenarioEvent(long Round, EventKind What, int Robot = 0);
+
+/// <summary>Everything that decides an emulated mission. The same setup gives the same moves.</summary>
+public sealed record MissionSetup(World World, int Robots)
+{
+    public MissionOptions Planner { get; init; } = new();
+
+    public Capacity Capacity { get; init; } = Capacity.For(World);
+
+    /// <summary>The chance that a robot is stalled in a round.</summary>
+    public double Stall { get; init; }
+
+    /// <summary>An adversary that says, for a round and a robot, whether it is stalled.</summary>
+    public Func<long, int, bool>? StallPattern { get; init; }
+
+    public LinkFaults Link { get; init; }
+
+    public IReadOnlyList<ScenarioEvent> Events { get; init; } = [];
+
+    /// <summary>Makes the body of the robot with this index; without it bodies are ideal.</summary>
+    public Func<int, TagField?, IBody>? MakeBody { get; init; }
+
+    public bool HasFaults => Stall > 0 || StallPattern is not null || Link.Any || Events.Count > 0;
+
+    public BoundInputs Figures => new(World.NodeCount, World.EdgeCount, World.Depth, World.MaxDegree, Robots, World.Grid is not null);
+}

@@ -1,0 +1,26 @@
+using Bfdn.Hosting.Mqtt;
+using Bfdn.Hosting.Service;
+
+namespace Bfdn.Hosting.Fleets;
+
+/// <summary>Where an emulated fleet finds its planner, and how fast it runs.</summary>
+public sealed record FleetSettings(BrokerAddress Broker, string Mission = HostSettings.DefaultMission)
+{
+    /// <summary>How long a move takes.</summary>
+    public int StepMs { get; init; }
+
+    /// <summary>A robot's name is this and its number, from 1.</summary>
+    public string NamePrefix { get; init; } = EmulatedFleets.NewPrefix();
+
+    /// <summary>How long to go on asking when no planner answers. Zero is for ever.</summary>
+    public TimeSpan Wait { get; init; }
+}
+
+/// <summary>A fleet's own account of its part in a mission.</summary>
+/// <param name="Problem">Why it stopped before the mission was complete, or null.</param>
+/// <param name="Visited">By this fleet's robots.</param>
+/// <param name="RobotsLost">Dead or stranded.</param>
+public sealed record FleetResult(string? Problem, int Visited, long Moves, IReadOnlyList<string> RobotsLost)
+{
+    public bool Complete => Problem is null;
+}

@@ -1,0 +1,81 @@
+using Bfdn.Protocol;
+using Bfdn.Worlds;
+
+namespace Bfdn.Hosting.Fleets;
+
+/// <summary>Decides from what its robots hear when a fleet's part in a mission is over. Times are in milliseconds.</summary>
+internal sealed class FleetTerminationCheck(RealTimeRobot[] robots, FleetSettings settings)
+{
+    /// <summary>A planner answers every robot that waits once a second, so after this long it has gone.</summary>
+    private const int GoneAfterMs = 10_000;
+
+    private (int MissionId, MissionPhase Phase) _announced;
+    private bool _announcedLive;
+    private long _activeAt;
+
+    /// <summary>The mission that a robot last joined.</summary>
+    public int? MissionId { get; set; }
+
+    /// <summary>Why the fleet stopped short, once <see cref="IsOver"/>.</summary>
+    public string? Problem { get; private set; }
+
+    /// <summary>
+    /// A retained state may be left over from another mission, so it counts only for the one that was joined. One that
+    /// is heard live by a fleet still on its way in means that others have done the work.
+    /// </summary>
+    public MissionPhase Phase =>
+        (MissionId is null ? _announcedLive : _announced.MissionId == MissionId) ? _announced.Phase : MissionPhase.None;
+
+    public void HeardState(byte[] payload, bool retained)
+    {
+        MissionPhase phase = StateMessage.Read(payload, payload.Length, out int missionId);
+        if (phase != MissionPhase.None)
+        {
+            (_announcedLive, _announced) = (!retained || (_announcedLive && _announced.MissionId == missionId), (missionId, phase));
+        }
+    }
+
+    /// <summary>The planner has answered, or a robot has moved.</summary>
+    public void Active(long now) => _activeAt = now;
+
+    /// <exception cref="InputException">The planner has refused every robot.</exception>
+    public bool IsOver(long now)
+    {
+        RealTimeRobot[] alive = Array.FindAll(robots, robot => !robot.IsDead);
+        bool quiet = now - _activeAt > GoneAfterMs + settings.StepMs;
+        if (Phase == MissionPhase.Complete || Array.Exists(alive, robot => robot.Firmware.Hold == HoldReason.Complete))
+        {
+            // Robots that the planner had given up may still be on their way home.
+            return quiet
+                || Array.TrueForAll(alive, robot => !robot.IsLive || (robot.Robot.Body.Node == World.Root && !robot.Firmware.HasMove));
+        }
+
+        if (alive.Length > 0 && Array.TrueForAll(alive, robot => Refusal(robot.Firmware.Hold) is not null))
+        {
+            throw new InputException(
+                $"the planner of the mission '{settings.Mission}' refuses these robots: {Refusal(alive[0].Firmware.Hold)}.");
+        }
+
+        Problem = alive.Length == 0 ? "every robot of this fleet is dead"
+            : Phase == MissionPhase.Incomplete && Array.Exists(alive, robot => robot.IsLive)
+                && Array.TrueForAll(alive, robot => !robot.IsLive || robot.Firmware.Hold == HoldReason.BeyondCapacity)
+                ? "the world is deeper or wider than the robots' memory; see --max-depth and --max-degree"
+            : quiet && !Array.Exists(alive, robot => robot.IsLive)
+                ? "every robot of this fleet is dead or stranded, and the planner has gone"
+            : settings.Wait > TimeSpan.Zero && now - _activeAt > settings.Wait.TotalMilliseconds + settings.StepMs
+            && Phase != MissionPhase.Paused
+                ? $"no planner of the mission '{settings.Mission}' has answered at {settings.Broker} for {settings.Wait.TotalSeconds:0} s"
+                    + (MissionId is null ? "" : "; it has gone, or its map is of another WORLD or --start")
+            : null;
+        return Problem is not null;
+    }
+
+    private static string? Refusal(HoldReason reason) => reason switch
+    {
+        HoldReason.FleetFull => "its fleet is full",
+        HoldReason.CannotPass => "they are physical, and its traffic is not single-lane",
+        HoldReason.Unsuited => "either its world is of another kind (grid or graph), or it uses tags and has other robots. "
+            + "Emulated tags exist only in one fleet's process, so such a mission takes that one fleet and no other",
+        _ => null,
+    };
+}

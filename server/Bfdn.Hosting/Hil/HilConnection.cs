@@ -1,0 +1,103 @@
+using System.Buffers;
+using System.Collections.Concurrent;
+using System.Security.Cryptography;
+using Bfdn.Hosting.Mqtt;
+using Bfdn.Planner;
+using Bfdn.Protocol;
+using MQTTnet;
+
+namespace Bfdn.Hosting.Hil;
+
+/// <summary>
+/// The emulator's connection to the boards of one mission. It reconnects when the broker restarts; what was lost
+/// meanwhile does no harm, because boards repeat themselves until they are answered.
+/// </summary>
+public sealed class HilConnection : IAsyncDisposable
+{
+    private const int PollMs = 100;
+
+    private readonly ConcurrentDictionary<string, HilSession> _lines = [];
+    private readonly TaskCompletionSource<string?> _firstTry = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    // Not from the seed: a board must be able to tell this run from the last.
+    private readonly int _session = RandomNumberGenerator.GetInt32(1, int.MaxValue);
+    private readonly BrokerAddress _broker;
+    private readonly Topics _topics;
+    private readonly MqttConnection _link;
+
+    private HilConnection(BrokerAddress broker, string mission)
+    {
+        (_broker, _topics) = (broker, new Topics(mission));
+        _link = new MqttConnection(broker, $"bfdn-rig-{_session:x8}")
+        {
+            Filters = [UpPrefix + "+"],
+            Received = Hear,
+            Greet = _ => Task.CompletedTask,
+            Changed = problem => _firstTry.TrySetResult(problem),
+            QueueLength = MissionOptions.FleetLimit,
+        };
+    }
+
+    private string UpPrefix => _topics.Prefix + "up/";
+
+    public static async Task<HilConnection> ConnectAsync(BrokerAddress broker, string mission, CancellationToken cancel)
+    {
+        var rig = new HilConnection(broker, mission);
+        try
+        {
+            rig._link.Start();
+            await await Task.WhenAny(rig._link.Running, rig._firstTry.Task).WaitAsync(cancel);
+            return await rig._firstTry.Task is { } problem
+                ? throw new InputException($"cannot connect to the broker at {broker}: {problem}")
+                : rig;
+        }
+        catch
+        {
+            await rig.DisposeAsync();
+            throw;
+        }
+    }
+
+    /// <summary>The first boards that are ready, by name. There are too few if the time ran out.</summary>
+    public async Task<List<HilSession>> AwaitBoardsAsync(int count, TimeSpan patience, CancellationToken cancel)
+    {
+        for (long end = Environment.TickCount64 + (long)patience.TotalMilliseconds; ; await Task.Delay(PollMs, cancel))
+        {
+            List<HilSession> ready =
+                [.. _lines.Values.Where(line => line.IsReady).OrderBy(line => line.Name, StringComparer.Ordinal).Take(count)];
+            if (ready.Count == count || Environment.TickCount64 >= end)
+            {
+                return ready;
+            }
+        }
+    }
+
+    /// <summary>What was heard, for when boards are missing.</summary>
+    public string Describe()
+    {
+        string Names(bool ready) =>
+            string.Join(", ", _lines.Values.Where(line => line.IsReady == ready).Select(line => line.Name).Order().Take(8));
+        return $"on {UpPrefix}+ at {_broker}"
+            + (Names(true) is { Length: > 0 } ready ? $"; ready: {ready}" : "")
+            + (Names(false) is { Length: > 0 } others ? $"; heard, but not set to body = desk: {others}" : "");
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        // The last replies tell the boards that the mission is complete.
+        await _link.LeaveAsync();
+        await _link.DisposeAsync();
+    }
+
+    private void Hear(MqttApplicationMessage message)
+    {
+        string name = message.Topic[UpPrefix.Length..];
+        if (Topics.IsName(name) && !message.Retain && message.Payload.Length <= byte.MaxValue
+            && (_lines.Count < MissionOptions.FleetLimit || _lines.ContainsKey(name)))
+        {
+            _lines.GetOrAdd(name, NewLine).Hear(message.Payload.ToArray());
+        }
+    }
+
+    private HilSession NewLine(string name) => new(name, _session, payload => _link.Send(MqttConnection.Plain(_topics.Down(name), payload)));
+}

@@ -1,0 +1,112 @@
+using Bfdn.Hosting.Mqtt;
+using Bfdn.Planner.Missions;
+using Bfdn.Protocol;
+using Microsoft.Extensions.Logging;
+
+namespace Bfdn.Hosting.Service;
+
+/// <summary>What the planner's host tells its log.</summary>
+internal sealed partial class HostLog(ILogger logger, BrokerAddress broker)
+{
+    private readonly ILogger _logger = logger;
+    private readonly LogThrottle _drops = new();
+    private readonly LogThrottle _refusals = new();
+    private MissionPhase _phase = MissionPhase.Running;
+    private string? _linkProblem = "";
+    private long _bad;
+
+    /// <summary>The last robot whose message was malformed or impossible.</summary>
+    public string Suspect { get; set; } = "unknown";
+
+    public void LinkChanged(string? problem)
+    {
+        if (problem is null)
+        {
+            Connected(broker);
+        }
+        else if (problem != _linkProblem)
+        {
+            Disconnected(broker, problem);
+        }
+
+        _linkProblem = problem;
+    }
+
+    public void Noted(JournalEntry entry)
+    {
+        switch (entry.Kind)
+        {
+            case EntryKind.Silent:
+                GaveUp(entry.Robot);
+                break;
+            case EntryKind.CarriedBack:
+                CarriedBack(entry.Robot);
+                break;
+            case EntryKind.Pause or EntryKind.Resume or EntryKind.Recall:
+                Commanded(entry.Kind);
+                break;
+        }
+    }
+
+    public void Refused(string robot, HoldReason reason)
+    {
+        if (_refusals.TryPass())
+        {
+            Refusal(robot, reason switch
+            {
+                HoldReason.FleetFull => "the fleet is full",
+                HoldReason.CannotPass => "a second physical robot needs --traffic single-lane or --robots-can-pass",
+                _ => "it lacks something that the mission needs, is in another kind of world, or has other tags",
+            });
+        }
+    }
+
+    public void Review(MissionPlanner planner, HostCounters counters)
+    {
+        if (planner.Phase != _phase)
+        {
+            _phase = planner.Phase;
+            PhaseChanged(_phase, planner.MovesGranted);
+        }
+
+        if (counters.Bad > _bad && _drops.TryPass())
+        {
+            Dropped(counters.Bad - _bad, Suspect);
+            (_bad, Suspect) = (counters.Bad, "unknown");
+        }
+    }
+
+    [LoggerMessage(1, LogLevel.Information, "Connected to the broker at {Broker}.")]
+    private partial void Connected(BrokerAddress broker);
+
+    [LoggerMessage(2, LogLevel.Warning, "Waiting for the broker at {Broker}: {Reason}")]
+    private partial void Disconnected(BrokerAddress broker, string reason);
+
+    [LoggerMessage(3, LogLevel.Information, "Robot {Robot} joined.")]
+    public partial void Joined(string robot);
+
+    [LoggerMessage(
+        4, LogLevel.Warning, "Robot {Robot} does not know where it is. Put it at the root, facing north, and use 'bfdn carried-back'.")]
+    public partial void Stranded(string robot);
+
+    [LoggerMessage(5, LogLevel.Warning, "Robot {Robot} is silent or offline; its work goes to the others.")]
+    private partial void GaveUp(string robot);
+
+    [LoggerMessage(6, LogLevel.Information, "Robot {Robot} is back.")]
+    public partial void Returned(string robot);
+
+    [LoggerMessage(7, LogLevel.Information, "The operator has carried robot {Robot} back to the root.")]
+    private partial void CarriedBack(string robot);
+
+    [LoggerMessage(8, LogLevel.Information, "The operator says: {Command}.")]
+    private partial void Commanded(EntryKind command);
+
+    [LoggerMessage(9, LogLevel.Information, "The mission is {Phase}, after {Grants} grants.")]
+    private partial void PhaseChanged(MissionPhase phase, long grants);
+
+    [LoggerMessage(10, LogLevel.Warning, "Dropped {Count} malformed, impossible, oversized or excess messages; last sender: {Robot}.")]
+    private partial void Dropped(long count, string robot);
+
+    [LoggerMessage(11, LogLevel.Warning, "Robot {Robot} cannot join: {Reason}.")]
+    private partial void Refusal(string robot, string reason);
+}

@@ -1,0 +1,68 @@
+using Bfdn.Emulator.Bodies;
+using Bfdn.Planner;
+
+namespace Bfdn.Hosting.Service;
+
+/// <summary>A robot's message. With no payload, it is the news that the robot has gone offline.</summary>
+internal readonly record struct InboundMessage(string Robot, byte[]? Payload);
+
+/// <summary>Hands messages from the broker's threads to the planner's, in batches of bounded size.</summary>
+internal sealed class MessageQueue
+{
+    public const int Capacity = 4 * MissionOptions.FleetLimit;
+
+    /// <summary>
+    /// A sound robot has one request in hand. This leaves room for its repeats, and keeps a flood from crowding others out.
+    /// </summary>
+    public const int MostFromOneRobot = 16;
+
+    private readonly object _gate = new();
+    private readonly Dictionary<string, int> _counts = [];
+    private List<InboundMessage> _filling = [];
+    private List<InboundMessage> _taken = [];
+    private bool _woken;
+
+    /// <summary>Returns false if there is no room for it.</summary>
+    public bool Post(InboundMessage message)
+    {
+        lock (_gate)
+        {
+            int count = _counts.GetValueOrDefault(message.Robot);
+            if (_filling.Count >= Capacity || count >= MostFromOneRobot)
+            {
+                return false;
+            }
+
+            _counts[message.Robot] = count + 1;
+            _filling.Add(message);
+            Wake();
+            return true;
+        }
+    }
+
+    public void Wake()
+    {
+        lock (_gate)
+        {
+            _woken = true;
+            Monitor.Pulse(_gate);
+        }
+    }
+
+    /// <summary>All that has come, after waiting for something for at most so long. The list is valid until the next call.</summary>
+    public List<InboundMessage> Take(int waitMs)
+    {
+        lock (_gate)
+        {
+            if (!_woken)
+            {
+                Monitor.Wait(_gate, waitMs);
+            }
+
+            _taken.Clear();
+            _counts.Clear();
+            (_filling, _taken, _woken) = (_taken, _filling, false);
+            return _taken;
+        }
+    }
+}

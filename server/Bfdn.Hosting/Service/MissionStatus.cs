@@ -1,0 +1,183 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Bfdn.Planner.Agents;
+using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Missions;
+using Bfdn.Planner.Sessions;
+using Bfdn.Planner.Traffic;
+using Bfdn.Protocol;
+
+namespace Bfdn.Hosting.Service;
+
+/// <param name="Node">Where it stands or the node it last left; null where the planner cannot know.</param>
+public sealed record RobotStatus(string Name, string State, string? Node, double SilentSeconds);
+
+/// <summary>An opening that no robot has been through.</summary>
+/// <param name="Side">A compass point on a grid, elsewhere the node's own number for the edge.</param>
+public sealed record Opening(string Node, string Side);
+
+/// <summary>
+/// What the planner knows of its mission, as `serve --json`, `status --json` and the status route give it. A figure is null
+/// until it is known. Cells are named "x,y" from the root, and other nodes by their junction ids.
+/// </summary>
+public sealed record MissionStatus
+{
+    public static readonly JsonSerializerOptions Format = new(JsonSerializerDefaults.Web) { NumberHandling = JsonNumberHandling.Strict };
+
+    public static readonly string[] RobotStates = ["waiting", "moving", "stalled", "silent", "stranded", "carried-back", "beyond-capacity"];
+
+    private const int MostOpeningsListed = 100;
+    private static readonly string[] CompassPoints = ["north", "east", "south", "west"];
+
+    public required string Mission { get; init; }
+
+    public required string Phase { get; init; }
+
+    public bool Complete { get; init; }
+
+    public bool Recalled { get; init; }
+
+    public bool BrokerConnected { get; init; }
+
+    public int? Nodes { get; init; }
+
+    public int? Edges { get; init; }
+
+    public int? Depth { get; init; }
+
+    public int? Visited { get; init; }
+
+    public int Robots { get; init; }
+
+    public required string Strategy { get; init; }
+
+    public required string Junctions { get; init; }
+
+    public required string Traffic { get; init; }
+
+    /// <summary>A lost robot has barred the strategy's way, and robots head for the nearest opening for the rest of the mission.</summary>
+    public bool Detour { get; init; }
+
+    /// <summary>Robots go out one at a time, for the world is not a grid and may have loops.</summary>
+    public bool OneAtATime { get; init; }
+
+    /// <summary>Null unless a lost robot lies in a single-lane maze.</summary>
+    public BlockageStatus? Blockage { get; init; }
+
+    /// <summary>Moves granted. Among tags the planner grants whole trips, and cannot count moves.</summary>
+    public long? Moves { get; init; }
+
+    public long? RobotMemoryBits { get; init; }
+
+    public int? WorkingDepth { get; init; }
+
+    public required IReadOnlyList<string> RobotsLost { get; init; }
+
+    /// <summary>Why the mission is not complete, and what is left.</summary>
+    public string? Problem { get; init; }
+
+    public int? OpeningsLeft { get; init; }
+
+    /// <summary>The first of the openings that are left.</summary>
+    public required IReadOnlyList<Opening> Openings { get; init; }
+
+    public required IReadOnlyList<RobotStatus> Fleet { get; init; }
+
+    public required IReadOnlyDictionary<string, long> Messages { get; init; }
+
+    /// <summary>Call it on the planner's thread, or after the host has stopped.</summary>
+    public static MissionStatus Of(PlannerHost host)
+    {
+        (MissionPlanner planner, Map map) = (host.Planner, host.Planner.Map);
+        bool mapped = !planner.Options.UsesTags;
+        bool whole = mapped && planner.Explored;
+        var blockage = BlockageStatus.Of(planner);
+        return new MissionStatus
+        {
+            Mission = host.Settings.Mission,
+            Phase = HostCounters.Word(planner.Phase),
+            Complete = planner.Phase == MissionPhase.Complete,
+            Recalled = planner.Recalled,
+            BrokerConnected = host.IsConnected,
+            Nodes = whole ? map.Count : null,
+            Edges = whole ? map.Edges().Count() : null,
+            Depth = whole ? Radius(map) : null,
+            Visited = mapped ? map.Count : null,
+            Robots = planner.Sessions.Count,
+            Strategy = planner.Options.Strategy,
+            Junctions = HostCounters.Word(planner.Options.Junctions),
+            Traffic = planner.Options.SingleLane ? "single-lane" : "free",
+            Detour = planner.Lane is { OnDetour: true },
+            OneAtATime = planner.Lane is { OneAtATime: true },
+            Blockage = blockage,
+            Moves = mapped ? planner.MovesGranted : null,
+            RobotMemoryBits = planner.Sessions.Max(session => (long?)session.MaxDegree + ((long)session.MaxDepth * session.PortBits)),
+            WorkingDepth = planner.Strategy.WorkingDepth,
+            RobotsLost = [.. planner.Sessions.Where(session => session.Agent.State != AgentState.Active).Select(session => session.Name)],
+            Problem = planner.Phase == MissionPhase.Complete ? null : $"{host.Missing ?? Cause(planner, blockage)}; {Remainder(planner)}",
+            OpeningsLeft = mapped && map.Count > 0 ? map.UnexploredPorts : null,
+            Openings = mapped && !whole ? [.. OpeningsOf(map).Take(MostOpeningsListed)] : [],
+            Fleet = [.. planner.Sessions.Select(session => new RobotStatus(
+                session.Name, StateOf(session), NodeOf(session, planner), host.Watchdog.SilentFor(session, host.NowMs) / 1000.0))],
+            Messages = host.Counters.Messages(),
+        };
+    }
+
+    public static string StateOf(Session session) =>
+        session.State == SessionState.CarriedBack ? "carried-back"
+        : session.Silent ? "silent"
+        : session.State == SessionState.Stranded ? "stranded"
+        : session.Held == HoldReason.BeyondCapacity ? "beyond-capacity"
+        : session.Stalled ? "stalled"
+        : session.State == SessionState.Moving ? "moving"
+        : "waiting";
+
+    private static string Cause(MissionPlanner planner, BlockageStatus? blockage) =>
+        planner.Sessions.Count == 0 ? "no robot has joined"
+        : planner.Paused ? "it is paused"
+        : planner.Phase == MissionPhase.Running ? planner.Recalled ? "the robots are recalled" : "the robots have not finished"
+        : blockage is not null ? $"until lifted out and reported with 'bfdn carried-back', {blockage}"
+        : planner.Sessions.Any(session => session.Held == HoldReason.BeyondCapacity)
+            ? "the world is deeper or wider than the robots' memory"
+        : "every robot is silent or stranded";
+
+    private static string Remainder(MissionPlanner planner) =>
+        planner.Explored ? "every node has been visited, but the robots are not home"
+        : planner.Map.Count == 0 ? "nothing has been explored"
+        : planner.Options.UsesTags
+            ? $"some branches{(planner.Strategy.WorkingDepth is { } depth ? $" at depth {depth} or below" : "")} are not finished"
+        : $"{planner.Map.Count:N0} nodes have been visited, and {planner.Map.UnexploredPorts:N0} openings are unexplored";
+
+    private static string? NodeOf(Session session, MissionPlanner planner) =>
+        planner.Map.Count == 0 || session.State == SessionState.Stranded
+            || (planner.Options.UsesTags && session.State == SessionState.Moving)
+            ? null
+            : planner.Map.NameOf(session.Agent.Node);
+
+    private static IEnumerable<Opening> OpeningsOf(Map map) =>
+        from node in Enumerable.Range(0, map.Count)
+        from port in Enumerable.Range(1, map.Degree(node))
+        where map.Neighbour(node, port) == Map.Unexplored
+        let side = map.SideOf(node, port)
+        select new Opening(map.NameOf(node), map.OnGrid ? CompassPoints[side] : $"{side}");
+
+    /// <summary>The greatest distance from the root, which loops make less than the depth of the tree.</summary>
+    private static int Radius(Map map)
+    {
+        int[] distance = new int[map.Count];
+        var queue = new Queue<int>([Map.Root]);
+        while (queue.TryDequeue(out int node))
+        {
+            for (int port = 1; port <= map.Degree(node); port++)
+            {
+                if (map.Neighbour(node, port) is > Map.Root and var next && distance[next] == 0)
+                {
+                    distance[next] = distance[node] + 1;
+                    queue.Enqueue(next);
+                }
+            }
+        }
+
+        return distance.Max();
+    }
+}

@@ -1,0 +1,150 @@
+using System.Buffers;
+using System.Security.Cryptography;
+using System.Text;
+using Bfdn.Hosting.Mqtt;
+using Bfdn.Planner.Sessions;
+using Bfdn.Protocol;
+using MQTTnet;
+
+namespace Bfdn.Hosting.Service;
+
+/// <summary>The planner's end of MQTT. It sorts what comes into the queue, and holds replies back until <see cref="Publish"/>.</summary>
+internal sealed class MqttGateway : IDownlink, IAsyncDisposable
+{
+    /// <summary>The report of a node with the most ports that the protocol allows.</summary>
+    public static readonly int LongestRequest = Request.MaxSize(Ports.MaxDegree);
+
+    private static readonly byte[] Offline = Encoding.ASCII.GetBytes(Topics.Offline);
+
+    private readonly Topics _topics;
+    private readonly string _up;
+    private readonly string _presence;
+    private readonly MessageQueue _queue;
+    private readonly HostCounters _counters;
+    private readonly Lease _lease;
+    private readonly MqttConnection _link;
+    private readonly List<MqttApplicationMessage> _replies = [];
+    private (int Connection, MissionPhase Phase) _announced;
+
+    public MqttGateway(HostSettings settings, MessageQueue queue, HostCounters counters, Action<string?> linkChanged)
+    {
+        (_topics, _queue, _counters) = (new Topics(settings.Mission), queue, counters);
+        (_up, _presence) = (_topics.Prefix + "up/", _topics.Prefix + "presence/");
+
+        // A client id that cannot be guessed cannot be taken over.
+        string id = RandomNumberGenerator.GetHexString(14, lowercase: true);
+        _lease = new Lease(settings, _topics.Prefix + "planner", id, message => _link!.Send(message));
+        _link = new MqttConnection(settings.Broker, $"planner-{id}")
+        {
+            Filters = [_lease.Release.Topic, _up + "+", _presence + "+"],
+            Will = _lease.Release,
+            Received = Sort,
+            Greet = _lease.TakeAsync,
+            QueueLength = MessageQueue.Capacity,
+            Changed = problem =>
+            {
+                if (problem is not null)
+                {
+                    _lease.Lapse();
+                }
+
+                linkChanged(problem);
+                queue.Wake();
+            },
+        };
+    }
+
+    public bool IsUp => _link.Connection != 0;
+
+    /// <summary>While set, replies are thrown away: they were sent in an earlier life.</summary>
+    public bool Muted { get; set; }
+
+    /// <summary>The reason in the latest reply, if that was a hold.</summary>
+    public HoldReason LastHold =>
+        new Reply() is var reply && _replies is [.., var last] && reply.Read(last.Payload.ToArray(), (int)last.Payload.Length, 0)
+            ? reply.Reason
+            : HoldReason.None;
+
+    public void Start() => _link.Start();
+
+    /// <summary>Throws if the broker or another planner has turned this one away.</summary>
+    public void ThrowIfRefused()
+    {
+        _lease.ThrowIfBeaten();
+        if (_link.Running.IsFaulted)
+        {
+            _link.Running.GetAwaiter().GetResult();
+        }
+    }
+
+    public void Send(string robot, byte[] payload, int length)
+    {
+        if (!Muted)
+        {
+            _replies.Add(MqttConnection.Plain(_topics.Down(robot), payload[..length]));
+        }
+    }
+
+    /// <summary>Lets the replies go, and the state too if it is news. A broker that has restarted may have lost it.</summary>
+    public void Publish(int missionId, MissionPhase phase)
+    {
+        int connection = _link.Connection;
+        if (connection != 0 && _announced != (connection, phase))
+        {
+            byte[] state = new byte[StateMessage.Size];
+            StateMessage.Write(state, missionId, phase);
+            _announced = _link.Send(MqttConnection.Retained(_topics.State, state)) ? (connection, phase) : default;
+        }
+
+        for (int index = 0; index < _replies.Count; index++)
+        {
+            _counters.RepliesDropped += _link.Send(_replies[index], moreFollows: index + 1 < _replies.Count) ? 0 : 1;
+        }
+
+        _replies.Clear();
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (_lease.IsHeld)
+        {
+            _lease.Lapse();
+            _link.Send(_lease.Release);
+        }
+
+        await _link.LeaveAsync();
+        await _link.DisposeAsync();
+    }
+
+    private void Sort(MqttApplicationMessage message)
+    {
+        string topic = message.Topic;
+        bool request = topic.StartsWith(_up, StringComparison.Ordinal);
+        if (!request && !topic.StartsWith(_presence, StringComparison.Ordinal))
+        {
+            _lease.Hear(message);
+            return;
+        }
+
+        // What the broker had retained may be of an earlier mission. The watchdog finds the robots that are really gone.
+        if (message.Retain || !_lease.IsHeld)
+        {
+            return;
+        }
+
+        string robot = topic[(topic.LastIndexOf('/') + 1)..];
+        if (message.Payload.Length > LongestRequest)
+        {
+            _counters.Count(DropReason.Oversized);
+        }
+        else if (!Topics.IsName(robot))
+        {
+            _counters.Count(RequestOutcome.Malformed);
+        }
+        else if (message.Payload.ToArray() is var payload && (request || payload.AsSpan().SequenceEqual(Offline))
+            && !_queue.Post(new InboundMessage(robot, request ? payload : null)))
+        {
+            _counters.Count(DropReason.Flood);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+using System.Net;
+using Bfdn.Hosting.Mqtt;
+using Microsoft.Extensions.Logging;
+
+namespace Bfdn.Hosting.Service;
+
+/// <summary>What `serve` logs as it starts and stops.</summary>
+public static partial class ServeLog
+{
+    public static void Started(ILogger logger, PlannerHost host, string? state, bool resumed, EmbeddedBroker? broker)
+    {
+        Planning(
+            logger, resumed ? "Resuming" : "Starting", host.Settings.Mission, host.Planner.Options.Strategy, host.Planner.Sessions.Count);
+        if (state is null)
+        {
+            NoJournal(logger);
+        }
+
+        if (broker?.ListenAddress is not { } door)
+        {
+            return;
+        }
+
+        Listening(logger, door);
+        if (!door.Tls && !IPAddress.IsLoopback(IPAddress.Parse(door.Host)))
+        {
+            NoTls(logger);
+        }
+
+        var throttle = new LogThrottle();
+        broker.Denying += (client, action) =>
+        {
+            if (throttle.TryPass())
+            {
+                Denied(logger, client, action);
+            }
+        };
+    }
+
+    public static void Stopped(ILogger logger, MissionStatus status)
+    {
+        if (status.Problem is { } problem)
+        {
+            StoppedShort(logger, problem);
+        }
+    }
+
+    [LoggerMessage(
+        31, LogLevel.Information, "{Action} the mission '{Mission}' with strategy {Strategy}; {Robots} robots have joined so far.")]
+    private static partial void Planning(ILogger logger, string action, string mission, string strategy, int robots);
+
+    [LoggerMessage(32, LogLevel.Warning, "Without --state, the mission is lost when this process ends.")]
+    private static partial void NoJournal(ILogger logger);
+
+    [LoggerMessage(33, LogLevel.Warning, "The broker is open to the network without TLS, so passwords travel in the clear.")]
+    private static partial void NoTls(ILogger logger);
+
+    [LoggerMessage(34, LogLevel.Warning, "Stopped with the mission incomplete: {Problem}.")]
+    private static partial void StoppedShort(ILogger logger, string problem);
+
+    [LoggerMessage(35, LogLevel.Information, "The embedded broker takes robots at {Broker}")]
+    private static partial void Listening(ILogger logger, BrokerAddress broker);
+
+    [LoggerMessage(36, LogLevel.Warning, "The accounts did not let the client {Client} {Action}.")]
+    private static partial void Denied(ILogger logger, string client, string action);
+}

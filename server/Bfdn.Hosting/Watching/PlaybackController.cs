@@ -1,0 +1,94 @@
+using System.Diagnostics;
+using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Viewer.Snapshots;
+
+namespace Bfdn.Hosting.Watching;
+
+/// <summary>
+/// Decides when a watched mission plays its next round. A pause plays no rounds at all, so watching never changes a
+/// result. Any thread may give orders; they are carried out on the mission's, between two rounds.
+/// </summary>
+/// <param name="speed">Rounds a second; 0 is as fast as it goes.</param>
+public sealed class PlaybackController(int speed, bool paused)
+{
+    public const int TopSpeed = 100_000;
+
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(500);
+
+    /// <summary>Rounds that are overdue by more than this are not made up for.</summary>
+    private static readonly TimeSpan MostBehind = TimeSpan.FromMilliseconds(50);
+
+    private readonly Queue<Action<LockStepMission>> _orders = new();
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private TimeSpan _due;
+    private bool _stepping;
+
+    public void Pause() => Order(_ => paused = true);
+
+    public void Step() => Order(_ => (paused, _stepping) = (true, true));
+
+    public void SetSpeed(int roundsASecond) => Order(_ => (speed, _due) = (roundsASecond, _clock.Elapsed));
+
+    public void Resume() => Order(mission =>
+    {
+        paused = false;
+        if (mission.Planner.Recalled)
+        {
+            mission.Intervene(EventKind.Resume);
+        }
+    });
+
+    public void Recall() => Order(mission =>
+    {
+        paused = false;
+        mission.Intervene(EventKind.Recall);
+    });
+
+    public void CarryBack(int robot) => Order(mission => mission.Intervene(EventKind.CarryBack, robot));
+
+    /// <summary>Waits a little, and returns whether a round is to be played now.</summary>
+    public bool NextRoundIsDue(LockStepMission mission)
+    {
+        lock (_orders)
+        {
+            TimeSpan wait = paused || IsParked(mission) ? Heartbeat : _due - _clock.Elapsed;
+            if (_orders.Count == 0 && wait > TimeSpan.Zero)
+            {
+                Monitor.Wait(_orders, (int)Math.Ceiling(Math.Min(wait.TotalMilliseconds, Heartbeat.TotalMilliseconds)));
+            }
+
+            // One order at a time, so that two steps are two rounds.
+            _stepping = false;
+            if (_orders.TryDequeue(out Action<LockStepMission>? order))
+            {
+                order(mission);
+            }
+        }
+
+        if (IsParked(mission) || !(_stepping || (!paused && _clock.Elapsed >= _due)))
+        {
+            return false;
+        }
+
+        _due = (_clock.Elapsed - _due > MostBehind || _stepping ? _clock.Elapsed : _due)
+            + TimeSpan.FromSeconds(speed == 0 ? 0 : 1.0 / speed);
+        return true;
+    }
+
+    /// <summary>A moment as the page should have it, with the state of the controls.</summary>
+    public Snapshot Annotate(Snapshot snapshot) => snapshot with { Speed = speed, Phase = paused && !snapshot.End ? Phases.Paused : snapshot.Phase };
+
+    /// <summary>A recalled fleet that is home has no use for rounds, unless it has only to hear that all is done.</summary>
+    private static bool IsParked(LockStepMission mission) =>
+        mission.Planner.Recalled && mission.Referee.AllLiveHome && !(mission.Referee.IsComplete && mission.Planner.Explored);
+
+    private void Order(Action<LockStepMission> order)
+    {
+        lock (_orders)
+        {
+            _orders.Enqueue(order);
+            Monitor.Pulse(_orders);
+        }
+    }
+}

@@ -1,0 +1,82 @@
+using Bfdn.Emulator.LockStep;
+using Bfdn.Hosting.Hil;
+using Bfdn.Hosting.Http;
+using Bfdn.Viewer.Page;
+using Bfdn.Viewer.Projection;
+using Bfdn.Viewer.Recordings;
+using Bfdn.Viewer.Snapshots;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace Bfdn.Hosting.Watching;
+
+/// <summary>--watch and --record of an emulated mission. With neither, the mission runs untouched.</summary>
+public sealed class RunWatch(
+    TextWriter log, string title, Recorder? recorder, HttpSettings? settings, PlaybackController playback) : IAsyncDisposable
+{
+    private readonly LiveFeed _feed = new();
+    private HttpHost? _http;
+
+    /// <summary>Opens the page. It is the last thing that can refuse the command.</summary>
+    public async Task StartAsync(LockStepMission mission)
+    {
+        if (settings is not null)
+        {
+            _http = new HttpHost(settings, NullLoggerFactory.Instance);
+            PageRoutes.Map(_http, _feed);
+            RunRoutes.Map(_http.Routes, playback, _feed, mission.Setup.Robots, robot => mission.Robots[robot].Body is HilBody);
+            await _http.StartAsync();
+            await log.WriteLineAsync($"Watch at {PageRoutes.Address(_http, settings)}");
+        }
+    }
+
+    /// <summary>Plays to the end on the caller's thread.</summary>
+    public void Play(LockStepMission mission, Action afterRound, CancellationToken cancel)
+    {
+        if (recorder is null && _http is null)
+        {
+            mission.Run(_ => afterRound(), cancel);
+            return;
+        }
+
+        var view = new EmulatorView(mission);
+        RecordingHeader header = view.Header(title);
+        recorder?.Begin(header);
+        while (true)
+        {
+            Snapshot snapshot = view.Look();
+            recorder?.WriteIfNew(snapshot);
+            _feed.Publish(header, playback.Annotate(snapshot));
+            if (snapshot.End)
+            {
+                return;
+            }
+
+            cancel.ThrowIfCancellationRequested();
+            if (_http is null || playback.NextRoundIsDue(mission))
+            {
+                mission.Step();
+                afterRound();
+            }
+        }
+    }
+
+    /// <summary>Keeps the page, if there is one, until cancelled.</summary>
+    public async Task LingerAsync(CancellationToken cancel)
+    {
+        if (_http is not null)
+        {
+            await log.WriteLineAsync($"The page stays at {PageRoutes.Address(_http, settings!)} until you press Ctrl+C.");
+            await Task.Delay(Timeout.Infinite, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        recorder?.Dispose();
+        if (_http is not null)
+        {
+            await _feed.EndAsync();
+            await _http.DisposeAsync();
+        }
+    }
+}

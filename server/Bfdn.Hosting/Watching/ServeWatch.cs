@@ -1,0 +1,93 @@
+using System.Diagnostics;
+using Bfdn.Hosting.Http;
+using Bfdn.Hosting.Service;
+using Bfdn.Viewer.Page;
+using Bfdn.Viewer.Projection;
+using Bfdn.Viewer.Recordings;
+using Bfdn.Viewer.Snapshots;
+using Microsoft.Extensions.Logging;
+
+namespace Bfdn.Hosting.Watching;
+
+/// <summary>The page and --record of a served mission.</summary>
+public sealed partial class ServeWatch : IAsyncDisposable
+{
+    private static readonly TimeSpan ShortestGap = TimeSpan.FromMilliseconds(80);
+    private static readonly TimeSpan LongestGap = TimeSpan.FromSeconds(1);
+
+    /// <summary>
+    /// The planner gets this many times as long to itself as a look took, so a large fleet costs frames and not requests.
+    /// </summary>
+    private const int RestPerLook = 50;
+
+    private readonly PlannerHost _host;
+    private readonly ILogger _logger;
+    private readonly ServiceView _view;
+    private readonly RecordingHeader _header;
+    private readonly LiveFeed _feed = new();
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private Recorder? _recorder;
+    private long _startMs;
+    private TimeSpan _due;
+
+    /// <summary>Make it before the HTTP host starts.</summary>
+    public ServeWatch(PlannerHost host, HttpHost http, string title, ILogger logger)
+    {
+        (_host, _logger, _view) = (host, logger, new ServiceView(host.Planner));
+        _header = _view.Header(title);
+        PageRoutes.Map(http, _feed);
+    }
+
+    /// <summary>Call it once nothing can refuse the command any more, just before the planner runs.</summary>
+    public void Start(Recorder? recorder, string address)
+    {
+        (_recorder, _startMs) = (recorder, recorder?.Begin(_header) ?? 0);
+        _clock.Restart();
+        Look(end: false);
+        PageIsAt(address);
+        _host.AfterBatch += () =>
+        {
+            TimeSpan start = _clock.Elapsed;
+            if (start >= _due)
+            {
+                Look(end: false);
+                _due = start
+                    + TimeSpan.FromTicks(Math.Clamp((_clock.Elapsed - start).Ticks * RestPerLook, ShortestGap.Ticks, LongestGap.Ticks));
+            }
+        };
+    }
+
+    /// <summary>The planner has stopped in good order. One that fails may know more than its journal does, and that is not shown.</summary>
+    public void Finish() => Look(end: true);
+
+    public async ValueTask DisposeAsync()
+    {
+        if (_feed.Now is { Snapshot.End: true })
+        {
+            await _feed.EndAsync();
+        }
+    }
+
+    private void Look(bool end)
+    {
+        Snapshot snapshot =
+            _view.Look(_startMs + _clock.ElapsedMilliseconds, session => _host.Watchdog.SilentFor(session, _host.NowMs)) with { End = end };
+        _feed.Publish(_header, snapshot);
+        try
+        {
+            _recorder?.WriteIfNew(snapshot);
+        }
+        catch (InputException problem)
+        {
+            // Robots in a maze matter more than their recording.
+            _recorder = null;
+            RecordingStopped(problem.Message);
+        }
+    }
+
+    [LoggerMessage(71, LogLevel.Information, "Watch at {Address}")]
+    private partial void PageIsAt(string address);
+
+    [LoggerMessage(72, LogLevel.Error, "The recording ends here, and the mission goes on: {Problem}")]
+    private partial void RecordingStopped(string problem);
+}

@@ -1,0 +1,97 @@
+using Bfdn.Planner.Mapping;
+using Bfdn.Protocol;
+
+namespace Bfdn.Planner.Agents;
+
+public enum AgentState
+{
+    /// <summary>Not in the maze: never placed, or lifted out.</summary>
+    Absent,
+    Active,
+
+    /// <summary>Silent or stranded. It is still somewhere between its node and the end of its move, and may come back.</summary>
+    Lost,
+}
+
+/// <summary>A robot as a strategy sees it: a place on the map, and at most one move in hand.</summary>
+public sealed class Agent(int index, Map map)
+{
+    private const int NoSide = -1;
+
+    // Sides and not ports, for a node's ports are renumbered when it joins the tree.
+    private int _wayInSide;
+    private int _exitSide = NoSide;
+
+    /// <summary>From 0, in the order of joining. A robot that joins again keeps it.</summary>
+    public int Index => index;
+
+    public AgentState State { get; set; }
+
+    /// <summary>Where it stands or, while it moves, the node it left. Among tags that is always the root.</summary>
+    public int Node { get; private set; }
+
+    /// <summary>The port of <see cref="Node"/> that it has been told to take, or <see cref="Ports.None"/>.</summary>
+    public int Exit => IsMoving ? map.PortOf(Node, _exitSide) : Ports.None;
+
+    public bool IsMoving => _exitSide != NoSide;
+
+    /// <summary>The port of <see cref="Node"/> that it came in by.</summary>
+    public int CameBy => map.PortOf(Node, _wayInSide);
+
+    /// <summary>It came in by an edge outside the tree. From a node that is itself outside the tree it can only go back.</summary>
+    public bool CameByLoop { get; private set; }
+
+    /// <summary>It came in by climbing from a child, or by backing out of a loop.</summary>
+    public bool Returned { get; private set; }
+
+    /// <summary>When it has <see cref="Returned"/>, the port it came in by is finished.</summary>
+    public bool Finishing { get; private set; }
+
+    /// <summary>The move in hand pops the robot's stack.</summary>
+    public bool Returning => BacksOut || (Node != Map.Root && _exitSide == map.Entry(Node));
+
+    /// <summary>The move in hand undoes a move round a loop.</summary>
+    public bool BacksOut => CameByLoop && _exitSide == _wayInSide;
+
+    /// <summary>It stands at the root with an empty stack.</summary>
+    public bool IsHome => Node == Map.Root && !IsMoving && !CameByLoop;
+
+    /// <summary>The anchor that the robot itself carries, under the strategy that hands them out.</summary>
+    public Trip? Trip { get; set; }
+
+    /// <summary>It has met a node beyond its memory, and gets no more work.</summary>
+    public Overflow Overflow { get; set; }
+
+    /// <summary>The strategy may count on it: it is active, and not being brought home.</summary>
+    public bool Working { get; set; }
+
+    /// <summary>The paper's SELECT.</summary>
+    public void Take(int port, bool finishing = false) =>
+        (_exitSide, Finishing) = (port == Ports.None ? NoSide : map.SideOf(Node, port), finishing);
+
+    /// <summary>One step towards the root: back out of a loop, or up to the parent.</summary>
+    public void Climb(bool finishing = false) => Take(CameByLoop ? CameBy : Ports.Parent, finishing);
+
+    /// <summary>The move in hand has ended at the node that the map has beyond <see cref="Exit"/>.</summary>
+    public void Arrive()
+    {
+        (int node, ushort wayIn) = map.Across(Node, _exitSide);
+        Returned = Returning;
+        CameByLoop = !Returned && map.Parent(node) != Node;
+        (_wayInSide, Node, _exitSide) = (wayIn, node, NoSide);
+    }
+
+    /// <summary>It is back in the node it left, from somewhere that the map does not follow.</summary>
+    public void ComeBack() => (_wayInSide, Returned, CameByLoop, _exitSide) = (_exitSide, true, false, NoSide);
+
+    /// <summary>Its trip is given up, and proves nothing about the ports it passes.</summary>
+    public void Abandon() => (Trip, Finishing) = (null, false);
+
+    /// <summary>It has been put at the root.</summary>
+    public void Place()
+    {
+        Abandon();
+        (Node, _exitSide, CameByLoop, Returned, Overflow) = (Map.Root, NoSide, false, false, Overflow.None);
+        _wayInSide = 0;
+    }
+}

@@ -1,0 +1,20 @@
+namespace Bfdn.Planner.Missions;
+
+/// <summary>Why a planner cannot run under some <see cref="MissionOptions"/>.</summary>
+public enum OptionConflict
+{
+    None,
+    UnknownStrategy,
+
+    /// <summary>The strategy uses loops as short cuts, and known distances close them.</summary>
+    StrategyNeedsLoops,
+
+    /// <summary>A single lane needs a grant for every move, and among tags there is no radio in the maze.</summary>
+    SingleLaneNeedsRadio,
+
+    /// <summary>The options say both that robots can pass each other and that they cannot.</summary>
+    PassingInSingleLane,
+
+    /// <summary>The strategy steers robots by radio everywhere, and among tags the radio works only at the root.</summary>
+    StrategyNeedsRadio,
+}

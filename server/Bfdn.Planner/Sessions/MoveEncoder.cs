@@ -1,0 +1,69 @@
+using Bfdn.Planner.Agents;
+using Bfdn.Planner.Mapping;
+using Bfdn.Protocol;
+
+namespace Bfdn.Planner.Sessions;
+
+/// <summary>Puts an agent's move into the terms of its robot's stack.</summary>
+internal sealed class MoveEncoder(Map map)
+{
+    private readonly Reply _go = new() { Kind = ReplyKind.Go };
+    private byte[] _stack = [];
+
+    /// <summary>Why the robot could not hold the order that comes with its move.</summary>
+    public static Overflow OrderOverflow(Session session)
+    {
+        if (NewStack(session.Agent) is not { } stack)
+        {
+            return Overflow.None;
+        }
+
+        // The last port may lie one beyond the stack, for it can turn out to be a loop.
+        return stack.Length > session.MaxDepth + 1 ? Overflow.TooDeep : stack.Max() > session.MaxDegree ? Overflow.TooWide : Overflow.None;
+    }
+
+    public Reply For(Session session)
+    {
+        Agent agent = session.Agent;
+        (_go.Stack, _go.Finished) = (null, null);
+        if (session.BackingOut)
+        {
+            _go.Port = Ports.Parent;
+            return _go;
+        }
+
+        _go.Port = agent.Returning ? Ports.Parent : agent.Trip is { FollowsStack: true } ? Ports.None : agent.Exit;
+        if (NewStack(agent) is { } stack)
+        {
+            Order(session, keep: 0, stack, depth: 0, Ports.None);
+        }
+        else if (agent.CameByLoop && !agent.BacksOut)
+        {
+            // The robot goes on from a node that it reached round a loop, so it needs that node's own stack.
+            int fork = map.CommonAncestor(agent.Node, map.Neighbour(agent.Node, agent.CameBy));
+            Order(session, map.Depth(fork), map.PortsDown(fork, agent.Node), map.Depth(agent.Node), agent.CameBy);
+        }
+
+        if (agent.Trip is { LeavesAnchor: true, Report: { } report })
+        {
+            (_go.Finished, _go.FinishedLength) = (report, report.Length);
+        }
+
+        return _go;
+    }
+
+    private static int[]? NewStack(Agent agent) => agent.Trip is { FollowsStack: true, Depth: 1 } trip ? trip.Stack : null;
+
+    private void Order(Session session, int keep, int[] ports, int depth, int cameBy)
+    {
+        int size = PackedPorts.Size(ports.Length, session.PortBits);
+        ArrayGrowth.Ensure(ref _stack, size);
+        Array.Clear(_stack, 0, size);
+        for (int i = 0; i < ports.Length; i++)
+        {
+            PackedPorts.Set(_stack, 0, session.PortBits, i, ports[i]);
+        }
+
+        (_go.Stack, _go.StackCount, _go.Keep, _go.Depth, _go.CameBy) = (_stack, ports.Length, keep, depth, cameBy);
+    }
+}

@@ -1,0 +1,116 @@
+using Bfdn.Emulator.Comparing;
+using Bfdn.Planner.Missions;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace Bfdn.Viewer.Pictures;
+
+/// <summary>Rounds against fleet size, one line a strategy, as SVG.</summary>
+public static class SummaryChart
+{
+    private const int LongestTitle = 56;
+
+    /// <summary>Figures further apart than this factor get a logarithmic axis.</summary>
+    private const double WidestLinear = 20;
+
+    /// <summary>Colours from Okabe and Ito's palette for colour-blind readers, and a shape for print.</summary>
+    private static readonly (string Colour, MarkerType Marker)[] Looks =
+    [
+        ("#D55E00", MarkerType.Circle), ("#E69F00", MarkerType.Square), ("#CC79A7", MarkerType.Diamond),
+        ("#0072B2", MarkerType.Triangle), ("#009E73", MarkerType.Star),
+    ];
+
+    public static string Svg(Summary summary)
+    {
+        // The end of a long path is the part that names the world.
+        string title = summary.Title.Length > LongestTitle ? "Rounds on ..." + summary.Title[^(LongestTitle - 13)..] : summary.Title;
+        var model = new PlotModel
+        {
+            // XML cannot hold every character that a file name can.
+            Title = string.Concat(title.EnumerateRunes().Select(letter => letter.Value is 0xFFFE or 0xFFFF ? "?" : letter.ToString())),
+            TitleFontSize = 15,
+            DefaultFont = "Arial, Helvetica, sans-serif",
+            DefaultFontSize = 13,
+            Background = OxyColors.White,
+            PlotAreaBorderColor = OxyColors.Gray,
+            Padding = new OxyThickness(16),
+            Legends =
+            {
+                new Legend
+                {
+                    LegendPlacement = LegendPlacement.Outside,
+                    LegendPosition = LegendPosition.BottomLeft,
+                    LegendOrientation = LegendOrientation.Horizontal,
+                    LegendMaxWidth = 600,
+                    LegendFontSize = 13,
+                    LegendLineSpacing = 6,
+                    LegendSymbolLength = 30,
+                },
+            },
+            Axes =
+            {
+                new CategoryAxis
+                {
+                    Title = "robots",
+                    ItemsSource = summary.Fleets,
+                    IsTickCentered = true,
+                    AxisTitleDistance = 8,
+                    Minimum = -0.25,
+                    Maximum = summary.Fleets.Count - 0.75,
+                },
+                RoundsAxis([.. summary.Rows.SelectMany(series => series.Figures).Select(figure => figure.Rounds).OfType<double>()]),
+            },
+        };
+        foreach (SummaryRow series in summary.Rows)
+        {
+            LineSeries line = Line(series, series == summary.Rows[^1]);
+            line.Points.AddRange(
+                series.Figures.Select((figure, at) => figure.Partial ? DataPoint.Undefined : new DataPoint(at, figure.Rounds!.Value)));
+            model.Series.Add(line);
+        }
+
+        // Not every viewer knows dominant-baseline.
+        return SvgExporter.ExportToString(
+            model, width: 800, height: 540, isDocument: false, new WideText(), useVerticalTextAlignmentWorkaround: true);
+    }
+
+    private static Axis RoundsAxis(List<double> rounds)
+    {
+        (double least, double most) = (rounds.Min(), rounds.Max());
+        Axis axis = least > 0 && most > WidestLinear * least
+            ? new LogarithmicAxis { Title = "rounds (logarithmic)", Minimum = least / 1.3, Maximum = 1.3 * most }
+            : new LinearAxis { Title = "rounds", Minimum = 0, Maximum = (1.05 * most) + 1, MinimumMajorStep = 1, MinorTickSize = 0 };
+        (axis.Position, axis.StringFormat, axis.AxisTitleDistance) = (AxisPosition.Left, "N0", 24);
+        (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColors.Gainsboro);
+        return axis;
+    }
+
+    /// <summary>A strategy looks the same in every chart.</summary>
+    private static LineSeries Line(SummaryRow series, bool isLowerBound)
+    {
+        (string colour, MarkerType marker) = series.IsReference
+            ? (isLowerBound ? "#000000" : "#808080", isLowerBound ? MarkerType.Plus : MarkerType.Cross)
+            : Looks[StrategyCatalog.All.TakeWhile(strategy => strategy.Name != series.Name).Count() % Looks.Length];
+        return new LineSeries
+        {
+            Title = series.Name,
+            Color = OxyColor.Parse(colour),
+            LineStyle = !series.IsReference ? LineStyle.Solid : isLowerBound ? LineStyle.Dot : LineStyle.Dash,
+            MarkerType = marker,
+            MarkerSize = 4,
+            MarkerFill = OxyColor.Parse(colour),
+            MarkerStroke = OxyColor.Parse(colour),
+        };
+    }
+
+    /// <summary>Measures text generously: the viewer's font may be wider than Arial, and the legend is clipped to its measure.</summary>
+    private sealed class WideText() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        private const double EmsALetter = 0.65;
+
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(EmsALetter * fontSize * text.Length, fontSize);
+    }
+}

@@ -1,0 +1,110 @@
+using Bfdn.Emulator.Bodies;
+using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Planner.Mapping;
+using Bfdn.Robot;
+using Bfdn.Viewer.Snapshots;
+using Bfdn.Worlds;
+
+namespace Bfdn.Viewer.Projection;
+
+/// <summary>A lock-step mission between two rounds: the planner's map, with the robots as they really are.</summary>
+public sealed class EmulatorView(LockStepMission mission)
+{
+    private readonly World _world = mission.Setup.World;
+    private readonly bool _tags = mission.Setup.Planner.UsesTags;
+    private readonly PlannerView _planner = new(mission.Planner, mission.Setup.World);
+
+    /// <summary>For each robot, its node of the world and the one before that.</summary>
+    private readonly (int Now, int Before)[] _steps = new (int, int)[mission.Setup.Robots];
+    private RobotView[] _robots = [.. Enumerable.Repeat(RobotView.Unknown, mission.Setup.Robots)];
+
+    public RecordingHeader Header(string title) => _planner.Header(title) with
+    {
+        Emulated = true,
+        Nodes = _world.NodeCount,
+        Width = _tags ? null : _world.Grid?.Width,
+        Height = _tags ? null : _world.Grid?.Height,
+    };
+
+    public Snapshot Look()
+    {
+        (MissionSetup setup, MissionResult? result) = (mission.Setup, mission.Result);
+        _robots = [.. mission.Robots.Select(Robot)];
+        var soFar = new MissionResult(setup, Problem: null, mission.Referee.Visited, mission.Referee.Rounds, mission.Referee.Moves, []);
+
+        // As in the result, a round in which no one moved counts only once a later round has a move.
+        return _planner.Mission(soFar.Rounds, _robots) with
+        {
+            Phase = result is not null ? (result.Complete ? Phases.Complete : Phases.Incomplete)
+                : mission.Planner.Recalled ? Phases.Recalled
+                : Phases.Running,
+            Problem = result?.Shortfall ?? "",
+            End = result is not null,
+            Visited = soFar.Visited,
+            Moves = soFar.Moves,
+            LowerBound = soFar.LowerBound,
+            Bound = soFar.Bound is { } bound ? (long)Math.Round(bound) : null,
+        };
+    }
+
+    private RobotView Robot(EmulatedRobot robot, int index)
+    {
+        RobotView known = mission.Planner.Find(robot.Name) is { } session
+            ? _planner.Robot(session)
+            : new RobotView { Name = robot.Name, State = RobotStates.Joining, Link = Links.Heard };
+        (int node, int beyond) = _tags ? (known.Node, RobotView.None) : Locate(robot.Body.Node, index);
+        RobotMemory memory = robot.Firmware.Memory;
+        return known with
+        {
+            Node = node,
+            Beyond = beyond,
+            Place = _tags ? _world.Name(robot.Body.Node) : "",
+            State = mission.IsDead(index) ? RobotStates.Dead
+                : !mission.Referee.IsLive(index) ? RobotStates.Stranded
+                : robot.Firmware.Stalled && !_tags ? RobotStates.Stalled
+                : known.State,
+            MaxDegree = memory.MaxDegree,
+            MaxDepth = memory.MaxDepth,
+            Depth = memory.Depth,
+            AnchorDepth = memory.AnchorDepth,
+            HasReport = memory.HasReport,
+            Register = _robots[index].Share(robot.Register),
+        };
+    }
+
+    /// <summary>A robot reports a new node in the next round, if it lives. Until then it is beyond the node that it left.</summary>
+    private (int Node, int Beyond) Locate(int position, int index)
+    {
+        _steps[index] = position == _steps[index].Now ? _steps[index] : (position, _steps[index].Now);
+        if (OnMap(position) is not Map.None and var node)
+        {
+            return (node, RobotView.None);
+        }
+
+        // One that was carried back can leave the root in the same round.
+        foreach (int left in (int[])[_steps[index].Before, World.Root])
+        {
+            for (int side = 0; side < _world.Sides(position) && OnMap(left) != Map.None; side++)
+            {
+                if (_world.Neighbour(position, side) == left)
+                {
+                    return (OnMap(left), _world.BackSide(position, side));
+                }
+            }
+        }
+
+        return (_robots[index].Node, RobotView.None);
+    }
+
+    private int OnMap(int position)
+    {
+        if (_world.Grid is null)
+        {
+            return mission.Planner.Map.NodeWithId(_world.JunctionId(position));
+        }
+
+        (Cell cell, Cell root) = (_world.CellOf(position), _world.CellOf(World.Root));
+        return mission.Planner.Map.NodeAt(cell.X - root.X, cell.Y - root.Y);
+    }
+}

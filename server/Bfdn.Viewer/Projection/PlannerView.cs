@@ -1,0 +1,77 @@
+using Bfdn.Planner.Agents;
+using Bfdn.Planner.Missions;
+using Bfdn.Planner.Sessions;
+using Bfdn.Protocol;
+using Bfdn.Viewer.Snapshots;
+using Bfdn.Worlds;
+
+namespace Bfdn.Viewer.Projection;
+
+/// <summary>What a planner knows, in the terms of a <see cref="Snapshot"/>. It only reads. Use it on the planner's thread.</summary>
+internal sealed class PlannerView(MissionPlanner planner, World? world = null)
+{
+    private readonly MapProjector _projector = planner.Options.UsesTags ? new AnchorTreeProjector(planner) : new ServedMapProjector(planner, world);
+
+    public RecordingHeader Header(string title) => new()
+    {
+        Format = RecordingHeader.FormatName,
+        Version = RecordingHeader.CurrentVersion,
+        MissionId = planner.Options.MissionId,
+        Title = title,
+        Strategy = planner.Options.Strategy,
+        Tags = planner.Options.UsesTags,
+        SingleLane = planner.Options.SingleLane,
+    };
+
+    /// <summary>A robot without its memory.</summary>
+    public RobotView Robot(Session session)
+    {
+        Agent agent = session.Agent;
+        Agent? job = planner.Lane is { } lane ? lane.VirtualRobotOf(agent) : agent;
+        bool away = planner.Options.UsesTags && session.State == SessionState.Moving;
+        return new RobotView
+        {
+            Name = session.Name,
+            Node = _projector.NodeOf(agent),
+            Anchor = job is null ? RobotView.None : job.Trip is { } trip ? _projector.NodeOf(trip.Anchor) : planner.Strategy.AnchorOf(job),
+            Link = session.Silent ? Links.Silent : away ? Links.OutOfRange : Links.Heard,
+            State = session.State switch
+            {
+                SessionState.Stranded => RobotStates.Stranded,
+                SessionState.Welcomed or SessionState.CarriedBack => RobotStates.Joining,
+                _ when agent.Overflow != Overflow.None => RobotStates.Overflow,
+                SessionState.Moving => away ? RobotStates.Away : RobotStates.Moving,
+                _ => session.Stalled ? RobotStates.Stalled : RobotStates.Waiting,
+            },
+            MaxDegree = session.MaxDegree,
+            MaxDepth = session.MaxDepth,
+        };
+    }
+
+    public Snapshot Mission(long time, RobotView[] robots)
+    {
+        bool detour = planner.Lane is { OnDetour: true };
+        IEnumerable<int> anchors = planner.Explored || detour
+            ? []
+            : planner.Strategy.EligibleAnchors?.Select(_projector.NodeOf) ?? robots.Select(robot => robot.Anchor);
+
+        // Among tags an anchor adds to the map, so the map is taken last.
+        return new Snapshot
+        {
+            Time = time,
+            Phase = planner.Phase switch
+            {
+                MissionPhase.Complete => Phases.Complete,
+                MissionPhase.Incomplete => Phases.Incomplete,
+                MissionPhase.Paused => Phases.Paused,
+                _ => planner.Recalled ? Phases.Recalled : Phases.Running,
+            },
+            Visited = planner.Map.Count,
+            Moves = planner.MovesGranted,
+            WorkingDepth = detour ? null : planner.Strategy.WorkingDepth,
+            Robots = robots,
+            Anchors = [.. anchors.Where(node => node != RobotView.None).Distinct().Order()],
+            Map = _projector.Trace(),
+        };
+    }
+}

@@ -1,0 +1,107 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using Bfdn.Planner.Agents;
+using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Missions;
+using Bfdn.Protocol;
+using Bfdn.Viewer.Snapshots;
+using Bfdn.Worlds;
+
+namespace Bfdn.Viewer.Projection;
+
+/// <summary>The planner's map, node for node. A world, where there is one, lends only the names and the root's cell.</summary>
+internal sealed class ServedMapProjector : MapProjector
+{
+    private readonly MissionPlanner _planner;
+    private readonly Map _map;
+    private readonly Cell _root;
+    private readonly Dictionary<int, string>? _names;
+    private readonly ConditionalWeakTable<Anchor, StrongBox<int>> _anchors = [];
+    private ExploredBranches? _branches;
+
+    public ServedMapProjector(MissionPlanner planner, World? world)
+    {
+        (_planner, _map) = (planner, planner.Map);
+        _root = world?.Grid is null ? default : world.CellOf(World.Root);
+        _names = world is { Grid: null } ? Enumerable.Range(0, world.NodeCount).ToDictionary(world.JunctionId, world.Name) : null;
+
+        // A planner that was restarted already has a map.
+        foreach ((int from, _, int to) in _map.Edges())
+        {
+            Log.Edges.Add((from, to));
+        }
+
+        foreach (int node in _map.Tree.Skip(1)
+            .Where(node => planner.Junctions.IsFinished(_map.Parent(node), _map.PortFromParent(node))))
+        {
+            Finish(node);
+        }
+
+        _map.Linked += (from, to) => Log.Edges.Add((from, to));
+        _map.Reopened += (node, side) => Log.Opened.Add((node, side));
+        planner.Junctions.PortFinished += (node, port) =>
+        {
+            if (_map.Neighbour(node, port) is >= 0 and var child && _map.Parent(child) == node)
+            {
+                Finish(child);
+            }
+        };
+    }
+
+    /// <summary>An anchor that no robot has reached, as when the one sent there died, stands at the last node on its way.</summary>
+    public override int NodeOf(Anchor anchor)
+    {
+        if (_anchors.TryGetValue(anchor, out StrongBox<int>? known))
+        {
+            return known.Value;
+        }
+
+        int node = _map.Count == 0 ? RobotView.None : Map.Root;
+        foreach (int port in anchor.Stack())
+        {
+            if (_map.Neighbour(node, port) < 0)
+            {
+                return node;
+            }
+
+            node = _map.Neighbour(node, port);
+        }
+
+        if (node != RobotView.None)
+        {
+            _anchors.Add(anchor, new StrongBox<int>(node));
+        }
+
+        return node;
+    }
+
+    public override int NodeOf(Agent agent) => agent.Node;
+
+    protected override void Update()
+    {
+        for (int node = Log.Nodes.Count; node < _map.Count; node++)
+        {
+            (int x, int y) = _map.Cell(node);
+            int id = _map.JunctionId(node);
+            Log.Nodes.Add(_map.OnGrid
+                ? new MapNode(_root.X + x, _root.Y + y, _map.Walls(node))
+                : new MapNode(0, 0, 0, _names?[id] ?? id.ToString(CultureInfo.InvariantCulture), _map.Degree(node)));
+        }
+
+        for (int joined = Log.Tree.Count + 1; joined < _map.Tree.Count; joined++)
+        {
+            Log.Tree.Add((_map.Parent(_map.Tree[joined]), _map.Tree[joined]));
+        }
+
+        if (!_planner.Strategy.MarksFinishedPorts || _planner.Lane is { OnDetour: true })
+        {
+            (_branches ??= new ExploredBranches(_map, Finish)).Update(Log.View());
+        }
+
+        // The last robots home have no one left to leave marks for.
+        if (_planner.Phase == MissionPhase.Complete && Log.Finished.Count < Log.Tree.Count)
+        {
+            _map.Tree.Skip(1).ToList().ForEach(Finish);
+        }
+    }
+}

@@ -1,0 +1,58 @@
+using System.Text.Json;
+using Bfdn.Viewer.Snapshots;
+
+namespace Bfdn.Viewer.Recordings;
+
+/// <summary>A named value that a frame carries only when it has changed.</summary>
+internal sealed record Field<T>(string Name, Func<T, T, bool> Same, Action<Utf8JsonWriter, T> Write, Func<T, JsonElement, T> Read);
+
+/// <summary>The simple fields of a frame, each named once for both the writer and the reader.</summary>
+internal static class FrameFields
+{
+    public static Field<Snapshot>[] OfMission { get; } =
+    [
+        Text<Snapshot>("phase", m => m.Phase, (m, v) => m with { Phase = v }),
+        Text<Snapshot>("problem", m => m.Problem, (m, v) => m with { Problem = v }),
+        Flag<Snapshot>("end", m => m.End, (m, v) => m with { End = v }),
+        Count("visited", m => m.Visited, (m, v) => m with { Visited = v ?? 0 }),
+        Count("moves", m => m.Moves, (m, v) => m with { Moves = v ?? 0 }),
+        Count("workingDepth", m => m.WorkingDepth, (m, v) => m with { WorkingDepth = v }),
+        Count("lowerBound", m => m.LowerBound, (m, v) => m with { LowerBound = v }),
+        Count("bound", m => m.Bound, (m, v) => m with { Bound = v }),
+        Count("speed", m => m.Speed, (m, v) => m with { Speed = v }),
+    ];
+
+    public static Field<RobotView>[] OfRobot { get; } =
+    [
+        Text<RobotView>("name", r => r.Name, (r, v) => r with { Name = v }),
+        Whole("node", r => r.Node, (r, v) => r with { Node = v }),
+        Whole("beyond", r => r.Beyond, (r, v) => r with { Beyond = v }),
+        Text<RobotView>("state", r => r.State, (r, v) => r with { State = v }),
+        Text<RobotView>("link", r => r.Link, (r, v) => r with { Link = v }),
+        Whole("quiet", r => r.Quiet, (r, v) => r with { Quiet = v }),
+        Whole("anchor", r => r.Anchor, (r, v) => r with { Anchor = v }),
+        Text<RobotView>("place", r => r.Place, (r, v) => r with { Place = v }),
+        Whole("maxDegree", r => r.MaxDegree, (r, v) => r with { MaxDegree = v }),
+        Whole("maxDepth", r => r.MaxDepth, (r, v) => r with { MaxDepth = v }),
+        Whole("depth", r => r.Depth, (r, v) => r with { Depth = v }),
+        Whole("anchorDepth", r => r.AnchorDepth, (r, v) => r with { AnchorDepth = v }),
+        Flag<RobotView>("hasReport", r => r.HasReport, (r, v) => r with { HasReport = v }),
+    ];
+
+    public static string TextOf(JsonElement value) => value.GetString() ?? throw new InvalidDataException("a text is null");
+
+    private static Field<T> Text<T>(string name, Func<T, string> get, Func<T, string, T> set) =>
+        new(name, (a, b) => get(a) == get(b), (json, of) => json.WriteStringValue(get(of)), (of, value) => set(of, TextOf(value)));
+
+    private static Field<T> Flag<T>(string name, Func<T, bool> get, Func<T, bool, T> set) =>
+        new(name, (a, b) => get(a) == get(b), (json, of) => json.WriteBooleanValue(get(of)), (of, value) => set(of, value.GetBoolean()));
+
+    private static Field<RobotView> Whole(string name, Func<RobotView, int> get, Func<RobotView, int, RobotView> set) =>
+        new(name, (a, b) => get(a) == get(b), (json, of) => json.WriteNumberValue(get(of)), (of, value) => set(of, value.GetInt32()));
+
+    private static Field<Snapshot> Count(string name, Func<Snapshot, long?> get, Func<Snapshot, long?, Snapshot> set) => new(
+        name,
+        (a, b) => get(a) == get(b),
+        (json, of) => JsonSerializer.Serialize(json, get(of)),
+        (of, value) => set(of, value.ValueKind == JsonValueKind.Null ? null : value.GetInt64()));
+}

@@ -1,0 +1,118 @@
+using System.Text.Json;
+using Bfdn.Viewer.Snapshots;
+
+namespace Bfdn.Viewer.Recordings;
+
+/// <summary>
+/// Writes --record as the mission goes, each frame straight to the system, so that kill -9 costs at most the frame in
+/// hand. That rules out writing a draft and renaming it. Still, a bad path is refused at once, and a command that
+/// is refused before <see cref="Begin"/> leaves no trace.
+/// </summary>
+public sealed class Recorder : IDisposable
+{
+    private readonly string _path;
+    private readonly FileStream _file;
+    private readonly bool _created;
+    private readonly FrameWriter _frames = new();
+    private bool _begun;
+
+    public Recorder(string path)
+    {
+        _path = path;
+        try
+        {
+            _created = !Path.Exists(path);
+            _file = Directory.Exists(path)
+                ? throw new IOException("it is a folder.")
+                : new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw InputException.CannotWrite(path, problem);
+        }
+    }
+
+    public static Recorder? Optional(string? path) => path is null ? null : new Recorder(path);
+
+    /// <summary>
+    /// Replaces what the file held; but a served mission goes on after its own recording. Returns the time that had reached.
+    /// </summary>
+    public long Begin(RecordingHeader header)
+    {
+        _begun = true;
+        long time = 0;
+        Guarded(() =>
+        {
+            if (_file.CanSeek && _file.Length > 0)
+            {
+                (long length, time) = header.Emulated ? default : Recorded(header);
+                _file.SetLength(length);
+                _file.Position = length;
+            }
+
+            _file.Write(FrameWriter.HeaderLine(header));
+        });
+        return time;
+    }
+
+    public void WriteIfNew(Snapshot snapshot)
+    {
+        if (_frames.HasNews(snapshot))
+        {
+            Guarded(() => _file.Write(_frames.Next(snapshot).Span));
+        }
+    }
+
+    public void Dispose()
+    {
+        _file.Dispose();
+        if (_created && !_begun)
+        {
+            File.Delete(_path);
+        }
+    }
+
+    private static long TimeOf(ReadOnlySpan<byte> line)
+    {
+        var json = new Utf8JsonReader(line);
+        return line.StartsWith("{\"t\":"u8) && json.Read() && json.Read() && json.Read() ? json.GetInt64() : 0;
+    }
+
+    /// <summary>The whole lines of this mission's recording, and their last time; nothing if the file is anything else.</summary>
+    private (long Length, long Time) Recorded(RecordingHeader header)
+    {
+        using var earlier = new FileStream(_path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        (long length, long time) = (0, 0);
+        foreach (ReadOnlyMemory<byte> line in RecordingLines.Whole(earlier))
+        {
+            if (length == 0 && (RecordingLines.AsHeader(line) is not { Emulated: false } first || first.MissionId != header.MissionId))
+            {
+                break;
+            }
+
+            length += line.Length;
+            try
+            {
+                time = Math.Max(time, TimeOf(line.Span));
+            }
+            catch (Exception problem) when (RecordingLines.IsDamage(problem))
+            {
+                // A damaged line is for the reader to name, and no reason to throw away the rest.
+            }
+        }
+
+        return (length, time);
+    }
+
+    private void Guarded(Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            throw InputException.CannotWrite(_path, problem);
+        }
+    }
+}

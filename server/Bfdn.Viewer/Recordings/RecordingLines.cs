@@ -1,0 +1,55 @@
+using System.Text.Json;
+using Bfdn.Planner;
+using Bfdn.Viewer.Snapshots;
+
+namespace Bfdn.Viewer.Recordings;
+
+/// <summary>The lines of a recording, before they mean anything.</summary>
+internal static class RecordingLines
+{
+    private const int LongestHeader = 1 << 16;
+    private const int LongestFrame = 1 << 29;
+
+    /// <summary>Each line that has its newline, and is good until the next is asked for. What follows the last was cut off.</summary>
+    public static IEnumerable<ReadOnlyMemory<byte>> Whole(Stream stream)
+    {
+        byte[] buffer = new byte[LongestHeader];
+        (int filled, int limit) = (0, LongestHeader);
+        while (filled < limit && stream.Read(buffer, filled, buffer.Length - filled) is > 0 and var read)
+        {
+            (int start, int searched) = (0, filled);
+            filled += read;
+            while (Array.IndexOf(buffer, (byte)'\n', searched, filled - searched) is >= 0 and var end)
+            {
+                yield return buffer.AsMemory(start..(end + 1));
+                (start, searched, limit) = (end + 1, end + 1, LongestFrame);
+            }
+
+            Array.Copy(buffer, start, buffer, 0, filled -= start);
+            ArrayGrowth.Ensure(ref buffer, filled + 1);
+        }
+    }
+
+    /// <summary>The header that a line holds, or null if it is anything else. Of another version, only that number is read.</summary>
+    public static RecordingHeader? AsHeader(ReadOnlyMemory<byte> line)
+    {
+        try
+        {
+            using var json = JsonDocument.Parse(line);
+            RecordingHeader? header = json.RootElement.GetProperty("version").GetInt32() is not RecordingHeader.CurrentVersion and var version
+                ? new RecordingHeader { Format = json.RootElement.GetProperty("format").ToString(), Version = version }
+                : json.Deserialize<RecordingHeader>(FrameWriter.HeaderOptions);
+            return header?.Format == RecordingHeader.FormatName ? header : null;
+        }
+        catch (Exception problem) when (IsDamage(problem))
+        {
+            return null;
+        }
+    }
+
+    /// <summary>
+    /// What System.Text.Json throws for a value of the wrong shape, and what <see cref="FrameReader"/> does for a wrong value.
+    /// </summary>
+    public static bool IsDamage(Exception problem) =>
+        problem is JsonException or InvalidOperationException or FormatException or KeyNotFoundException or InvalidDataException;
+}

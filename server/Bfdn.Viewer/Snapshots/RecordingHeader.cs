@@ -1,0 +1,38 @@
+using Bfdn.Planner.Traffic;
+
+namespace Bfdn.Viewer.Snapshots;
+
+/// <summary>What stays the same throughout a mission. It is the first line of a recording, and of the live stream.</summary>
+public sealed record RecordingHeader
+{
+    public const string FormatName = "bfdn-recording";
+    public const int CurrentVersion = 1;
+
+    public required string Format { get; init; }
+
+    public required int Version { get; init; }
+
+    /// <summary>An emulated mission in rounds, with true positions and memory. Otherwise time is in milliseconds.</summary>
+    public bool Emulated { get; init; }
+
+    /// <summary>Tells a restarted planner whether a recording is its own.</summary>
+    public int MissionId { get; init; }
+
+    /// <summary>The world's file, or the mission's name.</summary>
+    public string Title { get; init; } = "";
+
+    public string Strategy { get; init; } = "";
+
+    /// <summary>The planner has no map, and the nodes are the port stacks that it has handed out.</summary>
+    public bool Tags { get; init; }
+
+    public bool SingleLane { get; init; }
+
+    /// <summary>How many nodes there are to visit, which only an emulator knows.</summary>
+    public int? Nodes { get; init; }
+
+    /// <summary>Of an emulated maze, in cells.</summary>
+    public int? Width { get; init; }
+
+    public int? Height { get; init; }
+}

@@ -1,0 +1,71 @@
+using Bfdn.Planner.Agents;
+
+namespace Bfdn.Viewer.Snapshots;
+
+/// <summary>One robot in a <see cref="Snapshot"/>.</summary>
+public sealed record RobotView
+{
+    public const int None = -1;
+
+    public static RobotView Unknown { get; } = new();
+
+    public string Name { get; init; } = "";
+
+    public int Node { get; init; }
+
+    /// <summary>It is in a node that is not on the map yet, beyond this side of <see cref="Node"/>.</summary>
+    public int Beyond { get; init; } = None;
+
+    /// <summary>One of <see cref="RobotStates"/>.</summary>
+    public string State { get; init; } = "";
+
+    /// <summary>One of <see cref="Links"/>.</summary>
+    public string Link { get; init; } = "";
+
+    /// <summary>Whole seconds since it was heard, once that is longer than a heartbeat takes.</summary>
+    public int Quiet { get; init; }
+
+    public int Anchor { get; init; } = None;
+
+    /// <summary>Among tags, where the map cannot show it: the name of the node where an emulated robot really is.</summary>
+    public string Place { get; init; } = "";
+
+    public int MaxDegree { get; init; }
+
+    public int MaxDepth { get; init; }
+
+    public int Depth { get; init; }
+
+    public int AnchorDepth { get; init; }
+
+    public bool HasReport { get; init; }
+
+    /// <summary>The bytes of its memory, less any zeros at the end.</summary>
+    public byte[] Register { get; init; } = [];
+
+    /// <summary>A copy of a register, or this robot's own where they are equal.</summary>
+    public byte[] Share(ReadOnlySpan<byte> register)
+    {
+        register = register[..(register.LastIndexOfAnyExcept((byte)0) + 1)];
+        return register.SequenceEqual(Register) ? Register : register.ToArray();
+    }
+}
+
+internal static class RobotStates
+{
+    public const string Joining = "joining";
+    public const string Waiting = "waiting";
+    public const string Moving = "moving";
+    public const string Away = "away";
+    public const string Stalled = "stalled";
+    public const string Overflow = "overflow";
+    public const string Stranded = "stranded";
+    public const string Dead = "dead";
+}
+
+internal static class Links
+{
+    public const string Heard = "heard";
+    public const string OutOfRange = "out-of-range";
+    public const string Silent = "silent";
+}

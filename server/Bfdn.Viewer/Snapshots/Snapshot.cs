@@ -1,0 +1,54 @@
+using Bfdn.Planner.Mapping;
+
+namespace Bfdn.Viewer.Snapshots;
+
+/// <summary>
+/// A mission at one time. It never changes, so any thread may read it without a lock, and it shares its map with the
+/// snapshots before it, so it costs little. A frame is the difference between two snapshots.
+/// </summary>
+public sealed record Snapshot
+{
+    public static Snapshot Empty { get; } = new();
+
+    /// <summary>In rounds or in milliseconds, as the <see cref="RecordingHeader"/> says.</summary>
+    public long Time { get; init; }
+
+    /// <summary>One of <see cref="Phases"/>.</summary>
+    public string Phase { get; init; } = Phases.Running;
+
+    /// <summary>Why the mission is incomplete.</summary>
+    public string Problem { get; init; } = "";
+
+    /// <summary>The program stopped in good order, and nothing follows.</summary>
+    public bool End { get; init; }
+
+    public long Visited { get; init; }
+
+    public long Moves { get; init; }
+
+    public long? WorkingDepth { get; init; }
+
+    /// <summary>In rounds. Without an emulator, both bounds are those of the map so far.</summary>
+    public long? LowerBound { get; init; }
+
+    public long? Bound { get; init; }
+
+    /// <summary>Rounds a second of a watched run; 0 is as fast as it goes.</summary>
+    public long? Speed { get; init; }
+
+    public MapView Map { get; init; } = MapView.Empty;
+
+    /// <summary>The nodes that robots are being sent to.</summary>
+    public int[] Anchors { get; init; } = [];
+
+    public RobotView[] Robots { get; init; } = [];
+}
+
+public static class Phases
+{
+    public const string Running = "running";
+    public const string Paused = "paused";
+    public const string Recalled = "recalled";
+    public const string Complete = "complete";
+    public const string Incomplete = "incomplete";
+}

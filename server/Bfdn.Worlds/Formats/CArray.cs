@@ -1,0 +1,169 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+
+namespace Bfdn.Worlds.Formats;
+
+/// <summary>The values of a <see cref="BinaryMaze"/> as a C initialiser, flat or in rows.</summary>
+internal sealed class CArray(SourceText text)
+{
+    private const int MostCells = 1024;
+
+    // The array follows a comment and a declaration, so there is no need to search a large edge list to its end.
+    private const int SearchedBytes = 1 << 16;
+
+    private static readonly SearchValues<byte> ValueEnds = SearchValues.Create(" \t\n,{}/"u8);
+
+    private int _next;
+
+    private ReadOnlySpan<byte> Rest => text.Bytes.Span[_next..];
+
+    public static MazeFile? TryRead(SourceText text) => new CArray(text).Read();
+
+    public static void Write(TextWriter to, GridMaze maze)
+    {
+        to.Write($"/* Index {maze.Height}x + y from the south-west. Walls: north 1, east 2, south 4, west 8. */\n");
+        to.Write($"const unsigned char maze[{maze.Width * maze.Height}] = {{\n");
+        foreach (Cell[] column in maze.CellsByColumn().Chunk(maze.Height))
+        {
+            to.Write($"  {string.Join(' ', column.Select(cell => $"0x{MazeFile.Walls(maze, cell):X2},"))}\n");
+        }
+
+        to.Write("};\n");
+    }
+
+    private MazeFile? Read()
+    {
+        if (!FindArray())
+        {
+            return null;
+        }
+
+        List<byte> cells = [];
+        List<int> offsets = [];
+        int opening = _next;
+        int depth = 0;
+        do
+        {
+            SkipBlanksAndComments();
+            switch (Rest)
+            {
+                case []:
+                    throw text.RefusalAt(
+                        _next, $"the file is cut off: the array ends after {cells.Count} values, without its '}}'.");
+                case [(byte)'{' or (byte)'}' or (byte)',', ..]:
+                    depth += Rest[0] switch { (byte)'{' => 1, (byte)'}' => -1, _ => 0 };
+                    _next++;
+                    break;
+                case var _ when cells.Count == MostCells:
+                    throw text.RefusalAt(_next, $"a maze has {BinaryMaze.Sizes} values, but this array has more.");
+                default:
+                    offsets.Add(_next);
+                    cells.Add(ReadValue());
+                    break;
+            }
+        }
+        while (depth > 0);
+
+        if (BinaryMaze.SideOf(cells.Count) == 0)
+        {
+            throw text.RefusalAt(opening, $"a maze has {BinaryMaze.Sizes} values, but this array has {cells.Count}.");
+        }
+
+        return FindArray()
+            ? throw text.RefusalAt(_next, "a second array starts here. Keep one maze in a file.")
+            : BinaryMaze.FromCells(cells, index => $"line {text.LineAt(offsets[index])}");
+    }
+
+    /// <summary>
+    /// Moves to a brace that follows '=' and opens numbers, or that begins a line and opens a long run of them.
+    /// </summary>
+    private bool FindArray()
+    {
+        byte before = 0;
+        int end = _next + Rest[..Math.Min(Rest.Length, SearchedBytes)].LastIndexOf((byte)'{') + 1;
+        for (SkipBlanksAndComments(); !Rest.IsEmpty && _next < end; before = Rest[0], _next++, SkipBlanksAndComments())
+        {
+            if (Rest[0] != '{')
+            {
+                // A brace between quotes belongs to a name.
+                _next += Rest[0] is (byte)'"' or (byte)'\'' ? Rest[1..].IndexOfAny(Rest[0], (byte)'\n') + 1 : 0;
+                continue;
+            }
+
+            int brace = _next;
+            bool beginsLine = text.Bytes.Span[..brace].TrimEnd(Line.Blanks) is [] or [.., (byte)'\n'];
+            bool longRun = Rest[..Math.Min(Rest.Length, 200)] is var start
+                && start[..(start.IndexOf((byte)'}') is >= 0 and int close ? close : start.Length)].Count((byte)',') >= 15;
+            for (int depth = 0; depth < 2 && Rest is [(byte)'{', ..]; depth++)
+            {
+                _next++;
+                SkipBlanksAndComments();
+            }
+
+            bool numbers = Rest is [] or [>= (byte)'0' and <= (byte)'9', ..];
+            _next = brace;
+            if (numbers && (before == '=' || (beginsLine && longRun)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void SkipBlanksAndComments()
+    {
+        while (true)
+        {
+            _next = text.Bytes.Length - Rest.TrimStart(" \t\n"u8).Length;
+            if (Rest is [(byte)'#', ..] or [(byte)'/', (byte)'/', ..])
+            {
+                _next += Rest.IndexOf((byte)'\n') is >= 0 and int end ? end : Rest.Length;
+            }
+            else if (Rest.StartsWith("/*"u8) && Rest[2..].IndexOf("*/"u8) is var end)
+            {
+                // The comment usually pictures the maze, and half of that picture must not be read in its place.
+                if (end < 0 && text.Bytes.Span[.._next].TrimEnd(" \t\n"u8).IsEmpty)
+                {
+                    throw text.RefusalAt(_next, "the file is cut off: this comment never ends.");
+                }
+
+                _next += end < 0 ? Rest.Length : end + 4;
+            }
+            else
+            {
+                return;
+            }
+        }
+    }
+
+    private byte ReadValue()
+    {
+        ReadOnlySpan<byte> token = Rest[..(Rest[1..].IndexOfAny(ValueEnds) is >= 0 and int end ? end + 1 : Rest.Length)];
+        string digits = Encoding.UTF8.GetString(token[..Math.Min(token.Length, 20)]).ToUpperInvariant().TrimEnd('U', 'L');
+        (string number, NumberStyles style) = digits switch
+        {
+            ['0', 'X', ..] => (digits[2..], NumberStyles.AllowHexSpecifier),
+            ['0', 'B', ..] => (digits[2..], NumberStyles.AllowBinarySpecifier),
+            _ => (digits, NumberStyles.None),
+        };
+        if (token.Length > 20
+            || !byte.TryParse(number, style, CultureInfo.InvariantCulture, out byte walls) || walls > BinaryMaze.AllWalls)
+        {
+            throw text.RefusalAt(
+                _next, token.Length == Rest.Length
+                    ? "the file is cut off inside a value."
+                    : $"{Refusal.Quote(token)} is not a set of walls, which is 0 to 15.");
+        }
+
+        if (style == NumberStyles.None && number[0] == '0' && walls > 9)
+        {
+            throw text.RefusalAt(
+                _next, $"{Refusal.Quote(token)} is octal to a compiler, but looks decimal. Write it without the 0, or in hex.");
+        }
+
+        _next += token.Length;
+        return walls;
+    }
+}

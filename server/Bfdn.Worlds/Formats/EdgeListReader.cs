@@ -1,0 +1,177 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+
+namespace Bfdn.Worlds.Formats;
+
+/// <summary>Reads an edge list: two names on a line, and perhaps a weight, which is ignored.</summary>
+internal sealed class EdgeListReader(SourceText text, EdgeLayout layout)
+{
+    private readonly EdgeFields _fields = new(layout.Separator);
+    private readonly List<string> _notes = [];
+
+    // Room for an edge on every line saves growing the tables; an edge takes at least four bytes.
+    private readonly GraphFile _graph = new(Math.Min(text.Bytes.Span.Count((byte)'\n'), text.Bytes.Length / 4) + 1);
+
+    private Line _first;
+    private int _columns;
+    private bool _cutAtComment;
+
+    public static GraphFile Read(SourceText text, string? start, List<string> notes)
+    {
+        var fields = new EdgeFields(Separator.Mixed);
+        Line[] head = [.. text.Content().Where(line => !IsFiller(fields.Split(line))).Take(SourceText.HeadLines)];
+        if (head.Length == 0)
+        {
+            return SingleNode(text) ?? throw new InputException("it is empty: there is no maze and no edge in it.");
+        }
+
+        bool startsWithEdge = text.Lines().TakeWhile(line => line.Number < head[0].Number)
+            .Any(line => line.Text.Equals(EdgeList.NoHeader, StringComparison.OrdinalIgnoreCase));
+        EdgeLayout[] layouts = [.. EdgeLayout.Guess(head, startsWithEdge)];
+        for (int tried = 0; ; tried++)
+        {
+            var reader = new EdgeListReader(text, layouts[tried]);
+            reader.ReadEdges();
+            var preamble = new EdgePreamble(layouts[tried], reader._graph, reader._notes);
+            if (preamble.FirstDoubtfulLine(start) is not { } doubtful)
+            {
+                preamble.Accept(reader._first, sure: startsWithEdge || start is not null);
+                notes.AddRange(reader._notes);
+                return reader._graph;
+            }
+
+            if (tried == layouts.Length - 1)
+            {
+                throw Refusal.At(doubtful.Number, $"{reader.WhyNoEdge(doubtful)} If it is a title, start it with #.");
+            }
+
+            if (tried == 0 && layouts[0].Header is not null && reader._graph.EdgeCount > 0)
+            {
+                int header = layouts[0].Preamble[^1].Number;
+                notes.Add($"line {header} looks like a header but is read as an edge, because its names come again.");
+            }
+        }
+    }
+
+    // Spreadsheets write empty rows as separators alone, and Excel heeds a first line such as "sep=;".
+    private static bool IsFiller(EdgeFields line) =>
+        line is { Count: 0, Problem: null } || (line is { Count: 1 } && line[0].SequenceEqual("sep="u8));
+
+    // As a comment, the edge of such a line would vanish.
+    private static void RefuseSpreadsheetError(Line line)
+    {
+        ReadOnlySpan<byte> start = line.Trimmed;
+        if (start.StartsWith("#N/A"u8) || start.StartsWith("#REF!"u8)
+            || start.StartsWith("#VALUE!"u8) || start.StartsWith("#NAME?"u8))
+        {
+            throw Refusal.At(line.Number, $"{Refusal.Quote(start)} has a spreadsheet's error in place of a name.");
+        }
+    }
+
+    private static GraphFile? SingleNode(SourceText text)
+    {
+        foreach (Line line in text.Lines().Where(line => line.Text.StartsWith(EdgeList.SingleNode, StringComparison.Ordinal)))
+        {
+            Line rest = line with { Bytes = Encoding.UTF8.GetBytes(line.Text[EdgeList.SingleNode.Length..]) };
+            if (new EdgeFields(Separator.Blanks).Split(rest) is { Count: 1, Problem: null } name)
+            {
+                var graph = new GraphFile();
+                graph.Node(name[0], line.Number);
+                return graph;
+            }
+        }
+
+        return null;
+    }
+
+    // Compiled for speed at once: a million lines are over before the runtime would get round to it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadEdges()
+    {
+        ReadOnlySpan<byte> bytes = text.Bytes.Span;
+        int above = layout.Preamble.LastOrDefault().Number;
+        for (int offset = 0, number = 1; offset < bytes.Length; number++)
+        {
+            ReadOnlySpan<byte> rest = bytes[offset..];
+            if (_columns == 2 && _fields.IsPlainPair(rest, out int separator, out int end))
+            {
+                _graph.Join(_graph.Node(rest[..separator], number), _graph.Node(rest[(separator + 1)..end], number), number);
+                offset += end + 1;
+                continue;
+            }
+
+            Line line = text.LineFrom(offset, number);
+            offset += line.Bytes.Length + 1;
+            if (line.IsComment)
+            {
+                RefuseSpreadsheetError(line);
+            }
+            else if (number > above && !IsFiller(_fields.Split(line)))
+            {
+                ReadEdge(line);
+            }
+        }
+
+        if (layout.Header is null && _columns == 3)
+        {
+            _notes.Add("the third column is read as a weight, and ignored: every edge takes one round.");
+        }
+    }
+
+    private void ReadEdge(Line line)
+    {
+        if (_graph.EdgeCount == 0)
+        {
+            (_first, _columns) = (line, _fields.Count);
+        }
+
+        if (_fields.Problem is not null || !FitsColumns(line))
+        {
+            throw Refusal.At(line.Number, WhyNoEdge(line));
+        }
+
+        _graph.Join(Node(layout.Header?.From ?? 0, line), Node(layout.Header?.To ?? 1, line), line.Number);
+        if (_fields.CommentTouches && !_cutAtComment)
+        {
+            _notes.Add($"line {line.Number}: '#' starts a comment, even at the end of a name. Quote a name that holds one.");
+            _cutAtComment = true;
+        }
+    }
+
+    private bool FitsColumns(Line line)
+    {
+        int count = _fields.Count;
+        if (layout.Header is { } header)
+        {
+            // Blanks cannot mark an empty field, so with them a short line may have lost any of its columns.
+            bool inPlace =
+                count == header.Columns || header.To == 1 || layout.Separator is Separator.Comma or Separator.Semicolon;
+            return count > header.To && count <= header.Columns && inPlace;
+        }
+
+        // A third field on only some lines is more likely a neighbour, or half of a name, than a weight.
+        return IsPairOrWeighted() && (count == _columns || (count == 2 ? line : _first).Trimmed[^1] is (byte)',' or (byte)';');
+    }
+
+    private bool IsPairOrWeighted() => _fields.Count == 2 || (_fields.Count == 3 && EdgeHeader.IsWeight(_fields[2]));
+
+    private int Node(int column, Line line) =>
+        _fields[column].IsEmpty ? throw Refusal.At(line.Number, "a name is empty.")
+        : !_fields.HasStrayMark(column) ? _graph.Node(_fields[column], line.Number)
+        : throw Refusal.At(
+            line.Number,
+            $"the punctuation of {Refusal.Quote(_fields[column])} could be a separator. Remove it, or quote the name.");
+
+    private string WhyNoEdge(Line line)
+    {
+        const string Rule = "an edge has two names and perhaps a weight";
+        int count = _fields.Split(line).Count;
+        string found = $"found {count} {(count == 1 ? "field" : "fields")} in {Refusal.Quote(line.Text)}.";
+        return _fields.Problem ?? (
+            layout.Header is { } header ? $"the header has {header.Columns} columns, but {found}"
+            : IsPairOrWeighted()
+                ? $"line {_first.Number} has {_columns} fields, but {found} Give a weight on every line or on none."
+            : _graph.EdgeCount == 0 ? $"this is no known maze format, and {Rule}, but {found}"
+            : $"{Rule}, but {found}{(count > 2 ? " Quote a name that holds a separator." : "")}");
+    }
+}

@@ -1,0 +1,113 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Bfdn.Protocol;
+
+namespace Bfdn.Worlds.Formats;
+
+/// <summary>The grid maps of the MovingAI benchmarks: type, height, width, map, then rows from the top.</summary>
+internal static partial class MovingAi
+{
+    // Here G is ground and S is swamp, not goal and start.
+    private const string Free = ".GSgs";
+    private const string Obstacles = "@OTWotw";
+
+    public static MazeFile? TryRead(SourceText text)
+    {
+        Dictionary<string, (int Line, string Value)> header = [];
+        foreach (Line line in text.Content().Take(20).TakeWhile(_ => !header.ContainsKey("MAP")))
+        {
+            if (HeaderLine().Match(line.Text) is { Success: true } match)
+            {
+                header.TryAdd(match.Groups["key"].Value.ToUpperInvariant(), (line.Number, match.Groups["value"].Value));
+            }
+        }
+
+        bool octile =
+            header.TryGetValue("TYPE", out var type) && type.Value.StartsWith("oct", StringComparison.OrdinalIgnoreCase);
+        if (!octile && !(header.ContainsKey("MAP") && header.Count > 1))
+        {
+            return null;
+        }
+
+        int last = header.Values.Max(entry => entry.Line);
+        (long height, long width) = (Size("height"), Size("width"));
+        if (Limits.OfGrid(width, height) is { } tooLarge)
+        {
+            throw Refusal.At(header[width > height ? "WIDTH" : "HEIGHT"].Line, tooLarge);
+        }
+
+        return header.ContainsKey("MAP")
+            ? ReadRows(text, last, new GridMaze((int)width, (int)height))
+            : throw Refusal.At(last, "the MovingAI header is cut off: the line 'map' is missing.");
+
+        long Size(string key) =>
+            !header.TryGetValue(key.ToUpperInvariant(), out var entry)
+                ? throw Refusal.At(last, $"the MovingAI header has no {key}.")
+            : long.TryParse(entry.Value, NumberStyles.None, CultureInfo.InvariantCulture, out long size) && size > 0 ? size
+            : throw Refusal.At(entry.Line, $"the {key} must be a whole number from 1 to the limit of "
+                + $"{Limits.GridSide:N0}, not {Refusal.Quote(entry.Value)}.");
+    }
+
+    /// <summary>Whether no wall stands between two reachable cells. The format has obstacles, but no walls.</summary>
+    public static bool Holds(World world)
+    {
+        Func<Cell, bool> reached = world.ReachableCells();
+        return world.Grid!.CellsByColumn().Where(reached).All(cell =>
+            Enumerable.Range(0, Ports.GridDegree).All(side => world.Grid.IsOpen(cell, side) == reached(cell.Step(side))));
+    }
+
+    public static void Write(TextWriter to, World world)
+    {
+        (GridMaze maze, Func<Cell, bool> reached) = (world.Grid!, world.ReachableCells());
+        to.Write($"type octile\nheight {maze.Height}\nwidth {maze.Width}\nmap\n");
+        for (int y = maze.Height - 1; y >= 0; y--)
+        {
+            to.Write([.. Enumerable.Range(0, maze.Width).Select(x => reached(new Cell(x, y)) ? '.' : '@'), '\n']);
+        }
+    }
+
+    private static MazeFile ReadRows(SourceText text, int mapLine, GridMaze maze)
+    {
+        bool[] blocked = new bool[maze.Width * maze.Height];
+        (int y, int last) = (maze.Height, mapLine);
+        foreach (Line line in text.Content().Where(line => line.Number > mapLine))
+        {
+            string row = line.Text;
+            if (--y < 0 || row.Length != maze.Width)
+            {
+                throw Refusal.At(line.Number, y < 0
+                    ? $"the map has more rows than its height, {maze.Height}."
+                    : $"the row has {row.Length} cells, but the width is {maze.Width}."
+                        + (row.Length < maze.Width ? " Is it cut off?" : ""));
+            }
+
+            if (row.AsSpan().IndexOfAnyExcept(Free + Obstacles) is >= 0 and int odd)
+            {
+                int column = line.Bytes.Span.IndexOfAnyExcept(Line.Blanks) + odd + 1;
+                throw Refusal.At(line.Number,
+                    column, $"{Refusal.Quote(row[odd..(odd + 1)])} is neither free (. G S) nor an obstacle (@ O T W).");
+            }
+
+            for (int x = 0; x < maze.Width; x++)
+            {
+                blocked[maze.IndexOf(new Cell(x, y))] = Obstacles.Contains(row[x]);
+            }
+
+            last = line.Number;
+        }
+
+        if (y > 0)
+        {
+            throw Refusal.At(last, $"the file is cut off after {maze.Height - y} of its {maze.Height} rows.");
+        }
+
+        maze.OpenAround(blocked);
+        return Array.IndexOf(blocked, false) is >= 0 and int root
+            ? new MazeFile(maze, new Cell(root % maze.Width, root / maze.Width)) { Blocked = blocked }
+            : throw Refusal.At(mapLine, "the map has no free cell.");
+    }
+
+    [GeneratedRegex(@"^(?:(?<key>type|height|width)[ \t]+(?<value>\S+)|(?<key>map))$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex HeaderLine();
+}
