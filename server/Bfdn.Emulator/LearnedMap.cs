@@ -1,5 +1,6 @@
 using System.Globalization;
 using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Missions;
 using Bfdn.Worlds;
 using Bfdn.Worlds.Formats;
 
@@ -12,6 +13,9 @@ namespace Bfdn.Emulator;
 public sealed class LearnedMap(Map map, World? world)
 {
     public bool IsGrid => world is null ? map.OnGrid : world.Grid is not null;
+
+    /// <summary>Null where the planner learns no map.</summary>
+    public static LearnedMap? Of(MissionPlanner planner, World? world) => planner.Mode.LearnsMap ? new(planner.Map, world) : null;
 
     /// <summary>The maze and its root. An opening into a cell that no robot reached is left walled.</summary>
     public (GridMaze Maze, Cell Root) Maze()

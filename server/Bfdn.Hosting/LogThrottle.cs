@@ -1,7 +1,7 @@
 namespace Bfdn.Hosting;
 
 /// <summary>Lets one line into the log every ten seconds, where strangers decide how often there is something to say.</summary>
-internal sealed class LogThrottle
+internal sealed class LogThrottle(TimeProvider time)
 {
     private const int EveryMs = 10_000;
 
@@ -9,7 +9,7 @@ internal sealed class LogThrottle
 
     public bool TryPass()
     {
-        (long now, long opensAt) = (Environment.TickCount64, Interlocked.Read(ref _opensAt));
+        (long now, long opensAt) = ((long)time.GetElapsedTime(0).TotalMilliseconds, Interlocked.Read(ref _opensAt));
         return now >= opensAt && Interlocked.CompareExchange(ref _opensAt, now + EveryMs, opensAt) == opensAt;
     }
 }

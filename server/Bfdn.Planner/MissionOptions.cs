@@ -1,5 +1,3 @@
-using Bfdn.Planner.Traffic;
-
 namespace Bfdn.Planner;
 
 /// <summary>Where PARTITION's marks live.</summary>

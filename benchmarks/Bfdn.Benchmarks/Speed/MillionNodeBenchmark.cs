@@ -4,7 +4,7 @@ using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Benchmarks.Speed;
 
-/// <summary>What the firmware, the codec, the planner and the referee cost, against the bare algorithm. Target: a ratio of 10.</summary>
+/// <summary>What the firmware, the codec, the planner and the referee cost, against the bare algorithm. Target: a ratio of 12.</summary>
 [MemoryDiagnoser]
 public class MillionNodeBenchmark
 {

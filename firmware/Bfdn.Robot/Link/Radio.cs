@@ -1,5 +1,4 @@
 using System;
-using Bfdn.Robot.Board;
 
 namespace Bfdn.Robot.Link
 {

@@ -14,19 +14,20 @@ namespace Bfdn.Cli.Commands;
 /// <summary>The operator's commands. Each is one request to a running planner, which answers with its status.</summary>
 internal sealed class OperatorCommand : Command
 {
-    private const string Status = "status";
-    private const string CarriedBack = "carried-back";
-
     private readonly Terminal _terminal;
+
+    /// <summary>Null for 'status', which changes nothing.</summary>
+    private readonly Control? _control;
     private readonly HttpOptions _http = new(client: true);
     private readonly Argument<string> _robot = new("ROBOT") { Description = "The robot's name, as 'bfdn status' shows it." };
     private readonly Option<bool> _json = OptionFactory.Flag("--json", "Print the mission's status as one JSON object.");
 
-    private OperatorCommand(Terminal terminal, string name, string description, string example = "")
-        : base(name, $"{description}\nExample: bfdn {name}{example}")
+    private OperatorCommand(Terminal terminal, Control? control, string description, string example = "")
+        : base(NameOf(control), $"{description}\nExample: bfdn {NameOf(control)}{example}")
     {
         _terminal = terminal;
-        if (name == CarriedBack)
+        _control = control;
+        if (control is { } given && ControlRoutes.NamesRobot(given))
         {
             Arguments.Add(_robot);
         }
@@ -36,31 +37,33 @@ internal sealed class OperatorCommand : Command
         SetAction(RunAsync);
     }
 
-    public static OperatorCommand ForStatus(Terminal terminal) =>
-        new(terminal, Status, "Show a running planner's mission and robots.", " --json");
+    public static IEnumerable<Command> All(Terminal terminal) =>
+    [
+        new OperatorCommand(terminal, null, "Show a running planner's mission and robots.", " --json"),
+        new OperatorCommand(terminal, Control.Pause, "Stop every robot that is in radio range, where it is."),
+        new OperatorCommand(terminal, Control.Resume, "End a pause or a recall."),
+        new OperatorCommand(terminal, Control.Recall, "Bring every robot to the root, and keep it there until 'resume'."),
+        new OperatorCommand(
+            terminal, Control.CarriedBack, "Tell the planner that a robot has been put at the root, facing north.", " esp-a4cf12b3c8d0"),
+    ];
 
-    public static OperatorCommand ForPause(Terminal terminal) =>
-        new(terminal, "pause", "Stop every robot that is in radio range, where it is.");
-
-    public static OperatorCommand ForResume(Terminal terminal) => new(terminal, "resume", "End a pause or a recall.");
-
-    public static OperatorCommand ForRecall(Terminal terminal) =>
-        new(terminal, "recall", "Bring every robot to the root, and keep it there until 'resume'.");
-
-    public static OperatorCommand ForCarriedBack(Terminal terminal) =>
-        new(terminal, CarriedBack, "Tell the planner that a robot has been put at the root, facing north.", " esp-a4cf12b3c8d0");
+    private static string NameOf(Control? control) => control is { } given ? HostCounters.Word(given) : "status";
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {
-        string route = Name != CarriedBack ? Name
-            : parsed.GetRequiredValue(_robot) is var robot && Topics.IsName(robot) ? $"robots/{robot}/{Name}"
-            : throw new InputException($"a robot's name has 1 to {Topics.MaxNameLength} ASCII letters, digits, '-' or '_'.");
+        string? robot = Arguments.Contains(_robot) ? parsed.GetRequiredValue(_robot) : null;
+        if (robot is not null && !Topics.IsName(robot))
+        {
+            throw new InputException($"a robot's name has 1 to {Topics.MaxNameLength} ASCII letters, digits, '-' or '_'.");
+        }
+
+        string route = _control is { } control ? ControlRoutes.RouteOf(control, robot) : $"{ControlRoutes.Api}/status";
         MissionStatus status = await AskAsync(_http.Url(parsed), route, _http.Token(parsed), cancel);
         if (parsed.GetValue(_json))
         {
             StatusReport.WriteJson(_terminal.Out, status);
         }
-        else if (Name == Status)
+        else if (_control is null)
         {
             StatusReport.Show(_terminal, status);
         }
@@ -69,7 +72,7 @@ internal sealed class OperatorCommand : Command
             await _terminal.Out.WriteLineAsync(StatusReport.Headline(status));
         }
 
-        if (Name != Status && !status.BrokerConnected)
+        if (_control is not null && !status.BrokerConnected)
         {
             await _terminal.Error.WriteLineAsync(
                 "bfdn: the planner has no connection to its broker, so the robots have not been told yet.");
@@ -83,8 +86,7 @@ internal sealed class OperatorCommand : Command
         // A planner is on this machine or its network, and the token is for it alone.
         using var client =
             new HttpClient(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false }) { Timeout = TimeSpan.FromSeconds(30) };
-        using var request =
-            new HttpRequestMessage(Name == Status ? HttpMethod.Get : HttpMethod.Post, new Uri(planner, $"{OperatorRoutes.Api}/{route}"));
+        using var request = new HttpRequestMessage(_control is null ? HttpMethod.Get : HttpMethod.Post, new Uri(planner, route));
         request.Headers.Add(HttpGuard.IntentHeader, "1");
         request.Headers.Authorization = token is null ? null : new AuthenticationHeaderValue("Bearer", token);
         try

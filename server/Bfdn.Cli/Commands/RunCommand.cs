@@ -70,7 +70,7 @@ internal sealed class RunCommand : Command
             ? await _rig.UseAsync(parsed, _transport.Broker(parsed), setup, _terminal, Play, cancel)
             : await _transport.UseAsync(parsed, setup.Robots, transport => Play(new LockStepMission(setup, transport)), cancel);
         MissionResult result = mission.Result!;
-        LearnedMap? map = options.UsesTags ? null : new LearnedMap(mission.Planner.Map, loaded.World);
+        LearnedMap? map = LearnedMap.Of(mission.Planner, loaded.World);
         mapFile?.WriteText(map!.Write);
         mapFile?.Commit();
         positionsFile?.Commit();

@@ -62,8 +62,7 @@ internal sealed class ServeCommand : Command
         }
         else
         {
-            RunReport.ShowMap(
-                _terminal.Out, planner.Options.UsesTags ? null : new LearnedMap(planner.Map, null), _terminal.RichOut().Profile.Width);
+            RunReport.ShowMap(_terminal.Out, LearnedMap.Of(planner, null), _terminal.RichOut().Profile.Width);
             StatusReport.Show(_terminal, status);
         }
 

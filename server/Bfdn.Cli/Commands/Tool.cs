@@ -7,25 +7,18 @@ namespace Bfdn.Cli.Commands;
 /// <summary>Parses the command line, runs the command, and turns bad input into one message and exit status 2.</summary>
 internal static class Tool
 {
-    public static RootCommand Commands(Terminal terminal) =>
-        new("Explore an unknown maze with a swarm of small robots.")
-        {
-            new RunCommand(terminal),
-            new ServeCommand(terminal),
-            new FleetCommand(terminal),
-            OperatorCommand.ForStatus(terminal),
-            OperatorCommand.ForPause(terminal),
-            OperatorCommand.ForResume(terminal),
-            OperatorCommand.ForRecall(terminal),
-            OperatorCommand.ForCarriedBack(terminal),
-            new ReplayCommand(terminal),
-            new InspectCommand(terminal),
-            new ConvertCommand(terminal),
-            new GenerateCommand(terminal),
-            new BoardCommand(terminal),
-            new CompareCommand(terminal),
-            new GameCommand(terminal),
-        };
+    public static RootCommand Commands(Terminal terminal)
+    {
+        Command[] commands =
+        [
+            new RunCommand(terminal), new ServeCommand(terminal), new FleetCommand(terminal), .. OperatorCommand.All(terminal),
+            new ReplayCommand(terminal), new InspectCommand(terminal), new ConvertCommand(terminal), new GenerateCommand(terminal),
+            new BoardCommand(terminal), new CompareCommand(terminal), new GameCommand(terminal),
+        ];
+        var root = new RootCommand("Explore an unknown maze with a swarm of small robots.");
+        Array.ForEach(commands, root.Subcommands.Add);
+        return root;
+    }
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancel = default)
     {

@@ -29,6 +29,8 @@ public sealed class EmulatedRobot
 
     public Explorer Firmware { get; private set; }
 
+    public bool IsDead { get; private set; }
+
     /// <summary>The bytes of the firmware's memory.</summary>
     public ReadOnlySpan<byte> Register => Firmware.Memory.Register;
 
@@ -67,6 +69,9 @@ public sealed class EmulatedRobot
         Sense();
         Firmware.Arrive();
     }
+
+    /// <summary>It stops for good, where it stands.</summary>
+    public void Kill() => IsDead = true;
 
     /// <summary>The firmware starts again with nothing in memory. At the root, someone turns it north and says so.</summary>
     public void Reboot(int bootId) => Firmware = Boot(bootId, placed: Body.Node == World.Root);

@@ -1,5 +1,5 @@
 using Bfdn.Planner;
-using Bfdn.Planner.Traffic;
+using Bfdn.Planner.Modes;
 using Bfdn.Worlds;
 
 namespace Bfdn.Emulator.LockStep;

@@ -11,27 +11,25 @@ namespace Bfdn.Emulator.LockStep;
 internal sealed class FaultInjector(
     IEnumerable<ScenarioEvent> events, EmulatedRobot[] robots, bool[] awake, SimulatedNetwork network, Referee referee, SeededRandom random)
 {
-    private readonly Queue<ScenarioEvent> _coming = new(events.OrderBy(planned => planned.Round));
-    private readonly bool[] _dead = new bool[robots.Length];
+    private readonly EventSchedule _schedule = new(events);
 
     /// <summary>Robots put at the root that have not yet learned it.</summary>
     private readonly HashSet<int> _carried = [];
 
     /// <summary>Something is still to come that can get a stuck mission going again.</summary>
-    public bool HelpIsComing => _coming.Any(planned => planned.What is EventKind.CarryBack or EventKind.Thaw or EventKind.Resume);
+    public bool HelpIsComing => _schedule.Coming.Any(planned => planned.What is EventKind.CarryBack or EventKind.Thaw or EventKind.Resume);
 
-    public bool IsDead(int robot) => _dead[robot];
-
-    public void Strike(long round)
+    /// <summary>Plays the events that are due before the moves of this round.</summary>
+    public void PlayDue(long round)
     {
-        while (_coming.TryPeek(out ScenarioEvent next) && next.Round <= round)
+        while (_schedule.TakeDue(round) is { } due)
         {
-            Play(_coming.Dequeue());
+            Play(due);
         }
 
         // An operator whose word crossed with a robot's own message sees it still stranded, and says it again.
         _carried.RemoveWhere(index =>
-            _dead[index] || robots[index].Body.Node != World.Root || robots[index].Firmware.State != ExplorerState.Stranded);
+            robots[index].IsDead || robots[index].Body.Node != World.Root || robots[index].Firmware.State != ExplorerState.Stranded);
         foreach (int index in _carried.Order().Where(index => robots[index].Firmware.Hold == HoldReason.Stranded))
         {
             if (network.Planner.Find(robots[index].Name) is { State: SessionState.Stranded })
@@ -47,21 +45,22 @@ internal sealed class FaultInjector(
         switch (planned.What)
         {
             case EventKind.Kill:
-                (_dead[index], awake[index]) = (true, false);
+                robots[index].Kill();
+                awake[index] = false;
                 referee.SetLive(index, false);
                 break;
-            case EventKind.Reboot when !_dead[index]:
+            case EventKind.Reboot when !robots[index].IsDead:
                 robots[index].Reboot((int)random.NextUInt32());
                 referee.SetLive(index, robots[index].Body.Node == World.Root);
                 break;
             case EventKind.CarryBack:
                 robots[index].CarryToRoot();
                 referee.CarryToRoot(index);
-                referee.SetLive(index, !_dead[index]);
+                referee.SetLive(index, !robots[index].IsDead);
                 network.Planner.CarryBack(robots[index].Name);
                 _carried.Add(index);
                 break;
-            case EventKind.Freeze or EventKind.Thaw when !_dead[index]:
+            case EventKind.Freeze or EventKind.Thaw when !robots[index].IsDead:
                 awake[index] = planned.What == EventKind.Thaw;
                 break;
             case EventKind.RestartPlanner:

@@ -81,8 +81,6 @@ public sealed class LockStepMission
         return Result;
     }
 
-    public bool IsDead(int robot) => _faults.IsDead(robot);
-
     /// <summary>An event that was not planned, between two rounds. It joins the setup, for no bound holds after it.</summary>
     public void Intervene(EventKind what, int robot = 0)
     {
@@ -94,7 +92,7 @@ public sealed class LockStepMission
     public void Step()
     {
         Round++;
-        _faults.Strike(Round);
+        _faults.PlayDue(Round);
         Sense();
 
         // With nothing left but to give up on the dead, there is no point in waiting round by round.

@@ -62,7 +62,7 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
     private MissionResult? Obstructed()
     {
         MissionPlanner planner = mission.Planner;
-        if (planner.Lane is not { IsStuck: true } lane || planner.NeedsDecision || lane.FindBlockage() is not { } blockage
+        if (!planner.Mode.IsStuck || planner.NeedsDecision || planner.Mode.FindBlockage() is not { } blockage
             || !mission.Robots.Select((robot, index) => Referee.IsLive(index) == IsHeard(robot)).All(agreed => agreed))
         {
             return null;
@@ -80,7 +80,12 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
     {
         MissionSetup setup = mission.Setup;
         double luck = (1 - setup.Stall) * Math.Pow(1 - setup.Link.Drop, 2);
-        return setup.StallPattern is not null ? 100_000 : setup.HasFaults ? 1000 / luck : 10;
+        return setup switch
+        {
+            { StallPattern: not null } => 100_000,
+            { HasFaults: true } => 1000 / luck,
+            _ => 10,
+        };
     }
 
     private string CapacityProblem()
@@ -103,5 +108,5 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
         Referee.Rounds,
         Referee.Moves,
         [.. Enumerable.Range(1, mission.Setup.Robots).Where(robot => !Referee.IsLive(robot - 1))])
-    { Driving = DrivingSummary.Of(mission.Robots), Detour = mission.Planner.Lane is { OnDetour: true } };
+    { Driving = DrivingSummary.Of(mission.Robots), Detour = mission.Planner.Mode.OnDetour };
 }

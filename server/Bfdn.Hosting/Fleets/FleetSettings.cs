@@ -6,6 +6,9 @@ namespace Bfdn.Hosting.Fleets;
 /// <summary>Where an emulated fleet finds its planner, and how fast it runs.</summary>
 public sealed record FleetSettings(BrokerAddress Broker, string Mission = HostSettings.DefaultMission)
 {
+    /// <summary>The clock for moves, repeats and patience.</summary>
+    public TimeProvider Time { get; init; } = TimeProvider.System;
+
     /// <summary>How long a move takes.</summary>
     public int StepMs { get; init; }
 

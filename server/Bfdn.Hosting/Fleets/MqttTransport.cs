@@ -3,8 +3,6 @@ using System.Collections.Concurrent;
 using Bfdn.Emulator.Transports;
 using Bfdn.Hosting.Mqtt;
 using Bfdn.Protocol;
-using MQTTnet;
-using MQTTnet.Exceptions;
 
 namespace Bfdn.Hosting.Fleets;
 
@@ -22,11 +20,12 @@ public sealed class MqttTransport : ITransport, IAsyncDisposable
 
     private readonly BrokerAddress _broker;
     private readonly CancellationToken _cancel;
-    private readonly List<IMqttClient> _clients = [];
+    private readonly List<MqttConnection> _clients = [];
     private readonly Queue<Route> _upward = new();
     private readonly Queue<Route> _downward = new();
     private readonly List<Route> _up = [];
     private readonly List<Route> _down = [];
+    private volatile string? _linkProblem;
     private Delivery? _toPlanner;
     private Delivery? _toRobot;
 
@@ -40,11 +39,10 @@ public sealed class MqttTransport : ITransport, IAsyncDisposable
             await transport.ConnectAllAsync(new Topics(mission), mission, robots);
             return transport;
         }
-        catch (Exception problem)
+        catch
         {
             await transport.DisposeAsync();
-            cancel.ThrowIfCancellationRequested();
-            throw new InputException($"cannot connect to the broker at {broker}: {BrokerAddress.Reason(problem)}", problem);
+            throw;
         }
     }
 
@@ -62,56 +60,45 @@ public sealed class MqttTransport : ITransport, IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        foreach (IMqttClient client in _clients)
+        foreach (MqttConnection client in _clients)
         {
-            await client.TryDisconnectAsync();
-            client.Dispose();
+            await client.LeaveAsync();
+            await client.DisposeAsync();
         }
     }
 
     private async Task ConnectAllAsync(Topics topics, string mission, int robots)
     {
         var inboxes = new ConcurrentDictionary<string, BlockingCollection<byte[]>>();
-        IMqttClient planner = await ConnectOneAsync($"{mission}-planner", topics.Prefix + "up/+", inboxes);
+        MqttConnection planner = await ConnectOneAsync($"{mission}-planner", topics.Prefix + "up/+", inboxes);
         for (int robot = 0; robot < robots; robot++)
         {
             string name = $"{robot + 1}";
             (string up, string down) = (topics.Up(name), topics.Down(name));
-            IMqttClient client = await ConnectOneAsync($"{mission}-{name}", down, inboxes);
+            MqttConnection client = await ConnectOneAsync($"{mission}-{name}", down, inboxes);
             _up.Add(new Route(robot, up, client, planner, inboxes[up] = []));
             _down.Add(new Route(robot, down, planner, client, inboxes[down] = []));
         }
     }
 
-    private async Task<IMqttClient> ConnectOneAsync(
+    private async Task<MqttConnection> ConnectOneAsync(
         string clientId, string filter, ConcurrentDictionary<string, BlockingCollection<byte[]>> inboxes)
     {
-        IMqttClient client = new MqttClientFactory().CreateMqttClient();
-        _clients.Add(client);
-        client.ApplicationMessageReceivedAsync += received =>
+        var client = new MqttConnection(_broker, clientId)
         {
-            inboxes.GetValueOrDefault(received.ApplicationMessage.Topic)?.Add(received.ApplicationMessage.Payload.ToArray());
-            return Task.CompletedTask;
+            Filters = [filter],
+            Received = message => inboxes.GetValueOrDefault(message.Topic)?.Add(message.Payload.ToArray()),
+            Changed = problem => _linkProblem ??= problem,
+            QueueLength = 2 * MostInFlight,
         };
-        MqttClientOptions options = _broker.ClientOptions(clientId).Build();
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(_cancel);
-        patience.CancelAfter(options.Timeout);
-        MqttClientConnectResult result = await client.ConnectAsync(options, patience.Token);
-        if (result.ResultCode != MqttClientConnectResultCode.Success)
-        {
-            throw new MqttCommunicationException($"it refused the connection ({result.ResultCode})");
-        }
-
-        MqttClientSubscribeResult granted = await client.SubscribeAsync(filter, cancellationToken: patience.Token);
-        return granted.Items.All(item => item.ResultCode <= MqttClientSubscribeResultCode.GrantedQoS2)
-            ? client
-            : throw new MqttCommunicationException($"it refused a subscription to {filter}");
+        _clients.Add(client);
+        await client.StartAndConnectAsync(_cancel);
+        return client;
     }
 
     private void Send(Route route, byte[] payload, int length, Queue<Route> inFlight, Delivery deliver)
     {
-        Await(() =>
-            route.Sender.PublishAsync(new MqttApplicationMessage { Topic = route.Topic, PayloadSegment = payload[..length] }, _cancel));
+        route.Sender.Send(MqttConnection.Plain(route.Topic, payload[..length]));
         inFlight.Enqueue(route);
         if (inFlight.Count >= MostInFlight)
         {
@@ -126,6 +113,11 @@ public sealed class MqttTransport : ITransport, IAsyncDisposable
             byte[]? payload;
             for (int waitMs = NudgeAfterMs; !route.Inbox.TryTake(out payload, waitMs, _cancel); waitMs *= 2)
             {
+                if (_linkProblem is not null)
+                {
+                    throw new InputException($"lost the connection to the broker at {_broker}: {_linkProblem}");
+                }
+
                 if (waitMs > GiveUpAfterMs / 2)
                 {
                     throw new InputException(
@@ -135,25 +127,13 @@ public sealed class MqttTransport : ITransport, IAsyncDisposable
                 // A broker that uses Nagle's algorithm holds a message until its last is acknowledged, which the kernel
                 // puts off for 40 ms unless it has something to send. This goes to a topic that nobody reads, for an answer
                 // would be held in its turn. It also shows up a dead connection.
-                Await(() => route.Receiver.PublishAsync(new MqttApplicationMessage { Topic = route.Topic + "/nudge" }, _cancel));
+                route.Receiver.Send(MqttConnection.Plain(route.Topic + "/nudge", []));
             }
 
             deliver(route.Robot, payload, payload.Length);
         }
     }
 
-    private void Await(Func<Task> call)
-    {
-        try
-        {
-            call().GetAwaiter().GetResult();
-        }
-        catch (Exception problem) when (problem is MqttCommunicationException or OperationCanceledException or ObjectDisposedException)
-        {
-            _cancel.ThrowIfCancellationRequested();
-            throw new InputException($"lost the connection to the broker at {_broker}: {BrokerAddress.Reason(problem)}", problem);
-        }
-    }
-
-    private sealed record Route(int Robot, string Topic, IMqttClient Sender, IMqttClient Receiver, BlockingCollection<byte[]> Inbox);
+    private sealed record Route(
+        int Robot, string Topic, MqttConnection Sender, MqttConnection Receiver, BlockingCollection<byte[]> Inbox);
 }

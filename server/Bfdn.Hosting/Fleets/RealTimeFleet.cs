@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Bfdn.Emulator;
 using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.Scenarios;
@@ -24,7 +23,7 @@ public sealed class RealTimeFleet : IAsyncDisposable
     private readonly FleetLog _log;
     private readonly BodyOccupancy _occupancy;
     private readonly byte[] _buffer;
-    private readonly Stopwatch _clock = new();
+    private long _startedAt;
 
     /// <summary>When some robot next needs attention, short of a reply.</summary>
     private long _dueAt;
@@ -61,6 +60,8 @@ public sealed class RealTimeFleet : IAsyncDisposable
     /// <summary>It sees this fleet's robots alone, and counts each move as a round.</summary>
     public Referee Referee { get; }
 
+    private long NowMs => (long)_settings.Time.GetElapsedTime(_startedAt).TotalMilliseconds;
+
     /// <summary>Returns when the mission is complete, when these robots can do no more, or when cancelled.</summary>
     /// <exception cref="InputException">The broker or the planner refuses the robots.</exception>
     public Task<FleetResult> RunAsync(CancellationToken stop) =>
@@ -70,13 +71,13 @@ public sealed class RealTimeFleet : IAsyncDisposable
 
     private FleetResult Run(CancellationToken stop)
     {
-        _clock.Start();
+        _startedAt = _settings.Time.GetTimestamp();
         _connections.Start();
         for (long judgedAt = 0; !stop.IsCancellationRequested;)
         {
-            long now = _clock.ElapsedMilliseconds;
+            long now = NowMs;
             _connections.Listen((int)Math.Max(_dueAt - now, 0), now, HearState);
-            now = _clock.ElapsedMilliseconds;
+            now = NowMs;
             if (now >= _dueAt)
             {
                 _dueAt = now + TickMs;
@@ -158,7 +159,7 @@ public sealed class RealTimeFleet : IAsyncDisposable
     {
         RealTimeRobot robot = _robots[index];
         ExplorerState before = robot.Firmware.State;
-        _termination.Active(_clock.ElapsedMilliseconds);
+        _termination.Active(NowMs);
         if (robot.Hear(payload, length))
         {
             Referee.CarryToRoot(index);
@@ -174,7 +175,7 @@ public sealed class RealTimeFleet : IAsyncDisposable
             Obey(robot.Firmware.Rules);
         }
 
-        Drive(index, _clock.ElapsedMilliseconds);
+        Drive(index, NowMs);
     }
 
     private void Enter(int missionId)

@@ -11,8 +11,7 @@ internal sealed class RealTimeRobot(EmulatedRobot robot, MissionSetup setup, int
 {
     private const long Never = long.MaxValue;
 
-    private readonly Queue<ScenarioEvent> _faults =
-        new(setup.Events.Where(planned => planned.Robot == index).OrderBy(planned => planned.Round));
+    private readonly EventSchedule _faults = new(setup.Events.Where(planned => planned.Robot == index));
     private readonly Reply _reply = new();
     private byte[]? _unheardState;
     private long _moveEndsAt = Never;
@@ -24,7 +23,7 @@ internal sealed class RealTimeRobot(EmulatedRobot robot, MissionSetup setup, int
 
     public Explorer Firmware => robot.Firmware;
 
-    public bool IsDead { get; private set; }
+    public bool IsDead => robot.IsDead;
 
     public bool IsLive => !IsDead && Firmware.State != ExplorerState.Stranded;
 
@@ -79,7 +78,7 @@ internal sealed class RealTimeRobot(EmulatedRobot robot, MissionSetup setup, int
             MaybeStall(now);
         }
 
-        if (IsDead || !robot.WantsToMove || Firmware.Stalled || (_moveEndsAt == Never && Strike()))
+        if (IsDead || !robot.WantsToMove || Firmware.Stalled || (_moveEndsAt == Never && PlayDueFault()))
         {
             _moveEndsAt = Never;
             return null;
@@ -105,19 +104,18 @@ internal sealed class RealTimeRobot(EmulatedRobot robot, MissionSetup setup, int
     }
 
     /// <summary>Plays the fault that is due before the next move, if there is one.</summary>
-    private bool Strike()
+    private bool PlayDueFault()
     {
-        if (!_faults.TryPeek(out ScenarioEvent next) || next.Round > _moves + 1)
+        EventKind? fault = _faults.TakeDue(_moves + 1)?.What;
+        if (fault == EventKind.Kill)
         {
-            return false;
+            robot.Kill();
         }
-
-        IsDead = _faults.Dequeue().What == EventKind.Kill;
-        if (next.What == EventKind.Reboot)
+        else if (fault == EventKind.Reboot)
         {
             robot.Reboot(Random.Shared.Next());
         }
 
-        return true;
+        return fault is not null;
     }
 }

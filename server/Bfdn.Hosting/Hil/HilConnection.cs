@@ -17,7 +17,6 @@ public sealed class HilConnection : IAsyncDisposable
     private const int PollMs = 100;
 
     private readonly ConcurrentDictionary<string, HilSession> _lines = [];
-    private readonly TaskCompletionSource<string?> _firstTry = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     // Not from the seed: a board must be able to tell this run from the last.
     private readonly int _session = RandomNumberGenerator.GetInt32(1, int.MaxValue);
@@ -32,8 +31,6 @@ public sealed class HilConnection : IAsyncDisposable
         {
             Filters = [UpPrefix + "+"],
             Received = Hear,
-            Greet = _ => Task.CompletedTask,
-            Changed = problem => _firstTry.TrySetResult(problem),
             QueueLength = MissionOptions.FleetLimit,
         };
     }
@@ -45,11 +42,8 @@ public sealed class HilConnection : IAsyncDisposable
         var rig = new HilConnection(broker, mission);
         try
         {
-            rig._link.Start();
-            await await Task.WhenAny(rig._link.Running, rig._firstTry.Task).WaitAsync(cancel);
-            return await rig._firstTry.Task is { } problem
-                ? throw new InputException($"cannot connect to the broker at {broker}: {problem}")
-                : rig;
+            await rig._link.StartAndConnectAsync(cancel);
+            return rig;
         }
         catch
         {

@@ -3,6 +3,7 @@ using System.Diagnostics;
 using System.Security.Cryptography;
 using Bfdn.Hosting.Mqtt;
 using Bfdn.Protocol;
+using Bfdn.Robot;
 using Bfdn.Robot.Board;
 using Bfdn.Robot.Link;
 
@@ -36,21 +37,20 @@ public sealed class SoftwareBoard(BrokerAddress broker, string mission, string n
 
     void ILink.Open(ReceiveQueue received)
     {
-        var firstTry = new TaskCompletionSource<string?>(TaskCreationOptions.RunContinuationsAsynchronously);
         _link = new MqttConnection(broker, name)
         {
             Filters = [_topics.Down(name)],
             Received = message => received.Post(message.Payload.ToArray()),
-            Greet = _ => Task.CompletedTask,
-            Changed = problem => firstTry.TrySetResult(problem),
         };
-        _link.Start();
-        Task.WhenAny(_link.Running, firstTry.Task).Unwrap().WaitAsync(cancel).GetAwaiter().GetResult();
-        if (firstTry.Task.Result is { } problem)
+        try
+        {
+            _link.StartAndConnectAsync(cancel).GetAwaiter().GetResult();
+        }
+        catch (InputException)
         {
             // The firmware does its own redialling.
             Close();
-            throw new IOException(problem);
+            throw;
         }
     }
 

@@ -10,58 +10,60 @@ namespace Bfdn.Hosting.Http;
 /// <summary>Health, metrics, status and the operator's controls. A control answers with the status, once it is in the journal.</summary>
 public static class OperatorRoutes
 {
-    public const string Api = "/api/1";
-
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
 
     public static void Map(IEndpointRouteBuilder routes, PlannerHost host, EmbeddedBroker? broker)
     {
-        void Get(string route, Func<HttpContext, Task> answer) => routes.MapGet(route, WhileRunning(answer));
-        void Control(string name, Action<MissionPlanner> command) => routes.MapPost($"{Api}/{name}", WhileRunning(async context =>
-        {
-            await host.InvokeAsync(planner =>
-            {
-                command(planner);
-                return true;
-            }).WaitAsync(Patience);
-            await StatusAsync(context, host);
-        }));
+        void Get(string route, Func<Task<IResult>> answer) =>
+            routes.MapGet(route, async context => await (await WhileRunning(answer())).ExecuteAsync(context));
 
-        Get("/health", async context => await (await host.InvokeAsync(_ => host.IsConnected).WaitAsync(Patience)
-            ? Results.Text("ok").ExecuteAsync(context)
-            : HttpGuard.Refuse(context, StatusCodes.Status503ServiceUnavailable, "the planner has no connection to its broker.")));
-        Get("/metrics", async context =>
+        Get("/health", async () => await host.InvokeAsync(_ => host.IsConnected)
+            ? Results.Text("ok")
+            : Results.Text("the planner has no connection to its broker.", statusCode: StatusCodes.Status503ServiceUnavailable));
+        Get("/metrics", async () =>
         {
-            Prometheus.CollectorRegistry metrics = await host.InvokeAsync(_ => PlannerMetrics.Of(host, broker)).WaitAsync(Patience);
-            context.Response.ContentType = "text/plain; version=0.0.4; charset=utf-8";
-            await metrics.CollectAndExportAsTextAsync(context.Response.Body, context.RequestAborted);
+            Prometheus.CollectorRegistry metrics = await host.InvokeAsync(_ => PlannerMetrics.Of(host, broker));
+            return Results.Stream(body => metrics.CollectAndExportAsTextAsync(body), "text/plain; version=0.0.4; charset=utf-8");
         });
-        Get($"{Api}/status", context => StatusAsync(context, host));
-        Control("pause", planner => planner.Pause());
-        Control("resume", planner => planner.Resume());
-        Control("recall", planner => planner.Recall());
-        routes.MapPost($"{Api}/robots/{{robot}}/carried-back", WhileRunning(async context =>
-        {
-            string robot = (string)context.GetRouteValue("robot")!;
-            await (await host.InvokeAsync(planner => planner.CarryBack(robot)).WaitAsync(Patience)
-                ? StatusAsync(context, host)
-                : HttpGuard.Refuse(context, StatusCodes.Status404NotFound, "no robot of that name has joined; 'bfdn status' lists them."));
-        }));
+        Get($"{ControlRoutes.Api}/status", () => StatusAsync(host));
+        ControlRoutes.Map(routes, (control, robot) => WhileRunning(CarryOutAsync(host, control, robot)));
     }
 
-    private static async Task StatusAsync(HttpContext context, PlannerHost host) =>
-        await context.Response.WriteAsJsonAsync(
-            await host.InvokeAsync(_ => MissionStatus.Of(host)).WaitAsync(Patience), MissionStatus.Format);
+    private static async Task<IResult> CarryOutAsync(PlannerHost host, Control control, string robot) =>
+        await host.InvokeAsync(planner => CarryOut(planner, control, robot))
+            ? await StatusAsync(host)
+            : Results.Text("no robot of that name has joined; 'bfdn status' lists them.", statusCode: StatusCodes.Status404NotFound);
 
-    private static RequestDelegate WhileRunning(Func<HttpContext, Task> answer) => async context =>
+    private static bool CarryOut(MissionPlanner planner, Control control, string robot)
+    {
+        switch (control)
+        {
+            case Control.Pause:
+                planner.Pause();
+                return true;
+            case Control.Resume:
+                planner.Resume();
+                return true;
+            case Control.Recall:
+                planner.Recall();
+                return true;
+            default:
+                return planner.CarryBack(robot);
+        }
+    }
+
+    private static async Task<IResult> StatusAsync(PlannerHost host) =>
+        Results.Json(await host.InvokeAsync(_ => MissionStatus.Of(host)), MissionStatus.Format);
+
+    private static async Task<IResult> WhileRunning(Task<IResult> answer)
     {
         try
         {
-            await answer(context);
+            return await answer.WaitAsync(Patience);
         }
-        catch (Exception problem) when (problem is OperationCanceledException or TimeoutException && !context.Response.HasStarted)
+        catch (Exception problem) when (problem is OperationCanceledException or TimeoutException)
         {
-            await HttpGuard.Refuse(context, StatusCodes.Status503ServiceUnavailable, "the planner is stopping, or is stuck on its disk.");
+            return Results.Text("the planner is stopping, or is stuck on its disk.", statusCode: StatusCodes.Status503ServiceUnavailable);
         }
-    };
+    }
 }

@@ -22,6 +22,7 @@ internal sealed class MqttConnection(BrokerAddress broker, string clientId) : IA
     private static readonly TimeSpan FarewellPatience = TimeSpan.FromSeconds(3);
 
     private readonly CancellationTokenSource _stop = new();
+    private readonly TaskCompletionSource<string?> _firstTry = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile Channel<(MqttApplicationMessage Message, bool MoreFollows)>? _outbox;
     private volatile int _connection;
     private int _connections;
@@ -34,7 +35,7 @@ internal sealed class MqttConnection(BrokerAddress broker, string clientId) : IA
     public required Action<MqttApplicationMessage> Received { get; init; }
 
     /// <summary>Runs on each new connection, after subscribing. An <see cref="InputException"/> ends the link.</summary>
-    public required Func<CancellationToken, Task> Greet { get; init; }
+    public Func<CancellationToken, Task> Greet { get; init; } = _ => Task.CompletedTask;
 
     /// <summary>Told null when the link comes up, and the reason when it is lost or an attempt fails.</summary>
     public Action<string?>? Changed { get; init; }
@@ -59,6 +60,18 @@ internal sealed class MqttConnection(BrokerAddress broker, string clientId) : IA
 
     public void Start() => Running = Task.Run(KeepUpAsync);
 
+    /// <summary>Starts, and waits for the first attempt to connect.</summary>
+    /// <exception cref="InputException">That attempt failed.</exception>
+    public async Task StartAndConnectAsync(CancellationToken cancel)
+    {
+        Start();
+        await await Task.WhenAny(Running, _firstTry.Task).WaitAsync(cancel);
+        if (await _firstTry.Task is { } problem)
+        {
+            throw new InputException($"cannot connect to the broker at {broker}: {problem}");
+        }
+    }
+
     /// <summary>Returns false if the message was dropped.</summary>
     /// <param name="moreFollows">It may wait to go out with the next one. Not for a message that is acknowledged.</param>
     public bool Send(MqttApplicationMessage message, bool moreFollows = false) => _outbox?.Writer.TryWrite((message, moreFollows)) ?? false;
@@ -82,6 +95,12 @@ internal sealed class MqttConnection(BrokerAddress broker, string clientId) : IA
         _stop.Dispose();
     }
 
+    private void Announce(string? problem)
+    {
+        Changed?.Invoke(problem);
+        _firstTry.TrySetResult(problem);
+    }
+
     private async Task KeepUpAsync()
     {
         for (int retryMs = FirstRetryMs; ; retryMs = Math.Min(2 * retryMs, SlowestRetryMs))
@@ -102,7 +121,7 @@ internal sealed class MqttConnection(BrokerAddress broker, string clientId) : IA
                     throw new InputException($"cannot connect to the broker at {broker}: {BrokerAddress.Reason(problem)}", problem);
                 }
 
-                Changed?.Invoke(BrokerAddress.Reason(problem));
+                Announce(BrokerAddress.Reason(problem));
             }
 
             retryMs = _connections > before ? FirstRetryMs : retryMs;
@@ -203,7 +222,7 @@ internal sealed class MqttConnection(BrokerAddress broker, string clientId) : IA
     {
         await Greet(cancel);
         _connection = ++_connections;
-        Changed?.Invoke(null);
+        Announce(null);
         while (true)
         {
             await Task.Delay(PingEvery, cancel);

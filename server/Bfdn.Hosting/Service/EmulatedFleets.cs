@@ -19,7 +19,7 @@ internal static class EmulatedFleets
     /// <summary>Refuses a request from a robot with other tags than the mission's. Returns whether it did.</summary>
     public static bool TurnAway(MissionPlanner planner, string robot, byte[] payload, IDownlink downlink)
     {
-        if (!planner.Options.UsesTags || planner.Sessions.Count == 0 || FleetOf(robot).SequenceEqual(FleetOf(planner.Sessions[0].Name)))
+        if (planner.Mode.LearnsMap || planner.Sessions.Count == 0 || FleetOf(robot).SequenceEqual(FleetOf(planner.Sessions[0].Name)))
         {
             return false;
         }

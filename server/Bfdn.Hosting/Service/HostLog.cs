@@ -1,16 +1,17 @@
 using Bfdn.Hosting.Mqtt;
 using Bfdn.Planner.Missions;
+using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 using Microsoft.Extensions.Logging;
 
 namespace Bfdn.Hosting.Service;
 
 /// <summary>What the planner's host tells its log.</summary>
-internal sealed partial class HostLog(ILogger logger, BrokerAddress broker)
+internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, TimeProvider time)
 {
     private readonly ILogger _logger = logger;
-    private readonly LogThrottle _drops = new();
-    private readonly LogThrottle _refusals = new();
+    private readonly LogThrottle _drops = new(time);
+    private readonly LogThrottle _refusals = new(time);
     private MissionPhase _phase = MissionPhase.Running;
     private string? _linkProblem = "";
     private long _bad;
@@ -45,6 +46,23 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker)
             case EntryKind.Pause or EntryKind.Resume or EntryKind.Recall:
                 Commanded(entry.Kind);
                 break;
+        }
+    }
+
+    /// <summary>A robot has joined, or was given up and is heard again.</summary>
+    public void Heard(Session session, bool hasJoined)
+    {
+        if (session.State == SessionState.Stranded)
+        {
+            Stranded(session.Name);
+        }
+        else if (hasJoined)
+        {
+            Joined(session.Name);
+        }
+        else
+        {
+            Returned(session.Name);
         }
     }
 
@@ -83,17 +101,17 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker)
     private partial void Disconnected(BrokerAddress broker, string reason);
 
     [LoggerMessage(3, LogLevel.Information, "Robot {Robot} joined.")]
-    public partial void Joined(string robot);
+    private partial void Joined(string robot);
 
     [LoggerMessage(
         4, LogLevel.Warning, "Robot {Robot} does not know where it is. Put it at the root, facing north, and use 'bfdn carried-back'.")]
-    public partial void Stranded(string robot);
+    private partial void Stranded(string robot);
 
     [LoggerMessage(5, LogLevel.Warning, "Robot {Robot} is silent or offline; its work goes to the others.")]
     private partial void GaveUp(string robot);
 
     [LoggerMessage(6, LogLevel.Information, "Robot {Robot} is back.")]
-    public partial void Returned(string robot);
+    private partial void Returned(string robot);
 
     [LoggerMessage(7, LogLevel.Information, "The operator has carried robot {Robot} back to the root.")]
     private partial void CarriedBack(string robot);

@@ -8,6 +8,9 @@ public sealed record HostSettings(BrokerAddress Broker, string Mission = HostSet
 {
     public const string DefaultMission = "default";
 
+    /// <summary>The clock for silence and for the end of the mission.</summary>
+    public TimeProvider Time { get; init; } = TimeProvider.System;
+
     /// <summary>The broker as robots reach it, where that is not how the planner does.</summary>
     public BrokerAddress? ListenAddress { get; init; }
 

@@ -44,7 +44,7 @@ internal sealed class Lease(HostSettings settings, string topic, string id, Func
         send(MqttConnection.Plain(topic, Encoding.ASCII.GetBytes($"ask {id}")));
 
         // The echo comes after anything retained.
-        await Task.WhenAny(_echoed.Task, Task.Delay(EchoPatience, cancel));
+        await Task.WhenAny(_echoed.Task, Task.Delay(EchoPatience, settings.Time, cancel));
         cancel.ThrowIfCancellationRequested();
         if (!_echoed.Task.IsCompleted)
         {
@@ -54,12 +54,12 @@ internal sealed class Lease(HostSettings settings, string topic, string id, Func
 
         if (_claimSeen)
         {
-            await Task.WhenAny(_beaten.Task, Task.Delay(AnswerPatience, cancel));
+            await Task.WhenAny(_beaten.Task, Task.Delay(AnswerPatience, settings.Time, cancel));
             cancel.ThrowIfCancellationRequested();
         }
 
         ThrowIfBeaten();
-        (_claimSeen, _since) = (false, $"{DateTimeOffset.UtcNow.ToUnixTimeMilliseconds():D16}");
+        (_claimSeen, _since) = (false, $"{settings.Time.GetUtcNow().ToUnixTimeMilliseconds():D16}");
         Assert();
     }
 

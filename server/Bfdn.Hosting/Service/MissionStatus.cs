@@ -3,7 +3,9 @@ using System.Text.Json.Serialization;
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Missions;
+using Bfdn.Planner.Modes;
 using Bfdn.Planner.Sessions;
+using Bfdn.Planner.Strategies;
 using Bfdn.Planner.Traffic;
 using Bfdn.Protocol;
 
@@ -89,8 +91,8 @@ public sealed record MissionStatus
     public static MissionStatus Of(PlannerHost host)
     {
         (MissionPlanner planner, Map map) = (host.Planner, host.Planner.Map);
-        bool mapped = !planner.Options.UsesTags;
-        bool whole = mapped && planner.Explored;
+        bool mapped = planner.Mode.LearnsMap;
+        BoundInputs? world = mapped && planner.Explored ? BoundInputs.Of(map, planner.Sessions.Count) : null;
         var blockage = BlockageStatus.Of(planner);
         return new MissionStatus
         {
@@ -99,16 +101,16 @@ public sealed record MissionStatus
             Complete = planner.Phase == MissionPhase.Complete,
             Recalled = planner.Recalled,
             BrokerConnected = host.IsConnected,
-            Nodes = whole ? map.Count : null,
-            Edges = whole ? map.Edges().Count() : null,
-            Depth = whole ? Radius(map) : null,
+            Nodes = world?.Nodes,
+            Edges = world?.Edges,
+            Depth = world?.Depth,
             Visited = mapped ? map.Count : null,
             Robots = planner.Sessions.Count,
             Strategy = planner.Options.Strategy,
             Junctions = HostCounters.Word(planner.Options.Junctions),
-            Traffic = planner.Options.SingleLane ? "single-lane" : "free",
-            Detour = planner.Lane is { OnDetour: true },
-            OneAtATime = planner.Lane is { OneAtATime: true },
+            Traffic = HostCounters.Word(planner.Options.Traffic),
+            Detour = planner.Mode.OnDetour,
+            OneAtATime = planner.Mode.OneAtATime,
             Blockage = blockage,
             Moves = mapped ? planner.MovesGranted : null,
             RobotMemoryBits = planner.Sessions.Max(session => (long?)session.MaxDegree + ((long)session.MaxDepth * session.PortBits)),
@@ -116,41 +118,48 @@ public sealed record MissionStatus
             RobotsLost = [.. planner.Sessions.Where(session => session.Agent.State != AgentState.Active).Select(session => session.Name)],
             Problem = planner.Phase == MissionPhase.Complete ? null : $"{host.Missing ?? Cause(planner, blockage)}; {Remainder(planner)}",
             OpeningsLeft = mapped && map.Count > 0 ? map.UnexploredPorts : null,
-            Openings = mapped && !whole ? [.. OpeningsOf(map).Take(MostOpeningsListed)] : [],
+            Openings = mapped && world is null ? [.. OpeningsOf(map).Take(MostOpeningsListed)] : [],
             Fleet = [.. planner.Sessions.Select(session => new RobotStatus(
                 session.Name, StateOf(session), NodeOf(session, planner), host.Watchdog.SilentFor(session, host.NowMs) / 1000.0))],
             Messages = host.Counters.Messages(),
         };
     }
 
-    public static string StateOf(Session session) =>
-        session.State == SessionState.CarriedBack ? "carried-back"
-        : session.Silent ? "silent"
-        : session.State == SessionState.Stranded ? "stranded"
-        : session.Held == HoldReason.BeyondCapacity ? "beyond-capacity"
-        : session.Stalled ? "stalled"
-        : session.State == SessionState.Moving ? "moving"
-        : "waiting";
+    public static string StateOf(Session session) => session switch
+    {
+        { State: SessionState.CarriedBack } => "carried-back",
+        { Silent: true } => "silent",
+        { State: SessionState.Stranded } => "stranded",
+        { Held: HoldReason.BeyondCapacity } => "beyond-capacity",
+        { Stalled: true } => "stalled",
+        { State: SessionState.Moving } => "moving",
+        _ => "waiting",
+    };
 
-    private static string Cause(MissionPlanner planner, BlockageStatus? blockage) =>
-        planner.Sessions.Count == 0 ? "no robot has joined"
-        : planner.Paused ? "it is paused"
-        : planner.Phase == MissionPhase.Running ? planner.Recalled ? "the robots are recalled" : "the robots have not finished"
-        : blockage is not null ? $"until lifted out and reported with 'bfdn carried-back', {blockage}"
-        : planner.Sessions.Any(session => session.Held == HoldReason.BeyondCapacity)
-            ? "the world is deeper or wider than the robots' memory"
-        : "every robot is silent or stranded";
+    private static string Cause(MissionPlanner planner, BlockageStatus? blockage) => planner switch
+    {
+        { Sessions.Count: 0 } => "no robot has joined",
+        { Paused: true } => "it is paused",
+        { Phase: MissionPhase.Running, Recalled: true } => "the robots are recalled",
+        { Phase: MissionPhase.Running } => "the robots have not finished",
+        _ when blockage is not null => $"until lifted out and reported with 'bfdn carried-back', {blockage}",
+        _ when planner.Sessions.Any(session => session.Held == HoldReason.BeyondCapacity) =>
+            "the world is deeper or wider than the robots' memory",
+        _ => "every robot is silent or stranded",
+    };
 
-    private static string Remainder(MissionPlanner planner) =>
-        planner.Explored ? "every node has been visited, but the robots are not home"
-        : planner.Map.Count == 0 ? "nothing has been explored"
-        : planner.Options.UsesTags
-            ? $"some branches{(planner.Strategy.WorkingDepth is { } depth ? $" at depth {depth} or below" : "")} are not finished"
-        : $"{planner.Map.Count:N0} nodes have been visited, and {planner.Map.UnexploredPorts:N0} openings are unexplored";
+    private static string Remainder(MissionPlanner planner) => planner switch
+    {
+        { Explored: true } => "every node has been visited, but the robots are not home",
+        { Map.Count: 0 } => "nothing has been explored",
+        { Mode.LearnsMap: true } =>
+            $"{planner.Map.Count:N0} nodes have been visited, and {planner.Map.UnexploredPorts:N0} openings are unexplored",
+        { Strategy.WorkingDepth: { } depth } => $"some branches at depth {depth} or below are not finished",
+        _ => "some branches are not finished",
+    };
 
     private static string? NodeOf(Session session, MissionPlanner planner) =>
-        planner.Map.Count == 0 || session.State == SessionState.Stranded
-            || (planner.Options.UsesTags && session.State == SessionState.Moving)
+        planner.Map.Count == 0 || session.State == SessionState.Stranded || planner.Mode.IsOutOfRange(session)
             ? null
             : planner.Map.NameOf(session.Agent.Node);
 
@@ -160,24 +169,4 @@ public sealed record MissionStatus
         where map.Neighbour(node, port) == Map.Unexplored
         let side = map.SideOf(node, port)
         select new Opening(map.NameOf(node), map.OnGrid ? CompassPoints[side] : $"{side}");
-
-    /// <summary>The greatest distance from the root, which loops make less than the depth of the tree.</summary>
-    private static int Radius(Map map)
-    {
-        int[] distance = new int[map.Count];
-        var queue = new Queue<int>([Map.Root]);
-        while (queue.TryDequeue(out int node))
-        {
-            for (int port = 1; port <= map.Degree(node); port++)
-            {
-                if (map.Neighbour(node, port) is > Map.Root and var next && distance[next] == 0)
-                {
-                    distance[next] = distance[node] + 1;
-                    queue.Enqueue(next);
-                }
-            }
-        }
-
-        return distance.Max();
-    }
 }

@@ -40,7 +40,7 @@ public sealed class PlannerHost : IAsyncDisposable
         HostSettings settings, MissionOptions options, MissionJournal? journal = null, ILogger? logger = null,
         CancellationToken cancel = default)
     {
-        (Settings, _journal, _log) = (settings, journal, new HostLog(logger ?? NullLogger.Instance, settings.Shown));
+        (Settings, _journal, _log) = (settings, journal, new HostLog(logger ?? NullLogger.Instance, settings.Shown, settings.Time));
         _gateway = new MqttGateway(settings, _queue, Counters, _log.LinkChanged) { Muted = true };
         Planner = new MissionPlanner(options, _gateway);
         journal?.ReplayInto(Planner, cancel);
@@ -73,6 +73,8 @@ public sealed class PlannerHost : IAsyncDisposable
     /// <summary>Set if the host stopped because the broker or the first robot never came.</summary>
     public string? Missing => _shutdown.Missing;
 
+    private long ClockMs => (long)Settings.Time.GetElapsedTime(0).TotalMilliseconds;
+
     /// <summary>Returns when cancelled or, if the settings say so, when the mission has ended.</summary>
     /// <exception cref="InputException">The journal cannot be written, or the broker or another planner refuses this one.</exception>
     public Task RunAsync(CancellationToken stop) =>
@@ -103,16 +105,16 @@ public sealed class PlannerHost : IAsyncDisposable
         try
         {
             _gateway.Start();
-            for (long before = Environment.TickCount64, checkedAt = before; !stop.IsCancellationRequested;)
+            for (long before = ClockMs, checkedAt = before; !stop.IsCancellationRequested;)
             {
-                if (before + (Planner.Sessions.Count / RobotsAMillisecond) - Environment.TickCount64 is > 0 and var restMs)
+                if (before + (Planner.Sessions.Count / RobotsAMillisecond) - ClockMs is > 0 and var restMs)
                 {
                     Thread.Sleep((int)restMs);
                 }
 
                 List<InboundMessage> messages = _queue.Take(TickMs);
                 _gateway.ThrowIfRefused();
-                long now = Environment.TickCount64;
+                long now = ClockMs;
                 long elapsed = Math.Min(now - before, LongestTickMs);
                 (NowMs, before) = (NowMs + (IsConnected ? elapsed : 0), now);
                 bool tick = now - checkedAt >= TickMs;
@@ -195,17 +197,14 @@ public sealed class PlannerHost : IAsyncDisposable
         }
         else if (outcome == RequestOutcome.Accepted && (known ?? Planner.Find(robot)) is { } session && (silent || session.Joins != joins))
         {
-            Action<string> say =
-                session.State == SessionState.Stranded ? _log.Stranded : session.Joins != joins ? _log.Joined : _log.Returned;
-            say(robot);
+            _log.Heard(session, hasJoined: session.Joins != joins);
         }
     }
 
     private void WentOffline(Session? session)
     {
         // Away among tags, a robot's radio is off by design.
-        if (session is not null && !(Planner.Options.UsesTags && session.State == SessionState.Moving)
-            && Planner.Phase != MissionPhase.Complete)
+        if (session is not null && !Planner.Mode.IsOutOfRange(session) && Planner.Phase != MissionPhase.Complete)
         {
             Planner.GiveUpOn(session.Name);
         }

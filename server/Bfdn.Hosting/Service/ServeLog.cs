@@ -27,7 +27,7 @@ public static partial class ServeLog
             NoTls(logger);
         }
 
-        var throttle = new LogThrottle();
+        var throttle = new LogThrottle(host.Settings.Time);
         broker.Denying += (client, action) =>
         {
             if (throttle.TryPass())

@@ -13,7 +13,7 @@ public static class PageRoutes
     public static void Map(HttpHost http, LiveFeed feed)
     {
         http.Routes.MapGet("/", context => Results.Text(PageBuilder.Live, "text/html; charset=utf-8").ExecuteAsync(context));
-        http.Routes.MapGet($"{OperatorRoutes.Api}/stream", async context =>
+        http.Routes.MapGet($"{ControlRoutes.Api}/stream", async context =>
         {
             context.Response.ContentType = "application/x-ndjson";
             using var either = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, http.Stopping);
@@ -26,7 +26,7 @@ public static class PageRoutes
                 // The browser has gone, or the program is going.
             }
         });
-        http.Routes.MapGet($"{OperatorRoutes.Api}/map.svg", context =>
+        http.Routes.MapGet($"{ControlRoutes.Api}/map.svg", context =>
         {
             if (feed.Now is not ({ } header, { Map.Nodes.Count: > 0 } snapshot))
             {

@@ -25,7 +25,7 @@ public sealed class Agent(int index, Map map)
     /// <summary>From 0, in the order of joining. A robot that joins again keeps it.</summary>
     public int Index => index;
 
-    public AgentState State { get; set; }
+    public AgentState State { get; internal set; }
 
     /// <summary>Where it stands or, while it moves, the node it left. Among tags that is always the root.</summary>
     public int Node { get; private set; }
@@ -57,13 +57,13 @@ public sealed class Agent(int index, Map map)
     public bool IsHome => Node == Map.Root && !IsMoving && !CameByLoop;
 
     /// <summary>The anchor that the robot itself carries, under the strategy that hands them out.</summary>
-    public Trip? Trip { get; set; }
+    public Trip? Trip { get; internal set; }
 
     /// <summary>It has met a node beyond its memory, and gets no more work.</summary>
-    public Overflow Overflow { get; set; }
+    public Overflow Overflow { get; internal set; }
 
     /// <summary>The strategy may count on it: it is active, and not being brought home.</summary>
-    public bool Working { get; set; }
+    public bool Working { get; internal set; }
 
     /// <summary>The paper's SELECT.</summary>
     public void Take(int port, bool finishing = false) =>
@@ -73,7 +73,7 @@ public sealed class Agent(int index, Map map)
     public void Climb(bool finishing = false) => Take(CameByLoop ? CameBy : Ports.Parent, finishing);
 
     /// <summary>The move in hand has ended at the node that the map has beyond <see cref="Exit"/>.</summary>
-    public void Arrive()
+    internal void Arrive()
     {
         (int node, ushort wayIn) = map.Across(Node, _exitSide);
         Returned = Returning;
@@ -82,13 +82,13 @@ public sealed class Agent(int index, Map map)
     }
 
     /// <summary>It is back in the node it left, from somewhere that the map does not follow.</summary>
-    public void ComeBack() => (_wayInSide, Returned, CameByLoop, _exitSide) = (_exitSide, true, false, NoSide);
+    internal void ComeBack() => (_wayInSide, Returned, CameByLoop, _exitSide) = (_exitSide, true, false, NoSide);
 
     /// <summary>Its trip is given up, and proves nothing about the ports it passes.</summary>
-    public void Abandon() => (Trip, Finishing) = (null, false);
+    internal void Abandon() => (Trip, Finishing) = (null, false);
 
     /// <summary>It has been put at the root.</summary>
-    public void Place()
+    internal void Place()
     {
         Abandon();
         (Node, _exitSide, CameByLoop, Returned, Overflow) = (Map.Root, NoSide, false, false, Overflow.None);

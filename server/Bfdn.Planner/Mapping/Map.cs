@@ -21,18 +21,16 @@ public sealed class Map
     public const int Unexplored = -3;
 
     private readonly Dictionary<long, int> _byCell = [];
-    private readonly JunctionIndex _byId;
+    private readonly Dictionary<int, int> _byId = [];
     private readonly List<int> _tree = [];
 
-    /// <summary>On a grid, each node's Y.</summary>
-    private readonly List<int> _rows = [];
+    /// <summary>Each node's cell; empty off a grid.</summary>
+    private readonly List<(int X, int Y)> _cells = [];
 
     // In a large world the time goes on cache misses and fresh pages, so these are small and what a move reads lies together.
     private Node[] _nodes = new Node[64];
     private Side[] _sides = new Side[256];
     private int _sideCount;
-
-    public Map() => _byId = new JunctionIndex(this);
 
     /// <summary>For a viewer: an edge between two nodes has become known.</summary>
     public event Action<int, int>? Linked;
@@ -68,9 +66,9 @@ public sealed class Map
     public int PortsBefore(int node) => _nodes[node].FirstSide;
 
     /// <summary>On a grid, in cells east and north of the root.</summary>
-    public (int X, int Y) Cell(int node) => (_nodes[node].X, OnGrid ? _rows[node] : 0);
+    public (int X, int Y) Cell(int node) => OnGrid ? _cells[node] : default;
 
-    public int JunctionId(int node) => _nodes[node].X;
+    public int JunctionId(int node) => _nodes[node].JunctionId;
 
     /// <summary>A cell's "x,y" from the root or, off a grid, the junction id.</summary>
     public string NameOf(int node) => OnGrid ? $"{Cell(node).X},{Cell(node).Y}" : $"{JunctionId(node)}";
@@ -79,7 +77,7 @@ public sealed class Map
     public int NodeAt(int x, int y) => _byCell.GetValueOrDefault(CellKey(x, y), None);
 
     /// <summary>Off a grid, the node with a junction id, or <see cref="None"/>.</summary>
-    public int NodeWithId(int junctionId) => _byId.Find(junctionId);
+    public int NodeWithId(int junctionId) => _byId.GetValueOrDefault(junctionId, None);
 
     /// <summary>The side that a port is on: on a grid, its <see cref="Compass"/> direction.</summary>
     public int SideOf(int node, int port)
@@ -110,7 +108,7 @@ public sealed class Map
     public (int X, int Y) CellBeyond(int node, int port)
     {
         int side = SideOf(node, port);
-        return (_nodes[node].X + Compass.StepX(side), _rows[node] + Compass.StepY(side));
+        return (_cells[node].X + Compass.StepX(side), _cells[node].Y + Compass.StepY(side));
     }
 
     /// <summary>On a grid, one bit for each <see cref="Compass"/> side that is a wall.</summary>
@@ -165,7 +163,7 @@ public sealed class Map
     /// <summary>Distinct for every cell, and spread out so that a diagonal does not share one hash code.</summary>
     public static long CellKey(int x, int y) => (x * 0x1_0000_8001L) + y;
 
-    public void AddRoot(bool onGrid, in Observation seen)
+    internal void AddRoot(bool onGrid, in Observation seen)
     {
         OnGrid = onGrid;
         Add(seen with { Entry = onGrid ? Compass.South : 0, Distance = 0 }, (0, 0));
@@ -173,7 +171,7 @@ public sealed class Map
     }
 
     /// <summary>Adds the node beyond an unexplored port, outside the tree until it is adopted.</summary>
-    public int AddBeyond(int from, int port, in Observation seen)
+    internal int AddBeyond(int from, int port, in Observation seen)
     {
         int node = Add(seen, OnGrid ? CellBeyond(from, port) : default);
         if (!OnGrid)
@@ -195,7 +193,7 @@ public sealed class Map
         return node;
     }
 
-    public void Link(int from, int port, int to, int toSide)
+    internal void Link(int from, int port, int to, int toSide)
     {
         int fromSide = SideOf(from, port);
         _sides[_nodes[from].FirstSide + fromSide] = new Side(to, (ushort)toSide);
@@ -205,7 +203,7 @@ public sealed class Map
     }
 
     /// <summary>What was taken for a wall turns out to have been a robot.</summary>
-    public void Reopen(int node, int side)
+    internal void Reopen(int node, int side)
     {
         _sides[_nodes[node].FirstSide + side] = new Side(Unexplored, 0);
         UnexploredPorts++;
@@ -213,7 +211,7 @@ public sealed class Map
     }
 
     /// <summary>Puts the node beyond a port into the tree. That edge becomes its port 1.</summary>
-    public void Adopt(int parent, int port)
+    internal void Adopt(int parent, int port)
     {
         (int node, ushort entry) = Across(parent, SideOf(parent, port));
         ref Node child = ref _nodes[node];
@@ -232,7 +230,7 @@ public sealed class Map
             FirstSide = _sideCount,
             Degree = (ushort)seen.Degree,
             Entry = (ushort)seen.Entry,
-            X = OnGrid ? cell.X : seen.JunctionId,
+            JunctionId = seen.JunctionId,
         };
         for (int side = 0; side < seen.Degree; side++)
         {
@@ -243,11 +241,11 @@ public sealed class Map
         if (OnGrid)
         {
             _byCell.Add(CellKey(cell.X, cell.Y), Count);
-            _rows.Add(cell.Y);
+            _cells.Add(cell);
         }
         else
         {
-            _byId.Add(seen.JunctionId);
+            _byId.Add(seen.JunctionId, Count);
         }
 
         return Count++;
@@ -261,9 +259,7 @@ public sealed class Map
         public int Parent;
         public int Depth;
         public int FirstSide;
-
-        /// <summary>The cell's column or, off a grid, the junction id.</summary>
-        public int X;
+        public int JunctionId;
         public ushort Degree;
 
         /// <summary>The side that is port 1.</summary>

@@ -1,5 +1,5 @@
 using Bfdn.Planner.Mapping;
-using Bfdn.Planner.Traffic;
+using Bfdn.Planner.Modes;
 using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Missions;
@@ -15,7 +15,7 @@ public sealed record BlockerStatus(string Name, IReadOnlyList<string> Holds);
 public sealed record BlockageStatus(
     IReadOnlyList<BlockerStatus> Robots, int NodesCutOff, int OpeningsCutOff, IReadOnlyList<string> Trapped, int DoubtfulWalls)
 {
-    public static BlockageStatus? Of(MissionPlanner planner) => planner.Lane?.FindBlockage() is not { } blockage ? null : new(
+    public static BlockageStatus? Of(MissionPlanner planner) => planner.Mode.FindBlockage() is not { } blockage ? null : new(
         [.. blockage.Blockers.Select(blocker =>
             new BlockerStatus(planner.Sessions[blocker.Robot].Name, [.. blocker.Holds.Select(location => Name(planner.Map, location))]))],
         blockage.CutOff.Count,
@@ -28,8 +28,15 @@ public sealed record BlockageStatus(
         + $"{(Robots.Count == 1 ? "cuts" : "cut")} off {NodesCutOff:N0} visited node(s) and {OpeningsCutOff:N0} opening(s)"
         + (Trapped.Count > 0 ? $", and the way home of {TextList.Some(Trapped, ", ")}" : "");
 
-    private static string Name(Map map, Location location) =>
-        location.Port == Ports.None ? map.NameOf(location.Node)
-        : map.OnGrid ? $"{map.CellBeyond(location.Node, location.Port).X},{map.CellBeyond(location.Node, location.Port).Y}"
-        : $"beyond edge {map.SideOf(location.Node, location.Port)} of {map.JunctionId(location.Node)}";
+    private static string Name(Map map, Location at)
+    {
+        if (at.Port == Ports.None)
+        {
+            return map.NameOf(at.Node);
+        }
+
+        return map.OnGrid
+            ? $"{map.CellBeyond(at.Node, at.Port).X},{map.CellBeyond(at.Node, at.Port).Y}"
+            : $"beyond edge {map.SideOf(at.Node, at.Port)} of {map.NameOf(at.Node)}";
+    }
 }

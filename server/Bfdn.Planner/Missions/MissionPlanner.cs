@@ -1,5 +1,6 @@
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Modes;
 using Bfdn.Planner.Sessions;
 using Bfdn.Planner.Strategies;
 using Bfdn.Planner.Traffic;
@@ -15,9 +16,7 @@ public sealed class MissionPlanner
 {
     private readonly SessionTable _sessions;
     private readonly RequestHandler _requests;
-    private readonly MoveEncoder _grants;
     private readonly IDownlink _downlink;
-    private readonly IStrategy _dispatch;
 
     [NotState]
     private readonly List<Agent> _ready = [];
@@ -28,17 +27,18 @@ public sealed class MissionPlanner
         StrategyInfo strategy = StrategyCatalog.For(options);
         (Options, _downlink) = (options, downlink);
         _sessions = new SessionTable(options, Map);
-        _grants = new MoveEncoder(Map);
         Junctions = new JunctionService(Map, options.KnownDistance);
-        Lane = options.SingleLane ? new SingleLane(options, Map, _sessions.Agents, Create, KeepsHome) : null;
-        Strategy = Lane?.Strategy ?? Create(_sessions.Agents);
-        _dispatch = Lane ?? (IStrategy)new RecallFilter(Strategy, KeepsHome);
-        MissionRules rules = strategy.Rules | (options.UsesTags ? MissionRules.Tags : 0)
-            | (options.KnownDistance ? MissionRules.KnownDistance : 0) | (options.SingleLane ? MissionRules.SingleLane : 0);
-        _requests = new RequestHandler(options, rules, _sessions, new VisitHandler(options, Map, Lane), _dispatch, downlink);
-
-        IStrategy Create(IReadOnlyList<Agent> agents) => strategy.Create(new StrategyContext(options, Map, Junctions, agents));
-        bool KeepsHome() => Recalled || _complete;
+        var context = new ModeContext(
+            options, Map, _sessions.Agents, agents => strategy.Create(new StrategyContext(options, Map, Junctions, agents)),
+            () => Recalled || _complete);
+        Mode = options switch
+        {
+            { SingleLane: true } => new SingleLaneMode(context),
+            { UsesTags: true } => new TagMode(context),
+            _ => new FreePassingMode(context),
+        };
+        MissionRules rules = strategy.Rules | Mode.Rules | (options.KnownDistance ? MissionRules.KnownDistance : 0);
+        _requests = new RequestHandler(options, rules, _sessions, Mode, downlink);
     }
 
     public MissionOptions Options { get; }
@@ -47,10 +47,9 @@ public sealed class MissionPlanner
 
     public JunctionService Junctions { get; }
 
-    public IStrategy Strategy { get; }
+    public MissionMode Mode { get; }
 
-    /// <summary>Null under free passing.</summary>
-    public SingleLane? Lane { get; }
+    public IStrategy Strategy => Mode.Strategy;
 
     public IReadOnlyList<Session> Sessions => _sessions.Sessions;
 
@@ -71,11 +70,14 @@ public sealed class MissionPlanner
     /// <summary>Every node has been visited.</summary>
     public bool Explored { get; private set; }
 
-    public MissionPhase Phase =>
-        _complete && Lane is not { IsStuck: true } ? MissionPhase.Complete
-        : Paused ? MissionPhase.Paused
-        : Sessions.Count == 0 || (_sessions.Agents.Exists(CanStillHelp) && Lane is not { IsStuck: true }) ? MissionPhase.Running
-        : MissionPhase.Incomplete;
+    public MissionPhase Phase => this switch
+    {
+        { _complete: true, Mode.IsStuck: false } => MissionPhase.Complete,
+        { Paused: true } => MissionPhase.Paused,
+        { Sessions.Count: 0 } => MissionPhase.Running,
+        { Mode.IsStuck: false } when _sessions.Agents.Exists(CanStillHelp) => MissionPhase.Running,
+        _ => MissionPhase.Incomplete,
+    };
 
     public Session? Find(string robot) => _sessions.Find(robot);
 
@@ -112,9 +114,8 @@ public sealed class MissionPlanner
                 }
             }
 
-            _dispatch.Decide(_ready);
-            NeedsDecision = Lane is { IsUnsettled: true };
-            Explored |= Options.UsesTags && _dispatch.Explored;
+            Mode.Decide(_ready);
+            NeedsDecision = Mode.NeedsDecision;
             CheckComplete();
         }
 
@@ -150,7 +151,7 @@ public sealed class MissionPlanner
         }
 
         // In a single lane, one that still talks keeps its cells until it joins again: it may be carrying out a grant.
-        if (Lane is not null && !session.Silent)
+        if (Mode.ReservesNodes && !session.Silent)
         {
             _requests.Withdraw(session, AgentState.Lost);
         }
@@ -191,7 +192,7 @@ public sealed class MissionPlanner
 
     private void CheckComplete()
     {
-        Explored |= !Options.UsesTags && Map.IsComplete && Lane is not { HasUncertainWalls: true };
+        Explored |= Mode.IsExplored;
         _complete |= Explored && _sessions.Agents.Exists(agent => agent.State == AgentState.Active)
             && _sessions.Agents.TrueForAll(agent => agent.State != AgentState.Active || IsAtRoot(agent));
     }
@@ -208,21 +209,24 @@ public sealed class MissionPlanner
 
         if (agent.IsMoving && IsReady(session))
         {
-            session.Answer(Lane?.Grant(session) ?? _grants.For(session), _downlink);
+            session.Answer(Mode.Encode(session), _downlink);
             session.State = SessionState.Moving;
             MovesGranted++;
             Note(EntryKind.Grant, session.Name, session.LastAnswer);
         }
         else
         {
-            _requests.Hold(
-                session,
-                _complete && IsAtRoot(agent) ? HoldReason.Complete
-                : Paused ? HoldReason.Paused
-                : agent.Overflow != Overflow.None && IsAtRoot(agent) ? HoldReason.BeyondCapacity
-                : HoldReason.Wait);
+            _requests.Hold(session, WhyHeld(agent));
         }
     }
+
+    private HoldReason WhyHeld(Agent agent) => IsAtRoot(agent) switch
+    {
+        true when _complete => HoldReason.Complete,
+        _ when Paused => HoldReason.Paused,
+        true when agent.Overflow != Overflow.None => HoldReason.BeyondCapacity,
+        _ => HoldReason.Wait,
+    };
 
     private void Note(EntryKind kind, string robot = "", ReadOnlySpan<byte> payload = default)
     {

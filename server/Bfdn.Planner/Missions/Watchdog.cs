@@ -25,8 +25,7 @@ public sealed class Watchdog(MissionPlanner planner, long silenceMs, long tripMs
     {
         foreach (Session session in planner.Sessions)
         {
-            bool outOfRange = planner.Options.UsesTags && session.State == SessionState.Moving;
-            if (SilentFor(session, nowMs) > (outOfRange ? tripMs : silenceMs))
+            if (SilentFor(session, nowMs) > (planner.Mode.IsOutOfRange(session) ? tripMs : silenceMs))
             {
                 planner.GiveUpOn(session.Name);
             }

@@ -34,10 +34,13 @@ public sealed class Session(string name, Agent agent)
 
     public Agent Agent => agent;
 
-    public SessionState State { get; set; }
+    [field: NotState]
+    public InferredMemory Memory { get; } = new();
+
+    public SessionState State { get; internal set; }
 
     /// <summary>How many tickets this name has used up.</summary>
-    public int Joins { get; set; }
+    public int Joins { get; internal set; }
 
     public int BootId { get; private set; }
 
@@ -53,35 +56,41 @@ public sealed class Session(string name, Agent agent)
 
     public int PortBits { get; private set; }
 
-    public bool Stalled { get; set; }
+    public bool Stalled { get; internal set; }
 
     /// <summary>It has been given up for silence. Any sound message takes that back.</summary>
-    public bool Silent { get; set; }
+    public bool Silent { get; internal set; }
 
     /// <summary>It is in, or backing out of, a node beyond its memory. For its agent the move into that node is still in hand.</summary>
-    public bool BackingOut { get; set; }
+    public bool BackingOut { get; internal set; }
 
     /// <summary>What it was last told while its request waits.</summary>
     public HoldReason Held { get; private set; }
 
-    public void Join(Request join)
+    internal void Join(Request join)
     {
         (BootId, Traits, MaxDegree, MaxDepth) = (join.BootId, join.Traits, join.MaxDegree, join.MaxDepth);
         (PortBits, BackingOut) = (Ports.Bits(join.MaxDegree), false);
+        Memory.Clear();
         Joins++;
         Accept(join);
     }
 
-    public void Accept(Request request) =>
+    internal void Accept(Request request) =>
         (Number, Stalled, Held, _answerLength) = (request.Number, request.Kind == RequestKind.Visit && request.Stalled, HoldReason.None, 0);
 
     /// <summary>Answers the last request, and keeps the answer for its repeats.</summary>
-    public void Answer(Reply reply, IDownlink downlink)
+    internal void Answer(Reply reply, IDownlink downlink)
     {
         (reply.BootId, reply.Number) = (BootId, Number);
         if (reply.Kind == ReplyKind.Go && (reply.Stack is not null || reply.Finished is not null))
         {
             ArrayGrowth.Ensure(ref _answer, Reply.MaxSize(MaxDegree, reply.Stack is null ? 0 : reply.StackCount));
+        }
+
+        if (reply.Kind == ReplyKind.Go)
+        {
+            Memory.Follow(reply, PortBits);
         }
 
         Held = reply.Kind == ReplyKind.Hold ? reply.Reason : HoldReason.None;
@@ -91,7 +100,7 @@ public sealed class Session(string name, Agent agent)
 
     public ReadOnlySpan<byte> LastAnswer => _answer.AsSpan(0, _answerLength);
 
-    public void Repeat(IDownlink downlink)
+    internal void Repeat(IDownlink downlink)
     {
         if (_answerLength > 0)
         {

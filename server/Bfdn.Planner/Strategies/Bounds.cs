@@ -1,9 +1,19 @@
+using Bfdn.Planner.Mapping;
+
 namespace Bfdn.Planner.Strategies;
 
 /// <summary>The figures of a world and a fleet that the paper's bounds are stated in.</summary>
 public readonly record struct BoundInputs(int Nodes, int Edges, int Depth, int MaxDegree, int Robots, bool OnGrid)
 {
     public bool IsTree => Edges == Nodes - 1;
+
+    /// <summary>The figures of a map so far. Its depth is the greatest distance from the root, which loops make less than the tree's.</summary>
+    public static BoundInputs Of(Map map, int robots)
+    {
+        var fromRoot = new DistanceField(map, [Map.Root], _ => true);
+        IEnumerable<int> nodes = Enumerable.Range(0, map.Count);
+        return new(map.Count, map.Edges().Count(), nodes.Max(fromRoot.From) ?? 0, nodes.Max(map.Degree), robots, map.OnGrid);
+    }
 }
 
 /// <summary>Limits on the rounds of a mission. Logarithms are natural.</summary>

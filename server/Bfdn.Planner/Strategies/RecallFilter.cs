@@ -5,14 +5,10 @@ using Bfdn.Protocol;
 namespace Bfdn.Planner.Strategies;
 
 /// <summary>Takes robots away from a strategy and walks them up the tree: all on a recall, and any that outgrew its memory.</summary>
-internal sealed class RecallFilter(IStrategy inner, Func<bool> recalled) : IStrategy
+internal sealed class RecallFilter(IStrategy inner, Func<bool> recalled)
 {
     [NotState]
     private readonly List<Agent> _working = [];
-
-    public bool Explored => inner.Explored;
-
-    public int? WorkingDepth => inner.WorkingDepth;
 
     public void Decide(IReadOnlyList<Agent> ready)
     {

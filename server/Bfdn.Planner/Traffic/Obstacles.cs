@@ -1,9 +1,10 @@
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Modes;
 
 namespace Bfdn.Planner.Traffic;
 
-/// <summary>What lost robots leave open of the map.</summary>
+/// <summary>Says where robots can still go while lost robots lie in the maze.</summary>
 public sealed class Obstacles(Map map, ReservationTable reservations, IReadOnlyList<Agent> robots)
 {
     public IEnumerable<Agent> Lost => robots.Where(robot => robot.State == AgentState.Lost && reservations.IsInMaze(robot));
@@ -32,6 +33,40 @@ public sealed class Obstacles(Map map, ReservationTable reservations, IReadOnlyL
     public bool IsExposed(Agent robot) =>
         IsProbing(robot) || (reservations.HoldsOwnNode(robot) && IsExposed(robot.Node))
         || (robot.IsMoving && IsExposed(map.Neighbour(robot.Node, robot.Exit)));
+
+    /// <summary>The lost robots in the maze and what they cut off, or null with none.</summary>
+    public Blockage? FindBlockage(int uncertainWalls)
+    {
+        Blocker[] blockers = [.. Lost.Select(robot => new Blocker(robot.Index, [.. Holds(robot)]))];
+        if (blockers.Length == 0)
+        {
+            return null;
+        }
+
+        DistanceField home = Towards([Map.Root]);
+        bool mayProbe = !reservations.EdgesEndAnywhere || !Lost.Any(IsExposed);
+        IEnumerable<int> nodes = Enumerable.Range(0, map.Count);
+        return new Blockage(
+            blockers,
+            [.. nodes.Where(node => home.From(node) is null)],
+            [.. nodes.SelectMany(node => Dangling(node).Select(port => new Location(node, port))).Where(edge =>
+                !mayProbe || home.From(edge.Node) is null || reservations.IsHeldByLost(reservations.Beyond(edge.Node, edge.Port)))],
+            [.. robots.Where(robot => robot.State == AgentState.Active && home.From(robot.Node) is null).Select(robot => robot.Index)],
+            uncertainWalls);
+
+        IEnumerable<Location> Holds(Agent robot)
+        {
+            if (reservations.HoldsOwnNode(robot))
+            {
+                yield return new Location(robot.Node);
+            }
+
+            if (reservations.HoldsAhead(robot))
+            {
+                yield return map.Neighbour(robot.Node, robot.Exit) is >= 0 and var far ? new Location(far) : new Location(robot.Node, robot.Exit);
+            }
+        }
+    }
 
     private bool IsProbing(Agent robot) =>
         reservations.EdgesEndAnywhere && robot.IsMoving && map.Neighbour(robot.Node, robot.Exit) == Map.Unexplored;

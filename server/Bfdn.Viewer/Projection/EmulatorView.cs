@@ -36,9 +36,12 @@ public sealed class EmulatorView(LockStepMission mission)
         // As in the result, a round in which no one moved counts only once a later round has a move.
         return _planner.Mission(soFar.Rounds, _robots) with
         {
-            Phase = result is not null ? (result.Complete ? Phases.Complete : Phases.Incomplete)
-                : mission.Planner.Recalled ? Phases.Recalled
-                : Phases.Running,
+            Phase = result switch
+            {
+                { Complete: true } => Phases.Complete,
+                { Complete: false } => Phases.Incomplete,
+                null => mission.Planner.Recalled ? Phases.Recalled : Phases.Running,
+            },
             Problem = result?.Shortfall ?? "",
             End = result is not null,
             Visited = soFar.Visited,
@@ -60,10 +63,13 @@ public sealed class EmulatorView(LockStepMission mission)
             Node = node,
             Beyond = beyond,
             Place = _tags ? _world.Name(robot.Body.Node) : "",
-            State = mission.IsDead(index) ? RobotStates.Dead
-                : !mission.Referee.IsLive(index) ? RobotStates.Stranded
-                : robot.Firmware.Stalled && !_tags ? RobotStates.Stalled
-                : known.State,
+            State = robot switch
+            {
+                { IsDead: true } => RobotStates.Dead,
+                _ when !mission.Referee.IsLive(index) => RobotStates.Stranded,
+                { Firmware.Stalled: true } when !_tags => RobotStates.Stalled,
+                _ => known.State,
+            },
             MaxDegree = memory.MaxDegree,
             MaxDepth = memory.MaxDepth,
             Depth = memory.Depth,

@@ -10,7 +10,8 @@ namespace Bfdn.Viewer.Projection;
 /// <summary>What a planner knows, in the terms of a <see cref="Snapshot"/>. It only reads. Use it on the planner's thread.</summary>
 internal sealed class PlannerView(MissionPlanner planner, World? world = null)
 {
-    private readonly MapProjector _projector = planner.Options.UsesTags ? new AnchorTreeProjector(planner) : new ServedMapProjector(planner, world);
+    private readonly MapProjector _projector =
+        planner.Mode.LearnsMap ? new ServedMapProjector(planner, world) : new AnchorTreeProjector(planner);
 
     public RecordingHeader Header(string title) => new()
     {
@@ -27,14 +28,23 @@ internal sealed class PlannerView(MissionPlanner planner, World? world = null)
     public RobotView Robot(Session session)
     {
         Agent agent = session.Agent;
-        Agent? job = planner.Lane is { } lane ? lane.VirtualRobotOf(agent) : agent;
-        bool away = planner.Options.UsesTags && session.State == SessionState.Moving;
+        Agent? job = planner.Mode.StrategyAgentOf(agent);
+        bool away = planner.Mode.IsOutOfRange(session);
         return new RobotView
         {
             Name = session.Name,
             Node = _projector.NodeOf(agent),
-            Anchor = job is null ? RobotView.None : job.Trip is { } trip ? _projector.NodeOf(trip.Anchor) : planner.Strategy.AnchorOf(job),
-            Link = session.Silent ? Links.Silent : away ? Links.OutOfRange : Links.Heard,
+            Anchor = job switch
+            {
+                null => RobotView.None,
+                { Trip: { } trip } => _projector.NodeOf(trip.Anchor),
+                _ => planner.Strategy.AnchorOf(job),
+            },
+            Link = session switch
+            {
+                { Silent: true } => Links.Silent,
+                _ => away ? Links.OutOfRange : Links.Heard,
+            },
             State = session.State switch
             {
                 SessionState.Stranded => RobotStates.Stranded,
@@ -50,7 +60,7 @@ internal sealed class PlannerView(MissionPlanner planner, World? world = null)
 
     public Snapshot Mission(long time, RobotView[] robots)
     {
-        bool detour = planner.Lane is { OnDetour: true };
+        bool detour = planner.Mode.OnDetour;
         IEnumerable<int> anchors = planner.Explored || detour
             ? []
             : planner.Strategy.EligibleAnchors?.Select(_projector.NodeOf) ?? robots.Select(robot => robot.Anchor);

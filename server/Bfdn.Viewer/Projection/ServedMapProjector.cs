@@ -93,7 +93,7 @@ internal sealed class ServedMapProjector : MapProjector
             Log.Tree.Add((_map.Parent(_map.Tree[joined]), _map.Tree[joined]));
         }
 
-        if (!_planner.Strategy.MarksFinishedPorts || _planner.Lane is { OnDetour: true })
+        if (!_planner.Strategy.MarksFinishedPorts || _planner.Mode.OnDetour)
         {
             (_branches ??= new ExploredBranches(_map, Finish)).Update(Log.View());
         }

@@ -1,4 +1,3 @@
-using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
 using Bfdn.Planner.Strategies;
@@ -14,7 +13,7 @@ public sealed class ServiceView(MissionPlanner planner)
     private const long QuietMs = 3000;
 
     private readonly PlannerView _planner = new(planner);
-    private readonly List<InferredMemory> _memories = [];
+    private RobotView[] _robots = [];
     private BoundInputs _figures;
 
     public RecordingHeader Header(string title) => _planner.Header(title);
@@ -22,16 +21,11 @@ public sealed class ServiceView(MissionPlanner planner)
     /// <param name="silentMs">How long since a robot was heard.</param>
     public Snapshot Look(long timeMs, Func<Session, long> silentMs)
     {
-        while (_memories.Count < planner.Sessions.Count)
-        {
-            _memories.Add(new InferredMemory(planner.Map, planner.Options));
-        }
-
         // Once all is over robots are switched off, and that is no news.
         bool over = planner.Phase == MissionPhase.Complete;
-        Snapshot snapshot = _planner.Mission(timeMs, [.. planner.Sessions.Select((session, index) =>
-            _memories[index].Fill(_planner.Robot(session) with { Quiet = over ? 0 : Seconds(silentMs(session)) }, session.Agent))]);
-        if (planner.Options.UsesTags || planner.Map.Count == 0)
+        _robots = [.. planner.Sessions.Select(session => Robot(session) with { Quiet = over ? 0 : Seconds(silentMs(session)) })];
+        Snapshot snapshot = _planner.Mission(timeMs, _robots);
+        if (!planner.Mode.LearnsMap || planner.Map.Count == 0)
         {
             return snapshot;
         }
@@ -41,7 +35,7 @@ public sealed class ServiceView(MissionPlanner planner)
         if (nodes - _figures.Nodes > _figures.Nodes / 16
             || (planner.Explored && (nodes, snapshot.Map.Edges.Count) != (_figures.Nodes, _figures.Edges)))
         {
-            _figures = Measure(planner.Map, snapshot.Map.Edges.Count);
+            _figures = BoundInputs.Of(planner.Map, robots: 1);
         }
 
         BoundInputs figures = _figures with { Robots = planner.Sessions.Count };
@@ -55,26 +49,35 @@ public sealed class ServiceView(MissionPlanner planner)
     }
 
     /// <summary>After the first minute it counts whole minutes, so that a lost robot does not add a frame a second for ever.</summary>
-    private static int Seconds(long ms) => (int)(ms < QuietMs ? 0 : ms < 60_000 ? ms / 1000 : ms / 60_000 * 60);
-
-    private static BoundInputs Measure(Map map, int edges)
+    private static int Seconds(long ms) => ms switch
     {
-        bool[] seen = new bool[map.Count];
-        var queue = new Queue<(int Node, int Distance)>([(Map.Root, 0)]);
-        (seen[Map.Root], int depth, int degree) = (true, 0, 0);
-        while (queue.TryDequeue(out (int Node, int Distance) next))
+        < QuietMs => 0,
+        < 60_000 => (int)(ms / 1000),
+        _ => (int)(ms / 60_000 * 60),
+    };
+
+    /// <summary>A robot with the register that its <see cref="InferredMemory"/> implies.</summary>
+    private RobotView Robot(Session session)
+    {
+        InferredMemory memory = session.Memory;
+        int ports = Math.Min(session.MaxDepth, Math.Max(memory.Depth, memory.AnchorDepth));
+        byte[] register = new byte[(session.MaxDegree + (ports * session.PortBits) + 7) / 8];
+        for (int port = 1; memory.Report is { } report && port <= session.MaxDegree; port++)
         {
-            (depth, degree) = (next.Distance, Math.Max(degree, map.Degree(next.Node)));
-            for (int port = 1; port <= map.Degree(next.Node); port++)
-            {
-                if (map.Neighbour(next.Node, port) is >= 0 and var far && !seen[far])
-                {
-                    seen[far] = true;
-                    queue.Enqueue((far, depth + 1));
-                }
-            }
+            register[(port - 1) / 8] |= (byte)(FinishedPorts.Contains(report, 0, report.Length, port) ? 1 << ((port - 1) % 8) : 0);
         }
 
-        return new BoundInputs(map.Count, edges, depth, degree, Robots: 1, map.OnGrid);
+        for (int depth = 0; depth < ports; depth++)
+        {
+            PackedPorts.Set(register, session.MaxDegree, session.PortBits, depth, memory.PortAt(depth));
+        }
+
+        return _planner.Robot(session) with
+        {
+            Depth = memory.Depth,
+            AnchorDepth = memory.AnchorDepth,
+            HasReport = memory.Report is not null,
+            Register = (_robots.ElementAtOrDefault(session.Agent.Index) ?? RobotView.Unknown).Share(register),
+        };
     }
 }

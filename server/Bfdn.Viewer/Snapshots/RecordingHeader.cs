@@ -1,5 +1,3 @@
-using Bfdn.Planner.Traffic;
-
 namespace Bfdn.Viewer.Snapshots;
 
 /// <summary>What stays the same throughout a mission. It is the first line of a recording, and of the live stream.</summary>

@@ -1,3 +1,4 @@
+using Bfdn.Robot;
 using Bfdn.Robot.Board;
 using Bfdn.Robot.Link;
 using Bfdn.Worlds;

@@ -17,13 +17,13 @@ public class RootPlannerTests
     {
         var planner = AtDepthOne(0b1111_0011);
         var (first, second) = (planner.Reanchor()!, planner.Reanchor()!);
-        planner.Read(first, [0b1111_1001]);
+        planner.ReadMemory(first, [0b1111_1001]);
         planner.Deepen();
         Assert.AreEqual((1, second, second), (planner.Depth, planner.Reanchor(), planner.Reanchor()));
 
         // A later report from the first anchor finishes one more of its ports.
-        planner.Read(first, [0b1111_1101]);
-        planner.Read(second, []);
+        planner.ReadMemory(first, [0b1111_1101]);
+        planner.ReadMemory(second, []);
         planner.Deepen();
         CollectionAssert.AreEqual(new[] { 4, 2 }, planner.Eligible.Single().Stack());
     }
@@ -32,7 +32,7 @@ public class RootPlannerTests
     public void A_report_from_above_the_working_depth_changes_nothing()
     {
         var planner = AtDepthOne(0b1111_0111);
-        planner.Read(planner.Root, []);
+        planner.ReadMemory(planner.Root, []);
         planner.Deepen();
         Assert.AreEqual((1, false, 4), (planner.Depth, planner.IsFinished, planner.Eligible.Single().Port));
     }
@@ -40,7 +40,7 @@ public class RootPlannerTests
     private static RootPlanner AtDepthOne(byte finishedAtRoot)
     {
         var planner = new RootPlanner();
-        planner.Read(planner.Root, [finishedAtRoot]);
+        planner.ReadMemory(planner.Root, [finishedAtRoot]);
         planner.Deepen();
         return planner;
     }

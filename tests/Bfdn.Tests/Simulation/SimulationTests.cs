@@ -71,7 +71,7 @@ public class SimulationTests
             return "all robots lost";
         }
 
-        if (mission.Planner.Lane is { IsStuck: true } && mission.Planner.Phase != MissionPhase.Complete || result.Blockage is not null)
+        if (mission.Planner.Mode is { IsStuck: true } && mission.Planner.Phase != MissionPhase.Complete || result.Blockage is not null)
         {
             Lanes.AssertNothingIsLeftThatCouldBeDone(mission.Planner, setup.World, mission.Referee.Positions, mission.Referee.IsLive);
             Assert.AreEqual(mission.Referee.IsComplete, result.Blockage is null, result.Problem);

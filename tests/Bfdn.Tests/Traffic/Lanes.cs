@@ -2,7 +2,7 @@ using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner;
 using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Missions;
-using Bfdn.Planner.Traffic;
+using Bfdn.Planner.Modes;
 using Bfdn.Protocol;
 using Bfdn.Worlds;
 
@@ -33,7 +33,7 @@ internal static class Lanes
     public static void AssertNothingIsLeftThatCouldBeDone(
         MissionPlanner planner, World world, IReadOnlyList<int> positions, Func<int, bool> isLive)
     {
-        var blockage = planner.Lane!.FindBlockage();
+        var blockage = planner.Mode.FindBlockage();
         Assert.IsNotNull(blockage);
         HashSet<int> held = [];
         foreach (var blocker in blockage.Blockers)
@@ -47,7 +47,7 @@ internal static class Lanes
         }
 
         Assert.IsLessThanOrEqualTo(2 * blockage.UncertainWalls, PhantomWalls(planner.Map, world));
-        if (planner.Lane.OneAtATime)
+        if (planner.Mode.OneAtATime)
         {
             // Here the edges that can be taken safely depend on what the planner knows, not on the world alone.
             return;

@@ -5,7 +5,6 @@ using Bfdn.Hosting.Service;
 using Bfdn.Planner;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
-using Bfdn.Planner.Traffic;
 using Bfdn.Protocol;
 using Bfdn.Tests.Service;
 using Bfdn.Tests.Support;

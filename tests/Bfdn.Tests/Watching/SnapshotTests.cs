@@ -184,7 +184,7 @@ public sealed class SnapshotTests
         foreach (var (index, (shown, robot)) in snapshot.Robots.Zip(mission.Robots).Index())
         {
             var (memory, position) = (robot.Firmware.Memory, mission.Referee.Positions[index]);
-            Assert.AreEqual(mission.IsDead(index), shown.State == RobotStates.Dead, what);
+            Assert.AreEqual(mission.Robots[index].IsDead, shown.State == RobotStates.Dead, what);
             Assert.AreEqual(memory.Depth, shown.Depth, what);
             Assert.IsTrue(Enumerable.Range(0, memory.BitCount).All(bit => memory.Bit(bit) == Bit(shown.Register, bit)), what);
             if (mission.Setup.Planner.UsesTags)

@@ -24,7 +24,7 @@ internal sealed class BfdnStrategy(StrategyContext context) : IStrategy
 
     public bool MarksFinishedPorts => true;
 
-    public IEnumerable<Anchor> Anchors => Planner.Eligible.Concat(Planner.Returned);
+    public IEnumerable<Anchor> Anchors => Planner.A;
 
     public IEnumerable<Anchor> EligibleAnchors => Planner.Eligible;
 
@@ -44,7 +44,7 @@ internal sealed class BfdnStrategy(StrategyContext context) : IStrategy
         // The planner stands at the root, so it reads that node's marks itself.
         if (anyHome && Planner.Depth == 0 && !_junctions.HasDangling(Map.Root))
         {
-            Planner.Read(Planner.Root, _junctions.Finished(Map.Root));
+            Planner.ReadMemory(Planner.Root, _junctions.Finished(Map.Root));
         }
 
         Planner.Deepen();
@@ -70,7 +70,7 @@ internal sealed class BfdnStrategy(StrategyContext context) : IStrategy
             (agent.Trip, _tripsOut) = (null, _tripsOut - 1);
             if (trip.Report is not null)
             {
-                Planner.Read(trip.Anchor, trip.Report);
+                Planner.ReadMemory(trip.Anchor, trip.Report);
             }
         }
     }

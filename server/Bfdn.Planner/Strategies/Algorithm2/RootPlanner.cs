@@ -3,36 +3,48 @@ using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Strategies.Algorithm2;
 
-/// <summary>Algorithm 2 of the paper. It knows nothing but what robots report at the root.</summary>
+/// <summary>
+/// Algorithm 2 of the paper, with its sets under the paper's names and its lines in the paper's order. It knows nothing but
+/// what robots report at the root. In each round call <see cref="ReadMemory"/> for each returning robot, then
+/// <see cref="Deepen"/>, then <see cref="Reanchor"/> for each robot at the root.
+/// </summary>
 internal sealed class RootPlanner
 {
-    /// <summary>A, with the anchors of R taken out as their turn comes.</summary>
+    /// <summary>The order in which the nodes of A \ R get their next robot.</summary>
     private readonly Queue<Anchor> _turns = new();
 
-    /// <summary>R in the order of return, each with its finished ports. Their clear bits are A′ \ R′.</summary>
-    private readonly OrderedDictionary<Anchor, byte[]> _returned = [];
-
-    /// <summary>|A \ R|.</summary>
-    private int _eligible = 1;
-
-    public RootPlanner() => _turns.Enqueue(Root);
+    public RootPlanner()
+    {
+        A = [Root];
+        _turns.Enqueue(Root);
+    }
 
     public Anchor Root { get; } = new(null, Ports.None);
 
-    /// <summary>The working depth d.</summary>
+    /// <summary>Line 1: d, the working depth.</summary>
     public int Depth { get; private set; }
 
-    /// <summary>No one needs sending.</summary>
-    public bool IsFinished => _eligible == 0 && _returned.Count == 0;
+    /// <summary>Line 2: the anchors at depth d.</summary>
+    public List<Anchor> A { get; private set; }
+
+    /// <summary>Line 3: the nodes of A from which a robot has returned.</summary>
+    public HashSet<Anchor> R { get; } = [];
+
+    /// <summary>Line 4: A′, the children of the nodes in A, by parent. A child that is finished when first reported is left out.</summary>
+    private OrderedDictionary<Anchor, Anchor[]> APrime { get; } = [];
+
+    /// <summary>Line 5: R′, the nodes of A′ from which a robot has returned.</summary>
+    private HashSet<Anchor> RPrime { get; } = [];
 
     /// <summary>A \ R.</summary>
-    public IEnumerable<Anchor> Eligible => _turns.Where(anchor => !_returned.ContainsKey(anchor));
+    public IEnumerable<Anchor> Eligible => A.Where(anchor => !R.Contains(anchor));
 
-    /// <summary>R.</summary>
-    public IEnumerable<Anchor> Returned => _returned.Keys;
+    /// <summary>Line 12's "exploration is finished": no anchor is left.</summary>
+    public bool IsFinished => A.Count == 0;
 
-    /// <summary>Line 6: reads the memory of a returning robot.</summary>
-    public void Read(Anchor anchor, byte[] finished)
+    /// <summary>Line 6: reads the memory of a returning robot, and updates R and R′.</summary>
+    /// <param name="finished">The <see cref="FinishedPorts"/> of its anchor.</param>
+    public void ReadMemory(Anchor anchor, byte[] finished)
     {
         // A report from above the working depth proves nothing: others may since have claimed ports below it, and died.
         if (anchor.Depth != Depth)
@@ -40,51 +52,43 @@ internal sealed class RootPlanner
             return;
         }
 
-        if (_returned.TryGetValue(anchor, out byte[]? earlier))
+        if (R.Add(anchor))
         {
-            _returned[anchor] = [.. earlier.Zip(finished, (a, b) => (byte)(a | b))];
+            IEnumerable<int> ports = Enumerable.Range(1, finished.Length * 8).Reverse();
+            APrime.Add(anchor, [.. ports.Where(port => !IsFinished(port)).Select(port => new Anchor(anchor, port))]);
         }
-        else
-        {
-            _returned.Add(anchor, finished);
-            _eligible--;
-        }
+
+        RPrime.UnionWith(APrime[anchor].Where(child => IsFinished(child.Port)));
+
+        bool IsFinished(int port) => FinishedPorts.Contains(finished, 0, finished.Length, port);
     }
 
-    /// <summary>Lines 7 to 11: once a robot has returned from every anchor, their unfinished children take over.</summary>
+    /// <summary>Lines 7 to 11: if A \ R = ∅, then A ← A′ \ R′; R, A′, R′ ← ∅; and d ← d + 1.</summary>
     public void Deepen()
     {
-        if (_eligible > 0 || IsFinished)
+        if (R.Count < A.Count || IsFinished)
         {
             return;
         }
 
-        _turns.Clear();
-        foreach ((Anchor anchor, byte[] finished) in _returned)
-        {
-            for (int port = finished.Length * 8; port > 0; port--)
-            {
-                if (!FinishedPorts.Contains(finished, 0, finished.Length, port))
-                {
-                    _turns.Enqueue(new Anchor(anchor, port));
-                }
-            }
-        }
-
-        _eligible = _turns.Count;
-        _returned.Clear();
+        A = [.. APrime.Values.SelectMany(children => children).Where(child => !RPrime.Contains(child))];
+        R.Clear();
+        APrime.Clear();
+        RPrime.Clear();
         Depth++;
+        _turns.Clear();
+        A.ForEach(_turns.Enqueue);
     }
 
     /// <summary>
-    /// Line 12: the anchor for a robot at the root, or null when none is needed. An anchor loses robots only by leaving
-    /// A \ R, so taking them in turn keeps their loads within one of each other.
+    /// Line 12: a node of A \ R for a robot at the root, or null if that set is empty. An anchor loses robots only by
+    /// entering R, so taking the anchors in turn keeps their numbers of robots within one of each other.
     /// </summary>
     public Anchor? Reanchor()
     {
         while (_turns.TryDequeue(out Anchor? anchor))
         {
-            if (!_returned.ContainsKey(anchor))
+            if (!R.Contains(anchor))
             {
                 _turns.Enqueue(anchor);
                 return anchor;

@@ -1,4 +1,4 @@
-namespace Bfdn.Robot.Board
+namespace Bfdn.Robot
 {
     /// <summary>What the operator touches and sees: one button, one light and the serial console.</summary>
     internal interface IPanel

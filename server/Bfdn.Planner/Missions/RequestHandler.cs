@@ -1,12 +1,13 @@
 using Bfdn.Planner.Agents;
-using Bfdn.Planner.Strategies;
+using Bfdn.Planner.Modes;
+using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 
-namespace Bfdn.Planner.Sessions;
+namespace Bfdn.Planner.Missions;
 
 /// <summary>Takes robots' requests in turn, so that one that is lost, late or repeated has its effect at most once.</summary>
 internal sealed class RequestHandler(
-    MissionOptions options, MissionRules rules, SessionTable sessions, VisitHandler visits, IStrategy strategy, IDownlink downlink)
+    MissionOptions options, MissionRules rules, SessionTable sessions, MissionMode mode, IDownlink downlink)
 {
     private readonly Request _request = new();
     private readonly Reply _reply = new();
@@ -59,7 +60,7 @@ internal sealed class RequestHandler(
         // A robot that was never in the maze cannot be lost in it.
         bool lifted = session.State == SessionState.CarriedBack;
         session.Agent.State = lifted || session.Agent.State == AgentState.Absent ? AgentState.Absent : state;
-        strategy.Leave(session.Agent);
+        mode.Leave(session.Agent);
         if (lifted)
         {
             session.Agent.Place();
@@ -131,7 +132,7 @@ internal sealed class RequestHandler(
             return RequestOutcome.Stale;
         }
 
-        if (session.State is not (SessionState.Welcomed or SessionState.Moving) || !visits.Accept(session, _request))
+        if (session.State is not (SessionState.Welcomed or SessionState.Moving) || !mode.Accept(session, _request))
         {
             return RequestOutcome.Impossible;
         }

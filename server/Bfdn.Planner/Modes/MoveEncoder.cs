@@ -1,8 +1,9 @@
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 
-namespace Bfdn.Planner.Sessions;
+namespace Bfdn.Planner.Modes;
 
 /// <summary>Puts an agent's move into the terms of its robot's stack.</summary>
 internal sealed class MoveEncoder(Map map)
