@@ -51,11 +51,17 @@ public sealed class LearnedMap(Map map, World? world)
 
     private (GridMaze Maze, Cell Root) Frame()
     {
-        (int west, int south, int east, int north) = (0, 0, 0, 0);
+        int west = 0;
+        int south = 0;
+        int east = 0;
+        int north = 0;
         for (int node = 0; node < map.Count; node++)
         {
             (int x, int y) = map.Cell(node);
-            (west, south, east, north) = (Math.Min(west, x), Math.Min(south, y), Math.Max(east, x), Math.Max(north, y));
+            west = Math.Min(west, x);
+            south = Math.Min(south, y);
+            east = Math.Max(east, x);
+            north = Math.Max(north, y);
         }
 
         return (new GridMaze(east - west + 1, north - south + 1), new Cell(-west, -south));

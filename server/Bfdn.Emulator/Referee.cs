@@ -16,8 +16,12 @@ public sealed class Referee
 
     public Referee(World world, int robots)
     {
-        (_world, _visited, _positions, _lastMove) = (world, new BitArray(world.NodeCount), new int[robots], new long[robots]);
-        (_live, LiveRobots) = ([.. Enumerable.Repeat(true, robots)], robots);
+        _world = world;
+        _visited = new BitArray(world.NodeCount);
+        _positions = new int[robots];
+        _lastMove = new long[robots];
+        _live = [.. Enumerable.Repeat(true, robots)];
+        LiveRobots = robots;
         _visited[World.Root] = true;
     }
 
@@ -94,7 +98,8 @@ public sealed class Referee
     {
         _liveAway += (live && node != World.Root ? 1 : 0) - (_live[robot] && _positions[robot] != World.Root ? 1 : 0);
         LiveRobots += (live ? 1 : 0) - (_live[robot] ? 1 : 0);
-        (_positions[robot], _live[robot]) = (node, live);
+        _positions[robot] = node;
+        _live[robot] = live;
     }
 
     private bool AreNeighbours(int a, int b)

@@ -9,7 +9,8 @@ internal sealed class LogThrottle(TimeProvider time)
 
     public bool TryPass()
     {
-        (long now, long opensAt) = ((long)time.GetElapsedTime(0).TotalMilliseconds, Interlocked.Read(ref _opensAt));
+        long now = (long)time.GetElapsedTime(0).TotalMilliseconds;
+        long opensAt = Interlocked.Read(ref _opensAt);
         return now >= opensAt && Interlocked.CompareExchange(ref _opensAt, now + EveryMs, opensAt) == opensAt;
     }
 }

@@ -40,16 +40,16 @@ public sealed record MissionOptions
 
     public TrafficRule Traffic { get; init; }
 
-    /// <summary>The operator's word that physical robots can pass each other, without which only one drives under free passing.</summary>
+    /// <summary>The operator promises that physical robots can pass each other. Otherwise free passing admits only one.</summary>
     public bool RobotsCanPass { get; init; }
 
     /// <summary>
-    /// Single lane, off a grid: the operator's word that the world is a tree, so no dangling edge leads to another robot.
+    /// Single lane, off a grid: the operator promises that the world is a tree, so no dangling edge leads to another robot.
     /// </summary>
     public bool NoLoops { get; init; }
 
     /// <summary>
-    /// Single lane: the host's word that the moves of one decision are all made at once, before the next, so that a robot may
+    /// Single lane: the host promises that the moves of one decision are all made at once, before the next, so that a robot may
     /// follow another into the cell it leaves. Never true of real robots.
     /// </summary>
     public bool LockStep { get; init; }

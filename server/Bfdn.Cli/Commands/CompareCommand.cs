@@ -65,8 +65,9 @@ internal sealed class CompareCommand : Command
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {
-        (string? csvPath, string? chartPath, string[] paths) =
-            (parsed.GetValue(_csv), parsed.GetValue(_chart), parsed.GetValue(_worlds) ?? []);
+        string? csvPath = parsed.GetValue(_csv);
+        string? chartPath = parsed.GetValue(_chart);
+        string[] paths = parsed.GetValue(_worlds) ?? [];
         CheckChartName(chartPath);
         List<int> fleets =
             [.. Items(parsed.GetValue(_robots) is [_, ..] given ? given : [DefaultFleets]).Select(FleetSize).Distinct().Order()];
@@ -151,8 +152,9 @@ internal sealed class CompareCommand : Command
         {
             _terminal.Error.WriteLine(
                 $"bfdn: the results leave out {refused:N0} {(refused == 1 ? "path" : "paths")} that could not be read, named above.");
+            return ExitCode.BadInput;
         }
 
-        return refused > 0 ? ExitCode.BadInput : failed.Count > 0 ? ExitCode.Incomplete : ExitCode.Complete;
+        return failed.Count > 0 ? ExitCode.Incomplete : ExitCode.Complete;
     }
 }

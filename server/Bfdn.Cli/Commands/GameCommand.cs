@@ -31,7 +31,9 @@ internal sealed class GameCommand : Command
 
     private int Play(ParseResult parsed, TextWriter to)
     {
-        (int urns, int? given, bool json) = (parsed.GetValue(_urns), parsed.GetValue(_delta), parsed.GetValue(_json));
+        int urns = parsed.GetValue(_urns);
+        int? given = parsed.GetValue(_delta);
+        bool json = parsed.GetValue(_json);
         int delta = given ?? int.MaxValue;
         var game = new UrnGame(urns, delta);
         JsonArray? moves = parsed.GetValue(_moves) ? [] : null;

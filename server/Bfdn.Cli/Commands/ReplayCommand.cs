@@ -30,7 +30,9 @@ internal sealed class ReplayCommand : Command
     private int Run(ParseResult parsed, CancellationToken cancel)
     {
         string path = parsed.GetRequiredValue(_record);
-        (string? html, string? svg, string? animated) = (parsed.GetValue(_html), parsed.GetValue(_svg), parsed.GetValue(_animation));
+        string? html = parsed.GetValue(_html);
+        string? svg = parsed.GetValue(_svg);
+        string? animated = parsed.GetValue(_animation);
         if ((html ?? svg ?? animated) is null)
         {
             throw new InputException("say what to make of the recording: --html FILE, --svg FILE or --animation FILE.");
@@ -78,7 +80,12 @@ internal sealed class ReplayCommand : Command
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string why = Directory.Exists(path) ? "it is a folder." : File.Exists(path) ? problem.Message : "there is no such file.";
+            string why = path switch
+            {
+                _ when Directory.Exists(path) => "it is a folder.",
+                _ when File.Exists(path) => problem.Message,
+                _ => "there is no such file.",
+            };
             throw new InputException($"cannot read {path}: {why}", problem);
         }
     }

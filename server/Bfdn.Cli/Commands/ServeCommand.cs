@@ -72,7 +72,8 @@ internal sealed class ServeCommand : Command
 
     private async Task<(MissionStatus, MissionPlanner, bool UntilComplete)> ServeAsync(ParseResult parsed, CancellationToken stop)
     {
-        (string? statePath, string? mapPath) = (_state.Path(parsed), parsed.GetValue(_map));
+        string? statePath = _state.Path(parsed);
+        string? mapPath = parsed.GetValue(_map);
         BrokerAddress? outside = _broker.Read(parsed);
         ListenerSettings? door = _listen.Read(parsed, embedded: outside is null);
         HttpSettings httpSettings = _http.Read(parsed);

@@ -59,9 +59,12 @@ internal static class Tool
         if (misspelt is not null || parsed.Action is ParseErrorAction)
         {
             string name = command.Parent is null ? "bfdn" : $"bfdn {command.Command.Name}";
-            string mistake = misspelt is not null ? $"there is no option {misspelt}."
-                : command.Parent is null && parsed.UnmatchedTokens is [var word, ..] ? $"there is no command '{word}'."
-                : parsed.Errors[0].Message;
+            string mistake = parsed.UnmatchedTokens switch
+            {
+                _ when misspelt is not null => $"there is no option {misspelt}.",
+                [var word, ..] when command.Parent is null => $"there is no command '{word}'.",
+                _ => parsed.Errors[0].Message,
+            };
             throw new InputException($"{mistake.ReplaceLineEndings(" ").Replace("\t", "")} See '{name} --help'.");
         }
     }

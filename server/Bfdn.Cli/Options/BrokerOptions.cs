@@ -67,7 +67,8 @@ internal sealed class BrokerOptions(string description, bool required = false)
     public BrokerAddress? Read(ParseResult parsed)
     {
         BrokerAddress? broker = parsed.GetValue(_broker) is { } url ? BrokerAddress.Parse(url) : null;
-        (string? passwordFile, string? authority) = (parsed.GetValue(_password), parsed.GetValue(_authority));
+        string? passwordFile = parsed.GetValue(_password);
+        string? authority = parsed.GetValue(_authority);
         if (passwordFile is not null && (broker?.User is null || broker.Password is not null))
         {
             throw new InputException("--password-file needs a user name, and no password, in --broker: mqtt://USER@HOST:PORT.");

@@ -43,7 +43,7 @@ internal sealed class HilOptions
         CancellationToken cancel)
     {
         int wanted = parsed.GetValue(_boards)!.Value;
-        if (Refusal(wanted, broker, setup) is { } refusal)
+        if (WhyNoBoards(wanted, broker, setup) is { } refusal)
         {
             throw new InputException($"--boards {refusal}.");
         }
@@ -63,12 +63,14 @@ internal sealed class HilOptions
         return await play(new HilTransport(boards, patience, cancel).Mission(setup));
     }
 
-    private static string? Refusal(int boards, BrokerAddress? broker, MissionSetup setup) =>
-        broker is null ? "needs --broker: a board cannot reach the embedded one"
-        : boards > setup.Robots ? $"{boards} needs --robots {boards} or more: boards count as robots"
-        : setup.World.Grid is null ? "needs a maze of square cells, and this world is a graph"
-        : setup.Planner.KnownDistance ? "cannot go with --known-distance: a board cannot tell its distance"
-        : setup.HasFaults ? "cannot go with emulated faults, which a board would not share"
-        : setup.Capacity != Capacity.For(setup.World) ? "cannot go with --max-degree or --max-depth: a board has its own settings"
-        : null;
+    private static string? WhyNoBoards(int boards, BrokerAddress? broker, MissionSetup setup) => setup switch
+    {
+        _ when broker is null => "needs --broker: a board cannot reach the embedded one",
+        _ when boards > setup.Robots => $"{boards} needs --robots {boards} or more: boards count as robots",
+        { World.Grid: null } => "needs a maze of square cells, and this world is a graph",
+        { Planner.KnownDistance: true } => "cannot go with --known-distance: a board cannot tell its distance",
+        { HasFaults: true } => "cannot go with emulated faults, which a board would not share",
+        _ when setup.Capacity != Capacity.For(setup.World) => "cannot go with --max-degree or --max-depth: a board has its own settings",
+        _ => null,
+    };
 }

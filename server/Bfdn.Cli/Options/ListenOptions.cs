@@ -39,8 +39,9 @@ internal sealed class ListenOptions
         }
 
         var at = BrokerAddress.Parse(parsed.GetValue(_listen) ?? ByDefault, _listen.Name, anyPort: true);
-        (string? accounts, string? certificate, string? key) =
-            (parsed.GetValue(_accounts), parsed.GetValue(_certificate), parsed.GetValue(_key));
+        string? accounts = parsed.GetValue(_accounts);
+        string? certificate = parsed.GetValue(_certificate);
+        string? key = parsed.GetValue(_key);
         if (at.User is not null)
         {
             throw new InputException("--listen takes no user name; list the accounts in --accounts FILE.");

@@ -14,7 +14,8 @@ internal sealed class PositionsLog
 
     public PositionsLog(OutputFile file, LockStepMission mission)
     {
-        (_file, _mission) = (file, mission);
+        _file = file;
+        _mission = mission;
         Compose();
         WriteLine();
     }

@@ -14,7 +14,8 @@ internal static class RunReport
 {
     public static void Show(Terminal terminal, string source, MissionResult result, LearnedMap? map, CancellationToken cancel)
     {
-        (MissionSetup setup, World world) = (result.Setup, result.Setup.World);
+        MissionSetup setup = result.Setup;
+        World world = result.Setup.World;
         IAnsiConsole console = terminal.RichOut();
         ShowMap(terminal.Out, map, console.Profile.Width);
         string unit = world.Grid is null ? "node" : "cell";
@@ -82,11 +83,13 @@ internal static class RunReport
         }
     }
 
-    private static string WhyNoBound(MissionSetup setup) =>
-        setup.HasFaults ? "its theorems on rounds assume no faults"
-        : setup.Planner.SingleLane ? "its theorems let robots pass each other"
-        : setup.World.Loops > 0 ? "its theorems are for trees, and this world has loops"
-        : "it has no theorem for this way of running";
+    private static string WhyNoBound(MissionSetup setup) => setup switch
+    {
+        { HasFaults: true } => "its theorems on rounds assume no faults",
+        { Planner.SingleLane: true } => "its theorems let robots pass each other",
+        { World.Loops: > 0 } => "its theorems are for trees, and this world has loops",
+        _ => "it has no theorem for this way of running",
+    };
 
     private static long RoundsAlone(MissionSetup setup, CancellationToken cancel) =>
         setup.World.Loops == 0

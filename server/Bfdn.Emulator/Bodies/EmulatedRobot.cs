@@ -18,7 +18,11 @@ public sealed class EmulatedRobot
     /// <param name="occupancy">The bodies that its sensors take for walls; null where robots pass each other.</param>
     public EmulatedRobot(string name, IBody body, Capacity capacity, RobotTraits traits, int bootId, BodyOccupancy? occupancy = null)
     {
-        (Name, Body, _capacity, _traits, _occupancy) = (name, body, capacity, traits, occupancy);
+        Name = name;
+        Body = body;
+        _capacity = capacity;
+        _traits = traits;
+        _occupancy = occupancy;
         occupancy?.Enter(body.Node);
         Firmware = Boot(bootId, placed: true);
     }

@@ -21,7 +21,8 @@ public sealed class IdealBody(World world, TagField? tags) : IBody
         here.Tag = tags?.At(Node);
         if (world.Grid is null)
         {
-            (here.Entry, here.JunctionId) = (_wayIn, world.JunctionId(Node));
+            here.Entry = _wayIn;
+            here.JunctionId = world.JunctionId(Node);
             return;
         }
 
@@ -41,13 +42,18 @@ public sealed class IdealBody(World world, TagField? tags) : IBody
         int next = world.Neighbour(Node, side);
         if (next != World.Wall)
         {
-            (_wayIn, Node) = (world.BackSide(Node, side), next);
+            _wayIn = world.BackSide(Node, side);
+            Node = next;
         }
 
         return next != World.Wall;
     }
 
-    public void PlaceAtRoot() => (Node, _wayIn) = (World.Root, FirstWayIn(world));
+    public void PlaceAtRoot()
+    {
+        Node = World.Root;
+        _wayIn = FirstWayIn(world);
+    }
 
     private static int FirstWayIn(World world) => world.Grid is null ? 0 : Compass.South;
 }

@@ -14,7 +14,8 @@ public static class OfflineSplit
         long longest = 0;
         for (long piece = 0, length = depths.Count - 1; piece < robots; piece++)
         {
-            (int start, int end) = ((int)(piece * length / robots), (int)((piece + 1) * length / robots));
+            int start = (int)(piece * length / robots);
+            int end = (int)((piece + 1) * length / robots);
             longest = Math.Max(longest, start == end ? 0 : depths[start] + (end - start) + depths[end]);
         }
 

@@ -40,7 +40,8 @@ public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Lazy<long> off
         try
         {
             MissionResult result = new LockStepMission(setup).Run(cancel: cancel);
-            (Result, Problem) = result.Complete ? (result, null) : ((MissionResult?)null, result.Shortfall);
+            Result = result.Complete ? result : null;
+            Problem = result.Shortfall;
         }
         catch (Exception problem) when (problem is not OperationCanceledException)
         {

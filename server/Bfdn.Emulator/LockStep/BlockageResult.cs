@@ -14,7 +14,8 @@ public sealed record BlockageResult(
     /// <summary>The planner says who is in the way, and the referee where they are and what was never reached.</summary>
     public static BlockageResult Of(Blockage blockage, LockStepMission mission)
     {
-        (World world, Referee referee) = (mission.Setup.World, mission.Referee);
+        World world = mission.Setup.World;
+        Referee referee = mission.Referee;
         HashSet<string> blockers = [.. blockage.Blockers.Select(blocker => mission.Planner.Sessions[blocker.Robot].Name)];
         return new BlockageResult(
             Robots(index => blockers.Contains(mission.Robots[index].Name)),

@@ -26,7 +26,10 @@ internal sealed class SimulatedNetwork : IDownlink
     /// <param name="awake">Which robots can speak and listen; its owner keeps it current.</param>
     public SimulatedNetwork(MissionSetup setup, EmulatedRobot[] robots, bool[] awake, ITransport transport, SeededRandom random)
     {
-        (_setup, _robots, _awake, _transport) = (setup, robots, awake, transport);
+        _setup = setup;
+        _robots = robots;
+        _awake = awake;
+        _transport = transport;
         _buffer = new byte[Request.MaxSize(setup.Capacity.MaxDegree)];
         if (setup.Link.Any)
         {

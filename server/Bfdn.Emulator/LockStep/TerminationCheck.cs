@@ -9,7 +9,7 @@ namespace Bfdn.Emulator.LockStep;
 /// <summary>Decides after each round whether a mission is over, and holds the planner's claims against the referee.</summary>
 internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork network, FaultInjector faults)
 {
-    private long _lastHope;
+    private long _lastProgress;
 
     private Referee Referee => mission.Referee;
 
@@ -34,7 +34,7 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
 
         if (Referee.Rounds == mission.Round || mission.Planner.Paused || mission.Planner.Recalled || faults.HelpIsComing)
         {
-            _lastHope = mission.Round;
+            _lastProgress = mission.Round;
             return null;
         }
 
@@ -43,9 +43,9 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
             return Result("no robot is left alive");
         }
 
-        if (phase == MissionPhase.Incomplete && Obstructed() is { } obstructed)
+        if (phase == MissionPhase.Incomplete && Blocked() is { } result)
         {
-            return obstructed;
+            return result;
         }
 
         if (phase == MissionPhase.Incomplete && LiveRobots().All(robot => robot.Firmware.Hold == HoldReason.BeyondCapacity))
@@ -53,13 +53,13 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
             return Result(CapacityProblem());
         }
 
-        return mission.Round - _lastHope > Patience() ? Result($"no robot has moved since round {Referee.Rounds}") : null;
+        return mission.Round - _lastProgress > Patience() ? Result($"no robot has moved since round {Referee.Rounds}") : null;
     }
 
     private IEnumerable<EmulatedRobot> LiveRobots() => mission.Robots.Where((_, index) => Referee.IsLive(index));
 
-    /// <summary>The end of a single-lane mission that lost robots hold up, once none that is only slow to be heard is among them.</summary>
-    private MissionResult? Obstructed()
+    /// <summary>The result of a single-lane mission that lost robots block, once the planner and the referee agree who is lost.</summary>
+    private MissionResult? Blocked()
     {
         MissionPlanner planner = mission.Planner;
         if (!planner.Mode.IsStuck || planner.NeedsDecision || planner.Mode.FindBlockage() is not { } blockage
@@ -79,18 +79,19 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
     private double Patience()
     {
         MissionSetup setup = mission.Setup;
-        double luck = (1 - setup.Stall) * Math.Pow(1 - setup.Link.Drop, 2);
+        double chanceOfMove = (1 - setup.Stall) * Math.Pow(1 - setup.Link.Drop, 2);
         return setup switch
         {
             { StallPattern: not null } => 100_000,
-            { HasFaults: true } => 1000 / luck,
+            { HasFaults: true } => 1000 / chanceOfMove,
             _ => 10,
         };
     }
 
     private string CapacityProblem()
     {
-        (Capacity has, Capacity needs) = (mission.Setup.Capacity, Capacity.For(mission.Setup.World));
+        Capacity has = mission.Setup.Capacity;
+        Capacity needs = Capacity.For(mission.Setup.World);
         if (has.MaxDegree < needs.MaxDegree)
         {
             return $"the robots' memory holds {has.MaxDegree} ports a node, and this world needs --max-degree {needs.MaxDegree}"

@@ -6,7 +6,11 @@ public sealed class DirectTransport : ITransport
     private Delivery? _toPlanner;
     private Delivery? _toRobot;
 
-    public void Attach(Delivery toPlanner, Delivery toRobot) => (_toPlanner, _toRobot) = (toPlanner, toRobot);
+    public void Attach(Delivery toPlanner, Delivery toRobot)
+    {
+        _toPlanner = toPlanner;
+        _toRobot = toRobot;
+    }
 
     public void SendUp(int robot, byte[] payload, int length) => _toPlanner!(robot, payload, length);
 

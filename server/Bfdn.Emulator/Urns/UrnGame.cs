@@ -19,7 +19,8 @@ public sealed class UrnGame
     /// <param name="delta">Δ: the game ends when every urn never chosen holds so many balls.</param>
     public UrnGame(int urns, int delta)
     {
-        (_delta, _balls) = (delta, [.. Enumerable.Repeat(1, urns)]);
+        _delta = delta;
+        _balls = [.. Enumerable.Repeat(1, urns)];
         _places = [.. Enumerable.Range(0, urns).Select(urn => _neverChosen.AddLast(urn))];
     }
 

@@ -24,7 +24,8 @@ internal sealed class FleetConnections : IAsyncDisposable
     public FleetConnections(
         FleetSettings settings, string[] names, LinkFaults faults, SeededRandom random, Delivery reply, Action<string?> linkChanged)
     {
-        (_topics, _names) = (new Topics(settings.Mission), names);
+        _topics = new Topics(settings.Mission);
+        _names = names;
         _up = [.. names.Select(_topics.Up)];
         _lossyUp = new LossyChannel(
             faults, random, (robot, payload, length) => _links![robot].Send(MqttConnection.Plain(_up[robot], payload[..length])));

@@ -31,7 +31,8 @@ internal sealed class FleetTerminationCheck(RealTimeRobot[] robots, FleetSetting
         MissionPhase phase = StateMessage.Read(payload, payload.Length, out int missionId);
         if (phase != MissionPhase.None)
         {
-            (_announcedLive, _announced) = (!retained || (_announcedLive && _announced.MissionId == missionId), (missionId, phase));
+            _announcedLive = !retained || (_announcedLive && _announced.MissionId == missionId);
+            _announced = (missionId, phase);
         }
     }
 
@@ -50,27 +51,34 @@ internal sealed class FleetTerminationCheck(RealTimeRobot[] robots, FleetSetting
                 || Array.TrueForAll(alive, robot => !robot.IsLive || (robot.Robot.Body.Node == World.Root && !robot.Firmware.HasMove));
         }
 
-        if (alive.Length > 0 && Array.TrueForAll(alive, robot => Refusal(robot.Firmware.Hold) is not null))
+        if (alive.Length > 0 && Array.TrueForAll(alive, robot => WhyRefused(robot.Firmware.Hold) is not null))
         {
             throw new InputException(
-                $"the planner of the mission '{settings.Mission}' refuses these robots: {Refusal(alive[0].Firmware.Hold)}.");
+                $"the planner of the mission '{settings.Mission}' refuses these robots: {WhyRefused(alive[0].Firmware.Hold)}.");
         }
 
-        Problem = alive.Length == 0 ? "every robot of this fleet is dead"
-            : Phase == MissionPhase.Incomplete && Array.Exists(alive, robot => robot.IsLive)
-                && Array.TrueForAll(alive, robot => !robot.IsLive || robot.Firmware.Hold == HoldReason.BeyondCapacity)
-                ? "the world is deeper or wider than the robots' memory; see --max-depth and --max-degree"
-            : quiet && !Array.Exists(alive, robot => robot.IsLive)
-                ? "every robot of this fleet is dead or stranded, and the planner has gone"
-            : settings.Wait > TimeSpan.Zero && now - _activeAt > settings.Wait.TotalMilliseconds + settings.StepMs
-            && Phase != MissionPhase.Paused
-                ? $"no planner of the mission '{settings.Mission}' has answered at {settings.Broker} for {settings.Wait.TotalSeconds:0} s"
-                    + (MissionId is null ? "" : "; it has gone, or its map is of another WORLD or --start")
-            : null;
+        Problem = FindProblem(alive, quiet, now);
         return Problem is not null;
     }
 
-    private static string? Refusal(HoldReason reason) => reason switch
+    private string? FindProblem(RealTimeRobot[] alive, bool quiet, long now)
+    {
+        RealTimeRobot[] live = Array.FindAll(alive, robot => robot.IsLive);
+        bool waitedInVain = settings.Wait > TimeSpan.Zero && now - _activeAt > settings.Wait.TotalMilliseconds + settings.StepMs;
+        return Phase switch
+        {
+            _ when alive.Length == 0 => "every robot of this fleet is dead",
+            MissionPhase.Incomplete when live.Length > 0 && live.All(robot => robot.Firmware.Hold == HoldReason.BeyondCapacity) =>
+                "the world is deeper or wider than the robots' memory; see --max-depth and --max-degree",
+            _ when quiet && live.Length == 0 => "every robot of this fleet is dead or stranded, and the planner has gone",
+            not MissionPhase.Paused when waitedInVain =>
+                $"no planner of the mission '{settings.Mission}' has answered at {settings.Broker} for {settings.Wait.TotalSeconds:0} s"
+                    + (MissionId is null ? "" : "; it has gone, or its map is of another WORLD or --start"),
+            _ => null,
+        };
+    }
+
+    private static string? WhyRefused(HoldReason reason) => reason switch
     {
         HoldReason.FleetFull => "its fleet is full",
         HoldReason.CannotPass => "they are physical, and its traffic is not single-lane",

@@ -29,7 +29,11 @@ public sealed class MqttTransport : ITransport, IAsyncDisposable
     private Delivery? _toPlanner;
     private Delivery? _toRobot;
 
-    private MqttTransport(BrokerAddress broker, CancellationToken cancel) => (_broker, _cancel) = (broker, cancel);
+    private MqttTransport(BrokerAddress broker, CancellationToken cancel)
+    {
+        _broker = broker;
+        _cancel = cancel;
+    }
 
     public static async Task<MqttTransport> ConnectAsync(BrokerAddress broker, string mission, int robots, CancellationToken cancel)
     {
@@ -46,7 +50,11 @@ public sealed class MqttTransport : ITransport, IAsyncDisposable
         }
     }
 
-    public void Attach(Delivery toPlanner, Delivery toRobot) => (_toPlanner, _toRobot) = (toPlanner, toRobot);
+    public void Attach(Delivery toPlanner, Delivery toRobot)
+    {
+        _toPlanner = toPlanner;
+        _toRobot = toRobot;
+    }
 
     public void SendUp(int robot, byte[] payload, int length) => Send(_up[robot], payload, length, _upward, _toPlanner!);
 
@@ -74,7 +82,8 @@ public sealed class MqttTransport : ITransport, IAsyncDisposable
         for (int robot = 0; robot < robots; robot++)
         {
             string name = $"{robot + 1}";
-            (string up, string down) = (topics.Up(name), topics.Down(name));
+            string up = topics.Up(name);
+            string down = topics.Down(name);
             MqttConnection client = await ConnectOneAsync($"{mission}-{name}", down, inboxes);
             _up.Add(new Route(robot, up, client, planner, inboxes[up] = []));
             _down.Add(new Route(robot, down, planner, client, inboxes[down] = []));

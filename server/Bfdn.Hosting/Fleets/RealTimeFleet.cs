@@ -31,7 +31,9 @@ public sealed class RealTimeFleet : IAsyncDisposable
     /// <param name="setup">Its world, robots, bodies, capacity, seed and faults count. The planner sets the rules.</param>
     public RealTimeFleet(MissionSetup setup, FleetSettings settings, ILogger? logger = null)
     {
-        (_setup, _settings, _log) = (setup, settings, new FleetLog(logger ?? NullLogger.Instance, settings));
+        _setup = setup;
+        _settings = settings;
+        _log = new FleetLog(logger ?? NullLogger.Instance, settings);
         var random = new SeededRandom(setup.Planner.Seed);
         var tags = new TagField(setup.World);
         _occupancy = new BodyOccupancy(setup.World);

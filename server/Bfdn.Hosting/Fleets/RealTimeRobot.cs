@@ -93,7 +93,8 @@ internal sealed class RealTimeRobot(EmulatedRobot robot, MissionSetup setup, int
         bool moved = robot.Move();
         MaybeStall(now);
         robot.Arrive();
-        (_moveEndsAt, _moves) = (Never, _moves + 1);
+        _moveEndsAt = Never;
+        _moves = _moves + 1;
         return moved;
     }
 

@@ -39,7 +39,8 @@ internal sealed class HilBody(HilSession line, IBody body, World world, TimeSpan
     public void Sense(Surroundings here, int robotsAround)
     {
         body.Sense(here, robotsAround);
-        (_floorTag, _shownTag) = (here.Tag, here.Tag?.ToArray());
+        _floorTag = here.Tag;
+        _shownTag = here.Tag?.ToArray();
         here.Tag = _referenceTag = here.Tag?.ToArray();
         line.Arrive(here.Walls, _shownTag);
 

@@ -26,7 +26,8 @@ public sealed class HilConnection : IAsyncDisposable
 
     private HilConnection(BrokerAddress broker, string mission)
     {
-        (_broker, _topics) = (broker, new Topics(mission));
+        _broker = broker;
+        _topics = new Topics(mission);
         _link = new MqttConnection(broker, $"bfdn-rig-{_session:x8}")
         {
             Filters = [UpPrefix + "+"],

@@ -72,7 +72,8 @@ public sealed class HilSession(string name, int session, Action<byte[]> publish)
         {
             var message = new BodyMessage { Kind = BodyMessage.Arrived, Session = session, Number = _lastMove, Value = walls };
             tag?.CopyTo(message.Tag, 0);
-            (_started, _arrival) = (true, Bytes(message));
+            _started = true;
+            _arrival = Bytes(message);
             publish(_arrival);
         }
     }

@@ -23,7 +23,11 @@ public sealed class HilTransport(IReadOnlyList<HilSession> boards, TimeSpan pati
         },
         this);
 
-    public void Attach(Delivery toPlanner, Delivery toRobot) => (_toPlanner, _toRobot) = (toPlanner, toRobot);
+    public void Attach(Delivery toPlanner, Delivery toRobot)
+    {
+        _toPlanner = toPlanner;
+        _toRobot = toRobot;
+    }
 
     public void SendUp(int robot, byte[] payload, int length)
     {

@@ -19,7 +19,9 @@ public sealed class HttpGuard(string? token)
     {
         HttpRequest request = context.Request;
         IHeaderDictionary headers = context.Response.Headers;
-        (headers.XContentTypeOptions, headers.XFrameOptions, headers.CacheControl) = ("nosniff", "DENY", "no-store");
+        headers.XContentTypeOptions = "nosniff";
+        headers.XFrameOptions = "DENY";
+        headers.CacheControl = "no-store";
         headers["Referrer-Policy"] = "same-origin";
 
         // Another site can point its own name at this machine, but its pages then still ask for that name.

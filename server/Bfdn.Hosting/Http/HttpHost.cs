@@ -27,7 +27,8 @@ public sealed partial class HttpHost : IAsyncDisposable
 
     public HttpHost(HttpSettings settings, ILoggerFactory logs)
     {
-        (_logger, _askedPort) = (logs.CreateLogger("bfdn"), settings.At.Port);
+        _logger = logs.CreateLogger("bfdn");
+        _askedPort = settings.At.Port;
         _socket = ListeningSocket.TryOpen(settings.At, "--http")
             ?? (settings.OrAnyPort ? ListeningSocket.TryOpen(new IPEndPoint(settings.At.Address, 0), "--http") : null)
             ?? throw new InputException($"--http: {settings.At} is in use.");
@@ -39,7 +40,9 @@ public sealed partial class HttpHost : IAsyncDisposable
         builder.Services.AddRoutingCore().AddSingleton(logs).AddSingleton<IHostLifetime, CallersLifetime>();
         builder.WebHost.UseKestrelCore().UseSockets(sockets => sockets.CreateBoundListenSocket = _ => _socket).ConfigureKestrel(kestrel =>
         {
-            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections) = (false, 4096, 256);
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = 4096;
+            kestrel.Limits.MaxConcurrentConnections = 256;
             kestrel.Listen(at);
         });
         _app = builder.Build();

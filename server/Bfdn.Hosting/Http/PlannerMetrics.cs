@@ -13,7 +13,8 @@ internal static class PlannerMetrics
     {
         CollectorRegistry registry = Metrics.NewCustomRegistry();
         MetricFactory metrics = Metrics.WithCustomRegistry(registry);
-        (MissionPlanner planner, HostCounters counters) = (host.Planner, host.Counters);
+        MissionPlanner planner = host.Planner;
+        HostCounters counters = host.Counters;
         void Level(string name, string help, double value) => metrics.CreateGauge(name, help).Set(value);
         void Total(string name, string help, double value) => metrics.CreateCounter(name, help).IncTo(value);
 

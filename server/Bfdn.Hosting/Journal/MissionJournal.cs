@@ -29,7 +29,8 @@ public sealed class MissionJournal : IDisposable
 
     public MissionJournal(string path)
     {
-        (_path, _writer) = (path, new BinaryWriter(_batch));
+        _path = path;
+        _writer = new BinaryWriter(_batch);
         try
         {
             Guarded(Open);
@@ -122,15 +123,18 @@ public sealed class MissionJournal : IDisposable
 
         // The lock is held until the process ends, however it ends.
         Scalar("PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE; COMMIT");
-        (long application, long version) = ((long)Scalar("PRAGMA application_id")!, (long)Scalar("PRAGMA user_version")!);
+        long application = (long)Scalar("PRAGMA application_id")!;
+        long version = (long)Scalar("PRAGMA user_version")!;
         bool blank = application == 0 && version == 0 && (long)Scalar("SELECT count(*) FROM sqlite_schema")! == 0;
         if (!blank)
         {
-            Mission = application != ApplicationId
-                ? throw new InputException($"{_path} is a database of some other program, not a bfdn journal.")
-                : version > SchemaVersion ? throw JournalProblem.Newer(
-                    _path, $"it has schema {version}, and this version reads up to {SchemaVersion}")
-                : ReadMission();
+            Mission = (application, version) switch
+            {
+                (not ApplicationId, _) => throw new InputException($"{_path} is a database of some other program, not a bfdn journal."),
+                (_, > SchemaVersion) =>
+                    throw JournalProblem.Newer(_path, $"it has schema {version}, and this version reads up to {SchemaVersion}"),
+                _ => ReadMission(),
+            };
         }
 
         Scalar("PRAGMA journal_mode = WAL");

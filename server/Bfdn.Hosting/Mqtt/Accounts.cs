@@ -29,11 +29,14 @@ public sealed class Accounts
                 continue;
             }
 
-            string? problem = lines[line].Split(':', 2) is not [var user, var password] || !Topics.IsName(user)
-                ? "expected USER:PASSWORD, with a user name of 1 to 32 letters, digits, '-' or '_'"
-                : password.Length < ShortestPassword ? $"a password needs at least {ShortestPassword} characters"
-                : !accounts._digests.TryAdd(user, Digest(password)) ? "that user is listed twice"
-                : null;
+            string? problem = lines[line].Split(':', 2) switch
+            {
+                [var user, { Length: < ShortestPassword }] when Topics.IsName(user) =>
+                    $"a password needs at least {ShortestPassword} characters",
+                [var user, var password] when Topics.IsName(user) =>
+                    accounts._digests.TryAdd(user, Digest(password)) ? null : "that user is listed twice",
+                _ => "expected USER:PASSWORD, with a user name of 1 to 32 letters, digits, '-' or '_'",
+            };
             if (problem is not null)
             {
                 throw new InputException($"{source}, line {line + 1}: {problem}.");

@@ -51,7 +51,8 @@ internal sealed class BatchingChannel(int bufferBytes) : IMqttChannel, IMqttClie
     {
         if (_next == _end)
         {
-            (_next, _end) = (0, await _tcp.ReadAsync(_unread, 0, _unread.Length, cancellationToken));
+            _next = 0;
+            _end = await _tcp.ReadAsync(_unread, 0, _unread.Length, cancellationToken);
         }
 
         count = Math.Min(count, _end - _next);

@@ -27,8 +27,8 @@ public sealed record BrokerAddress(string Host, int Port, bool Tls = false, stri
 
         bool tls = uri.Scheme == "mqtts";
         string[] login = uri.UserInfo.Length == 0 ? [] : [.. uri.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString)];
-        return new(
-            uri.IdnHost, uri.Port >= 0 ? uri.Port : tls ? 8883 : 1883, tls, login.ElementAtOrDefault(0), login.ElementAtOrDefault(1));
+        int usualPort = tls ? 8883 : 1883;
+        return new(uri.IdnHost, uri.Port >= 0 ? uri.Port : usualPort, tls, login.ElementAtOrDefault(0), login.ElementAtOrDefault(1));
     }
 
     /// <summary>Why a connection failed, as the end of a sentence.</summary>

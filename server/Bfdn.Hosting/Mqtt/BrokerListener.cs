@@ -52,7 +52,7 @@ internal sealed class BrokerListener(Socket listener, SslStreamCertificateContex
             }
             catch (SocketException)
             {
-                // Out of file handles, or the caller gave up: neither closes the door.
+                // Out of file handles, or the caller gave up: neither is a reason to stop listening.
                 await Task.Delay(100, closed);
             }
         }

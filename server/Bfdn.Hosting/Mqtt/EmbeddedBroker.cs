@@ -127,7 +127,8 @@ public sealed class EmbeddedBroker : IAsyncDisposable
             if (!Count(allowed, asked.ClientId, "subscribe to a topic that is not its own"))
             {
                 // MQTT 3.1.1 has this one code for every failure.
-                (asked.ProcessSubscription, asked.Response.ReasonCode) = (false, MqttSubscribeReasonCode.UnspecifiedError);
+                asked.ProcessSubscription = false;
+                asked.Response.ReasonCode = MqttSubscribeReasonCode.UnspecifiedError;
             }
 
             return Task.CompletedTask;

@@ -45,7 +45,8 @@ internal sealed class LimitedChannel(Stream stream, EndPoint local, EndPoint rem
     {
         if (_next == _end)
         {
-            (_next, _end) = (0, await stream.ReadAsync(_buffer, cancellationToken));
+            _next = 0;
+            _end = await stream.ReadAsync(_buffer, cancellationToken);
         }
 
         count = Math.Min(count, _end - _next);
@@ -79,11 +80,13 @@ internal sealed class LimitedChannel(Stream stream, EndPoint local, EndPoint rem
             }
             else if (_shift < 0)
             {
-                (_shift, _length) = (0, 0);
+                _shift = 0;
+                _length = 0;
             }
             else
             {
-                (_length, _shift) = (_length | ((next & 127) << _shift), _shift + 7);
+                _length = _length | ((next & 127) << _shift);
+                _shift = _shift + 7;
                 if (_length > _limit || _shift > 28)
                 {
                     return false;
@@ -91,7 +94,9 @@ internal sealed class LimitedChannel(Stream stream, EndPoint local, EndPoint rem
 
                 if (next < 128)
                 {
-                    (_bodyLeft, _shift, _limit) = (_length, -1, LongestPacket);
+                    _bodyLeft = _length;
+                    _shift = -1;
+                    _limit = LongestPacket;
                 }
             }
         }

@@ -7,10 +7,10 @@ namespace Bfdn.Hosting.Mqtt;
 public static class ListeningSocket
 {
     public static IPAddress Address(string host, string option) =>
-        host == "localhost" ? IPAddress.Loopback
-        : IPAddress.TryParse(host, out IPAddress? address) ? address
-        : throw new InputException(
-            $"{option} needs an IP address of this machine, such as 127.0.0.1, or 0.0.0.0 for all; '{host}' is not one.");
+        IPAddress.TryParse(host == "localhost" ? "127.0.0.1" : host, out IPAddress? address)
+            ? address
+            : throw new InputException(
+                $"{option} needs an IP address of this machine, such as 127.0.0.1, or 0.0.0.0 for all; '{host}' is not one.");
 
     /// <summary>A socket that already listens, so that no one else can take its port; or null if the port is in use.</summary>
     public static Socket? TryOpen(IPEndPoint at, string option)

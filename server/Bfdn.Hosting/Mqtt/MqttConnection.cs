@@ -163,7 +163,8 @@ internal sealed class MqttConnection(BrokerAddress broker, string clientId) : IA
         finally
         {
             await alive.CancelAsync();
-            (_outbox, _connection) = (null, 0);
+            _outbox = null;
+            _connection = 0;
             outbox.Writer.TryComplete();
         }
     }

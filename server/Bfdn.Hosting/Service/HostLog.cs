@@ -90,7 +90,8 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
         if (counters.Bad > _bad && _drops.TryPass())
         {
             Dropped(counters.Bad - _bad, Suspect);
-            (_bad, Suspect) = (counters.Bad, "unknown");
+            _bad = counters.Bad;
+            Suspect = "unknown";
         }
     }
 

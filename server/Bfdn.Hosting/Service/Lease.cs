@@ -14,7 +14,7 @@ internal sealed class Lease(HostSettings settings, string topic, string id, Func
     private static readonly TimeSpan AnswerPatience = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan EchoPatience = TimeSpan.FromSeconds(15);
 
-    private readonly TaskCompletionSource _beaten = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource _lost = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile TaskCompletionSource _echoed = new();
     private volatile bool _claimSeen;
 
@@ -23,11 +23,11 @@ internal sealed class Lease(HostSettings settings, string topic, string id, Func
 
     public MqttApplicationMessage Release => Say("free");
 
-    public bool IsHeld => _since is not null && !_beaten.Task.IsCompleted;
+    public bool IsHeld => _since is not null && !_lost.Task.IsCompleted;
 
-    public void ThrowIfBeaten()
+    public void ThrowIfLost()
     {
-        if (_beaten.Task.IsCompleted)
+        if (_lost.Task.IsCompleted)
         {
             throw new InputException(
                 $"another planner is running the mission '{settings.Mission}' on the broker at {settings.Shown}. "
@@ -54,13 +54,14 @@ internal sealed class Lease(HostSettings settings, string topic, string id, Func
 
         if (_claimSeen)
         {
-            await Task.WhenAny(_beaten.Task, Task.Delay(AnswerPatience, settings.Time, cancel));
+            await Task.WhenAny(_lost.Task, Task.Delay(AnswerPatience, settings.Time, cancel));
             cancel.ThrowIfCancellationRequested();
         }
 
-        ThrowIfBeaten();
-        (_claimSeen, _since) = (false, $"{settings.Time.GetUtcNow().ToUnixTimeMilliseconds():D16}");
-        Assert();
+        ThrowIfLost();
+        _claimSeen = false;
+        _since = $"{settings.Time.GetUtcNow().ToUnixTimeMilliseconds():D16}";
+        Announce();
     }
 
     public void Hear(MqttApplicationMessage message)
@@ -79,15 +80,15 @@ internal sealed class Lease(HostSettings settings, string topic, string id, Func
 
             // Of two that took it at once, both see the same order.
             case ["held", var who, var since, ..] when mine is null || string.CompareOrdinal(since + who, mine + id) < 0:
-                _beaten.TrySetResult();
+                _lost.TrySetResult();
                 break;
             case ["ask" or "held" or "free", ..] when IsHeld:
-                Assert();
+                Announce();
                 break;
         }
     }
 
-    private void Assert() => send(Say($"held {id} {_since}"));
+    private void Announce() => send(Say($"held {id} {_since}"));
 
     private MqttApplicationMessage Say(string words) => MqttConnection.Retained(topic, Encoding.ASCII.GetBytes(words));
 }

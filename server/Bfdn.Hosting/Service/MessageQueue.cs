@@ -49,19 +49,20 @@ internal sealed class MessageQueue
         }
     }
 
-    /// <summary>All that has come, after waiting for something for at most so long. The list is valid until the next call.</summary>
-    public List<InboundMessage> Take(int waitMs)
+    /// <summary>All that has come, after waiting for a message or a <see cref="Wake"/>. The list is valid until the next call.</summary>
+    public List<InboundMessage> Take()
     {
         lock (_gate)
         {
             if (!_woken)
             {
-                Monitor.Wait(_gate, waitMs);
+                Monitor.Wait(_gate);
             }
 
             _taken.Clear();
             _counts.Clear();
-            (_filling, _taken, _woken) = (_taken, _filling, false);
+            (_filling, _taken) = (_taken, _filling);
+            _woken = false;
             return _taken;
         }
     }

@@ -90,7 +90,8 @@ public sealed record MissionStatus
     /// <summary>Call it on the planner's thread, or after the host has stopped.</summary>
     public static MissionStatus Of(PlannerHost host)
     {
-        (MissionPlanner planner, Map map) = (host.Planner, host.Planner.Map);
+        MissionPlanner planner = host.Planner;
+        Map map = host.Planner.Map;
         bool mapped = planner.Mode.LearnsMap;
         BoundInputs? world = mapped && planner.Explored ? BoundInputs.Of(map, planner.Sessions.Count) : null;
         var blockage = BlockageStatus.Of(planner);

@@ -8,7 +8,7 @@ using MQTTnet;
 
 namespace Bfdn.Hosting.Service;
 
-/// <summary>The planner's end of MQTT. It sorts what comes into the queue, and holds replies back until <see cref="Publish"/>.</summary>
+/// <summary>The planner's end of MQTT. It puts what comes into the queue, and holds replies back until <see cref="Publish"/>.</summary>
 internal sealed class MqttGateway : IDownlink, IAsyncDisposable
 {
     /// <summary>The report of a node with the most ports that the protocol allows.</summary>
@@ -28,8 +28,11 @@ internal sealed class MqttGateway : IDownlink, IAsyncDisposable
 
     public MqttGateway(HostSettings settings, MessageQueue queue, HostCounters counters, Action<string?> linkChanged)
     {
-        (_topics, _queue, _counters) = (new Topics(settings.Mission), queue, counters);
-        (_up, _presence) = (_topics.Prefix + "up/", _topics.Prefix + "presence/");
+        _topics = new Topics(settings.Mission);
+        _queue = queue;
+        _counters = counters;
+        _up = _topics.Prefix + "up/";
+        _presence = _topics.Prefix + "presence/";
 
         // A client id that cannot be guessed cannot be taken over.
         string id = RandomNumberGenerator.GetHexString(14, lowercase: true);
@@ -38,7 +41,7 @@ internal sealed class MqttGateway : IDownlink, IAsyncDisposable
         {
             Filters = [_lease.Release.Topic, _up + "+", _presence + "+"],
             Will = _lease.Release,
-            Received = Sort,
+            Received = Route,
             Greet = _lease.TakeAsync,
             QueueLength = MessageQueue.Capacity,
             Changed = problem =>
@@ -56,7 +59,7 @@ internal sealed class MqttGateway : IDownlink, IAsyncDisposable
 
     public bool IsUp => _link.Connection != 0;
 
-    /// <summary>While set, replies are thrown away: they were sent in an earlier life.</summary>
+    /// <summary>While set, replies are thrown away: they were sent before the restart.</summary>
     public bool Muted { get; set; }
 
     /// <summary>The reason in the latest reply, if that was a hold.</summary>
@@ -70,7 +73,7 @@ internal sealed class MqttGateway : IDownlink, IAsyncDisposable
     /// <summary>Throws if the broker or another planner has turned this one away.</summary>
     public void ThrowIfRefused()
     {
-        _lease.ThrowIfBeaten();
+        _lease.ThrowIfLost();
         if (_link.Running.IsFaulted)
         {
             _link.Running.GetAwaiter().GetResult();
@@ -116,7 +119,7 @@ internal sealed class MqttGateway : IDownlink, IAsyncDisposable
         await _link.DisposeAsync();
     }
 
-    private void Sort(MqttApplicationMessage message)
+    private void Route(MqttApplicationMessage message)
     {
         string topic = message.Topic;
         bool request = topic.StartsWith(_up, StringComparison.Ordinal);

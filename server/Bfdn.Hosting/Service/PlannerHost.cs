@@ -40,7 +40,9 @@ public sealed class PlannerHost : IAsyncDisposable
         HostSettings settings, MissionOptions options, MissionJournal? journal = null, ILogger? logger = null,
         CancellationToken cancel = default)
     {
-        (Settings, _journal, _log) = (settings, journal, new HostLog(logger ?? NullLogger.Instance, settings.Shown, settings.Time));
+        Settings = settings;
+        _journal = journal;
+        _log = new HostLog(logger ?? NullLogger.Instance, settings.Shown, settings.Time);
         _gateway = new MqttGateway(settings, _queue, Counters, _log.LinkChanged) { Muted = true };
         Planner = new MissionPlanner(options, _gateway);
         journal?.ReplayInto(Planner, cancel);
@@ -104,6 +106,8 @@ public sealed class PlannerHost : IAsyncDisposable
     {
         try
         {
+            using ITimer ticks = Settings.Time.CreateTimer(_ => _queue.Wake(), null, TimeSpan.Zero, TimeSpan.FromMilliseconds(TickMs));
+            using CancellationTokenRegistration stopping = stop.Register(_queue.Wake);
             _gateway.Start();
             for (long before = ClockMs, checkedAt = before; !stop.IsCancellationRequested;)
             {
@@ -112,11 +116,12 @@ public sealed class PlannerHost : IAsyncDisposable
                     Thread.Sleep((int)restMs);
                 }
 
-                List<InboundMessage> messages = _queue.Take(TickMs);
+                List<InboundMessage> messages = _queue.Take();
                 _gateway.ThrowIfRefused();
                 long now = ClockMs;
                 long elapsed = Math.Min(now - before, LongestTickMs);
-                (NowMs, before) = (NowMs + (IsConnected ? elapsed : 0), now);
+                NowMs = NowMs + (IsConnected ? elapsed : 0);
+                before = now;
                 bool tick = now - checkedAt >= TickMs;
                 checkedAt = tick ? now : checkedAt;
                 RunBatch(messages, tick);
@@ -162,7 +167,8 @@ public sealed class PlannerHost : IAsyncDisposable
         long start = Stopwatch.GetTimestamp();
         if (_journal?.Commit() == true)
         {
-            (Counters.Commits, Counters.CommitTime) = (Counters.Commits + 1, Counters.CommitTime + Stopwatch.GetElapsedTime(start));
+            Counters.Commits = Counters.Commits + 1;
+            Counters.CommitTime = Counters.CommitTime + Stopwatch.GetElapsedTime(start);
         }
 
         _gateway.Publish(Planner.Options.MissionId, Planner.Phase);
@@ -174,14 +180,16 @@ public sealed class PlannerHost : IAsyncDisposable
 
     private void Read(InboundMessage message)
     {
-        (string robot, Session? known) = (message.Robot, Planner.Find(message.Robot));
+        string robot = message.Robot;
+        Session? known = Planner.Find(message.Robot);
         if (message.Payload is not { } payload)
         {
             WentOffline(known);
             return;
         }
 
-        (int joins, bool silent) = (known?.Joins ?? 0, known?.Silent ?? false);
+        int joins = known?.Joins ?? 0;
+        bool silent = known?.Silent ?? false;
         RequestOutcome outcome = EmulatedFleets.TurnAway(Planner, robot, payload, _gateway)
             ? RequestOutcome.Refused
             : Planner.Receive(robot, payload, payload.Length);

@@ -15,7 +15,7 @@ internal sealed class ShutdownPolicy(MissionPlanner planner, HostSettings settin
     private long _unchangedMs;
     private long _waitedMs;
 
-    /// <summary>What was waited for in vain, if that is what ended the mission.</summary>
+    /// <summary>Says that the broker or the first robot never came, if that is what ended the mission.</summary>
     public string? Missing { get; private set; }
 
     public bool IsOver(long elapsedMs, bool connected)

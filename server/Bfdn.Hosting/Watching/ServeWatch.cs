@@ -33,7 +33,9 @@ public sealed partial class ServeWatch : IAsyncDisposable
     /// <summary>Make it before the HTTP host starts.</summary>
     public ServeWatch(PlannerHost host, HttpHost http, string title, ILogger logger)
     {
-        (_host, _logger, _view) = (host, logger, new ServiceView(host.Planner));
+        _host = host;
+        _logger = logger;
+        _view = new ServiceView(host.Planner);
         _header = _view.Header(title);
         PageRoutes.Map(http, _feed);
     }
@@ -41,7 +43,8 @@ public sealed partial class ServeWatch : IAsyncDisposable
     /// <summary>Call it once nothing can refuse the command any more, just before the planner runs.</summary>
     public void Start(Recorder? recorder, string address)
     {
-        (_recorder, _startMs) = (recorder, recorder?.Begin(_header) ?? 0);
+        _recorder = recorder;
+        _startMs = recorder?.Begin(_header) ?? 0;
         _clock.Restart();
         Look(end: false);
         PageIsAt(address);

@@ -66,8 +66,11 @@ public sealed class Agent(int index, Map map)
     public bool Working { get; internal set; }
 
     /// <summary>The paper's SELECT.</summary>
-    public void Take(int port, bool finishing = false) =>
-        (_exitSide, Finishing) = (port == Ports.None ? NoSide : map.SideOf(Node, port), finishing);
+    public void Take(int port, bool finishing = false)
+    {
+        _exitSide = port == Ports.None ? NoSide : map.SideOf(Node, port);
+        Finishing = finishing;
+    }
 
     /// <summary>One step towards the root: back out of a loop, or up to the parent.</summary>
     public void Climb(bool finishing = false) => Take(CameByLoop ? CameBy : Ports.Parent, finishing);
@@ -78,20 +81,36 @@ public sealed class Agent(int index, Map map)
         (int node, ushort wayIn) = map.Across(Node, _exitSide);
         Returned = Returning;
         CameByLoop = !Returned && map.Parent(node) != Node;
-        (_wayInSide, Node, _exitSide) = (wayIn, node, NoSide);
+        _wayInSide = wayIn;
+        Node = node;
+        _exitSide = NoSide;
     }
 
     /// <summary>It is back in the node it left, from somewhere that the map does not follow.</summary>
-    internal void ComeBack() => (_wayInSide, Returned, CameByLoop, _exitSide) = (_exitSide, true, false, NoSide);
+    internal void ComeBack()
+    {
+        _wayInSide = _exitSide;
+        Returned = true;
+        CameByLoop = false;
+        _exitSide = NoSide;
+    }
 
     /// <summary>Its trip is given up, and proves nothing about the ports it passes.</summary>
-    internal void Abandon() => (Trip, Finishing) = (null, false);
+    internal void Abandon()
+    {
+        Trip = null;
+        Finishing = false;
+    }
 
     /// <summary>It has been put at the root.</summary>
-    internal void Place()
+    internal void PlaceAtRoot()
     {
         Abandon();
-        (Node, _exitSide, CameByLoop, Returned, Overflow) = (Map.Root, NoSide, false, false, Overflow.None);
+        Node = Map.Root;
+        _exitSide = NoSide;
+        CameByLoop = false;
+        Returned = false;
+        Overflow = Overflow.None;
         _wayInSide = 0;
     }
 }

@@ -30,13 +30,19 @@ public sealed class Trip(Anchor anchor)
         return Stack[Depth++];
     }
 
-    public void Descend() => (Depth, FollowsStack) = (Depth + 1, false);
+    public void Descend()
+    {
+        Depth = Depth + 1;
+        FollowsStack = false;
+    }
 
     /// <summary>Returns whether this robot claimed the port that it climbs out of.</summary>
     public bool Ascend()
     {
         bool own = Depth > AnchorDepth;
-        (Depth, AnchorDepth, FollowsStack) = (Depth - 1, Math.Min(AnchorDepth, Depth - 1), false);
+        Depth--;
+        AnchorDepth = Math.Min(AnchorDepth, Depth);
+        FollowsStack = false;
         return own;
     }
 }

@@ -13,7 +13,8 @@ public sealed class DistanceField
     /// <param name="isOpen">Whether a node may be entered.</param>
     public DistanceField(Map map, IEnumerable<int> goals, Func<int, bool> isOpen)
     {
-        (_map, _isOpen) = (map, isOpen);
+        _map = map;
+        _isOpen = isOpen;
         foreach (int goal in goals)
         {
             Label(goal, 0);

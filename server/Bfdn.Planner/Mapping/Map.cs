@@ -215,14 +215,16 @@ public sealed class Map
     {
         (int node, ushort entry) = Across(parent, SideOf(parent, port));
         ref Node child = ref _nodes[node];
-        (child.Parent, child.Depth, child.Entry) = (parent, Depth(parent) + 1, entry);
+        child.Parent = parent;
+        child.Depth = Depth(parent) + 1;
+        child.Entry = entry;
         _tree.Add(node);
     }
 
     private int Add(in Observation seen, (int X, int Y) cell)
     {
-        ArrayGrowth.Reserve(ref _nodes, Count + 1);
-        ArrayGrowth.Reserve(ref _sides, _sideCount + seen.Degree);
+        ArrayGrowth.Ensure(ref _nodes, Count + 1);
+        ArrayGrowth.Ensure(ref _sides, _sideCount + seen.Degree);
         _nodes[Count] = new Node
         {
             Parent = None,

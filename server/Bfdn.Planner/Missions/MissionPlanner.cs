@@ -25,7 +25,8 @@ public sealed class MissionPlanner
     public MissionPlanner(MissionOptions options, IDownlink downlink)
     {
         StrategyInfo strategy = StrategyCatalog.For(options);
-        (Options, _downlink) = (options, downlink);
+        Options = options;
+        _downlink = downlink;
         _sessions = new SessionTable(options, Map);
         Junctions = new JunctionService(Map, options.KnownDistance);
         var context = new ModeContext(
@@ -158,7 +159,7 @@ public sealed class MissionPlanner
         else
         {
             _requests.Withdraw(session, AgentState.Absent);
-            session.Agent.Place();
+            session.Agent.PlaceAtRoot();
         }
 
         session.State = SessionState.CarriedBack;
@@ -186,7 +187,8 @@ public sealed class MissionPlanner
 
     private void Command(EntryKind kind, bool paused, bool recalled)
     {
-        (Paused, Recalled) = (paused, recalled);
+        Paused = paused;
+        Recalled = recalled;
         Note(kind);
     }
 
@@ -204,7 +206,8 @@ public sealed class MissionPlanner
         {
             agent.Abandon();
             agent.Take(Ports.None);
-            (agent.Overflow, NeedsDecision) = (misfit, true);
+            agent.Overflow = misfit;
+            NeedsDecision = true;
         }
 
         if (agent.IsMoving && IsReady(session))

@@ -36,7 +36,8 @@ internal sealed class RequestHandler(
 
         if (!joined || _request.Kind == RequestKind.Join)
         {
-            (_reply.Kind, _reply.Ticket) = (ReplyKind.Challenge, sessions.Ticket(session));
+            _reply.Kind = ReplyKind.Challenge;
+            _reply.Ticket = sessions.Ticket(session);
             _reply.CarriedBack = session is { State: SessionState.CarriedBack } && session.BootId == _request.BootId;
             AnswerStranger(robot);
             return RequestOutcome.Challenged;
@@ -49,7 +50,8 @@ internal sealed class RequestHandler(
     {
         if (session.Held != reason)
         {
-            (_reply.Kind, _reply.Reason) = (ReplyKind.Hold, reason);
+            _reply.Kind = ReplyKind.Hold;
+            _reply.Reason = reason;
             session.Answer(_reply, downlink);
         }
     }
@@ -63,7 +65,7 @@ internal sealed class RequestHandler(
         mode.Leave(session.Agent);
         if (lifted)
         {
-            session.Agent.Place();
+            session.Agent.PlaceAtRoot();
         }
     }
 
@@ -84,7 +86,8 @@ internal sealed class RequestHandler(
         bool changed = Revive(session);
         if (_request.Kind == RequestKind.Visit && session.State == SessionState.Asking && session.Stalled != _request.Stalled)
         {
-            (session.Stalled, changed) = (_request.Stalled, true);
+            session.Stalled = _request.Stalled;
+            changed = true;
         }
 
         if (_request.Kind != RequestKind.Ping)
@@ -100,7 +103,8 @@ internal sealed class RequestHandler(
         HoldReason refusal = sessions.Refusal(session, _request);
         if (refusal != HoldReason.None)
         {
-            (_reply.Kind, _reply.Reason) = (ReplyKind.Hold, refusal);
+            _reply.Kind = ReplyKind.Hold;
+            _reply.Reason = refusal;
             AnswerStranger(robot);
             return RequestOutcome.Refused;
         }
@@ -113,8 +117,10 @@ internal sealed class RequestHandler(
         Revive(session);
         if (placed)
         {
-            session.Agent.Place();
-            (_reply.Kind, _reply.MissionId, _reply.Rules) = (ReplyKind.Welcome, options.MissionId, rules);
+            session.Agent.PlaceAtRoot();
+            _reply.Kind = ReplyKind.Welcome;
+            _reply.MissionId = options.MissionId;
+            _reply.Rules = rules;
             session.Answer(_reply, downlink);
         }
         else
@@ -146,7 +152,8 @@ internal sealed class RequestHandler(
     /// <summary>Answers without keeping anything, so that strangers cannot make the planner grow.</summary>
     private void AnswerStranger(string robot)
     {
-        (_reply.BootId, _reply.Number) = (_request.BootId, _request.Number);
+        _reply.BootId = _request.BootId;
+        _reply.Number = _request.Number;
         downlink.Send(robot, _buffer, _reply.Write(_buffer, 0));
     }
 }

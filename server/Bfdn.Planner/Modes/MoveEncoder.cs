@@ -12,28 +12,33 @@ internal sealed class MoveEncoder(Map map)
     private byte[] _stack = [];
 
     /// <summary>Why the robot could not hold the order that comes with its move.</summary>
-    public static Overflow OrderOverflow(Session session)
+    public static Overflow OrderOverflow(Session session) => NewStack(session.Agent) switch
     {
-        if (NewStack(session.Agent) is not { } stack)
-        {
-            return Overflow.None;
-        }
+        null => Overflow.None,
 
         // The last port may lie one beyond the stack, for it can turn out to be a loop.
-        return stack.Length > session.MaxDepth + 1 ? Overflow.TooDeep : stack.Max() > session.MaxDegree ? Overflow.TooWide : Overflow.None;
-    }
+        var stack when stack.Length > session.MaxDepth + 1 => Overflow.TooDeep,
+        var stack when stack.Max() > session.MaxDegree => Overflow.TooWide,
+        _ => Overflow.None,
+    };
 
     public Reply For(Session session)
     {
         Agent agent = session.Agent;
-        (_go.Stack, _go.Finished) = (null, null);
+        _go.Stack = null;
+        _go.Finished = null;
         if (session.BackingOut)
         {
             _go.Port = Ports.Parent;
             return _go;
         }
 
-        _go.Port = agent.Returning ? Ports.Parent : agent.Trip is { FollowsStack: true } ? Ports.None : agent.Exit;
+        _go.Port = agent switch
+        {
+            { Returning: true } => Ports.Parent,
+            { Trip.FollowsStack: true } => Ports.None,
+            _ => agent.Exit,
+        };
         if (NewStack(agent) is { } stack)
         {
             Order(session, keep: 0, stack, depth: 0, Ports.None);
@@ -47,7 +52,8 @@ internal sealed class MoveEncoder(Map map)
 
         if (agent.Trip is { LeavesAnchor: true, Report: { } report })
         {
-            (_go.Finished, _go.FinishedLength) = (report, report.Length);
+            _go.Finished = report;
+            _go.FinishedLength = report.Length;
         }
 
         return _go;
@@ -65,6 +71,10 @@ internal sealed class MoveEncoder(Map map)
             PackedPorts.Set(_stack, 0, session.PortBits, i, ports[i]);
         }
 
-        (_go.Stack, _go.StackCount, _go.Keep, _go.Depth, _go.CameBy) = (_stack, ports.Length, keep, depth, cameBy);
+        _go.Stack = _stack;
+        _go.StackCount = ports.Length;
+        _go.Keep = keep;
+        _go.Depth = depth;
+        _go.CameBy = cameBy;
     }
 }

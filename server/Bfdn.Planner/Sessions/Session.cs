@@ -69,20 +69,30 @@ public sealed class Session(string name, Agent agent)
 
     internal void Join(Request join)
     {
-        (BootId, Traits, MaxDegree, MaxDepth) = (join.BootId, join.Traits, join.MaxDegree, join.MaxDepth);
-        (PortBits, BackingOut) = (Ports.Bits(join.MaxDegree), false);
+        BootId = join.BootId;
+        Traits = join.Traits;
+        MaxDegree = join.MaxDegree;
+        MaxDepth = join.MaxDepth;
+        PortBits = Ports.Bits(join.MaxDegree);
+        BackingOut = false;
         Memory.Clear();
         Joins++;
         Accept(join);
     }
 
-    internal void Accept(Request request) =>
-        (Number, Stalled, Held, _answerLength) = (request.Number, request.Kind == RequestKind.Visit && request.Stalled, HoldReason.None, 0);
+    internal void Accept(Request request)
+    {
+        Number = request.Number;
+        Stalled = request.Kind == RequestKind.Visit && request.Stalled;
+        Held = HoldReason.None;
+        _answerLength = 0;
+    }
 
     /// <summary>Answers the last request, and keeps the answer for its repeats.</summary>
     internal void Answer(Reply reply, IDownlink downlink)
     {
-        (reply.BootId, reply.Number) = (BootId, Number);
+        reply.BootId = BootId;
+        reply.Number = Number;
         if (reply.Kind == ReplyKind.Go && (reply.Stack is not null || reply.Finished is not null))
         {
             ArrayGrowth.Ensure(ref _answer, Reply.MaxSize(MaxDegree, reply.Stack is null ? 0 : reply.StackCount));

@@ -27,7 +27,8 @@ public sealed class Detour(Map map, ReservationTable reservations, Obstacles obs
         if (_work is null || _mapSeen != now || !_lostSeen.SequenceEqual(lost))
         {
             Survey(reopened: _mapSeen.UncertainWalls > 0);
-            (_mapSeen, _lostSeen) = (now, lost);
+            _mapSeen = now;
+            _lostSeen = lost;
         }
 
         _assignment = FindErrand(ready);
@@ -68,7 +69,7 @@ public sealed class Detour(Map map, ReservationTable reservations, Obstacles obs
     }
 
     /// <summary>
-    /// Work that another robot nearby would spoil is done by one alone, with the rest in the root: a second look at a doubt,
+    /// Work that another robot nearby would spoil is done by one alone, with the rest in the root: a second look at an uncertain wall,
     /// or a dangling edge that may end anywhere.
     /// </summary>
     private (Agent, int)? FindErrand(IReadOnlyList<Agent> ready)
@@ -80,28 +81,29 @@ public sealed class Detour(Map map, ReservationTable reservations, Obstacles obs
 
         Agent[] away = [.. robots.Where(robot =>
             robot.State == AgentState.Active && (robot.IsMoving || robot.Node != Map.Root) && _home!.From(robot.Node) is not null)];
-        Agent? loner = away.Length > 0 ? away[0] : ready.FirstOrDefault(robot => robot.Node == Map.Root)
+        Agent? worker = away.Length > 0 ? away[0] : ready.FirstOrDefault(robot => robot.Node == Map.Root)
             ?? robots.FirstOrDefault(robot => robot is { State: AgentState.Active, Node: Map.Root, Overflow: Overflow.None });
-        if (away.Length > 1 || loner is not { IsMoving: false })
+        if (away.Length > 1 || worker is not { IsMoving: false })
         {
             return null;
         }
 
-        DistanceField field = obstacles.Towards(map.OnGrid ? Viewpoints(loner) : obstacles.MayProbe(loner) ? _unfinished : []);
-        return field.From(loner.Node) switch
+        IEnumerable<int> probes = obstacles.MayProbe(worker) ? _unfinished : [];
+        DistanceField field = obstacles.Towards(map.OnGrid ? Viewpoints(worker) : probes);
+        return field.From(worker.Node) switch
         {
             null => null,
-            > 0 => (loner, field.Downhill(loner.Node)),
+            > 0 => (worker, field.Downhill(worker.Node)),
 
             // A robot looks round only when it arrives, so it steps out and comes back.
-            _ => (loner, map.OnGrid ? _home!.Downhill(loner.Node) : obstacles.Dangling(loner.Node).First()),
+            _ => (worker, map.OnGrid ? _home!.Downhill(worker.Node) : obstacles.Dangling(worker.Node).First()),
         };
     }
 
-    private IEnumerable<int> Viewpoints(Agent loner) => occlusion.UncertainWalls
-        .SelectMany(doubt => new[] { doubt, new UncertainWall(doubt.Other, doubt.One) })
-        .Where(doubt => (reservations.Holder(doubt.Other) ?? loner) == loner)
-        .Select(doubt => map.NodeAt(doubt.One.X, doubt.One.Y));
+    private IEnumerable<int> Viewpoints(Agent worker) => occlusion.UncertainWalls
+        .SelectMany(wall => new[] { wall, new UncertainWall(wall.Other, wall.One) })
+        .Where(wall => (reservations.Holder(wall.Other) ?? worker) == worker)
+        .Select(wall => map.NodeAt(wall.One.X, wall.One.Y));
 
     /// <summary>With known distances, puts into the tree the nodes that were only entered over edges that lead no further.</summary>
     private void AdoptTheRest()

@@ -5,8 +5,8 @@ using Bfdn.Protocol;
 namespace Bfdn.Planner.Traffic;
 
 /// <summary>
-/// One of the strategy's robots, which passes the others freely, as a real robot carries it. The two are in the same node,
-/// unless the job was idle and its carrier changed to let another job by: then a trail leads from the carrier to the job.
+/// The work of one of the strategy's virtual robots, which pass each other freely. A real robot carries it out. The two are
+/// in the same node, unless the job was idle and was handed on to let another by: then a trail leads from robot to job.
 /// </summary>
 internal sealed class Job(Agent virtualRobot, Map map)
 {
@@ -15,7 +15,7 @@ internal sealed class Job(Agent virtualRobot, Map map)
 
     public Agent VirtualRobot => virtualRobot;
 
-    /// <summary>Its carrier must get on: it has a move in hand, or is home and its carrier is not.</summary>
+    /// <summary>The robot that carries it must move: the job has a move in hand, or is at the root and the robot is not.</summary>
     public bool MustMove => virtualRobot.IsMoving || (virtualRobot.Node == Map.Root && _trail.Count > 0);
 
     /// <summary>The port by which a carrier in this node should leave, or <see cref="Ports.None"/>.</summary>
@@ -57,9 +57,9 @@ internal sealed class Job(Agent virtualRobot, Map map)
     }
 
     /// <summary>Its carrier has been put at the root.</summary>
-    public void Place()
+    public void PlaceAtRoot()
     {
         _trail.Clear();
-        virtualRobot.Place();
+        virtualRobot.PlaceAtRoot();
     }
 }

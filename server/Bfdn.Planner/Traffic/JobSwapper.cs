@@ -72,7 +72,7 @@ internal sealed class JobSwapper(Map map, ReservationTable reservations, IReadOn
         strategy.Leave(job.VirtualRobot);
         if (robot.State == AgentState.Absent)
         {
-            job.Place();
+            job.PlaceAtRoot();
         }
     }
 
@@ -123,8 +123,8 @@ internal sealed class JobSwapper(Map map, ReservationTable reservations, IReadOn
         ArrayGrowth.Ensure(ref _marks, robots.Count);
         foreach (Agent robot in robots)
         {
-            if (Stands(robot) && JobOf(robot).MustMove && reservations.Beyond(robot.Node, DesiredPort(robot)) is var place
-                && reservations.Holder(place) is { } holder && Stands(holder))
+            if (Stands(robot) && JobOf(robot).MustMove && reservations.Beyond(robot.Node, DesiredPort(robot)) is var slot
+                && reservations.Holder(slot) is { } holder && Stands(holder))
             {
                 _waitsFor[robot.Index] = holder;
 
@@ -167,10 +167,12 @@ internal sealed class JobSwapper(Map map, ReservationTable reservations, IReadOn
 
     private void PassIdle(Agent robot, Agent idler)
     {
-        (Job pressing, Job idle) = (JobOf(robot), JobOf(idler));
+        Job moving = JobOf(robot);
+        Job idle = JobOf(idler);
         idle.GiveWay(robot.Node, DesiredPort(robot));
-        pressing.Advance();
-        (_jobs[robot.Index], _jobs[idler.Index]) = (idle, pressing);
+        moving.Advance();
+        _jobs[robot.Index] = idle;
+        _jobs[idler.Index] = moving;
     }
 
     /// <summary>Each job of a ring goes to the robot that it waited for. A ring of two is a meeting head on.</summary>

@@ -4,61 +4,61 @@ using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Traffic;
 
-/// <summary>Grants the moves that are safe. Of the robots that wish for one place, the one that has waited longest gets it.</summary>
+/// <summary>Grants the moves that are safe. Of the robots that want one slot, the one that has waited longest gets it.</summary>
 internal sealed class MoveArbiter(ReservationTable reservations, Obstacles obstacles)
 {
-    /// <summary>The robots whose wish has not been granted, longest waiting first.</summary>
+    /// <summary>The robots whose move has not been granted, longest waiting first.</summary>
     private readonly List<Agent> _queue = [];
 
     // Scratch for one decision.
-    private readonly Dictionary<Agent, int> _wishes = [];
+    private readonly Dictionary<Agent, int> _desired = [];
     private readonly Dictionary<long, Agent> _firstFor = [];
     private readonly HashSet<long> _leftForRoot = [];
 
-    public void Admit(List<Agent> ready, Func<Agent, int> wishOf)
+    public void Admit(List<Agent> ready, Func<Agent, int> desiredPort)
     {
         foreach (Agent robot in ready)
         {
-            if (wishOf(robot) is not Ports.None and var port)
+            if (desiredPort(robot) is not Ports.None and var port)
             {
-                _wishes.Add(robot, port);
+                _desired.Add(robot, port);
             }
         }
 
-        _queue.RemoveAll(robot => !_wishes.ContainsKey(robot));
-        _queue.AddRange([.. ready.Where(_wishes.ContainsKey).Except(_queue)]);
-        _queue.ForEach(robot => _firstFor.TryAdd(reservations.Beyond(robot.Node, _wishes[robot]), robot));
+        _queue.RemoveAll(robot => !_desired.ContainsKey(robot));
+        _queue.AddRange([.. ready.Where(_desired.ContainsKey).Except(_queue)]);
+        _queue.ForEach(robot => _firstFor.TryAdd(reservations.Beyond(robot.Node, _desired[robot]), robot));
         foreach (Agent first in _queue)
         {
-            // In lock step a grant frees the place behind it, and so a whole queue moves up.
+            // In lock step a grant frees the slot behind it, and so a whole queue moves up.
             Agent? robot = first;
             while (robot is not null && TryGrant(robot) && robot.Node != Map.Root)
             {
-                robot = _firstFor.GetValueOrDefault(reservations.PlaceOf(robot.Node));
+                robot = _firstFor.GetValueOrDefault(reservations.SlotOf(robot.Node));
             }
         }
 
         _queue.RemoveAll(robot => robot.IsMoving);
-        _wishes.Clear();
+        _desired.Clear();
         _firstFor.Clear();
         _leftForRoot.Clear();
     }
 
     private bool TryGrant(Agent robot)
     {
-        int port = _wishes[robot];
-        long place = reservations.Beyond(robot.Node, port);
+        int port = _desired[robot];
+        long slot = reservations.Beyond(robot.Node, port);
 
         // The root has no holder to keep two robots from crossing its edge against each other.
-        if (robot.IsMoving || reservations.Holder(place) is not null || (robot.Node == Map.Root && _leftForRoot.Contains(place))
+        if (robot.IsMoving || reservations.Holder(slot) is not null || (robot.Node == Map.Root && _leftForRoot.Contains(slot))
             || reservations.HasRival(robot.Node, port, AgentState.Active) || obstacles.IsBlind(robot, port))
         {
             return false;
         }
 
-        if (place == ReservationTable.RootSlot)
+        if (slot == ReservationTable.RootSlot)
         {
-            _leftForRoot.Add(reservations.PlaceOf(robot.Node));
+            _leftForRoot.Add(reservations.SlotOf(robot.Node));
         }
 
         reservations.Grant(robot, port);

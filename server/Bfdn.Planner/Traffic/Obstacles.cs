@@ -14,14 +14,14 @@ public sealed class Obstacles(Map map, ReservationTable reservations, IReadOnlyL
     {
         bool lostAnywhere = Lost.Any(IsProbing);
         return new DistanceField(
-            map, goals, node => !reservations.IsHeldByLost(reservations.PlaceOf(node)) && !(lostAnywhere && IsExposed(node)));
+            map, goals, node => !reservations.IsHeldByLost(reservations.SlotOf(node)) && !(lostAnywhere && IsExposed(node)));
     }
 
     public IEnumerable<int> Dangling(int node) =>
         Enumerable.Range(1, map.Degree(node)).Where(port => map.Neighbour(node, port) == Map.Unexplored);
 
     /// <summary>
-    /// Where <see cref="ReservationTable.EdgesEndAnywhere"/>, whether a move could meet a robot in a place that it does not hold.
+    /// Where <see cref="ReservationTable.EdgesEndAnywhere"/>, whether a move could meet a robot in a slot that it does not hold.
     /// </summary>
     public bool IsBlind(Agent robot, int port) =>
         reservations.EdgesEndAnywhere && map.Neighbour(robot.Node, port) is var far

@@ -6,8 +6,8 @@ namespace Bfdn.Planner.Traffic;
 
 /// <summary>
 /// Enters observations in the map without the walls that were robots. A wall towards a cell where a robot may have been is
-/// not believed: the map decides. Where it cannot, for a lost robot lies in an unmapped cell, the side is a doubt until
-/// it has been seen with no robot behind it. No robot is sent through a doubt, and no map with one is complete.
+/// not believed: the map decides. Where it cannot, for a lost robot lies in an unmapped cell, the wall is uncertain until
+/// it has been seen with no robot behind it. No robot is sent through such a wall, and no map with one is complete.
 /// </summary>
 public sealed class OcclusionFilter(Map map, ReservationTable reservations, MissionOptions options)
 {
@@ -23,15 +23,16 @@ public sealed class OcclusionFilter(Map map, ReservationTable reservations, Miss
     /// <summary>Enters what a robot saw at the end of its move. Returns false, with nothing changed, if that cannot be true.</summary>
     public bool Enter(Agent robot, Observation seen)
     {
-        (int from, int port) = (robot.Node, robot.Exit);
+        int from = robot.Node;
+        int port = robot.Exit;
         (int X, int Y) cell = map.OnGrid ? map.CellBeyond(from, port) : default;
-        (int doubted, int open, int known) = map.OnGrid ? Beliefs(cell) : default;
+        (int uncertain, int open, int known) = map.OnGrid ? Beliefs(cell) : default;
         int unsure = seen.Walls & reservations.Occluded(robot);
-        Observation believed = seen with { Walls = (seen.Walls & ~(unsure & open)) | doubted };
+        Observation believed = seen with { Walls = (seen.Walls & ~(unsure & open)) | uncertain };
         int node = _mapUpdater.Identify(from, port, believed);
         bool closesLoop = node >= 0 && map.Neighbour(from, port) == Map.Unexplored;
         if (node == MapUpdater.Impossible
-            || (closesLoop && (options.NoLoops || reservations.Holder(reservations.PlaceOf(node)) is not null)))
+            || (closesLoop && (options.NoLoops || reservations.Holder(reservations.SlotOf(node)) is not null)))
         {
             return false;
         }
@@ -43,7 +44,7 @@ public sealed class OcclusionFilter(Map map, ReservationTable reservations, Miss
             {
                 _uncertainWalls.Add(new UncertainWall(cell, ReservationTable.Step(cell, side)));
             }
-            else if ((doubted & ~unsure & (1 << side)) != 0)
+            else if ((uncertain & ~unsure & (1 << side)) != 0)
             {
                 Resolve(node, side, seen.IsWall(side));
             }
@@ -52,10 +53,12 @@ public sealed class OcclusionFilter(Map map, ReservationTable reservations, Miss
         return true;
     }
 
-    /// <summary>One bit a side: those in doubt, those known to be open, and all that have been seen from either cell.</summary>
+    /// <summary>One bit a side: those that are uncertain, those known to be open, and all that have been seen from either cell.</summary>
     private (int Doubted, int Open, int Known) Beliefs((int X, int Y) cell)
     {
-        (int doubted, int open, int known) = (0, 0, 0);
+        int uncertain = 0;
+        int open = 0;
+        int known = 0;
         int node = map.NodeAt(cell.X, cell.Y);
         for (int side = 0; side < Ports.GridDegree; side++)
         {
@@ -65,20 +68,20 @@ public sealed class OcclusionFilter(Map map, ReservationTable reservations, Miss
             {
                 known |= 1 << side;
                 open |= map.Neighbour(witness, map.PortOf(witness, itsSide)) == Map.Wall ? 0 : 1 << side;
-                doubted |= IndexOfDoubt(cell, (x, y)) >= 0 ? 1 << side : 0;
+                uncertain |= IndexOfUncertainWall(cell, (x, y)) >= 0 ? 1 << side : 0;
             }
         }
 
-        return (doubted, open, known);
+        return (uncertain, open, known);
     }
 
-    private int IndexOfDoubt((int X, int Y) a, (int X, int Y) b) =>
+    private int IndexOfUncertainWall((int X, int Y) a, (int X, int Y) b) =>
         Math.Max(_uncertainWalls.IndexOf(new UncertainWall(a, b)), _uncertainWalls.IndexOf(new UncertainWall(b, a)));
 
     private void Resolve(int node, int side, bool isWall)
     {
         (int x, int y) = ReservationTable.Step(map.Cell(node), side);
-        _uncertainWalls.RemoveAt(IndexOfDoubt(map.Cell(node), (x, y)));
+        _uncertainWalls.RemoveAt(IndexOfUncertainWall(map.Cell(node), (x, y)));
         if (isWall)
         {
             return;

@@ -5,12 +5,12 @@ using Bfdn.Protocol;
 namespace Bfdn.Planner.Traffic;
 
 /// <summary>
-/// Which robot holds which place. A place is a node, mapped or not, and has at most one holder; the root has none. A robot
-/// is always inside the places it holds, whatever has become of its messages, and that alone rules out collisions.
+/// Which robot holds which slot. A slot is the room that a node offers, mapped or not, and has at most one holder; the root has none. A robot
+/// is always inside the slots it holds, whatever has become of its messages, and that alone rules out collisions.
 /// </summary>
 public sealed class ReservationTable(Map map, MissionOptions options)
 {
-    /// <summary>The place of the root.</summary>
+    /// <summary>The slot of the root.</summary>
     public const long RootSlot = long.MinValue;
 
     private const int AllSides = 15;
@@ -22,24 +22,30 @@ public sealed class ReservationTable(Map map, MissionOptions options)
     /// <summary>Off a grid and among loops, a dangling edge may end in any node that has a dangling edge itself.</summary>
     public bool EdgesEndAnywhere => !map.OnGrid && !options.NoLoops;
 
-    public long PlaceOf(int node) => node == Map.Root ? RootSlot : map.OnGrid ? Key(map.Cell(node)) : node;
+    public long SlotOf(int node) => node switch
+    {
+        Map.Root => RootSlot,
+        _ => map.OnGrid ? Key(map.Cell(node)) : node,
+    };
 
-    /// <summary>The place beyond an open port. Off a grid, an unmapped one is known by the edge that leads to it.</summary>
-    public long Beyond(int node, int port) =>
-        map.Neighbour(node, port) is >= 0 and var far ? PlaceOf(far)
-        : map.OnGrid ? Key(map.CellBeyond(node, port))
-        : ~(((long)node << 16) | (uint)map.SideOf(node, port));
+    /// <summary>The slot beyond an open port. Off a grid, an unmapped one is known by the edge that leads to it.</summary>
+    public long Beyond(int node, int port) => map.Neighbour(node, port) switch
+    {
+        >= 0 and var far => SlotOf(far),
+        _ when map.OnGrid => Key(map.CellBeyond(node, port)),
+        _ => ~(((long)node << 16) | (uint)map.SideOf(node, port)),
+    };
 
-    public Agent? Holder(long place) => _holders.GetValueOrDefault(place);
+    public Agent? Holder(long slot) => _holders.GetValueOrDefault(slot);
 
     public Agent? Holder((int X, int Y) cell) => Holder(Key(cell));
 
-    public bool IsHeldByLost(long place) => Holder(place) is { State: AgentState.Lost };
+    public bool IsHeldByLost(long slot) => Holder(slot) is { State: AgentState.Lost };
 
     /// <summary>It holds the node that it stands in or is leaving.</summary>
     public bool HoldsOwnNode(Agent robot) => Of(robot).Here != RootSlot;
 
-    /// <summary>It holds the place at the end of its move.</summary>
+    /// <summary>It holds the slot at the end of its move.</summary>
     public bool HoldsAhead(Agent robot) => Of(robot).Ahead != RootSlot;
 
     public bool IsInMaze(Agent robot) => HoldsOwnNode(robot) || HoldsAhead(robot);
@@ -69,7 +75,7 @@ public sealed class ReservationTable(Map map, MissionOptions options)
     }
 
     /// <summary>
-    /// Gives a robot the free place beyond a port. It keeps the place it leaves until it has arrived, except in lock step.
+    /// Gives a robot the free slot beyond a port. It keeps the slot it leaves until it has arrived, except in lock step.
     /// </summary>
     public void Grant(Agent robot, int port)
     {
@@ -102,7 +108,7 @@ public sealed class ReservationTable(Map map, MissionOptions options)
     public void Settle(Agent robot)
     {
         Vacate(robot);
-        Of(robot).Here = PlaceOf(robot.Node);
+        Of(robot).Here = SlotOf(robot.Node);
         Hold(Of(robot).Here, robot);
     }
 
@@ -111,18 +117,20 @@ public sealed class ReservationTable(Map map, MissionOptions options)
         Reservation reservation = Of(robot);
         _holders.Remove(reservation.Here);
         _holders.Remove(reservation.Ahead);
-        (reservation.Here, reservation.Ahead, reservation.Occluded) = (RootSlot, RootSlot, 0);
+        reservation.Here = RootSlot;
+        reservation.Ahead = RootSlot;
+        reservation.Occluded = 0;
     }
 
     public static (int X, int Y) Step((int X, int Y) cell, int side) => (cell.X + Compass.StepX(side), cell.Y + Compass.StepY(side));
 
     private static long Key((int X, int Y) cell) => Map.CellKey(cell.X, cell.Y);
 
-    private void Hold(long place, Agent robot)
+    private void Hold(long slot, Agent robot)
     {
-        if (place != RootSlot)
+        if (slot != RootSlot)
         {
-            _holders.Add(place, robot);
+            _holders.Add(slot, robot);
         }
     }
 

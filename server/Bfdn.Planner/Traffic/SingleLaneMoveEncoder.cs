@@ -6,7 +6,7 @@ using Bfdn.Protocol;
 namespace Bfdn.Planner.Traffic;
 
 /// <summary>
-/// Words a single-lane grant. Jobs change robots and no robot may find its own way home, so a port stack is of no use to it.
+/// Encodes a single-lane grant. Jobs change robots and no robot may find its own way home, so a port stack is of no use to it.
 /// Each order empties the stack and names the way in so that port 1 is the way out: any edge can be taken, in a message of
 /// fixed size, with any memory. The stack still tells a robot whether it is in the root, and there which way it faces.
 /// </summary>
@@ -23,12 +23,15 @@ internal sealed class SingleLaneMoveEncoder(Map map)
         if (node == Map.Root && !robot.CameByLoop)
         {
             // Only the robot knows which way it was left facing by an earlier mission.
-            (_go.Port, _go.Stack) = (robot.Exit, null);
+            _go.Port = robot.Exit;
+            _go.Stack = null;
             return _go;
         }
 
         int wayIn = Ports.Turn(map.SideOf(node, robot.Exit), map.SideOf(node, robot.CameBy), map.Degree(node));
-        (_go.Port, _go.CameBy, _go.Stack) = (Ports.Parent, Ports.AtOffset(wayIn, map.OnGrid), _stack);
+        _go.Port = Ports.Parent;
+        _go.CameBy = Ports.AtOffset(wayIn, map.OnGrid);
+        _go.Stack = _stack;
         _go.StackCount = _go.Depth = map.Neighbour(node, robot.Exit) == Map.Root ? 1 : 0;
         if (_go.Depth > 0)
         {

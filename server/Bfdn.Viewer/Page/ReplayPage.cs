@@ -32,7 +32,9 @@ public sealed class ReplayPage : IDisposable
         if (!ReferenceEquals(header, _header))
         {
             WriteSkipped();
-            (_header, _frames, _count) = (header, new FrameWriter(), 0);
+            _header = header;
+            _frames = new FrameWriter();
+            _count = 0;
             _lines.Write(FrameWriter.HeaderLine(header));
         }
 

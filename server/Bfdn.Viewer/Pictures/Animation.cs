@@ -49,7 +49,8 @@ public sealed class Animation
 
     public void Write(TextWriter to)
     {
-        (RecordingHeader header, Snapshot last) = (_header!, _ticks[^1]);
+        RecordingHeader header = _header!;
+        Snapshot last = _ticks[^1];
         MapView map = last.Map;
         MapPicture.RequireRoot(map);
         var shapes = new Shapes(header, map);
@@ -112,7 +113,8 @@ public sealed class Animation
     /// <summary>The end of an element that is shown from one tick until another.</summary>
     private string Between(int from, int to, string element)
     {
-        (string start, string stop) = ($"{(double)from / Length:0.####}", $"{(double)to / Length:0.####}");
+        string start = $"{(double)from / Length:0.####}";
+        string stop = $"{(double)to / Length:0.####}";
         return (to == Length ? ">" : " opacity=\"0\">") + $"<animate attributeName=\"opacity\" calcMode=\"discrete\" {Loop} "
             + (to == Length ? $"values=\"0;1\" keyTimes=\"0;{start}\"" : $"values=\"0;1;0\" keyTimes=\"0;{start};{stop}\"")
             + $"/></{element}>";

@@ -18,7 +18,8 @@ internal sealed class Layout
 
     public Layout(RecordingHeader header, MapView map)
     {
-        (_points, _onGrid) = (new (int, int)[map.Nodes.Count], map.OnGrid);
+        _points = new (int, int)[map.Nodes.Count];
+        _onGrid = map.OnGrid;
         (Width, Height) = _onGrid ? PlaceCells(header, map) : PlaceTree(map);
     }
 
@@ -34,9 +35,12 @@ internal sealed class Layout
     public (int X, int Y) Of(RobotView robot)
     {
         (int x, int y) = _points[robot.Node < _points.Length ? robot.Node : 0];
-        return robot.Beyond == RobotView.None ? (x, y)
-            : _onGrid ? (x + (Compass.StepX(robot.Beyond) * CellSize), y - (Compass.StepY(robot.Beyond) * CellSize))
-            : (x, y + (_levelGap / 2));
+        return robot.Beyond switch
+        {
+            RobotView.None => (x, y),
+            var side when _onGrid => (x + (Compass.StepX(side) * CellSize), y - (Compass.StepY(side) * CellSize)),
+            _ => (x, y + (_levelGap / 2)),
+        };
     }
 
     private (int, int) PlaceCells(RecordingHeader header, MapView map)
@@ -44,8 +48,10 @@ internal sealed class Layout
         IEnumerable<MapNode> cells = header is { Width: > 0 and <= 1 << 24, Height: > 0 and <= 1 << 24 }
             ? [.. map.Nodes, new MapNode(0, 0, 0), new MapNode(header.Width.Value - 1, header.Height.Value - 1, 0)]
             : map.Nodes;
-        (int west, int east) = (cells.Min(cell => cell.X), cells.Max(cell => cell.X));
-        (int south, int north) = (cells.Min(cell => cell.Y), cells.Max(cell => cell.Y));
+        int west = cells.Min(cell => cell.X);
+        int east = cells.Max(cell => cell.X);
+        int south = cells.Min(cell => cell.Y);
+        int north = cells.Max(cell => cell.Y);
         for (int node = 0; node < _points.Length; node++)
         {
             _points[node] = (Margin + ((map.Nodes[node].X - west) * CellSize), Margin + ((north - map.Nodes[node].Y) * CellSize));
@@ -62,8 +68,10 @@ internal sealed class Layout
         (int Parent, int Child)[] branches =
             [.. map.Tree.Concat(map.Edges.Select(edge => (From: Math.Min(edge.From, edge.To), To: Math.Max(edge.From, edge.To))))
                 .Where(edge => placed.Contains(edge.From) && placed.Add(edge.To))];
-        (int[] leaves, int[] first, int[] used, int[] depth) =
-            (new int[_points.Length], new int[_points.Length], new int[_points.Length], new int[_points.Length]);
+        int[] leaves = new int[_points.Length];
+        int[] first = new int[_points.Length];
+        int[] used = new int[_points.Length];
+        int[] depth = new int[_points.Length];
         foreach ((int parent, int child) in Enumerable.Reverse(branches))
         {
             leaves[parent] += Math.Max(1, leaves[child]);
@@ -71,11 +79,13 @@ internal sealed class Layout
 
         foreach ((int parent, int child) in branches)
         {
-            (first[child], depth[child]) = (first[parent] + used[parent], depth[parent] + 1);
+            first[child] = first[parent] + used[parent];
+            depth[child] = depth[parent] + 1;
             used[parent] += Math.Max(1, leaves[child]);
         }
 
-        (int columns, int levels) = (Math.Max(1, leaves[0]), depth.Max());
+        int columns = Math.Max(1, leaves[0]);
+        int levels = depth.Max();
         LeafGap = Math.Min(48, (double)WidestTree / columns);
         _levelGap = Math.Clamp(TallestTree / Math.Max(1, levels), 1, 56);
         for (int node = 0; node < _points.Length; node++)

@@ -50,7 +50,8 @@ internal sealed class Shapes(RecordingHeader header, MapView map)
     /// <summary>It sags, for a straight loop within one level would seem to join every node on its way.</summary>
     public string Loop((int From, int To) edge)
     {
-        ((int X, int Y) from, (int X, int Y) to) = (Layout[edge.From], Layout[edge.To]);
+        (int X, int Y) from = Layout[edge.From];
+        (int X, int Y) to = Layout[edge.To];
         return $"M{from.X} {from.Y}Q{(from.X + to.X) / 2} {((from.Y + to.Y) / 2) + 40} {to.X} {to.Y}";
     }
 
@@ -71,9 +72,10 @@ internal sealed class Shapes(RecordingHeader header, MapView map)
         for (int node = 0; node < map.Nodes.Count; node++)
         {
             MapNode here = map.Nodes[node];
+            int[] spare = edges.GetValueOrDefault(node) < here.Degree ? [Compass.South] : [];
             IEnumerable<int> sides = map.OnGrid
                 ? Sides(~_walls[node]).Where(side => !cells.Contains((here.X + Compass.StepX(side), here.Y + Compass.StepY(side))))
-                : edges.GetValueOrDefault(node) < here.Degree ? [Compass.South] : [];
+                : spare;
             foreach ((int dx, int dy) in sides.Select(side => (Compass.StepX(side), -Compass.StepY(side))))
             {
                 yield return $"M{Layout[node].X + (dx * Half)} {Layout[node].Y + (dy * Half)}l{(-7 * dx) + (5 * dy)} {(-7 * dy) + (5 * dx)}l{-10 * dy} {-10 * dx}z";

@@ -78,12 +78,16 @@ public static class SummaryChart
 
     private static Axis RoundsAxis(List<double> rounds)
     {
-        (double least, double most) = (rounds.Min(), rounds.Max());
+        double least = rounds.Min();
+        double most = rounds.Max();
         Axis axis = least > 0 && most > WidestLinear * least
             ? new LogarithmicAxis { Title = "rounds (logarithmic)", Minimum = least / 1.3, Maximum = 1.3 * most }
             : new LinearAxis { Title = "rounds", Minimum = 0, Maximum = (1.05 * most) + 1, MinimumMajorStep = 1, MinorTickSize = 0 };
-        (axis.Position, axis.StringFormat, axis.AxisTitleDistance) = (AxisPosition.Left, "N0", 24);
-        (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColors.Gainsboro);
+        axis.Position = AxisPosition.Left;
+        axis.StringFormat = "N0";
+        axis.AxisTitleDistance = 24;
+        axis.MajorGridlineStyle = LineStyle.Solid;
+        axis.MajorGridlineColor = OxyColors.Gainsboro;
         return axis;
     }
 
@@ -93,11 +97,12 @@ public static class SummaryChart
         (string colour, MarkerType marker) = series.IsReference
             ? (isLowerBound ? "#000000" : "#808080", isLowerBound ? MarkerType.Plus : MarkerType.Cross)
             : Looks[StrategyCatalog.All.TakeWhile(strategy => strategy.Name != series.Name).Count() % Looks.Length];
+        LineStyle referenceStyle = isLowerBound ? LineStyle.Dot : LineStyle.Dash;
         return new LineSeries
         {
             Title = series.Name,
             Color = OxyColor.Parse(colour),
-            LineStyle = !series.IsReference ? LineStyle.Solid : isLowerBound ? LineStyle.Dot : LineStyle.Dash,
+            LineStyle = series.IsReference ? referenceStyle : LineStyle.Solid,
             MarkerType = marker,
             MarkerSize = 4,
             MarkerFill = OxyColor.Parse(colour),

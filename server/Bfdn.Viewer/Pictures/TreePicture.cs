@@ -42,7 +42,8 @@ public static class TreePicture
             int hidden = 0;
 
             // The descendants of consecutive nodes are consecutive on every level.
-            (int from, int to) = (firstChild[node] + children.Length, firstChild[node + 1]);
+            int from = firstChild[node] + children.Length;
+            int to = firstChild[node + 1];
             for (; from < to; (from, to) = (firstChild[from], firstChild[to]))
             {
                 hidden += to - from;

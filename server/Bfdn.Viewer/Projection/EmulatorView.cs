@@ -29,7 +29,8 @@ public sealed class EmulatorView(LockStepMission mission)
 
     public Snapshot Look()
     {
-        (MissionSetup setup, MissionResult? result) = (mission.Setup, mission.Result);
+        MissionSetup setup = mission.Setup;
+        MissionResult? result = mission.Result;
         _robots = [.. mission.Robots.Select(Robot)];
         var soFar = new MissionResult(setup, Problem: null, mission.Referee.Visited, mission.Referee.Rounds, mission.Referee.Moves, []);
 
@@ -110,7 +111,8 @@ public sealed class EmulatorView(LockStepMission mission)
             return mission.Planner.Map.NodeWithId(_world.JunctionId(position));
         }
 
-        (Cell cell, Cell root) = (_world.CellOf(position), _world.CellOf(World.Root));
+        Cell cell = _world.CellOf(position);
+        Cell root = _world.CellOf(World.Root);
         return mission.Planner.Map.NodeAt(cell.X - root.X, cell.Y - root.Y);
     }
 }

@@ -21,7 +21,8 @@ internal sealed class ServedMapProjector : MapProjector
 
     public ServedMapProjector(MissionPlanner planner, World? world)
     {
-        (_planner, _map) = (planner, planner.Map);
+        _planner = planner;
+        _map = planner.Map;
         _root = world?.Grid is null ? default : world.CellOf(World.Root);
         _names = world is { Grid: null } ? Enumerable.Range(0, world.NodeCount).ToDictionary(world.JunctionId, world.Name) : null;
 

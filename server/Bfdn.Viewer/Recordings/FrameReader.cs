@@ -87,7 +87,8 @@ internal sealed class FrameReader
 
         foreach (JsonElement[] row in Rows(frame, "tree", 2))
         {
-            (int parent, int child) = (Node(row[0]), Node(row[1]));
+            int parent = Node(row[0]);
+            int child = Node(row[1]);
             Require(_inTree.Contains(parent) && _inTree.Add(child), "its tree has a loop or a gap");
             _map.Tree.Add((parent, child));
         }

@@ -82,7 +82,8 @@ public sealed class Recorder : IDisposable
     private (long Length, long Time) Recorded(RecordingHeader header)
     {
         using var earlier = new FileStream(_path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        (long length, long time) = (0, 0);
+        long length = 0;
+        long time = 0;
         foreach (ReadOnlyMemory<byte> line in RecordingLines.Whole(earlier))
         {
             if (length == 0 && (RecordingLines.AsHeader(line) is not { Emulated: false } first || first.MissionId != header.MissionId))

@@ -14,15 +14,19 @@ internal static class RecordingLines
     public static IEnumerable<ReadOnlyMemory<byte>> Whole(Stream stream)
     {
         byte[] buffer = new byte[LongestHeader];
-        (int filled, int limit) = (0, LongestHeader);
+        int filled = 0;
+        int limit = LongestHeader;
         while (filled < limit && stream.Read(buffer, filled, buffer.Length - filled) is > 0 and var read)
         {
-            (int start, int searched) = (0, filled);
+            int start = 0;
+            int searched = filled;
             filled += read;
             while (Array.IndexOf(buffer, (byte)'\n', searched, filled - searched) is >= 0 and var end)
             {
                 yield return buffer.AsMemory(start..(end + 1));
-                (start, searched, limit) = (end + 1, end + 1, LongestFrame);
+                start = end + 1;
+                searched = end + 1;
+                limit = LongestFrame;
             }
 
             Array.Copy(buffer, start, buffer, 0, filled -= start);

@@ -12,7 +12,10 @@ public static class RecordingReader
     /// <exception cref="InputException">It is no recording, or a whole line of it is damaged.</exception>
     public static IEnumerable<(RecordingHeader Header, Snapshot Snapshot)> Read(Stream stream, string name)
     {
-        (RecordingHeader? header, FrameReader frames, long number, bool any) = (null, new FrameReader(), 0, false);
+        RecordingHeader? header = null;
+        var frames = new FrameReader();
+        long number = 0;
+        bool any = false;
         foreach (ReadOnlyMemory<byte> line in RecordingLines.Whole(stream))
         {
             number++;

@@ -9,6 +9,7 @@ using Bfdn.Protocol;
 using Bfdn.Tests.Support;
 using Bfdn.Worlds;
 using Bfdn.Worlds.Generators;
+using Microsoft.Extensions.Time.Testing;
 
 namespace Bfdn.Tests.Service;
 
@@ -62,13 +63,13 @@ public sealed class RealTimeTests
     {
         await using var broker = await EmbeddedBroker.StartAsync();
         await using var planner =
-            new RunningPlanner(new HostSettings(broker.Address) { UntilComplete = true, Grace = TimeSpan.FromHours(1) });
+            new RunningPlanner(new HostSettings(broker.Address) { UntilComplete = true, Time = new FakeTimeProvider() });
         await using var doomed =
             new RunningFleet(new MissionSetup(Maze, 1) { Events = [new ScenarioEvent(9, EventKind.Kill)] }, broker.Address);
         await planner.UntilAsync(mission => mission.Phase == MissionPhase.Incomplete, "the only robot dies");
         await using var relief = new RunningFleet(new MissionSetup(Maze, 2), broker.Address);
         await relief.CompletesAsync();
-        await planner.Ended;
+        await planner.AdvanceToEndAsync();
         Fleet.AssertExactMap(planner.Host.Planner, Maze);
     }
 

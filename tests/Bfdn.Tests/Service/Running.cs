@@ -5,6 +5,7 @@ using Bfdn.Hosting.Mqtt;
 using Bfdn.Hosting.Service;
 using Bfdn.Planner;
 using Bfdn.Planner.Missions;
+using Microsoft.Extensions.Time.Testing;
 
 namespace Bfdn.Tests.Service;
 
@@ -28,6 +29,25 @@ internal sealed class RunningPlanner : IAsyncDisposable
     public Task ConnectedAsync() => Eventually.True(() => Host.IsConnected, "the planner connects");
 
     public Task UntilAsync(Func<MissionPlanner, bool> condition, string what) => Eventually.True(() => Host.InvokeAsync(condition), what);
+
+    /// <summary>Runs the planner's clock forward, a tick at a time, until a condition holds. The settings must have this clock.</summary>
+    public async Task AdvanceUntilAsync(Func<MissionPlanner, bool> condition)
+    {
+        while (!Ended.IsCompleted)
+        {
+            ((FakeTimeProvider)Host.Settings.Time).Advance(TimeSpan.FromMilliseconds(100));
+            var met = Host.InvokeAsync(condition);
+            await ((Task)met).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (met is { IsCompletedSuccessfully: true, Result: true })
+            {
+                return;
+            }
+        }
+
+        await Ended;
+    }
+
+    public Task AdvanceToEndAsync() => AdvanceUntilAsync(_ => false);
 
     public Task DoAsync(Action<MissionPlanner> action) => Host.InvokeAsync(planner =>
     {

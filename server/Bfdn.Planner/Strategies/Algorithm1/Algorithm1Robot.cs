@@ -79,7 +79,11 @@ internal class Algorithm1Robot(Agent agent, Map map, DanglingEdges dangling)
     }
 
     /// <summary>Back over an edge that closed (§4.3), or to the parent. At the root, up is no move.</summary>
-    public int Up(int root) => MustBackOut ? agent.CameBy : agent.Node == root ? Ports.None : Ports.Parent;
+    public int Up(int root) => MustBackOut switch
+    {
+        true => agent.CameBy,
+        false => agent.Node == root ? Ports.None : Ports.Parent,
+    };
 
     /// <summary>§4.3: two robots that crossed one edge from its two ends take over each other's work, and neither goes back.</summary>
     public void SwapWith(Algorithm1Robot other)

@@ -20,7 +20,8 @@ internal sealed class Algorithm1Strategy : IStrategy
 
     public Algorithm1Strategy(StrategyContext context)
     {
-        (_map, _dangling) = (context.Map, new DanglingEdges(context.Map, context.Junctions));
+        _map = context.Map;
+        _dangling = new DanglingEdges(context.Map, context.Junctions);
         _open = new OpenNodes(_map, _dangling);
     }
 
@@ -96,7 +97,8 @@ internal sealed class Algorithm1Strategy : IStrategy
 
     private void SwapOrWait(Algorithm1Robot robot)
     {
-        (int node, int port) = (robot.Agent.Node, robot.Agent.CameBy);
+        int node = robot.Agent.Node;
+        int port = robot.Agent.CameBy;
         if (_overLoops.Remove((robot.Position, _map.BackSide(node, port)), out Algorithm1Robot? other))
         {
             robot.SwapWith(other);

@@ -67,7 +67,8 @@ internal sealed class BfdnStrategy(StrategyContext context) : IStrategy
     {
         if (agent.Trip is { } trip)
         {
-            (agent.Trip, _tripsOut) = (null, _tripsOut - 1);
+            agent.Trip = null;
+            _tripsOut = _tripsOut - 1;
             if (trip.Report is not null)
             {
                 Planner.ReadMemory(trip.Anchor, trip.Report);
@@ -79,7 +80,8 @@ internal sealed class BfdnStrategy(StrategyContext context) : IStrategy
     {
         if (Planner.Reanchor() is { } anchor && (anchor.Depth > 0 || _junctions.HasDangling(Map.Root)))
         {
-            (agent.Trip, _tripsOut) = (new Trip(anchor), _tripsOut + 1);
+            agent.Trip = new Trip(anchor);
+            _tripsOut = _tripsOut + 1;
             Continue(agent);
         }
     }

@@ -1,9 +1,9 @@
 namespace Bfdn.Planner.Strategies.Frontier;
 
 /// <summary>One robot's way to a frontier.</summary>
-/// <param name="candidates">All that it chose from.</param>
+/// <param name="candidates">The frontiers that it chose from.</param>
 /// <param name="version">The <see cref="NavigationGraph.Version"/> that it was planned on.</param>
-/// <param name="leastSteps">The moves that pay for the search, before which it is not planned again.</param>
+/// <param name="leastSteps">The moves it makes before it is planned again, so that a long search is not repeated each move.</param>
 internal sealed class Assignment(int frontier, Step[] route, Candidate[] candidates, int version, int leastSteps)
 {
     private int _made;

@@ -2,7 +2,7 @@ using static Bfdn.Planner.Strategies.Frontier.Weights;
 
 namespace Bfdn.Planner.Strategies.Frontier;
 
-/// <summary>Pairs robots with frontiers, the cheapest pair first. Each pair makes others near it dearer.</summary>
+/// <summary>Pairs robots with frontiers, the cheapest pair first. Each pair raises the cost of the frontiers near it.</summary>
 internal sealed class Auction(NavigationGraph graph, GainEstimator? gains)
 {
     /// <summary>A rival this far away is as good as none.</summary>
@@ -11,7 +11,7 @@ internal sealed class Auction(NavigationGraph graph, GainEstimator? gains)
     /// <summary>The distance at which a robot counts for half in <see cref="Weights.Neighbours"/>.</summary>
     private const float Nearby = 4;
 
-    /// <summary>How often groups may be put back in line because their price rose. It binds only in fleets of hundreds.</summary>
+    /// <summary>How often groups may be queued again because their price rose. It binds only in fleets of hundreds.</summary>
     private const int MostRequeues = 4096;
 
     [NotState]
@@ -32,7 +32,7 @@ internal sealed class Auction(NavigationGraph graph, GainEstimator? gains)
         ListTargets(groups);
         SetPrices(groups.Sum(group => group.Robots.Count));
 
-        // Costs only rise, so a group whose cost is what it was when it joined the line is the cheapest.
+        // Costs only rise, so a group whose cost is what it was when it was queued is the cheapest.
         for (int i = 0; i < groups.Count; i++)
         {
             _queue.Enqueue(i, (Cheapest(groups[i]).Cost, i));

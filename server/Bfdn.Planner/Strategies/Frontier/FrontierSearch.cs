@@ -12,7 +12,7 @@ internal readonly record struct Step(int From, int Side);
 [NotState]
 internal sealed class FrontierSearch(NavigationGraph graph, int lastMove)
 {
-    /// <summary>More choices than this made no fleet faster.</summary>
+    /// <summary>More candidates than this made no fleet faster.</summary>
     public const int MostCandidates = 12;
 
     private readonly List<Candidate> _found = [];
@@ -64,7 +64,9 @@ internal sealed class FrontierSearch(NavigationGraph graph, int lastMove)
     {
         ArrayGrowth.Ensure(ref _queue, graph.Count);
         ArrayGrowth.Ensure(ref _seenIn, graph.Count);
-        (_queue[0], _seenIn[start], Effort) = (new Reached(start, 0, 0, 0), ++_search, 1);
+        _queue[0] = new Reached(start, 0, 0, 0);
+        _seenIn[start] = ++_search;
+        Effort = 1;
     }
 
     private void Expand(int index)

@@ -27,7 +27,7 @@ internal sealed class GainEstimator(Map map, NavigationGraph graph)
     /// <summary>Conductances, against 1 between cells. The leak makes cells more than about ten away count for little.</summary>
     private const float Drain = 2, Leak = 0.01f;
 
-    /// <summary>The lot that stands for a wall. Its potential stays 0.</summary>
+    /// <summary>The slot that stands for a wall. Its potential stays 0.</summary>
     private const int Nowhere = 0;
 
     private readonly MazeBounds _bounds = new();
@@ -46,7 +46,8 @@ internal sealed class GainEstimator(Map map, NavigationGraph graph)
     public void Estimate(List<int> frontiers)
     {
         CatchUp();
-        (_count, _estimate) = (0, _estimate + 1);
+        _count = 0;
+        _estimate = _estimate + 1;
         ArrayGrowth.Ensure(ref _estimated, frontiers.Count + Budget);
         foreach (int vertex in frontiers)
         {
@@ -66,7 +67,8 @@ internal sealed class GainEstimator(Map map, NavigationGraph graph)
     /// <summary>For the frontier at this index of the last estimate. Its region is such an index too.</summary>
     public FrontierGain GainOf(int index)
     {
-        (int slot, int region) = (_estimated[index].GridCell, RegionOf(index));
+        int slot = _estimated[index].GridCell;
+        int region = RegionOf(index);
         int waysOn = Ports.GridDegree - ((ReadOnlySpan<int>)_estimated[index].Ways).Count(Nowhere);
         bool onOuterWall = _bounds.Clearance(_cells[slot].Cell) == 0;
         return new FrontierGain(_potential[slot], region, _estimated[region].Size, _estimated[region].Frontiers == 1, waysOn, onOuterWall);
@@ -118,7 +120,8 @@ internal sealed class GainEstimator(Map map, NavigationGraph graph)
 
     private void Include(int slot, int region)
     {
-        (_cells[slot].Estimate, _cells[slot].Index) = (_estimate, _count);
+        _cells[slot].Estimate = _estimate;
+        _cells[slot].Index = _count;
         _estimated[_count++] = new Estimated { GridCell = slot, Region = region };
         _estimated[region].Size++;
         _estimated[region].Frontiers += _cells[slot].Vertex == Map.None ? 0 : 1;
@@ -126,7 +129,8 @@ internal sealed class GainEstimator(Map map, NavigationGraph graph)
 
     private void Connect(int index, int room)
     {
-        (int slot, int region) = (_estimated[index].GridCell, RegionOf(index));
+        int slot = _estimated[index].GridCell;
+        int region = RegionOf(index);
         bool isFrontier = _cells[slot].Vertex != Map.None;
         float conductance = isFrontier ? Leak + Drain : Leak;
         for (int side = 0; side < Ports.GridDegree; side++)
@@ -206,7 +210,7 @@ internal sealed class GainEstimator(Map map, NavigationGraph graph)
         private int _slot;
     }
 
-    /// <summary>A cell that may or may not exist.</summary>
+    /// <summary>A cell of the grid, which may turn out to lie outside the maze.</summary>
     private struct GridCell
     {
         public (int X, int Y) Cell;

@@ -24,7 +24,8 @@ internal sealed class MazeBounds
         {
             if (Towards(side, cell) > _furthest[side])
             {
-                (_furthest[side], _visited[side]) = (Towards(side, cell), 0);
+                _furthest[side] = Towards(side, cell);
+                _visited[side] = 0;
             }
         }
     }
@@ -43,7 +44,8 @@ internal sealed class MazeBounds
         for (int side = 0; side < Ports.GridDegree; side++)
         {
             bool walled = _visited[side] >= Convincing || (_furthest[side] == 0 && side is Compass.South or Compass.West);
-            _guess[side] = _furthest[side] + (walled ? 0 : _visited[side] > 0 ? Margin / 2 : Margin);
+            int margin = _visited[side] > 0 ? Margin / 2 : Margin;
+            _guess[side] = _furthest[side] + (walled ? 0 : margin);
         }
 
         int span = Math.Max(_guess[Compass.North] + _guess[Compass.South], _guess[Compass.East] + _guess[Compass.West]);

@@ -9,7 +9,7 @@ internal readonly record struct Arc(int To, int Side);
 
 /// <summary>
 /// The map in a form that is quick to search. Its vertices are the nodes and, on a grid, the unvisited cells beyond open
-/// sides. A frontier is a vertex with something left to see. A dead end with no frontier in it is spent: the arc into it is
+/// sides. A frontier is a vertex with something left to see. A dead end with no frontier in it needs no more visits: the arc into it is
 /// closed, so that no search looks there again.
 /// </summary>
 internal sealed class NavigationGraph(Map map)
@@ -22,7 +22,7 @@ internal sealed class NavigationGraph(Map map)
     private Vertex[] _vertices = new Vertex[64];
 
     /// <summary>A slice for each vertex: its open arcs, then its closed ones.</summary>
-    private Arc[] _graph = new Arc[256];
+    private Arc[] _arcs = new Arc[256];
 
     /// <summary>Sliced in the same way, by side.</summary>
     private bool[] _hasArc = new bool[256];
@@ -55,7 +55,7 @@ internal sealed class NavigationGraph(Map map)
 
     public bool HasArc(int vertex, int side) => _hasArc[_vertices[vertex].First + side];
 
-    public ReadOnlySpan<Arc> From(int vertex) => _graph.AsSpan(_vertices[vertex].First, _vertices[vertex].Open);
+    public ReadOnlySpan<Arc> From(int vertex) => _arcs.AsSpan(_vertices[vertex].First, _vertices[vertex].Open);
 
     /// <summary>Catches up with the map. Returns false if it took back a wall: the arcs must then be made anew.</summary>
     public bool Update(IReadOnlyList<Agent> agents)
@@ -152,7 +152,7 @@ internal sealed class NavigationGraph(Map map)
     private int Add(int sides, int openings)
     {
         ArrayGrowth.Ensure(ref _vertices, Count + 1);
-        ArrayGrowth.Ensure(ref _graph, _slots + sides);
+        ArrayGrowth.Ensure(ref _arcs, _slots + sides);
         ArrayGrowth.Ensure(ref _hasArc, _slots + sides);
         int depth = Count == Root ? 0 : int.MaxValue;
         _vertices[Count] = new Vertex { Node = Map.None, First = _slots, Openings = openings, Depth = depth };
@@ -171,7 +171,7 @@ internal sealed class NavigationGraph(Map map)
         depth = Math.Min(depth, Math.Min(Depth(a), Depth(b)) + 1);
         while (_nearer.TryDequeue(out int vertex))
         {
-            foreach (Arc arc in _graph.AsSpan(_vertices[vertex].First, _vertices[vertex].All))
+            foreach (Arc arc in _arcs.AsSpan(_vertices[vertex].First, _vertices[vertex].All))
             {
                 if (Depth(arc.To) - 1 > Depth(vertex))
                 {
@@ -186,8 +186,8 @@ internal sealed class NavigationGraph(Map map)
     {
         ref Vertex from = ref _vertices[vertex];
         _hasArc[from.First + arc.Side] = true;
-        _graph[from.First + from.All++] = _graph[from.First + from.Open];
-        _graph[from.First + from.Open++] = arc;
+        _arcs[from.First + from.All++] = _arcs[from.First + from.Open];
+        _arcs[from.First + from.Open++] = arc;
     }
 
     /// <summary>Takes one opening from a vertex, and closes the dead end that this may leave.</summary>
@@ -197,9 +197,9 @@ internal sealed class NavigationGraph(Map map)
         while (vertex != Root && _vertices[vertex] is { Openings: 0, Open: 1 })
         {
             int parent = From(vertex)[0].To;
-            Span<Arc> graph = _graph.AsSpan(_vertices[parent].First, _vertices[parent].Open);
-            int at = graph.Length - 1;
-            while (at >= 0 && graph[at].To != vertex)
+            Span<Arc> arcs = _arcs.AsSpan(_vertices[parent].First, _vertices[parent].Open);
+            int at = arcs.Length - 1;
+            while (at >= 0 && arcs[at].To != vertex)
             {
                 at--;
             }
@@ -209,7 +209,7 @@ internal sealed class NavigationGraph(Map map)
                 return;
             }
 
-            (graph[at], graph[^1]) = (graph[^1], graph[at]);
+            (arcs[at], arcs[^1]) = (arcs[^1], arcs[at]);
             _vertices[parent].Open--;
             vertex = parent;
         }

@@ -14,10 +14,10 @@ internal sealed class RobotGroup(int vertex)
 
     public Candidate[] Candidates { get; set; } = [];
 
-    /// <summary>The one choice of a robot that keeps its assignment. It still bids, so that the others allow for it.</summary>
+    /// <summary>The one candidate of a robot that keeps its assignment. It still bids, so that the others allow for it.</summary>
     public Candidate? Committed { get; init; }
 
-    /// <summary>The moves that pay for its search.</summary>
+    /// <summary>The moves that its robots make before they search again. A longer search means more.</summary>
     public int LeastSteps { get; set; }
 
     /// <summary>A frontier for each robot, in the same order.</summary>

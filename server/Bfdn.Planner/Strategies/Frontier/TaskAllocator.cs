@@ -2,7 +2,7 @@ using Bfdn.Planner.Agents;
 
 namespace Bfdn.Planner.Strategies.Frontier;
 
-/// <summary>Keeps an <see cref="Assignment"/> for each robot. It lasts as long as its <see cref="Graph"/> do.</summary>
+/// <summary>Keeps an <see cref="Assignment"/> for each robot. It lasts as long as its <see cref="Graph"/> does.</summary>
 internal sealed class TaskAllocator
 {
     /// <summary>The vertices that a whole fleet may search in a round, and the limits on one robot's part.</summary>
@@ -26,7 +26,8 @@ internal sealed class TaskAllocator
 
     public TaskAllocator(StrategyContext context)
     {
-        (_context, _lastMove) = (context, context.Map.OnGrid ? 0 : 1);
+        _context = context;
+        _lastMove = context.Map.OnGrid ? 0 : 1;
         Graph = new NavigationGraph(context.Map);
         _search = new FrontierSearch(Graph, _lastMove);
         _auction = new Auction(Graph, context.Map.OnGrid ? new GainEstimator(context.Map, Graph) : null);

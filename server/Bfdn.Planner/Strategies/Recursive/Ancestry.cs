@@ -15,7 +15,8 @@ internal sealed class Ancestry(Map map)
     {
         ArrayGrowth.Ensure(ref _jump, node + 1);
         int parent = node == Map.Root ? Map.Root : map.Parent(node);
-        (int near, int far) = (_jump[parent], _jump[_jump[parent]]);
+        int near = _jump[parent];
+        int far = _jump[_jump[parent]];
         _jump[node] = map.Depth(parent) - map.Depth(near) == map.Depth(near) - map.Depth(far) ? far : parent;
     }
 

@@ -94,7 +94,8 @@ internal sealed class DivideDepth(PartialTree tree, int root, Recursion recursio
             int subtree = tree.Ancestry.At(robot.Position, depth);
             if (_gathering.TryGetValue(subtree, out List<TeamRobot>? team) && team.Count < size)
             {
-                (robot.Active, robot.Anchor) = (true, Map.Depth(robot.Anchor) > depth ? robot.Anchor : subtree);
+                robot.Active = true;
+                robot.Anchor = Map.Depth(robot.Anchor) > depth ? robot.Anchor : subtree;
                 team.Add(robot);
             }
         }

@@ -13,7 +13,9 @@ internal sealed class LimitedBfdn : AnchorBased
     public LimitedBfdn(PartialTree tree, int root, long limit, IReadOnlyList<TeamRobot> robots)
         : base(root, limit, robots)
     {
-        (_tree, _open, _discovered) = (tree, new OpenNodes(tree.Map, tree.Dangling), tree.Map.Tree.Count);
+        _tree = tree;
+        _open = new OpenNodes(tree.Map, tree.Dangling);
+        _discovered = tree.Map.Tree.Count;
         tree.OpenNodes(root, limit).ForEach(_open.Add);
     }
 

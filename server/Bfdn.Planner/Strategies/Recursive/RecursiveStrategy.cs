@@ -60,7 +60,9 @@ internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
         if (_fleet.Remove(agent.Index, out TeamRobot? robot))
         {
             _tree.Reopen(robot.Settle());
-            (robot.Selected, _away[agent.Index], _fleetChanged) = (Ports.None, robot, true);
+            robot.Selected = Ports.None;
+            _away[agent.Index] = robot;
+            _fleetChanged = true;
         }
     }
 
@@ -95,7 +97,9 @@ internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
 
     private void Regroup()
     {
-        (Call, Activity, _fleetChanged) = (null, 1, false);
+        Call = null;
+        Activity = 1;
+        _fleetChanged = false;
         while (Math.Pow(Activity + 1, Levels) <= _fleet.Count)
         {
             Activity++;
@@ -104,10 +108,12 @@ internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
         // The deepest are nearest to the work.
         TeamRobot[] fleet = [.. _fleet.Values.OrderByDescending(robot => robot.Depth)];
         int used = (int)Math.Pow(Activity, Levels);
-        (_used, _spare) = (fleet[..used], fleet[used..]);
+        _used = fleet[..used];
+        _spare = fleet[used..];
         foreach ((int place, TeamRobot robot) in fleet.Index())
         {
-            (robot.Active, robot.Anchor) = (place < used, Map.Root);
+            robot.Active = place < used;
+            robot.Anchor = Map.Root;
         }
     }
 

@@ -18,5 +18,9 @@ internal sealed class TeamRobot(Agent agent, PartialTree tree) : Algorithm1Robot
     /// Makes it active in T(root) with no work of its own. If it is in there already, others may have climbed the edges
     /// above it, so only the node it stands in can be its anchor (Partial Exploration).
     /// </summary>
-    public void Activate(int root) => (Active, Anchor) = (true, tree.Ancestry.IsUnder(Position, root) ? Position : root);
+    public void Activate(int root)
+    {
+        Active = true;
+        Anchor = tree.Ancestry.IsUnder(Position, root) ? Position : root;
+    }
 }
