@@ -30,7 +30,7 @@ internal static class PageBenchmark
         World world = Mazes.WithLoops(128, 128, 800, seed: 1);
         using (StreamWriter file = File.CreateText(maze))
         {
-            MazeText.Write(file, world.Grid!, world.CellOf(World.Root));
+            MazeTextWriter.Write(file, world.Grid!, world.CellOf(World.Root));
         }
 
         // The mission has a process of its own, as it has for a user.

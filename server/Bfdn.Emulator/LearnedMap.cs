@@ -33,13 +33,13 @@ public sealed class LearnedMap(Map map, World? world)
         if (IsGrid)
         {
             (GridMaze maze, Cell root) = Maze();
-            MazeText.Write(to, maze, root);
+            MazeTextWriter.Write(to, maze, root);
             return;
         }
 
         Dictionary<int, int>? nodes = world is null ? null : Enumerable.Range(0, world.NodeCount).ToDictionary(world.JunctionId);
         string rootName = world?.Name(World.Root) ?? Name(Map.Root);
-        EdgeList.Write(to, rootName, map.Edges().Select(edge => (Name(edge.From), Name(edge.To))));
+        EdgeListWriter.Write(to, rootName, map.Edges().Select(edge => (Name(edge.From), Name(edge.To))));
 
         string Name(int node) =>
             world?.Name(nodes![map.JunctionId(node)]) ?? map.JunctionId(node).ToString(CultureInfo.InvariantCulture);

@@ -1,7 +1,7 @@
 namespace Bfdn.Worlds;
 
 /// <summary>The names of a graph's nodes, numbered from 0 in the order of the file.</summary>
-public interface INodeNames
+internal interface INodeNames
 {
     int Count { get; }
 

@@ -18,8 +18,10 @@ public sealed class SeededRandom(long seed)
     /// <summary>A number that is at least 0 and below 1.</summary>
     public double NextDouble() => (NextUInt64() >> 11) * (1.0 / (1UL << 53));
 
+    /// <summary>32 random bits.</summary>
     public uint NextUInt32() => (uint)(NextUInt64() >> 32);
 
+    /// <summary>Puts the items in a uniformly random order.</summary>
     public void Shuffle<T>(Span<T> items)
     {
         for (int last = items.Length - 1; last > 0; last--)

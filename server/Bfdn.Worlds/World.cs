@@ -12,10 +12,14 @@ namespace Bfdn.Worlds;
 /// </summary>
 public sealed class World
 {
+    /// <summary>The node where the robots start.</summary>
     public const int Root = 0;
+
+    /// <summary>What <see cref="Neighbour"/> gives for a side that is a wall.</summary>
     public const int Wall = -1;
 
-    // What a move reads lies together, for in a large world its time goes on cache misses. One more node ends the last one's sides.
+    // All that a move reads is packed in two arrays, because in a large world most of a move's time goes on cache misses.
+    // A node's sides end where those of the next node begin, so there is one more entry than there are nodes.
     private readonly Node[] _nodes;
     private readonly Side[] _sides;
     private readonly INodeNames? _names;
@@ -29,20 +33,25 @@ public sealed class World
         int total = firstSide.Length - 1;
         int[] renumbered = new int[total];
         Array.Fill(renumbered, Wall);
-        (_nodes, _sides) = (new Node[total + 1], new Side[sides.Length]);
-        (_nodes[Root].Source, renumbered[root], NodeCount) = (root, Root, 1);
+        _nodes = new Node[total + 1];
+        _sides = new Side[sides.Length];
+        _nodes[Root].Source = root;
+        renumbered[root] = Root;
+        NodeCount = 1;
         int next = 0;
         int ends = 0;
         for (int node = 0; node < NodeCount; node++)
         {
-            (int source, int endsBefore) = (_nodes[node].Source, ends);
+            int source = _nodes[node].Source;
+            int endsBefore = ends;
             _nodes[node].JunctionId = names?.Id(source) ?? 0;
             for (int side = firstSide[source]; side < firstSide[source + 1]; side++, next++)
             {
                 int far = sides[side].Neighbour;
                 if (far != Wall && renumbered[far] == Wall)
                 {
-                    (_nodes[NodeCount].Source, _nodes[NodeCount].Distance) = (far, _nodes[node].Distance + 1);
+                    _nodes[NodeCount].Source = far;
+                    _nodes[NodeCount].Distance = _nodes[node].Distance + 1;
                     renumbered[far] = NodeCount++;
                 }
 
@@ -59,8 +68,10 @@ public sealed class World
         UnreachableCount = total - NodeCount;
     }
 
+    /// <summary>The nodes that can be reached, with the root.</summary>
     public int NodeCount { get; }
 
+    /// <summary>The edges between those nodes.</summary>
     public int EdgeCount { get; }
 
     /// <summary>Cells or nodes of the file that no path from the root reaches.</summary>
@@ -69,6 +80,7 @@ public sealed class World
     /// <summary>The greatest distance from the root.</summary>
     public int Depth => Distance(NodeCount - 1);
 
+    /// <summary>The independent cycles: 0 in a tree.</summary>
     public int Loops => EdgeCount - NodeCount + 1;
 
     /// <summary>The most sides of any node: the Δ that a robot needs.</summary>
@@ -77,12 +89,13 @@ public sealed class World
     /// <summary>The most edges at any node: the Δ of the paper's bounds.</summary>
     public int MaxDegree { get; }
 
-    /// <summary>The D that a robot needs. Among loops, the tree that a fleet carves can be as deep as it has edges.</summary>
+    /// <summary>The D that a robot needs. With loops, a robot's route from the root can pass through every node.</summary>
     public int SafeDepth => Loops == 0 ? Depth : NodeCount - 1;
 
     /// <summary>The whole maze, unreachable cells included, or null where the world is not a grid.</summary>
     public GridMaze? Grid { get; }
 
+    /// <summary>Builds the world of the cells that can be reached from <paramref name="root"/>.</summary>
     public static World FromGrid(GridMaze maze, Cell root)
     {
         int cells = maze.Width * maze.Height;
@@ -107,7 +120,7 @@ public sealed class World
     /// repeated edges and degrees above <see cref="Ports.MaxDegree"/>.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static World FromEdges(INodeNames names, ReadOnlySpan<int> ends, int root)
+    internal static World FromEdges(INodeNames names, ReadOnlySpan<int> ends, int root)
     {
         int[] firstSide = new int[names.Count + 1];
         foreach (int end in ends)
@@ -124,8 +137,10 @@ public sealed class World
         ushort[] used = new ushort[names.Count];
         for (int i = 0; i < ends.Length; i += 2)
         {
-            (int a, int b) = (ends[i], ends[i + 1]);
-            (ushort sideA, ushort sideB) = (used[a]++, used[b]++);
+            int a = ends[i];
+            int b = ends[i + 1];
+            ushort sideA = used[a]++;
+            ushort sideB = used[b]++;
             sides[firstSide[a] + sideA] = new Side(b, sideB);
             sides[firstSide[b] + sideB] = new Side(a, sideA);
         }
@@ -136,6 +151,7 @@ public sealed class World
     /// <summary>Builds a graph whose nodes are named by their numbers, with 0 as the root.</summary>
     public static World FromEdges(int nodes, ReadOnlySpan<int> ends) => FromEdges(new Numbered(nodes), ends, 0);
 
+    /// <summary>How many sides a node has, walls included.</summary>
     public int Sides(int node) => _nodes[node + 1].FirstSide - _nodes[node].FirstSide;
 
     /// <summary>The node beyond a side, or <see cref="Wall"/>.</summary>
@@ -144,8 +160,10 @@ public sealed class World
     /// <summary>The side of the neighbour by which that edge enters it.</summary>
     public int BackSide(int node, int side) => _sides[_nodes[node].FirstSide + side].Back;
 
+    /// <summary>The fewest edges between the root and a node.</summary>
     public int Distance(int node) => _nodes[node].Distance;
 
+    /// <summary>Where a node of a grid lies.</summary>
     public Cell CellOf(int node) =>
         Grid is null
             ? throw new InvalidOperationException("The world is not a grid.")
@@ -179,6 +197,7 @@ public sealed class World
         }
     }
 
+    /// <summary>What the user calls a node: "x,y" on a grid, and elsewhere its name in the file.</summary>
     public string Name(int node) => _names is null ? CellOf(node).ToString() : _names.Name(_nodes[node].Source);
 
     /// <summary>What a body reads at a junction of a world that is not a grid.</summary>

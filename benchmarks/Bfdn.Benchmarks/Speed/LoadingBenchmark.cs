@@ -21,13 +21,13 @@ public class LoadingBenchmark
         using var text = new StringWriter();
         if (File == "maze text")
         {
-            MazeText.Write(text, Mazes.WithLoops(1000, 1000, loops: 0, seed: 1).Grid!, default);
+            MazeTextWriter.Write(text, Mazes.WithLoops(1000, 1000, loops: 0, seed: 1).Grid!, default);
         }
         else
         {
             string prefix = File == "named tree" ? "n" : "";
             World tree = Trees.RandomRecursive(1_000_000, seed: 1);
-            EdgeList.Write(
+            EdgeListWriter.Write(
                 text, prefix + "0", tree.Edges().Select(edge => (prefix + tree.Name(edge.From), prefix + tree.Name(edge.To))));
         }
 

@@ -61,7 +61,7 @@ internal sealed class CompareCommand : Command
             && robots is >= 1 and <= MissionOptions.FleetLimit
             ? robots
             : throw new InputException(
-                $"--robots takes whole numbers from 1 to {MissionOptions.FleetLimit}, such as 2,4,8, not {Refusal.Quote(text)}.");
+                $"--robots takes whole numbers from 1 to {MissionOptions.FleetLimit}, such as 2,4,8, not {InputErrors.Quote(text)}.");
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {
@@ -107,7 +107,7 @@ internal sealed class CompareCommand : Command
         if (Path.GetExtension(chartPath)?.ToUpperInvariant() is not (null or "" or ".SVG"))
         {
             throw new InputException(
-                $"--chart writes SVG, so give it a name that ends in .svg, not {Refusal.Quote(Path.GetFileName(chartPath!))}.");
+                $"--chart writes SVG, so give it a name that ends in .svg, not {InputErrors.Quote(Path.GetFileName(chartPath!))}.");
         }
     }
 

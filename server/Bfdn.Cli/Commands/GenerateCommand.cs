@@ -17,15 +17,15 @@ internal sealed class GenerateCommand : Command
     private const int CellsPerObstacle = 25;
 
     private readonly Option<int?> _nodes =
-        OptionFactory.OptionalWhole("--nodes", $"Nodes of a tree or graph. Default: {DefaultNodes}.", 1, Limits.Nodes);
+        OptionFactory.OptionalWhole("--nodes", $"Nodes of a tree or graph. Default: {DefaultNodes}.", 1, WorldLimits.Nodes);
     private readonly Option<int?> _width = OptionFactory.OptionalWhole(
-        "--width", $"Cells from west to east. Default: the height, else {DefaultSide}.", 1, Limits.GridSide);
+        "--width", $"Cells from west to east. Default: the height, else {DefaultSide}.", 1, WorldLimits.GridSide);
     private readonly Option<int?> _height = OptionFactory.OptionalWhole(
-        "--height", $"Cells from south to north. Default: the width, else {DefaultSide}.", 1, Limits.GridSide);
+        "--height", $"Cells from south to north. Default: the width, else {DefaultSide}.", 1, WorldLimits.GridSide);
     private readonly Option<int?> _loops = OptionFactory.OptionalWhole(
-        "--loops", "Loops of a maze (default: 0) or a graph (default: a tenth of the nodes).", 0, Limits.Edges);
+        "--loops", "Loops of a maze (default: 0) or a graph (default: a tenth of the nodes).", 0, WorldLimits.Edges);
     private readonly Option<int?> _obstacles = OptionFactory.OptionalWhole(
-        "--obstacles", $"The most rectangles to place. Default: one for {CellsPerObstacle} cells.", 0, Limits.Nodes);
+        "--obstacles", $"The most rectangles to place. Default: one for {CellsPerObstacle} cells.", 0, WorldLimits.Nodes);
     private readonly Option<int?> _robots = OptionFactory.OptionalWhole("--robots",
         "The fleet that cte-trap is built against. Default: the square root of the nodes.", 1, MissionOptions.FleetLimit, "K");
     private readonly Option<int> _seed =
@@ -57,7 +57,7 @@ internal sealed class GenerateCommand : Command
         SetAction(parsed =>
         {
             Family family = families.FirstOrDefault(family => family.Name == parsed.GetValue(name))
-                ?? throw new InputException($"FAMILY is one of {names}, not {Refusal.Quote(parsed.GetRequiredValue(name))}.");
+                ?? throw new InputException($"FAMILY is one of {names}, not {InputErrors.Quote(parsed.GetRequiredValue(name))}.");
             if (sizes.Except(family.Options).FirstOrDefault(option => parsed.GetResult(option) is not null) is { } stray)
             {
                 string takes = string.Join(", ", family.Options.Select(option => option.Name));
@@ -78,7 +78,7 @@ internal sealed class GenerateCommand : Command
     {
         int width = parsed.GetValue(_width) ?? parsed.GetValue(_height) ?? DefaultSide;
         int height = parsed.GetValue(_height) ?? width;
-        return Limits.OfGrid(width, height) is { } tooLarge ? throw new InputException(tooLarge) : (width, height);
+        return WorldLimits.WhyGridIsTooLarge(width, height) is { } tooLarge ? throw new InputException(tooLarge) : (width, height);
     }
 
     private World CteTrap(ParseResult parsed) =>
@@ -102,7 +102,7 @@ internal sealed class GenerateCommand : Command
     private World Graph(ParseResult parsed)
     {
         int nodes = Nodes(parsed);
-        long most = Math.Min(Graphs.MostLoops(nodes), Limits.Edges - (nodes - 1));
+        long most = Math.Min(Graphs.MostLoops(nodes), WorldLimits.Edges - (nodes - 1));
         int loops = AtMost(parsed.GetValue(_loops) ?? (nodes / 10), most, "--loops", $"a graph of {nodes} nodes");
         return Graphs.WithLoops(nodes, loops, parsed.GetValue(_seed));
     }

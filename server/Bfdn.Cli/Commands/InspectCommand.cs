@@ -45,11 +45,17 @@ internal sealed class InspectCommand : Command
         ["robotMemoryBits"] = Capacity.For(loaded.World).Bits,
     }.ToJsonString() + "\n";
 
-    private static string Picture(World world, int columns) =>
-        world.Grid is not { } maze ? TreePicture.Draw(world)
-        : MazePicture.Columns(maze) <= columns && maze.Height <= MazePicture.TallestMaze
+    private static string Picture(World world, int columns)
+    {
+        if (world.Grid is not { } maze)
+        {
+            return TreePicture.Draw(world);
+        }
+
+        return MazePicture.Columns(maze) <= columns && maze.Height <= MazePicture.TallestMaze
             ? MazePicture.Draw(maze, world.CellOf(World.Root), world.ReachableCells())
             : "The maze is too large to draw here; 'bfdn convert WORLD' prints it as text.\n";
+    }
 
     private static string Summary(LoadedWorld loaded)
     {

@@ -11,7 +11,8 @@ internal sealed class OutputOptions
         "The format to write. Default: by the extension of --output, else text for a grid and edges for a graph.",
         [.. OutputFormat.All.Select(format => format.Name)]);
 
-    private readonly Option<string?> _output = OptionFactory.File("--output", "Write to this file instead of standard output.", takesDash: true);
+    private readonly Option<string?> _output =
+        OptionFactory.File("--output", "Write to this file instead of standard output.", takesDash: true);
 
     public void AddTo(Command command)
     {

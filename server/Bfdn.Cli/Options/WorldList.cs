@@ -49,14 +49,14 @@ internal sealed class WorldList
                 [.. Directory.GetFiles(path).Where(file => !Path.GetFileName(file).StartsWith('.')).Order(StringComparer.Ordinal)];
             if (files.Count == 0)
             {
-                Refuse($"the folder {Refusal.Quote(path)} holds no files. Folders within it are not searched.");
+                Refuse($"the folder {InputErrors.Quote(path)} holds no files. Folders within it are not searched.");
             }
 
             return files;
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
-            Refuse($"cannot list the folder {Refusal.Quote(path)}: {problem.Message}");
+            Refuse($"cannot list the folder {InputErrors.Quote(path)}: {problem.Message}");
             return [];
         }
     }

@@ -1,6 +1,6 @@
 namespace Bfdn.Worlds.Formats;
 
-/// <summary>A byte of <see cref="MazeFile.Walls"/> for each cell, column by column from the south-west.</summary>
+/// <summary>The binary format: a byte of <see cref="ParsedMaze.Walls"/> for each cell, column by column from the south-west.</summary>
 internal static class BinaryMaze
 {
     public const int AllWalls = 15;
@@ -11,12 +11,12 @@ internal static class BinaryMaze
     /// </summary>
     public static int SideOf(int cells) => cells switch { 256 => 16, 1024 => 32, _ => 0 };
 
-    public static MazeFile? TryRead(byte[] raw)
+    public static ParsedMaze? TryRead(byte[] raw)
     {
-        // Tabs and line ends are wall values too, and wide encodings are full of zeros, so those count for nothing.
-        int telling = raw.Length > 4096 ? 0 : raw.Count(value => value is (> 0 and < 9) or 11 or 14 or 15);
+        // Only values that no text holds are evidence. Tabs and line ends are wall values too, and UTF-16 is full of zeros.
+        int evidence = raw.Length > 4096 ? 0 : raw.Count(value => value is (> 0 and < 9) or 11 or 14 or 15);
         bool wide = raw is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..];
-        if (telling == 0 || wide || raw.Count(value => value <= AllWalls) < raw.Length * 3 / 4)
+        if (evidence == 0 || wide || raw.Count(value => value <= AllWalls) < raw.Length * 3 / 4)
         {
             return null;
         }
@@ -33,17 +33,17 @@ internal static class BinaryMaze
             : throw new InputException($"byte {odd}: 0x{raw[odd]:X2} is not a set of walls, which is 0x00 to 0x0F.");
     }
 
-    public static MazeFile FromCells(IReadOnlyList<byte> cells, Func<int, string> place)
+    public static ParsedMaze FromCells(IReadOnlyList<byte> cells, Func<int, string> place)
     {
         int side = SideOf(cells.Count);
-        return MazeFile.FromWalls(side, side, cell => cells[Index(cell)], cell => place(Index(cell)));
+        return ParsedMaze.FromWalls(side, side, cell => cells[Index(cell)], cell => place(Index(cell)));
 
         int Index(Cell cell) => (side * cell.X) + cell.Y;
     }
 
-    public static bool Holds(GridMaze maze) => maze.Width == maze.Height && SideOf(maze.Width * maze.Height) != 0;
+    public static bool CanHold(GridMaze maze) => maze.Width == maze.Height && SideOf(maze.Width * maze.Height) != 0;
 
     /// <summary>Every value is below 16, so as UTF-8 each character is the one byte that the format wants.</summary>
     public static void Write(TextWriter to, GridMaze maze) =>
-        to.Write([.. maze.CellsByColumn().Select(cell => (char)MazeFile.Walls(maze, cell))]);
+        to.Write([.. maze.CellsByColumn().Select(cell => (char)ParsedMaze.Walls(maze, cell))]);
 }

@@ -4,7 +4,7 @@ using System.Text;
 
 namespace Bfdn.Worlds.Formats;
 
-/// <summary>The values of a <see cref="BinaryMaze"/> as a C initialiser, flat or in rows.</summary>
+/// <summary>Reads and writes the values of a <see cref="BinaryMaze"/> as a C initialiser, flat or in rows.</summary>
 internal sealed class CArray(SourceText text)
 {
     private const int MostCells = 1024;
@@ -18,7 +18,7 @@ internal sealed class CArray(SourceText text)
 
     private ReadOnlySpan<byte> Rest => text.Bytes.Span[_next..];
 
-    public static MazeFile? TryRead(SourceText text) => new CArray(text).Read();
+    public static ParsedMaze? TryRead(SourceText text) => new CArray(text).Read();
 
     public static void Write(TextWriter to, GridMaze maze)
     {
@@ -26,13 +26,13 @@ internal sealed class CArray(SourceText text)
         to.Write($"const unsigned char maze[{maze.Width * maze.Height}] = {{\n");
         foreach (Cell[] column in maze.CellsByColumn().Chunk(maze.Height))
         {
-            to.Write($"  {string.Join(' ', column.Select(cell => $"0x{MazeFile.Walls(maze, cell):X2},"))}\n");
+            to.Write($"  {string.Join(' ', column.Select(cell => $"0x{ParsedMaze.Walls(maze, cell):X2},"))}\n");
         }
 
         to.Write("};\n");
     }
 
-    private MazeFile? Read()
+    private ParsedMaze? Read()
     {
         if (!FindArray())
         {
@@ -49,14 +49,14 @@ internal sealed class CArray(SourceText text)
             switch (Rest)
             {
                 case []:
-                    throw text.RefusalAt(
+                    throw text.ErrorAt(
                         _next, $"the file is cut off: the array ends after {cells.Count} values, without its '}}'.");
                 case [(byte)'{' or (byte)'}' or (byte)',', ..]:
                     depth += Rest[0] switch { (byte)'{' => 1, (byte)'}' => -1, _ => 0 };
                     _next++;
                     break;
                 case var _ when cells.Count == MostCells:
-                    throw text.RefusalAt(_next, $"a maze has {BinaryMaze.Sizes} values, but this array has more.");
+                    throw text.ErrorAt(_next, $"a maze has {BinaryMaze.Sizes} values, but this array has more.");
                 default:
                     offsets.Add(_next);
                     cells.Add(ReadValue());
@@ -67,12 +67,15 @@ internal sealed class CArray(SourceText text)
 
         if (BinaryMaze.SideOf(cells.Count) == 0)
         {
-            throw text.RefusalAt(opening, $"a maze has {BinaryMaze.Sizes} values, but this array has {cells.Count}.");
+            throw text.ErrorAt(opening, $"a maze has {BinaryMaze.Sizes} values, but this array has {cells.Count}.");
         }
 
-        return FindArray()
-            ? throw text.RefusalAt(_next, "a second array starts here. Keep one maze in a file.")
-            : BinaryMaze.FromCells(cells, index => $"line {text.LineAt(offsets[index])}");
+        if (FindArray())
+        {
+            throw text.ErrorAt(_next, "a second array starts here. Keep one maze in a file.");
+        }
+
+        return BinaryMaze.FromCells(cells, index => $"line {text.LineAt(offsets[index])}");
     }
 
     /// <summary>
@@ -126,7 +129,7 @@ internal sealed class CArray(SourceText text)
                 // The comment usually pictures the maze, and half of that picture must not be read in its place.
                 if (end < 0 && text.Bytes.Span[.._next].TrimEnd(" \t\n"u8).IsEmpty)
                 {
-                    throw text.RefusalAt(_next, "the file is cut off: this comment never ends.");
+                    throw text.ErrorAt(_next, "the file is cut off: this comment never ends.");
                 }
 
                 _next += end < 0 ? Rest.Length : end + 4;
@@ -151,16 +154,16 @@ internal sealed class CArray(SourceText text)
         if (token.Length > 20
             || !byte.TryParse(number, style, CultureInfo.InvariantCulture, out byte walls) || walls > BinaryMaze.AllWalls)
         {
-            throw text.RefusalAt(
+            throw text.ErrorAt(
                 _next, token.Length == Rest.Length
                     ? "the file is cut off inside a value."
-                    : $"{Refusal.Quote(token)} is not a set of walls, which is 0 to 15.");
+                    : $"{InputErrors.Quote(token)} is not a set of walls, which is 0 to 15.");
         }
 
         if (style == NumberStyles.None && number[0] == '0' && walls > 9)
         {
-            throw text.RefusalAt(
-                _next, $"{Refusal.Quote(token)} is octal to a compiler, but looks decimal. Write it without the 0, or in hex.");
+            throw text.ErrorAt(
+                _next, $"{InputErrors.Quote(token)} is octal to a compiler, but looks decimal. Write it without the 0, or in hex.");
         }
 
         _next += token.Length;

@@ -17,12 +17,12 @@ internal sealed partial record EdgeHeader(int Columns, int From, int To)
         return ends.Length == 2 && !fields.Skip(2).Any(IsWeight) ? new EdgeHeader(fields.Length, ends[0], ends[1]) : null;
     }
 
-    public static bool IsInAnyForm(Line line) => Of(new EdgeFields(Separator.Mixed).Split(line).Texts()) is not null;
+    public static bool IsInAnyForm(Line line) => Of(new FieldSplitter(Separator.Mixed).Split(line).Texts()) is not null;
 
     /// <summary>Whether a header that is not understood suggests that the first column is not a name.</summary>
     public static bool StartsWithIndex(string[] fields) => fields.Length == 3 && Index().IsMatch(fields[0]);
 
-    /// <summary>Whether a column holds the ends that edges lead to, among which the root of a tree is not.</summary>
+    /// <summary>Whether a column's name, such as "child", says that edges lead to its nodes. A tree's root is never among them.</summary>
     public static bool IsFarEnd(string column) => FarEnd().IsMatch(column);
 
     public static bool IsWeight(string field) => Weight().IsMatch(field);

@@ -26,7 +26,10 @@ internal sealed partial record EdgeLayout(Separator Separator, Line[] Preamble, 
             .First();
         Sample mixed = samples[(int)Separator.Mixed];
         int first = Math.Max(0, Array.FindIndex(best.Rows, IsEdge));
-        best = best.HeaderRow < 0 && !best.Rows.Skip(first).All(IsEdge) && mixed.Rows.Skip(first).All(IsEdge) ? mixed : best;
+        if (best.HeaderRow < 0 && !best.Rows.Skip(first).All(IsEdge) && mixed.Rows.Skip(first).All(IsEdge))
+        {
+            best = mixed;
+        }
 
         if (!startsWithEdge && best.HeaderRow >= 0)
         {
@@ -41,7 +44,7 @@ internal sealed partial record EdgeLayout(Separator Separator, Line[] Preamble, 
             yield return new EdgeLayout(best.Separator, head[..numbers], null);
         }
 
-        // A few words of prose with one line of two in it are not a graph under a title.
+        // Lines above the first edge are a title only if the edges outnumber them. Otherwise the file is more likely prose.
         int title = Array.FindIndex(best.Rows, IsEdge);
         bool titled = !startsWithEdge && title is > 0 and <= LongestPreamble
             && (best.EdgeCount > title || best.Rows[title - 1].Length == 3);
@@ -64,7 +67,8 @@ internal sealed partial record EdgeLayout(Separator Separator, Line[] Preamble, 
     {
         public Sample(Separator separator, Line[] head)
         {
-            var fields = new EdgeFields(Separator = separator);
+            Separator = separator;
+            var fields = new FieldSplitter(separator);
             Rows = [.. head.Select(line => fields.Split(line).Problem is null ? fields.Texts() : [])];
             HeaderRow = Array.FindIndex(Rows, 0, Math.Min(Rows.Length, LongestPreamble), row => EdgeHeader.Of(row) is not null);
 
@@ -73,7 +77,7 @@ internal sealed partial record EdgeLayout(Separator Separator, Line[] Preamble, 
             Header = HeaderRow < 0 ? null : EdgeHeader.Of(Rows[HeaderRow]);
             EdgeCount = Header is { Columns: > 2 } header
                 ? Rows.Skip(HeaderRow).Count(row => row.Length > header.To && row.Length <= header.Columns)
-                : Rows.Where((row, index) => IsEdge(row) && !fields.Split(head[index]).HasStrayMark(0)).Count();
+                : Rows.Where((row, index) => IsEdge(row) && !fields.Split(head[index]).HasStraySeparator(0)).Count();
         }
 
         public Separator Separator { get; }

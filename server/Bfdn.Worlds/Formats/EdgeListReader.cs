@@ -6,19 +6,19 @@ namespace Bfdn.Worlds.Formats;
 /// <summary>Reads an edge list: two names on a line, and perhaps a weight, which is ignored.</summary>
 internal sealed class EdgeListReader(SourceText text, EdgeLayout layout)
 {
-    private readonly EdgeFields _fields = new(layout.Separator);
+    private readonly FieldSplitter _fields = new(layout.Separator);
     private readonly List<string> _notes = [];
 
     // Room for an edge on every line saves growing the tables; an edge takes at least four bytes.
-    private readonly GraphFile _graph = new(Math.Min(text.Bytes.Span.Count((byte)'\n'), text.Bytes.Length / 4) + 1);
+    private readonly ParsedGraph _graph = new(Math.Min(text.Bytes.Span.Count((byte)'\n'), text.Bytes.Length / 4) + 1);
 
     private Line _first;
     private int _columns;
     private bool _cutAtComment;
 
-    public static GraphFile Read(SourceText text, string? start, List<string> notes)
+    public static ParsedGraph Read(SourceText text, string? start, List<string> notes)
     {
-        var fields = new EdgeFields(Separator.Mixed);
+        var fields = new FieldSplitter(Separator.Mixed);
         Line[] head = [.. text.Content().Where(line => !IsFiller(fields.Split(line))).Take(SourceText.HeadLines)];
         if (head.Length == 0)
         {
@@ -26,13 +26,13 @@ internal sealed class EdgeListReader(SourceText text, EdgeLayout layout)
         }
 
         bool startsWithEdge = text.Lines().TakeWhile(line => line.Number < head[0].Number)
-            .Any(line => line.Text.Equals(EdgeList.NoHeader, StringComparison.OrdinalIgnoreCase));
+            .Any(line => line.Text.Equals(EdgeListWriter.NoHeader, StringComparison.OrdinalIgnoreCase));
         EdgeLayout[] layouts = [.. EdgeLayout.Guess(head, startsWithEdge)];
         for (int tried = 0; ; tried++)
         {
             var reader = new EdgeListReader(text, layouts[tried]);
             reader.ReadEdges();
-            var preamble = new EdgePreamble(layouts[tried], reader._graph, reader._notes);
+            var preamble = new PreambleCheck(layouts[tried], reader._graph, reader._notes);
             if (preamble.FirstDoubtfulLine(start) is not { } doubtful)
             {
                 preamble.Accept(reader._first, sure: startsWithEdge || start is not null);
@@ -42,7 +42,7 @@ internal sealed class EdgeListReader(SourceText text, EdgeLayout layout)
 
             if (tried == layouts.Length - 1)
             {
-                throw Refusal.At(doubtful.Number, $"{reader.WhyNoEdge(doubtful)} If it is a title, start it with #.");
+                throw InputErrors.At(doubtful.Number, $"{reader.WhyNoEdge(doubtful)} If it is a title, start it with #.");
             }
 
             if (tried == 0 && layouts[0].Header is not null && reader._graph.EdgeCount > 0)
@@ -54,29 +54,29 @@ internal sealed class EdgeListReader(SourceText text, EdgeLayout layout)
     }
 
     // Spreadsheets write empty rows as separators alone, and Excel heeds a first line such as "sep=;".
-    private static bool IsFiller(EdgeFields line) =>
+    private static bool IsFiller(FieldSplitter line) =>
         line is { Count: 0, Problem: null } || (line is { Count: 1 } && line[0].SequenceEqual("sep="u8));
 
-    // As a comment, the edge of such a line would vanish.
+    // Such a line starts with '#', so its edge would otherwise be dropped as a comment.
     private static void RefuseSpreadsheetError(Line line)
     {
         ReadOnlySpan<byte> start = line.Trimmed;
         if (start.StartsWith("#N/A"u8) || start.StartsWith("#REF!"u8)
             || start.StartsWith("#VALUE!"u8) || start.StartsWith("#NAME?"u8))
         {
-            throw Refusal.At(line.Number, $"{Refusal.Quote(start)} has a spreadsheet's error in place of a name.");
+            throw InputErrors.At(line.Number, $"{InputErrors.Quote(start)} has a spreadsheet's error in place of a name.");
         }
     }
 
-    private static GraphFile? SingleNode(SourceText text)
+    private static ParsedGraph? SingleNode(SourceText text)
     {
-        foreach (Line line in text.Lines().Where(line => line.Text.StartsWith(EdgeList.SingleNode, StringComparison.Ordinal)))
+        foreach (Line line in text.Lines().Where(line => line.Text.StartsWith(EdgeListWriter.SingleNode, StringComparison.Ordinal)))
         {
-            Line rest = line with { Bytes = Encoding.UTF8.GetBytes(line.Text[EdgeList.SingleNode.Length..]) };
-            if (new EdgeFields(Separator.Blanks).Split(rest) is { Count: 1, Problem: null } name)
+            Line rest = line with { Bytes = Encoding.UTF8.GetBytes(line.Text[EdgeListWriter.SingleNode.Length..]) };
+            if (new FieldSplitter(Separator.Blanks).Split(rest) is { Count: 1, Problem: null } name)
             {
-                var graph = new GraphFile();
-                graph.Node(name[0], line.Number);
+                var graph = new ParsedGraph();
+                graph.GetOrAddNode(name[0], line.Number);
                 return graph;
             }
         }
@@ -84,7 +84,7 @@ internal sealed class EdgeListReader(SourceText text, EdgeLayout layout)
         return null;
     }
 
-    // Compiled for speed at once: a million lines are over before the runtime would get round to it.
+    // Optimised from the first call, because a million lines are read before tiered compilation would step in.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadEdges()
     {
@@ -95,7 +95,8 @@ internal sealed class EdgeListReader(SourceText text, EdgeLayout layout)
             ReadOnlySpan<byte> rest = bytes[offset..];
             if (_columns == 2 && _fields.IsPlainPair(rest, out int separator, out int end))
             {
-                _graph.Join(_graph.Node(rest[..separator], number), _graph.Node(rest[(separator + 1)..end], number), number);
+                int from = _graph.GetOrAddNode(rest[..separator], number);
+                _graph.AddEdge(from, _graph.GetOrAddNode(rest[(separator + 1)..end], number), number);
                 offset += end + 1;
                 continue;
             }
@@ -122,15 +123,16 @@ internal sealed class EdgeListReader(SourceText text, EdgeLayout layout)
     {
         if (_graph.EdgeCount == 0)
         {
-            (_first, _columns) = (line, _fields.Count);
+            _first = line;
+            _columns = _fields.Count;
         }
 
         if (_fields.Problem is not null || !FitsColumns(line))
         {
-            throw Refusal.At(line.Number, WhyNoEdge(line));
+            throw InputErrors.At(line.Number, WhyNoEdge(line));
         }
 
-        _graph.Join(Node(layout.Header?.From ?? 0, line), Node(layout.Header?.To ?? 1, line), line.Number);
+        _graph.AddEdge(NodeIn(layout.Header?.From ?? 0, line), NodeIn(layout.Header?.To ?? 1, line), line.Number);
         if (_fields.CommentTouches && !_cutAtComment)
         {
             _notes.Add($"line {line.Number}: '#' starts a comment, even at the end of a name. Quote a name that holds one.");
@@ -155,23 +157,44 @@ internal sealed class EdgeListReader(SourceText text, EdgeLayout layout)
 
     private bool IsPairOrWeighted() => _fields.Count == 2 || (_fields.Count == 3 && EdgeHeader.IsWeight(_fields[2]));
 
-    private int Node(int column, Line line) =>
-        _fields[column].IsEmpty ? throw Refusal.At(line.Number, "a name is empty.")
-        : !_fields.HasStrayMark(column) ? _graph.Node(_fields[column], line.Number)
-        : throw Refusal.At(
-            line.Number,
-            $"the punctuation of {Refusal.Quote(_fields[column])} could be a separator. Remove it, or quote the name.");
+    private int NodeIn(int column, Line line)
+    {
+        if (_fields[column].IsEmpty)
+        {
+            throw InputErrors.At(line.Number, "a name is empty.");
+        }
+
+        if (_fields.HasStraySeparator(column))
+        {
+            throw InputErrors.At(
+                line.Number,
+                $"the punctuation of {InputErrors.Quote(_fields[column])} could be a separator. Remove it, or quote the name.");
+        }
+
+        return _graph.GetOrAddNode(_fields[column], line.Number);
+    }
 
     private string WhyNoEdge(Line line)
     {
         const string Rule = "an edge has two names and perhaps a weight";
         int count = _fields.Split(line).Count;
-        string found = $"found {count} {(count == 1 ? "field" : "fields")} in {Refusal.Quote(line.Text)}.";
-        return _fields.Problem ?? (
-            layout.Header is { } header ? $"the header has {header.Columns} columns, but {found}"
-            : IsPairOrWeighted()
-                ? $"line {_first.Number} has {_columns} fields, but {found} Give a weight on every line or on none."
-            : _graph.EdgeCount == 0 ? $"this is no known maze format, and {Rule}, but {found}"
-            : $"{Rule}, but {found}{(count > 2 ? " Quote a name that holds a separator." : "")}");
+        string found = $"found {count} {(count == 1 ? "field" : "fields")} in {InputErrors.Quote(line.Text)}.";
+        if (_fields.Problem is { } problem)
+        {
+            return problem;
+        }
+
+        if (layout.Header is { } header)
+        {
+            return $"the header has {header.Columns} columns, but {found}";
+        }
+
+        if (IsPairOrWeighted())
+        {
+            return $"line {_first.Number} has {_columns} fields, but {found} Give a weight on every line or on none.";
+        }
+
+        string advice = count > 2 ? " Quote a name that holds a separator." : "";
+        return _graph.EdgeCount == 0 ? $"this is no known maze format, and {Rule}, but {found}" : $"{Rule}, but {found}{advice}";
     }
 }

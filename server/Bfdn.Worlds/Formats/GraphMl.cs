@@ -12,14 +12,14 @@ namespace Bfdn.Worlds.Formats;
 /// </summary>
 internal sealed partial class GraphMl(int linesAbove)
 {
-    private readonly GraphFile _graph = new();
+    private readonly ParsedGraph _graph = new();
 
     // An edge may come before its nodes. By node: the line that declares it, or minus the line that first uses it.
     private readonly List<int> _declared = [];
     private bool _hasGraph;
     private bool _hasRoot;
 
-    public static GraphFile? TryRead(SourceText text)
+    public static ParsedGraph? TryRead(SourceText text)
     {
         foreach (Line line in text.Content().Take(20))
         {
@@ -58,9 +58,9 @@ internal sealed partial class GraphMl(int linesAbove)
         string Id(int node) => SecurityElement.Escape(world.Name(node)).Replace("\t", "&#9;");
     }
 
-    private GraphFile Read(XmlReader xml)
+    private ParsedGraph Read(XmlReader xml)
     {
-        string[] path = new string[Limits.XmlNesting];
+        string[] path = new string[WorldLimits.XmlNesting];
         int line = linesAbove + 1;
         try
         {
@@ -71,7 +71,7 @@ internal sealed partial class GraphMl(int linesAbove)
                     line = linesAbove + ((IXmlLineInfo)xml).LineNumber;
                     if (xml.Depth == path.Length)
                     {
-                        throw Refusal.At(line, $"the elements are over the nesting limit of {Limits.XmlNesting}.");
+                        throw InputErrors.At(line, $"the elements are over the nesting limit of {WorldLimits.XmlNesting}.");
                     }
 
                     path[xml.Depth] = xml.LocalName;
@@ -81,19 +81,19 @@ internal sealed partial class GraphMl(int linesAbove)
         }
         catch (XmlException problem)
         {
-            throw Refusal.At(
+            throw InputErrors.At(
                 problem.LineNumber > 0 ? linesAbove + problem.LineNumber : line,
                 Math.Max(1, problem.LinePosition),
-                $"the XML is cut off or damaged: {Refusal.OneLine(Position().Replace(problem.Message, ""), 200)}");
+                $"the XML is cut off or damaged: {InputErrors.OneLine(Position().Replace(problem.Message, ""), 200)}");
         }
 
         if (_declared.FindIndex(declared => declared < 0) is >= 0 and int unknown)
         {
-            string name = Refusal.Quote(_graph.Names.Name(unknown));
-            throw Refusal.At(-_declared[unknown], $"the edge ends at {name}, which no <node> declares.");
+            string name = InputErrors.Quote(_graph.Names.Name(unknown));
+            throw InputErrors.At(-_declared[unknown], $"the edge ends at {name}, which no <node> declares.");
         }
 
-        return _hasRoot ? _graph : throw Refusal.At(line, "the GraphML has no <node> in a <graph>.");
+        return _hasRoot ? _graph : throw InputErrors.At(line, "the GraphML has no <node> in a <graph>.");
     }
 
     private void ReadElement(XmlReader xml, ReadOnlySpan<string> path, int line)
@@ -101,26 +101,36 @@ internal sealed partial class GraphMl(int linesAbove)
         switch (path)
         {
             case [not "graphml"]:
-                throw Refusal.At(line, $"this XML is {Refusal.Quote(path[0])}, not GraphML.");
+                throw InputErrors.At(line, $"this XML is {InputErrors.Quote(path[0])}, not GraphML.");
             case [_, "graph"] when _hasGraph:
-                throw Refusal.At(line, "a second graph starts here. Keep one in a file.");
+                throw InputErrors.At(line, "a second graph starts here. Keep one in a file.");
             case [_, "graph"]:
                 _hasGraph = true;
                 break;
             case [_, "graph", "node" or "edge", "graph"] or [_, "graph", "hyperedge"]:
-                throw Refusal.At(
+                throw InputErrors.At(
                     line, "nested graphs and hyperedges cannot be explored. Ungroup the nodes and join them with plain edges.");
             case [_, "graph", "node"]:
-                int node = Node(xml, "id", line);
-                _declared[node] = _declared[node] < 0
-                    ? line
-                    : throw Refusal.At(
-                        line, $"the node {Refusal.Quote(_graph.Names.Name(node))} is repeated from line {_declared[node]}.");
-                (_graph.Root, _hasRoot) = (_hasRoot ? _graph.Root : node, true);
+                Declare(Node(xml, "id", line), line);
                 break;
             case [_, "graph", "edge"]:
-                _graph.Join(Node(xml, "source", line), Node(xml, "target", line), line);
+                _graph.AddEdge(Node(xml, "source", line), Node(xml, "target", line), line);
                 break;
+        }
+    }
+
+    private void Declare(int node, int line)
+    {
+        if (_declared[node] > 0)
+        {
+            throw InputErrors.At(line, $"the node {InputErrors.Quote(_graph.Names.Name(node))} is repeated from line {_declared[node]}.");
+        }
+
+        _declared[node] = line;
+        if (!_hasRoot)
+        {
+            _graph.Root = node;
+            _hasRoot = true;
         }
     }
 
@@ -129,11 +139,11 @@ internal sealed partial class GraphMl(int linesAbove)
         string name = xml.GetAttribute(attribute) ?? "";
         if (name == "" || name.Any(letter => letter != '\t' && char.IsControl(letter)))
         {
-            throw Refusal.At(line,
+            throw InputErrors.At(line,
                 $"the {attribute} of this <{xml.LocalName}> is {(name == "" ? "missing" : "broken by a control character")}.");
         }
 
-        int node = _graph.Node(Encoding.UTF8.GetBytes(name), line);
+        int node = _graph.GetOrAddNode(Encoding.UTF8.GetBytes(name), line);
         if (node == _declared.Count)
         {
             _declared.Add(-line);

@@ -15,10 +15,3 @@ public sealed record LoadedWorld(World World, string Format, string Source)
     /// <summary>Free cells or nodes that no path from the root reaches.</summary>
     public int Unreachable => World.UnreachableCount - Obstacles;
 }
-
-/// <summary>A file that has been read, before its root is chosen. It no longer holds the text.</summary>
-internal interface IWorldFile
-{
-    /// <summary>The world from the root that --start names, or from the file's own root if that is null.</summary>
-    World Build(string? start);
-}

@@ -23,7 +23,7 @@ internal sealed partial record MazeOutline(Line Top, int LastLine, int Pitch)
             if ((IsBarRow(below) || cutOffAfterTop) && PitchOfPosts(top.Text) is > 0 and int pitch)
             {
                 return IsBarRow(before.Text) && Math.Abs(before.Text.Length - top.Text.Length) <= UsualPitch
-                    ? throw Refusal.At(before.Line.Number, "the line of the north wall, above this row, is missing or damaged.")
+                    ? throw InputErrors.At(before.Line.Number, "the line of the north wall, above this row, is missing or damaged.")
                     : new MazeOutline(top.Line, LastOf(text, top.Line), pitch);
             }
 
@@ -119,10 +119,13 @@ internal sealed partial record MazeOutline(Line Top, int LastLine, int Pitch)
 
         // Where posts look like walls, only the openings show how wide a cell is: none of them covers a post.
         bool narrower = opening || (border.Length - 1) % UsualPitch != 0;
-        int pitch = border[0] != border[1] && border.IndexOf(border[0], 1) is >= 2 and <= UsualPitch and int second ? second
-            : narrower && everyPost[2] ? 2
-            : narrower && everyPost[3] ? 3
-            : UsualPitch;
+        int pitch = border.IndexOf(border[0], 1) switch
+        {
+            >= 2 and <= UsualPitch and int second => second,
+            _ when narrower && everyPost[2] => 2,
+            _ when narrower && everyPost[3] => 3,
+            _ => UsualPitch,
+        };
         return rows < 3 ? null : new MazeOutline(top, ++triedUpTo, pitch);
     }
 

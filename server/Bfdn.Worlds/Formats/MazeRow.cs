@@ -23,19 +23,23 @@ internal readonly record struct MazeRow(int Number, int Indent, string Text)
         int margin = Expand(outline.Top, 4).Indent;
         if (row.Indent > margin && row.Indent + row.Text.Length == margin + width)
         {
-            throw Refusal.At(line.Number, margin + 1, "a gap in the outer wall, on the west side.");
+            throw InputErrors.At(line.Number, margin + 1, "a gap in the outer wall, on the west side.");
         }
 
-        string cause = row.Text.Length > width ? ""
-            : line.Number == outline.LastLine ? ": the file is cut off"
-            : ": a gap in the outer wall on the east side, or characters are missing";
-        throw row.Broken(
+        string cause = "";
+        if (row.Text.Length < width)
+        {
+            bool last = line.Number == outline.LastLine;
+            cause = last ? ": the file is cut off" : ": a gap in the outer wall on the east side, or characters are missing";
+        }
+
+        throw row.Error(
             Math.Min(row.Text.Length, width), $"the line has {row.Text.Length} characters, but the maze is {width} wide{cause}.");
     }
 
     public string Place(int column) => $"line {Number}, column {Indent + column + 1}";
 
-    public InputException Broken(int column, string cause) => new($"{Place(column)}: {cause}");
+    public InputException Error(int column, string cause) => new($"{Place(column)}: {cause}");
 
     private static MazeRow Expand(Line line, int tabStop)
     {

@@ -16,28 +16,35 @@ internal sealed class MazeTextReader
     private readonly GridMaze _maze;
     private readonly List<Cell> _goals = [];
     private (Cell Cell, string Place)? _start;
-    private bool _doubted;
+    private bool _noted;
 
     private MazeRow _row;
 
     private MazeTextReader(MazeOutline outline, int lines, List<string> notes)
     {
-        (_outline, _notes, _top, _pitch, _lacksLine) = (outline, notes, outline.Top.Text, outline.Pitch, lines % 2 == 0);
+        _outline = outline;
+        _notes = notes;
+        _top = outline.Top.Text;
+        _pitch = outline.Pitch;
+        _lacksLine = lines % 2 == 0;
         _row = new MazeRow(outline.Top.Number, outline.Top.Bytes.Span.IndexOfAnyExcept(Line.Blanks), _top);
-        (int width, int height) = ((_top.Length - 1) / _pitch, lines / 2);
+        int width = (_top.Length - 1) / _pitch;
+        int height = lines / 2;
         if ((_top.Length - 1) % _pitch != 0)
         {
-            throw _row.Broken(
+            throw _row.Error(
                 _top.Length - 1, $"the north wall has {_top.Length} characters, which is no whole number of cells of {_pitch}.");
         }
 
-        _maze = Limits.OfGrid(width, height) is { } tooLarge ? throw Refusal.At(_row.Number, tooLarge) : new GridMaze(width, height);
+        _maze = WorldLimits.WhyGridIsTooLarge(width, height) is { } tooLarge
+            ? throw InputErrors.At(_row.Number, tooLarge)
+            : new GridMaze(width, height);
     }
 
-    public static MazeFile? TryRead(SourceText text, List<string> notes) =>
+    public static ParsedMaze? TryRead(SourceText text, List<string> notes) =>
         MazeOutline.Find(text) is { } outline ? new MazeTextReader(outline, outline.Lines(text).Count(), notes).Read(text) : null;
 
-    private MazeFile Read(SourceText text)
+    private ParsedMaze Read(SourceText text)
     {
         int count = 0;
         foreach (Line line in _outline.Lines(text))
@@ -55,8 +62,8 @@ internal sealed class MazeTextReader
         }
 
         return !_lacksLine && count > 1
-            ? new MazeFile(_maze, _start?.Cell ?? default) { Goals = _goals }
-            : throw Refusal.At(_row.Number, "the maze is cut off: it ends here, before its south wall.");
+            ? new ParsedMaze(_maze, _start?.Cell ?? default) { Goals = _goals }
+            : throw InputErrors.At(_row.Number, "the maze is cut off: it ends here, before its south wall.");
     }
 
     /// <summary>Reads the north walls of row <paramref name="y"/>; those of row −1 are the south wall of the maze.</summary>
@@ -65,7 +72,7 @@ internal sealed class MazeTextReader
         // Some styles draw no post where a wall runs straight through, so bars are suspect only if the count is wrong.
         if (_lacksLine && MazeOutline.Bars.Contains(_row[0]) && !_row.Text.Any(MazeOutline.Dashes.Contains))
         {
-            throw _row.Broken(0, "expected a line of posts, but found a second line of cells. Is a line missing?");
+            throw _row.Error(0, "expected a line of posts, but found a second line of cells. Is a line missing?");
         }
 
         for (int x = 0; x < _maze.Width; x++)
@@ -75,7 +82,7 @@ internal sealed class MazeTextReader
             char middle = edge[edge.Length / 2];
             if (edge.ContainsAnyExcept(middle) && edge is not [' ', _, ' '])
             {
-                throw _row.Broken(column, $"{Refusal.Quote(edge.ToString())} is neither a whole wall nor an opening.");
+                throw _row.Error(column, $"{InputErrors.Quote(edge.ToString())} is neither a whole wall nor an opening.");
             }
 
             if (middle != ' ')
@@ -84,7 +91,7 @@ internal sealed class MazeTextReader
             }
             else if (y == _maze.Height - 1 || y < 0)
             {
-                throw _row.Broken(
+                throw _row.Error(
                     column, $"a gap in the outer wall, on the {(y < 0 ? "south side, or the maze is cut off" : "north side")}.");
             }
             else
@@ -123,7 +130,7 @@ internal sealed class MazeTextReader
             case ' ':
                 break;
             case 'S' or 's' when _start is { } first:
-                throw _row.Broken(column, $"two starts: cell {cell} is marked S, and so is cell {first.Cell} ({first.Place}).");
+                throw _row.Error(column, $"two starts: cell {cell} is marked S, and so is cell {first.Cell} ({first.Place}).");
             case 'S' or 's':
                 _start = (cell, _row.Place(column));
                 break;
@@ -131,12 +138,12 @@ internal sealed class MazeTextReader
                 _goals.Add(cell);
                 break;
             case char mark when MazeOutline.Bars.Contains(mark) || mark == _row[0]:
-                throw _row.Broken(column, $"the wall '{mark}' stands inside a cell. Is the line out of step with the posts?");
+                throw _row.Error(column, $"the wall '{mark}' stands inside a cell. Is the line out of step with the posts?");
             case char mark when MazeOutline.Dashes.Contains(mark) || mark == _top[_pitch / 2]:
-                throw _row.Broken(
+                throw _row.Error(
                     column, "expected a line of cells, but found a wall. Is a line missing, or does a second maze start here?");
             case char mark:
-                Doubt(column, $"'{mark}' in a cell is neither S nor G; such marks are ignored.");
+                NoteOnce(column, $"'{mark}' in a cell is neither S nor G; such marks are ignored.");
                 break;
         }
     }
@@ -146,22 +153,22 @@ internal sealed class MazeTextReader
         char wall = _row[column];
         if (wall is 'S' or 's' or 'G' or 'g')
         {
-            throw _row.Broken(column, $"the mark '{wall}' stands between two cells. Move it into one.");
+            throw _row.Error(column, $"the mark '{wall}' stands between two cells. Move it into one.");
         }
 
         if (!usual.Contains(wall) && wall != _top[_pitch / 2] && wall != _row[0])
         {
-            Doubt(column, $"'{wall}' is read as a wall.");
+            NoteOnce(column, $"'{wall}' is read as a wall.");
         }
     }
 
     // One note shows the user where to look; a maze full of flood-fill numbers would give hundreds.
-    private void Doubt(int column, string note)
+    private void NoteOnce(int column, string note)
     {
-        if (!_doubted)
+        if (!_noted)
         {
             _notes.Add($"{_row.Place(column)}: {note}");
-            _doubted = true;
+            _noted = true;
         }
     }
 }

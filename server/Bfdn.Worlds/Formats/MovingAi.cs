@@ -11,7 +11,7 @@ internal static partial class MovingAi
     private const string Free = ".GSgs";
     private const string Obstacles = "@OTWotw";
 
-    public static MazeFile? TryRead(SourceText text)
+    public static ParsedMaze? TryRead(SourceText text)
     {
         Dictionary<string, (int Line, string Value)> header = [];
         foreach (Line line in text.Content().Take(20).TakeWhile(_ => !header.ContainsKey("MAP")))
@@ -30,26 +30,33 @@ internal static partial class MovingAi
         }
 
         int last = header.Values.Max(entry => entry.Line);
-        (long height, long width) = (Size("height"), Size("width"));
-        if (Limits.OfGrid(width, height) is { } tooLarge)
+        long height = Size("height");
+        long width = Size("width");
+        if (WorldLimits.WhyGridIsTooLarge(width, height) is { } tooLarge)
         {
-            throw Refusal.At(header[width > height ? "WIDTH" : "HEIGHT"].Line, tooLarge);
+            throw InputErrors.At(header[width > height ? "WIDTH" : "HEIGHT"].Line, tooLarge);
         }
 
         return header.ContainsKey("MAP")
             ? ReadRows(text, last, new GridMaze((int)width, (int)height))
-            : throw Refusal.At(last, "the MovingAI header is cut off: the line 'map' is missing.");
+            : throw InputErrors.At(last, "the MovingAI header is cut off: the line 'map' is missing.");
 
-        long Size(string key) =>
-            !header.TryGetValue(key.ToUpperInvariant(), out var entry)
-                ? throw Refusal.At(last, $"the MovingAI header has no {key}.")
-            : long.TryParse(entry.Value, NumberStyles.None, CultureInfo.InvariantCulture, out long size) && size > 0 ? size
-            : throw Refusal.At(entry.Line, $"the {key} must be a whole number from 1 to the limit of "
-                + $"{Limits.GridSide:N0}, not {Refusal.Quote(entry.Value)}.");
+        long Size(string key)
+        {
+            if (!header.TryGetValue(key.ToUpperInvariant(), out var entry))
+            {
+                throw InputErrors.At(last, $"the MovingAI header has no {key}.");
+            }
+
+            return long.TryParse(entry.Value, NumberStyles.None, CultureInfo.InvariantCulture, out long size) && size > 0
+                ? size
+                : throw InputErrors.At(entry.Line, $"the {key} must be a whole number from 1 to the limit of "
+                    + $"{WorldLimits.GridSide:N0}, not {InputErrors.Quote(entry.Value)}.");
+        }
     }
 
     /// <summary>Whether no wall stands between two reachable cells. The format has obstacles, but no walls.</summary>
-    public static bool Holds(World world)
+    public static bool CanHold(World world)
     {
         Func<Cell, bool> reached = world.ReachableCells();
         return world.Grid!.CellsByColumn().Where(reached).All(cell =>
@@ -58,7 +65,8 @@ internal static partial class MovingAi
 
     public static void Write(TextWriter to, World world)
     {
-        (GridMaze maze, Func<Cell, bool> reached) = (world.Grid!, world.ReachableCells());
+        GridMaze maze = world.Grid!;
+        Func<Cell, bool> reached = world.ReachableCells();
         to.Write($"type octile\nheight {maze.Height}\nwidth {maze.Width}\nmap\n");
         for (int y = maze.Height - 1; y >= 0; y--)
         {
@@ -66,26 +74,30 @@ internal static partial class MovingAi
         }
     }
 
-    private static MazeFile ReadRows(SourceText text, int mapLine, GridMaze maze)
+    private static ParsedMaze ReadRows(SourceText text, int mapLine, GridMaze maze)
     {
         bool[] blocked = new bool[maze.Width * maze.Height];
-        (int y, int last) = (maze.Height, mapLine);
+        int y = maze.Height;
+        int last = mapLine;
         foreach (Line line in text.Content().Where(line => line.Number > mapLine))
         {
             string row = line.Text;
-            if (--y < 0 || row.Length != maze.Width)
+            if (--y < 0)
             {
-                throw Refusal.At(line.Number, y < 0
-                    ? $"the map has more rows than its height, {maze.Height}."
-                    : $"the row has {row.Length} cells, but the width is {maze.Width}."
-                        + (row.Length < maze.Width ? " Is it cut off?" : ""));
+                throw InputErrors.At(line.Number, $"the map has more rows than its height, {maze.Height}.");
+            }
+
+            if (row.Length != maze.Width)
+            {
+                string hint = row.Length < maze.Width ? " Is it cut off?" : "";
+                throw InputErrors.At(line.Number, $"the row has {row.Length} cells, but the width is {maze.Width}.{hint}");
             }
 
             if (row.AsSpan().IndexOfAnyExcept(Free + Obstacles) is >= 0 and int odd)
             {
                 int column = line.Bytes.Span.IndexOfAnyExcept(Line.Blanks) + odd + 1;
-                throw Refusal.At(line.Number,
-                    column, $"{Refusal.Quote(row[odd..(odd + 1)])} is neither free (. G S) nor an obstacle (@ O T W).");
+                throw InputErrors.At(line.Number,
+                    column, $"{InputErrors.Quote(row[odd..(odd + 1)])} is neither free (. G S) nor an obstacle (@ O T W).");
             }
 
             for (int x = 0; x < maze.Width; x++)
@@ -98,13 +110,13 @@ internal static partial class MovingAi
 
         if (y > 0)
         {
-            throw Refusal.At(last, $"the file is cut off after {maze.Height - y} of its {maze.Height} rows.");
+            throw InputErrors.At(last, $"the file is cut off after {maze.Height - y} of its {maze.Height} rows.");
         }
 
         maze.OpenAround(blocked);
         return Array.IndexOf(blocked, false) is >= 0 and int root
-            ? new MazeFile(maze, new Cell(root % maze.Width, root / maze.Width)) { Blocked = blocked }
-            : throw Refusal.At(mapLine, "the map has no free cell.");
+            ? new ParsedMaze(maze, new Cell(root % maze.Width, root / maze.Width)) { Blocked = blocked }
+            : throw InputErrors.At(mapLine, "the map has no free cell.");
     }
 
     [GeneratedRegex(@"^(?:(?<key>type|height|width)[ \t]+(?<value>\S+)|(?<key>map))$",

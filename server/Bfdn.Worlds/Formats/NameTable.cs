@@ -18,13 +18,14 @@ internal sealed class NameTable : INodeNames
     private readonly Words _words = new();
     private readonly Dictionary<int, int>.AlternateLookup<ReadOnlySpan<byte>> _nodeOfWord;
 
-    // The node plus 1, or 0 for none.
+    // By the number that is a name: its node plus 1, or 0 for none.
     private int[] _nodeOfNumber;
     private bool _allNumbers = true;
 
     public NameTable(int expected)
     {
-        (_names, _nodeOfNumber) = (new List<int>(expected), new int[expected]);
+        _names = new List<int>(expected);
+        _nodeOfNumber = new int[expected];
         _nodeOfWord = new Dictionary<int, int>(_words).GetAlternateLookup<ReadOnlySpan<byte>>();
     }
 
@@ -61,14 +62,28 @@ internal sealed class NameTable : INodeNames
     public string Name(int node) =>
         _names[node] >= 0 ? _names[node].ToString(CultureInfo.InvariantCulture) : Encoding.UTF8.GetString(_words[~_names[node]]);
 
-    public int Id(int node) => !_allNumbers ? node : _names[node] >= 0 ? _names[node] : NumberOf(_words[~_names[node]]);
+    public int Id(int node)
+    {
+        if (!_allNumbers)
+        {
+            return node;
+        }
+
+        return _names[node] >= 0 ? _names[node] : NumberOf(_words[~_names[node]]);
+    }
 
     public int Find(string name) => Find(Encoding.UTF8.GetBytes(name));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Find(ReadOnlySpan<byte> name) => NumberOf(name) is >= 0 and <= Limits.Nodes and int number
-        ? (number < _nodeOfNumber.Length ? _nodeOfNumber[number] - 1 : Unknown)
-        : (_nodeOfWord.TryGetValue(name, out int node) ? node : Unknown);
+    public int Find(ReadOnlySpan<byte> name)
+    {
+        if (NumberOf(name) is >= 0 and <= WorldLimits.Nodes and int number)
+        {
+            return number < _nodeOfNumber.Length ? _nodeOfNumber[number] - 1 : Unknown;
+        }
+
+        return _nodeOfWord.TryGetValue(name, out int node) ? node : Unknown;
+    }
 
     /// <summary>Adds a name that is not there yet.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -76,11 +91,11 @@ internal sealed class NameTable : INodeNames
     {
         int number = NumberOf(name);
         _allNumbers &= number >= 0;
-        if (number is >= 0 and <= Limits.Nodes)
+        if (number is >= 0 and <= WorldLimits.Nodes)
         {
             if (number >= _nodeOfNumber.Length)
             {
-                Array.Resize(ref _nodeOfNumber, Math.Min(2 * number, Limits.Nodes) + 1);
+                Array.Resize(ref _nodeOfNumber, Math.Min(2 * number, WorldLimits.Nodes) + 1);
             }
 
             _names.Add(number);

@@ -5,16 +5,16 @@ namespace Bfdn.Worlds.Formats;
 /// <summary>A node of a Newick tree: the index of its parent, its line, and where its label stands in the text.</summary>
 internal readonly record struct NewickNode(int Parent, int Line, Range Label)
 {
-    /// <summary>Labels may be missing, or repeat as support values do, but names must differ. Labels have first pick.</summary>
-    public static GraphFile ToGraph(List<NewickNode> preorder, SourceText text, List<string> notes)
+    /// <summary>Names each node by its label. One whose label is missing or repeated gets a new name that no label has.</summary>
+    public static ParsedGraph ToGraph(List<NewickNode> preorder, SourceText text, List<string> notes)
     {
-        var graph = new GraphFile(preorder.Count - 1);
+        var graph = new ParsedGraph(preorder.Count - 1);
         int[] named = new int[preorder.Count];
         for (int index = 0; index < named.Length; index++)
         {
             ReadOnlySpan<byte> label = preorder[index].LabelIn(text);
             bool free = !label.IsEmpty && graph.Names.Find(label) == NameTable.Unknown;
-            named[index] = free ? graph.Node(label, preorder[index].Line) : NameTable.Unknown;
+            named[index] = free ? graph.GetOrAddNode(label, preorder[index].Line) : NameTable.Unknown;
         }
 
         bool noted = false;
@@ -25,18 +25,18 @@ internal readonly record struct NewickNode(int Parent, int Line, Range Label)
             {
                 string label = Encoding.UTF8.GetString(node.LabelIn(text));
                 string name = node.FreshName(label, index, graph.Names);
-                named[index] = graph.Node(Encoding.UTF8.GetBytes(name), node.Line);
+                named[index] = graph.GetOrAddNode(Encoding.UTF8.GetBytes(name), node.Line);
                 if (label != "" && !noted)
                 {
-                    notes.Add($"line {node.Line}: the label {Refusal.Quote(label)} is repeated; "
-                        + $"such nodes get names like {Refusal.Quote(name)}.");
+                    notes.Add($"line {node.Line}: the label {InputErrors.Quote(label)} is repeated; "
+                        + $"such nodes get names like {InputErrors.Quote(name)}.");
                     noted = true;
                 }
             }
 
             if (index > 0)
             {
-                graph.Join(named[node.Parent], named[index], node.Line);
+                graph.AddEdge(named[node.Parent], named[index], node.Line);
             }
         }
 
@@ -48,8 +48,8 @@ internal readonly record struct NewickNode(int Parent, int Line, Range Label)
     {
         if (label.Contains("#H", StringComparison.Ordinal))
         {
-            throw Refusal.At(
-                Line, $"{Refusal.Quote(label)} is a hybrid node of extended Newick. Give a network as an edge list.");
+            throw InputErrors.At(
+                Line, $"{InputErrors.Quote(label)} is a hybrid node of extended Newick. Give a network as an edge list.");
         }
 
         string name = $"{(label == "" ? "node" : label)}_{index}";

@@ -12,14 +12,14 @@ internal sealed partial class NewickReader(SourceText text, int next)
 {
     private static readonly SearchValues<byte> WordEnds = SearchValues.Create("()[],:;\n"u8);
 
-    // In preorder. Each but the root follows a bracket or a comma.
-    private readonly List<NewickNode> _nodes = new(Math.Min(text.Bytes.Span.CountAny("(,"u8) + 1, Limits.Nodes));
+    // In preorder. Every node but the root follows a bracket or a comma, so counting those gives the capacity.
+    private readonly List<NewickNode> _nodes = new(Math.Min(text.Bytes.Span.CountAny("(,"u8) + 1, WorldLimits.Nodes));
     private int _next = next;
     private int _line = text.LineAt(next);
 
     private ReadOnlySpan<byte> Rest => text.Bytes.Span[_next..];
 
-    public static GraphFile? TryRead(SourceText text, List<string> notes)
+    public static ParsedGraph? TryRead(SourceText text, List<string> notes)
     {
         Line[] head = [.. text.Content().Take(8)];
         int title = Array.FindIndex(head, OpensTree);
@@ -43,7 +43,7 @@ internal sealed partial class NewickReader(SourceText text, int next)
 
         if (title > 0)
         {
-            notes.Add($"line {head[0].Number}: {Refusal.Quote(head[0].Trimmed)} is read as a title.");
+            notes.Add($"line {head[0].Number}: {InputErrors.Quote(head[0].Trimmed)} is read as a title.");
         }
 
         return new NewickReader(text, text.OffsetOf(head[title])).Read(notes);
@@ -56,7 +56,7 @@ internal sealed partial class NewickReader(SourceText text, int next)
         return line.Trimmed[comment..].TrimStart(Line.Blanks).StartsWith((byte)'(');
     }
 
-    private GraphFile Read(List<string> notes)
+    private ParsedGraph Read(List<string> notes)
     {
         int node = Descend(-1);
         while (true)
@@ -70,11 +70,11 @@ internal sealed partial class NewickReader(SourceText text, int next)
 
             if (parent < 0 || Rest is not [(byte)',' or (byte)')', ..])
             {
-                throw Broken(Rest switch
+                throw Error(Rest switch
                 {
                     [] => $"the tree is cut off before its {(parent < 0 ? "final ';'" : "closing ')'")}.",
                     [(byte)';', ..] => "the tree ends, but a '(' is not closed.",
-                    _ => $"expected {(parent < 0 ? "the final ';'" : "',' or ')'")}, but found {Refusal.Quote(Rest)}. "
+                    _ => $"expected {(parent < 0 ? "the final ';'" : "',' or ')'")}, but found {InputErrors.Quote(Rest)}. "
                         + "Quote a label that holds punctuation.",
                 });
             }
@@ -86,7 +86,7 @@ internal sealed partial class NewickReader(SourceText text, int next)
         SkipBlanksAndComments();
         return text.Content().All(line => line.Number <= _line) && (Rest.IsEmpty || text.LineFrom(_next, _line).IsComment)
             ? NewickNode.ToGraph(_nodes, text, notes)
-            : throw Broken("there is more after the tree's ';'. Keep one tree in a file.");
+            : throw Error("there is more after the tree's ';'. Keep one tree in a file.");
     }
 
     /// <summary>Adds a child, and one below it for each '(' that follows. Returns the leaf.</summary>
@@ -95,9 +95,9 @@ internal sealed partial class NewickReader(SourceText text, int next)
         for (; ; _next++)
         {
             SkipBlanksAndComments();
-            if (_nodes.Count == Limits.Nodes)
+            if (_nodes.Count == WorldLimits.Nodes)
             {
-                throw Broken($"the tree is over the limit of {Limits.Nodes:N0} nodes.");
+                throw Error($"the tree is over the limit of {WorldLimits.Nodes:N0} nodes.");
             }
 
             _nodes.Add(new NewickNode(parent, _line, default));
@@ -120,7 +120,7 @@ internal sealed partial class NewickReader(SourceText text, int next)
             {
                 _next += Rest[1..].IndexOfAny(quote, (byte)'\n') is >= 0 and int end && Rest[end + 1] == quote
                     ? end + 2
-                    : throw Broken("this quoted label is not closed on its line.");
+                    : throw Error("this quoted label is not closed on its line.");
             }
         }
         else
@@ -136,7 +136,7 @@ internal sealed partial class NewickReader(SourceText text, int next)
             SkipBlanksAndComments();
             _next += Word().IsEmpty || double.TryParse(Word(), NumberStyles.Float, CultureInfo.InvariantCulture, out _)
                 ? Word().Length
-                : throw Broken($"the branch length {Refusal.Quote(Word())} is not a number.");
+                : throw Error($"the branch length {InputErrors.Quote(Word())} is not a number.");
             SkipBlanksAndComments();
         }
     }
@@ -147,17 +147,23 @@ internal sealed partial class NewickReader(SourceText text, int next)
     private void SkipBlanksAndComments()
     {
         int start = _next;
-        while ((_next = text.Bytes.Length - Rest.TrimStart(" \t\n"u8).Length) < text.Bytes.Length && Rest[0] == '[')
+        while (true)
         {
+            _next = text.Bytes.Length - Rest.TrimStart(" \t\n"u8).Length;
+            if (Rest is not [(byte)'[', ..])
+            {
+                break;
+            }
+
             _next += Rest.IndexOf((byte)']') is >= 0 and int end
                 ? end + 1
-                : throw Broken("the file is cut off: this comment never ends.");
+                : throw Error("the file is cut off: this comment never ends.");
         }
 
         _line += text.Bytes.Span[start.._next].Count((byte)'\n');
     }
 
-    private InputException Broken(string cause) => text.RefusalAt(_next, cause);
+    private InputException Error(string cause) => text.ErrorAt(_next, cause);
 
     [GeneratedRegex(@"^(?:[^\s,;']+|(?:'[^']*')+);$")]
     private static partial Regex OneLabel();

@@ -7,9 +7,11 @@ namespace Bfdn.Worlds.Formats;
 internal static class NumMaze
 {
     private const int Fields = 6;
+
+    /// <summary>A bit above the four walls, which tells a cell without walls from one that the file leaves out.</summary>
     private const byte Given = 16;
 
-    public static MazeFile? TryRead(SourceText text)
+    public static ParsedMaze? TryRead(SourceText text)
     {
         // No edge list has six numbers on a line without a header that names its columns.
         Line[] head = [.. text.Content().Take(20)];
@@ -24,15 +26,19 @@ internal static class NumMaze
 
         IEnumerable<(int Line, Cell Cell, int Walls)> cells =
             text.Content().Skip(title).Where(line => Words(line).Length > 0).Select(Parse);
-        (int width, int height, int last) = (0, 0, 0);
+        int width = 0;
+        int height = 0;
+        int last = 0;
         foreach ((int line, Cell cell, _) in cells)
         {
-            if (Limits.OfGrid(Math.Max(width, cell.X + 1L), Math.Max(height, cell.Y + 1L)) is { } tooLarge)
+            if (WorldLimits.WhyGridIsTooLarge(Math.Max(width, cell.X + 1L), Math.Max(height, cell.Y + 1L)) is { } tooLarge)
             {
-                throw Refusal.At(line, tooLarge);
+                throw InputErrors.At(line, tooLarge);
             }
 
-            (width, height, last) = (Math.Max(width, cell.X + 1), Math.Max(height, cell.Y + 1), line);
+            width = Math.Max(width, cell.X + 1);
+            height = Math.Max(height, cell.Y + 1);
+            last = line;
         }
 
         byte[] table = new byte[width * height];
@@ -40,13 +46,13 @@ internal static class NumMaze
         {
             table[Index(cell)] = table[Index(cell)] == 0
                 ? (byte)(walls | Given)
-                : throw Refusal.At(line, $"cell {cell} is repeated from {Place(cell)}.");
+                : throw InputErrors.At(line, $"cell {cell} is repeated from {Place(cell)}.");
         }
 
         int missing = Array.IndexOf(table, (byte)0);
         return missing < 0
-            ? MazeFile.FromWalls(width, height, cell => table[Index(cell)], Place)
-            : throw Refusal.At(last, $"the file ends, but cell {new Cell(missing / height, missing % height)} "
+            ? ParsedMaze.FromWalls(width, height, cell => table[Index(cell)], Place)
+            : throw InputErrors.At(last, $"the file ends, but cell {new Cell(missing / height, missing % height)} "
                 + $"of its {width} × {height} is missing. Is it cut off?");
 
         int Index(Cell cell) => (cell.X * height) + cell.Y;
@@ -58,7 +64,7 @@ internal static class NumMaze
     {
         foreach (Cell cell in maze.CellsByColumn())
         {
-            int walls = MazeFile.Walls(maze, cell);
+            int walls = ParsedMaze.Walls(maze, cell);
             to.Write($"{cell.X} {cell.Y} {walls & 1} {(walls >> 1) & 1} {(walls >> 2) & 1} {walls >> 3}\n");
         }
     }
@@ -68,7 +74,7 @@ internal static class NumMaze
         int[] numbers = Numbers(line);
         if (numbers.Length != Fields)
         {
-            throw Refusal.At(line.Number, $"expected six whole numbers, X Y N E S W, but found {Refusal.Quote(line.Text)}.");
+            throw InputErrors.At(line.Number, $"expected six whole numbers, X Y N E S W, but found {InputErrors.Quote(line.Text)}.");
         }
 
         int walls = 0;
@@ -76,7 +82,7 @@ internal static class NumMaze
         {
             walls |= numbers[2 + side] <= 1
                 ? numbers[2 + side] << side
-                : throw Refusal.At(line.Number, $"a wall is 1 and an opening is 0, but found {numbers[2 + side]}.");
+                : throw InputErrors.At(line.Number, $"a wall is 1 and an opening is 0, but found {numbers[2 + side]}.");
         }
 
         return (line.Number, new Cell(numbers[0], numbers[1]), walls);

@@ -13,20 +13,20 @@ internal readonly record struct Line(int Number, ReadOnlyMemory<byte> Bytes)
     public string Text => Encoding.UTF8.GetString(Checked().Trimmed);
 
     /// <summary>
-    /// Besides '#': the comments of C and of network data sets, and the fences around text pasted from Markdown.
+    /// Whether it starts with '#', with C's '//', with the '%' of network data sets, or with a fence pasted from Markdown.
     /// </summary>
     public bool IsComment => Trimmed is [(byte)'#', ..]
         or [(byte)'%'] or [(byte)'%', (byte)' ' or (byte)'%', ..]
         or [(byte)'/', (byte)'/', ..] or [(byte)'`', (byte)'`', (byte)'`', ..];
 
-    public Line Checked(int mostBytes = Limits.LineBytes) =>
-        Bytes.Length <= mostBytes ? this : throw Refusal.At(Number, $"it is over the limit of {mostBytes:N0} bytes for a line.");
+    public Line Checked(int mostBytes = WorldLimits.LineBytes) =>
+        Bytes.Length <= mostBytes ? this : throw InputErrors.At(Number, $"it is over the limit of {mostBytes:N0} bytes for a line.");
 }
 
 /// <summary>A text file as <see cref="TextDecoder"/> leaves it.</summary>
 internal sealed class SourceText(ReadOnlyMemory<byte> bytes)
 {
-    /// <summary>The lines, comments aside, in which a format must show itself.</summary>
+    /// <summary>A format is recognised from this many lines at the top of a file, not counting comments.</summary>
     public const int HeadLines = 200;
 
     private Line? _firstContent;
@@ -39,7 +39,7 @@ internal sealed class SourceText(ReadOnlyMemory<byte> bytes)
     /// <summary>The lines that are neither blank nor comments.</summary>
     public IEnumerable<Line> Content()
     {
-        // Every reader looks at these, and none should have to pass the opening comments again.
+        // Every reader starts here, so the comments at the top are searched only once.
         Line first = _firstContent ??= Lines().FirstOrDefault(line => !line.IsComment);
         return first.Number == 0 ? [] : LinesFrom(StartOfLine(OffsetOf(first)), first.Number).Where(line => !line.IsComment);
     }
@@ -55,8 +55,8 @@ internal sealed class SourceText(ReadOnlyMemory<byte> bytes)
 
     public int LineAt(int offset) => bytes.Span[..offset].Count((byte)'\n') + 1;
 
-    public InputException RefusalAt(int offset, string cause) =>
-        Refusal.At(LineAt(offset), Encoding.UTF8.GetCharCount(bytes.Span[StartOfLine(offset)..offset]) + 1, cause);
+    public InputException ErrorAt(int offset, string cause) =>
+        InputErrors.At(LineAt(offset), Encoding.UTF8.GetCharCount(bytes.Span[StartOfLine(offset)..offset]) + 1, cause);
 
     private int StartOfLine(int offset) => bytes.Span[..offset].LastIndexOf((byte)'\n') + 1;
 
@@ -65,7 +65,8 @@ internal sealed class SourceText(ReadOnlyMemory<byte> bytes)
         while (offset < bytes.Length && bytes.Span[offset..].IndexOfAnyExcept(" \t\n"u8) is >= 0 and int blanks)
         {
             Line line = LineFrom(StartOfLine(offset + blanks), number + bytes.Span.Slice(offset, blanks).Count((byte)'\n'));
-            (offset, number) = (StartOfLine(offset + blanks) + line.Bytes.Length + 1, line.Number + 1);
+            offset = StartOfLine(offset + blanks) + line.Bytes.Length + 1;
+            number = line.Number + 1;
             yield return line;
         }
     }

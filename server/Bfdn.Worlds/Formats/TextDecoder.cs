@@ -32,7 +32,7 @@ internal static partial class TextDecoder
 
             // DOS ends a file with Ctrl-Z.
             int length = utf8.AsSpan().TrimEnd("\n\r\u001A"u8).Length;
-            return new SourceText(utf8.AsMemory(0, Tidy(utf8.AsSpan(0, length), fromCodePage: encoding?.IsSingleByte == true)));
+            return new SourceText(utf8.AsMemory(0, Normalize(utf8.AsSpan(0, length), fromCodePage: encoding?.IsSingleByte == true)));
         }
         catch (DecoderFallbackException problem)
         {
@@ -65,7 +65,7 @@ internal static partial class TextDecoder
         if (raw.StartsWith(Encoding.UTF8.Preamble))
         {
             Utf8.ToUtf16(raw, new char[raw.Length], out int valid, out _, replaceInvalidSequences: false);
-            throw Refusal.At(raw[..valid].Count((byte)'\n') + 1, "the file is marked as UTF-8, but this line is not.");
+            throw InputErrors.At(raw[..valid].Count((byte)'\n') + 1, "the file is marked as UTF-8, but this line is not.");
         }
 
         EncodingProvider pages = CodePagesEncodingProvider.Instance;
@@ -80,8 +80,8 @@ internal static partial class TextDecoder
         return pages.GetEncoding(boxDrawing ? Dos437 : Windows1252)!;
     }
 
-    /// <summary>Rewrites the text in place, and returns its new length.</summary>
-    private static int Tidy(Span<byte> text, bool fromCodePage)
+    /// <summary>Unifies line ends and spaces, and drops invisible characters, in place. Returns the new length.</summary>
+    private static int Normalize(Span<byte> text, bool fromCodePage)
     {
         int kept = 0;
         int next = 0;
@@ -89,7 +89,8 @@ internal static partial class TextDecoder
         {
             int plain = text[next..].IndexOfAnyExcept(Plain) is >= 0 and int odd ? odd : text.Length - next;
             text.Slice(next, plain).CopyTo(text[kept..]);
-            (kept, next) = (kept + plain, next + plain);
+            kept += plain;
+            next += plain;
             if (next == text.Length)
             {
                 return kept;
@@ -110,7 +111,7 @@ internal static partial class TextDecoder
                     kept += new Rune(rune.Value + 0x100).EncodeToUtf8(text[kept..]);
                     break;
                 case < ' ' or (>= 0x7F and < 0xA0):
-                    throw Refusal.At(
+                    throw InputErrors.At(
                         text[..kept].Count((byte)'\n') + 1,
                         $"the control character U+{rune.Value:X4} is not text, and the file is not a binary maze of 256 bytes.");
                 default:

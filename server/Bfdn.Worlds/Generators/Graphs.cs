@@ -16,10 +16,13 @@ public static class Graphs
         while (2 * joined.Count < ends.Length)
         {
             int edge = joined.Count;
-            (int from, int to) = edge < nodes - 1 ? (random.Next(edge + 1), edge + 1) : (random.Next(nodes), random.Next(nodes));
+            bool inTree = edge < nodes - 1;
+            int from = random.Next(inTree ? edge + 1 : nodes);
+            int to = inTree ? edge + 1 : random.Next(nodes);
             if (from != to && joined.Add((Math.Min(from, to), Math.Max(from, to))))
             {
-                (ends[2 * edge], ends[(2 * edge) + 1]) = (from, to);
+                ends[2 * edge] = from;
+                ends[(2 * edge) + 1] = to;
             }
         }
 

@@ -5,8 +5,9 @@ namespace Bfdn.Worlds.Generators;
 /// <summary>Grid worlds whose root is the cell 0,0.</summary>
 public static class Mazes
 {
-    // Carving always from the newest cell gives one long corridor; this share of restarts gives a contest maze's forks.
-    private const double Restart = 0.1;
+    // Always carving on from the newest cell gives one long corridor. Going on from a random cell this often gives about as many
+    // forks as a contest maze has.
+    private const double RestartChance = 0.1;
 
     private const int TriesPerObstacle = 20;
 
@@ -21,7 +22,7 @@ public static class Mazes
         var maze = new GridMaze(width, height);
         Carve(maze, random);
 
-        // A wall is twice its cell's index, plus 0 for north or 1 for east.
+        // A wall's number is twice its cell's index, plus 0 for north or 1 for east.
         int[] walls = [.. Enumerable.Range(0, 2 * width * height).Where(wall =>
             maze.Contains(CellOf(wall).Step(wall % 2)) && !maze.IsOpen(CellOf(wall), wall % 2))];
         random.Shuffle(walls.AsSpan());
@@ -50,9 +51,10 @@ public static class Mazes
         long tries = Math.Min(width, height) < 3 ? 0 : TriesPerObstacle * (long)Math.Min(obstacles, blocked.Length / 4);
         for (int placed = 0; placed < obstacles && tries > 0; tries--)
         {
-            (int across, int up) =
-                (1 + random.Next(Math.Min(longest, width - 2)), 1 + random.Next(Math.Min(longest, height - 2)));
-            (int x, int y) = (1 + random.Next(width - across - 1), 1 + random.Next(height - up - 1));
+            int across = 1 + random.Next(Math.Min(longest, width - 2));
+            int up = 1 + random.Next(Math.Min(longest, height - 2));
+            int x = 1 + random.Next(width - across - 1);
+            int y = 1 + random.Next(height - up - 1);
             if (!Enumerable.Range(y - 1, up + 2).Any(row => blocked.AsSpan((row * width) + x - 1, across + 2).Contains(true)))
             {
                 for (int row = y; row < y + up; row++)
@@ -76,7 +78,7 @@ public static class Mazes
         Span<int> sides = stackalloc int[Ports.GridDegree];
         while (growing.Count > 0)
         {
-            if (random.NextDouble() < Restart)
+            if (random.NextDouble() < RestartChance)
             {
                 int other = random.Next(growing.Count);
                 (growing[other], growing[^1]) = (growing[^1], growing[other]);

@@ -12,7 +12,7 @@ public static class Trees
         return FromParents(nodes, random.Next);
     }
 
-    /// <summary>Filled level by level.</summary>
+    /// <summary>A binary tree, filled level by level.</summary>
     public static World Binary(int nodes) => FromParents(nodes, node => (node - 1) / 2);
 
     /// <summary>A spine of about √n nodes, each with a tooth of that length.</summary>
@@ -41,18 +41,21 @@ public static class Trees
             random.Shuffle(children.AsSpan());
             foreach (int child in children)
             {
-                (ends[next++], ends[next++]) = (fork, child);
+                ends[next++] = fork;
+                ends[next++] = child;
             }
         }
 
         for (int node = 2 * forks; node < nodes; node++)
         {
-            (ends[next++], ends[next++]) = (node - forks, node);
+            ends[next++] = node - forks;
+            ends[next++] = node;
         }
 
         return World.FromEdges(nodes, ends);
     }
 
+    /// <summary>One line of nodes, with the root at an end.</summary>
     public static World Path(int nodes) => FromParents(nodes, node => node - 1);
 
     /// <summary>The root and <paramref name="nodes"/> − 1 leaves.</summary>
@@ -68,7 +71,8 @@ public static class Trees
         int[] ends = new int[2 * (nodes - 1)];
         for (int node = 1; node < nodes; node++)
         {
-            (ends[(2 * node) - 2], ends[(2 * node) - 1]) = (parent(node), node);
+            ends[(2 * node) - 2] = parent(node);
+            ends[(2 * node) - 1] = node;
         }
 
         return World.FromEdges(nodes, ends);

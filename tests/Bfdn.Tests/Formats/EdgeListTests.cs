@@ -130,7 +130,7 @@ public class EdgeListTests
             var edges = Enumerable.Range(1, round % 4)
                 .Select(node => (From: names[node], To: names[random.Next(node)])).Reverse().ToList();
             using var text = new StringWriter();
-            EdgeList.Write(text, names[0], edges);
+            EdgeListWriter.Write(text, names[0], edges);
             try
             {
                 var world = Load(text.ToString()).World;

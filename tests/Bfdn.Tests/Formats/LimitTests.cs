@@ -26,7 +26,7 @@ public class LimitTests
         var path = scratch.PathOf("huge");
         using (var file = File.Create(path))
         {
-            file.SetLength(Limits.FileBytes + 1L);
+            file.SetLength(WorldLimits.FileBytes + 1L);
         }
 
         Assert.IsLessThan(
@@ -56,11 +56,11 @@ public class LimitTests
         Assert.AreEqual(Ports.MaxDegree, Load(star).World.MaxSides);
         AssertRefused(star + "more hub", "line 65536", "degree of 'hub'", "65,535");
         AssertRefused(star + "n1 n2\nn2 n1\nhub n9", "line 65537", "repeated");
-        AssertRefused($"a {new string('b', Limits.NameBytes + 1)}", "line 1", "1,000 bytes");
-        AssertRefused($"a b\n{new string('c', Limits.LineBytes + 1)}", "line 2", "bytes for a line");
-        AssertRefused($"a b\n{string.Join(' ', new int[Limits.EdgeColumns + 1])}", "line 2", "100 fields");
-        AssertRefused("<graphml>" + string.Concat(Enumerable.Repeat("<a>", Limits.XmlNesting)), "line 1", "nesting limit");
-        AssertRefused(new string('(', Limits.Nodes + 1), "line 1", "5,000,000 nodes");
+        AssertRefused($"a {new string('b', WorldLimits.NameBytes + 1)}", "line 1", "1,000 bytes");
+        AssertRefused($"a b\n{new string('c', WorldLimits.LineBytes + 1)}", "line 2", "bytes for a line");
+        AssertRefused($"a b\n{string.Join(' ', new int[WorldLimits.EdgeColumns + 1])}", "line 2", "100 fields");
+        AssertRefused("<graphml>" + string.Concat(Enumerable.Repeat("<a>", WorldLimits.XmlNesting)), "line 1", "nesting limit");
+        AssertRefused(new string('(', WorldLimits.Nodes + 1), "line 1", "5,000,000 nodes");
     }
 
     private static long Allocated(Action action)

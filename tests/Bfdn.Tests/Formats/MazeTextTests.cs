@@ -93,7 +93,7 @@ public class MazeTextTests
     {
         var maze = Mazes.WithLoops(width, height, 0, seed: 3).Grid!;
         using var text = new StringWriter();
-        MazeText.Write(text, maze, new Cell(width - 1, 0));
+        MazeTextWriter.Write(text, maze, new Cell(width - 1, 0));
         var fromSouth = text.ToString().Split('\n')[..^1].Reverse().ToArray();
         Assert.HasCount((2 * height) + 1, fromSouth);
         Assert.IsTrue(fromSouth.All(line => line.Length == (4 * width) + 1));
@@ -118,7 +118,7 @@ public class MazeTextTests
         var inGoal = world.Edges().Select(
             edge => (goals.Contains(world.CellOf(edge.From)) ? 1 : 0) + (goals.Contains(world.CellOf(edge.To)) ? 1 : 0)).ToList();
         Assert.AreEqual((256, 16, "the built-in maze"), (world.NodeCount, world.Loops, loaded.Source));
-        Assert.AreEqual(0b1110, MazeFile.Walls(world.Grid!, default));
+        Assert.AreEqual(0b1110, ParsedMaze.Walls(world.Grid!, default));
         Assert.AreEqual((1, 4), (inGoal.Count(ends => ends == 1), inGoal.Count(ends => ends == 2)));
     }
 }

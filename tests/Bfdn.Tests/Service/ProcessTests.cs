@@ -103,7 +103,7 @@ public sealed class ProcessTests
     private static string Text(World maze)
     {
         using var text = new StringWriter { NewLine = "\n" };
-        MazeText.Write(text, maze.Grid!, maze.CellOf(World.Root));
+        MazeTextWriter.Write(text, maze.Grid!, maze.CellOf(World.Root));
         return text.ToString();
     }
 

@@ -1,44 +1,46 @@
 namespace Bfdn.Worlds.Formats;
 
 /// <summary>Writes edge lists.</summary>
-public static class EdgeList
+public static class EdgeListWriter
 {
     /// <summary>Begins the comment that stands for a world without edges. A bare name could be any stray word.</summary>
-    public const string SingleNode = "# single node:";
+    internal const string SingleNode = "# single node:";
 
     /// <summary>The comment that says that the first line is an edge, whatever it looks like.</summary>
-    public const string NoHeader = "# no header";
+    internal const string NoHeader = "# no header";
 
-    /// <summary>The first name of a list is its root, so the root's first edge goes to the top.</summary>
+    /// <summary>Writes one edge a line. The first name of a list is its root, so the root's first edge goes to the top.</summary>
     public static void Write(TextWriter to, string root, IEnumerable<(string From, string To)> edges)
     {
-        List<(string From, string To)>? held = [];
-        foreach ((string from, string far) in edges)
+        List<(string From, string To)> before = [];
+        using IEnumerator<(string From, string To)> rest = edges.GetEnumerator();
+        while (rest.MoveNext())
         {
-            if (held is null)
+            (string from, string far) = rest.Current;
+            if (from != root && far != root)
             {
-                WriteEdge(to, from, far);
+                before.Add((from, far));
+                continue;
             }
-            else if (from == root || far == root)
+
+            string second = from == root ? far : from;
+            to.Write(EdgeHeader.Of([root, second]) is null ? "" : $"{NoHeader}\n");
+            WriteEdge(to, root, second);
+            before.ForEach(edge => WriteEdge(to, edge.From, edge.To));
+            while (rest.MoveNext())
             {
-                string second = from == root ? far : from;
-                to.Write(EdgeHeader.Of([root, second]) is null ? "" : $"{NoHeader}\n");
-                WriteEdge(to, root, second);
-                held.ForEach(edge => WriteEdge(to, edge.From, edge.To));
-                held = null;
+                WriteEdge(to, rest.Current.From, rest.Current.To);
             }
-            else
-            {
-                held.Add((from, far));
-            }
+
+            return;
         }
 
-        if (held is not null)
+        if (before.Count > 0)
         {
-            to.Write(held.Count == 0
-                ? $"{SingleNode} {Field(root)}\n"
-                : throw new ArgumentException("No edge meets the root.", nameof(edges)));
+            throw new ArgumentException("No edge meets the root.", nameof(edges));
         }
+
+        to.Write($"{SingleNode} {Field(root)}\n");
     }
 
     private static void WriteEdge(TextWriter to, string from, string far) =>

@@ -5,18 +5,18 @@ using Bfdn.Protocol;
 namespace Bfdn.Worlds.Formats;
 
 /// <summary>
-/// A graph as a file gives it. Holds every graph format to the limits, and refuses self-loops and repeated edges.
+/// A graph as a file gives it. Every graph reader fills one. It enforces the limits, and refuses self-loops and repeated edges.
 /// </summary>
-internal sealed class GraphFile(int expectedEdges = 0) : IWorldFile
+internal sealed class ParsedGraph(int expectedEdges = 0) : IParsedWorld
 {
-    private readonly List<int> _ends = new(2 * Math.Min(expectedEdges, Limits.Edges));
-    private readonly List<ushort> _degrees = new(Math.Min(expectedEdges, Limits.Nodes) + 1);
+    private readonly List<int> _ends = new(2 * Math.Min(expectedEdges, WorldLimits.Edges));
+    private readonly List<ushort> _degrees = new(Math.Min(expectedEdges, WorldLimits.Nodes) + 1);
 
     // Lines are needed only for messages, so keep just the edges that are not one line below the edge before.
     private readonly List<(int Edge, int Line)> _jumps = [];
     private int _lastLine = -1;
 
-    public NameTable Names { get; } = new(Math.Min(expectedEdges, Limits.Nodes) + 1);
+    public NameTable Names { get; } = new(Math.Min(expectedEdges, WorldLimits.Nodes) + 1);
 
     public int EdgeCount => _ends.Count / 2;
 
@@ -27,7 +27,7 @@ internal sealed class GraphFile(int expectedEdges = 0) : IWorldFile
 
     /// <summary>The node of that name, which is added if it is new.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Node(ReadOnlySpan<byte> name, int line)
+    public int GetOrAddNode(ReadOnlySpan<byte> name, int line)
     {
         int node = Names.Find(name);
         if (node != NameTable.Unknown)
@@ -35,11 +35,11 @@ internal sealed class GraphFile(int expectedEdges = 0) : IWorldFile
             return node;
         }
 
-        if (Names.Count == Limits.Nodes || name.Length > Limits.NameBytes)
+        if (Names.Count == WorldLimits.Nodes || name.Length > WorldLimits.NameBytes)
         {
-            throw Refusal.At(line, Names.Count == Limits.Nodes
-                ? $"the graph is over the limit of {Limits.Nodes:N0} nodes."
-                : $"the name {Refusal.Quote(name)} is over the limit of {Limits.NameBytes:N0} bytes.");
+            throw InputErrors.At(line, Names.Count == WorldLimits.Nodes
+                ? $"the graph is over the limit of {WorldLimits.Nodes:N0} nodes."
+                : $"the name {InputErrors.Quote(name)} is over the limit of {WorldLimits.NameBytes:N0} bytes.");
         }
 
         _degrees.Add(0);
@@ -47,19 +47,19 @@ internal sealed class GraphFile(int expectedEdges = 0) : IWorldFile
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Join(int from, int to, int line)
+    public void AddEdge(int from, int to, int line)
     {
         if (from == to)
         {
-            throw Refusal.At(line, $"a self-loop: the edge joins {Quote(from)} to itself.");
+            throw InputErrors.At(line, $"a self-loop: the edge joins {Quote(from)} to itself.");
         }
 
-        if (EdgeCount == Limits.Edges || _degrees[from] == Ports.MaxDegree || _degrees[to] == Ports.MaxDegree)
+        if (EdgeCount == WorldLimits.Edges || _degrees[from] == Ports.MaxDegree || _degrees[to] == Ports.MaxDegree)
         {
             RefuseRepeatedEdges();
             int full = _degrees[from] == Ports.MaxDegree ? from : to;
-            throw Refusal.At(line, EdgeCount == Limits.Edges
-                ? $"the graph is over the limit of {Limits.Edges:N0} edges."
+            throw InputErrors.At(line, EdgeCount == WorldLimits.Edges
+                ? $"the graph is over the limit of {WorldLimits.Edges:N0} edges."
                 : $"the degree of {Quote(full)} is over the limit of {Ports.MaxDegree:N0} edges at a node.");
         }
 
@@ -81,7 +81,7 @@ internal sealed class GraphFile(int expectedEdges = 0) : IWorldFile
         if (root == NameTable.Unknown)
         {
             throw new InputException(
-                $"--start {Refusal.Quote(start!)} is not the name of a node. Names look like {Quote(Root)}.");
+                $"--start {InputErrors.Quote(start!)} is not the name of a node. Names look like {Quote(Root)}.");
         }
 
         // A repeated edge would count as a loop, so a tree is spared the search.
@@ -104,7 +104,8 @@ internal sealed class GraphFile(int expectedEdges = 0) : IWorldFile
         Array.Fill(latest, -1);
         for (int edge = EdgeCount - 1; edge >= 0; edge--)
         {
-            (next[edge], first[Lower(edge)]) = (first[Lower(edge)], edge);
+            next[edge] = first[Lower(edge)];
+            first[Lower(edge)] = edge;
         }
 
         (int Edge, int Original) repeat = (int.MaxValue, 0);
@@ -125,7 +126,7 @@ internal sealed class GraphFile(int expectedEdges = 0) : IWorldFile
         if (repeat.Edge != int.MaxValue)
         {
             (int from, int to) = (_ends[2 * repeat.Edge], _ends[(2 * repeat.Edge) + 1]);
-            throw Refusal.At(LineOf(repeat.Edge), $"a repeated edge: {Quote(from)} and {Quote(to)} "
+            throw InputErrors.At(LineOf(repeat.Edge), $"a repeated edge: {Quote(from)} and {Quote(to)} "
                 + $"are already joined on line {LineOf(repeat.Original)}. Edges have no direction, so give each once.");
         }
 
@@ -138,5 +139,5 @@ internal sealed class GraphFile(int expectedEdges = 0) : IWorldFile
         return line + edge - first;
     }
 
-    private string Quote(int node) => Refusal.Quote(Names.Name(node));
+    private string Quote(int node) => InputErrors.Quote(Names.Name(node));
 }

@@ -1,7 +1,7 @@
 namespace Bfdn.Worlds.Formats;
 
-/// <summary>Reads a whole file, pipe or device, up to <see cref="Limits.FileBytes"/>.</summary>
-internal static class InputBytes
+/// <summary>Reads a whole file, pipe or device, up to <see cref="WorldLimits.FileBytes"/>.</summary>
+internal static class InputFile
 {
     private const int ChunkBytes = 1 << 17;
 
@@ -46,7 +46,10 @@ internal static class InputBytes
         {
             byte[] chunk = new byte[total == 0 && stated > 0 ? stated : ChunkBytes];
             int count = stream.ReadAtLeast(chunk, chunk.Length, throwOnEndOfStream: false);
-            CheckSize(total += count);
+            total += count;
+            CheckSize(total);
+
+            // A file that came in one chunk needs no copy.
             if (count == 0 && chunks is [{ Array: { } only }] && only.Length == total)
             {
                 return only;
@@ -74,9 +77,9 @@ internal static class InputBytes
 
     private static void CheckSize(long bytes)
     {
-        if (bytes > Limits.FileBytes)
+        if (bytes > WorldLimits.FileBytes)
         {
-            throw new InputException($"it is over the size limit of {Limits.FileBytes >> 20} MiB.");
+            throw new InputException($"it is over the size limit of {WorldLimits.FileBytes >> 20} MiB.");
         }
     }
 }

@@ -4,7 +4,7 @@ using Bfdn.Protocol;
 namespace Bfdn.Worlds.Formats;
 
 /// <summary>A grid as a file gave it.</summary>
-internal sealed record MazeFile(GridMaze Maze, Cell Start = default) : IWorldFile
+internal sealed record ParsedMaze(GridMaze Maze, Cell Start = default) : IParsedWorld
 {
     private static readonly string[] SideNames = ["north", "east", "south", "west"];
 
@@ -21,7 +21,7 @@ internal sealed record MazeFile(GridMaze Maze, Cell Start = default) : IWorldFil
     /// Builds a maze from the <see cref="Walls"/> of each cell, where every inner wall is given twice.
     /// <paramref name="place"/> says where in the file a cell is, such as "line 7".
     /// </summary>
-    public static MazeFile FromWalls(int width, int height, Func<Cell, int> walls, Func<Cell, string> place)
+    public static ParsedMaze FromWalls(int width, int height, Func<Cell, int> walls, Func<Cell, string> place)
     {
         var maze = new GridMaze(width, height);
         foreach (Cell cell in maze.CellsByColumn())
@@ -50,7 +50,7 @@ internal sealed record MazeFile(GridMaze Maze, Cell Start = default) : IWorldFil
             }
         }
 
-        return new MazeFile(maze);
+        return new ParsedMaze(maze);
     }
 
     public World Build(string? start) => World.FromGrid(Maze, start is null ? Start : Find(start));
@@ -63,7 +63,7 @@ internal sealed record MazeFile(GridMaze Maze, Cell Start = default) : IWorldFil
             || !int.TryParse(parts[1], CultureInfo.InvariantCulture, out int y))
         {
             throw new InputException(
-                $"--start {Refusal.Quote(start)} is not a cell. Give x,y from the south-west corner, such as 0,0.");
+                $"--start {InputErrors.Quote(start)} is not a cell. Give x,y from the south-west corner, such as 0,0.");
         }
 
         var cell = new Cell(x, y);

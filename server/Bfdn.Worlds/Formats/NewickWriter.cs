@@ -1,7 +1,7 @@
 namespace Bfdn.Worlds.Formats;
 
 /// <summary>Writes a tree in Newick form, with every node labelled.</summary>
-internal static class Newick
+internal static class NewickWriter
 {
     /// <summary>The world must be a tree.</summary>
     public static void Write(TextWriter to, World world)
@@ -12,7 +12,8 @@ internal static class Newick
             if (at.Side == world.Sides(at.Node))
             {
                 string name = world.Name(at.Node);
-                to.Write($"{(at.Opened ? ")" : "")}{(name.All(char.IsLetterOrDigit) ? name : $"'{name.Replace("'", "''")}'")}");
+                to.Write(at.Opened ? ")" : "");
+                to.Write(name.All(char.IsLetterOrDigit) ? name : $"'{name.Replace("'", "''")}'");
                 continue;
             }
 

@@ -4,14 +4,15 @@ using Bfdn.Protocol;
 namespace Bfdn.Worlds.Formats;
 
 /// <summary>Writes micromouse text.</summary>
-public static class MazeText
+public static class MazeTextWriter
 {
-    /// <summary>The mms simulator takes every line for a part of the maze, so there is no title and no blank line.</summary>
+    /// <summary>Writes a maze with its root marked S. There is no title or blank line, because mms would take it for a row.</summary>
     public static void Write(TextWriter to, GridMaze maze, Cell root) => Write(to, maze, root, 'o', []);
 
-    public static void Write(TextWriter to, GridMaze maze, Cell root, char post, IReadOnlyCollection<Cell> goals)
+    internal static void Write(TextWriter to, GridMaze maze, Cell root, char post, IReadOnlyCollection<Cell> goals)
     {
-        var marked = goals.ToHashSet();
+        var marks = goals.ToDictionary(cell => cell, _ => 'G');
+        marks[root] = 'S';
         var line = new StringBuilder();
         for (int y = maze.Height - 1; y >= -1; y--)
         {
@@ -25,7 +26,7 @@ public static class MazeText
             {
                 var cell = new Cell(x, y);
                 line.Append(maze.IsOpen(cell, Compass.West) ? ' ' : '|');
-                line.Append(cell == root ? " S " : marked.Contains(cell) ? " G " : "   ");
+                line.Append(' ').Append(marks.GetValueOrDefault(cell, ' ')).Append(' ');
             }
 
             to.Write(line.Append(y >= 0 ? "|\n" : ""));

@@ -14,7 +14,7 @@ internal enum Separator
 }
 
 /// <summary>Splits one line of an edge list after another, without allocating. A '#' outside quotes ends the line.</summary>
-internal sealed class EdgeFields(Separator separator)
+internal sealed class FieldSplitter(Separator separator)
 {
     // No UTF-8 text holds this byte, so nothing between curly quotes is an escape.
     private const byte CurlyQuote = 0xFF;
@@ -55,14 +55,14 @@ internal sealed class EdgeFields(Separator separator)
     /// <summary>
     /// Whether a field has what may be a separator at its edge, as the first of "a, b" has when split at blanks.
     /// </summary>
-    public bool HasStrayMark(int index) =>
+    public bool HasStraySeparator(int index) =>
         index < Count && !IsQuoted(index)
         && this[index] is [.., (byte)',' or (byte)';' or (byte)':'] or [(byte)',' or (byte)';', ..];
 
     public string[] Texts() => [.. Enumerable.Range(0, Count).Select(index => Encoding.UTF8.GetString(this[index]))];
 
     /// <summary>
-    /// The short cut for most lines of a large file: letters or digits, one separator, letters or digits, a line feed.
+    /// A fast test for the usual line of a large file: letters or digits, one separator, letters or digits, a line feed.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsPlainPair(ReadOnlySpan<byte> text, out int middle, out int end)
@@ -72,9 +72,11 @@ internal sealed class EdgeFields(Separator separator)
         return middle > 0 && end > middle + 1 && end < text.Length && text[end] == '\n' && _separates[text[middle]];
     }
 
-    public EdgeFields Split(Line line)
+    public FieldSplitter Split(Line line)
     {
-        (_line, Problem, CommentTouches) = (line.Checked(Limits.EdgeLineBytes).Bytes, null, false);
+        _line = line.Checked(WorldLimits.EdgeLineBytes).Bytes;
+        Problem = null;
+        CommentTouches = false;
         _fields.Clear();
         ReadOnlySpan<byte> text = _line.Span.TrimEnd(" \t,;"u8);
         for (int at = SkipBlanks(text, 0); at < text.Length && !IsComment(text[at..]) && Problem is null;)
@@ -85,7 +87,10 @@ internal sealed class EdgeFields(Separator separator)
                 at = SkipBlanks(text, at + 1);
             }
 
-            Problem = Count > Limits.EdgeColumns ? $"the line is over the limit of {Limits.EdgeColumns} fields." : Problem;
+            if (Count > WorldLimits.EdgeColumns)
+            {
+                Problem = $"the line is over the limit of {WorldLimits.EdgeColumns} fields.";
+            }
         }
 
         while (Count > 0 && _fields[^1].Length == 0)
@@ -116,6 +121,15 @@ internal sealed class EdgeFields(Separator separator)
     }
 
     private static bool IsComment(ReadOnlySpan<byte> rest) => rest is [(byte)'#', ..] or [(byte)'/', (byte)'/', ..];
+
+    /// <summary>The quote that closes the one at the start of a text, or nothing. Word processors curl quotes.</summary>
+    private static ReadOnlySpan<byte> ClosingQuote(ReadOnlySpan<byte> text) => text switch
+    {
+        [(byte)'"' or (byte)'\'', ..] => text[..1],
+        _ when text.StartsWith("“"u8) => "”"u8,
+        _ when text.StartsWith("‘"u8) => "’"u8,
+        _ => [],
+    };
 
     private static bool IsArrow(ReadOnlySpan<byte> field) =>
         field.SequenceEqual("→"u8) || (field.Length is >= 1 and <= 3 && !field.ContainsAnyExcept("-<>=|"u8));
@@ -166,11 +180,7 @@ internal sealed class EdgeFields(Separator separator)
             return start + bracket + 1;
         }
 
-        // Word processors curl quotes.
-        ReadOnlySpan<byte> closing = rest[0] is (byte)'"' or (byte)'\'' ? rest[..1]
-            : rest.StartsWith("“"u8) ? "”"u8
-            : rest.StartsWith("‘"u8) ? "’"u8
-            : [];
+        ReadOnlySpan<byte> closing = ClosingQuote(rest);
         for (int end = start + closing.Length; !closing.IsEmpty && text[end..].IndexOf(closing) is >= 0 and int found;)
         {
             end += found + closing.Length;

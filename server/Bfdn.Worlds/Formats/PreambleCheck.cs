@@ -1,14 +1,14 @@
 namespace Bfdn.Worlds.Formats;
 
 /// <summary>
-/// Judges the top of an edge list once the rest is known. The first name is the root, so a title taken for an edge, or an
+/// Checks the first lines of an edge list against the rest. The first name is the root, so a title taken for an edge, or an
 /// edge taken for a title, gives another world.
 /// </summary>
-internal sealed class EdgePreamble(EdgeLayout layout, GraphFile graph, List<string> notes)
+internal sealed class PreambleCheck(EdgeLayout layout, ParsedGraph graph, List<string> notes)
 {
-    private const string IfEdge = $"If it is an edge, put the line '{EdgeList.NoHeader}' above it.";
+    private const string IfEdge = $"If it is an edge, put the line '{EdgeListWriter.NoHeader}' above it.";
 
-    private readonly EdgeFields _fields = new(layout.Separator);
+    private readonly FieldSplitter _fields = new(layout.Separator);
 
     /// <summary>The first skipped line that could be an edge, whole or damaged; null if all are safe to skip.</summary>
     public Line? FirstDoubtfulLine(string? start)
@@ -23,7 +23,7 @@ internal sealed class EdgePreamble(EdgeLayout layout, GraphFile graph, List<stri
             }
 
             // A long title may mention a node by chance, but not as its first word.
-            string[] words = new EdgeFields(Separator.Mixed).Split(line).Texts();
+            string[] words = new FieldSplitter(Separator.Mixed).Split(line).Texts();
             bool namesNode = new[] { words, fields }.SelectMany(all => all.Length <= 3 ? all : all[..1])
                 .Any(word => word == start || graph.Names.Find(word) != NameTable.Unknown);
             bool tooTerse =
@@ -47,12 +47,12 @@ internal sealed class EdgePreamble(EdgeLayout layout, GraphFile graph, List<stri
             string[] fields = _fields.Split(last).Texts();
             if (graph.EdgeCount == 0)
             {
-                throw Refusal.At(last.Number, $"{Refusal.Quote(last.Text)} looks like a header, and no edge follows. {IfEdge}");
+                throw InputErrors.At(last.Number, $"{InputErrors.Quote(last.Text)} looks like a header, and no edge follows. {IfEdge}");
             }
 
             if (layout.Header is null && EdgeHeader.StartsWithIndex(fields))
             {
-                throw Refusal.At(last.Number, "it is unclear which two columns hold the names. Call them source and target.");
+                throw InputErrors.At(last.Number, "it is unclear which two columns hold the names. Call them source and target.");
             }
 
             if (layout.Header is { Columns: 2 } && fields.All(name => IsLikeOtherNames(name, 0)))
@@ -62,8 +62,8 @@ internal sealed class EdgePreamble(EdgeLayout layout, GraphFile graph, List<stri
 
             if (layout.Header is { } header && EdgeHeader.IsFarEnd(fields[header.From]) && !sure)
             {
-                notes.Add($"the root is the first name, {Refusal.Quote(graph.Names.Name(0))}, although that stands in the column "
-                    + $"{Refusal.Quote(fields[header.From])}. --start chooses another.");
+                notes.Add($"the root is the first name, {InputErrors.Quote(graph.Names.Name(0))}, although that stands in the column "
+                    + $"{InputErrors.Quote(fields[header.From])}. --start chooses another.");
             }
         }
 
@@ -71,7 +71,7 @@ internal sealed class EdgePreamble(EdgeLayout layout, GraphFile graph, List<stri
         if (title.Length > 0)
         {
             string lines = title.Length > 1 ? $"lines {title[0].Number} to {title[^1].Number}" : $"line {title[0].Number}";
-            notes.Add($"{lines}: {Refusal.Quote(title[0].Text)} is read as a title or a header, not as an edge.");
+            notes.Add($"{lines}: {InputErrors.Quote(title[0].Text)} is read as a title or a header, not as an edge.");
         }
 
         if (!sure && layout.Header is null && graph.EdgeCount > 1)
@@ -80,18 +80,20 @@ internal sealed class EdgePreamble(EdgeLayout layout, GraphFile graph, List<stri
         }
     }
 
-    private static InputException Ambiguous(Line line) => Refusal.At(
+    private static InputException Ambiguous(Line line) => InputErrors.At(
         line.Number,
-        $"{Refusal.Quote(line.Text)} could be a header, or an edge that meets no other. "
+        $"{InputErrors.Quote(line.Text)} could be a header, or an edge that meets no other. "
             + $"If it is a header or a title, start it with #. {IfEdge}");
 
     /// <summary>
     /// What names of one series share: "n" for n1 and n20, "" for numbers, "?" for single letters; null for a word.
     /// </summary>
-    private static string? Series(string name) =>
-        name is [.., >= '0' and <= '9'] ? string.Concat(name.Where(letter => !char.IsAsciiDigit(letter)))
-        : name.Length == 1 ? "?"
-        : null;
+    private static string? Series(string name) => name switch
+    {
+        [.., >= '0' and <= '9'] => string.Concat(name.Where(letter => !char.IsAsciiDigit(letter))),
+        [_] => "?",
+        _ => null,
+    };
 
     private bool IsLikeOtherNames(string name, int fromNode) =>
         Series(name) is { } series && Names(fromNode).Any(other => Series(other) == series);
@@ -101,7 +103,8 @@ internal sealed class EdgePreamble(EdgeLayout layout, GraphFile graph, List<stri
 
     private void CheckFirstEdge(Line first)
     {
-        (string from, string to) = (graph.Names.Name(0), graph.Names.Name(1));
+        string from = graph.Names.Name(0);
+        string to = graph.Names.Name(1);
         bool alone = graph.Degree(0) == 1 && graph.Degree(1) == 1;
         if (alone && !(IsLikeOtherNames(from, 2) && IsLikeOtherNames(to, 2)))
         {
@@ -115,7 +118,7 @@ internal sealed class EdgePreamble(EdgeLayout layout, GraphFile graph, List<stri
         {
             string otherwise = counts ? "counts the nodes and edges" : "is a title";
             notes.Add(
-                $"line {first.Number}: {Refusal.Quote(first.Text)} is read as an edge. If it {otherwise}, start it with #.");
+                $"line {first.Number}: {InputErrors.Quote(first.Text)} is read as an edge. If it {otherwise}, start it with #.");
         }
     }
 }
