@@ -26,7 +26,8 @@ internal static class LoadBenchmark
         try
         {
             using LocalMosquitto? mosquitto = await LocalMosquitto.StartAsync(folder.FullName);
-            await using EmbeddedBroker embedded = await EmbeddedBroker.StartAsync(new ListenerSettings(new IPEndPoint(IPAddress.Loopback, 0)));
+            await using EmbeddedBroker embedded =
+                await EmbeddedBroker.StartAsync(new ListenerSettings(new IPEndPoint(IPAddress.Loopback, 0)));
             var setup = new MissionSetup(Trees.RandomRecursive(1_000_000, seed: 1), robots);
             string journal = Path.Combine(folder.FullName, "load.db");
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Bfdn.Cli.Options;
 using Bfdn.Planner;
-using Bfdn.Planner.Traffic;
 using Bfdn.Protocol;
 using Bfdn.Worlds;
 using Bfdn.Worlds.Formats;

@@ -23,7 +23,8 @@ internal sealed class RunCommand : Command
     private readonly HilOptions _rig = new();
     private readonly WatchOptions _watch = new();
     private readonly Option<bool> _json = OptionFactory.Flag("--json", "Print the result as one JSON object.");
-    private readonly Option<string?> _positions = OptionFactory.File("--positions", "Write every robot's node, round by round, as JSON Lines.");
+    private readonly Option<string?> _positions =
+        OptionFactory.File("--positions", "Write every robot's node, round by round, as JSON Lines.");
     private readonly Option<string?> _map = OptionFactory.File("--map", "Write the map that the planner learned.");
 
     public RunCommand(Terminal terminal)

@@ -104,7 +104,8 @@ internal sealed class ServeCommand : Command
             journal?.Begin(mission);
         }
 
-        HostSettings settings = _host.Apply(parsed, new HostSettings(outside ?? embedded!.Address, mission.Name) { ListenAddress = embedded?.ListenAddress });
+        HostSettings settings =
+            _host.Apply(parsed, new HostSettings(outside ?? embedded!.Address, mission.Name) { ListenAddress = embedded?.ListenAddress });
         await using var host = new PlannerHost(settings, mission.Options, journal, logger, stop);
         ServeLog.Started(logger, host, statePath, resumed, embedded);
         OperatorRoutes.Map(http.Routes, host, embedded);

@@ -17,7 +17,8 @@ internal sealed class FleetOptions
             "--max-degree", "Δ, the ports a node that a robot has memory for. Default: what the world needs.", 1, Ports.MaxDegree);
 
     private readonly Option<int?> _maxDepth =
-        OptionFactory.OptionalWhole("--max-depth", "D, the depth that a robot has memory for. Default: what the world needs.", 0, Ports.MaxDepth);
+        OptionFactory.OptionalWhole(
+            "--max-depth", "D, the depth that a robot has memory for. Default: what the world needs.", 0, Ports.MaxDepth);
 
     public void AddTo(Command command)
     {

@@ -55,7 +55,8 @@ internal sealed class HilOptions
         if (boards.Count < wanted)
         {
             var mission = new LockStepMission(setup);
-            mission.Referee.RecordViolation($"{boards.Count} of {wanted} board(s) showed up within {patience.TotalSeconds} s {rig.Describe()}");
+            mission.Referee.RecordViolation(
+                $"{boards.Count} of {wanted} board(s) showed up within {patience.TotalSeconds} s {rig.Describe()}");
             return await play(mission);
         }
 

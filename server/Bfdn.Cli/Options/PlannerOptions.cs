@@ -24,7 +24,8 @@ internal sealed class PlannerOptions
         "--traffic", "Whether robots pass each other freely, or only one fits in a node or an edge.", "free", "single-lane");
 
     private readonly Option<bool> _robotsCanPass =
-        OptionFactory.Flag("--robots-can-pass", "Let more than one physical robot drive under free passing. Only where they cannot collide.");
+        OptionFactory.Flag(
+            "--robots-can-pass", "Let more than one physical robot drive under free passing. Only where they cannot collide.");
 
     private readonly Option<int> _seed = OptionFactory.Whole("--seed", "Seeds all that is left to chance.", int.MinValue, int.MaxValue, 0);
 

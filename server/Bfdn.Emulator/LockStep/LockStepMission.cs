@@ -19,6 +19,7 @@ public sealed class LockStepMission
 
     private readonly EmulatedRobot[] _robots;
     private readonly bool[] _awake;
+    private readonly List<(int Robot, int To)> _moves = [];
     private readonly SeededRandom _random;
     private readonly SimulatedNetwork _network;
     private readonly FaultInjector _faults;
@@ -168,7 +169,7 @@ public sealed class LockStepMission
 
             if (robot.Move())
             {
-                Referee.Move(Round, index, robot.Body.Node);
+                _moves.Add((index, robot.Body.Node));
             }
             else
             {
@@ -176,5 +177,17 @@ public sealed class LockStepMission
                     $"robot {robot.Name} {robot.Body.Trouble ?? $"hit a wall at {Setup.World.Name(robot.Body.Node)}"} in round {Round}");
             }
         }
+
+        foreach ((_, int to) in _moves)
+        {
+            Setup.World.Prefetch(to);
+        }
+
+        foreach ((int robot, int to) in _moves)
+        {
+            Referee.Move(Round, robot, to);
+        }
+
+        _moves.Clear();
     }
 }

@@ -1,9 +1,7 @@
 using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner.Missions;
-using Bfdn.Planner.Modes;
 using Bfdn.Planner.Strategies;
-using Bfdn.Planner.Traffic;
 
 namespace Bfdn.Emulator.LockStep;
 

@@ -41,7 +41,8 @@ public sealed class RealTimeFleet : IAsyncDisposable
         _robots = [.. Enumerable.Range(0, setup.Robots).Select(index =>
         {
             IBody body = setup.MakeBody?.Invoke(index, tags) ?? new IdealBody(setup.World, tags);
-            var robot = new EmulatedRobot($"{settings.NamePrefix}{index + 1}", body, setup.Capacity, traits, Random.Shared.Next(), _occupancy);
+            var robot =
+                new EmulatedRobot($"{settings.NamePrefix}{index + 1}", body, setup.Capacity, traits, Random.Shared.Next(), _occupancy);
             return new RealTimeRobot(robot, setup, index, settings.StepMs, random);
         })];
         Robots = [.. _robots.Select(robot => robot.Robot)];

@@ -94,5 +94,6 @@ public sealed class HilConnection : IAsyncDisposable
         }
     }
 
-    private HilSession NewLine(string name) => new(name, _session, payload => _link.Send(MqttConnection.Plain(_topics.Down(name), payload)));
+    private HilSession NewLine(string name) =>
+        new(name, _session, payload => _link.Send(MqttConnection.Plain(_topics.Down(name), payload)));
 }

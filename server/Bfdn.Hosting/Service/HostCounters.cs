@@ -25,7 +25,8 @@ public sealed class HostCounters
     public long RepliesDropped { get; set; }
 
     /// <summary>Messages that no sound robot sends.</summary>
-    public long Bad => this[RequestOutcome.Malformed] + this[RequestOutcome.Impossible] + this[DropReason.Oversized] + this[DropReason.Flood];
+    public long Bad =>
+        this[RequestOutcome.Malformed] + this[RequestOutcome.Impossible] + this[DropReason.Oversized] + this[DropReason.Flood];
 
     public long this[RequestOutcome outcome] => Interlocked.Read(ref _outcomes[(int)outcome]);
 

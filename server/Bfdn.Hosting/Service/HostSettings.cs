@@ -1,5 +1,4 @@
 using Bfdn.Hosting.Mqtt;
-using Bfdn.Planner.Agents;
 
 namespace Bfdn.Hosting.Service;
 

@@ -3,10 +3,8 @@ using System.Text.Json.Serialization;
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Missions;
-using Bfdn.Planner.Modes;
 using Bfdn.Planner.Sessions;
 using Bfdn.Planner.Strategies;
-using Bfdn.Planner.Traffic;
 using Bfdn.Protocol;
 
 namespace Bfdn.Hosting.Service;

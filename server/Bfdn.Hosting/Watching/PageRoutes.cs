@@ -1,5 +1,4 @@
 using Bfdn.Hosting.Http;
-using Bfdn.Planner.Mapping;
 using Bfdn.Viewer.Page;
 using Bfdn.Viewer.Pictures;
 using Microsoft.AspNetCore.Builder;

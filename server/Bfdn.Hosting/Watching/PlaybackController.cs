@@ -77,7 +77,8 @@ public sealed class PlaybackController(int speed, bool paused)
     }
 
     /// <summary>A moment as the page should have it, with the state of the controls.</summary>
-    public Snapshot Annotate(Snapshot snapshot) => snapshot with { Speed = speed, Phase = paused && !snapshot.End ? Phases.Paused : snapshot.Phase };
+    public Snapshot Annotate(Snapshot snapshot) =>
+        snapshot with { Speed = speed, Phase = paused && !snapshot.End ? Phases.Paused : snapshot.Phase };
 
     /// <summary>A recalled fleet that is home has no use for rounds, unless it has only to hear that all is done.</summary>
     private static bool IsParked(LockStepMission mission) =>

@@ -21,7 +21,7 @@ public sealed class Map
     public const int Unexplored = -3;
 
     private readonly Dictionary<long, int> _byCell = [];
-    private readonly Dictionary<int, int> _byId = [];
+    private readonly JunctionIndex _byId;
     private readonly List<int> _tree = [];
 
     /// <summary>Each node's cell; empty off a grid.</summary>
@@ -31,6 +31,8 @@ public sealed class Map
     private Node[] _nodes = new Node[64];
     private Side[] _sides = new Side[256];
     private int _sideCount;
+
+    public Map() => _byId = new JunctionIndex(this);
 
     /// <summary>For a viewer: an edge between two nodes has become known.</summary>
     public event Action<int, int>? Linked;
@@ -77,7 +79,7 @@ public sealed class Map
     public int NodeAt(int x, int y) => _byCell.GetValueOrDefault(CellKey(x, y), None);
 
     /// <summary>Off a grid, the node with a junction id, or <see cref="None"/>.</summary>
-    public int NodeWithId(int junctionId) => _byId.GetValueOrDefault(junctionId, None);
+    public int NodeWithId(int junctionId) => _byId.Find(junctionId);
 
     /// <summary>The side that a port is on: on a grid, its <see cref="Compass"/> direction.</summary>
     public int SideOf(int node, int port)
@@ -223,8 +225,8 @@ public sealed class Map
 
     private int Add(in Observation seen, (int X, int Y) cell)
     {
-        ArrayGrowth.Ensure(ref _nodes, Count + 1);
-        ArrayGrowth.Ensure(ref _sides, _sideCount + seen.Degree);
+        ArrayGrowth.Reserve(ref _nodes, Count + 1);
+        ArrayGrowth.Reserve(ref _sides, _sideCount + seen.Degree);
         _nodes[Count] = new Node
         {
             Parent = None,
@@ -247,7 +249,7 @@ public sealed class Map
         }
         else
         {
-            _byId.Add(seen.JunctionId, Count);
+            _byId.Add(seen.JunctionId);
         }
 
         return Count++;

@@ -13,4 +13,5 @@ public sealed record Blocker(int Robot, IReadOnlyList<Location> Holds);
 /// <param name="Trapped">The indexes of the live robots that cannot get home.</param>
 /// <param name="UncertainWalls">How many sides are either a wall or a robot.</param>
 public sealed record Blockage(
-    IReadOnlyList<Blocker> Blockers, IReadOnlyList<int> CutOff, IReadOnlyList<Location> Unexplored, IReadOnlyList<int> Trapped, int UncertainWalls);
+    IReadOnlyList<Blocker> Blockers, IReadOnlyList<int> CutOff, IReadOnlyList<Location> Unexplored, IReadOnlyList<int> Trapped,
+        int UncertainWalls);

@@ -7,7 +7,9 @@ public readonly record struct BoundInputs(int Nodes, int Edges, int Depth, int M
 {
     public bool IsTree => Edges == Nodes - 1;
 
-    /// <summary>The figures of a map so far. Its depth is the greatest distance from the root, which loops make less than the tree's.</summary>
+    /// <summary>
+    /// The figures of a map so far. Its depth is the greatest distance from the root, which loops make less than the tree's.
+    /// </summary>
     public static BoundInputs Of(Map map, int robots)
     {
         var fromRoot = new DistanceField(map, [Map.Root], _ => true);

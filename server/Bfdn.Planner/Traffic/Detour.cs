@@ -9,7 +9,8 @@ namespace Bfdn.Planner.Traffic;
 /// for the nearest dangling edge that it can reach, and with none for the root. Robots that can reach each other go down
 /// the same distance field, so none meet head on, and none rests in the way of one that moves.
 /// </summary>
-public sealed class Detour(Map map, ReservationTable reservations, Obstacles obstacles, OcclusionFilter occlusion, IReadOnlyList<Agent> robots)
+public sealed class Detour(
+    Map map, ReservationTable reservations, Obstacles obstacles, OcclusionFilter occlusion, IReadOnlyList<Agent> robots)
 {
     /// <summary>The nodes that may still have a dangling edge.</summary>
     private readonly List<int> _unfinished = [];

@@ -8,7 +8,8 @@ namespace Bfdn.Planner.Traffic;
 /// Runs a strategy on jobs, and hands jobs from robot to robot wherever robots would wait for each other for ever: head on,
 /// round a loop, or behind one that is idle. A job that is handed on has made its move, and no robot has moved.
 /// </summary>
-internal sealed class JobSwapper(Map map, ReservationTable reservations, IReadOnlyList<Agent> robots, RecallFilter strategy, List<Agent> virtualRobots)
+internal sealed class JobSwapper(
+    Map map, ReservationTable reservations, IReadOnlyList<Agent> robots, RecallFilter strategy, List<Agent> virtualRobots)
 {
     /// <summary>By the index of the robot that carries each.</summary>
     private readonly List<Job> _jobs = [];

@@ -63,7 +63,8 @@ public sealed class Obstacles(Map map, ReservationTable reservations, IReadOnlyL
 
             if (reservations.HoldsAhead(robot))
             {
-                yield return map.Neighbour(robot.Node, robot.Exit) is >= 0 and var far ? new Location(far) : new Location(robot.Node, robot.Exit);
+                yield return map.Neighbour(robot.Node, robot.Exit) is >= 0 and var far
+                    ? new Location(far) : new Location(robot.Node, robot.Exit);
             }
         }
     }

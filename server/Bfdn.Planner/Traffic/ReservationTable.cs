@@ -5,8 +5,8 @@ using Bfdn.Protocol;
 namespace Bfdn.Planner.Traffic;
 
 /// <summary>
-/// Which robot holds which slot. A slot is the room that a node offers, mapped or not, and has at most one holder; the root has none. A robot
-/// is always inside the slots it holds, whatever has become of its messages, and that alone rules out collisions.
+/// Which robot holds which slot. A slot is the room that a node offers, mapped or not, and has at most one holder; the root has
+/// none. A robot is always inside the slots it holds, whatever has become of its messages, and that alone rules out collisions.
 /// </summary>
 public sealed class ReservationTable(Map map, MissionOptions options)
 {

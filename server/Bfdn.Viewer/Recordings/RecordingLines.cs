@@ -40,7 +40,8 @@ internal static class RecordingLines
         try
         {
             using var json = JsonDocument.Parse(line);
-            RecordingHeader? header = json.RootElement.GetProperty("version").GetInt32() is not RecordingHeader.CurrentVersion and var version
+            RecordingHeader? header =
+                json.RootElement.GetProperty("version").GetInt32() is not RecordingHeader.CurrentVersion and var version
                 ? new RecordingHeader { Format = json.RootElement.GetProperty("format").ToString(), Version = version }
                 : json.Deserialize<RecordingHeader>(FrameWriter.HeaderOptions);
             return header?.Format == RecordingHeader.FormatName ? header : null;

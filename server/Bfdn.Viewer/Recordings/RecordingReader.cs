@@ -26,7 +26,8 @@ public static class RecordingReader
                 continue;
             }
 
-            header = RecordingLines.AsHeader(line) ?? throw (header is null ? NoRecording(name) : Damaged(name, number, "it is not a header"));
+            header = RecordingLines.AsHeader(line)
+                ?? throw (header is null ? NoRecording(name) : Damaged(name, number, "it is not a header"));
             frames = header.Version == RecordingHeader.CurrentVersion
                 ? new FrameReader()
                 : throw new InputException(

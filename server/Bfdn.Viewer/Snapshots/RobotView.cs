@@ -1,5 +1,3 @@
-using Bfdn.Planner.Agents;
-
 namespace Bfdn.Viewer.Snapshots;
 
 /// <summary>One robot in a <see cref="Snapshot"/>.</summary>

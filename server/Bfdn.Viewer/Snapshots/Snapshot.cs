@@ -1,5 +1,3 @@
-using Bfdn.Planner.Mapping;
-
 namespace Bfdn.Viewer.Snapshots;
 
 /// <summary>

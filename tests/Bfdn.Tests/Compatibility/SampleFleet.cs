@@ -1,7 +1,5 @@
 using System.Globalization;
-using Bfdn.Planner.Strategies.Frontier;
 using Bfdn.Protocol;
-using Bfdn.Worlds;
 
 namespace Bfdn.Tests.Compatibility;
 

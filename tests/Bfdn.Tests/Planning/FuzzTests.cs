@@ -74,7 +74,8 @@ public class FuzzTests
                     var before = (Describe(planner), journal.Count);
                     var outcome = planner.Receive($"{robot + 1}", message, message.Length);
                     outcomes.Add(outcome);
-                    Assert.IsTrue(outcome == RequestOutcome.Accepted || before == (Describe(planner), journal.Count), $"seed {seed}: {outcome}");
+                    Assert.IsTrue(outcome == RequestOutcome.Accepted
+                        || before == (Describe(planner), journal.Count), $"seed {seed}: {outcome}");
                 }
             }
 
@@ -84,7 +85,8 @@ public class FuzzTests
             Assert.AreEqual(Describe(planner), Describe(rebuilt), $"seed {seed}");
         }
 
-        Assert.IsTrue(outcomes.IsSupersetOf([RequestOutcome.Accepted, RequestOutcome.Malformed, RequestOutcome.Impossible, RequestOutcome.Stale, RequestOutcome.Challenged]));
+        Assert.IsTrue(outcomes.IsSupersetOf([RequestOutcome.Accepted, RequestOutcome.Malformed, RequestOutcome.Impossible,
+            RequestOutcome.Stale, RequestOutcome.Challenged]));
     }
 
     [TestMethod]

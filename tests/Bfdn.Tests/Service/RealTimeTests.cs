@@ -27,7 +27,8 @@ public sealed class RealTimeTests
     {
         await using var broker = await EmbeddedBroker.StartAsync();
         var faulty = new MissionSetup(Maze, 2) { Stall = 0.2, Link = new LinkFaults(Drop: 0.02, Duplicate: 0.3) };
-        await using var early = new RunningFleet(faulty with { Events = [new ScenarioEvent(4, EventKind.Kill)] }, broker.Address, stepMs: 2);
+        await using var early =
+            new RunningFleet(faulty with { Events = [new ScenarioEvent(4, EventKind.Kill)] }, broker.Address, stepMs: 2);
         await using var planner = new RunningPlanner(new HostSettings(broker.Address), new MissionOptions { Strategy = strategy });
         await planner.UntilAsync(mission => mission.Map.Count > 3, "the first fleet is under way");
         await using var late = new RunningFleet(faulty, broker.Address, stepMs: 2);

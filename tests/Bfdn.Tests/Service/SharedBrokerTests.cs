@@ -101,7 +101,8 @@ public sealed class SharedBrokerTests
         await probe.SendAsync(Topics.Presence("nobody"), "offline"u8.ToArray());
         var counters = planner.Host.Counters;
         await Eventually.True(() => counters.Bad == 5, "all are counted");
-        Assert.AreEqual((1, 1, 3), (counters[RequestOutcome.Impossible], counters[DropReason.Oversized], counters[RequestOutcome.Malformed]));
+        Assert.AreEqual(
+            (1, 1, 3), (counters[RequestOutcome.Impossible], counters[DropReason.Oversized], counters[RequestOutcome.Malformed]));
 
         await planner.DoAsync(mission => mission.Resume());
         await fleet.CompletesAsync();
@@ -132,7 +133,7 @@ public sealed class SharedBrokerTests
         Assert.AreEqual(MessageQueue.MostFromOneRobot, Enumerable.Range(0, 1000).Count(_ => queue.Post(new InboundMessage("loud", []))));
         var taken = Enumerable.Range(0, MessageQueue.Capacity).Count(robot => queue.Post(new InboundMessage($"{robot}", [])));
         Assert.AreEqual(MessageQueue.Capacity - MessageQueue.MostFromOneRobot, taken);
-        Assert.HasCount(MessageQueue.Capacity, queue.Take(0));
+        Assert.HasCount(MessageQueue.Capacity, queue.Take());
         Assert.IsTrue(queue.Post(new InboundMessage("loud", [])));
     }
 }

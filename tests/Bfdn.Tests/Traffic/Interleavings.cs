@@ -1,7 +1,5 @@
-using Bfdn.Emulator.Physical;
 using Bfdn.Planner;
 using Bfdn.Planner.Agents;
-using Bfdn.Planner.Missions;
 using Bfdn.Planner.Traffic;
 using Bfdn.Protocol;
 using Bfdn.Tests.Support;
@@ -76,7 +74,8 @@ internal sealed class Interleavings(World world, MissionOptions options, int rob
     private void Check(Floor floor, List<(Act What, int Robot)> choices)
     {
         var planner = floor.Planner;
-        Assert.IsTrue(((SingleLaneMode)planner.Mode).HasUncertainWalls || Lanes.PhantomWalls(planner.Map, world) == 0, "a robot is on the map as a wall");
+        Assert.IsTrue(((SingleLaneMode)planner.Mode).HasUncertainWalls
+            || Lanes.PhantomWalls(planner.Map, world) == 0, "a robot is on the map as a wall");
 
         // The robots that work must not depend on one that is silent, or on one that has yet to join.
         var working = Enumerable.Range(0, planner.Sessions.Count).Where(robot => planner.Sessions[robot].Agent.State == AgentState.Active)

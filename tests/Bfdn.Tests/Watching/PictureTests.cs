@@ -20,7 +20,8 @@ public sealed class PictureTests
         var (left, top) = (walls.Min(wall => wall.X), walls.Min(wall => wall.Y));
         var rows = Recorded.SmallMaze.Split('\n');
         CollectionAssert.AreEquivalent(
-            rows.SelectMany((row, line) => Regex.Matches(row, @"o---|\|").Select(wall => $"{wall.Index / 4} {line / 2} {(line % 2 == 0 ? 'h' : 'v')}")).ToList(),
+            rows.SelectMany((row, line) =>
+                Regex.Matches(row, @"o---|\|").Select(wall => $"{wall.Index / 4} {line / 2} {(line % 2 == 0 ? 'h' : 'v')}")).ToList(),
             walls.Select(wall => $"{(wall.X - left) / Layout.CellSize} {(wall.Y - top) / Layout.CellSize} {wall.Way}").Distinct().ToList());
         Assert.IsEmpty(Paths(svg, "new"));
     }

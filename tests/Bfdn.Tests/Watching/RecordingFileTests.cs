@@ -175,7 +175,8 @@ public sealed class RecordingFileTests
         await fleet;
         var (kept, moments) = (before.AsSpan().LastIndexOf((byte)'\n') + 1, Recorded.Moments(path));
         CollectionAssert.AreEqual(before[..kept], File.ReadAllBytes(path)[..kept]);
-        CollectionAssert.AreEqual(moments.Select(snapshot => snapshot.Time).Order().ToList(), moments.ConvertAll(snapshot => snapshot.Time));
+        CollectionAssert.AreEqual(
+            moments.Select(snapshot => snapshot.Time).Order().ToList(), moments.ConvertAll(snapshot => snapshot.Time));
         Assert.AreEqual(
             (0, 12, 12, true), (moments[0].Map.Nodes.Count, moments[^1].Map.Nodes.Count, moments[^1].Map.Edges.Count, moments[^1].End));
     }

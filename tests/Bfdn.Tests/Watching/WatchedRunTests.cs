@@ -96,7 +96,8 @@ public sealed class WatchedRunTests
     [TestMethod]
     public async Task A_reader_that_does_not_read_holds_nothing_up_and_then_gets_one_frame_for_all_it_missed()
     {
-        var (feed, header) = (new LiveFeed(), new RecordingHeader { Format = RecordingHeader.FormatName, Version = RecordingHeader.CurrentVersion });
+        var (feed, header) =
+            (new LiveFeed(), new RecordingHeader { Format = RecordingHeader.FormatName, Version = RecordingHeader.CurrentVersion });
         var pipe = new Pipe(new PipeOptions(pauseWriterThreshold: 1, resumeWriterThreshold: 1));
         feed.Publish(header, Snapshot.Empty);
         var streaming = feed.StreamAsync(pipe.Writer.AsStream(), CancellationToken.None)

@@ -93,7 +93,8 @@ internal sealed class Auction(NavigationGraph graph, GainEstimator? gains)
             // A sweep can overshoot, and the cell itself is always there to be seen.
             float share = Math.Max(0.5f, estimate.Share);
             float gain = (w.Depth * graph.Depth(_vertices[i])) + (w.LogShare * Log2(share)) + (w.RootShare * MathF.Sqrt(share))
-                + (w.Region * Log2(estimate.RegionSize)) + (estimate.IsOnlyWayIn ? w.OnlyWayIn : 0) + (estimate.OnOuterWall ? w.OuterWall : 0);
+                + (w.Region * Log2(estimate.RegionSize)) + (estimate.IsOnlyWayIn ? w.OnlyWayIn : 0)
+                + (estimate.OnOuterWall ? w.OuterWall : 0);
             _targets[i].Price = (w.WaysOn * estimate.WaysOn) + (w.WaysIn * graph.From(_vertices[i]).Length) - gain;
             _targets[i].Region = estimate.Region;
         }

@@ -86,7 +86,13 @@ internal sealed class TaskAllocator
             {
                 Agent agent = _context.Agents[index];
                 var committed = new Candidate(assignment.Frontier, assignment.StepsLeft + _lastMove);
-                _groups.Add(new RobotGroup(Graph.VertexOf(agent.Node)) { Robots = { agent }, Candidates = assignment.Candidates, Committed = committed });
+                _groups.Add(new RobotGroup(Graph.VertexOf(agent.Node))
+                {
+                    Robots =
+                    { agent },
+                    Candidates = assignment.Candidates,
+                    Committed = committed
+                });
                 if (assignment.StepsLeft == 0 && _groupAt.TryGetValue(assignment.Frontier, out int there))
                 {
                     _groups[there].GoneAhead++;
