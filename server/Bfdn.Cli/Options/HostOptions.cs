@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Bfdn.Hosting.Service;
+using Bfdn.Planner.Missions;
 
 namespace Bfdn.Cli.Options;
 
@@ -7,7 +8,7 @@ namespace Bfdn.Cli.Options;
 internal sealed class HostOptions
 {
     private const int Week = 7 * 24 * 3600;
-    private static readonly HostSettings Defaults = new(Broker: null!);
+    private static readonly HostRules Defaults = new();
 
     private readonly Option<bool> _untilComplete =
         OptionFactory.Flag("--until-complete", "Stop when the mission has ended. Without it, run until interrupted.");

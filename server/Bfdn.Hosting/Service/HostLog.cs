@@ -108,7 +108,7 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
         4, LogLevel.Warning, "Robot {Robot} does not know where it is. Put it at the root, facing north, and use 'bfdn carried-back'.")]
     private partial void Stranded(string robot);
 
-    [LoggerMessage(5, LogLevel.Warning, "Robot {Robot} is silent or offline; its work goes to the others.")]
+    [LoggerMessage(5, LogLevel.Warning, "Robot {Robot} is silent; its work goes to the others.")]
     private partial void GaveUp(string robot);
 
     [LoggerMessage(6, LogLevel.Information, "Robot {Robot} is back.")]

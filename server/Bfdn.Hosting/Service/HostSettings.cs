@@ -1,9 +1,10 @@
 using Bfdn.Hosting.Mqtt;
+using Bfdn.Planner.Missions;
 
 namespace Bfdn.Hosting.Service;
 
-/// <summary>How a planner is run in real time. None of this changes what a journal means, so it may differ at each start.</summary>
-public sealed record HostSettings(BrokerAddress Broker, string Mission = HostSettings.DefaultMission)
+/// <summary>Where a planner finds its robots, and how long it waits for them.</summary>
+public sealed record HostSettings(BrokerAddress Broker, string Mission = HostSettings.DefaultMission) : HostRules
 {
     public const string DefaultMission = "default";
 
@@ -15,19 +16,4 @@ public sealed record HostSettings(BrokerAddress Broker, string Mission = HostSet
 
     /// <summary>The broker as messages to the user name it.</summary>
     public BrokerAddress Shown => ListenAddress ?? Broker;
-
-    /// <summary>How long a robot may be silent before its work goes to others. It sends something every second.</summary>
-    public TimeSpan Silence { get; init; } = TimeSpan.FromSeconds(10);
-
-    /// <summary>The same for a robot that is away among tags, where it has no radio.</summary>
-    public TimeSpan Trip { get; init; } = TimeSpan.FromMinutes(10);
-
-    /// <summary>Stop when the mission has ended, and not only when cancelled.</summary>
-    public bool UntilComplete { get; init; }
-
-    /// <summary>How long a mission stays incomplete before that is its end: a robot may yet join or return.</summary>
-    public TimeSpan Grace { get; init; } = TimeSpan.FromSeconds(15);
-
-    /// <summary>With <see cref="UntilComplete"/>, how long to wait for the broker or the first robot. Zero is for ever.</summary>
-    public TimeSpan Wait { get; init; }
 }

@@ -1,9 +1,8 @@
+using Bfdn.Emulator.Bodies;
 using Bfdn.Planner;
+using Bfdn.Planner.Missions;
 
 namespace Bfdn.Hosting.Service;
-
-/// <summary>A robot's message. With no payload, it is the news that the robot has gone offline.</summary>
-internal readonly record struct InboundMessage(string Robot, byte[]? Payload);
 
 /// <summary>Hands messages from the broker's threads to the planner's, in batches of bounded size.</summary>
 internal sealed class MessageQueue

@@ -3,8 +3,10 @@ using System.Text.Json.Serialization;
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Missions;
+using Bfdn.Planner.Modes;
 using Bfdn.Planner.Sessions;
 using Bfdn.Planner.Strategies;
+using Bfdn.Planner.Traffic;
 using Bfdn.Protocol;
 
 namespace Bfdn.Hosting.Service;
@@ -115,11 +117,11 @@ public sealed record MissionStatus
             RobotMemoryBits = planner.Sessions.Max(session => (long?)session.MaxDegree + ((long)session.MaxDepth * session.PortBits)),
             WorkingDepth = planner.Strategy.WorkingDepth,
             RobotsLost = [.. planner.Sessions.Where(session => session.Agent.State != AgentState.Active).Select(session => session.Name)],
-            Problem = planner.Phase == MissionPhase.Complete ? null : $"{host.Missing ?? Cause(planner, blockage)}; {Remainder(planner)}",
+            Problem = planner.Phase == MissionPhase.Complete ? null : $"{Missing(host) ?? Cause(planner, blockage)}; {Remainder(planner)}",
             OpeningsLeft = mapped && map.Count > 0 ? map.UnexploredPorts : null,
             Openings = mapped && world is null ? [.. OpeningsOf(map).Take(MostOpeningsListed)] : [],
             Fleet = [.. planner.Sessions.Select(session => new RobotStatus(
-                session.Name, StateOf(session), NodeOf(session, planner), host.Watchdog.SilentFor(session, host.NowMs) / 1000.0))],
+                session.Name, StateOf(session), NodeOf(session, planner), host.Loop.SilentFor(session) / 1000.0))],
             Messages = host.Counters.Messages(),
         };
     }
@@ -133,6 +135,13 @@ public sealed record MissionStatus
         { Stalled: true } => "stalled",
         { State: SessionState.Moving } => "moving",
         _ => "waiting",
+    };
+
+    private static string? Missing(PlannerHost host) => host.Loop.Missing switch
+    {
+        Awaited.Broker => $"the broker at {host.Settings.Broker} could not be reached in {host.Settings.Wait.TotalSeconds:0} s",
+        Awaited.FirstRobot => $"no robot joined in {host.Settings.Wait.TotalSeconds:0} s",
+        _ => null,
     };
 
     private static string Cause(MissionPlanner planner, BlockageStatus? blockage) => planner switch

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Security.Cryptography;
-using System.Text;
 using Bfdn.Hosting.Mqtt;
+using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 using MQTTnet;
@@ -9,16 +9,13 @@ using MQTTnet;
 namespace Bfdn.Hosting.Service;
 
 /// <summary>The planner's end of MQTT. It puts what comes into the queue, and holds replies back until <see cref="Publish"/>.</summary>
-internal sealed class MqttGateway : IDownlink, IAsyncDisposable
+internal sealed class MqttGateway : IOutbox, IAsyncDisposable
 {
     /// <summary>The report of a node with the most ports that the protocol allows.</summary>
     public static readonly int LongestRequest = Request.MaxSize(Ports.MaxDegree);
 
-    private static readonly byte[] Offline = Encoding.ASCII.GetBytes(Topics.Offline);
-
     private readonly Topics _topics;
     private readonly string _up;
-    private readonly string _presence;
     private readonly MessageQueue _queue;
     private readonly HostCounters _counters;
     private readonly Lease _lease;
@@ -32,14 +29,14 @@ internal sealed class MqttGateway : IDownlink, IAsyncDisposable
         _queue = queue;
         _counters = counters;
         _up = _topics.Prefix + "up/";
-        _presence = _topics.Prefix + "presence/";
 
+        // Presence is not read: a will says only that a connection has dropped, and the robot may be back in a second.
         // A client id that cannot be guessed cannot be taken over.
         string id = RandomNumberGenerator.GetHexString(14, lowercase: true);
         _lease = new Lease(settings, _topics.Prefix + "planner", id, message => _link!.Send(message));
         _link = new MqttConnection(settings.Broker, $"planner-{id}")
         {
-            Filters = [_lease.Release.Topic, _up + "+", _presence + "+"],
+            Filters = [_lease.Release.Topic, _up + "+"],
             Will = _lease.Release,
             Received = Route,
             Greet = _lease.TakeAsync,
@@ -59,9 +56,6 @@ internal sealed class MqttGateway : IDownlink, IAsyncDisposable
 
     public bool IsUp => _link.Connection != 0;
 
-    /// <summary>While set, replies are thrown away: they were sent before the restart.</summary>
-    public bool Muted { get; set; }
-
     /// <summary>The reason in the latest reply, if that was a hold.</summary>
     public HoldReason LastHold =>
         new Reply() is var reply && _replies is [.., var last] && reply.Read(last.Payload.ToArray(), (int)last.Payload.Length, 0)
@@ -80,13 +74,8 @@ internal sealed class MqttGateway : IDownlink, IAsyncDisposable
         }
     }
 
-    public void Send(string robot, byte[] payload, int length)
-    {
-        if (!Muted)
-        {
-            _replies.Add(MqttConnection.Plain(_topics.Down(robot), payload[..length]));
-        }
-    }
+    public void Send(string robot, byte[] payload, int length) =>
+        _replies.Add(MqttConnection.Plain(_topics.Down(robot), payload[..length]));
 
     /// <summary>Lets the replies go, and the state too if it is news. A broker that has restarted may have lost it.</summary>
     public void Publish(int missionId, MissionPhase phase)
@@ -122,14 +111,13 @@ internal sealed class MqttGateway : IDownlink, IAsyncDisposable
     private void Route(MqttApplicationMessage message)
     {
         string topic = message.Topic;
-        bool request = topic.StartsWith(_up, StringComparison.Ordinal);
-        if (!request && !topic.StartsWith(_presence, StringComparison.Ordinal))
+        if (!topic.StartsWith(_up, StringComparison.Ordinal))
         {
             _lease.Hear(message);
             return;
         }
 
-        // What the broker had retained may be of an earlier mission. The watchdog finds the robots that are really gone.
+        // What the broker had retained may be of an earlier mission.
         if (message.Retain || !_lease.IsHeld)
         {
             return;
@@ -144,8 +132,7 @@ internal sealed class MqttGateway : IDownlink, IAsyncDisposable
         {
             _counters.Count(RequestOutcome.Malformed);
         }
-        else if (message.Payload.ToArray() is var payload && (request || payload.AsSpan().SequenceEqual(Offline))
-            && !_queue.Post(new InboundMessage(robot, request ? payload : null)))
+        else if (!_queue.Post(new InboundMessage(robot, message.Payload.ToArray())))
         {
             _counters.Count(DropReason.Flood);
         }

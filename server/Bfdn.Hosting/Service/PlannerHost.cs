@@ -1,37 +1,28 @@
-using System.Diagnostics;
 using System.Threading.Channels;
 using Bfdn.Hosting.Journal;
 using Bfdn.Planner;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
-using Bfdn.Protocol;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Bfdn.Hosting.Service;
 
 /// <summary>
-/// Runs a planner in real time, on one thread: take a batch of messages, decide, commit to the journal, and only then
-/// reply. While it runs, touch <see cref="Planner"/> only in <see cref="AfterBatch"/> or <see cref="InvokeAsync"/>.
+/// Runs a <see cref="HostLoop"/> in real time, on a thread of its own, between a broker and a journal. While it runs, touch
+/// <see cref="Planner"/> only in <see cref="AfterBatch"/> or <see cref="InvokeAsync"/>.
 /// </summary>
 public sealed class PlannerHost : IAsyncDisposable
 {
-    private const int TickMs = 100;
-
-    /// <summary>A longer gap between batches means that this machine slept or stalled, which is no fault of the robots.</summary>
-    private const int LongestTickMs = 500;
-
     /// <summary>
     /// A decision looks at every robot, and a commit costs the same for one as for many. So batches start a millisecond
     /// apart for each so many robots.
     /// </summary>
     private const int RobotsAMillisecond = 200;
 
-    private readonly MissionJournal? _journal;
     private readonly MessageQueue _queue = new();
     private readonly MqttGateway _gateway;
     private readonly HostLog _log;
-    private readonly ShutdownPolicy _shutdown;
     private readonly Channel<(Action Run, TaskCompletionSource Done)> _calls = Channel.CreateUnbounded<(Action, TaskCompletionSource)>();
     private readonly List<TaskCompletionSource> _called = [];
 
@@ -41,19 +32,14 @@ public sealed class PlannerHost : IAsyncDisposable
         CancellationToken cancel = default)
     {
         Settings = settings;
-        _journal = journal;
         _log = new HostLog(logger ?? NullLogger.Instance, settings.Shown, settings.Time);
-        _gateway = new MqttGateway(settings, _queue, Counters, _log.LinkChanged) { Muted = true };
-        Planner = new MissionPlanner(options, _gateway);
-        journal?.ReplayInto(Planner, cancel);
-        _gateway.Muted = false;
-        Planner.Journal = entry =>
+        _gateway = new MqttGateway(settings, _queue, Counters, _log.LinkChanged);
+        Loop = new HostLoop(options, settings, _gateway, journal is null ? null : new MeteredJournal(journal, Counters, cancel))
         {
-            journal?.Add(entry);
-            _log.Noted(entry);
+            TurnAway = message => EmulatedFleets.TurnAway(Planner, message.Robot, message.Payload, _gateway),
         };
-        Watchdog = new Watchdog(Planner, (long)settings.Silence.TotalMilliseconds, (long)settings.Trip.TotalMilliseconds);
-        _shutdown = new ShutdownPolicy(Planner, settings);
+        Loop.Noted += _log.Noted;
+        Loop.Received += Report;
     }
 
     /// <summary>Raised on the planner's thread after each commit, and at least ten times a second. Robots wait while it runs.</summary>
@@ -61,19 +47,13 @@ public sealed class PlannerHost : IAsyncDisposable
 
     public HostSettings Settings { get; }
 
-    public MissionPlanner Planner { get; }
+    public HostLoop Loop { get; }
 
-    public Watchdog Watchdog { get; }
+    public MissionPlanner Planner => Loop.Planner;
 
     public HostCounters Counters { get; } = new();
 
-    /// <summary>The watchdog's clock. It stands still while robots cannot be heard.</summary>
-    public long NowMs { get; private set; }
-
     public bool IsConnected => _gateway.IsUp;
-
-    /// <summary>Set if the host stopped because the broker or the first robot never came.</summary>
-    public string? Missing => _shutdown.Missing;
 
     private long ClockMs => (long)Settings.Time.GetElapsedTime(0).TotalMilliseconds;
 
@@ -106,29 +86,26 @@ public sealed class PlannerHost : IAsyncDisposable
     {
         try
         {
-            using ITimer ticks = Settings.Time.CreateTimer(_ => _queue.Wake(), null, TimeSpan.Zero, TimeSpan.FromMilliseconds(TickMs));
+            using ITimer ticks =
+                Settings.Time.CreateTimer(_ => _queue.Wake(), null, TimeSpan.Zero, TimeSpan.FromMilliseconds(HostLoop.TickMs));
             using CancellationTokenRegistration stopping = stop.Register(_queue.Wake);
             _gateway.Start();
-            for (long before = ClockMs, checkedAt = before; !stop.IsCancellationRequested;)
+            long steppedAt = ClockMs;
+            while (!stop.IsCancellationRequested && !Loop.IsOver)
             {
-                if (before + (Planner.Sessions.Count / RobotsAMillisecond) - ClockMs is > 0 and var restMs)
+                if (steppedAt + (Planner.Sessions.Count / RobotsAMillisecond) - ClockMs is > 0 and var restMs)
                 {
                     Thread.Sleep((int)restMs);
                 }
 
                 List<InboundMessage> messages = _queue.Take();
                 _gateway.ThrowIfRefused();
-                long now = ClockMs;
-                long elapsed = Math.Min(now - before, LongestTickMs);
-                NowMs = NowMs + (IsConnected ? elapsed : 0);
-                before = now;
-                bool tick = now - checkedAt >= TickMs;
-                checkedAt = tick ? now : checkedAt;
-                RunBatch(messages, tick);
-                if (Settings.UntilComplete && _shutdown.IsOver(elapsed, IsConnected))
-                {
-                    return;
-                }
+                steppedAt = ClockMs;
+                Loop.Step(messages, steppedAt, IsConnected, _ => RunCalls());
+                _called.ForEach(done => done.SetResult());
+                _called.Clear();
+                _log.Review(Planner, Counters);
+                AfterBatch?.Invoke();
             }
         }
         finally
@@ -143,78 +120,29 @@ public sealed class PlannerHost : IAsyncDisposable
         }
     }
 
-    private void RunBatch(List<InboundMessage> messages, bool tick)
+    private void RunCalls()
     {
-        messages.ForEach(Read);
-
-        // Once all is over robots are switched off, and that is no loss.
-        if (tick && Planner.Phase != MissionPhase.Complete)
-        {
-            Watchdog.Check(NowMs);
-        }
-
         for (int left = _calls.Reader.Count; left > 0 && _calls.Reader.TryRead(out (Action Run, TaskCompletionSource Done) call); left--)
         {
             _called.Add(call.Done);
             call.Run();
         }
-
-        while (Planner.NeedsDecision)
-        {
-            Planner.Decide();
-        }
-
-        long start = Stopwatch.GetTimestamp();
-        if (_journal?.Commit() == true)
-        {
-            Counters.Commits = Counters.Commits + 1;
-            Counters.CommitTime = Counters.CommitTime + Stopwatch.GetElapsedTime(start);
-        }
-
-        _gateway.Publish(Planner.Options.MissionId, Planner.Phase);
-        _called.ForEach(done => done.SetResult());
-        _called.Clear();
-        _log.Review(Planner, Counters);
-        AfterBatch?.Invoke();
     }
 
-    private void Read(InboundMessage message)
+    private void Report(Receipt receipt)
     {
-        string robot = message.Robot;
-        Session? known = Planner.Find(message.Robot);
-        if (message.Payload is not { } payload)
+        Counters.Count(receipt.Outcome);
+        if (receipt.Outcome is RequestOutcome.Malformed or RequestOutcome.Impossible)
         {
-            WentOffline(known);
-            return;
+            _log.Suspect = receipt.Robot;
         }
-
-        int joins = known?.Joins ?? 0;
-        bool silent = known?.Silent ?? false;
-        RequestOutcome outcome = EmulatedFleets.TurnAway(Planner, robot, payload, _gateway)
-            ? RequestOutcome.Refused
-            : Planner.Receive(robot, payload, payload.Length);
-        Watchdog.Heard(robot, outcome, NowMs);
-        Counters.Count(outcome);
-        if (outcome is RequestOutcome.Malformed or RequestOutcome.Impossible)
+        else if (receipt.Outcome == RequestOutcome.Refused)
         {
-            _log.Suspect = robot;
+            _log.Refused(receipt.Robot, _gateway.LastHold);
         }
-        else if (outcome == RequestOutcome.Refused)
+        else if (receipt.Joined || receipt.Returned)
         {
-            _log.Refused(robot, _gateway.LastHold);
-        }
-        else if (outcome == RequestOutcome.Accepted && (known ?? Planner.Find(robot)) is { } session && (silent || session.Joins != joins))
-        {
-            _log.Heard(session, hasJoined: session.Joins != joins);
-        }
-    }
-
-    private void WentOffline(Session? session)
-    {
-        // Away among tags, a robot's radio is off by design.
-        if (session is not null && !Planner.Mode.IsOutOfRange(session) && Planner.Phase != MissionPhase.Complete)
-        {
-            Planner.GiveUpOn(session.Name);
+            _log.Heard(Planner.Find(receipt.Robot)!, receipt.Joined);
         }
     }
 }

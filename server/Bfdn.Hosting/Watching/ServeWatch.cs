@@ -73,8 +73,7 @@ public sealed partial class ServeWatch : IAsyncDisposable
 
     private void Look(bool end)
     {
-        Snapshot snapshot =
-            _view.Look(_startMs + _clock.ElapsedMilliseconds, session => _host.Watchdog.SilentFor(session, _host.NowMs)) with { End = end };
+        Snapshot snapshot = _view.Look(_startMs + _clock.ElapsedMilliseconds, _host.Loop.SilentFor) with { End = end };
         _feed.Publish(_header, snapshot);
         try
         {

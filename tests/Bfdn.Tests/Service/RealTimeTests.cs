@@ -27,11 +27,15 @@ public sealed class RealTimeTests
     {
         await using var broker = await EmbeddedBroker.StartAsync();
         var faulty = new MissionSetup(Maze, 2) { Stall = 0.2, Link = new LinkFaults(Drop: 0.02, Duplicate: 0.3) };
+        await using var planner = new RunningPlanner(OnFakeTime(broker), new MissionOptions { Strategy = strategy });
+        var paused = planner.PauseWhenAsync(mission => mission.Map.Count > 3);
         await using var early =
             new RunningFleet(faulty with { Events = [new ScenarioEvent(4, EventKind.Kill)] }, broker.Address, stepMs: 2);
-        await using var planner = new RunningPlanner(new HostSettings(broker.Address), new MissionOptions { Strategy = strategy });
-        await planner.UntilAsync(mission => mission.Map.Count > 3, "the first fleet is under way");
+        await paused;
         await using var late = new RunningFleet(faulty, broker.Address, stepMs: 2);
+        await planner.UntilAsync(mission => mission.Sessions.Count == 4, "both fleets have joined");
+        await planner.DoAsync(mission => mission.Resume());
+        await planner.GiveUpOnTheDeadAsync(early);
 
         await early.CompletesAsync();
         await late.CompletesAsync();
@@ -45,14 +49,15 @@ public sealed class RealTimeTests
     public async Task When_all_die_the_result_says_what_is_left()
     {
         await using var broker = await EmbeddedBroker.StartAsync();
-        var settings = new HostSettings(broker.Address) { UntilComplete = true, Grace = TimeSpan.Zero, Silence = TimeSpan.FromHours(1) };
+        var settings = new HostSettings(broker.Address) { UntilComplete = true, Grace = TimeSpan.Zero, Time = new FakeTimeProvider() };
         await using var planner = new RunningPlanner(settings);
         await using var fleet =
             new RunningFleet(new MissionSetup(Trees.Path(10), 1) { Events = [new ScenarioEvent(4, EventKind.Kill)] }, broker.Address);
         Assert.AreEqual("every robot of this fleet is dead", (await fleet.Ended).Problem);
 
-        // With an hour's patience for silence, only the robot's will can have told the planner.
-        await planner.Ended;
+        // Its will has gone out, but only silence gives a robot up.
+        Assert.AreEqual("running", (await planner.StatusAsync()).Phase);
+        await planner.AdvanceToEndAsync();
         var status = MissionStatus.Of(planner.Host);
         Assert.AreEqual(("incomplete", null, 4, 1), (status.Phase, status.Nodes, status.Visited, status.OpeningsLeft));
         Assert.AreEqual("3", Assert.ContainsSingle(status.Openings).Node);
@@ -67,7 +72,8 @@ public sealed class RealTimeTests
             new RunningPlanner(new HostSettings(broker.Address) { UntilComplete = true, Time = new FakeTimeProvider() });
         await using var doomed =
             new RunningFleet(new MissionSetup(Maze, 1) { Events = [new ScenarioEvent(9, EventKind.Kill)] }, broker.Address);
-        await planner.UntilAsync(mission => mission.Phase == MissionPhase.Incomplete, "the only robot dies");
+        await doomed.Ended;
+        await planner.AdvanceUntilAsync(mission => mission.Phase == MissionPhase.Incomplete);
         await using var relief = new RunningFleet(new MissionSetup(Maze, 2), broker.Address);
         await relief.CompletesAsync();
         await planner.AdvanceToEndAsync();
@@ -78,7 +84,7 @@ public sealed class RealTimeTests
     public async Task Among_tags_a_dead_robots_branch_is_finished_and_a_second_fleet_is_refused()
     {
         await using var broker = await EmbeddedBroker.StartAsync();
-        await using var planner = new RunningPlanner(new HostSettings(broker.Address) { Trip = TimeSpan.FromSeconds(1) }, Tags);
+        await using var planner = new RunningPlanner(OnFakeTime(broker) with { Trip = TimeSpan.FromSeconds(5) }, Tags);
         await planner.DoAsync(mission => mission.Pause());
         await using var fleet =
             new RunningFleet(new MissionSetup(Maze, 3) { Events = [new ScenarioEvent(3, EventKind.Kill)] }, broker.Address, stepMs: 1);
@@ -88,15 +94,18 @@ public sealed class RealTimeTests
         Assert.Contains("tags", (await Assert.ThrowsExactlyAsync<InputException>(() => second.Ended)).Message);
 
         await planner.DoAsync(mission => mission.Resume());
+        await planner.GiveUpOnTheDeadAsync(fleet);
         Assert.AreEqual(Maze.NodeCount, (await fleet.CompletesAsync()).Visited);
         Assert.AreEqual(3, (await planner.StatusAsync()).Robots);
     }
 
     [TestMethod]
-    public async Task A_robot_away_among_tags_may_go_offline()
+    [DataRow(false)]
+    [DataRow(true)]
+    public async Task A_will_does_not_give_a_robot_up(bool tags)
     {
         await using var broker = await EmbeddedBroker.StartAsync();
-        await using var planner = new RunningPlanner(new HostSettings(broker.Address), Tags);
+        await using var planner = new RunningPlanner(OnFakeTime(broker), tags ? Tags : null);
         await using var fleet = new RunningFleet(new MissionSetup(Maze, 1), broker.Address, stepMs: 60_000);
         await planner.UntilAsync(mission => mission.Sessions is [{ State: SessionState.Moving }], "the robot sets out");
 
@@ -116,17 +125,9 @@ public sealed class RealTimeTests
         await using var broker = await EmbeddedBroker.StartAsync();
         var options = tags ? Tags : new MissionOptions();
         await using var fleet = new RunningFleet(new MissionSetup(Maze, 3), broker.Address, stepMs: 10);
-        var first = new RunningPlanner(new HostSettings(broker.Address), options);
-        first.Host.AfterBatch += () =>
+        await using (var first = new RunningPlanner(new HostSettings(broker.Address), options))
         {
-            if (first.Host.Planner is { MovesGranted: > 2, Paused: false } mission)
-            {
-                mission.Pause();
-            }
-        };
-        await using (first)
-        {
-            await first.UntilAsync(mission => mission.Paused, "the robots are out");
+            await first.PauseWhenAsync(mission => mission.MovesGranted > 2);
         }
 
         await using var second = new RunningPlanner(new HostSettings(broker.Address), options with { MissionId = 2 });
@@ -160,4 +161,6 @@ public sealed class RealTimeTests
         Assert.Contains("no planner of the mission 'b'", runs[1].Error);
         Assert.IsFalse(File.Exists(scratch.PathOf("map")));
     }
+
+    private static HostSettings OnFakeTime(EmbeddedBroker broker) => new(broker.Address) { Time = new FakeTimeProvider() };
 }

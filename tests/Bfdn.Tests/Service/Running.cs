@@ -49,6 +49,31 @@ internal sealed class RunningPlanner : IAsyncDisposable
 
     public Task AdvanceToEndAsync() => AdvanceUntilAsync(_ => false);
 
+    /// <summary>If a robot of this fleet dies before the end, lets the time pass after which the planner gives it up.</summary>
+    public async Task GiveUpOnTheDeadAsync(RunningFleet fleet)
+    {
+        await Eventually.True(() => fleet.Ended.IsCompleted || fleet.Fleet.Robots.Any(robot => robot.IsDead), "a robot dies");
+        if (fleet.Fleet.Robots.FirstOrDefault(robot => robot.IsDead) is { } dead)
+        {
+            await AdvanceUntilAsync(mission => mission.Find(dead.Name)!.Silent);
+        }
+    }
+
+    /// <summary>Pauses the mission after the first batch that meets a condition, so that it cannot run away from the test.</summary>
+    public Task PauseWhenAsync(Func<MissionPlanner, bool> condition)
+    {
+        var paused = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        Host.AfterBatch += () =>
+        {
+            if (!paused.Task.IsCompleted && condition(Host.Planner))
+            {
+                Host.Planner.Pause();
+                paused.SetResult();
+            }
+        };
+        return paused.Task.WaitAsync(Eventually.Limit);
+    }
+
     public Task DoAsync(Action<MissionPlanner> action) => Host.InvokeAsync(planner =>
     {
         action(planner);

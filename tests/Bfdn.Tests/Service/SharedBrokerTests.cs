@@ -1,10 +1,12 @@
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Hosting.Mqtt;
 using Bfdn.Hosting.Service;
+using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 using Bfdn.Tests.Support;
 using Bfdn.Worlds.Generators;
+using Microsoft.Extensions.Time.Testing;
 using MQTTnet;
 
 namespace Bfdn.Tests.Service;
@@ -65,7 +67,8 @@ public sealed class SharedBrokerTests
         var world = Trees.Binary(15);
         await using var fleet = new RunningFleet(new MissionSetup(world, 1), broker.Address);
         await Eventually.True(() => probe.Heard.Count > 3, "the robot goes on calling");
-        await using var planner = new RunningPlanner(new HostSettings(broker.Address));
+        await using var planner = new RunningPlanner(new HostSettings(broker.Address) { Time = new FakeTimeProvider() });
+        await planner.AdvanceUntilAsync(_ => planner.Host.IsConnected);
         Assert.AreEqual(world.NodeCount, (await fleet.CompletesAsync()).Visited);
         Assert.AreEqual(0, planner.Host.Counters.Bad);
     }

@@ -1,12 +1,19 @@
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
-using Bfdn.Planner.Missions;
 using Bfdn.Protocol;
 
-namespace Bfdn.Hosting.Service;
+namespace Bfdn.Planner.Missions;
+
+/// <summary>What a planner has waited for in vain.</summary>
+public enum Awaited
+{
+    Nothing,
+    Broker,
+    FirstRobot,
+}
 
 /// <summary>Says when a planner that runs until its mission ends may stop. Times are in milliseconds.</summary>
-internal sealed class ShutdownPolicy(MissionPlanner planner, HostSettings settings)
+internal sealed class ShutdownPolicy(MissionPlanner planner, HostRules rules)
 {
     /// <summary>Long enough for a robot to connect, or reconnect, and ask, so that it learns of the end or is brought home.</summary>
     private const int LingerMs = 3000;
@@ -15,26 +22,25 @@ internal sealed class ShutdownPolicy(MissionPlanner planner, HostSettings settin
     private long _unchangedMs;
     private long _waitedMs;
 
-    /// <summary>Says that the broker or the first robot never came, if that is what ended the mission.</summary>
-    public string? Missing { get; private set; }
+    public Awaited Missing { get; private set; }
 
-    public bool IsOver(long elapsedMs, bool connected)
+    /// <param name="redialling">Some robot may not have its connection back yet, so it cannot have heard of the end.</param>
+    public bool IsOver(long elapsedMs, bool connected, bool redialling)
     {
         MissionPhase phase = planner.Phase;
-        _unchangedMs = connected && _last == (phase, planner.MovesGranted) ? _unchangedMs + elapsedMs : 0;
+        _unchangedMs = connected && !redialling && _last == (phase, planner.MovesGranted) ? _unchangedMs + elapsedMs : 0;
         _waitedMs = connected && planner.Sessions.Count > 0 ? 0 : _waitedMs + elapsedMs;
         _last = (phase, planner.MovesGranted);
-        if (settings.Wait > TimeSpan.Zero && _waitedMs > settings.Wait.TotalMilliseconds)
+        if (rules.Wait > TimeSpan.Zero && _waitedMs > rules.Wait.TotalMilliseconds)
         {
-            Missing = $"{(connected ? "no robot joined" : $"the broker at {settings.Broker} could not be reached")} "
-                + $"in {settings.Wait.TotalSeconds:0} s";
+            Missing = connected ? Awaited.FirstRobot : Awaited.Broker;
             return true;
         }
 
         return phase switch
         {
             MissionPhase.Complete => _unchangedMs > Linger(),
-            MissionPhase.Incomplete => _unchangedMs > settings.Grace.TotalMilliseconds,
+            MissionPhase.Incomplete => _unchangedMs > rules.Grace.TotalMilliseconds,
             _ => false,
         };
     }
@@ -42,6 +48,6 @@ internal sealed class ShutdownPolicy(MissionPlanner planner, HostSettings settin
     /// <summary>A robot that was thought dead may be on its way home, a slow step at a time.</summary>
     private double Linger() =>
         planner.Sessions.Any(session => session.Agent is { State: AgentState.Active } agent && (agent.IsMoving || agent.Node != Map.Root))
-            ? LingerMs + settings.Silence.TotalMilliseconds
+            ? LingerMs + rules.Silence.TotalMilliseconds
             : LingerMs;
 }

@@ -1,0 +1,178 @@
+using Bfdn.Planner.Sessions;
+using Bfdn.Planner.Strategies.Frontier;
+using Bfdn.Protocol;
+
+namespace Bfdn.Planner.Missions;
+
+/// <summary>A robot's request, as it came from the broker.</summary>
+public readonly record struct InboundMessage(string Robot, byte[] Payload);
+
+/// <summary>What became of an <see cref="InboundMessage"/>.</summary>
+/// <param name="Joined">It was a join, and was accepted.</param>
+/// <param name="Returned">Its robot had been given up for silence, and no longer is.</param>
+public readonly record struct Receipt(string Robot, RequestOutcome Outcome, bool Joined, bool Returned);
+
+/// <summary>
+/// A planner under the rules of real time, with no thread, socket or clock of its own. Each <see cref="Step"/> takes a batch
+/// of messages, decides, commits to the journal, and only then replies. Times are in milliseconds.
+/// </summary>
+public sealed class HostLoop
+{
+    /// <summary>Step at least this often, with or without messages.</summary>
+    public const int TickMs = 100;
+
+    /// <summary>The longest that a board waits between two attempts to reach its broker.</summary>
+    public const int LongestRedialMs = 16_000;
+
+    /// <summary>A longer gap between steps means that this machine slept or stalled, which is no fault of the robots.</summary>
+    private const int LongestStepMs = 500;
+
+    /// <summary>After a stall this long, robots may have dropped their connections, as they do in an outage.</summary>
+    private const int StallAsOutageMs = 5000;
+
+    private readonly HostRules _rules;
+    private readonly IOutbox _outbox;
+    private readonly IJournal? _journal;
+    private readonly Watchdog _watchdog;
+    private readonly ShutdownPolicy _shutdown;
+    private readonly bool _completeAtStart;
+    private long? _steppedAt;
+    private long _checkedAt;
+    private long _outageMs;
+
+    /// <summary>The watchdog's clock. It stands still while robots cannot be heard.</summary>
+    private long _listenedMs;
+
+    /// <param name="journal">Its mission must have these options. It is replayed here.</param>
+    public HostLoop(MissionOptions options, HostRules rules, IOutbox outbox, IJournal? journal = null)
+    {
+        _rules = rules;
+        _outbox = outbox;
+        _journal = journal;
+        var downlink = new MutedDownlink();
+        Planner = new MissionPlanner(options, downlink);
+        journal?.ReplayInto(Planner);
+        downlink.Target = outbox;
+        Planner.Journal = entry =>
+        {
+            journal?.Add(entry);
+            Noted?.Invoke(entry);
+        };
+        _completeAtStart = Planner.Phase == MissionPhase.Complete;
+        _shutdown = new ShutdownPolicy(Planner, rules);
+        _watchdog = new Watchdog(Planner, (long)rules.Silence.TotalMilliseconds, (long)rules.Trip.TotalMilliseconds);
+
+        // Nobody knows how long the planner was away. Emulated robots redial within a second, whatever it was.
+        _watchdog.Restart(0, session => session.Traits.HasFlag(RobotTraits.Physical) ? LongestRedialMs : 0);
+    }
+
+    /// <summary>Raised for each change to the mission, before it is committed.</summary>
+    public event Action<JournalEntry>? Noted;
+
+    /// <summary>Raised for each message, once the planner has read it.</summary>
+    public event Action<Receipt>? Received;
+
+    public MissionPlanner Planner { get; }
+
+    /// <summary>Sees each message first. If it returns true, it has answered with a refusal, and the planner does not read it.</summary>
+    public Func<InboundMessage, bool>? TurnAway { get; set; }
+
+    /// <summary>Under <see cref="HostRules.UntilComplete"/>: the mission has ended, and the robots have had time to hear it.</summary>
+    public bool IsOver { get; private set; }
+
+    /// <summary>What never came, if that is why it <see cref="IsOver"/>.</summary>
+    public Awaited Missing => _shutdown.Missing;
+
+    /// <summary>
+    /// The first robot that came to a mission which was complete before this loop began. It may be in another maze than the
+    /// journal's, so the mission's success says nothing about it.
+    /// </summary>
+    public string? LateRobot { get; private set; }
+
+    public long SilentFor(Session session) => _watchdog.SilentFor(session, _listenedMs);
+
+    /// <param name="nowMs">Any clock that never runs backwards.</param>
+    /// <param name="connected">Whether the planner has its broker, and so can hear robots.</param>
+    /// <param name="commands">The operator's calls on the planner. What they change is committed with this batch.</param>
+    public void Step(IReadOnlyList<InboundMessage> messages, long nowMs, bool connected, Action<MissionPlanner>? commands = null)
+    {
+        long elapsedMs = AdvanceClock(nowMs, connected);
+        for (int index = 0; index < messages.Count; index++)
+        {
+            Read(messages[index]);
+        }
+
+        // Once all is over robots are switched off, and that is no loss.
+        if (_listenedMs - _checkedAt >= TickMs && Planner.Phase != MissionPhase.Complete)
+        {
+            _checkedAt = _listenedMs;
+            _watchdog.Check(_listenedMs);
+        }
+
+        commands?.Invoke(Planner);
+        while (Planner.NeedsDecision)
+        {
+            Planner.Decide();
+        }
+
+        _journal?.Commit();
+        _outbox.Publish(Planner.Options.MissionId, Planner.Phase);
+        IsOver = _rules.UntilComplete && _shutdown.IsOver(elapsedMs, connected, _watchdog.AwaitsRedial(_listenedMs));
+    }
+
+    /// <summary>Returns the time since the last step, less any stall.</summary>
+    private long AdvanceClock(long nowMs, bool connected)
+    {
+        long gapMs = nowMs - (_steppedAt ?? nowMs);
+        long elapsedMs = Math.Min(gapMs, LongestStepMs);
+        _steppedAt = nowMs;
+        if (!connected || gapMs >= StallAsOutageMs)
+        {
+            _outageMs += gapMs;
+        }
+
+        if (!connected)
+        {
+            return elapsedMs;
+        }
+
+        _listenedMs += elapsedMs;
+        if (_outageMs > 0)
+        {
+            // A board doubles its wait after each failure, so its next attempt is about as far off as the outage was long.
+            long redialMs = Math.Min(_outageMs, LongestRedialMs);
+            _watchdog.Restart(_listenedMs, _ => redialMs);
+            _outageMs = 0;
+        }
+
+        return elapsedMs;
+    }
+
+    private void Read(InboundMessage message)
+    {
+        Session? known = Planner.Find(message.Robot);
+        int joins = known?.Joins ?? 0;
+        bool wasSilent = known?.Silent ?? false;
+        RequestOutcome outcome = TurnAway?.Invoke(message) == true
+            ? RequestOutcome.Refused
+            : Planner.Receive(message.Robot, message.Payload, message.Payload.Length);
+        _watchdog.Heard(message.Robot, outcome, _listenedMs);
+
+        Session? session = known ?? Planner.Find(message.Robot);
+        bool joined = outcome == RequestOutcome.Accepted && session is not null && session.Joins != joins;
+        if (_completeAtStart && (joined || outcome == RequestOutcome.Refused))
+        {
+            LateRobot ??= message.Robot;
+        }
+
+        Received?.Invoke(new Receipt(message.Robot, outcome, joined, Returned: wasSilent && session is { Silent: false }));
+    }
+
+    /// <summary>Throws replies away until it has a target: those of a replay were sent before the restart.</summary>
+    private sealed class MutedDownlink : IDownlink
+    {
+        public IDownlink? Target { get; set; }
+
+        public void Send(string robot, byte[] payload, int length) => Target?.Send(robot, payload, length);
+    }
+}

@@ -1,0 +1,113 @@
+using Bfdn.Emulator.Bodies;
+using Bfdn.Planner;
+using Bfdn.Planner.Missions;
+using Bfdn.Protocol;
+using Bfdn.Worlds;
+
+namespace Bfdn.Tests.Service;
+
+/// <summary>A <see cref="HostLoop"/> and its robots in emulated time. A move takes one tick.</summary>
+internal sealed class LoopRig : IOutbox, IJournal
+{
+    private readonly World _world;
+    private readonly HostRules _rules;
+    private readonly List<JournalEntry> _entries = [];
+    private readonly List<InboundMessage> _replies = [];
+    private int _committed;
+
+    public LoopRig(World world, HostRules rules)
+    {
+        _world = world;
+        _rules = rules;
+        Loop = new HostLoop(Options, rules, this, this);
+    }
+
+    public HostLoop Loop { get; private set; }
+
+    public List<EmulatedRobot> Robots { get; } = [];
+
+    /// <summary>The robots that can neither hear nor be heard.</summary>
+    public HashSet<EmulatedRobot> OffAir { get; } = [];
+
+    public bool Connected { get; set; } = true;
+
+    public long NowMs { get; set; }
+
+    public bool AnyGivenUp => _entries.Exists(entry => entry.Kind == EntryKind.Silent);
+
+    private static MissionOptions Options => new() { RobotsCanPass = true };
+
+    public EmulatedRobot AddRobot(RobotTraits more = 0)
+    {
+        var number = Robots.Count + 1;
+        Robots.Add(new EmulatedRobot(
+            $"r{number}", new IdealBody(_world, new TagField(_world)), new Capacity(_world.MaxSides, _world.SafeDepth),
+            EmulatedRobot.TraitsIn(_world, tags: false) | more, bootId: number));
+        return Robots[^1];
+    }
+
+    public void Restart() => Loop = new HostLoop(Options, _rules, this, this);
+
+    /// <summary>Returns the milliseconds that it took.</summary>
+    public long RunUntil(Func<bool> condition)
+    {
+        var start = NowMs;
+        while (!condition())
+        {
+            Assert.IsLessThan(600_000, NowMs - start, "the condition never holds");
+            Tick();
+        }
+
+        return NowMs - start;
+    }
+
+    public void Run(long ms)
+    {
+        var end = NowMs + ms;
+        RunUntil(() => NowMs >= end);
+    }
+
+    public void Send(string robot, byte[] payload, int length) => _replies.Add(new InboundMessage(robot, payload[..length]));
+
+    public void Publish(int missionId, MissionPhase phase)
+    {
+        Assert.HasCount(_committed, _entries, "replies must wait for the commit");
+        foreach (var reply in _replies)
+        {
+            Robots.Find(robot => robot.Name == reply.Robot && IsOnAir(robot))?.Firmware.Receive(reply.Payload, reply.Payload.Length);
+        }
+
+        _replies.Clear();
+    }
+
+    public void ReplayInto(MissionPlanner planner) => Replay.Into(planner, _entries);
+
+    public void Add(JournalEntry entry) => _entries.Add(entry);
+
+    public void Commit() => _committed = _entries.Count;
+
+    private bool IsOnAir(EmulatedRobot robot) => Connected && !OffAir.Contains(robot);
+
+    private void Tick()
+    {
+        NowMs += HostLoop.TickMs;
+        List<InboundMessage> heard = [];
+        var buffer = new byte[Request.MaxSize(_world.MaxSides)];
+        foreach (var robot in Robots)
+        {
+            robot.Firmware.Tick(HostLoop.TickMs);
+            if (robot.WantsToMove)
+            {
+                robot.Move();
+                robot.Arrive();
+            }
+
+            if (robot.Firmware.Transmit(buffer) is > 0 and var length && IsOnAir(robot))
+            {
+                heard.Add(new InboundMessage(robot.Name, buffer[..length]));
+            }
+        }
+
+        Loop.Step(heard, NowMs, Connected);
+    }
+}
