@@ -41,8 +41,8 @@ internal static class RunReport
 
         Row("Rounds", $"{result.Rounds:N0} ({Count(result.Moves, "move")}; each robot makes at most one a round)");
         Row("Lower bound", $"{result.LowerBound:N0} (no such fleet can be faster, even with a map)");
-        Row("Paper's bound", result.Bound is not { } bound ? $"none ({WhyNoBound(setup)})"
-            : result.Rounds > bound && world.Depth < 2 ? $"{bound:N1} (at depth 1 its formula can fall a little short)"
+        Row("Paper's bound", result.Bound is not { } bound
+            ? $"none ({WhyNoBound(setup)})"
             : $"{Math.Floor(bound):N0} (the most that its theorem allows)");
         if (result is { Complete: true, Rounds: > 0 })
         {

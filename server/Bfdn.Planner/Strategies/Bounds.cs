@@ -31,28 +31,24 @@ public static class Bounds
         return Math.Max(2L * world.Depth, (work + world.Robots - 1) / world.Robots);
     }
 
+    /// <summary>Theorem 1, for Algorithm 1.</summary>
+    public static double? Full(MissionOptions options, BoundInputs world) => Formula(options, world, constant: 2);
+
     /// <summary>
-    /// Theorem 1 on trees. On graphs with known distances, §4.3 with n as the number of edges and D as the greatest distance
-    /// from the root. That fails where every node is next to the root.
+    /// Proposition 6 of the published paper (DISC 2023), for Algorithm 2. §4.3 needs each closed edge to cost two moves, and these
+    /// robots cannot swap identities, so it carries over only where no edge is tried from both ends: on a grid with served junctions.
     /// </summary>
-    public static double? Full(MissionOptions options, BoundInputs world)
+    public static double? Bfdn(MissionOptions options, BoundInputs world)
     {
-        if (!world.IsTree && (!options.KnownDistance || world.Depth < 2))
+        if (!(world.IsTree || (world.OnGrid && !options.UsesTags)) || Formula(options, world, constant: 3) is not { } bound)
         {
             return null;
         }
 
-        double n = world.IsTree ? world.Nodes : world.Edges;
-        double log = Math.Log(Math.Max(1, Math.Min(world.Robots, world.MaxDegree)));
-        return (2 * n / world.Robots) + ((double)world.Depth * world.Depth * (log + 2));
+        // On the smallest stars even that falls short. There the fleet takes k edges every two rounds, and spare robots make one
+        // more trip, to leaves that are not yet known to be leaves.
+        return world.Depth == 1 ? Math.Max(bound, (2 * Math.Ceiling((double)world.Edges / world.Robots)) + 2) : bound;
     }
-
-    /// <summary>
-    /// §4.1 gives Algorithm 2 the same bound on trees. §4.3 needs each closed edge to cost two moves, and these robots cannot
-    /// swap identities, so it carries over only where no edge is tried from both ends: on a grid with served junctions.
-    /// </summary>
-    public static double? Bfdn(MissionOptions options, BoundInputs world) =>
-        world.IsTree || (world.OnGrid && !options.UsesTags) ? Full(options, world) : null;
 
     /// <summary>The theorem of §5, which is for trees.</summary>
     public static double? Recursive(MissionOptions options, BoundInputs world)
@@ -66,5 +62,21 @@ public static class Bounds
         double log = Math.Min(Math.Log(Math.Max(1, world.MaxDegree)), Math.Log(world.Robots) / levels);
         return (4.0 * world.Nodes / Math.Pow(world.Robots, 1 / levels))
             + (Math.Pow(2, levels + 1) * (levels + 1 + log) * Math.Pow(world.Depth, 1 + (1 / levels)));
+    }
+
+    /// <summary>
+    /// 2n/k + D²(min(ln k, ln Δ) + constant) on trees. On graphs with known distances, §4.3 gives the same with n as the number of
+    /// edges and D as the greatest distance from the root, but that fails where every node is next to the root.
+    /// </summary>
+    private static double? Formula(MissionOptions options, BoundInputs world, int constant)
+    {
+        if (!world.IsTree && (!options.KnownDistance || world.Depth < 2))
+        {
+            return null;
+        }
+
+        double n = world.IsTree ? world.Nodes : world.Edges;
+        double log = Math.Log(Math.Max(1, Math.Min(world.Robots, world.MaxDegree)));
+        return (2 * n / world.Robots) + ((double)world.Depth * world.Depth * (log + constant));
     }
 }

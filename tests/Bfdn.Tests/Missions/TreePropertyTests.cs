@@ -87,10 +87,22 @@ public class TreePropertyTests
     }
 
     [TestMethod]
-    public void At_depth_one_spare_robots_can_take_the_mission_past_the_formula()
+    public void The_reported_bound_holds_at_depth_one_with_any_fleet()
     {
-        var result = Fleet.Complete(Fleet.Setup(Trees.Path(2), 5));
-        Assert.AreEqual(4, result.Rounds);
-        Assert.AreEqual(2.8, result.Bound!.Value, 1e-9);
+        foreach (var (nodes, robots) in from n in Enumerable.Range(2, 8) from k in Enumerable.Range(1, 24) select (n, k))
+        {
+            foreach (var tags in new[] { false, true })
+            {
+                var result = Fleet.Complete(Fleet.Setup(Trees.Star(nodes), robots, tags));
+                Assert.IsLessThanOrEqualTo(result.Bound!.Value, result.Rounds, $"{nodes} nodes, {robots} robots");
+            }
+        }
+    }
+
+    [TestMethod]
+    public void The_reported_bound_is_the_published_one_where_that_holds()
+    {
+        Assert.AreEqual((2.0 * 7 / 4) + (4 * (Math.Log(3) + 3)), Fleet.Complete(Fleet.Setup(Trees.Binary(7), 4)).Bound!.Value, 1e-9);
+        Assert.AreEqual(4, Fleet.Complete(Fleet.Setup(Trees.Path(2), 5)).Bound);
     }
 }

@@ -32,10 +32,16 @@ public class CounterexampleTests
     }
 
     [TestMethod]
-    public void Section_4_1_algorithm_2_can_exceed_its_bound_at_depth_one() => Assert.AreEqual(
-        "parents 0 with 3 robots",
-        SmallTrees.FirstFailure(
-            4, 8, (world, robots) => Fleet.Complete(Fleet.Setup(world, robots)) is var result && result.Rounds > result.Bound));
+    [DataRow(2, "parents 0 with 3 robots")]
+    [DataRow(3, "parents 0 with 5 robots")]
+    public void Section_4_1_algorithm_2_can_exceed_its_bound_at_depth_one(int constant, string smallest)
+    {
+        double Bound(World world, int robots) => (2.0 * world.NodeCount / robots)
+            + (world.Depth * world.Depth * (Math.Log(Math.Max(1, Math.Min(robots, world.MaxDegree))) + constant));
+
+        Assert.AreEqual(
+            smallest, SmallTrees.FirstFailure(4, 8, (world, k) => Fleet.Complete(Fleet.Setup(world, k)).Rounds > Bound(world, k)));
+    }
 
     [TestMethod]
     public void Section_4_3_a_triangle_exceeds_the_bound_with_twenty_robots()
