@@ -29,6 +29,9 @@ public sealed class GridMaze(int width, int height)
     /// <summary>A cell's number, counted row by row from the south-west corner.</summary>
     public int IndexOf(Cell cell) => (cell.Y * width) + cell.X;
 
+    /// <summary>The cell that has an <see cref="IndexOf"/>.</summary>
+    public Cell CellAt(int index) => new(index % width, index / width);
+
     /// <summary>Every cell, northwards in each column and the columns from the west, as micromouse files list them.</summary>
     public IEnumerable<Cell> CellsByColumn() =>
         Enumerable.Range(0, _open.Length).Select(index => new Cell(index / height, index % height));
@@ -55,7 +58,7 @@ public sealed class GridMaze(int width, int height)
     {
         for (int index = 0; index < blocked.Length; index++)
         {
-            var cell = new Cell(index % width, index / width);
+            Cell cell = CellAt(index);
             for (int side = Compass.North; side <= Compass.East && !blocked[index]; side++)
             {
                 if (Contains(cell.Step(side)) && !blocked[IndexOf(cell.Step(side))])

@@ -103,7 +103,7 @@ public sealed class World
         var sides = new Side[cells * Ports.GridDegree];
         for (int index = 0, next = 0; index < cells; index++)
         {
-            var cell = new Cell(index % maze.Width, index / maze.Width);
+            Cell cell = maze.CellAt(index);
             for (int side = 0; side < Ports.GridDegree; side++, next++)
             {
                 sides[next] = new Side(maze.IsOpen(cell, side) ? maze.IndexOf(cell.Step(side)) : Wall, (ushort)Compass.Opposite(side));
@@ -170,10 +170,7 @@ public sealed class World
     public int Distance(int node) => _nodes[node].Distance;
 
     /// <summary>Where a node of a grid lies.</summary>
-    public Cell CellOf(int node) =>
-        Grid is null
-            ? throw new InvalidOperationException("The world is not a grid.")
-            : new Cell(_nodes[node].Source % Grid.Width, _nodes[node].Source / Grid.Width);
+    public Cell CellOf(int node) => Grid?.CellAt(_nodes[node].Source) ?? throw new InvalidOperationException("The world is not a grid.");
 
     /// <summary>A test for whether a cell, which may lie outside the grid, is one of the nodes.</summary>
     public Func<Cell, bool> ReachableCells()

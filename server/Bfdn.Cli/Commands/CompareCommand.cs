@@ -34,6 +34,8 @@ internal sealed class CompareCommand : Command
         new("--robots") { Description = $"The fleet sizes. Default: {DefaultFleets}.", HelpName = "K,K,..." };
     private readonly Option<string?> _start =
         new("--start") { Description = "The root in every world, as for run.", HelpName = "NODE" };
+
+    private readonly Option<CellSize?> _cellSize = WorldOptions.CellSizeOption();
     private readonly PlannerOptions _planner = new();
     private readonly Option<bool> _each = OptionFactory.Flag("--each", "Print a table for each world as well as their mean.");
     private readonly Option<string?> _csv = OptionFactory.File("--csv", "Write one line for each mission.");
@@ -47,7 +49,7 @@ internal sealed class CompareCommand : Command
     {
         _terminal = terminal;
         Arguments.Add(_worlds);
-        Array.ForEach<Option>([_strategies, _robots, _start], Options.Add);
+        Array.ForEach<Option>([_strategies, _robots, _start, _cellSize], Options.Add);
         _planner.AddRulesTo(this);
         Array.ForEach<Option>([_each, _csv, _chart, _jobs], Options.Add);
         SetAction(RunAsync);
@@ -77,7 +79,9 @@ internal sealed class CompareCommand : Command
         using var csv = OutputFile.Optional(csvPath);
         using var chart = OutputFile.Optional(chartPath);
         string? start = parsed.GetValue(_start);
-        List<LoadedWorld> worlds = paths.Length == 0 ? [WorldOptions.Load(null, start, _terminal)] : list.Load(start, cancel);
+        CellSize? cellSize = parsed.GetValue(_cellSize);
+        List<LoadedWorld> worlds =
+            paths.Length == 0 ? [WorldOptions.Load(null, start, cellSize, _terminal)] : list.Load(start, cellSize, cancel);
         if (worlds.Count == 0)
         {
             return ExitCode.BadInput;

@@ -17,7 +17,7 @@ internal sealed class WorldList
 
     public int Refused { get; private set; }
 
-    public List<LoadedWorld> Load(string? start, CancellationToken cancel)
+    public List<LoadedWorld> Load(string? start, CellSize? cellSize, CancellationToken cancel)
     {
         List<LoadedWorld> worlds = [];
         foreach (string file in Files)
@@ -25,7 +25,7 @@ internal sealed class WorldList
             cancel.ThrowIfCancellationRequested();
             try
             {
-                worlds.Add(WorldOptions.Load(file, start, _terminal));
+                worlds.Add(WorldOptions.Load(file, start, cellSize, _terminal));
             }
             catch (InputException problem)
             {

@@ -4,21 +4,28 @@ using System.Text;
 
 namespace Bfdn.Worlds.Formats;
 
-/// <summary>Reads and writes the values of a <see cref="BinaryMaze"/> as a C initialiser, flat or in rows.</summary>
-internal sealed class CArray(SourceText text)
+/// <summary>Reads and writes the values of a <see cref="BinaryMaze"/> as an array in source code, flat or in rows.</summary>
+/// <param name="open">The bracket that opens an array: a brace in C, and a square one in JavaScript and Python.</param>
+internal sealed class CArray(SourceText text, byte open)
 {
     private const int MostCells = 1024;
+
+    /// <summary>So many numbers in one array are evidence of a maze. Fewer may be a range, a pair or a list of directions.</summary>
+    private const int FewestValues = 16;
+
+    private const string NoTables = "A matrix or a table of cells cannot be read; draw the grid with '#' for walls.";
 
     // The array follows a comment and a declaration, so there is no need to search a large edge list to its end.
     private const int SearchedBytes = 1 << 16;
 
-    private static readonly SearchValues<byte> ValueEnds = SearchValues.Create(" \t\n,{}/"u8);
+    private static readonly SearchValues<byte> ValueEnds = SearchValues.Create(" \t\n,{}[]/"u8);
 
+    private readonly byte _close = (byte)(open == '{' ? '}' : ']');
     private int _next;
 
     private ReadOnlySpan<byte> Rest => text.Bytes.Span[_next..];
 
-    public static ParsedMaze? TryRead(SourceText text) => new CArray(text).Read();
+    public static ParsedMaze? TryRead(SourceText text, char bracket) => new CArray(text, (byte)bracket).Read();
 
     public static void Write(TextWriter to, GridMaze maze)
     {
@@ -50,13 +57,11 @@ internal sealed class CArray(SourceText text)
             {
                 case []:
                     throw text.ErrorAt(
-                        _next, $"the file is cut off: the array ends after {cells.Count} values, without its '}}'.");
-                case [(byte)'{' or (byte)'}' or (byte)',', ..]:
-                    depth += Rest[0] switch { (byte)'{' => 1, (byte)'}' => -1, _ => 0 };
-                    _next++;
+                        _next, $"the file is cut off: the array ends after {cells.Count} values, without its '{(char)_close}'.");
+                case var _ when SkipPunctuation(ref depth):
                     break;
                 case var _ when cells.Count == MostCells:
-                    throw text.ErrorAt(_next, $"a maze has {BinaryMaze.Sizes} values, but this array has more.");
+                    throw text.ErrorAt(_next, $"a maze has {BinaryMaze.Sizes} values, but this array has more. {NoTables}");
                 default:
                     offsets.Add(_next);
                     cells.Add(ReadValue());
@@ -65,9 +70,14 @@ internal sealed class CArray(SourceText text)
         }
         while (depth > 0);
 
+        if (cells.Max() <= 1)
+        {
+            throw text.ErrorAt(opening, $"this array holds only 0 and 1. {NoTables}");
+        }
+
         if (BinaryMaze.SideOf(cells.Count) == 0)
         {
-            throw text.ErrorAt(opening, $"a maze has {BinaryMaze.Sizes} values, but this array has {cells.Count}.");
+            throw text.ErrorAt(opening, $"a maze has {BinaryMaze.Sizes} values, but this array has {cells.Count}. {NoTables}");
         }
 
         if (FindArray())
@@ -78,42 +88,65 @@ internal sealed class CArray(SourceText text)
         return BinaryMaze.FromCells(cells, index => $"line {text.LineAt(offsets[index])}");
     }
 
-    /// <summary>
-    /// Moves to a brace that follows '=' and opens numbers, or that begins a line and opens a long run of them.
-    /// </summary>
+    /// <summary>Moves to the next bracket that opens a long run of numbers.</summary>
     private bool FindArray()
     {
-        byte before = 0;
-        int end = _next + Rest[..Math.Min(Rest.Length, SearchedBytes)].LastIndexOf((byte)'{') + 1;
-        for (SkipBlanksAndComments(); !Rest.IsEmpty && _next < end; before = Rest[0], _next++, SkipBlanksAndComments())
+        int end = _next + Rest[..Math.Min(Rest.Length, SearchedBytes)].LastIndexOf(open) + 1;
+        for (SkipBlanksAndComments(); _next < end; _next++, SkipBlanksAndComments())
         {
-            if (Rest[0] != '{')
-            {
-                // A brace between quotes belongs to a name.
-                _next += Rest[0] is (byte)'"' or (byte)'\'' ? Rest[1..].IndexOfAny(Rest[0], (byte)'\n') + 1 : 0;
-                continue;
-            }
-
-            int brace = _next;
-            bool beginsLine = text.Bytes.Span[..brace].TrimEnd(Line.Blanks) is [] or [.., (byte)'\n'];
-            bool longRun = Rest[..Math.Min(Rest.Length, 200)] is var start
-                && start[..(start.IndexOf((byte)'}') is >= 0 and int close ? close : start.Length)].Count((byte)',') >= 15;
-            for (int depth = 0; depth < 2 && Rest is [(byte)'{', ..]; depth++)
-            {
-                _next++;
-                SkipBlanksAndComments();
-            }
-
-            bool numbers = Rest is [] or [>= (byte)'0' and <= (byte)'9', ..];
-            _next = brace;
-            if (numbers && (before == '=' || (beginsLine && longRun)))
+            int start = _next;
+            bool found = Rest[0] == open && SkipNumbers();
+            _next = start;
+            if (found)
             {
                 return true;
             }
+
+            // A bracket between quotes belongs to a name.
+            _next += Rest[0] is (byte)'"' or (byte)'\'' ? Rest[1..].IndexOfAny(Rest[0], (byte)'\n') + 1 : 0;
         }
 
         return false;
     }
+
+    /// <summary>Whether enough numbers follow in the same array, or some and then the end of a file that is cut off.</summary>
+    private bool SkipNumbers()
+    {
+        int depth = 0;
+        int numbers = 0;
+        do
+        {
+            if (Rest is [>= (byte)'0' and <= (byte)'9', ..] && !Token().Contains((byte)'.'))
+            {
+                _next += Token().Length;
+                numbers++;
+            }
+            else if (!SkipPunctuation(ref depth))
+            {
+                return Rest.IsEmpty && numbers > 1;
+            }
+
+            SkipBlanksAndComments();
+        }
+        while (depth is 1 or 2 && numbers < FewestValues);
+
+        return numbers == FewestValues;
+    }
+
+    private bool SkipPunctuation(ref int depth)
+    {
+        if (Rest.IsEmpty || (Rest[0] != open && Rest[0] != _close && Rest[0] != ','))
+        {
+            return false;
+        }
+
+        depth += Rest[0] == open ? 1 : 0;
+        depth -= Rest[0] == _close ? 1 : 0;
+        _next++;
+        return true;
+    }
+
+    private ReadOnlySpan<byte> Token() => Rest[..(Rest[1..].IndexOfAny(ValueEnds) is >= 0 and int end ? end + 1 : Rest.Length)];
 
     private void SkipBlanksAndComments()
     {
@@ -143,7 +176,7 @@ internal sealed class CArray(SourceText text)
 
     private byte ReadValue()
     {
-        ReadOnlySpan<byte> token = Rest[..(Rest[1..].IndexOfAny(ValueEnds) is >= 0 and int end ? end + 1 : Rest.Length)];
+        ReadOnlySpan<byte> token = Token();
         string digits = Encoding.UTF8.GetString(token[..Math.Min(token.Length, 20)]).ToUpperInvariant().TrimEnd('U', 'L');
         (string number, NumberStyles style) = digits switch
         {

@@ -20,7 +20,7 @@ internal sealed partial record EdgeHeader(int Columns, int From, int To)
     public static bool IsInAnyForm(Line line) => Of(new FieldSplitter(Separator.Mixed).Split(line).Texts()) is not null;
 
     /// <summary>Whether a header that is not understood suggests that the first column is not a name.</summary>
-    public static bool StartsWithIndex(string[] fields) => fields.Length == 3 && Index().IsMatch(fields[0]);
+    public static bool StartsWithIndex(string[] fields) => fields.Length >= 3 && Index().IsMatch(fields[0]);
 
     /// <summary>Whether a column's name, such as "child", says that edges lead to its nodes. A tree's root is never among them.</summary>
     public static bool IsFarEnd(string column) => FarEnd().IsMatch(column);

@@ -3,7 +3,7 @@ using System.Text;
 
 namespace Bfdn.Worlds.Formats;
 
-/// <summary>Reads an edge list: two names on a line, and perhaps a weight, which is ignored.</summary>
+/// <summary>Reads an edge list: two names on a line, and perhaps a weight or other columns, which are ignored.</summary>
 internal sealed class EdgeListReader(SourceText text, EdgeLayout layout)
 {
     private readonly FieldSplitter _fields = new(layout.Separator);
@@ -16,25 +16,26 @@ internal sealed class EdgeListReader(SourceText text, EdgeLayout layout)
     private int _columns;
     private bool _cutAtComment;
 
-    public static ParsedGraph Read(SourceText text, string? start, List<string> notes)
+    public static ParsedGraph? TryRead(SourceText text, string? start, List<string> notes)
     {
         var fields = new FieldSplitter(Separator.Mixed);
         Line[] head = [.. text.Content().Where(line => !IsFiller(fields.Split(line))).Take(SourceText.HeadLines)];
         if (head.Length == 0)
         {
-            return SingleNode(text) ?? throw new InputException("it is empty: there is no maze and no edge in it.");
+            return SingleNode(text);
         }
 
         bool startsWithEdge = text.Lines().TakeWhile(line => line.Number < head[0].Number)
             .Any(line => line.Text.Equals(EdgeListWriter.NoHeader, StringComparison.OrdinalIgnoreCase));
-        EdgeLayout[] layouts = [.. EdgeLayout.Guess(head, startsWithEdge)];
-        for (int tried = 0; ; tried++)
+        EdgeLayout[] layouts = [.. EdgeLayout.Candidates(head, startsWithEdge)];
+        for (int tried = 0; tried < layouts.Length; tried++)
         {
             var reader = new EdgeListReader(text, layouts[tried]);
             reader.ReadEdges();
             var preamble = new PreambleCheck(layouts[tried], reader._graph, reader._notes);
             if (preamble.FirstDoubtfulLine(start) is not { } doubtful)
             {
+                reader.RefuseTable(head);
                 preamble.Accept(reader._first, sure: startsWithEdge || start is not null);
                 notes.AddRange(reader._notes);
                 return reader._graph;
@@ -51,6 +52,9 @@ internal sealed class EdgeListReader(SourceText text, EdgeLayout layout)
                 notes.Add($"line {header} looks like a header but is read as an edge, because its names come again.");
             }
         }
+
+        NumberTable.Refuse([.. head.Select(line => fields.Split(line).Texts())], new ParsedGraph(), head[0].Number);
+        return null;
     }
 
     // Spreadsheets write empty rows as separators alone, and Excel heeds a first line such as "sep=;".
@@ -113,9 +117,19 @@ internal sealed class EdgeListReader(SourceText text, EdgeLayout layout)
             }
         }
 
-        if (layout.Header is null && _columns == 3)
+        if (layout.Header is null && _columns > 2)
         {
-            _notes.Add("the third column is read as a weight, and ignored: every edge takes one round.");
+            _notes.Add(layout.HasExtraColumns
+                ? $"the first two of {_columns} columns are read as the ends of an edge, and the others are ignored."
+                : "the third column is read as a weight, and ignored: every edge takes one round.");
+        }
+    }
+
+    private void RefuseTable(Line[] head)
+    {
+        if (layout.Header is null && _graph.EdgeCount > 0)
+        {
+            NumberTable.Refuse([.. head.Skip(layout.Preamble.Length).Select(line => _fields.Split(line).Texts())], _graph, _first.Number);
         }
     }
 
@@ -149,6 +163,11 @@ internal sealed class EdgeListReader(SourceText text, EdgeLayout layout)
             bool inPlace =
                 count == header.Columns || header.To == 1 || layout.Separator is Separator.Comma or Separator.Semicolon;
             return count > header.To && count <= header.Columns && inPlace;
+        }
+
+        if (layout.HasExtraColumns)
+        {
+            return count > 2 && count == _columns;
         }
 
         // A third field on only some lines is more likely a neighbour, or half of a name, than a weight.
@@ -187,6 +206,11 @@ internal sealed class EdgeListReader(SourceText text, EdgeLayout layout)
         if (layout.Header is { } header)
         {
             return $"the header has {header.Columns} columns, but {found}";
+        }
+
+        if (layout.HasExtraColumns)
+        {
+            return $"line {_first.Number} has {_columns} fields, but {found}";
         }
 
         if (IsPairOrWeighted())

@@ -131,7 +131,7 @@ internal sealed class FieldSplitter(Separator separator)
         _ => [],
     };
 
-    private static bool IsArrow(ReadOnlySpan<byte> field) =>
+    public static bool IsArrow(ReadOnlySpan<byte> field) =>
         field.SequenceEqual("→"u8) || (field.Length is >= 1 and <= 3 && !field.ContainsAnyExcept("-<>=|"u8));
 
     private static int SkipBlanks(ReadOnlySpan<byte> text, int at)

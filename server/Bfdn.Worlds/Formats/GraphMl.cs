@@ -24,7 +24,7 @@ internal sealed partial class GraphMl(int linesAbove)
         foreach (Line line in text.Content().Take(20))
         {
             ReadOnlySpan<byte> start = line.Trimmed;
-            if (start.StartsWith("<?xml"u8)
+            if (start.StartsWith("<?xml"u8) || start.StartsWith("<svg "u8)
                 || (start is [(byte)'<', (byte)'!' or (byte)'g', ..] && text.Bytes.Span.IndexOf("<graphml"u8) >= 0))
             {
                 // The text is UTF-8 by now, whatever it declares, so the parser gets characters. It fetches nothing.
@@ -101,7 +101,9 @@ internal sealed partial class GraphMl(int linesAbove)
         switch (path)
         {
             case [not "graphml"]:
-                throw InputErrors.At(line, $"this XML is {InputErrors.Quote(path[0])}, not GraphML.");
+                throw path[0] == "svg"
+                    ? UnsupportedFormats.SvgError(line)
+                    : InputErrors.At(line, $"this XML is {InputErrors.Quote(path[0])}, not GraphML. Export a graph as GraphML.");
             case [_, "graph"] when _hasGraph:
                 throw InputErrors.At(line, "a second graph starts here. Keep one in a file.");
             case [_, "graph"]:

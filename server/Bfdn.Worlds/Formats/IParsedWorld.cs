@@ -4,5 +4,8 @@ namespace Bfdn.Worlds.Formats;
 internal interface IParsedWorld
 {
     /// <summary>The world from the root that --start names, or from the file's own root if that is null.</summary>
-    World Build(string? start);
+    World Build(string? start, List<string> notes);
+
+    /// <summary>A node of the largest connected part, as --start takes it, and the nodes of that part.</summary>
+    (string Node, int Size) LargestComponent();
 }

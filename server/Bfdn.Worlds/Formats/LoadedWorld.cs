@@ -9,7 +9,7 @@ public sealed record LoadedWorld(World World, string Format, string Source)
     /// <summary>Cells marked G. They play no part in a mission, but survive a conversion.</summary>
     public IReadOnlyList<Cell> Goals { get; init; } = [];
 
-    /// <summary>The blocked cells of a MovingAI map.</summary>
+    /// <summary>The blocked cells of a MovingAI map or a tile map.</summary>
     public int Obstacles { get; init; }
 
     /// <summary>Free cells or nodes that no path from the root reaches.</summary>

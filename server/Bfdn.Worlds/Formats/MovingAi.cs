@@ -11,7 +11,7 @@ internal static partial class MovingAi
     private const string Free = ".GSgs";
     private const string Obstacles = "@OTWotw";
 
-    public static ParsedMaze? TryRead(SourceText text)
+    public static ParsedMaze? TryRead(SourceText text, List<string> notes)
     {
         Dictionary<string, (int Line, string Value)> header = [];
         foreach (Line line in text.Content().Take(20).TakeWhile(_ => !header.ContainsKey("MAP")))
@@ -38,7 +38,7 @@ internal static partial class MovingAi
         }
 
         return header.ContainsKey("MAP")
-            ? ReadRows(text, last, new GridMaze((int)width, (int)height))
+            ? ReadRows(text, last, new GridMaze((int)width, (int)height), notes)
             : throw InputErrors.At(last, "the MovingAI header is cut off: the line 'map' is missing.");
 
         long Size(string key)
@@ -74,11 +74,12 @@ internal static partial class MovingAi
         }
     }
 
-    private static ParsedMaze ReadRows(SourceText text, int mapLine, GridMaze maze)
+    private static ParsedMaze ReadRows(SourceText text, int mapLine, GridMaze maze, List<string> notes)
     {
         bool[] blocked = new bool[maze.Width * maze.Height];
         int y = maze.Height;
         int last = mapLine;
+        bool noted = false;
         foreach (Line line in text.Content().Where(line => line.Number > mapLine))
         {
             string row = line.Text;
@@ -93,11 +94,21 @@ internal static partial class MovingAi
                 throw InputErrors.At(line.Number, $"the row has {row.Length} cells, but the width is {maze.Width}.{hint}");
             }
 
-            if (row.AsSpan().IndexOfAnyExcept(Free + Obstacles) is >= 0 and int odd)
+            // Maps of warehouses mark stations and shelves' ends with letters of their own.
+            for (int x = row.AsSpan().IndexOfAnyExcept(Free + Obstacles); x >= 0 && x < row.Length; x++)
             {
-                int column = line.Bytes.Span.IndexOfAnyExcept(Line.Blanks) + odd + 1;
-                throw InputErrors.At(line.Number,
-                    column, $"{InputErrors.Quote(row[odd..(odd + 1)])} is neither free (. G S) nor an obstacle (@ O T W).");
+                int column = line.Bytes.Span.IndexOfAnyExcept(Line.Blanks) + x + 1;
+                if (!char.IsAsciiLetterOrDigit(row[x]) && row[x] is not ('.' or '@'))
+                {
+                    throw InputErrors.At(
+                        line.Number, column, $"{InputErrors.Quote($"{row[x]}")} is neither free (. G S) nor an obstacle (@ O T W).");
+                }
+
+                if (!noted)
+                {
+                    notes.Add($"line {line.Number}, column {column}: '{row[x]}' is read as free, like all letters but O, T and W.");
+                    noted = true;
+                }
             }
 
             for (int x = 0; x < maze.Width; x++)
@@ -113,10 +124,7 @@ internal static partial class MovingAi
             throw InputErrors.At(last, $"the file is cut off after {maze.Height - y} of its {maze.Height} rows.");
         }
 
-        maze.OpenAround(blocked);
-        return Array.IndexOf(blocked, false) is >= 0 and int root
-            ? new ParsedMaze(maze, new Cell(root % maze.Width, root / maze.Width)) { Blocked = blocked }
-            : throw InputErrors.At(mapLine, "the map has no free cell.");
+        return ParsedMaze.FromObstacles(maze, blocked) ?? throw InputErrors.At(mapLine, "the map has no free cell.");
     }
 
     [GeneratedRegex(@"^(?:(?<key>type|height|width)[ \t]+(?<value>\S+)|(?<key>map))$",

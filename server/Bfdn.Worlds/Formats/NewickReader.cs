@@ -61,6 +61,7 @@ internal sealed partial class NewickReader(SourceText text, int next)
         int node = Descend(-1);
         while (true)
         {
+            int labelLine = _line;
             ReadLabel(node);
             int parent = _nodes[node].Parent;
             if (Rest is [(byte)';', ..] && parent < 0)
@@ -74,6 +75,8 @@ internal sealed partial class NewickReader(SourceText text, int next)
                 {
                     [] => $"the tree is cut off before its {(parent < 0 ? "final ';'" : "closing ')'")}.",
                     [(byte)';', ..] => "the tree ends, but a '(' is not closed.",
+                    [not ((byte)'(' or (byte)')' or (byte)','), ..] when _line > labelLine =>
+                        "a line break splits a label or a number, or a comma is missing. Join the two lines.",
                     _ => $"expected {(parent < 0 ? "the final ';'" : "',' or ')'")}, but found {InputErrors.Quote(Rest)}. "
                         + "Quote a label that holds punctuation.",
                 });
@@ -120,7 +123,7 @@ internal sealed partial class NewickReader(SourceText text, int next)
             {
                 _next += Rest[1..].IndexOfAny(quote, (byte)'\n') is >= 0 and int end && Rest[end + 1] == quote
                     ? end + 2
-                    : throw Error("this quoted label is not closed on its line.");
+                    : throw Error("this quoted label is not closed before the line break.");
             }
         }
         else
@@ -136,7 +139,7 @@ internal sealed partial class NewickReader(SourceText text, int next)
             SkipBlanksAndComments();
             _next += Word().IsEmpty || double.TryParse(Word(), NumberStyles.Float, CultureInfo.InvariantCulture, out _)
                 ? Word().Length
-                : throw Error($"the branch length {InputErrors.Quote(Word())} is not a number.");
+                : throw Error($"the branch length {InputErrors.Quote(Word())} is not a number, or a line break splits it.");
             SkipBlanksAndComments();
         }
     }

@@ -13,10 +13,10 @@ internal static class NumMaze
 
     public static ParsedMaze? TryRead(SourceText text)
     {
-        // No edge list has six numbers on a line without a header that names its columns.
+        // The evidence is lines of two numbers and four bits, with no header of an edge list above them.
         Line[] head = [.. text.Content().Take(20)];
         int title = Array.FindIndex(head, line => Numbers(line).Length >= 3 || Words(line).Count(EdgeLayout.IsNumber) > 3);
-        int records = head.Count(line => Numbers(line).Length == Fields);
+        int records = head.Count(line => Numbers(line) is [_, _, <= 1, <= 1, <= 1, <= 1]);
         if (records == 0 || 2 * records < head.Length - title
             || head.Take(title).Any(EdgeHeader.IsInAnyForm)
             || head.Take(title).Count(line => Numbers(line).Length == 2) > 1)

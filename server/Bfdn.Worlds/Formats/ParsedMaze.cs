@@ -53,7 +53,20 @@ internal sealed record ParsedMaze(GridMaze Maze, Cell Start = default) : IParsed
         return new ParsedMaze(maze);
     }
 
-    public World Build(string? start) => World.FromGrid(Maze, start is null ? Start : Find(start));
+    /// <summary>Opens a walled grid around its obstacles, with the lowest, leftmost free cell as its root. Null if none is free.</summary>
+    public static ParsedMaze? FromObstacles(GridMaze maze, bool[] blocked)
+    {
+        maze.OpenAround(blocked);
+        return Array.IndexOf(blocked, false) is >= 0 and int root ? new ParsedMaze(maze, maze.CellAt(root)) { Blocked = blocked } : null;
+    }
+
+    public World Build(string? start, List<string> notes) => World.FromGrid(Maze, start is null ? Start : Find(start));
+
+    public (string Node, int Size) LargestComponent()
+    {
+        (int index, int size) = Components.Of(Maze).Largest();
+        return (Maze.CellAt(index).ToString(), size);
+    }
 
     private Cell Find(string start)
     {

@@ -74,7 +74,19 @@ internal sealed class PreambleCheck(EdgeLayout layout, ParsedGraph graph, List<s
             notes.Add($"{lines}: {InputErrors.Quote(title[0].Text)} is read as a title or a header, not as an edge.");
         }
 
-        if (!sure && layout.Header is null && graph.EdgeCount > 1)
+        if (graph.SelfLoops == graph.EdgeCount)
+        {
+            throw InputErrors.At(first.Number, "this is no edge list: no line joins two different names.");
+        }
+
+        // MatrixMarket's line of sizes would make the last node the root.
+        if (_fields.Split(first).Texts() is [var rows, var columns, var entries] && rows == columns && entries == $"{graph.EdgeCount - 1}"
+            && graph.EdgeCount > 2 && !sure)
+        {
+            throw UnsupportedFormats.Error(first.Number, "the sizes of a MatrixMarket file", "For an edge list, delete this line.");
+        }
+
+        if (!sure && layout.Header is null && graph.EdgeCount > 1 && graph.Ends is [0, 1, ..])
         {
             CheckFirstEdge(first);
         }

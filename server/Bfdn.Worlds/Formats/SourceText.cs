@@ -41,8 +41,18 @@ internal sealed class SourceText(ReadOnlyMemory<byte> bytes)
     {
         // Every reader starts here, so the comments at the top are searched only once.
         Line first = _firstContent ??= Lines().FirstOrDefault(line => !line.IsComment);
-        return first.Number == 0 ? [] : LinesFrom(StartOfLine(OffsetOf(first)), first.Number).Where(line => !line.IsComment);
+        return first.Number == 0 ? [] : LinesFrom(first).Where(line => !line.IsComment);
     }
+
+    /// <summary>The lines in which a format must begin: the first <see cref="HeadLines"/>, and the comments among them.</summary>
+    public IEnumerable<Line> Head()
+    {
+        int last = Content().ElementAtOrDefault(HeadLines - 1).Number;
+        return Lines().TakeWhile(line => last == 0 || line.Number <= last);
+    }
+
+    /// <summary>The lines that are not blank, starting with one of them.</summary>
+    public IEnumerable<Line> LinesFrom(Line first) => LinesFrom(StartOfLine(OffsetOf(first)), first.Number);
 
     public Line LineFrom(int offset, int number) => bytes.Span[offset..].IndexOf((byte)'\n') is >= 0 and int length
         ? new Line(number, bytes.Slice(offset, length))

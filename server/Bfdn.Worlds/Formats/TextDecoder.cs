@@ -24,7 +24,6 @@ internal static partial class TextDecoder
     /// <summary>May overwrite <paramref name="raw"/>.</summary>
     public static SourceText Decode(byte[] raw, List<string> notes)
     {
-        RefuseArchives(raw);
         Encoding? encoding = WideEncoding(raw) ?? (Utf8.IsValid(raw) ? null : CodePage(raw, notes));
         try
         {
@@ -38,14 +37,6 @@ internal static partial class TextDecoder
         {
             throw new InputException(
                 $"it starts as {encoding!.WebName.ToUpperInvariant()} text but is cut off or damaged.", problem);
-        }
-    }
-
-    private static void RefuseArchives(ReadOnlySpan<byte> raw)
-    {
-        if (raw is [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..])
-        {
-            throw new InputException("it is compressed, or a spreadsheet; unpack it, or save it as text or CSV.");
         }
     }
 

@@ -27,6 +27,11 @@ public class EdgeListTests
     [DataRow("Source,Target,Type,Id,Label,Weight\na,b,Undirected,0,,1\nb,c,Undirected,1,,1")]
     [DataRow("% sym unweighted\n// note\na b\nb c")]
     [DataRow("Edges\na b\nb c")]
+    [DataRow("a b 1 1700000000\nb c 2 1700000060")]
+    [DataRow("a b road\nb c stairs")]
+    [DataRow("a,b,0.5,2020-01-01 10:00\nb,c,1,2020-01-02 11:30")]
+    [DataRow("Links of the house\na\tb\tback door\t3\nb\tc\tgate\t4\nc\tb\tgate\t4")]
+    [DataRow("a a\na b\nb a\nb c\nb c\nc c")]
     public void Every_dialect_gives_the_same_path(string text) => Assert.AreEqual("a: a-b b-c", Shape(text));
 
     [TestMethod]
@@ -43,6 +48,8 @@ public class EdgeListTests
     [DataRow("room 1,room 2", "room 1: room 1-room 2")]
     [DataRow("\"a \"\"b\"\", #c\" d", "a \"b\", #c: a \"b\", #c-d")]
     [DataRow("'s-Hertogenbosch O'Hare", "'s-Hertogenbosch: 's-Hertogenbosch-O'Hare")]
+    [DataRow("* +\n+ /", "*: *-+ +-/")]
+    [DataRow("room 0,room 1,0\nroom 1,room 2,0", "room 0: room 0-room 1 room 1-room 2")]
     [DataRow("o p\no q", "o: o-p o-q")]
     [DataRow("o-o o\no +", "o-o: +-o o-o-o")]
     [DataRow("type map\nmap width", "type: map-type map-width")]
@@ -61,9 +68,6 @@ public class EdgeListTests
     public void Names_that_look_like_something_else_stay_names(string text, string shape) => Assert.AreEqual(shape, Shape(text));
 
     [TestMethod]
-    [DataRow("a b\n\n# c\nb b", "line 4", "self-loop")]
-    [DataRow("a b\nb c\n\nc d\nc b\na b", "line 5", "joined on line 2")]
-    [DataRow("a b\nb c\nx y\ny x", "line 4", "repeated edge")]
     [DataRow("a b\nb c\nc", "line 3", "1 field")]
     [DataRow("a\na b\nb c", "line 1", "1 field")]
     [DataRow("5\n1 2\n2 3", "line 1", "1 field")]
@@ -79,12 +83,17 @@ public class EdgeListTests
     [DataRow("id,x,y\n0,5,6\n1,6,7", "line 1", "which two columns")]
     [DataRow("source,target\na,b,c", "line 2", "header has 2")]
     [DataRow("#N/A,a\na,b", "line 1", "spreadsheet")]
-    [DataRow("a,b,c,d", "line 1", "4 fields")]
+    [DataRow("a,b,c,d", "line 1", "no known maze format")]
     [DataRow("hello", "line 1", "no known maze format")]
     [DataRow("this is not a maze\nat all", "line 1", "no known maze format")]
-    [DataRow("graph {\na -- b\n}", "line 1", "DOT")]
-    [DataRow("{\"nodes\": []}", "line 1", "JSON")]
-    [DataRow("<!DOCTYPE html>\n<html lang=en>", "line 1", "HTML")]
+    [DataRow("a a\nb b", "line 1", "no line joins two different names")]
+    [DataRow("a likes b\nb likes c", "line 1", "no known maze format")]
+    [DataRow("a b c\nb c a\nc a b", "line 1", "no known maze format")]
+    [DataRow("name,city,job\nAda,Oslo,cook\nBo,Oslo,pilot", "line 1", "no known maze format")]
+    [DataRow("year,month,rain,sun\n2020,1,80,31\n2020,2,64,55", "line 1", "no known maze format")]
+    [DataRow("5.1,3.5,1.4,0.2\n3.5,3.0,1.4,0.2", "line 1", "no known maze format")]
+    [DataRow("0 -> 1 -> 2\n1 -> 3 -> 4", "line 1", "no known maze format")]
+    [DataRow("%.  %%\n%%  .%", "line 1", "no known maze format")]
     public void What_is_broken_or_ambiguous_is_named(string text, string place, string cause) =>
         AssertRefused(text, place, cause);
 
@@ -98,6 +107,25 @@ public class EdgeListTests
     [DataRow("child,parent\nb,a", "column 'child'")]
     [DataRow("Java C#", "'#' starts a comment")]
     public void A_guess_is_never_silent(string text, string note) => Assert.Contains(note, Load(text).Notes.Single());
+
+    [TestMethod]
+    [DataRow("1 2\n2 1\n2 3\n3 2", "4 edges listed, 2 merged as repeated (edges have no direction), 2 kept.")]
+    [DataRow("1 2\n2 2\n2 3", "3 edges listed, 1 dropped as a self-loop, 2 kept.")]
+    [DataRow("1 1\n1 2\n1 2\n2 3\n1 1",
+        "5 edges listed, 1 merged as repeated (edges have no direction), 2 dropped as self-loops, 2 kept.")]
+    public void One_note_counts_what_was_merged_and_dropped(string text, string note)
+    {
+        Assert.AreEqual("1: 1-2 2-3", Shape(text));
+        Assert.AreEqual(note, Load(text).Notes.Single());
+    }
+
+    [TestMethod]
+    public void Repeats_leave_the_ports_in_the_order_of_each_edge_s_first_line()
+    {
+        var world = Load("r c\nb r\nc r\nr r\nr a\nr b").World;
+        var neighbours = Enumerable.Range(0, world.Sides(0)).Select(side => world.Name(world.Neighbour(0, side)));
+        Assert.AreEqual("c b a", string.Join(' ', neighbours));
+    }
 
     [TestMethod]
     public void The_start_option_names_the_root_and_settles_a_doubtful_first_line()

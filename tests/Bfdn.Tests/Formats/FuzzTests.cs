@@ -9,7 +9,7 @@ namespace Bfdn.Tests.Formats;
 [TestClass]
 public class FuzzTests
 {
-    private static readonly byte[] Syntax = "o+-| SG\n\r\t#,;:\"'(){}[]<>/*=&019@.\0é\u00A0“"u8.ToArray();
+    private static readonly byte[] Syntax = "o+-|_% SG\n\r\t#,;:\"'(){}[]<>/*=&019@.\0é\u00A0“"u8.ToArray();
 
     /// <summary>Set BFDN_FUZZ_ROUNDS for a longer search.</summary>
     private static readonly int Rounds =
@@ -24,6 +24,11 @@ public class FuzzTests
         .. Formats.Select(format => Written(format)),
         "id,source,target\n1,\"a b\",c\n2,c,(0, 1)\n",
         "#######\n#S  # #\n### # #\n#     #\n#######",
+        " _ _ _\n|  _  |\n|S|_ _|\n|_ _ _|",
+        "+----+----+\n|    |    |\n|    |    |\n+    +    +\n S        |\n|         |\n+----+----+",
+        "%%%%%%%%\n%. %  P%\n%%   % %\n%%%%%%%%",
+        "# # # # #\n# S #   #\n#       #\n# # # # #",
+        "1 2 1 170\n2 1 1 170\n2 2 0 180\n",
         "[x](a:1,'b c')d;",
     ];
 
@@ -57,13 +62,15 @@ public class FuzzTests
     /// <summary>An edge list is left out: cut at the end of a line, it is a smaller edge list.</summary>
     [TestMethod]
     [DynamicData(nameof(FormatsWithAnEnd))]
-    public void A_file_cut_anywhere_is_never_another_maze(string format)
+    public void A_file_cut_anywhere_is_never_silently_another_maze(string format)
     {
         var whole = Written(format);
         for (var length = 0; length < whole.Length; length++)
         {
             // The first two or three words alone cannot be told from an edge.
-            if (TryLoad(whole[..length]) is { } loaded && !(length < 10 && loaded.World.EdgeCount == 1))
+            // A cut along a wall with one gap looks like an exit, and then a note says that it may be a cut.
+            if (TryLoad(whole[..length]) is { } loaded && !(length < 10 && loaded.World.EdgeCount == 1)
+                && !loaded.Notes.Any(note => note.Contains("cut off", StringComparison.Ordinal)))
             {
                 Assert.AreEqual(Shape(WorldFor(format)), Shape(loaded.World), whole[..length]);
             }

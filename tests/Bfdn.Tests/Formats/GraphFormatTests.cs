@@ -29,13 +29,19 @@ public class GraphFormatTests
     [DataRow("<node id=\"c\"/>", "<node id=\"b\"/>", "line 8", "repeated from line 7")]
     [DataRow("<node id=\"c\"/>", "<node/>", "line 8", "id of this <node> is missing")]
     [DataRow("<node id=\"c\"/>", "<node id=\"c\"><graph/></node>", "line 8", "nested")]
-    [DataRow("source=\"c\"", "source=\"b\"", "line 9", "self-loop")]
-    [DataRow("source=\"c\"", "source=\"a&amp;\"", "line 9", "joined on line 5")]
     [DataRow("</graph>", "</graph><graph/>", "line 10", "second graph")]
     [DataRow("</graphml>", "", "line 10", "cut off")]
-    [DataRow("graphml", "svg", "line 3", "not GraphML")]
+    [DataRow("graphml", "gexf", "line 3", "not GraphML")]
     public void Damaged_GraphML_is_named(string part, string damaged, string place, string cause) =>
         AssertRefused(Xml.Replace(part, damaged), place, cause);
+
+    [TestMethod]
+    public void GraphML_may_list_an_edge_both_ways_and_have_self_loops()
+    {
+        var loaded = Load(Xml.Replace("</graph>", "<edge source='b' target='c'/><edge source='c' target='c'/></graph>"));
+        Assert.AreEqual(Shape(Xml), Shape(loaded.World));
+        Assert.StartsWith("4 edges listed, 1 merged", loaded.Notes.Single());
+    }
 
     [TestMethod]
     public void Entities_are_not_expanded() =>
@@ -57,6 +63,7 @@ public class GraphFormatTests
     [DataRow("((a,\nb),c", "line 2", "cut off")]
     [DataRow("((a,b),c;", "column 9", "not closed")]
     [DataRow("(a,b));", "column 6", "found ');'")]
+    [DataRow("(a:0.1\n25,b);", "line 2", "line break")]
     [DataRow("(a:x,b);", "column 4", "branch length")]
     [DataRow("('a,b);", "column 2", "not closed")]
     [DataRow("(a,b);\n(c,d);", "line 2", "one tree")]

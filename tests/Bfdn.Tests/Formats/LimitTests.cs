@@ -55,7 +55,7 @@ public class LimitTests
         var star = string.Concat(Enumerable.Range(1, Ports.MaxDegree).Select(leaf => $"hub n{leaf}\n"));
         Assert.AreEqual(Ports.MaxDegree, Load(star).World.MaxSides);
         AssertRefused(star + "more hub", "line 65536", "degree of 'hub'", "65,535");
-        AssertRefused(star + "n1 n2\nn2 n1\nhub n9", "line 65537", "repeated");
+        Assert.AreEqual(Ports.MaxDegree, Load(star + "n1 hub\nhub n9\nhub hub").World.MaxSides);
         AssertRefused($"a {new string('b', WorldLimits.NameBytes + 1)}", "line 1", "1,000 bytes");
         AssertRefused($"a b\n{new string('c', WorldLimits.LineBytes + 1)}", "line 2", "bytes for a line");
         AssertRefused($"a b\n{string.Join(' ', new int[WorldLimits.EdgeColumns + 1])}", "line 2", "100 fields");

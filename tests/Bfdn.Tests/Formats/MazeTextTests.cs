@@ -28,6 +28,7 @@ public class MazeTextTests
     [DataRow("o---o---o---o\n|\t| G |\no   o\to   o\n|   | S     |\no---o---o---o")]
     [DataRow("```text\n" + Maze + "\n```\nBest run: 7.5 s")]
     [DataRow("+-------------+\n| Final, 2024 |\n+-------------+\n" + Maze)]
+    [DataRow(Maze + "\n-------------\n  0   1   2")]
     [DataRow("(final round)\nwidth 3\nheight 2\n" + Maze)]
     public void Every_style_gives_the_same_maze(string text)
     {
@@ -42,20 +43,15 @@ public class MazeTextTests
 
     [TestMethod]
     [DataRow(2, "| S     | G |", "line 4, column 7", "two starts")]
-    [DataRow(1, "o---o   o---o", "line 1, column 6", "gap in the outer wall")]
-    [DataRow(1, "o   o---o---o", "line 1, column 2", "gap in the outer wall")]
-    [DataRow(5, "o---o   o---o", "line 5, column 6", "gap in the outer wall")]
-    [DataRow(2, "        | G |", "line 2, column 1", "gap in the outer wall")]
-    [DataRow(4, "    | S     |", "line 4, column 1", "gap in the outer wall")]
-    [DataRow(2, "|       | G  ", "line 2", "gap in the outer wall")]
     [DataRow(2, "|     |   G |", "line 2, column 7", "inside a cell")]
     [DataRow(2, "|        | G |", "line 2", "14 characters")]
     [DataRow(4, "|   |   S   |", "line 4, column 9", "between two cells")]
     [DataRow(3, "o   o-  o   o", "line 3, column 6", "neither a whole wall")]
-    [DataRow(1, "o---o--o---o", "line 1", "whole number of cells")]
+    [DataRow(1, "o---o-  o---o", "line 1, column 6", "neither a whole wall")]
     [DataRow(1, "", "line 2", "north wall")]
     [DataRow(3, "", "line 4", "line missing")]
     [DataRow(5, "", "line 4", "cut off")]
+    [DataRow(5, "o   o   o   o", "line 5, column 2", "cut off")]
     [DataRow(5, "o---o-", "line 5", "cut off")]
     [DataRow(5, "o---o---o---o\n\n" + Maze, "line 7", "second maze")]
     public void A_damaged_line_is_named(int line, string damaged, string place, string cause)
@@ -63,6 +59,26 @@ public class MazeTextTests
         var lines = Maze.Split('\n');
         lines[line - 1] = damaged;
         AssertRefused(string.Join('\n', lines), place, cause);
+    }
+
+    [TestMethod]
+    [DataRow(1, "o---o   o---o", "line 1, column 6", "1,1")]
+    [DataRow(1, "    o---o---o", "line 1, column 2", "0,1")]
+    [DataRow(5, "o---o   o---o", "line 5, column 6", "1,0")]
+    [DataRow(5, "o---o---o", "line 5, column 10", "2,0")]
+    [DataRow(5, "o---o-S-o---o", "line 5, column 6", "1,0")]
+    [DataRow(2, "        | G |", "line 2, column 1", "0,1")]
+    [DataRow(4, "    | S     |", "line 4, column 1", "0,0")]
+    [DataRow(2, "|       | G", "line 2, column 13", "2,1")]
+    [DataRow(2, "|       |   G", "line 2, column 13", "2,1")]
+    public void A_gap_in_the_outer_wall_is_closed_and_named(int line, string withGap, string place, string cell)
+    {
+        var lines = Maze.Split('\n');
+        lines[line - 1] = withGap;
+        var loaded = Load(string.Join('\n', lines));
+        Assert.AreEqual(MazeShape, Shape(loaded.World));
+        Assert.StartsWith(
+            $"{place}: a gap in the outer wall, read as closed. To start at this one, use --start {cell}.", loaded.Notes.Single());
     }
 
     [TestMethod]

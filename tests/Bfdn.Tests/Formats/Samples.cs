@@ -43,6 +43,9 @@ internal static class Samples
 
     public static LoadedWorld Load(string text, string? start = null) => Load(Encoding.UTF8.GetBytes(text), start);
 
+    public static LoadedWorld Load(string text, CellSize size) =>
+        WorldLoader.Load("-", null, () => new MemoryStream(Encoding.UTF8.GetBytes(text)), size);
+
     /// <summary>The root and the edges by name, in an order that does not depend on the file's.</summary>
     public static string Shape(World world) => $"{world.Name(World.Root)}: " + string.Join(' ', world.Edges()
         .Select(edge => string.Join('-', new[] { world.Name(edge.From), world.Name(edge.To) }.Order(StringComparer.Ordinal)))

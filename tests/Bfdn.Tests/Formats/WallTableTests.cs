@@ -64,6 +64,13 @@ public partial class WallTableTests
     }
 
     [TestMethod]
+    [DataRow("const maze = [", "];")]
+    [DataRow("DIRECTIONS = [1, 2, 4, 8]\nmaze = np.array([", "])")]
+    [DataRow("int steps[] = {1, 2, 4, 8};\nvar maze = new byte[] {", "};")]
+    public void Arrays_of_other_languages_are_read(string opening, string closing) => Assert.AreEqual(
+        Shape(WorldFor("c")), Shape($"{opening}\n{string.Join('\n', Row().Matches(Written("c")))}\n{closing}"));
+
+    [TestMethod]
     public void A_damaged_C_array_is_named()
     {
         var array = Written("c");

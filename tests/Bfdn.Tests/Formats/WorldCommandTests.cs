@@ -16,7 +16,8 @@ public class WorldCommandTests
     {
         var run = await With(Sealed, "inspect", "-", "--json");
         Assert.AreEqual(
-            """{"format":"micromouse text","width":3,"height":2,"root":"0,0","nodes":4,"edges":4,"depth":2,"loops":1,"unreachable":2,"maxDegree":4,"maxDepth":3,"robotMemoryBits":10}""",
+            """{"format":"micromouse text","width":3,"height":2,"root":"0,0","nodes":4,"edges":4,"depth":2,"loops":1,"""
+                + "\"unreachable\":2,\"maxDegree\":4,\"maxDepth\":3,\"robotMemoryBits\":10}",
             run.Out.TrimEnd());
         Assert.AreEqual((0, ""), (run.Exit, run.Error));
     }
@@ -46,13 +47,57 @@ public class WorldCommandTests
     }
 
     [TestMethod]
+    [DataRow("inspect")]
+    [DataRow("run", "--transport", "direct")]
+    [DataRow("compare", "--strategies", "bfdn", "--robots", "2")]
+    public async Task A_root_in_a_pocket_is_reported_with_a_better_start(params string[] command)
+    {
+        string[] args = [.. command, InputFileTests.PathOf("pocket-root.map")];
+        var run = await ToolRun.Of(args);
+        Assert.AreEqual(0, run.Exit, run.Error);
+        Assert.Contains("33 of its 34 cells cannot be reached", run.Error);
+        Assert.Contains("use --start 2,0", run.Error);
+        Assert.DoesNotContain("note", (await ToolRun.Of([.. args, "--start", "2,0"])).Error);
+    }
+
+    [TestMethod]
+    public void A_small_part_is_reported_in_mazes_and_graphs_too()
+    {
+        var sealedRoot = "+-+-+-+-+\n|       |\n+-+ + + +\n|S|     |\n+-+-+-+-+";
+        Assert.Contains("has 7: use --start 1,0", Load(sealedRoot).Notes.Single());
+        Assert.Contains("has 3: use --start 'x y'", Load("a,b\nx y,c\nc,d").Notes.Single());
+    }
+
+    [TestMethod]
+    [DataRow("inspect")]
+    [DataRow("compare")]
+    public async Task The_cell_size_option_settles_a_guess(string command)
+    {
+        var path = InputFileTests.PathOf("block-pitch.txt");
+        Assert.Contains("--cell-size 4x2", (await ToolRun.Of(command, path)).Error);
+        var run = await ToolRun.Of(command, path, "--cell-size", "2x2");
+        Assert.AreEqual(0, run.Exit, run.Error);
+        Assert.DoesNotContain("note", run.Error);
+        (await ToolRun.Of(command, path, "--cell-size", "2")).AssertRefused("--cell-size", "4x2");
+    }
+
+    [TestMethod]
+    public async Task All_that_inspect_and_run_print_reads_back_as_the_maze()
+    {
+        foreach (var run in new[] { await With(Maze, "inspect", "-"), await With(Maze, "run", "-", "--transport", "direct") })
+        {
+            Assert.AreEqual(MazeShape, Shape(run.Out));
+        }
+    }
+
+    [TestMethod]
     public async Task A_path_that_is_no_file_is_named()
     {
         using var scratch = new Scratch();
         (await ToolRun.Of("inspect", scratch.PathOf("gone.txt"))).AssertRefused("gone.txt", "no such file");
         (await ToolRun.Of("inspect", scratch.Folder)).AssertRefused(scratch.Folder, "folder");
         (await ToolRun.Of("inspect", "")).AssertRefused("no such file");
-        (await ToolRun.Of("inspect", scratch.Write("bad.txt", "a b\nb b"))).AssertRefused("bad.txt: line 2");
+        (await ToolRun.Of("inspect", scratch.Write("bad.txt", "a b\nb"))).AssertRefused("bad.txt: line 2");
     }
 
     [TestMethod]

@@ -1,0 +1,212 @@
+using Bfdn.Protocol;
+
+namespace Bfdn.Worlds.Formats;
+
+/// <summary>
+/// Reads a <see cref="BlockDrawing"/>. If its blocks lie on a regular grid over a blank floor, they are posts and walls.
+/// Otherwise it is a tile map, in which every character is a cell and every block an obstacle.
+/// </summary>
+internal sealed class BlockDrawingReader
+{
+    /// <summary>The widths of a cell in micromouse text, the commonest first.</summary>
+    private static readonly int[] UsualWidths = [4, 2, 3];
+
+    private readonly BlockDrawing _drawing;
+    private readonly DrawingRow[] _rows;
+    private readonly List<string> _notes;
+    private readonly int _columns;
+
+    /// <summary>The characters and lines across a wall, as the outer wall shows them.</summary>
+    private readonly CellSize _thickness;
+
+    /// <summary>The commonest character that is not a wall. Like a blank, it is no mark.</summary>
+    private readonly char _floor;
+
+    private BlockDrawingReader(BlockDrawing drawing, List<string> notes)
+    {
+        _drawing = drawing;
+        _rows = drawing.Rows;
+        _notes = notes;
+        _columns = _rows[0].Text.Length;
+        _thickness = new CellSize(
+            Thinnest(_rows.Length, _columns, drawing.IsWall),
+            Thinnest(_columns, _rows.Length, (column, row) => drawing.IsWall(row, column)));
+        _floor = _rows.SelectMany(row => row.Text).CountBy(letter => letter)
+            .Where(letter => !drawing.Walls.Contains(letter.Key) && !DrawnMaze.IsStartOrGoal(letter.Key))
+            .DefaultIfEmpty().MaxBy(letter => letter.Value).Key;
+    }
+
+    public static ParsedMaze? TryRead(SourceText text, CellSize? given, List<string> notes) =>
+        BlockDrawing.Find(text) is { } drawing ? new BlockDrawingReader(drawing, notes).Read(given) : null;
+
+    /// <summary>The shortest run of wall with which any of some lines begins.</summary>
+    private static int Thinnest(int lines, int length, Func<int, int, bool> isWall) => Enumerable.Range(0, lines)
+        .Select(line => Enumerable.Range(0, length).TakeWhile(at => isWall(line, at)).Count()).Where(run => run > 0).Min();
+
+    /// <summary>
+    /// The steps from wall to wall, along one axis, for which wall changes to floor only where a wall begins or ends. The outermost
+    /// characters are left out, because an entrance may have any width.
+    /// </summary>
+    private static List<int> Steps(int lines, int length, int thickness, Func<int, int, bool> isWall)
+    {
+        int[] changes = [.. Enumerable.Range(2, length - 3)
+            .Where(at => Enumerable.Range(1, lines - 2).Any(line => isWall(line, at) != isWall(line, at - 1)))];
+        return [.. Enumerable.Range(thickness + 1, Math.Max(0, length - (2 * thickness)))
+            .Where(step => (length - thickness) % step == 0 && changes.All(at => at % step == 0 || at % step == thickness))];
+    }
+
+    private ParsedMaze Read(CellSize? given)
+    {
+        if (given is { Height: 1 } tile)
+        {
+            return _columns % tile.Width == 0 ? ReadTiles(tile.Width) : throw Misfit(tile);
+        }
+
+        List<int> heights = Steps(_columns, _rows.Length, _thickness.Height, (column, row) => _drawing.IsWall(row, column));
+        List<Fit> fits = [.. Steps(_rows.Length, _columns, _thickness.Width, _drawing.IsWall)
+            .SelectMany(width => heights.Select(height => new CellSize(width, height)))
+            .Where(size => given is null || size == given).Select(TryFit).OfType<Fit>()];
+        if (given is { } size)
+        {
+            return fits.Count > 0 ? ReadCells(size, isGuess: false) : throw Misfit(size);
+        }
+
+        // Posts are the evidence for a grid; without most of them, only the sizes of micromouse text are believed. Dots and the
+        // like are the floor of a tile map.
+        bool hasBlankFloor = _floor is ' ' or '\0' && Marks().All(at => char.IsLetter(_rows[at.Row][at.Column]));
+        Fit? best = fits.Where(fit => hasBlankFloor && (fit.ShareOfPosts >= 0.5 || IsUsual(fit.Size)))
+            .OrderByDescending(fit => fit.ShareOfPosts)
+            .ThenByDescending(fit => fit.Size.Width == _rows[0].Text.IndexOf(_rows[0][0], 1))
+            .ThenBy(fit => (uint)Array.IndexOf(UsualWidths, fit.Size.Width))
+            .FirstOrDefault();
+        if (best is not null)
+        {
+            return ReadCells(best.Size, isGuess: best.ShareOfPosts < 1 || !IsUsual(best.Size));
+        }
+
+        _notes.Add("each character is read as one cell, and the blocks as obstacles. --cell-size 1x1 confirms that"
+            + (fits.Count > 0 ? $", and --cell-size {fits[0].Size} reads them as walls between cells." : "."));
+        return ReadTiles(1);
+    }
+
+    private bool IsUsual(CellSize size) => size.Height == 2 && UsualWidths.Contains(size.Width) && _thickness == new CellSize(1, 1);
+
+    private InputException Misfit(CellSize size) =>
+        InputErrors.At(_rows[0].Number, $"the walls of this drawing do not lie on the grid of --cell-size {size}.");
+
+    /// <summary>Null if a cell is filled, a start or goal stands between cells, or the size would close a diagonal passage.</summary>
+    private Fit? TryFit(CellSize size)
+    {
+        int posts = 0;
+        int drawn = 0;
+        bool narrow = size.Width <= 2 * _thickness.Width && size.Height <= 2 * _thickness.Height;
+        for (int row = 0; row + size.Height < _rows.Length; row += size.Height)
+        {
+            for (int column = 0; column + size.Width < _columns; column += size.Width)
+            {
+                if (_drawing.IsWall(row + _thickness.Height, column + _thickness.Width))
+                {
+                    return null;
+                }
+
+                if (row > 0 && column > 0)
+                {
+                    bool isDrawn = _drawing.IsWall(row, column);
+                    if (!isDrawn && narrow && WallsAtPost(row, column) > 1)
+                    {
+                        return null;
+                    }
+
+                    posts++;
+                    drawn += isDrawn ? 1 : 0;
+                }
+            }
+        }
+
+        bool markBetweenCells = Marks().Any(at => DrawnMaze.IsStartOrGoal(_rows[at.Row][at.Column]) && OuterSide(at.Row, at.Column) is null
+            && (at.Row % size.Height < _thickness.Height || at.Column % size.Width < _thickness.Width));
+        return markBetweenCells ? null : new Fit(size, posts == 0 ? 0 : (double)drawn / posts);
+    }
+
+    private int WallsAtPost(int row, int column) =>
+        new[] { (row - 1, column), (row, column - 1), (row + _thickness.Height, column), (row, column + _thickness.Width) }
+            .Count(at => _drawing.IsWall(at.Item1, at.Item2));
+
+    /// <summary>The side of the maze in whose outer wall a character lies, or null.</summary>
+    private int? OuterSide(int row, int column) => (row, column) switch
+    {
+        _ when row < _thickness.Height => Compass.North,
+        _ when row >= _rows.Length - _thickness.Height => Compass.South,
+        _ when column < _thickness.Width => Compass.West,
+        _ when column >= _columns - _thickness.Width => Compass.East,
+        _ => null,
+    };
+
+    private IEnumerable<(int Row, int Column)> Floor() =>
+        from row in Enumerable.Range(0, _rows.Length)
+        from column in Enumerable.Range(0, _columns)
+        where !_drawing.IsWall(row, column)
+        select (row, column);
+
+    private IEnumerable<(int Row, int Column)> Marks() =>
+        Floor().Where(at => _rows[at.Row][at.Column] is var mark && mark != ' ' && mark != _floor);
+
+    private ParsedMaze ReadCells(CellSize size, bool isGuess)
+    {
+        int width = _columns / size.Width;
+        int height = _rows.Length / size.Height;
+        var maze = new DrawnMaze(width, height, _rows[0], _notes);
+        if (isGuess)
+        {
+            maze.NoteGuess(size, ", and --cell-size 1x1 makes each character a cell");
+        }
+
+        foreach ((int row, int column) in Floor())
+        {
+            bool inWallRow = row % size.Height < _thickness.Height;
+            bool inWallColumn = column % size.Width < _thickness.Width;
+            if (OuterSide(row, column) is { } side)
+            {
+                maze.Open(CellAt(row, column), side, _rows[row], column);
+            }
+            else if (inWallRow != inWallColumn)
+            {
+                maze.Open(CellAt(row, column), inWallRow ? Compass.North : Compass.West, _rows[row], column);
+            }
+        }
+
+        foreach ((int row, int column) in Marks())
+        {
+            maze.Mark(CellAt(row, column), _rows[row], column);
+        }
+
+        return maze.Finish();
+
+        Cell CellAt(int row, int column) => new(Math.Min(column / size.Width, width - 1), Math.Max(0, height - 1 - (row / size.Height)));
+    }
+
+    private ParsedMaze ReadTiles(int tileWidth)
+    {
+        var maze = new DrawnMaze(_columns / tileWidth, _rows.Length, _rows[0], _notes);
+        bool[] blocked = new bool[maze.Grid.Width * maze.Grid.Height];
+        Array.Fill(blocked, true);
+        foreach ((int row, int column) in Floor())
+        {
+            blocked[maze.Grid.IndexOf(CellAt(row, column))] = false;
+        }
+
+        foreach ((int row, int column) in Marks())
+        {
+            maze.Mark(CellAt(row, column), _rows[row], column);
+        }
+
+        ParsedMaze tiles = ParsedMaze.FromObstacles(maze.Grid, blocked)
+            ?? throw InputErrors.At(_rows[0].Number, "the map has no free cell.");
+        return tiles with { Start = maze.Start ?? tiles.Start, Goals = maze.Finish().Goals };
+
+        Cell CellAt(int row, int column) => new(column / tileWidth, _rows.Length - 1 - row);
+    }
+
+    /// <param name="ShareOfPosts">Of the inner posts of its grid, those that are drawn; 0 if it has none.</param>
+    private sealed record Fit(CellSize Size, double ShareOfPosts);
+}
