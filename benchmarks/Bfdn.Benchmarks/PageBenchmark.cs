@@ -62,7 +62,8 @@ internal static class PageBenchmark
                 double[] script = [.. frames.Select(frame => frame[1]).Order()];
                 await to.WriteLineAsync(
                     $"{speed,8} {await page.Locator("#figures dd").Nth(1).TextContentAsync(),16} {1000 / gaps.Average(),9:0} "
-                    + $"{gaps[gaps.Length / 2],8:0.0} {gaps[gaps.Length * 99 / 100],8:0.0} {script[script.Length / 2],11:0.0} {script[script.Length * 99 / 100],11:0.0}");
+                    + $"{gaps[gaps.Length / 2],8:0.0} {gaps[gaps.Length * 99 / 100],8:0.0} "
+                    + $"{script[script.Length / 2],11:0.0} {script[script.Length * 99 / 100],11:0.0}");
             }
 
             return 0;

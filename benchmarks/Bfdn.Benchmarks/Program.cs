@@ -13,6 +13,8 @@ switch (args)
         return await PageBenchmark.ReportAsync(Console.Out);
     case ["driving", var folder]:
         return DrivingBenchmark.Report(Console.Out, folder);
+    case ["misread", var folder]:
+        return MisreadBenchmark.Report(Console.Out, folder);
     case ["load", var count] when int.TryParse(count, out int robots) && robots is >= 10 and <= 10_000:
         return await LoadBenchmark.ReportAsync(Console.Out, robots);
     default:

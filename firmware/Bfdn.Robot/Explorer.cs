@@ -5,7 +5,8 @@ namespace Bfdn.Robot
     /// <summary>
     /// The robot, as a state machine with no I/O. Its shell feeds it time and received bytes, publishes what
     /// <see cref="Transmit"/> gives, makes the move <see cref="Turn"/> whenever it <see cref="HasMove"/>, and then fills
-    /// the <see cref="Surroundings"/> and calls <see cref="Arrive"/>. Use it from one thread.
+    /// the <see cref="Surroundings"/> and calls <see cref="Arrive"/>. A shell that can do more says so in
+    /// <see cref="Features"/>. Use it from one thread.
     /// </summary>
     public sealed class Explorer
     {
@@ -14,6 +15,8 @@ namespace Bfdn.Robot
         private readonly Request _request = new();
         private readonly Reply _reply = new();
         private readonly RobotTraits _traits;
+        private RobotFeatures _agreed;
+        private RobotCommand _command;
         private bool _stalled;
 
         /// <summary>Cursor: the trip is given up, and the robot pops its stack until it is home.</summary>
@@ -54,6 +57,23 @@ namespace Bfdn.Robot
 
         public bool HasMove => State == ExplorerState.Moving;
 
+        /// <summary>The shell must read the walls again without leaving the cell, and then call <see cref="Arrive"/>.</summary>
+        public bool HasLook => State == ExplorerState.Looking;
+
+        /// <summary>What the shell can do. Set it before the first <see cref="Transmit"/>.</summary>
+        public RobotFeatures Features
+        {
+            get => _request.Features;
+            set => _request.Features = value;
+        }
+
+        /// <summary>The firmware's version, for the planner's status. Set it before the first <see cref="Transmit"/>.</summary>
+        public string? FirmwareVersion
+        {
+            get => _request.Firmware;
+            set => _request.Firmware = value;
+        }
+
         /// <summary>The side to leave by, clockwise from the way in. On a grid: 0 back, 1 left, 2 ahead, 3 right.</summary>
         public int Turn => _navigator.Turn;
 
@@ -84,21 +104,56 @@ namespace Bfdn.Robot
         /// <summary>The body no longer knows where it is: it was stopped in a move, or lifted.</summary>
         public void Strand() => Rejoin(ExplorerState.Stranded);
 
-        /// <summary>The move is made and the surroundings are filled. Among tags this chooses the next move at once.</summary>
+        /// <summary>The same, with the reason in words for the planner's status.</summary>
+        public void Strand(string reason)
+        {
+            Strand();
+            _request.StopReason = reason;
+        }
+
+        /// <summary>
+        /// The move met a wall, and the body stands and faces as it did before. Where no planner can be told, as among tags,
+        /// that strands the robot.
+        /// </summary>
+        public void Block()
+        {
+            if (!HasMove)
+            {
+                return;
+            }
+
+            if ((_agreed & RobotFeatures.ReportsBlocked) == 0 || UsesTags || _retreating || !_navigator.OnGrid)
+            {
+                Strand("a wall was in its way");
+                return;
+            }
+
+            _navigator.Undo();
+            Ask(blocked: true);
+        }
+
+        /// <summary>The operator's last command, once; or <see cref="RobotCommand.None"/>.</summary>
+        public RobotCommand TakeCommand()
+        {
+            RobotCommand command = _command;
+            _command = RobotCommand.None;
+            return command;
+        }
+
+        /// <summary>The move or the look is made, and the surroundings are filled. Among tags this chooses the next move at once.</summary>
         public void Arrive()
         {
-            if (State != ExplorerState.Moving)
+            if (!HasMove && !HasLook)
             {
                 return;
             }
 
             _navigator.Here.ChangedCopy = -1;
-            if (Memory.Depth == 0 || !(_retreating || UsesTags))
+            if (HasLook || Memory.Depth == 0 || !(_retreating || UsesTags))
             {
                 // A robot that retreated from a planner that has forgotten it is challenged again here, and joins.
                 _retreating = false;
-                State = ExplorerState.Asking;
-                _retry.Next();
+                Ask(blocked: false);
                 return;
             }
 
@@ -133,7 +188,12 @@ namespace Bfdn.Robot
 
             _retry.Sent();
             _request.Number = _retry.Number;
-            _request.Kind = HasMove ? RequestKind.Ping : State == ExplorerState.Asking ? RequestKind.Visit : RequestKind.Join;
+            _request.Kind = State switch
+            {
+                ExplorerState.Moving or ExplorerState.Looking => RequestKind.Ping,
+                ExplorerState.Asking => RequestKind.Visit,
+                _ => RequestKind.Join,
+            };
             _request.Traits = State == ExplorerState.Joining ? _traits | RobotTraits.Placed : _traits;
             if (State == ExplorerState.Asking)
             {
@@ -154,6 +214,10 @@ namespace Bfdn.Robot
                     Phase = missionId == MissionId ? phase : MissionPhase.None;
                 }
             }
+            else if (_reply.BootId == _request.BootId && _reply.Kind == ReplyKind.Command)
+            {
+                _command = _reply.Command;
+            }
             else if (_reply.BootId == _request.BootId && _reply.Number == _retry.Number)
             {
                 Answered();
@@ -166,7 +230,7 @@ namespace Bfdn.Robot
             {
                 Challenged();
             }
-            else if (_reply.Kind == ReplyKind.Hold && !HasMove)
+            else if (_reply.Kind == ReplyKind.Hold && !HasMove && !HasLook)
             {
                 Hold = _reply.Reason;
                 _retry.Relax();
@@ -176,9 +240,15 @@ namespace Bfdn.Robot
                 Phase = MissionId == _reply.MissionId ? Phase : MissionPhase.None;
                 MissionId = _reply.MissionId;
                 Rules = _reply.Rules;
+                _agreed = _reply.Features & Features;
                 Hold = HoldReason.None;
-                State = ExplorerState.Asking;
-                _retry.Next();
+                Ask(blocked: false);
+            }
+            else if (_reply.Kind == ReplyKind.Look && State == ExplorerState.Asking && (_agreed & RobotFeatures.Look) != 0)
+            {
+                Hold = HoldReason.None;
+                State = ExplorerState.Looking;
+                _retry.Relax();
             }
             else if (_reply.Kind == ReplyKind.Go && State == ExplorerState.Asking && _navigator.Obey(_reply))
             {
@@ -225,6 +295,13 @@ namespace Bfdn.Robot
             }
         }
 
+        private void Ask(bool blocked)
+        {
+            _request.Blocked = blocked;
+            State = ExplorerState.Asking;
+            _retry.Next();
+        }
+
         private void Retreat()
         {
             _retreating = true;
@@ -237,6 +314,7 @@ namespace Bfdn.Robot
         private void Rejoin(ExplorerState state)
         {
             State = state;
+            _request.StopReason = null;
             Hold = HoldReason.None;
             _retreating = false;
             _request.Overflow = Overflow.None;

@@ -13,5 +13,8 @@ namespace Bfdn.Robot
 
         /// <summary>The body has a move to make.</summary>
         Moving = 3,
+
+        /// <summary>The body has to read the walls again. Only a robot that offers the Look feature gets here.</summary>
+        Looking = 4,
     }
 }

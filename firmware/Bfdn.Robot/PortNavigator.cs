@@ -67,6 +67,23 @@ namespace Bfdn.Robot
             }
         }
 
+        /// <summary>On a grid, takes back the last <see cref="Select"/>, for a move that met a wall.</summary>
+        public void Undo()
+        {
+            int port = Ports.Parent;
+            if (CameBy == Ports.Parent && Memory.Depth > 0)
+            {
+                port = Memory.Unpush();
+            }
+            else
+            {
+                Memory.Push(CameBy);
+            }
+
+            CameBy = Ports.AtOffset((Ports.Offset(port, true) - Turn) & 3, true);
+            SideBehind = (Compass.Opposite(SideBehind) - Turn) & 3;
+        }
+
         /// <summary>Carries out a Go reply. Returns false, with nothing changed, for one that cannot be carried out.</summary>
         public bool Obey(Reply go)
         {

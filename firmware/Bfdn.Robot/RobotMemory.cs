@@ -106,6 +106,9 @@ namespace Bfdn.Robot
             return PortAt(Depth);
         }
 
+        /// <summary>Takes back a push, and keeps the way to the anchor.</summary>
+        internal int Unpush() => PortAt(--Depth);
+
         /// <summary>Stores <see cref="FinishedPorts"/> of the given length in bytes.</summary>
         internal void StoreReport(byte[] finished, int at, int length)
         {

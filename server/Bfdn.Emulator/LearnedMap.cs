@@ -1,6 +1,7 @@
 using System.Globalization;
 using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Missions;
+using Bfdn.Protocol;
 using Bfdn.Worlds;
 using Bfdn.Worlds.Formats;
 
@@ -31,6 +32,31 @@ public sealed class LearnedMap(Map map, World? world)
     }
 
     public bool Reached(Cell cell, Cell root) => map.NodeAt(cell.X - root.X, cell.Y - root.Y) != Map.None;
+
+    /// <summary>On a grid whose world is known, the first side that the map has wrong, in words; or null.</summary>
+    public string? FindError()
+    {
+        if (world?.Grid is not { } grid)
+        {
+            return null;
+        }
+
+        Cell root = world.CellOf(World.Root);
+        for (int node = 0; node < map.Count; node++)
+        {
+            var cell = new Cell(root.X + map.Cell(node).X, root.Y + map.Cell(node).Y);
+            for (int side = 0; side < Ports.GridDegree && grid.Contains(cell); side++)
+            {
+                if (grid.IsOpen(cell, side) == (map.Across(node, side).Neighbour == Map.Wall))
+                {
+                    string mapped = grid.IsOpen(cell, side) ? "wall" : "gap";
+                    return $"the planner's map has {new CellSide(cell.X, cell.Y, side)} as a {mapped}, and it is not";
+                }
+            }
+        }
+
+        return null;
+    }
 
     public void Write(TextWriter to)
     {

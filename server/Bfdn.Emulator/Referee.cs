@@ -65,6 +65,9 @@ public sealed class Referee
         Put(robot, to, _live[robot]);
     }
 
+    /// <summary>A robot drove at a wall, and went back. That takes the round.</summary>
+    public void Block(long round) => Rounds = round;
+
     /// <summary>From now on robots cannot pass each other.</summary>
     /// <param name="mayFollow">Whether a robot may enter a node in the round in which another leaves it.</param>
     public void EnforceSingleLane(bool mayFollow) => _collisions = new CollisionCheck(_world, _positions, mayFollow);

@@ -14,6 +14,17 @@ public enum TrafficRule
     SingleLane,
 }
 
+/// <summary>When a wall must be seen twice alike before a mission can be complete.</summary>
+public enum WallConfirmation
+{
+    /// <summary>From when a robot whose readings can err takes part, or two readings disagree.</summary>
+    Auto,
+    Always,
+
+    /// <summary>One reading is enough. Readings that disagree are still settled by another look.</summary>
+    Never,
+}
+
 /// <summary>Everything that shapes the planner's decisions. The same options and inputs give the same replies.</summary>
 public sealed record MissionOptions
 {
@@ -53,6 +64,8 @@ public sealed record MissionOptions
     /// follow another into the cell it leaves. Never true of real robots.
     /// </summary>
     public bool LockStep { get; init; }
+
+    public WallConfirmation ConfirmWalls { get; init; }
 
     public bool SingleLane => Traffic == TrafficRule.SingleLane;
 

@@ -30,6 +30,12 @@ namespace Bfdn.Protocol
         /// <summary>Welcome.</summary>
         public MissionRules Rules { get; set; }
 
+        /// <summary>Welcome: those of the robot's features that the planner knows too.</summary>
+        public RobotFeatures Features { get; set; }
+
+        /// <summary>Command.</summary>
+        public RobotCommand Command { get; set; }
+
         /// <summary>Hold.</summary>
         public HoldReason Reason { get; set; }
 
@@ -74,9 +80,15 @@ namespace Bfdn.Protocol
                 case ReplyKind.Challenge:
                     return Wire.Write8(to, Wire.Write32(to, at, Ticket), CarriedBack ? 1 : 0);
                 case ReplyKind.Welcome:
-                    return Wire.Write8(to, Wire.Write32(to, at, MissionId), (int)Rules);
+                    return Fields.WriteFeatures(to, Wire.Write8(to, Wire.Write32(to, at, MissionId), (int)Rules), Features);
                 case ReplyKind.Hold:
                     return Wire.Write8(to, at, (int)Reason);
+                case ReplyKind.Command:
+                    return Wire.Write8(to, at, (int)Command);
+                case ReplyKind.Look:
+                    return at;
+                case ReplyKind.NotUnderstood:
+                    return Wire.Write8(to, at, Wire.Version);
                 default:
                     return WriteGo(to, at, portBits);
             }
@@ -101,14 +113,21 @@ namespace Bfdn.Protocol
                     Ticket = Wire.Read32(from, Wire.HeaderSize);
                     CarriedBack = from[Wire.HeaderSize + 4] == 1;
                     return from[Wire.HeaderSize + 4] <= 1;
-                case ReplyKind.Welcome when length == Wire.HeaderSize + 5:
+                case ReplyKind.Welcome when length >= Wire.HeaderSize + 5:
                     // A robot must not join under a rule that it does not know.
                     MissionId = Wire.Read32(from, Wire.HeaderSize);
                     Rules = (MissionRules)from[Wire.HeaderSize + 4];
+                    Features = Fields.ReadFeatures(from, Wire.HeaderSize + 5, length);
                     return from[Wire.HeaderSize + 4] <= 15;
                 case ReplyKind.Hold when length == Wire.HeaderSize + 1:
                     Reason = (HoldReason)from[Wire.HeaderSize];
                     return Reason != HoldReason.None;
+                case ReplyKind.Command when length > Wire.HeaderSize:
+                    Command = (RobotCommand)from[Wire.HeaderSize];
+                    return true;
+                case ReplyKind.Look:
+                case ReplyKind.NotUnderstood:
+                    return true;
                 default:
                     return false;
             }

@@ -1,6 +1,6 @@
 namespace Bfdn.Protocol
 {
-    /// <summary>A message from a robot. One object is filled again for each message, so the codec allocates nothing.</summary>
+    /// <summary>A message from a robot. One object is filled again for each message, so a visit allocates nothing.</summary>
     public sealed class Request
     {
         private const int JoinSize = Wire.HeaderSize + 11;
@@ -10,6 +10,10 @@ namespace Bfdn.Protocol
         private const int DistanceBit = 4;
         private const int ReportBit = 8;
         private const int OverflowShift = 4;
+        private const int BlockedBit = 64;
+        private const int LongestFirmware = 24;
+        private const int LongestStopReason = 80;
+        private const int LongestJoin = JoinSize + Fields.FeaturesSize + 2 + LongestFirmware + 2 + LongestStopReason;
 
         public RequestKind Kind { get; set; }
 
@@ -30,6 +34,18 @@ namespace Bfdn.Protocol
 
         /// <summary>Join: the robot's D.</summary>
         public int MaxDepth { get; set; }
+
+        /// <summary>Join: what the robot offers.</summary>
+        public RobotFeatures Features { get; set; }
+
+        /// <summary>Join: the version of the robot's firmware, or null. At most 24 characters travel.</summary>
+        public string? Firmware { get; set; }
+
+        /// <summary>Join, unplaced: why the robot stopped, or null. At most 80 characters travel.</summary>
+        public string? StopReason { get; set; }
+
+        /// <summary>Visit: the move met a wall, and the robot stands and faces as it did before.</summary>
+        public bool Blocked { get; set; }
 
         /// <summary>Visit: the robot cannot move now. The only field whose change in a repeat has an effect.</summary>
         public bool Stalled { get; set; }
@@ -64,7 +80,11 @@ namespace Bfdn.Protocol
         public int ReportPorts { get; set; }
 
         /// <summary>The longest request of a robot with this Δ.</summary>
-        public static int MaxSize(int maxDegree) => Wire.HeaderSize + 13 + FinishedPorts.Size(maxDegree);
+        public static int MaxSize(int maxDegree)
+        {
+            int visit = Wire.HeaderSize + 13 + FinishedPorts.Size(maxDegree);
+            return visit > LongestJoin ? visit : LongestJoin;
+        }
 
         /// <summary>Writes the message and returns its length.</summary>
         public int Write(byte[] to)
@@ -73,7 +93,10 @@ namespace Bfdn.Protocol
             if (Kind == RequestKind.Join)
             {
                 at = Wire.Write8(to, Wire.Write32(to, at, Ticket), (int)Traits);
-                return Wire.Write32(to, Wire.Write16(to, at, MaxDegree), MaxDepth);
+                at = Wire.Write32(to, Wire.Write16(to, at, MaxDegree), MaxDepth);
+                at = Fields.WriteFeatures(to, at, Features);
+                at = Fields.WriteText(to, at, Fields.Firmware, Firmware, LongestFirmware);
+                return Fields.WriteText(to, at, Fields.StopReason, StopReason, LongestStopReason);
             }
 
             return Kind == RequestKind.Visit ? WriteVisit(to, at) : at;
@@ -96,11 +119,11 @@ namespace Bfdn.Protocol
             }
 
             return Kind == RequestKind.Join
-                ? length == JoinSize && ReadJoin(from)
+                ? length >= JoinSize && ReadJoin(from, length)
                 : Kind == RequestKind.Ping && length == Wire.HeaderSize;
         }
 
-        private bool ReadJoin(byte[] from)
+        private bool ReadJoin(byte[] from, int length)
         {
             Ticket = Wire.Read32(from, Wire.HeaderSize);
 
@@ -108,13 +131,16 @@ namespace Bfdn.Protocol
             Traits = (RobotTraits)(from[Wire.HeaderSize + 4] & KnownTraits);
             MaxDegree = Wire.Read16(from, Wire.HeaderSize + 5);
             MaxDepth = Wire.Read32(from, Wire.HeaderSize + 7);
+            Features = Fields.ReadFeatures(from, JoinSize, length);
+            Firmware = Fields.ReadText(from, JoinSize, length, Fields.Firmware, LongestFirmware);
+            StopReason = Fields.ReadText(from, JoinSize, length, Fields.StopReason, LongestStopReason);
             return MaxDepth >= 0 && MaxDepth <= Ports.MaxDepth;
         }
 
         private int WriteVisit(byte[] to, int at)
         {
             int flags = (Stalled ? StalledBit : 0) | (OnGrid ? 0 : GraphBit) | (Distance >= 0 ? DistanceBit : 0)
-                | (Report != null ? ReportBit : 0) | ((int)Overflow << OverflowShift);
+                | (Report != null ? ReportBit : 0) | ((int)Overflow << OverflowShift) | (Blocked ? BlockedBit : 0);
             at = Wire.Write8(to, at, flags);
             at = OnGrid
                 ? Wire.Write8(to, at, Walls)
@@ -129,7 +155,8 @@ namespace Bfdn.Protocol
 
         private bool ReadVisit(byte[] from, int length)
         {
-            int flags = from[Wire.HeaderSize];
+            Blocked = (from[Wire.HeaderSize] & BlockedBit) != 0;
+            int flags = from[Wire.HeaderSize] & ~BlockedBit;
             int at = Wire.HeaderSize + 1;
             bool hasDistance = (flags & DistanceBit) != 0;
             Stalled = (flags & StalledBit) != 0;

@@ -27,6 +27,46 @@ namespace Bfdn.Protocol
 
         /// <summary>Heard, but no answer yet: keep repeating the request.</summary>
         Hold = 11,
+
+        /// <summary>A <see cref="RobotCommand"/> from the operator. It answers no request, so its number means nothing.</summary>
+        Command = 13,
+
+        /// <summary>Read the walls again without leaving the cell, and send a new visit.</summary>
+        Look = 14,
+
+        /// <summary>The planner could not read the request: its version, kind or contents are unknown to it.</summary>
+        NotUnderstood = 15,
+    }
+
+    /// <summary>
+    /// What a robot can do beyond the first form of the protocol. It offers these when it joins, and the planner's welcome
+    /// names those that both know. Neither side uses any other.
+    /// </summary>
+    [Flags]
+    public enum RobotFeatures
+    {
+        None = 0,
+
+        /// <summary>It obeys <see cref="ReplyKind.Look"/>.</summary>
+        Look = 1,
+
+        /// <summary>When it drives at a wall it stops, goes back, and says so in a visit.</summary>
+        ReportsBlocked = 2,
+
+        /// <summary>Its wall readings can be wrong. That is assumed of every physical robot.</summary>
+        Fallible = 4,
+
+        /// <summary>It obeys <see cref="RobotCommand.Blink"/>.</summary>
+        Blink = 8,
+    }
+
+    /// <summary>What an operator can tell one robot, apart from its moves.</summary>
+    public enum RobotCommand
+    {
+        None = 0,
+
+        /// <summary>Flash the light for some seconds, so that the operator can find the robot.</summary>
+        Blink = 1,
     }
 
     /// <summary>What a robot says of itself when it joins.</summary>

@@ -14,13 +14,14 @@ internal sealed class FaultOptions
         OptionFactory.Chance("--duplicate", "The chance that a message comes twice.", mayBeCertain: true);
     private readonly Option<double> _delay =
         OptionFactory.Chance("--delay", "The chance that a message comes late, and so out of order.", mayBeCertain: true);
+    private readonly Option<double> _misread = OptionFactory.Chance("--misread", "The chance that a reading of a wall or a gap is wrong.");
     private readonly Option<string[]> _kill = Timed("--kill", "A robot dies before its move in that round. May be repeated.");
     private readonly Option<string[]> _reboot =
         Timed("--reboot", "A robot restarts; away from the root it is then stranded. May be repeated.");
 
     public void AddTo(Command command)
     {
-        foreach (Option option in new Option[] { _stall, _drop, _duplicate, _delay, _kill, _reboot })
+        foreach (Option option in new Option[] { _stall, _drop, _duplicate, _delay, _misread, _kill, _reboot })
         {
             command.Options.Add(option);
         }
@@ -28,6 +29,14 @@ internal sealed class FaultOptions
 
     public MissionSetup Apply(ParseResult parsed, MissionSetup setup) => setup with
     {
+        Misread = parsed.GetValue(_misread) switch
+        {
+            > 0 when setup.World.Grid is null =>
+                throw new InputException("--misread needs a maze of square cells, and this world is a graph."),
+            > 0 when setup.Planner.UsesTags => throw new InputException(
+                "--misread needs served junctions: with --junctions tags a wall is read once, and nobody can check it."),
+            var chance => chance,
+        },
         Stall = parsed.GetValue(_stall),
         Link = new LinkFaults(parsed.GetValue(_drop), parsed.GetValue(_duplicate), parsed.GetValue(_delay)),
         Events = [.. Events(parsed, _kill, EventKind.Kill, setup.Robots), .. Events(parsed, _reboot, EventKind.Reboot, setup.Robots)],

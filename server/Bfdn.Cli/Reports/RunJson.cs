@@ -37,6 +37,8 @@ internal static class RunJson
                 ["trapped"] = new JsonArray([.. blockage.Trapped.Select(trapped => (JsonNode)trapped.Robot)]),
             },
             ["problem"] = result.Shortfall,
+            ["misreads"] = result.Misreads,
+            ["looks"] = result.Looks,
         }.ToJsonString());
     }
 }

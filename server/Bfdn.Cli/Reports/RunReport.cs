@@ -39,6 +39,12 @@ internal static class RunReport
             Row("Robots lost", string.Join(", ", result.RobotsLost));
         }
 
+        if (setup.Misread > 0)
+        {
+            Row("Misreads",
+                $"{result.Misreads:N0} wrong readings; robots looked again {Count(result.Looks, "time")}, which takes no round");
+        }
+
         Row("Rounds", $"{result.Rounds:N0} ({Count(result.Moves, "move")}; each robot makes at most one a round)");
         Row("Lower bound", $"{result.LowerBound:N0} (no such fleet can be faster, even with a map)");
         Row("Paper's bound", result.Bound is not { } bound
@@ -65,7 +71,7 @@ internal static class RunReport
     public static string Lane(bool oneAtATime, bool detour) =>
         "single lane"
         + (oneAtATime ? "; one robot at a time, for off a grid an unexplored edge of a loop could end at another robot" : "")
-        + (detour ? "; since a lost robot barred the strategy's way, robots have headed for the nearest opening" : "");
+        + (detour ? "; on a detour, where the planner steers the robots and not the strategy" : "");
 
     /// <summary>Draws a learned maze where it fits.</summary>
     public static void ShowMap(TextWriter to, LearnedMap? map, int columns)

@@ -1,4 +1,5 @@
 using Bfdn.Emulator.Comparing;
+using Bfdn.Worlds;
 using Spectre.Console;
 
 namespace Bfdn.Cli.Reports;

@@ -15,7 +15,8 @@ internal static class TrialCsv
             to.WriteLine(
                 $"{Quoted(AsText(trial.Loaded.Source))},{world.NodeCount},{world.EdgeCount},{world.Depth},{trial.Strategy},{trial.Robots},"
                 + $"{(trial.Result is null ? "false" : "true")},{trial.Result?.Rounds},{trial.Result?.Moves},{trial.LowerBound},"
-                + $"{trial.OfflineSplit},{trial.Result?.Bound:0.##},{(trial.Problem is null ? "" : Quoted($"incomplete: {trial.Problem}"))}");
+                + $"{trial.OfflineSplit},{trial.Result?.Bound:0.##},"
+                + $"{(trial.Problem is null ? "" : Quoted($"incomplete: {trial.Problem}"))}");
         }
     }
 

@@ -11,13 +11,22 @@ public sealed class EmulatedRobot
     private readonly Capacity _capacity;
     private readonly RobotTraits _traits;
     private readonly BodyOccupancy? _occupancy;
+    private readonly Misreader? _misreader;
+    private readonly RobotFeatures _features;
+    private bool _blocked;
 
     /// <summary>In a crowd on a grid, the <see cref="Compass"/> side behind the body.</summary>
     private int _behind;
 
     /// <param name="occupancy">The bodies that its sensors take for walls; null where robots pass each other.</param>
-    public EmulatedRobot(string name, IBody body, Capacity capacity, RobotTraits traits, int bootId, BodyOccupancy? occupancy = null)
+    /// <param name="misreader">Null for a robot that never misreads.</param>
+    /// <param name="features">What its firmware offers. By default, all that such a body can use.</param>
+    public EmulatedRobot(
+        string name, IBody body, Capacity capacity, RobotTraits traits, int bootId, BodyOccupancy? occupancy = null,
+        Misreader? misreader = null, RobotFeatures? features = null)
     {
+        _misreader = misreader;
+        _features = features ?? RobotFeatures.Look | (misreader is null ? 0 : RobotFeatures.Fallible | RobotFeatures.ReportsBlocked);
         Name = name;
         Body = body;
         _capacity = capacity;
@@ -50,28 +59,36 @@ public sealed class EmulatedRobot
     public static RobotTraits TraitsIn(World world, bool tags) =>
         RobotTraits.KnowsDistance | (world.Grid is null ? 0 : RobotTraits.Grid) | (tags ? RobotTraits.TagReader : 0);
 
-    /// <summary>Returns false if the body hit a wall.</summary>
+    /// <summary>Returns false if the body met a wall, and so stands and faces as it did.</summary>
     public bool Move()
     {
+        int from = Body.Node;
         HasMoved = true;
-        if (_occupancy is null)
+        _blocked = !Body.Move(Firmware.Turn);
+        if (_occupancy is not null && !_blocked)
         {
-            return Body.Move(Firmware.Turn);
+            _behind = Compass.Opposite((_behind + Firmware.Turn) & 3);
+            _occupancy.Enter(Body.Node);
+            _occupancy.Leave(from);
         }
 
-        int from = Body.Node;
-        bool moved = Body.Move(Firmware.Turn);
-        _behind = Compass.Opposite((_behind + Firmware.Turn) & 3);
-        _occupancy.Enter(Body.Node);
-        _occupancy.Leave(from);
-        return moved;
+        return !_blocked;
     }
 
+    /// <summary>Tells the firmware how its move ended or, if it <see cref="Explorer.HasLook"/>, what it sees now.</summary>
     public void Arrive()
     {
+        bool blocked = HasMoved && _blocked;
         HasMoved = false;
-        Sense();
-        Firmware.Arrive();
+        if (blocked)
+        {
+            Firmware.Block();
+        }
+        else
+        {
+            Sense();
+            Firmware.Arrive();
+        }
     }
 
     /// <summary>It stops for good, where it stands.</summary>
@@ -99,6 +116,11 @@ public sealed class EmulatedRobot
         {
             Body.Sense(_here, Compass.Rotate(_occupancy.Around(Body.Node), _behind));
         }
+
+        if (_misreader is not null)
+        {
+            _here.Walls = _misreader.Read(_here.Walls);
+        }
     }
 
     private void PlaceAtRoot()
@@ -118,6 +140,10 @@ public sealed class EmulatedRobot
 
         HasMoved = false;
         Sense();
-        return new Explorer(_capacity.MaxDegree, _capacity.MaxDepth, placed ? _traits | RobotTraits.Placed : _traits, bootId, _here);
+        return new Explorer(_capacity.MaxDegree, _capacity.MaxDepth, placed ? _traits | RobotTraits.Placed : _traits, bootId, _here)
+        {
+            Features = _features,
+            FirmwareVersion = _features == RobotFeatures.None ? null : "emulated",
+        };
     }
 }

@@ -2,8 +2,10 @@ using System.Globalization;
 using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
+using Bfdn.Planner;
 using Bfdn.Planner.Missions;
 using Bfdn.Protocol;
+using Bfdn.Robot;
 using Bfdn.Worlds;
 
 namespace Bfdn.Emulator.LockStep;
@@ -36,6 +38,7 @@ public sealed class LockStepMission
             occupancy = new BodyOccupancy(setup.World) { IsSolid = true };
         }
 
+        Misreader = setup.NewMisreader();
         _random = new SeededRandom(setup.Planner.Seed);
         TagField? tags = setup.Planner.UsesTags ? new TagField(setup.World) : null;
         RobotTraits traits = EmulatedRobot.TraitsIn(setup.World, tags is not null);
@@ -44,7 +47,8 @@ public sealed class LockStepMission
         {
             IBody body = setup.MakeBody?.Invoke(index, tags) ?? new IdealBody(setup.World, tags);
             string name = (index + 1).ToString(CultureInfo.InvariantCulture);
-            _robots[index] = new EmulatedRobot(name, body, setup.Capacity, traits, (int)_random.NextUInt32(), occupancy);
+            _robots[index] =
+                new EmulatedRobot(name, body, setup.Capacity, traits, (int)_random.NextUInt32(), occupancy, Misreader, setup.Features);
         }
 
         _awake = [.. Enumerable.Repeat(true, setup.Robots)];
@@ -56,6 +60,9 @@ public sealed class LockStepMission
     public MissionSetup Setup { get; private set; }
 
     public Referee Referee { get; }
+
+    /// <summary>Null if no robot misreads.</summary>
+    public Misreader? Misreader { get; }
 
     public MissionPlanner Planner => _network.Planner;
 
@@ -110,14 +117,34 @@ public sealed class LockStepMission
             ReportArrivals();
         }
 
+        NoteStoppedRobots();
         Result = _termination.Judge();
     }
 
-    /// <summary>What the emulator can promise a single-lane planner. Over a faulty link a grant may come rounds late.</summary>
-    private static MissionSetup WithPromises(MissionSetup setup) => !setup.Planner.SingleLane ? setup : setup with
+    /// <summary>What the emulator can tell its planner of the robots. Over a faulty link a grant may come rounds late.</summary>
+    private static MissionSetup WithPromises(MissionSetup setup) => setup with
     {
-        Planner = setup.Planner with { LockStep = !setup.Link.Any, NoLoops = setup.World.Loops == 0 },
+        Planner = setup.Planner with
+        {
+            LockStep =
+                setup.Planner.SingleLane && !setup.Link.Any && !(setup.Misread > 0 && setup.Planner.ConfirmWalls == WallConfirmation.Never),
+            NoLoops = setup.Planner.SingleLane && setup.World.Loops == 0,
+            ConfirmWalls = setup is { Misread: > 0, Planner.ConfirmWalls: WallConfirmation.Auto }
+                ? WallConfirmation.Always
+                : setup.Planner.ConfirmWalls,
+        },
     };
+
+    /// <summary>Wrong readings can strand a robot, or make the planner stop it.</summary>
+    private void NoteStoppedRobots()
+    {
+        for (int index = 0; Misreader is not null && index < _robots.Length; index++)
+        {
+            Explorer firmware = _robots[index].Firmware;
+            Referee.SetLive(index, !_robots[index].IsDead && firmware.State != ExplorerState.Stranded
+                && firmware.Hold != HoldReason.Stranded);
+        }
+    }
 
     /// <summary>Messages take no rounds, so a robot that dies before its next move has said where it got to.</summary>
     private void ReportArrivals()
@@ -170,6 +197,10 @@ public sealed class LockStepMission
             if (robot.Move())
             {
                 _moves.Add((index, robot.Body.Node));
+            }
+            else if (Misreader is not null && robot.Body.Trouble is null)
+            {
+                Referee.Block(Round);
             }
             else
             {

@@ -1,6 +1,7 @@
 using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner.Missions;
+using Bfdn.Planner.Modes;
 using Bfdn.Planner.Strategies;
 
 namespace Bfdn.Emulator.LockStep;
@@ -20,8 +21,14 @@ public sealed record MissionResult(
 
     public DrivingSummary? Driving { get; init; }
 
-    /// <summary>The single-lane layer took over from the strategy, to go round a lost robot.</summary>
+    /// <summary>At the end, the planner was steering the robots itself, and not the strategy.</summary>
     public bool Detour { get; init; }
+
+    /// <summary>Readings of a wall or a gap that were wrong.</summary>
+    public long Misreads { get; init; }
+
+    /// <summary>How often a robot was told to read its cell again.</summary>
+    public long Looks { get; init; }
 
     /// <summary>Set where lost robots in a single lane are the problem.</summary>
     public BlockageResult? Blockage { get; init; }

@@ -66,7 +66,7 @@ internal sealed class SimulatedNetwork : IDownlink
         if (_journal is not null)
         {
             _replaying = true;
-            Replay.Into(Planner, _journal);
+            Planner.Replay(_journal);
             _replaying = false;
             Planner.Journal = _journal.Add;
         }
@@ -127,9 +127,16 @@ internal sealed class SimulatedNetwork : IDownlink
     private bool Speak()
     {
         bool joining = false;
+        long looks = Planner.LooksOrdered;
         for (int index = 0; index < _robots.Length; index++)
         {
             EmulatedRobot robot = _robots[index];
+            if (robot.Firmware.HasLook && _awake[index])
+            {
+                // A look is sensing, and takes no round.
+                robot.Arrive();
+            }
+
             int length = _awake[index] ? robot.Firmware.Transmit(_buffer) : 0;
             if (length == 0 || !robot.InRadioRange)
             {
@@ -149,7 +156,7 @@ internal sealed class SimulatedNetwork : IDownlink
         }
 
         _transport.Flush();
-        return joining;
+        return joining || Planner.LooksOrdered != looks;
     }
 
     private void ToPlanner(int robot, byte[] payload, int length)

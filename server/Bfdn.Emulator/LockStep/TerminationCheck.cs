@@ -2,6 +2,7 @@ using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Missions;
+using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 
 namespace Bfdn.Emulator.LockStep;
@@ -16,7 +17,8 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
     /// <summary>The result, or null while the mission goes on.</summary>
     public MissionResult? Judge()
     {
-        if (mission.Planner.Explored && !Referee.AllVisited)
+        // Where robots misread, the planner may yet take that back on the way home.
+        if (mission.Planner.Explored && !Referee.AllVisited && mission.Misreader is null)
         {
             Referee.RecordViolation($"the planner called the world explored in round {mission.Round}, with nodes unvisited");
         }
@@ -27,15 +29,22 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
         }
 
         MissionPhase phase = mission.Planner.Phase;
-        if (phase == MissionPhase.Complete && Referee.IsComplete)
+        if (phase == MissionPhase.Complete && Referee is { LiveRobots: > 0, AllLiveHome: true })
         {
-            return Result(null);
+            string? unvisited = Referee.AllVisited ? null : "the planner called the mission complete with nodes unvisited";
+            return Result(LearnedMap.Of(mission.Planner, mission.Setup.World)?.FindError() ?? unvisited);
         }
 
         if (Referee.Rounds == mission.Round || mission.Planner.Paused || mission.Planner.Recalled || faults.HelpIsComing)
         {
             _lastProgress = mission.Round;
             return null;
+        }
+
+        if (phase == MissionPhase.Incomplete
+            && mission.Planner.Sessions.FirstOrDefault(robot => robot.Stopped != StopReason.None) is { } stopped)
+        {
+            return Result($"the planner stopped robot {stopped.Name}, for {stopped.WhyStopped}");
         }
 
         if (Referee.LiveRobots == 0)
@@ -51,6 +60,11 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
         if (phase == MissionPhase.Incomplete && LiveRobots().All(robot => robot.Firmware.Hold == HoldReason.BeyondCapacity))
         {
             return Result(CapacityProblem());
+        }
+
+        if (phase == MissionPhase.Incomplete && mission.Round - _lastProgress > Patience() && mission.Planner.UnsettledSides.Any())
+        {
+            return Result($"no robot can read {mission.Planner.UnsettledSides.First()} again, counting cells from the root");
         }
 
         return mission.Round - _lastProgress > Patience() ? Result($"no robot has moved since round {Referee.Rounds}") : null;
@@ -70,7 +84,7 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
 
         // A robot may have died in the last node, before it could say what it saw there.
         var blocked = BlockageResult.Of(blockage, mission);
-        return Referee.IsComplete ? Result(null) : Result(blocked.ToString()) with { Blockage = blocked };
+        return Referee.IsComplete && mission.Misreader is null ? Result(null) : Result(blocked.ToString()) with { Blockage = blocked };
 
         bool IsHeard(EmulatedRobot robot) => planner.Find(robot.Name) is { Agent.State: AgentState.Active };
     }
@@ -109,5 +123,10 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
         Referee.Rounds,
         Referee.Moves,
         [.. Enumerable.Range(1, mission.Setup.Robots).Where(robot => !Referee.IsLive(robot - 1))])
-    { Driving = DrivingSummary.Of(mission.Robots), Detour = mission.Planner.Mode.OnDetour };
+    {
+        Driving = DrivingSummary.Of(mission.Robots),
+        Detour = mission.Planner.Mode.OnDetour,
+        Misreads = mission.Misreader?.Count ?? 0,
+        Looks = mission.Planner.LooksOrdered,
+    };
 }

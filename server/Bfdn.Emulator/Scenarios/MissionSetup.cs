@@ -2,6 +2,7 @@ using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.Transports;
 using Bfdn.Planner;
 using Bfdn.Planner.Strategies;
+using Bfdn.Protocol;
 using Bfdn.Worlds;
 
 namespace Bfdn.Emulator.Scenarios;
@@ -47,12 +48,21 @@ public sealed record MissionSetup(World World, int Robots)
 
     public LinkFaults Link { get; init; }
 
+    /// <summary>On a grid, the chance that a reading of a wall or a gap is wrong.</summary>
+    public double Misread { get; init; }
+
+    /// <summary>What the robots' firmware offers, if not all that it can. With none they are robots of the first release.</summary>
+    public RobotFeatures? Features { get; init; }
+
     public IReadOnlyList<ScenarioEvent> Events { get; init; } = [];
 
     /// <summary>Makes the body of the robot with this index; without it bodies are ideal.</summary>
     public Func<int, TagField?, IBody>? MakeBody { get; init; }
 
-    public bool HasFaults => Stall > 0 || StallPattern is not null || Link.Any || Events.Count > 0;
+    public bool HasFaults => Stall > 0 || StallPattern is not null || Link.Any || Misread > 0 || Events.Count > 0;
+
+    /// <summary>Null if no robot misreads. It has a seed of its own, so that it leaves the other faults as they are.</summary>
+    public Misreader? NewMisreader() => Misread > 0 ? new Misreader(Misread, ~(long)Planner.Seed) : null;
 
     public BoundInputs Figures => new(World.NodeCount, World.EdgeCount, World.Depth, World.MaxDegree, Robots, World.Grid is not null);
 }

@@ -73,6 +73,11 @@ internal sealed class RealTimeRobot(EmulatedRobot robot, MissionSetup setup, int
             _unheardState = null;
         }
 
+        if (Firmware.HasLook && !IsDead)
+        {
+            robot.Arrive();
+        }
+
         if (now >= _stallEndsAt)
         {
             MaybeStall(now);

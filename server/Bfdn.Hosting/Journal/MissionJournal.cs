@@ -15,7 +15,7 @@ public sealed record StoredMission(string Name, MissionOptions Options);
 /// </summary>
 public sealed class MissionJournal : IDisposable
 {
-    public const int SchemaVersion = 1;
+    public const int SchemaVersion = 2;
 
     /// <summary>"bfdn" in ASCII.</summary>
     private const int ApplicationId = 0x6266646E;
@@ -26,6 +26,7 @@ public sealed class MissionJournal : IDisposable
     private readonly BinaryWriter _writer;
     private SqliteCommand? _insert;
     private uint _checksum;
+    private bool _isFirstSchema;
 
     public MissionJournal(string path)
     {
@@ -64,7 +65,7 @@ public sealed class MissionJournal : IDisposable
     });
 
     public void ReplayInto(MissionPlanner planner, CancellationToken cancel = default) =>
-        Guarded(() => Replay.Into(planner, Entries(cancel)));
+        Guarded(() => planner.Replay(Entries(cancel)));
 
     public void Add(JournalEntry entry) => BatchCodec.Write(_writer, entry);
 
@@ -78,6 +79,13 @@ public sealed class MissionJournal : IDisposable
 
         Guarded(() =>
         {
+            // Schema 2 only adds kinds of entry, which an earlier version would take for damage.
+            if (_isFirstSchema)
+            {
+                Scalar($"PRAGMA user_version = {SchemaVersion}");
+                _isFirstSchema = false;
+            }
+
             byte[] entries = _batch.ToArray();
             _checksum = BatchCodec.Chain(_checksum, entries);
             _insert ??= Command("INSERT INTO batches (entries, checksum) VALUES ($entries, $checksum)");
@@ -125,6 +133,7 @@ public sealed class MissionJournal : IDisposable
         Scalar("PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE; COMMIT");
         long application = (long)Scalar("PRAGMA application_id")!;
         long version = (long)Scalar("PRAGMA user_version")!;
+        _isFirstSchema = version == 1;
         bool blank = application == 0 && version == 0 && (long)Scalar("SELECT count(*) FROM sqlite_schema")! == 0;
         if (!blank)
         {

@@ -1,4 +1,5 @@
 using System.Collections;
+using Bfdn.Planner.Sessions;
 using MQTTnet;
 using MQTTnet.Protocol;
 using MQTTnet.Server;

@@ -6,7 +6,6 @@ using Bfdn.Planner.Missions;
 using Bfdn.Planner.Modes;
 using Bfdn.Planner.Sessions;
 using Bfdn.Planner.Strategies;
-using Bfdn.Planner.Traffic;
 using Bfdn.Protocol;
 
 namespace Bfdn.Hosting.Service;

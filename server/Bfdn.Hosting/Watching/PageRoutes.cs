@@ -1,4 +1,5 @@
 using Bfdn.Hosting.Http;
+using Bfdn.Planner.Mapping;
 using Bfdn.Viewer.Page;
 using Bfdn.Viewer.Pictures;
 using Microsoft.AspNetCore.Builder;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Bfdn.Hosting.Http;
 using Bfdn.Viewer.Page;
+using Bfdn.Viewer.Snapshots;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;

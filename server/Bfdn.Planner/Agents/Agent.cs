@@ -62,6 +62,28 @@ public sealed class Agent(int index, Map map)
     /// <summary>It has met a node beyond its memory, and gets no more work.</summary>
     public Overflow Overflow { get; internal set; }
 
+    /// <summary>The operator has sent it to the root, and it gets no more work.</summary>
+    public bool SentHome { get; internal set; }
+
+    /// <summary>It can be given work.</summary>
+    public bool IsAvailable => Overflow == Overflow.None && !SentHome;
+
+    /// <summary>It stands at the root.</summary>
+    public bool IsAtRoot => Node == Map.Root && !IsMoving;
+
+    /// <summary>The robot's own stack may not be the way down the tree to its node, so its next grant must replace it.</summary>
+    internal bool StackIsStale { get; set; }
+
+    /// <summary>It has yet to finish reading the walls of its cell.</summary>
+    internal bool IsLooking { get; set; }
+
+    /// <summary>A strategy can take it over where it is: in the tree, or one step out of it, from where it can back out.</summary>
+    internal bool IsOnTree =>
+        map.InTree(Node) || (CameByLoop && !IsMoving && map.Neighbour(Node, CameBy) is >= 0 and var from && map.InTree(from));
+
+    /// <summary>The side of <see cref="Node"/> that it came in by.</summary>
+    internal int WayIn => _wayInSide;
+
     /// <summary>The strategy may count on it: it is active, and not being brought home.</summary>
     public bool Working { get; internal set; }
 
@@ -102,6 +124,27 @@ public sealed class Agent(int index, Map map)
         Finishing = false;
     }
 
+    /// <summary>The map has been corrected, and its cell has another number.</summary>
+    internal void Renumber(int node) => Node = node;
+
+    /// <summary>It is taken over by a strategy or a detour that knows nothing of how it got here.</summary>
+    internal void ForgetPast()
+    {
+        Abandon();
+        CameByLoop &= !map.InTree(Node);
+        Returned = Working = false;
+        StackIsStale = true;
+    }
+
+    /// <summary>Takes the node, the way in and the move in hand of another agent.</summary>
+    internal void CopyPlaceOf(Agent other)
+    {
+        Node = other.Node;
+        _wayInSide = other._wayInSide;
+        _exitSide = other._exitSide;
+        CameByLoop = other.CameByLoop;
+    }
+
     /// <summary>It has been put at the root.</summary>
     internal void PlaceAtRoot()
     {
@@ -111,6 +154,7 @@ public sealed class Agent(int index, Map map)
         CameByLoop = false;
         Returned = false;
         Overflow = Overflow.None;
+        SentHome = StackIsStale = IsLooking = false;
         _wayInSide = 0;
     }
 }

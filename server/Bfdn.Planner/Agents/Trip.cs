@@ -1,8 +1,13 @@
+using Bfdn.Protocol;
+
 namespace Bfdn.Planner.Agents;
 
 /// <summary>One robot's way from the root to an anchor and back. The cursors are those of the robot's own memory.</summary>
 public sealed class Trip(Anchor anchor)
 {
+    /// <summary>The trip of a robot that is already at this depth, with no anchor but the root: it runs DN on its way home.</summary>
+    public static Trip From(int depth) => new(new Anchor(null, Ports.None)) { Depth = depth, AnchorDepth = depth };
+
     public Anchor Anchor => anchor;
 
     public int[] Stack { get; } = anchor.Stack();

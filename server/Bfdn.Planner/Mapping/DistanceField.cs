@@ -3,7 +3,7 @@ using Bfdn.Protocol;
 namespace Bfdn.Planner.Mapping;
 
 /// <summary>The distance over mapped edges to the nearest of some goals, searched only as far as it is asked for.</summary>
-public sealed class DistanceField
+internal sealed class DistanceField
 {
     private readonly Map _map;
     private readonly Func<int, bool> _isOpen;
@@ -49,6 +49,14 @@ public sealed class DistanceField
 
         return Ports.None;
     }
+
+    /// <summary>
+    /// A port for a robot that has to enter a goal. A robot that cannot look again reads the walls only when it arrives, so
+    /// from a goal it steps out, to come back.
+    /// </summary>
+    public int TowardsEntering(int node) => From(node) != 0
+        ? Downhill(node)
+        : Enumerable.Range(1, _map.Degree(node)).FirstOrDefault(port => _map.Neighbour(node, port) is >= 0 and var far && _isOpen(far));
 
     private void Label(int node, int distance)
     {

@@ -32,13 +32,24 @@ public sealed class Map
     private Side[] _sides = new Side[256];
     private int _sideCount;
 
-    public Map() => _byId = new JunctionIndex(this);
+    public Map(bool knownDistance = false)
+    {
+        _byId = new JunctionIndex(this);
+        KnownDistance = knownDistance;
+    }
 
     /// <summary>For a viewer: an edge between two nodes has become known.</summary>
     public event Action<int, int>? Linked;
 
-    /// <summary>For a viewer: a side of a node is no wall after all.</summary>
-    public event Action<int, int>? Reopened;
+    /// <summary>Goes up each time that the map is corrected, which numbers its nodes anew.</summary>
+    [field: NotState]
+    public int Version { get; private set; }
+
+    /// <summary>The tree has only edges that lead further from the root, as robots report it. A correction ends that.</summary>
+    public bool KnownDistance { get; private set; }
+
+    /// <summary>Some cells are cut off from the root, with a robot among them. They are not in the tree.</summary>
+    public bool IsSplit { get; private set; }
 
     public bool OnGrid { get; private set; }
 
@@ -77,6 +88,8 @@ public sealed class Map
 
     /// <summary>On a grid, the node in a cell, or <see cref="None"/>.</summary>
     public int NodeAt(int x, int y) => _byCell.GetValueOrDefault(CellKey(x, y), None);
+
+    public int NodeAt((int X, int Y) cell) => NodeAt(cell.X, cell.Y);
 
     /// <summary>Off a grid, the node with a junction id, or <see cref="None"/>.</summary>
     public int NodeWithId(int junctionId) => _byId.Find(junctionId);
@@ -124,6 +137,9 @@ public sealed class Map
 
         return walls;
     }
+
+    /// <summary>The ports of a node whose far end no robot has seen.</summary>
+    public IEnumerable<int> Dangling(int node) => Enumerable.Range(1, Degree(node)).Where(port => Neighbour(node, port) == Unexplored);
 
     public int CommonAncestor(int a, int b)
     {
@@ -204,12 +220,38 @@ public sealed class Map
         Linked?.Invoke(from, to);
     }
 
-    /// <summary>What was taken for a wall turns out to have been a robot.</summary>
-    internal void Reopen(int node, int side)
+    /// <summary>Adds a cell that no known edge joins to the root.</summary>
+    internal int AddCutOff((int X, int Y) cell, in Observation seen)
     {
-        _sides[_nodes[node].FirstSide + side] = new Side(Unexplored, 0);
-        UnexploredPorts++;
-        Reopened?.Invoke(node, side);
+        IsSplit = true;
+        return Add(seen, cell);
+    }
+
+    /// <summary>Empties a grid's map, to be drawn again.</summary>
+    internal void Clear()
+    {
+        _byCell.Clear();
+        _tree.Clear();
+        _cells.Clear();
+        Count = _sideCount = UnexploredPorts = 0;
+        KnownDistance = IsSplit = false;
+        Version++;
+    }
+
+    /// <summary>With known distances, puts into the tree every node to which a known edge leads further from the root.</summary>
+    internal void AdoptReachable()
+    {
+        for (int joined = 0; KnownDistance && joined < _tree.Count && _tree.Count < Count; joined++)
+        {
+            int node = _tree[joined];
+            for (int port = 1; port <= Degree(node); port++)
+            {
+                if (Neighbour(node, port) is >= 0 and var far && !InTree(far) && Depth(far) == Depth(node) + 1)
+                {
+                    Adopt(node, port);
+                }
+            }
+        }
     }
 
     /// <summary>Puts the node beyond a port into the tree. That edge becomes its port 1.</summary>

@@ -1,9 +1,10 @@
-using Bfdn.Protocol;
-
 namespace Bfdn.Planner.Mapping;
 
-/// <summary>Holds each observation against the map, and only then enters it. An observation that cannot be true changes nothing.</summary>
-internal sealed class MapUpdater(Map map, bool knownDistance)
+/// <summary>
+/// Holds each observation against the map, and only then enters it. One that cannot be true changes nothing. The walls of a
+/// grid are not judged here, for a reading of them can be wrong: see <see cref="WallEvidence"/>.
+/// </summary>
+internal sealed class MapUpdater(Map map)
 {
     /// <summary>In place of a node: the observation contradicts the map.</summary>
     public const int Impossible = -4;
@@ -11,8 +12,8 @@ internal sealed class MapUpdater(Map map, bool knownDistance)
     /// <summary>Whether an observation describes a node as the map has it.</summary>
     public bool Matches(int node, in Observation seen) =>
         seen.Degree == map.Degree(node)
-        && (map.OnGrid ? seen.Walls == map.Walls(node) : seen.JunctionId == map.JunctionId(node))
-        && (!knownDistance || seen.Distance == map.Depth(node));
+        && (map.OnGrid || seen.JunctionId == map.JunctionId(node))
+        && (!map.KnownDistance || seen.Distance == map.Depth(node));
 
     /// <summary>
     /// The node that a robot reached by a port, <see cref="Map.Unexplored"/> for a new one, or <see cref="Impossible"/>.
@@ -26,14 +27,14 @@ internal sealed class MapUpdater(Map map, bool knownDistance)
         }
 
         if (seen.Degree == 0
-            || (knownDistance && ((seen.Distance < 1 && !IsRoot(seen)) || Math.Abs(seen.Distance - map.Depth(from)) > 1)))
+            || (map.KnownDistance && ((seen.Distance < 1 && !IsRoot(seen)) || Math.Abs(seen.Distance - map.Depth(from)) > 1)))
         {
             return Impossible;
         }
 
         if (map.OnGrid)
         {
-            return AgreesWithNeighbours(map.CellBeyond(from, port), seen) ? Map.Unexplored : Impossible;
+            return Map.Unexplored;
         }
 
         node = map.NodeWithId(seen.JunctionId);
@@ -50,7 +51,8 @@ internal sealed class MapUpdater(Map map, bool knownDistance)
 
     /// <summary>Whether this arrival would put the node into the tree.</summary>
     public bool Adopts(int from, int node, in Observation seen) =>
-        (node == Map.Unexplored || !map.InTree(node)) && (!knownDistance || seen.Distance == map.Depth(from) + 1);
+        (node == Map.Unexplored || !map.InTree(node)) && map.InTree(from)
+        && (!map.KnownDistance || seen.Distance == map.Depth(from) + 1);
 
     /// <summary>Enters an identified observation, and returns its node.</summary>
     public int Enter(int from, int port, int node, in Observation seen)
@@ -75,18 +77,4 @@ internal sealed class MapUpdater(Map map, bool knownDistance)
 
     /// <summary>On a detour, a robot may come upon the root from a node that is not yet in the tree.</summary>
     private bool IsRoot(in Observation seen) => !map.OnGrid && seen.JunctionId == map.JunctionId(Map.Root);
-
-    private bool AgreesWithNeighbours((int X, int Y) cell, in Observation seen)
-    {
-        for (int side = 0; side < Ports.GridDegree; side++)
-        {
-            int beside = map.NodeAt(cell.X + Compass.StepX(side), cell.Y + Compass.StepY(side));
-            if (beside != Map.None && seen.IsWall(side) != ((map.Walls(beside) & (1 << Compass.Opposite(side))) != 0))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
 }

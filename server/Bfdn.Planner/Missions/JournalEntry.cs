@@ -1,3 +1,5 @@
+using Bfdn.Planner.Sessions;
+
 namespace Bfdn.Planner.Missions;
 
 /// <summary>The numbers are stored in journals.</summary>
@@ -6,7 +8,7 @@ public enum EntryKind
     /// <summary>An accepted request, with its bytes.</summary>
     Request = 1,
 
-    /// <summary>The planner made its decisions. Their grants follow.</summary>
+    /// <summary>Only in journals of schema 1: the planner decided, and may have found the mission complete.</summary>
     Decide = 2,
 
     /// <summary>A move that was granted, with the reply's bytes.</summary>
@@ -16,8 +18,29 @@ public enum EntryKind
     Pause = 6,
     Resume = 7,
     Recall = 8,
+
+    /// <summary>The mission was found complete.</summary>
+    Complete = 9,
+
+    /// <summary>
+    /// A robot was told to look again. With no payload that is about its visit in the entry before; with one byte, 1, it had
+    /// been waiting.
+    /// </summary>
+    Look = 10,
+
+    /// <summary>The planner stopped a robot. The payload is one byte, the <see cref="StopReason"/>.</summary>
+    Stopped = 11,
+
+    /// <summary>The operator took a robot off the floor.</summary>
+    Removed = 12,
+
+    /// <summary>The operator sent a robot home.</summary>
+    SentHome = 13,
+
+    /// <summary>The operator asked for a cell to be read again. The payload is its x and y, 32 bits each, little-endian.</summary>
+    LookAgain = 14,
 }
 
-/// <summary>One step of a mission. The options and the entries, in order, rebuild the planner.</summary>
+/// <summary>One fact of a mission. The options and the entries, in order, rebuild the map and every robot's place.</summary>
 /// <param name="Robot">Empty for an entry about the whole mission.</param>
 public sealed record JournalEntry(EntryKind Kind, string Robot, byte[] Payload);

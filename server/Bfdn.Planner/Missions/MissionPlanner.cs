@@ -10,41 +10,63 @@ namespace Bfdn.Planner.Missions;
 
 /// <summary>
 /// The planner, as a state machine with no I/O and no clock. Its host passes in the messages it has, calls
-/// <see cref="Decide"/>, stores what went to the <see cref="Journal"/>, and only then publishes the replies.
+/// <see cref="Decide"/>, stores what went to the <see cref="Journal"/>, and only then publishes the replies. This file has
+/// its dealings with robots. The operator's controls and the replay of a journal have a file each.
 /// </summary>
-public sealed class MissionPlanner
+public sealed partial class MissionPlanner
 {
+    private const int MostNoticesKept = 20;
+
     private readonly SessionTable _sessions;
+    private readonly WallEvidence _evidence;
+    private readonly WallReader _walls;
+    private readonly VisitHandler _visits;
     private readonly RequestHandler _requests;
     private readonly IDownlink _downlink;
 
     [NotState]
     private readonly List<Agent> _ready = [];
+
+    [NotState]
+    private readonly Queue<WallNotice> _notices = [];
     private bool _complete;
 
+    /// <summary>A robot has been stopped or the journal resumed, so <see cref="Astray"/> is worth a search.</summary>
+    private bool _mayBeAstray;
+
+    /// <summary>A robot was ahead of the resumed journal, so any other may be.</summary>
+    private bool _journalWasBehind;
+
+    /// <exception cref="ArgumentException">The options have an <see cref="OptionConflict"/>.</exception>
     public MissionPlanner(MissionOptions options, IDownlink downlink)
     {
         StrategyInfo strategy = StrategyCatalog.For(options);
         Options = options;
+        Map = new Map(options.KnownDistance);
+        Junctions = new JunctionService(Map);
         _downlink = downlink;
         _sessions = new SessionTable(options, Map);
-        Junctions = new JunctionService(Map, options.KnownDistance);
-        var context = new ModeContext(
-            options, Map, _sessions.Agents, agents => strategy.Create(new StrategyContext(options, Map, Junctions, agents)),
-            () => Recalled || _complete);
+        _evidence = new WallEvidence(options.ConfirmWalls);
+        _walls = new WallReader(Map, _evidence, Notify);
+        var context =
+            new ModeContext(options, Map, _evidence, _walls, Junctions, _sessions.Agents, strategy.Create, () => Recalled || _complete);
         Mode = options switch
         {
-            { SingleLane: true } => new SingleLaneMode(context),
+            { SingleLane: true } => new SingleLaneMode(context, () => IsHalted),
             { UsesTags: true } => new TagMode(context),
             _ => new FreePassingMode(context),
         };
         MissionRules rules = strategy.Rules | Mode.Rules | (options.KnownDistance ? MissionRules.KnownDistance : 0);
-        _requests = new RequestHandler(options, rules, _sessions, Mode, downlink);
+        _visits = new VisitHandler(context, Mode);
+        _requests = new RequestHandler(options, rules, _sessions, Mode, _visits, downlink);
     }
+
+    /// <summary>Raised when readings of a wall disagree, and when the map is corrected.</summary>
+    public event Action<WallNotice>? Noticed;
 
     public MissionOptions Options { get; }
 
-    public Map Map { get; } = new();
+    public Map Map { get; }
 
     public JunctionService Junctions { get; }
 
@@ -54,46 +76,82 @@ public sealed class MissionPlanner
 
     public IReadOnlyList<Session> Sessions => _sessions.Sessions;
 
-    /// <summary>Told of every change, in order.</summary>
+    /// <summary>Told of every fact, in order.</summary>
     public Action<JournalEntry>? Journal { get; set; }
-
-    public bool Paused { get; private set; }
-
-    public bool Recalled { get; private set; }
 
     /// <summary>Moves granted. Among tags, one grant is a whole trip.</summary>
     [field: NotState]
     public long MovesGranted { get; private set; }
 
+    /// <summary>How often a robot has been told to look again.</summary>
+    [field: NotState]
+    public long LooksOrdered { get; private set; }
+
     /// <summary><see cref="Decide"/> has something to do.</summary>
     public bool NeedsDecision { get; private set; }
 
-    /// <summary>Every node has been visited.</summary>
+    /// <summary>At the last decision every node had been visited, and every wall was settled.</summary>
     public bool Explored { get; private set; }
+
+    /// <summary>A wall must be seen twice alike.</summary>
+    public bool ConfirmsWalls => _evidence.IsConfirming;
+
+    /// <summary>The sides of mapped cells that must be read again before the mission can be complete, each once.</summary>
+    public IEnumerable<CellSide> UnsettledSides =>
+        _evidence.Unsettled.Select(side => Map.NodeAt(side.Cell) == Map.None ? side.Reversed : side)
+            .Where(side => Map.NodeAt(side.Cell) != Map.None);
+
+    /// <summary>The last few things that <see cref="Noticed"/> told of, oldest first.</summary>
+    public IReadOnlyCollection<WallNotice> RecentNotices => _notices;
+
+    /// <summary>
+    /// In a single lane, the robots that may be in the maze at a place that the planner does not know. Any wall could be one
+    /// of them, and any move could hit one, so no robot moves until they are carried back or taken off the floor.
+    /// </summary>
+    public IEnumerable<Session> Astray => _mayBeAstray && Mode.ReservesNodes
+        ? Sessions.Where(session => session.Stopped != StopReason.None || (_journalWasBehind && session.Unconfirmed))
+        : [];
 
     public MissionPhase Phase => this switch
     {
-        { _complete: true, Mode.IsStuck: false } => MissionPhase.Complete,
+        { _complete: true, Mode.IsStuck: false, IsHalted: false } => MissionPhase.Complete,
         { Paused: true } => MissionPhase.Paused,
         { Sessions.Count: 0 } => MissionPhase.Running,
-        { Mode.IsStuck: false } when _sessions.Agents.Exists(CanStillHelp) => MissionPhase.Running,
+        { Mode.IsStuck: false, IsHalted: false } when _sessions.Agents.Exists(CanStillHelp) => MissionPhase.Running,
         _ => MissionPhase.Incomplete,
     };
 
+    private bool IsHalted => _mayBeAstray && Astray.Any();
+
+    /// <summary>After a restart in a single lane, a robot that has not been heard may be further on than the journal says.</summary>
+    private bool AwaitsRobots =>
+        _mayBeAstray && Mode.ReservesNodes && _sessions.Sessions.Exists(session => session is { Unconfirmed: true, Awaited: true });
+
     public Session? Find(string robot) => _sessions.Find(robot);
 
+    /// <summary>Takes one message from a robot.</summary>
     public RequestOutcome Receive(string robot, byte[] payload, int length)
     {
-        RequestOutcome outcome = _requests.Receive(robot, payload, length);
-        if (outcome == RequestOutcome.Accepted)
+        HandledRequest handled = _requests.Receive(robot, payload, length, _complete);
+        if (handled.Outcome == RequestOutcome.Accepted)
         {
             Note(EntryKind.Request, robot, payload.AsSpan(0, length));
+            DropEmptyCutOffCells();
         }
 
-        return outcome;
+        if (handled.Stop != StopReason.None)
+        {
+            Stop(handled.Session ?? _sessions.Add(robot), handled.Stop);
+        }
+        else if (handled.IsNewVisit)
+        {
+            Resolve(handled.Session!, _requests.Last);
+        }
+
+        return handled.Outcome;
     }
 
-    /// <summary>Answers every robot that waits: with a move, or with the reason why there is none.</summary>
+    /// <summary>Answers every robot that waits: with a move, a look, or the reason why there is neither.</summary>
     public void Decide()
     {
         if (!NeedsDecision)
@@ -101,22 +159,14 @@ public sealed class MissionPlanner
             return;
         }
 
-        Note(EntryKind.Decide);
         NeedsDecision = false;
+        bool mayGrant = !Paused && Map.Count > 0 && !IsHalted && !AwaitsRobots;
         CheckComplete();
-        if (!Paused && Map.Count > 0)
+        if (mayGrant)
         {
-            _ready.Clear();
-            foreach (Session session in _sessions.Sessions)
-            {
-                if (IsReady(session) && !session.BackingOut)
-                {
-                    _ready.Add(session.Agent);
-                }
-            }
-
+            FindReadyRobots();
             Mode.Decide(_ready);
-            NeedsDecision = Mode.NeedsDecision;
+            NeedsDecision |= Mode.NeedsDecision;
             CheckComplete();
         }
 
@@ -124,7 +174,7 @@ public sealed class MissionPlanner
         {
             if (session.State == SessionState.Asking)
             {
-                Answer(session);
+                Answer(session, mayGrant);
             }
         }
     }
@@ -132,7 +182,14 @@ public sealed class MissionPlanner
     /// <summary>Gives up on a silent robot until it is heard again. Returns false if that changes nothing.</summary>
     public bool GiveUpOn(string robot)
     {
-        if (Find(robot) is not { Silent: false } session)
+        Session? session = Find(robot);
+        if (session is { Awaited: true })
+        {
+            session.Awaited = false;
+            NeedsDecision = true;
+        }
+
+        if (session is not { Silent: false, State: not SessionState.Removed })
         {
             return false;
         }
@@ -143,93 +200,184 @@ public sealed class MissionPlanner
         return true;
     }
 
-    /// <summary>The operator has lifted a robot out and put it at the root, facing north. Returns false for an unknown name.</summary>
-    public bool CarryBack(string robot)
-    {
-        if (Find(robot) is not { } session)
-        {
-            return false;
-        }
+    private static bool CanStillHelp(Agent agent) => agent.State == AgentState.Active && (agent.IsAvailable || !agent.IsAtRoot);
 
-        // In a single lane, one that still talks keeps its cells until it joins again: it may be carrying out a grant.
-        if (Mode.ReservesNodes && !session.Silent)
+    private static bool IsReady(Session session) =>
+        session is { State: SessionState.Asking, Stalled: false, Unconfirmed: false, Agent.State: AgentState.Active };
+
+    private void Resolve(Session session, Request visit)
+    {
+        bool readWalls = visit is { OnGrid: true, Blocked: false };
+        if (readWalls && _walls.Judge(session) is not StopReason.None and var reason)
         {
-            _requests.Withdraw(session, AgentState.Lost);
+            Stop(session, reason);
+        }
+        else if (readWalls && _walls.NeedsLook(session) && !(Mode.ComesBack(session) && session.Agent.IsMoving))
+        {
+            Look(session, isNewReading: false);
         }
         else
         {
-            _requests.Withdraw(session, AgentState.Absent);
-            session.Agent.PlaceAtRoot();
+            _visits.Conclude(session, visit);
+            if (visit.Blocked && WallReader.IsLost(session))
+            {
+                Stop(session, StopReason.KeptDisagreeing);
+            }
         }
-
-        session.State = SessionState.CarriedBack;
-        session.Joins++;
-        Note(EntryKind.CarriedBack, robot);
-        return true;
     }
 
-    /// <summary>No more moves are granted until <see cref="Resume"/> or <see cref="Recall"/>.</summary>
-    public void Pause() => Command(EntryKind.Pause, paused: true, Recalled);
-
-    /// <summary>Ends a pause or a recall.</summary>
-    public void Resume() => Command(EntryKind.Resume, paused: false, recalled: false);
-
-    /// <summary>Brings every robot to the root and keeps it there. Among tags, each first ends its trip.</summary>
-    public void Recall() => Command(EntryKind.Recall, paused: false, recalled: true);
-
-    private static bool CanStillHelp(Agent agent) =>
-        agent.State == AgentState.Active && (agent.Overflow == Overflow.None || !IsAtRoot(agent));
-
-    private static bool IsAtRoot(Agent agent) => agent.Node == Map.Root && !agent.IsMoving;
-
-    private bool IsReady(Session session) =>
-        session is { State: SessionState.Asking, Stalled: false, Agent.State: AgentState.Active } && !Paused;
-
-    private void Command(EntryKind kind, bool paused, bool recalled)
+    private void FindReadyRobots()
     {
-        Paused = paused;
-        Recalled = recalled;
-        Note(kind);
+        _ready.Clear();
+        foreach (Session session in _sessions.Sessions)
+        {
+            // A robot that was blocked, or backs out of a node beyond its memory, has its move already.
+            if (!IsReady(session) || session.Agent.IsMoving)
+            {
+                continue;
+            }
+
+            if (_visits.CouldSettleOwnCell(session))
+            {
+                Look(session, isNewReading: true);
+            }
+            else
+            {
+                _ready.Add(session.Agent);
+            }
+        }
+    }
+
+    /// <param name="isNewReading">The robot's last visit has been concluded, and it has been waiting since.</param>
+    private void Look(Session session, bool isNewReading)
+    {
+        if (isNewReading)
+        {
+            _visits.BeginReading(session);
+        }
+
+        if (!session.Agent.IsMoving)
+        {
+            Mode.BeginLook(session.Agent);
+        }
+
+        _requests.Look(session);
+        session.State = SessionState.Looking;
+        session.Agent.IsLooking = true;
+        LooksOrdered++;
+        Note(EntryKind.Look, session.Name, isNewReading ? [1] : []);
+    }
+
+    private void Stop(Session session, StopReason reason)
+    {
+        _requests.Withdraw(session, AgentState.Lost);
+        session.State = SessionState.Stranded;
+        session.Stopped = reason;
+        session.Unconfirmed = false;
+        _mayBeAstray = true;
+        if (reason == StopReason.AheadOfJournal)
+        {
+            // It is challenged from now on. Under free passing that makes it walk home by its own stack, and join again.
+            session.HasJoined = false;
+            _journalWasBehind = true;
+        }
+        else if (session.HasJoined)
+        {
+            _requests.Hold(session, HoldReason.Stranded);
+        }
+
+        // It may have read walls in the wrong cells, or been read as a wall. If the root has changed, its second try is believed.
+        if (reason == StopReason.KeptDisagreeing || Mode.ReservesNodes)
+        {
+            _evidence.DoubtAll();
+        }
+        else if (reason == StopReason.NotAtRoot)
+        {
+            CellSide.Around((0, 0)).ToList().ForEach(_evidence.Doubt);
+        }
+
+        Note(EntryKind.Stopped, session.Name, [(byte)reason]);
+    }
+
+    /// <summary>Cells that are cut off stay on the map only for the robots among them.</summary>
+    private void DropEmptyCutOffCells()
+    {
+        if (Map.IsSplit && _sessions.Agents.TrueForAll(agent => Map.InTree(agent.Node)))
+        {
+            _visits.RedrawMap();
+        }
     }
 
     private void CheckComplete()
     {
-        Explored |= Mode.IsExplored;
-        _complete |= Explored && _sessions.Agents.Exists(agent => agent.State == AgentState.Active)
-            && _sessions.Agents.TrueForAll(agent => agent.State != AgentState.Active || IsAtRoot(agent));
+        Explored = Mode.IsExplored;
+        _complete &= Explored;
+        if (!_complete && Explored && !IsHalted && !AwaitsRobots && AllAreHome(heard: true))
+        {
+            _complete = true;
+            Note(EntryKind.Complete);
+        }
     }
 
-    private void Answer(Session session)
+    /// <param name="heard">Also require that each has been heard since the journal was resumed.</param>
+    private bool AllAreHome(bool heard)
+    {
+        IEnumerable<Session> active = Sessions.Where(session => session.Agent.State == AgentState.Active);
+        return active.Any() && active.All(session => session.Agent.IsAtRoot && !(heard && session.Unconfirmed));
+    }
+
+    private void Answer(Session session, bool mayGrant)
     {
         Agent agent = session.Agent;
-        if (agent.IsMoving && MoveEncoder.OrderOverflow(session) is not Overflow.None and var misfit)
+        if (agent.IsMoving && MoveEncoder.OrderOverflow(session) is not Overflow.None and var overflow)
         {
             agent.Abandon();
             agent.Take(Ports.None);
-            agent.Overflow = misfit;
+            agent.Overflow = overflow;
             NeedsDecision = true;
         }
 
-        if (agent.IsMoving && IsReady(session))
-        {
-            session.Answer(Mode.Encode(session), _downlink);
-            session.State = SessionState.Moving;
-            MovesGranted++;
-            Note(EntryKind.Grant, session.Name, session.LastAnswer);
-        }
-        else
+        if (!agent.IsMoving || !mayGrant || !IsReady(session))
         {
             _requests.Hold(session, WhyHeld(agent));
         }
+        else if (Mode.Encode(session) is { } go)
+        {
+            session.Memory.Follow(go, session.PortBits);
+            Grant(session, go);
+        }
+        else
+        {
+            Stop(session, StopReason.OutOfMemory);
+        }
     }
 
-    private HoldReason WhyHeld(Agent agent) => IsAtRoot(agent) switch
+    private void Grant(Session session, Reply go)
+    {
+        session.Answer(go, _downlink);
+        session.State = SessionState.Moving;
+        MovesGranted++;
+        Note(EntryKind.Grant, session.Name, session.LastAnswer);
+    }
+
+    private HoldReason WhyHeld(Agent agent) => agent.IsAtRoot switch
     {
         true when _complete => HoldReason.Complete,
         _ when Paused => HoldReason.Paused,
         true when agent.Overflow != Overflow.None => HoldReason.BeyondCapacity,
         _ => HoldReason.Wait,
     };
+
+    private void Notify(WallNotice notice)
+    {
+        _notices.Enqueue(notice);
+        if (_notices.Count > MostNoticesKept)
+        {
+            _notices.Dequeue();
+        }
+
+        Noticed?.Invoke(notice);
+    }
 
     private void Note(EntryKind kind, string robot = "", ReadOnlySpan<byte> payload = default)
     {

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Modes;
 using Bfdn.Planner.Sessions;
@@ -7,43 +8,66 @@ namespace Bfdn.Planner.Missions;
 
 /// <summary>Takes robots' requests in turn, so that one that is lost, late or repeated has its effect at most once.</summary>
 internal sealed class RequestHandler(
-    MissionOptions options, MissionRules rules, SessionTable sessions, MissionMode mode, IDownlink downlink)
+    MissionOptions options, MissionRules rules, SessionTable sessions, MissionMode mode, VisitHandler visits, IDownlink downlink)
 {
-    private readonly Request _request = new();
+    private const RobotFeatures KnownFeatures =
+        RobotFeatures.Look | RobotFeatures.ReportsBlocked | RobotFeatures.Fallible | RobotFeatures.Blink;
+
+    /// <summary>A robot that reads its node afresh for each repeat may yet get it right.</summary>
+    private const int MostImpossibleVisits = 3;
+
+    /// <summary>A robot that has never been placed has joined by this request number, even if one planner has followed another.</summary>
+    private const int LastNumberOfASpare = 3;
+
     private readonly Reply _reply = new();
 
     [NotState]
     private readonly byte[] _buffer = new byte[Reply.MaxSize(0, 0)];
 
-    public RequestOutcome Receive(string robot, byte[] payload, int length)
+    /// <summary>The request that was received last.</summary>
+    public Request Last { get; } = new();
+
+    /// <summary>Handles a request. Its caller carries out what the result asks for.</summary>
+    /// <param name="complete">The mission is complete, so what a robot that joins now reads at the root does not count.</param>
+    public HandledRequest Receive(string robot, byte[] payload, int length, bool complete)
     {
         Session? session = sessions.Find(robot);
-        if (!_request.Read(payload, length) || (session is null && !Topics.IsName(robot)))
+        if (session is null && !Topics.IsName(robot))
         {
-            return RequestOutcome.Malformed;
+            return new(RequestOutcome.Malformed, session);
         }
 
-        bool joined = session is not null && session.BootId == _request.BootId && session.State != SessionState.CarriedBack;
-        if (joined && _request.Number == session!.Number)
+        if (!Last.Read(payload, length))
+        {
+            SayNotUnderstood(robot, payload.AsSpan(0, length));
+            return new(RequestOutcome.Malformed, session);
+        }
+
+        bool joined = session is { HasJoined: true } && session.BootId == Last.BootId && session.State != SessionState.CarriedBack;
+        if (session is { Unconfirmed: true } && IsAheadOfJournal(session, joined))
+        {
+            // Even if the journal ends with the operator carrying it back, it has driven on since.
+            return Challenge(robot, session, carriedBack: false) with { Stop = StopReason.AheadOfJournal };
+        }
+
+        if (joined && Last.Number == session!.Number)
         {
             return Repeat(session);
         }
 
-        if (_request.Kind == RequestKind.Join && _request.Ticket == sessions.Ticket(session))
+        if (Last.Kind == RequestKind.Join && Last.Ticket == sessions.Ticket(session))
         {
             return Join(robot, session);
         }
 
-        if (!joined || _request.Kind == RequestKind.Join)
+        if (joined && Last.Kind != RequestKind.Join)
         {
-            _reply.Kind = ReplyKind.Challenge;
-            _reply.Ticket = sessions.Ticket(session);
-            _reply.CarriedBack = session is { State: SessionState.CarriedBack } && session.BootId == _request.BootId;
-            AnswerStranger(robot);
-            return RequestOutcome.Challenged;
+            return Visit(session!, complete);
         }
 
-        return Visit(session!);
+        bool astray = session is null && Last.Kind != RequestKind.Join && mode.ReservesNodes && sessions.HasRoom;
+        bool carriedBack = session is { State: SessionState.CarriedBack } && session.BootId == Last.BootId;
+        return Challenge(robot, session, carriedBack) with { Stop = astray ? StopReason.FromAnotherMission : StopReason.None };
     }
 
     public void Hold(Session session, HoldReason reason)
@@ -56,24 +80,41 @@ internal sealed class RequestHandler(
         }
     }
 
+    public void Look(Session session)
+    {
+        _reply.Kind = ReplyKind.Look;
+        session.Answer(_reply, downlink);
+    }
+
+    /// <summary>Sends a command once. It answers no request, so the answer that is kept for repeats stays.</summary>
+    public void Command(Session session, RobotCommand command)
+    {
+        _reply.Kind = ReplyKind.Command;
+        _reply.Command = command;
+        Send(session.Name, session.BootId, 0);
+    }
+
     /// <summary>Takes a robot off its work.</summary>
     public void Withdraw(Session session, AgentState state)
     {
         // A robot that was never in the maze cannot be lost in it.
-        bool lifted = session.State == SessionState.CarriedBack;
-        session.Agent.State = lifted || session.Agent.State == AgentState.Absent ? AgentState.Absent : state;
-        mode.Leave(session.Agent);
-        if (lifted)
+        Agent agent = session.Agent;
+        agent.State = session.State == SessionState.CarriedBack || agent.State == AgentState.Absent ? AgentState.Absent : state;
+        mode.Leave(agent);
+        if (agent.State == AgentState.Absent)
         {
-            session.Agent.PlaceAtRoot();
+            agent.PlaceAtRoot();
         }
     }
+
+    private static bool IsOutOfAction(Session session) => session.State is SessionState.Stranded or SessionState.Removed;
 
     private static bool Revive(Session session)
     {
         bool wasSilent = session.Silent;
         session.Silent = false;
-        if (session.State != SessionState.Stranded)
+        session.Unconfirmed = false;
+        if (!IsOutOfAction(session))
         {
             session.Agent.State = AgentState.Active;
         }
@@ -81,79 +122,149 @@ internal sealed class RequestHandler(
         return wasSilent;
     }
 
-    private RequestOutcome Repeat(Session session)
+    /// <summary>Whether the request can only follow from a join or a grant that the journal does not hold.</summary>
+    private bool IsAheadOfJournal(Session session, bool joined)
     {
-        bool changed = Revive(session);
-        if (_request.Kind == RequestKind.Visit && session.State == SessionState.Asking && session.Stalled != _request.Stalled)
+        int ahead = (short)(Last.Number - session.Number);
+        if (Last.Kind == RequestKind.Join)
         {
-            session.Stalled = _request.Stalled;
+            // Being carried back, joining and visiting take three numbers.
+            return session.State == SessionState.CarriedBack && session.BootId == Last.BootId && ahead >= 3
+                && (Last.Traits & RobotTraits.Placed) == 0;
+        }
+
+        if (!joined)
+        {
+            return session.BootId != Last.BootId ? !session.IsEarlierBoot(Last.BootId) : ahead > 1;
+        }
+
+        // A robot pings with the number of the request that was answered, and visits with the next.
+        int answered = ahead - (Last.Kind == RequestKind.Visit ? 1 : 0);
+        return answered > 0 || (answered == 0 && session.State == SessionState.Asking);
+    }
+
+    private HandledRequest Challenge(string robot, Session? session, bool carriedBack)
+    {
+        _reply.Kind = ReplyKind.Challenge;
+        _reply.Ticket = sessions.Ticket(session);
+        _reply.CarriedBack = carriedBack;
+        Send(robot, Last.BootId, Last.Number);
+        return new(RequestOutcome.Challenged, session);
+    }
+
+    private HandledRequest Repeat(Session session)
+    {
+        bool changed = session.Unconfirmed;
+        changed |= Revive(session);
+        if (Last.Kind == RequestKind.Visit && session.State == SessionState.Asking && session.Stalled != Last.Stalled)
+        {
+            session.Stalled = Last.Stalled;
             changed = true;
         }
 
-        if (_request.Kind != RequestKind.Ping)
+        if (Last.Kind != RequestKind.Ping)
         {
             session.Repeat(downlink);
         }
 
-        return changed ? RequestOutcome.Accepted : RequestOutcome.Repeated;
+        return new(changed ? RequestOutcome.Accepted : RequestOutcome.Repeated, session);
     }
 
-    private RequestOutcome Join(string robot, Session? session)
+    private HandledRequest Join(string robot, Session? session)
     {
-        HoldReason refusal = sessions.Refusal(session, _request);
+        HoldReason refusal = sessions.Refusal(session, Last);
         if (refusal != HoldReason.None)
         {
             _reply.Kind = ReplyKind.Hold;
             _reply.Reason = refusal;
-            AnswerStranger(robot);
-            return RequestOutcome.Refused;
+            Send(robot, Last.BootId, Last.Number);
+            return new(RequestOutcome.Refused, session);
         }
 
+        bool placed = (Last.Traits & RobotTraits.Placed) != 0;
+        StopReason astray = session switch
+        {
+            _ when placed || !mode.ReservesNodes => StopReason.None,
+            null when Last.Number > LastNumberOfASpare => StopReason.FromAnotherMission,
+            { Unconfirmed: true } => StopReason.StoppedUnheard,
+            _ => StopReason.None,
+        };
         session ??= sessions.Add(robot);
-        bool placed = (_request.Traits & RobotTraits.Placed) != 0;
+        if (!placed && session is { State: SessionState.Moving, HasJoined: true } && session.BootId == Last.BootId)
+        {
+            visits.SuspectWallAhead(session);
+        }
+
         Withdraw(session, placed ? AgentState.Absent : AgentState.Lost);
-        session.Join(_request);
+        session.Join(Last, Last.Features & KnownFeatures);
         session.State = placed ? SessionState.Welcomed : SessionState.Stranded;
         Revive(session);
         if (placed)
         {
-            session.Agent.PlaceAtRoot();
+            session.Stopped = StopReason.None;
             _reply.Kind = ReplyKind.Welcome;
             _reply.MissionId = options.MissionId;
             _reply.Rules = rules;
+            _reply.Features = session.Features;
             session.Answer(_reply, downlink);
         }
         else
         {
+            mode.NoteNotPlaced(session.Agent);
             Hold(session, HoldReason.Stranded);
         }
 
-        return RequestOutcome.Accepted;
+        return new(RequestOutcome.Accepted, session, Stop: astray);
     }
 
-    private RequestOutcome Visit(Session session)
+    private HandledRequest Visit(Session session, bool complete)
     {
-        if (_request.Kind != RequestKind.Visit || _request.Number != ((session.Number + 1) & 0xFFFF))
+        if (Last.Kind != RequestKind.Visit || Last.Number != ((session.Number + 1) & 0xFFFF))
         {
-            return RequestOutcome.Stale;
+            return new(RequestOutcome.Stale, session);
         }
 
-        if (session.State is not (SessionState.Welcomed or SessionState.Moving) || !mode.Accept(session, _request))
+        if (IsOutOfAction(session))
         {
-            return RequestOutcome.Impossible;
+            session.Accept(Last);
+            Revive(session);
+            Hold(session, HoldReason.Stranded);
+            return new(RequestOutcome.Accepted, session);
         }
 
-        session.Accept(_request);
+        if (session.State == SessionState.Asking || !visits.Accept(session, Last, readWalls: session.HasStarted || !complete))
+        {
+            bool insists = ++session.ImpossibleVisits >= MostImpossibleVisits;
+            return new(RequestOutcome.Impossible, session, Stop: insists ? StopReason.ImpossibleVisit : StopReason.None);
+        }
+
+        session.Accept(Last);
         session.State = SessionState.Asking;
         Revive(session);
-        return RequestOutcome.Accepted;
+        return new(RequestOutcome.Accepted, session, IsNewVisit: true);
     }
 
-    /// <summary>Answers without keeping anything, so that strangers cannot make the planner grow.</summary>
-    private void AnswerStranger(string robot)
+    /// <summary>Every version keeps the boot id and the number in the same bytes, so the answer can name its request.</summary>
+    private void SayNotUnderstood(string robot, ReadOnlySpan<byte> payload)
     {
-        _reply.BootId = _request.BootId;
-        _reply.Number = _request.Number;
+        Span<byte> header = stackalloc byte[7];
+        header.Clear();
+        payload[..Math.Min(payload.Length, header.Length)].CopyTo(header);
+        _reply.Kind = ReplyKind.NotUnderstood;
+        Send(robot, BinaryPrimitives.ReadInt32LittleEndian(header[1..]), BinaryPrimitives.ReadUInt16LittleEndian(header[5..]));
+    }
+
+    /// <summary>Sends without keeping anything, so that strangers cannot make the planner grow.</summary>
+    private void Send(string robot, int bootId, int number)
+    {
+        _reply.BootId = bootId;
+        _reply.Number = number;
         downlink.Send(robot, _buffer, _reply.Write(_buffer, 0));
     }
 }
+
+/// <summary>What became of a request, and what is left for the planner to do about it.</summary>
+/// <param name="IsNewVisit">The visit must be concluded, or the robot told to look again.</param>
+/// <param name="Stop">The robot must be stopped, for this reason.</param>
+internal readonly record struct HandledRequest(
+    RequestOutcome Outcome, Session? Session, bool IsNewVisit = false, StopReason Stop = StopReason.None);

@@ -9,75 +9,113 @@ namespace Bfdn.Planner.Modes;
 /// <summary>The paper's setting with served junctions: robots pass each other, and ask in every node.</summary>
 internal class FreePassingMode : MissionMode
 {
-    private readonly RecallFilter _recall;
     private readonly MoveEncoder _encoder;
+    private FreeDetour? _detour;
 
     public FreePassingMode(ModeContext context)
         : base(context)
     {
-        Strategy = context.CreateStrategy(context.Agents);
-        _recall = new RecallFilter(Strategy, context.IsRecalled);
         _encoder = new MoveEncoder(context.Map);
+        StartStrategy(context.Agents);
+        Recall = new RecallFilter(Strategy, context.IsRecalled);
     }
 
-    public override IStrategy Strategy { get; }
+    public override bool OnDetour => _detour is not null;
 
-    internal override void Decide(IReadOnlyList<Agent> ready) => _recall.Decide(ready);
+    private protected RecallFilter Recall { get; private set; }
 
-    internal override void Leave(Agent agent) => _recall.Leave(agent);
-
-    internal override Reply Encode(Session session) => _encoder.For(session);
-
-    private protected static ReadOnlySpan<byte> ReportOf(Request visit) => visit.Report.AsSpan(visit.ReportOffset, visit.ReportPorts / 8);
-
-    private protected override bool Arrive(Session session, Request visit)
+    internal override void Decide(IReadOnlyList<Agent> ready)
     {
-        if (!session.BackingOut)
+        NeedsDecision = IsStuck = false;
+        if (_detour is not null && Map.UnexploredPorts == 0)
         {
-            return ArriveAhead(session, visit);
+            Map.AdoptReachable();
         }
 
-        if (!IsBackAgain(session.Agent, visit))
+        if (_detour is not null && !NeedsDetour && Context.Agents.All(agent => agent.IsOnTree))
         {
-            return false;
+            Restart();
         }
 
-        session.BackingOut = false;
-        session.Agent.ComeBack();
-        return true;
+        if (_detour is null && !NeedsDetour)
+        {
+            Recall.Decide(ready);
+            RestartIfIdle(ready);
+            return;
+        }
+
+        _detour ??= new FreeDetour(Map, Context.Walls);
+        _detour.Decide(ready, Context.IsRecalled());
+        IsStuck = AllStandStill(ready) && (ready.Any(agent => !agent.IsAtRoot) || !(IsExplored || Context.IsRecalled()));
     }
 
-    private bool ArriveAhead(Session session, Request visit)
+    internal override void Leave(Agent agent)
+    {
+        _detour?.Leave(agent);
+        Recall.Leave(agent);
+    }
+
+    internal override void Restart()
+    {
+        StartStrategy(Context.Agents);
+        Recall = new RecallFilter(Strategy, Context.IsRecalled);
+        _detour = Context.Agents.All(agent => agent.IsOnTree) ? null : new FreeDetour(Map, Context.Walls);
+    }
+
+    internal override Reply? Encode(Session session) => _encoder.For(session);
+
+    internal override bool ComesBack(Session session) => session.BackingOut;
+
+    internal override int Identify(Session session, Request visit, in Observation seen)
     {
         Agent agent = session.Agent;
-        int port = agent.Exit;
-        bool returning = agent.Returning;
-        Observation seen = ObserveAhead(session, visit);
-        int node = Updater.Identify(agent.Node, port, seen);
-        if (node == MapUpdater.Impossible)
+        if (ComesBack(session))
         {
-            return false;
+            return seen.Entry == Map.SideOf(agent.Node, agent.Exit)
+                && Updater.Matches(agent.Node, seen) ? agent.Node : MapUpdater.Impossible;
         }
 
         // The planner gave the robot its report, so it knows what must come back.
-        if (returning && node == Map.Root && agent.Trip?.Report is { } given
-            && (visit.Report is null || !ReportOf(visit).SequenceEqual(given)))
-        {
-            return false;
-        }
+        int node = Updater.Identify(agent.Node, agent.Exit, seen);
+        bool wrongReport = node == Map.Root && agent is { Returning: true, Trip.Report: { } given }
+            && (visit.Report is null || !ReportOf(visit).SequenceEqual(given));
+        return wrongReport ? MapUpdater.Impossible : node;
+    }
 
-        if (!returning && (seen.Degree > session.MaxDegree || DepthOnArrival(agent.Node, node, seen) > session.MaxDepth))
+    internal override void Arrive(Session session, Request visit, int node, in Observation seen)
+    {
+        Agent agent = session.Agent;
+        if (session.BackingOut)
+        {
+            session.BackingOut = false;
+            agent.ComeBack();
+        }
+        else if (session.Memory.HasPushed && (seen.Degree > session.MaxDegree || DepthOnArrival(agent.Node, node, seen) > session.MaxDepth))
         {
             agent.Overflow = seen.Degree > session.MaxDegree ? Overflow.TooWide : Overflow.TooDeep;
             agent.Abandon();
             session.BackingOut = true;
-            return true;
         }
-
-        Updater.Enter(agent.Node, port, node, seen);
-        agent.Arrive();
-        return true;
+        else
+        {
+            Updater.Enter(agent.Node, agent.Exit, node, seen);
+            agent.Arrive();
+            if (agent.StackIsStale)
+            {
+                agent.ForgetPast();
+            }
+        }
     }
+
+    internal override void RestoreGrant(Session session, Reply go, int port)
+    {
+        if (!session.BackingOut)
+        {
+            session.Agent.Take(port);
+        }
+    }
+
+    private protected static ReadOnlySpan<byte> ReportOf(Request visit) => visit.Report.AsSpan(visit.ReportOffset, visit.ReportPorts / 8);
 
     private int DepthOnArrival(int from, int node, in Observation seen)
     {

@@ -10,58 +10,73 @@ namespace Bfdn.Planner.Modes;
 /// <param name="Agents">Every robot that has ever joined.</param>
 /// <param name="IsRecalled">Whether robots are to come to the root and stay there.</param>
 internal sealed record ModeContext(
-    MissionOptions Options, Map Map, IReadOnlyList<Agent> Agents, Func<IReadOnlyList<Agent>, IStrategy> CreateStrategy,
-    Func<bool> IsRecalled);
+    MissionOptions Options, Map Map, WallEvidence Evidence, WallReader Walls, JunctionService Junctions, IReadOnlyList<Agent> Agents,
+    Func<StrategyContext, IStrategy> CreateStrategy, Func<bool> IsRecalled);
 
 /// <summary>
 /// How a mission is run: with free passing, among tags, or in a single lane. A mode stands between the sessions and the
-/// strategy. It turns visits into arrivals and map entries, gets moves for the robots that wait, and encodes those moves.
+/// strategy. It ends the moves of robots that arrive, gets moves for those that wait, and encodes those moves.
 /// </summary>
 public abstract class MissionMode
 {
+    /// <summary>How the map stood when a strategy last left every robot idle with work to do, and when that happened twice.</summary>
+    private (int, int, int)? _idleAt;
+    private (int, int, int)? _idleAgainAt;
+
     private protected MissionMode(ModeContext context)
     {
         Context = context;
-        Updater = new MapUpdater(context.Map, context.Options.KnownDistance);
+        Map = context.Map;
+        Updater = new MapUpdater(context.Map);
     }
 
-    public abstract IStrategy Strategy { get; }
+    /// <summary>The strategy as it was last started.</summary>
+    public IStrategy Strategy { get; private set; } = null!;
 
     /// <summary>The planner learns the whole map. Among tags it knows the root alone.</summary>
     public virtual bool LearnsMap => true;
 
-    /// <summary>A lost robot has barred the strategy's way, and robots head for the nearest dangling edge instead.</summary>
-    public virtual bool OnDetour => false;
+    /// <summary>The planner steers the robots itself, and not the strategy: round a lost robot, or to look at walls again.</summary>
+    public abstract bool OnDetour { get; }
 
     /// <summary>Robots go out one at a time, for the world is not a grid and may have loops.</summary>
     public virtual bool OneAtATime => false;
 
-    /// <summary>At the last decision, lost robots kept the others from what is left to do, or from getting home.</summary>
-    public virtual bool IsStuck => false;
+    /// <summary>At the last decision no robot could do what is left, or one could not get home.</summary>
+    public bool IsStuck { get; private protected set; }
 
     /// <summary>The rules that robots are told when they join.</summary>
     internal virtual MissionRules Rules => MissionRules.None;
 
-    /// <summary>Every node has been visited.</summary>
-    internal virtual bool IsExplored => Map.IsComplete;
+    /// <summary>Every node that can be reached from the root has been visited, and every side of those nodes is settled.</summary>
+    internal virtual bool IsExplored => Map.IsSplit
+        ? !Map.Tree.Any(node => Map.Dangling(node).Any()) && !Context.Walls.Viewpoints.Any(side => Map.InTree(Map.NodeAt(side.Cell)))
+        : Map.IsComplete && !OnlyLooksAreLeft;
 
     /// <summary>The last decision was cut short, and another is needed even if nothing happens.</summary>
-    internal virtual bool NeedsDecision => false;
+    internal bool NeedsDecision { get; private protected set; }
 
-    /// <summary>A robot keeps its place until the planner knows that it has stopped, for no other can enter it.</summary>
+    /// <summary>Robots take up room, so the planner must know where every one of them may be.</summary>
     internal virtual bool ReservesNodes => false;
+
+    internal MapUpdater Updater { get; }
 
     private protected ModeContext Context { get; }
 
-    private protected MapUpdater Updater { get; }
+    private protected Map Map { get; }
 
-    private protected Map Map => Context.Map;
+    /// <summary>There is work that the strategy does not do: robots are cut off from the root, or walls must be read again.</summary>
+    private protected bool NeedsDetour => Map.IsSplit || OnlyLooksAreLeft || (_idleAgainAt == Progress && !Map.IsComplete);
+
+    private (int, int, int) Progress => (Map.Version, Map.Count, Map.UnexploredPorts);
+
+    private bool OnlyLooksAreLeft => Map.UnexploredPorts == 0 && Context.Evidence.Unsettled.Count > 0 && Context.Walls.Viewpoints.Any();
 
     /// <summary>Whether a robot is where it has no radio, so that its silence means nothing.</summary>
     public virtual bool IsOutOfRange(Session session) => false;
 
     /// <summary>The strategy's agent for a robot, or null while the strategy does not steer it.</summary>
-    public virtual Agent? StrategyAgentOf(Agent robot) => robot;
+    public virtual Agent? StrategyAgentOf(Agent robot) => OnDetour ? null : robot;
 
     /// <summary>The lost robots that are in the way of others and what they cut off, or null with none.</summary>
     public virtual Blockage? FindBlockage() => null;
@@ -72,62 +87,77 @@ public abstract class MissionMode
     /// <summary>A robot is lost or has been lifted out.</summary>
     internal abstract void Leave(Agent agent);
 
-    /// <summary>The reply that makes a robot carry out its agent's move.</summary>
-    internal abstract Reply Encode(Session session);
+    /// <summary>The reply that makes a robot carry out its agent's move, or null if its memory cannot hold the move.</summary>
+    internal abstract Reply? Encode(Session session);
 
-    /// <summary>Returns false, with nothing changed, for a visit that cannot be true.</summary>
-    internal bool Accept(Session session, Request visit)
+    /// <summary>Starts the strategy again, from the map and the robots' places as they are.</summary>
+    internal abstract void Restart();
+
+    /// <summary>The node that a move has led to, <see cref="Map.Unexplored"/>, or <see cref="MapUpdater.Impossible"/>.</summary>
+    internal abstract int Identify(Session session, Request visit, in Observation seen);
+
+    /// <summary>Ends a robot's move at a node from <see cref="Identify"/>.</summary>
+    internal abstract void Arrive(Session session, Request visit, int node, in Observation seen);
+
+    /// <summary>Whether a robot's move ends in the node that it left, which it enters by the side that it left by.</summary>
+    internal virtual bool ComesBack(Session session) => false;
+
+    /// <summary>Takes a move out of a robot's hand, for there is a wall in its way.</summary>
+    internal virtual void CancelMove(Agent robot) => robot.Take(Ports.None);
+
+    /// <summary>A robot that stands still is about to read its walls. Returns <see cref="Occluded"/> as it is now.</summary>
+    internal virtual int BeginLook(Agent robot) => 0;
+
+    /// <summary>One bit for each side where another robot may have been taken for a wall in this robot's reading.</summary>
+    internal virtual int Occluded(Session session) => 0;
+
+    /// <summary>Whatever the robot reports of the root when it next joins, it has yet to read it.</summary>
+    internal virtual void NoteNotPlaced(Agent robot)
     {
-        if (visit.OnGrid != session.Traits.HasFlag(RobotTraits.Grid) || (visit.Distance >= 0) != Context.Options.KnownDistance
-            || (visit.Overflow != Overflow.None && !IsOutOfRange(session)))
-        {
-            return false;
-        }
-
-        return session.State == SessionState.Welcomed ? Start(session, visit) : Arrive(session, visit);
     }
 
-    /// <summary>Puts a visit in terms of the node's own sides.</summary>
-    /// <param name="wayIn">On a grid, the compass side by which the robot came in.</param>
-    /// <param name="portOne">On a grid, the compass side that the robot takes for port 1.</param>
-    private protected static Observation Observe(Request visit, int wayIn, int portOne) => new(
-        visit.Degree, visit.OnGrid ? wayIn : visit.Entry, Compass.Rotate(Ports.SwapWallOrder(visit.Walls), 4 - portOne), visit.JunctionId,
-        visit.Distance);
-
-    /// <summary>What a robot says of the node at the end of its move.</summary>
-    private protected Observation ObserveAhead(Session session, Request visit)
+    /// <summary>A journal is about to be replayed. No strategy is asked until <see cref="EndRestore"/>.</summary>
+    internal virtual void BeginRestore()
     {
-        int wayIn = Compass.Opposite(Map.SideOf(session.Agent.Node, session.Agent.Exit));
-        return Observe(visit, wayIn, session.Memory.SideOfPortOne(wayIn));
     }
 
-    /// <summary>Whether a visit describes the node that a robot left, entered again by the side that it left by.</summary>
-    private protected bool IsBackAgain(Agent agent, Request visit)
+    /// <summary>The journal says that a robot was granted this move. Its memory has followed the grant already.</summary>
+    internal virtual void RestoreGrant(Session session, Reply go, int port) => session.Agent.Take(port);
+
+    internal virtual void EndRestore() => Restart();
+
+    /// <summary>Makes a new strategy for these agents, with fresh marks.</summary>
+    private protected void StartStrategy(IReadOnlyList<Agent> agents)
     {
-        int side = Map.SideOf(agent.Node, agent.Exit);
-        Observation seen = Observe(visit, side, Map.Entry(agent.Node));
-        return seen.Entry == side && Updater.Matches(agent.Node, seen);
+        Map.AdoptReachable();
+        foreach (Agent agent in agents)
+        {
+            agent.ForgetPast();
+        }
+
+        Context.Junctions.Reset(agents);
+        Strategy = Context.CreateStrategy(new StrategyContext(Context.Options, Map, Context.Junctions, agents));
     }
 
-    /// <summary>Takes the visit that ends a robot's move.</summary>
-    private protected abstract bool Arrive(Session session, Request visit);
+    /// <summary>Whether every robot that could work is among these, and none has a move or a look in hand.</summary>
+    private protected bool AllStandStill(IReadOnlyList<Agent> ready) =>
+        ready.All(agent => !agent.IsMoving) && Context.Agents.Count(agent => agent.State == AgentState.Active) == ready.Count;
 
-    /// <summary>What to believe of a robot's first look at the root.</summary>
-    private protected virtual Observation FilterFirstLook(in Observation seen) => seen;
-
-    private bool Start(Session session, Request visit)
+    /// <summary>
+    /// Starts the strategy again if it has left every robot idle with work to do, which would otherwise last for ever. A robot
+    /// that comes back with a cell that another had claimed can cause that. If it happens again, a detour takes the next step:
+    /// with known distances, a false wall can leave a cell with no way into the tree.
+    /// </summary>
+    private protected void RestartIfIdle(IReadOnlyList<Agent> ready)
     {
-        Observation seen = FilterFirstLook(Observe(visit, Compass.South, Compass.South));
-        if (Map.Count == 0 && visit.Distance <= 0)
+        if (Map.IsComplete || Context.IsRecalled() || !AllStandStill(ready) || !ready.Any(agent => agent.IsAvailable))
         {
-            Map.AddRoot(visit.OnGrid, seen);
-        }
-        else if (Map.Count == 0 || visit.OnGrid != Map.OnGrid || !Updater.Matches(Map.Root, seen))
-        {
-            return false;
+            return;
         }
 
-        session.Agent.Overflow = seen.Degree > session.MaxDegree ? Overflow.TooWide : Overflow.None;
-        return true;
+        _idleAgainAt = _idleAt == Progress ? Progress : null;
+        _idleAt = Progress;
+        Restart();
+        NeedsDecision = true;
     }
 }

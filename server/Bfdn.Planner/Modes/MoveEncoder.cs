@@ -22,7 +22,8 @@ internal sealed class MoveEncoder(Map map)
         _ => Overflow.None,
     };
 
-    public Reply For(Session session)
+    /// <summary>Null if the robot is cut off from the root and its stack is full.</summary>
+    public Reply? For(Session session)
     {
         Agent agent = session.Agent;
         _go.Stack = null;
@@ -33,6 +34,12 @@ internal sealed class MoveEncoder(Map map)
             return _go;
         }
 
+        agent.StackIsStale &= agent.Node != Map.Root || session.Memory.Depth > 0;
+        if (agent.StackIsStale && (!map.InTree(agent.Node) || map.Depth(agent.Node) > session.MaxDepth))
+        {
+            return OnItsOwnStack(session);
+        }
+
         _go.Port = agent switch
         {
             { Returning: true } => Ports.Parent,
@@ -41,7 +48,11 @@ internal sealed class MoveEncoder(Map map)
         };
         if (NewStack(agent) is { } stack)
         {
-            Order(session, keep: 0, stack, depth: 0, Ports.None);
+            Order(session, keep: 0, stack, depth: 0, agent.StackIsStale ? agent.CameBy : Ports.None);
+        }
+        else if (agent.StackIsStale)
+        {
+            Order(session, keep: 0, map.PortsDown(Map.Root, agent.Node), map.Depth(agent.Node), agent.CameBy);
         }
         else if (agent.CameByLoop && !agent.BacksOut)
         {
@@ -50,6 +61,7 @@ internal sealed class MoveEncoder(Map map)
             Order(session, map.Depth(fork), map.PortsDown(fork, agent.Node), map.Depth(agent.Node), agent.CameBy);
         }
 
+        agent.StackIsStale = false;
         if (agent.Trip is { LeavesAnchor: true, Report: { } report })
         {
             _go.Finished = report;
@@ -60,6 +72,16 @@ internal sealed class MoveEncoder(Map map)
     }
 
     private static int[]? NewStack(Agent agent) => agent.Trip is { FollowsStack: true, Depth: 1 } trip ? trip.Stack : null;
+
+    /// <summary>The tree has no way to its node that it can hold. So it keeps the way that it came, which still leads home.</summary>
+    private Reply? OnItsOwnStack(Session session)
+    {
+        Agent agent = session.Agent;
+        int degree = map.Degree(agent.Node);
+        int portOne = session.Memory.SideOfPortOne(agent.WayIn, degree, map.OnGrid);
+        _go.Port = Ports.AtOffset(Ports.Turn(portOne, map.SideOf(agent.Node, agent.Exit), degree), map.OnGrid);
+        return _go.Port == Ports.Parent || session.Memory.Depth <= session.MaxDepth ? _go : null;
+    }
 
     private void Order(Session session, int keep, int[] ports, int depth, int cameBy)
     {

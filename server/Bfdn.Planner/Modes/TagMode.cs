@@ -1,5 +1,7 @@
 using Bfdn.Planner.Agents;
+using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Sessions;
+using Bfdn.Planner.Strategies;
 using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Modes;
@@ -10,48 +12,73 @@ namespace Bfdn.Planner.Modes;
 /// </summary>
 internal sealed class TagMode(ModeContext context) : FreePassingMode(context)
 {
-    private bool _explored;
+    private bool _restoring;
 
     public override bool LearnsMap => false;
 
     internal override MissionRules Rules => MissionRules.Tags;
 
-    internal override bool IsExplored => _explored;
+    internal override bool IsExplored => Map.Count > 0 && TagStrategy.Explored && !RootIsInDoubt;
+
+    private ITagStrategy TagStrategy => (ITagStrategy)Strategy;
+
+    /// <summary>A wall of the root may hide a branch. The root's ports are written on the tags, so its map cannot be corrected.</summary>
+    private bool RootIsInDoubt => Map.OnGrid && CellSide.Around((0, 0)).Any(side =>
+        (Map.Walls(Map.Root) & (1 << side.Side)) != 0 && !(Context.Evidence.IsWall(side) && Context.Evidence.IsSettled(side)));
 
     public override bool IsOutOfRange(Session session) => session.State == SessionState.Moving;
 
     internal override void Decide(IReadOnlyList<Agent> ready)
     {
-        base.Decide(ready);
-        _explored |= Strategy.Explored;
+        Recall.Decide(ready);
+        IsStuck = AllStandStill(ready) && TagStrategy.Explored && RootIsInDoubt;
     }
 
-    private protected override bool Arrive(Session session, Request visit)
+    internal override bool ComesBack(Session session) => true;
+
+    internal override int Identify(Session session, Request visit, in Observation seen)
+    {
+        bool owesReport = visit.Overflow == Overflow.None && session.Agent.Trip is { Anchor.Depth: > 0 };
+        return owesReport && (visit.Report is null || !IsPossible(ReportOf(visit), session.MaxDegree))
+            ? MapUpdater.Impossible
+            : base.Identify(session, visit, seen);
+    }
+
+    internal override void Arrive(Session session, Request visit, int node, in Observation seen)
     {
         Agent agent = session.Agent;
-        if (!IsBackAgain(agent, visit))
-        {
-            return false;
-        }
-
         if (visit.Overflow != Overflow.None)
         {
             agent.Overflow = visit.Overflow;
             agent.Abandon();
         }
-        else if (agent.Trip is { Anchor.Depth: > 0 } trip)
+        else if (agent.Trip is { Anchor.Depth: > 0 } trip && visit.Report is not null)
         {
-            if (visit.Report is null || !IsPossible(ReportOf(visit), session.MaxDegree))
-            {
-                return false;
-            }
-
             trip.Report = ReportOf(visit).ToArray();
         }
 
         session.Memory.Clear();
         agent.ComeBack();
-        return true;
+        if (_restoring)
+        {
+            TagStrategy.RestoreReturn(agent);
+        }
+    }
+
+    internal override void BeginRestore() => _restoring = true;
+
+    internal override void RestoreGrant(Session session, Reply go, int port)
+    {
+        session.Agent.Take(port);
+        TagStrategy.RestoreGrant(session.Agent, go.Stack is null
+            ? null : [.. Enumerable.Range(0, go.StackCount).Select(session.Memory.PortAt)]);
+    }
+
+    internal override void EndRestore() => _restoring = false;
+
+    /// <summary>The tags hold marks that a new strategy would not know of, so this one goes on.</summary>
+    internal override void Restart()
+    {
     }
 
     /// <summary>Port 1 of an anchor is its parent and so always finished, and a robot has no bits beyond its Δ.</summary>

@@ -13,6 +13,9 @@ public sealed class InferredMemory
     /// <summary>The port by which the robot comes into its node, or <see cref="Ports.None"/> before it leaves the root.</summary>
     private int _cameBy;
 
+    /// <summary>What <see cref="_cameBy"/> was before the last move, in case that move meets a wall.</summary>
+    private int _cameByBefore;
+
     /// <summary>How many ports of the stack are behind the robot, once it has made its move.</summary>
     public int Depth { get; private set; }
 
@@ -21,6 +24,12 @@ public sealed class InferredMemory
 
     /// <summary>The finished ports that it was given to carry to the root.</summary>
     public byte[]? Report { get; private set; }
+
+    /// <summary>It has left the root since it was put there, so its way in tells how it faces.</summary>
+    internal bool HasMoved => _cameBy != Ports.None;
+
+    /// <summary>The last move was a push, which port 1 undoes.</summary>
+    internal bool HasPushed => _cameBy == Ports.Parent && Depth > 0;
 
     /// <summary>The port that leads from one depth to the next.</summary>
     public int PortAt(int depth) => _stack[depth];
@@ -33,12 +42,32 @@ public sealed class InferredMemory
         Report = null;
     }
 
-    /// <summary>On a grid, the compass side that the robot takes for port 1 in a cell that it enters by this side.</summary>
-    internal int SideOfPortOne(int wayIn) => _cameBy == Ports.None ? Compass.South : (wayIn - Ports.Offset(_cameBy, onGrid: true)) & 3;
+    /// <summary>The side that the robot takes for port 1, in a node that it has entered by this side.</summary>
+    internal int SideOfPortOne(int wayIn, int degree, bool onGrid) => PortOne(_cameBy, wayIn, degree, onGrid);
+
+    /// <summary>The side by which the last Go made the robot leave a node that it has entered by this side.</summary>
+    internal int SideTaken(int wayIn, int degree, bool onGrid)
+    {
+        int port = HasPushed ? _stack[Depth - 1] : Ports.Parent;
+        return (PortOne(_cameByBefore, wayIn, degree, onGrid) + Ports.Offset(port, onGrid)) % degree;
+    }
+
+    /// <summary>Takes back the last move, which met a wall.</summary>
+    internal void Undo()
+    {
+        Depth += HasPushed ? -1 : 1;
+        _cameBy = _cameByBefore;
+    }
+
+    /// <summary>Whether a Go names only ports that the stack has.</summary>
+    internal bool CanFollow(Reply go) => go.Stack is null
+        ? go.Port != Ports.None || Depth < AnchorDepth
+        : go.Keep <= Depth && (go.Port != Ports.None || go.Depth < go.Keep + go.StackCount);
 
     /// <summary>Does to this memory what a Go does to the robot's.</summary>
     internal void Follow(Reply go, int portBits)
     {
+        _cameByBefore = go.Stack is null || go.CameBy == Ports.None ? _cameBy : go.CameBy;
         if (go.Stack is not null)
         {
             Depth = go.Depth;
@@ -58,6 +87,12 @@ public sealed class InferredMemory
         AnchorDepth = go.Port == Ports.None ? AnchorDepth : Math.Min(AnchorDepth, Depth);
         Take(go.Port == Ports.None ? _stack[Depth] : go.Port);
     }
+
+    private static int PortOne(int cameBy, int wayIn, int degree, bool onGrid) => cameBy switch
+    {
+        Ports.None => onGrid ? Compass.South : 0,
+        _ => Ports.Turn(Ports.Offset(cameBy, onGrid), wayIn, degree),
+    };
 
     private void Take(int port)
     {

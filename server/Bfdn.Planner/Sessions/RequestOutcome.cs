@@ -16,8 +16,10 @@ public enum RequestOutcome
 
     /// <summary>A robot that cannot join; it was told why.</summary>
     Refused,
+
+    /// <summary>It could not be read; the sender was told so.</summary>
     Malformed,
 
-    /// <summary>Well formed, but it contradicts the map or the move that was granted.</summary>
+    /// <summary>Well formed, but it cannot follow from the move that was granted. A robot that insists is stopped.</summary>
     Impossible,
 }

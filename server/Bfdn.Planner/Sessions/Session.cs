@@ -1,4 +1,5 @@
 using Bfdn.Planner.Agents;
+using Bfdn.Planner.Missions;
 using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Sessions;
@@ -14,11 +15,17 @@ public enum SessionState
     /// <summary>It has been granted a move.</summary>
     Moving,
 
-    /// <summary>It does not know where it is.</summary>
+    /// <summary>It has been told to read its cell's walls again.</summary>
+    Looking,
+
+    /// <summary>It does not know where it is, or the planner no longer believes that it does.</summary>
     Stranded,
 
     /// <summary>The operator has put it at the root, and it has yet to join again.</summary>
     CarriedBack,
+
+    /// <summary>The operator has taken it off the floor.</summary>
+    Removed,
 }
 
 /// <summary>The planner's side of the exchange with one robot.</summary>
@@ -29,6 +36,10 @@ public sealed class Session(string name, Agent agent)
 
     [NotState]
     private int _answerLength;
+
+    /// <summary>The boot ids that it had before, whose late messages mean nothing.</summary>
+    [NotState]
+    private readonly HashSet<int> _earlierBoots = [];
 
     public string Name => name;
 
@@ -56,6 +67,21 @@ public sealed class Session(string name, Agent agent)
 
     public int PortBits { get; private set; }
 
+    /// <summary>Those that both the robot and the planner know.</summary>
+    public RobotFeatures Features { get; private set; }
+
+    /// <summary>The version of its firmware, if it has said.</summary>
+    public string? Firmware { get; private set; }
+
+    /// <summary>Set from when the planner stops it until it is put at the root or taken off the floor.</summary>
+    public StopReason Stopped { get; internal set; }
+
+    /// <summary>Why it is stranded, in the planner's words or else its own; null if it is not, or has not said.</summary>
+    public string? WhyStopped => State == SessionState.Stranded ? Stopped.Describe() ?? ReportedReason : null;
+
+    /// <summary>It has been granted a move or is away from the root, and nothing is known to be wrong with it.</summary>
+    public bool IsDriving => agent is { State: AgentState.Active, IsAtRoot: false };
+
     public bool Stalled { get; internal set; }
 
     /// <summary>It has been given up for silence. Any sound message takes that back.</summary>
@@ -67,8 +93,46 @@ public sealed class Session(string name, Agent agent)
     /// <summary>What it was last told while its request waits.</summary>
     public HoldReason Held { get; private set; }
 
-    internal void Join(Request join)
+    /// <summary>The planner knows its present boot. Otherwise its messages are challenged.</summary>
+    internal bool HasJoined { get; set; }
+
+    /// <summary>The journal was resumed, and the robot has yet to show that it is where the journal left it.</summary>
+    internal bool Unconfirmed { get; set; }
+
+    /// <summary>It is <see cref="Unconfirmed"/>, and has not had its time to speak.</summary>
+    internal bool Awaited { get; set; }
+
+    /// <summary>It has described the root since it joined.</summary>
+    internal bool HasStarted { get; set; }
+
+    /// <summary>Rises when it contradicts the map, and falls when it agrees.</summary>
+    internal int Suspicion { get; set; }
+
+    /// <summary>How often it has sent its next visit in a form that cannot be true.</summary>
+    internal int ImpossibleVisits { get; set; }
+
+    [field: NotState]
+    internal CellReading Reading { get; } = new();
+
+    private string? ReportedReason { get; set; }
+
+    public bool Has(RobotFeatures feature) => (Features & feature) != 0;
+
+    internal bool IsEarlierBoot(int bootId) => _earlierBoots.Contains(bootId);
+
+    internal void Join(Request join, RobotFeatures features)
     {
+        if (HasJoined && BootId != join.BootId)
+        {
+            _earlierBoots.Add(BootId);
+        }
+
+        HasJoined = true;
+        HasStarted = false;
+        Suspicion = 0;
+        Features = features;
+        Firmware = join.Firmware;
+        ReportedReason = join.StopReason;
         BootId = join.BootId;
         Traits = join.Traits;
         MaxDegree = join.MaxDegree;
@@ -85,7 +149,7 @@ public sealed class Session(string name, Agent agent)
         Number = request.Number;
         Stalled = request.Kind == RequestKind.Visit && request.Stalled;
         Held = HoldReason.None;
-        _answerLength = 0;
+        _answerLength = ImpossibleVisits = 0;
     }
 
     /// <summary>Answers the last request, and keeps the answer for its repeats.</summary>
@@ -96,11 +160,6 @@ public sealed class Session(string name, Agent agent)
         if (reply.Kind == ReplyKind.Go && (reply.Stack is not null || reply.Finished is not null))
         {
             ArrayGrowth.Ensure(ref _answer, Reply.MaxSize(MaxDegree, reply.Stack is null ? 0 : reply.StackCount));
-        }
-
-        if (reply.Kind == ReplyKind.Go)
-        {
-            Memory.Follow(reply, PortBits);
         }
 
         Held = reply.Kind == ReplyKind.Hold ? reply.Reason : HoldReason.None;

@@ -14,6 +14,8 @@ internal sealed class SessionTable(MissionOptions options, Map map)
 
     public List<Agent> Agents { get; } = [];
 
+    public bool HasRoom => Sessions.Count < options.MaxRobots;
+
     public Session? Find(string robot) => _byName.GetValueOrDefault(robot);
 
     /// <summary>
@@ -35,7 +37,7 @@ internal sealed class SessionTable(MissionOptions options, Map map)
             return HoldReason.CannotPass;
         }
 
-        return session is null && Sessions.Count >= options.MaxRobots ? HoldReason.FleetFull : HoldReason.None;
+        return session is null && !HasRoom ? HoldReason.FleetFull : HoldReason.None;
     }
 
     public Session Add(string robot)

@@ -8,13 +8,27 @@ namespace Bfdn.Planner.Strategies;
 /// Collective Tree Exploration (Fraigniaud, Gąsieniec, Kowalski and Pelc, 2006) from junction marks alone: take the
 /// least-used unfinished port, and with none, climb and mark the branch finished. Among tags robots do the same themselves.
 /// </summary>
-internal sealed class CteStrategy(StrategyContext context) : IStrategy
+internal sealed class CteStrategy : ITagStrategy
 {
-    private readonly JunctionService _junctions = context.Junctions;
+    private readonly JunctionService _junctions;
+
+    public CteStrategy(StrategyContext context)
+    {
+        _junctions = context.Junctions;
+        _junctions.FinishExploredBranches();
+    }
 
     public bool Explored => !_junctions.HasUnfinished(Map.Root);
 
     public bool MarksFinishedPorts => true;
+
+    public void RestoreGrant(Agent agent, int[]? stack)
+    {
+        _junctions.RestoreHandOut(agent.Exit);
+        agent.Take(agent.Exit, finishing: true);
+    }
+
+    public void RestoreReturn(Agent agent) => _junctions.NoteReturn(agent);
 
     public void Decide(IReadOnlyList<Agent> ready)
     {

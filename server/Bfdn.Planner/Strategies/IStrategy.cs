@@ -4,14 +4,12 @@ using Bfdn.Planner.Mapping;
 namespace Bfdn.Planner.Strategies;
 
 /// <summary>
-/// Decides where robots go. It must be deterministic, for a restarted planner replays its journal through it. It is asked
-/// again only after an input or a move of its own, so it cannot wait for time to pass.
+/// Decides where robots go. It can be made at any time, on any map and with the robots anywhere: the planner makes a new one
+/// when it resumes a journal, corrects its map, or ends a detour. It is asked again only after an input or a move of its
+/// own, so it cannot wait for time to pass.
 /// </summary>
 public interface IStrategy
 {
-    /// <summary>Among tags, where there is no map to tell: the strategy has proof that every node was visited.</summary>
-    bool Explored => false;
-
     /// <summary>The depth at which anchors are being handed out, for a strategy that has one.</summary>
     int? WorkingDepth => null;
 
@@ -39,6 +37,22 @@ public interface IStrategy
     void Leave(Agent agent)
     {
     }
+}
+
+/// <summary>
+/// A strategy that also works among tags. There the tags remember what a new strategy could not know, so it is never made
+/// anew in mid-mission. Instead it is told again of the grants and the returns that a journal holds.
+/// </summary>
+internal interface ITagStrategy : IStrategy
+{
+    /// <summary>The reports prove that every node was visited.</summary>
+    bool Explored { get; }
+
+    /// <summary>The robot was sent out of the root by its <see cref="Agent.Exit"/>, with this port stack or none.</summary>
+    void RestoreGrant(Agent agent, int[]? stack);
+
+    /// <summary>The robot has come back to the root.</summary>
+    void RestoreReturn(Agent agent);
 }
 
 /// <summary>All that a strategy may know.</summary>

@@ -8,7 +8,7 @@ namespace Bfdn.Planner.Strategies;
 /// Keeps the <see cref="JunctionMarks"/> of the nodes that have no tag: every node with served junctions, and always the
 /// root. A port that would close a loop is marked finished and never handed out.
 /// </summary>
-public sealed class JunctionService(Map map, bool knownDistance)
+public sealed class JunctionService(Map map)
 {
     /// <summary>On a grid, the node from which each cell was first handed out.</summary>
     private readonly Dictionary<long, int> _claims = [];
@@ -39,6 +39,59 @@ public sealed class JunctionService(Map map, bool knownDistance)
             int at = MarksOf(agent.Node);
             JunctionMarks.Finish(_marks, at, agent.CameBy);
             PortFinished?.Invoke(agent.Node, agent.CameBy);
+        }
+    }
+
+    /// <summary>For a strategy that starts on a map: finishes each port below which no edge dangles. Returns the nodes left.</summary>
+    public HashSet<int> FinishExploredBranches()
+    {
+        HashSet<int> unfinished = [];
+        foreach (int node in map.Tree.Reverse())
+        {
+            if (unfinished.Contains(node) || map.Dangling(node).Any())
+            {
+                unfinished.UnionWith([node, Math.Max(Map.Root, map.Parent(node))]);
+            }
+            else if (node != Map.Root)
+            {
+                FinishPortTo(node);
+                PortFinished?.Invoke(map.Parent(node), map.PortFromParent(node));
+            }
+        }
+
+        return unfinished;
+    }
+
+    /// <summary>For a strategy that starts on a map and wants only dangling edges from PARTITION: finishes all others.</summary>
+    public void FinishTreeEdges()
+    {
+        foreach (int node in map.Tree.Skip(1))
+        {
+            FinishPortTo(node);
+        }
+    }
+
+    /// <summary>Moves the root's cursor past a port that a journal says was handed out.</summary>
+    internal void RestoreHandOut(int port)
+    {
+        int tries = map.Degree(Map.Root);
+        while (tries-- > 0 && Spread(Map.Root) is not Ports.None and var next && next != port)
+        {
+            // Ports are handed out in turn, so this one comes within a round of them.
+        }
+    }
+
+    /// <summary>Forgets all marks and claims, for a new strategy. The cells that robots are about to enter stay theirs.</summary>
+    internal void Reset(IEnumerable<Agent> agents)
+    {
+        _claims.Clear();
+        Array.Clear(_marks);
+        foreach (Agent agent in agents.Where(agent => agent.IsMoving && map.InTree(agent.Node)))
+        {
+            if (map.Neighbour(agent.Node, agent.Exit) == Map.Unexplored)
+            {
+                Claim(agent.Node, agent.Exit);
+            }
         }
     }
 
@@ -73,7 +126,13 @@ public sealed class JunctionService(Map map, bool knownDistance)
     }
 
     /// <summary>With known distances, only a robot in the cell can tell whether the edge leads further from the root.</summary>
-    private bool ClaimsCells => map.OnGrid && !knownDistance;
+    private bool ClaimsCells => map.OnGrid && !map.KnownDistance;
+
+    private void FinishPortTo(int child)
+    {
+        int at = MarksOf(map.Parent(child));
+        JunctionMarks.Finish(_marks, at, map.PortFromParent(child));
+    }
 
     private long CellBeyond(int node, int port)
     {

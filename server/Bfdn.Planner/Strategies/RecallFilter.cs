@@ -1,10 +1,9 @@
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
-using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Strategies;
 
-/// <summary>Takes robots away from a strategy and walks them up the tree: all on a recall, and any that outgrew its memory.</summary>
+/// <summary>Takes robots away from a strategy and walks them up the tree: all on a recall, and any that is not available.</summary>
 internal sealed class RecallFilter(IStrategy inner, Func<bool> recalled)
 {
     [NotState]
@@ -17,7 +16,7 @@ internal sealed class RecallFilter(IStrategy inner, Func<bool> recalled)
         for (int i = 0; i < ready.Count; i++)
         {
             Agent agent = ready[i];
-            if (!everyone && agent.Overflow == Overflow.None)
+            if (!everyone && agent.IsAvailable)
             {
                 agent.Working = true;
                 _working.Add(agent);

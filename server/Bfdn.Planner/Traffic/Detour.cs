@@ -1,123 +1,141 @@
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Modes;
 using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Traffic;
 
 /// <summary>
-/// Takes over from a strategy whose way is barred by a lost robot, for strategies cannot leave their tree. Every robot heads
-/// for the nearest dangling edge that it can reach, and with none for the root. Robots that can reach each other go down
-/// the same distance field, so none meet head on, and none rests in the way of one that moves.
+/// Steers single-lane robots where a strategy cannot: round a lost robot, for strategies cannot leave their tree; to walls
+/// that must be read again; and one robot home. Every robot heads for the nearest dangling edge that it can reach, and with
+/// none for the root. Robots that can reach each other go down the same distance field, so none meet head on, and none
+/// rests in the way of one that moves.
 /// </summary>
-public sealed class Detour(
-    Map map, ReservationTable reservations, Obstacles obstacles, OcclusionFilter occlusion, IReadOnlyList<Agent> robots)
+internal sealed class Detour(Map map, ReservationTable reservations, Obstacles obstacles, WallReader walls, IReadOnlyList<Agent> robots)
 {
     /// <summary>The nodes that may still have a dangling edge.</summary>
     private readonly List<int> _unfinished = [];
-    private (int Nodes, int Dangling, int UncertainWalls) _mapSeen;
+
+    /// <summary>The nodes on the way home of the robots that the operator has sent there.</summary>
+    private readonly HashSet<int> _toClear = [];
+    private (int Nodes, int Dangling) _mapSeen;
     private (Agent Robot, int Node, int Exit)[] _lostSeen = [];
     private DistanceField? _work;
     private DistanceField? _home;
-    private (Agent Robot, int Port)? _assignment;
+    private (Agent Robot, int Port)? _loneMove;
 
     /// <summary>Call before <see cref="DesiredPort"/>, in each decision.</summary>
     public void Prepare(IReadOnlyList<Agent> ready)
     {
         (Agent, int, int)[] lost = [.. obstacles.Lost.Select(robot => (robot, robot.Node, robot.Exit))];
-        (int, int, int) now = (map.Count, map.UnexploredPorts, occlusion.UncertainWalls.Count);
+        (int, int) now = (map.Count, map.UnexploredPorts);
         if (_work is null || _mapSeen != now || !_lostSeen.SequenceEqual(lost))
         {
-            Survey(reopened: _mapSeen.UncertainWalls > 0);
+            UpdateFields();
             _mapSeen = now;
             _lostSeen = lost;
         }
 
-        _assignment = FindErrand(ready);
+        FindWaysToClear();
+        _loneMove = FindLoneMove(ready);
     }
 
     public int DesiredPort(Agent robot, bool recalled)
     {
         int node = robot.Node;
-        if (!recalled && _work!.From(node) is { } distance)
+        if (recalled || robot.SentHome || _toClear.Contains(node))
+        {
+            return _home!.Downhill(node);
+        }
+
+        if (_toClear.Count > 0)
+        {
+            return Ports.None;
+        }
+
+        if (_work!.From(node) is { } distance)
         {
             return distance > 0 ? _work.Downhill(node) : PickDangling(robot);
         }
 
-        return !recalled && _assignment is { } assignment && assignment.Robot == robot ? assignment.Port : _home!.Downhill(node);
+        return _loneMove is { } move && move.Robot == robot ? move.Port : _home!.Downhill(node);
     }
 
-    private void Survey(bool reopened)
+    private void UpdateFields()
     {
-        int firstNew = reopened ? 0 : _mapSeen.Nodes;
-        _unfinished.RemoveAll(node => node >= firstNew || !obstacles.Dangling(node).Any());
-        _unfinished.AddRange(Enumerable.Range(firstNew, map.Count - firstNew).Where(node => obstacles.Dangling(node).Any()));
+        _unfinished.RemoveAll(node => !map.Dangling(node).Any());
+        _unfinished.AddRange(Enumerable.Range(_mapSeen.Nodes, map.Count - _mapSeen.Nodes).Where(node => map.Dangling(node).Any()));
         _work = obstacles.Towards(reservations.EdgesEndAnywhere ? [] : _unfinished.Where(node => Enterable(node).Any()));
         _home = obstacles.Towards([Map.Root]);
-        if (map.UnexploredPorts == 0 && occlusion.UncertainWalls.Count == 0 && map.Tree.Count < map.Count)
+        if (map.UnexploredPorts == 0)
         {
-            AdoptTheRest();
+            map.AdoptReachable();
+        }
+    }
+
+    /// <summary>Robots in the way of one that was sent home go ahead of it, and the rest stand still.</summary>
+    private void FindWaysToClear()
+    {
+        _toClear.Clear();
+        foreach (Agent robot in robots.Where(robot => robot is { SentHome: true, State: AgentState.Active, IsAtRoot: false }))
+        {
+            int node = robot.Node;
+            while (_home!.From(node) is not null && _toClear.Add(node) && node != Map.Root)
+            {
+                node = map.Neighbour(node, _home.Downhill(node));
+            }
         }
     }
 
     private IEnumerable<int> Enterable(int node) =>
-        obstacles.Dangling(node).Where(port => !reservations.IsHeldByLost(reservations.Beyond(node, port)));
+        map.Dangling(node).Where(port => !reservations.IsHeldByLost(reservations.Beyond(node, port)));
 
     /// <summary>Spreads the robots of the root over its free ports.</summary>
     private int PickDangling(Agent robot)
     {
-        int[] free = [.. obstacles.Dangling(robot.Node).Where(port => reservations.Holder(reservations.Beyond(robot.Node, port)) is null)];
+        int[] free = [.. map.Dangling(robot.Node).Where(port => reservations.Holder(reservations.Beyond(robot.Node, port)) is null)];
         return free.Length > 0 ? free[robot.Index % free.Length] : Enterable(robot.Node).First();
     }
 
     /// <summary>
-    /// Work that another robot nearby would spoil is done by one alone, with the rest in the root: a second look at an uncertain wall,
-    /// or a dangling edge that may end anywhere.
+    /// Work that another robot nearby would spoil is done by one alone, with the rest at the root: reading a wall again, or
+    /// taking a dangling edge that may end anywhere. When they have none, a robot that cannot get home may read walls.
     /// </summary>
-    private (Agent, int)? FindErrand(IReadOnlyList<Agent> ready)
+    private (Agent, int)? FindLoneMove(IReadOnlyList<Agent> ready)
     {
-        if (occlusion.UncertainWalls.Count == 0 && !reservations.EdgesEndAnywhere)
+        if (!reservations.EdgesEndAnywhere && !walls.Viewpoints.Any())
         {
             return null;
         }
 
-        Agent[] away = [.. robots.Where(robot =>
-            robot.State == AgentState.Active && (robot.IsMoving || robot.Node != Map.Root) && _home!.From(robot.Node) is not null)];
-        Agent? worker = away.Length > 0 ? away[0] : ready.FirstOrDefault(robot => robot.Node == Map.Root)
-            ?? robots.FirstOrDefault(robot => robot is { State: AgentState.Active, Node: Map.Root, Overflow: Overflow.None });
-        if (away.Length > 1 || worker is not { IsMoving: false })
+        Agent[] active = [.. robots.Where(robot => robot is { State: AgentState.Active, Overflow: Overflow.None })];
+        Agent[] away = Array.FindAll(active, robot => !robot.IsAtRoot && _home!.From(robot.Node) is not null);
+        Agent? worker = away.FirstOrDefault() ?? ready.Concat(active).FirstOrDefault(robot => robot is { IsAtRoot: true, SentHome: false });
+        if (away.Length <= 1 && worker is { IsMoving: false } && LonePort(worker) is not Ports.None and var port)
         {
-            return null;
+            return (worker, port);
         }
 
-        IEnumerable<int> probes = obstacles.MayProbe(worker) ? _unfinished : [];
-        DistanceField field = obstacles.Towards(map.OnGrid ? Viewpoints(worker) : probes);
-        return field.From(worker.Node) switch
-        {
-            null => null,
-            > 0 => (worker, field.Downhill(worker.Node)),
-
-            // A robot looks round only when it arrives, so it steps out and comes back.
-            _ => (worker, map.OnGrid ? _home!.Downhill(worker.Node) : obstacles.Dangling(worker.Node).First()),
-        };
+        Agent[] trapped = Array.FindAll(active, robot => _home!.From(robot.Node) is null);
+        return !map.OnGrid || Array.Exists(trapped, robot => robot.IsMoving || robot.IsLooking)
+            ? null
+            : trapped.Where(robot => !robot.SentHome).Select(robot => ((Agent, int)?)(robot, LonePort(robot)))
+                .FirstOrDefault(move => move!.Value.Item2 != Ports.None);
     }
 
-    private IEnumerable<int> Viewpoints(Agent worker) => occlusion.UncertainWalls
-        .SelectMany(wall => new[] { wall, new UncertainWall(wall.Other, wall.One) })
-        .Where(wall => (reservations.Holder(wall.Other) ?? worker) == worker)
-        .Select(wall => map.NodeAt(wall.One.X, wall.One.Y));
-
-    /// <summary>With known distances, puts into the tree the nodes that were only entered over edges that lead no further.</summary>
-    private void AdoptTheRest()
+    private int LonePort(Agent worker)
     {
-        foreach (int node in Enumerable.Range(0, map.Count).Where(node => !map.InTree(node)).OrderBy(map.Depth))
+        if (map.OnGrid)
         {
-            for (int port = 1; port <= map.Degree(node) && !map.InTree(node); port++)
-            {
-                if (map.Neighbour(node, port) is >= 0 and var parent && map.Depth(parent) == map.Depth(node) - 1)
-                {
-                    map.Adopt(parent, map.PortOf(parent, map.BackSide(node, port)));
-                }
-            }
+            // A side that faces another robot cannot be judged.
+            bool judgesRoot = obstacles.MayJudgeRootWall(worker);
+            IEnumerable<int> viewpoints = walls.Viewpoints
+                .Where(side => (judgesRoot || side.Beyond != default) && (reservations.Holder(side.Beyond) ?? worker) == worker)
+                .Select(side => map.NodeAt(side.Cell));
+            return obstacles.Towards(viewpoints, worker).TowardsEntering(worker.Node);
         }
+
+        DistanceField probes = obstacles.Towards(obstacles.MayProbe(worker) ? _unfinished : []);
+        return probes.From(worker.Node) == 0 ? map.Dangling(worker.Node).First() : probes.Downhill(worker.Node);
     }
 }

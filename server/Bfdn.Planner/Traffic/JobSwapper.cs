@@ -31,6 +31,14 @@ internal sealed class JobSwapper(
         Done,
     }
 
+    /// <summary>For each robot, a virtual one in its place and with its move in hand, for a strategy to start from.</summary>
+    public static List<Agent> VirtualRobotsFor(Map map, IReadOnlyList<Agent> robots)
+    {
+        List<Agent> copies = [.. robots.Select(robot => new Agent(robot.Index, map))];
+        copies.ForEach(copy => copy.CopyPlaceOf(robots[copy.Index]));
+        return copies;
+    }
+
     /// <summary>For a viewer: unlike the rest, it makes no job for a robot that has none yet.</summary>
     public Agent? VirtualRobotOf(Agent robot) => robot.Index < _jobs.Count ? _jobs[robot.Index].VirtualRobot : null;
 
@@ -83,8 +91,12 @@ internal sealed class JobSwapper(
     {
         while (_jobs.Count <= robot.Index)
         {
-            virtualRobots.Add(new Agent(virtualRobots.Count, map));
-            _jobs.Add(new Job(virtualRobots[^1], map));
+            if (virtualRobots.Count == _jobs.Count)
+            {
+                virtualRobots.Add(new Agent(virtualRobots.Count, map));
+            }
+
+            _jobs.Add(new Job(virtualRobots[_jobs.Count], map));
         }
 
         return _jobs[robot.Index];

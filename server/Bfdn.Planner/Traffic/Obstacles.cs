@@ -5,20 +5,20 @@ using Bfdn.Planner.Modes;
 namespace Bfdn.Planner.Traffic;
 
 /// <summary>Says where robots can still go while lost robots lie in the maze.</summary>
-public sealed class Obstacles(Map map, ReservationTable reservations, IReadOnlyList<Agent> robots)
+internal sealed class Obstacles(Map map, ReservationTable reservations, IReadOnlyList<Agent> robots)
 {
     public IEnumerable<Agent> Lost => robots.Where(robot => robot.State == AgentState.Lost && reservations.IsInMaze(robot));
 
     /// <summary>Distances to some goals, round the lost robots.</summary>
-    public DistanceField Towards(IEnumerable<int> goals)
+    /// <param name="only">If given, the way also leads round every robot but this one.</param>
+    public DistanceField Towards(IEnumerable<int> goals, Agent? only = null)
     {
         bool lostAnywhere = Lost.Any(IsProbing);
-        return new DistanceField(
-            map, goals, node => !reservations.IsHeldByLost(reservations.SlotOf(node)) && !(lostAnywhere && IsExposed(node)));
+        return new DistanceField(map, goals, node =>
+            (reservations.Holder(reservations.SlotOf(node)) is not { } holder
+                || (only is null ? holder.State != AgentState.Lost : holder == only))
+            && !(lostAnywhere && IsExposed(node)));
     }
-
-    public IEnumerable<int> Dangling(int node) =>
-        Enumerable.Range(1, map.Degree(node)).Where(port => map.Neighbour(node, port) == Map.Unexplored);
 
     /// <summary>
     /// Where <see cref="ReservationTable.EdgesEndAnywhere"/>, whether a move could meet a robot in a slot that it does not hold.
@@ -26,6 +26,13 @@ public sealed class Obstacles(Map map, ReservationTable reservations, IReadOnlyL
     public bool IsBlind(Agent robot, int port) =>
         reservations.EdgesEndAnywhere && map.Neighbour(robot.Node, port) is var far
         && (far == Map.Unexplored ? !MayProbe(robot) : IsExposed(far) && robots.Any(IsProbing));
+
+    /// <summary>
+    /// Whether a robot's reading of a side that faces the root can be believed. Someone may be put down there at any time, so
+    /// that is left to robots in the root, unless this one is cut off and no other is there to do it.
+    /// </summary>
+    public bool MayJudgeRootWall(Agent robot) =>
+        map.IsSplit && !map.InTree(robot.Node) && !robots.Any(other => other is { Node: Map.Root, State: not AgentState.Absent });
 
     public bool MayProbe(Agent robot) => !robots.Any(other => other != robot && IsExposed(other));
 
@@ -49,7 +56,7 @@ public sealed class Obstacles(Map map, ReservationTable reservations, IReadOnlyL
         return new Blockage(
             blockers,
             [.. nodes.Where(node => home.From(node) is null)],
-            [.. nodes.SelectMany(node => Dangling(node).Select(port => new Location(node, port))).Where(edge =>
+            [.. nodes.SelectMany(node => map.Dangling(node).Select(port => new Location(node, port))).Where(edge =>
                 !mayProbe || home.From(edge.Node) is null || reservations.IsHeldByLost(reservations.Beyond(edge.Node, edge.Port)))],
             [.. robots.Where(robot => robot.State == AgentState.Active && home.From(robot.Node) is null).Select(robot => robot.Index)],
             uncertainWalls);
@@ -72,5 +79,5 @@ public sealed class Obstacles(Map map, ReservationTable reservations, IReadOnlyL
     private bool IsProbing(Agent robot) =>
         reservations.EdgesEndAnywhere && robot.IsMoving && map.Neighbour(robot.Node, robot.Exit) == Map.Unexplored;
 
-    private bool IsExposed(int node) => node != Map.Root && Dangling(node).Any();
+    private bool IsExposed(int node) => node != Map.Root && map.Dangling(node).Any();
 }

@@ -8,16 +8,20 @@ namespace Bfdn.Planner.Traffic;
 /// Which robot holds which slot. A slot is the room that a node offers, mapped or not, and has at most one holder; the root has
 /// none. A robot is always inside the slots it holds, whatever has become of its messages, and that alone rules out collisions.
 /// </summary>
-public sealed class ReservationTable(Map map, MissionOptions options)
+internal sealed class ReservationTable(Map map, MissionOptions options, WallEvidence evidence)
 {
     /// <summary>The slot of the root.</summary>
     public const long RootSlot = long.MinValue;
 
-    private const int AllSides = 15;
-
     [NotState]
     private readonly Dictionary<long, Agent> _holders = [];
+
+    /// <summary>The robots that are about to read the root's walls. The root has no holder by which to find them.</summary>
+    [NotState]
+    private readonly HashSet<Agent> _readingRoot = [];
     private readonly List<Reservation> _reservations = [];
+
+    public RootSurroundings RootSurroundings { get; } = new();
 
     /// <summary>Off a grid and among loops, a dangling edge may end in any node that has a dangling edge itself.</summary>
     public bool EdgesEndAnywhere => !map.OnGrid && !options.NoLoops;
@@ -51,7 +55,7 @@ public sealed class ReservationTable(Map map, MissionOptions options)
     public bool IsInMaze(Agent robot) => HoldsOwnNode(robot) || HoldsAhead(robot);
 
     /// <summary>
-    /// One bit for each side of the cell at the end of a robot's move where another robot may have been since the grant.
+    /// One bit for each side of the cell that a robot is reading where another robot may have been since it was told to.
     /// A wall seen there may be that robot.
     /// </summary>
     public int Occluded(Agent robot) => Of(robot).Occluded;
@@ -64,7 +68,7 @@ public sealed class ReservationTable(Map map, MissionOptions options)
     {
         for (int side = 0; map.OnGrid && map.Neighbour(node, port) == Map.Unexplored && side < Ports.GridDegree; side++)
         {
-            (int x, int y) = Step(map.CellBeyond(node, port), side);
+            (int x, int y) = new CellSide(map.CellBeyond(node, port), side).Beyond;
             if (Holder((x, y)) is { } other && other.State == state && map.NodeAt(x, y) == Map.None)
             {
                 return true;
@@ -75,32 +79,40 @@ public sealed class ReservationTable(Map map, MissionOptions options)
     }
 
     /// <summary>
-    /// Gives a robot the free slot beyond a port. It keeps the slot it leaves until it has arrived, except in lock step.
+    /// Gives a robot the free slot beyond a port. It keeps the slot it leaves until it has arrived. In lock step it gives that
+    /// up at once, unless a wall that nobody has seen could still send it back.
     /// </summary>
     public void Grant(Agent robot, int port)
     {
         Reservation reservation = Of(robot);
         reservation.Ahead = Beyond(robot.Node, port);
-
-        // Later grants cannot find the robots on their way into the root, which has no holder.
-        reservation.Occluded = reservation.Ahead == RootSlot ? AllSides : 0;
         Hold(reservation.Ahead, robot);
         robot.Take(port);
-        if (options.LockStep)
+        var exit = new CellSide(map.Cell(robot.Node), map.SideOf(robot.Node, port));
+        if (options.LockStep && !(map.OnGrid && evidence.IsConfirming && !evidence.WasCrossed(exit)))
         {
-            _holders.Remove(reservation.Here);
+            Release(reservation.Here, robot);
             reservation.Here = RootSlot;
         }
 
-        for (int side = 0; map.OnGrid && side < Ports.GridDegree; side++)
+        if (map.OnGrid)
         {
-            (int X, int Y) beside = Step(map.CellBeyond(robot.Node, port), side);
-            Agent? other = Holder(beside);
-            reservation.Occluded |= other is not null || beside == map.Cell(Map.Root) ? 1 << side : 0;
-            if (other is not null && Of(other).Ahead == Key(beside))
-            {
-                Of(other).Occluded |= 1 << Compass.Opposite(side);
-            }
+            BeginReading(robot, exit.Beyond);
+            HideFromNeighbours(exit.Beyond);
+        }
+    }
+
+    /// <summary>From now on, notes the sides of a cell behind which there is another robot. Someone may always be at the root.</summary>
+    public void BeginReading(Agent robot, (int X, int Y) cell)
+    {
+        Reservation reservation = Of(robot);
+        reservation.Reading = cell == default ? RootSlot : Key(cell);
+        reservation.Occluded = 0;
+        _ = cell == default ? _readingRoot.Add(robot) : _readingRoot.Remove(robot);
+        for (int side = 0; side < Ports.GridDegree; side++)
+        {
+            (int X, int Y) beside = new CellSide(cell, side).Beyond;
+            reservation.Occluded |= Holder(beside) is not null || beside == default ? 1 << side : 0;
         }
     }
 
@@ -115,22 +127,57 @@ public sealed class ReservationTable(Map map, MissionOptions options)
     public void Vacate(Agent robot)
     {
         Reservation reservation = Of(robot);
-        _holders.Remove(reservation.Here);
-        _holders.Remove(reservation.Ahead);
+        Release(reservation.Here, robot);
+        Release(reservation.Ahead, robot);
+        _readingRoot.Remove(robot);
+        reservation.Reading = RootSlot;
         reservation.Here = RootSlot;
         reservation.Ahead = RootSlot;
         reservation.Occluded = 0;
     }
 
-    public static (int X, int Y) Step((int X, int Y) cell, int side) => (cell.X + Compass.StepX(side), cell.Y + Compass.StepY(side));
-
     private static long Key((int X, int Y) cell) => Map.CellKey(cell.X, cell.Y);
+
+    private void HideFromNeighbours((int X, int Y) cell)
+    {
+        for (int side = 0; side < Ports.GridDegree; side++)
+        {
+            (int X, int Y) beside = new CellSide(cell, side).Beyond;
+            if (beside == default)
+            {
+                foreach (Agent reader in _readingRoot)
+                {
+                    Of(reader).Occluded |= 1 << Compass.Opposite(side);
+                }
+            }
+            else if (Holder(beside) is { } other && Of(other).Reading == Key(beside))
+            {
+                Of(other).Occluded |= 1 << Compass.Opposite(side);
+            }
+        }
+    }
+
+    /// <summary>A journal lists the grants of a round by robot, so a follower can take a slot before its leader has left it.</summary>
+    private void Release(long slot, Agent robot)
+    {
+        if (Holder(slot) == robot)
+        {
+            _holders.Remove(slot);
+            for (int side = 0; map.OnGrid && side < Ports.GridDegree; side++)
+            {
+                if (slot == Key(new CellSide(0, 0, side).Beyond))
+                {
+                    RootSurroundings.NoteLeft(side, robot);
+                }
+            }
+        }
+    }
 
     private void Hold(long slot, Agent robot)
     {
         if (slot != RootSlot)
         {
-            _holders.Add(slot, robot);
+            _holders[slot] = robot;
         }
     }
 
@@ -149,6 +196,9 @@ public sealed class ReservationTable(Map map, MissionOptions options)
         public long Here { get; set; } = RootSlot;
 
         public long Ahead { get; set; } = RootSlot;
+
+        /// <summary>The slot whose walls it is about to read.</summary>
+        public long Reading { get; set; } = RootSlot;
 
         public int Occluded { get; set; }
     }

@@ -14,145 +14,225 @@ namespace Bfdn.Planner.Traffic;
 /// </summary>
 internal sealed class SingleLaneMode : MissionMode
 {
+    private const int AllSides = 15;
+
     private readonly ReservationTable _reservations;
     private readonly Obstacles _obstacles;
-    private readonly OcclusionFilter _occlusion;
     private readonly SingleLaneMoveEncoder _encoder;
-    private readonly JobSwapper _swapper;
     private readonly MoveArbiter _arbiter;
+    private readonly Func<bool> _robotIsAstray;
+
+    // One of these two steers. While a journal is replayed, neither does.
+    private JobSwapper? _swapper;
     private Detour? _detour;
-    private bool _stuck;
-    private bool _cutShort;
+    private bool _restoring;
 
     /// <summary>While robots go out one at a time, the one that works.</summary>
     private Agent? _onlyWorker;
 
-    public SingleLaneMode(ModeContext context)
+    /// <param name="robotIsAstray">Whether some robot may be in the maze at a place that the planner does not know.</param>
+    public SingleLaneMode(ModeContext context, Func<bool> robotIsAstray)
         : base(context)
     {
-        _reservations = new ReservationTable(Map, context.Options);
+        _robotIsAstray = robotIsAstray;
+        _reservations = new ReservationTable(Map, context.Options, context.Evidence);
         _obstacles = new Obstacles(Map, _reservations, context.Agents);
-        _occlusion = new OcclusionFilter(Map, _reservations, context.Options);
         _encoder = new SingleLaneMoveEncoder(Map);
         _arbiter = new MoveArbiter(_reservations, _obstacles);
-        List<Agent> virtualRobots = [];
-        Strategy = context.CreateStrategy(virtualRobots);
-        _swapper = new JobSwapper(Map, _reservations, context.Agents, new RecallFilter(Strategy, context.IsRecalled), virtualRobots);
+        Restart();
     }
-
-    public override IStrategy Strategy { get; }
 
     public override bool OnDetour => _detour is not null;
 
     public override bool OneAtATime => Map.Count > 0 && _reservations.EdgesEndAnywhere;
 
-    public override bool IsStuck => _stuck;
-
-    /// <summary>Some wall of the map may have been a robot.</summary>
-    public bool HasUncertainWalls => _occlusion.UncertainWalls.Count > 0;
-
     internal override MissionRules Rules => MissionRules.SingleLane;
-
-    internal override bool IsExplored => Map.IsComplete && !HasUncertainWalls;
-
-    internal override bool NeedsDecision => _cutShort;
 
     internal override bool ReservesNodes => true;
 
-    public override Blockage? FindBlockage() => _obstacles.FindBlockage(_occlusion.UncertainWalls.Count);
+    /// <summary>Jobs change robots, so under the strategy no particular robot can be brought home.</summary>
+    private bool RobotIsOnItsWayHome => Context.Agents.Any(robot => robot is { SentHome: true, State: AgentState.Active, IsAtRoot: false });
 
-    public override Agent? StrategyAgentOf(Agent robot) => OnDetour ? null : _swapper.VirtualRobotOf(robot);
+    private bool StrategyCanSteer => Context.Agents.All(robot => robot.IsOnTree);
+
+    public override Blockage? FindBlockage() =>
+        _obstacles.FindBlockage(Context.Evidence.Unsettled.Count(side => Context.Evidence.Score(side) == 0));
+
+    public override Agent? StrategyAgentOf(Agent robot) => _swapper?.VirtualRobotOf(robot);
 
     internal override void Decide(IReadOnlyList<Agent> ready)
     {
-        // A robot whose memory is too narrow for the root's ports stays there.
-        List<Agent> able = [.. ready.Where(robot => robot.Overflow == Overflow.None)];
-        _cutShort = false;
-        if (_detour is null && !FollowStrategy(able))
+        // A robot whose memory is too narrow for the root's ports stays there, as does one that was sent home.
+        List<Agent> able = [.. ready.Where(robot => robot.IsAvailable || robot.Node != Map.Root)];
+        bool needsDetour = NeedsDetour || RobotIsOnItsWayHome;
+        NeedsDecision = IsStuck = false;
+        if (_detour is not null && !needsDetour && !_obstacles.Lost.Any() && StrategyCanSteer)
         {
-            _detour = new Detour(Map, _reservations, _obstacles, _occlusion, Context.Agents);
+            Restart();
         }
 
-        if (_detour is not null)
+        if (_swapper is not null && !needsDetour && FollowStrategy(_swapper, able))
         {
-            bool recalled = Context.IsRecalled();
-            _detour.Prepare(able);
-            _arbiter.Admit(able, robot => _detour.DesiredPort(robot, recalled));
-            _stuck = _obstacles.Lost.Any() && IsAtAStandstill(_detour);
+            if (!NeedsDecision)
+            {
+                RestartIfIdle(ready);
+            }
+
+            return;
         }
+
+        _swapper = null;
+        _detour ??= NewDetour();
+        _detour.Prepare(able);
+        bool recalled = Context.IsRecalled();
+        _arbiter.Admit(able, robot => _detour.DesiredPort(robot, recalled));
+        IsStuck = IsAtAStandstill(_detour);
     }
 
     internal override void Leave(Agent agent)
     {
-        if (_detour is null)
-        {
-            _swapper.Leave(agent);
-        }
-
+        _swapper?.Leave(agent);
         if (agent.State == AgentState.Absent)
         {
             _reservations.Vacate(agent);
         }
     }
 
+    internal override void Restart()
+    {
+        if (_restoring)
+        {
+            return;
+        }
+
+        List<Agent> virtualRobots = JobSwapper.VirtualRobotsFor(Map, Context.Agents);
+        StartStrategy(virtualRobots);
+        _detour = StrategyCanSteer ? null : NewDetour();
+        _swapper = OnDetour
+            ? null
+            : new JobSwapper(Map, _reservations, Context.Agents, new RecallFilter(Strategy, Context.IsRecalled), virtualRobots);
+        _onlyWorker = Context.Agents.FirstOrDefault(robot => robot is { State: AgentState.Active, IsAtRoot: false });
+    }
+
     internal override Reply Encode(Session session) => _encoder.For(session);
 
-    private protected override Observation FilterFirstLook(in Observation seen) => _occlusion.AtStart(seen);
-
-    private protected override bool Arrive(Session session, Request visit)
+    internal override int Identify(Session session, Request visit, in Observation seen)
     {
         Agent robot = session.Agent;
-        if (!_occlusion.Enter(robot, ObserveAhead(session, visit)))
-        {
-            return false;
-        }
+        int node = Updater.Identify(robot.Node, robot.Exit, seen);
+        bool closesLoop = node >= 0 && Map.Neighbour(robot.Node, robot.Exit) == Map.Unexplored;
+        return closesLoop && (Context.Options.NoLoops || _reservations.Holder(_reservations.SlotOf(node)) is not null)
+            ? MapUpdater.Impossible
+            : node;
+    }
 
+    internal override void Arrive(Session session, Request visit, int node, in Observation seen)
+    {
+        Agent robot = session.Agent;
+        Updater.Enter(robot.Node, robot.Exit, node, seen);
         robot.Arrive();
         _reservations.Settle(robot);
-        if (_detour is null)
+        _swapper?.Arrived(robot);
+    }
+
+    internal override void CancelMove(Agent robot)
+    {
+        base.CancelMove(robot);
+        _reservations.Settle(robot);
+    }
+
+    internal override int BeginLook(Agent robot)
+    {
+        (int X, int Y) cell = Map.Count == 0 ? default : Map.Cell(robot.Node);
+        _reservations.BeginReading(robot, cell);
+        return OccludedInMaze(robot, cell);
+    }
+
+    internal override int Occluded(Session session)
+    {
+        if (_robotIsAstray())
         {
-            _swapper.Arrived(robot);
+            return AllSides;
         }
 
-        return true;
+        if (session.State != SessionState.Welcomed)
+        {
+            return OccludedInMaze(session.Agent, session.Reading.Cell);
+        }
+
+        // Only a sure wall can have hidden no robot.
+        return CellSide.Around((0, 0))
+            .Where(side => Context.Evidence.Score(side) < WallEvidence.Sure)
+            .Where(side =>
+            _reservations.Holder(side.Beyond) is not null || _reservations.RootSurroundings.HadOther(side.Side, session.Agent))
+            .Sum(side => 1 << side.Side);
     }
+
+    internal override void NoteNotPlaced(Agent robot) => _reservations.RootSurroundings.NoteNotPlaced(robot);
+
+    internal override void BeginRestore()
+    {
+        _restoring = true;
+        _swapper = null;
+    }
+
+    internal override void RestoreGrant(Session session, Reply go, int port)
+    {
+        // A robot that was blocked tries the same move again, and holds its slots already.
+        if (!session.Agent.IsMoving)
+        {
+            _reservations.Grant(session.Agent, port);
+        }
+    }
+
+    internal override void EndRestore()
+    {
+        _restoring = false;
+        Restart();
+    }
+
+    private int OccludedInMaze(Agent robot, (int X, int Y) cell) => _obstacles.MayJudgeRootWall(robot)
+        ? _reservations.Occluded(robot) & ~CellSide.Around(cell).Where(side => side.Beyond == default).Sum(side => 1 << side.Side)
+        : _reservations.Occluded(robot);
+
+    private Detour NewDetour() => new(Map, _reservations, _obstacles, Context.Walls, Context.Agents);
 
     /// <summary>No robot has anywhere to go, even without a recall, and yet there is work left or a robot is not home.</summary>
     private bool IsAtAStandstill(Detour detour)
     {
         List<Agent> working = [.. Context.Agents.Where(robot => robot is { State: AgentState.Active, Overflow: Overflow.None })];
-        return working.TrueForAll(robot => !robot.IsMoving && detour.DesiredPort(robot, recalled: false) == Ports.None)
-            && (!Map.IsComplete || HasUncertainWalls || working.Exists(robot => robot.Node != Map.Root));
+        return working.TrueForAll(robot => robot is { IsMoving: false, IsLooking: false } && detour.DesiredPort(robot, false) == Ports.None)
+            && (!IsExplored || working.Exists(robot => robot.Node != Map.Root));
     }
 
     /// <summary>Returns false, with no move granted, if a lost robot is in the way.</summary>
-    private bool FollowStrategy(List<Agent> able)
+    private bool FollowStrategy(JobSwapper swapper, List<Agent> able)
     {
         if (OneAtATime)
         {
-            if (_obstacles.Lost.Any())
+            if (_obstacles.Lost.Any() || Context.Agents.Any(robot => robot != _onlyWorker && _reservations.IsInMaze(robot)))
             {
                 return false;
             }
 
-            _onlyWorker = _onlyWorker is { State: AgentState.Active, Overflow: Overflow.None } ? _onlyWorker : able.FirstOrDefault();
+            _onlyWorker = _onlyWorker is { State: AgentState.Active, IsAvailable: true } ? _onlyWorker : able.FirstOrDefault();
             able = able.FindAll(robot => robot == _onlyWorker);
         }
 
-        bool settled = _swapper.Decide(able);
+        bool settled = swapper.Decide(able);
         if (Context.IsRecalled())
         {
             // A job that waits to leave the root keeps its move for when work resumes.
             able = able.FindAll(robot => robot.Node != Map.Root);
         }
 
-        if (able.Exists(_swapper.IsObstructed))
+        if (able.Exists(swapper.IsObstructed))
         {
             return false;
         }
 
-        _arbiter.Admit(able, _swapper.DesiredPort);
-        _cutShort = !settled;
+        _arbiter.Admit(able, swapper.DesiredPort);
+        NeedsDecision = !settled;
         return true;
     }
 }

@@ -20,7 +20,7 @@ internal sealed class SingleLaneMoveEncoder(Map map)
     {
         Agent robot = session.Agent;
         int node = robot.Node;
-        if (node == Map.Root && !robot.CameByLoop)
+        if (node == Map.Root && !robot.CameByLoop && session.Memory.Depth == 0)
         {
             // Only the robot knows which way it was left facing by an earlier mission.
             _go.Port = robot.Exit;

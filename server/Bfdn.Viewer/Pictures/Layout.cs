@@ -1,5 +1,6 @@
 using Bfdn.Protocol;
 using Bfdn.Viewer.Snapshots;
+using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Viewer.Pictures;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using Bfdn.Emulator.Physical;
 using Bfdn.Protocol;
 using Bfdn.Worlds;
 

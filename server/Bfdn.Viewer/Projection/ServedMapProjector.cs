@@ -39,7 +39,6 @@ internal sealed class ServedMapProjector : MapProjector
         }
 
         _map.Linked += (from, to) => Log.Edges.Add((from, to));
-        _map.Reopened += (node, side) => Log.Opened.Add((node, side));
         planner.Junctions.PortFinished += (node, port) =>
         {
             if (_map.Neighbour(node, port) is >= 0 and var child && _map.Parent(child) == node)

@@ -1,3 +1,5 @@
+using Bfdn.Planner.Agents;
+
 namespace Bfdn.Viewer.Snapshots;
 
 /// <summary>One robot in a <see cref="Snapshot"/>.</summary>

@@ -1,3 +1,5 @@
+using Bfdn.Planner.Mapping;
+
 namespace Bfdn.Viewer.Snapshots;
 
 /// <summary>

@@ -1,5 +1,7 @@
 using System.Globalization;
+using Bfdn.Planner.Strategies.Frontier;
 using Bfdn.Protocol;
+using Bfdn.Worlds;
 
 namespace Bfdn.Tests.Compatibility;
 

@@ -59,13 +59,13 @@ public class SteeredFaultTests
             1 + random.Next(30), random.Next(30), seed);
         var options = new MissionOptions { Strategy = name, Levels = 1 + random.Next(3), KnownDistance = random.Next(2) == 0 };
         var map = new Map();
-        var mapUpdater = new MapUpdater(map, options.KnownDistance);
+        var mapUpdater = new MapUpdater(map);
         Observation Sight(int node, int entry) =>
             new(world.Sides(node), entry, 0, node, options.KnownDistance ? world.Distance(node) : -1);
         map.AddRoot(onGrid: false, Sight(World.Root, 0));
         var agents = Enumerable.Range(0, 1 + random.Next(12)).Select(index => new Agent(index, map)).ToList();
         var strategy = StrategyCatalog.For(options)
-            .Create(new StrategyContext(options, map, new JunctionService(map, options.KnownDistance), agents));
+            .Create(new StrategyContext(options, map, new JunctionService(map), agents));
         HashSet<Agent> lost = [];
         while (true)
         {

@@ -51,7 +51,7 @@ public class FuzzTests
     }
 
     [TestMethod]
-    public void No_message_stops_the_planner_and_one_that_is_not_accepted_changes_nothing()
+    public void No_message_stops_the_planner_and_none_changes_anything_that_the_journal_lacks()
     {
         HashSet<RequestOutcome> outcomes = [];
         for (var seed = 1; seed <= Missions; seed++)
@@ -74,14 +74,15 @@ public class FuzzTests
                     var before = (Describe(planner), journal.Count);
                     var outcome = planner.Receive($"{robot + 1}", message, message.Length);
                     outcomes.Add(outcome);
-                    Assert.IsTrue(outcome == RequestOutcome.Accepted
+                    var stopped = journal.Skip(before.Count).Any(entry => entry.Kind == EntryKind.Stopped);
+                    Assert.IsTrue(outcome == RequestOutcome.Accepted || stopped
                         || before == (Describe(planner), journal.Count), $"seed {seed}: {outcome}");
                 }
             }
 
             // The journal holds only what was accepted, so any other effect would show as a difference here.
             var rebuilt = new MissionPlanner(setup.Planner, new Outbox());
-            Replay.Into(rebuilt, journal);
+            rebuilt.Replay(journal);
             Assert.AreEqual(Describe(planner), Describe(rebuilt), $"seed {seed}");
         }
 
@@ -150,7 +151,8 @@ public class FuzzTests
     }
 
     private static string Describe(MissionPlanner planner) =>
-        $"{planner.Map.Count} {planner.Map.UnexploredPorts} {string.Concat(planner.Map.Edges())} "
+        $"{planner.Map.Count} {planner.Map.UnexploredPorts} "
+        + $"{string.Concat(planner.Map.Edges().Select(edge => (edge.From, edge.To)).Order())} "
         + string.Concat(
             planner.Sessions.Select(session => (session.Name, session.State, session.Number, session.Agent.Node, session.Agent.State)));
 }

@@ -1,3 +1,4 @@
+using Bfdn.Planner.Agents;
 using Bfdn.Planner.Strategies.Algorithm2;
 
 namespace Bfdn.Tests.Planning;
@@ -32,7 +33,7 @@ public class RootPlannerTests
     public void A_report_from_above_the_working_depth_changes_nothing()
     {
         var planner = AtDepthOne(0b1111_0111);
-        planner.ReadMemory(planner.Root, []);
+        planner.ReadMemory(new Anchor(null, 0), []);
         planner.Deepen();
         Assert.AreEqual((1, false, 4), (planner.Depth, planner.IsFinished, planner.Eligible.Single().Port));
     }
@@ -40,7 +41,7 @@ public class RootPlannerTests
     private static RootPlanner AtDepthOne(byte finishedAtRoot)
     {
         var planner = new RootPlanner();
-        planner.ReadMemory(planner.Root, [finishedAtRoot]);
+        planner.ReadMemory(planner.A[0], [finishedAtRoot]);
         planner.Deepen();
         return planner;
     }

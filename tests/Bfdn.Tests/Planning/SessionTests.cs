@@ -63,18 +63,13 @@ public class SessionTests
     }
 
     [TestMethod]
-    public void A_wall_across_the_way_in_is_impossible_and_stays_off_the_map()
+    public void A_wall_across_the_way_in_stays_off_the_map()
     {
         var robot = Boot(1, placed: true);
         Talk(robot);
-        _here.Walls = 0b1111;
+        _here.Walls = CorridorWalls | 1;
         robot.Arrive();
-        Assert.AreEqual((RequestOutcome.Impossible, 1), (Talk(robot), _planner.Map.Count));
-
-        // Its sensors read right the next time it asks.
-        _here.Walls = CorridorWalls;
-        robot.Tick(250);
-        Assert.AreEqual((RequestOutcome.Accepted, 2), (Talk(robot), _planner.Map.Count));
+        Assert.AreEqual((RequestOutcome.Accepted, 2, 1), (Talk(robot), _planner.Map.Count, _planner.Map.Edges().Count()));
     }
 
     [TestMethod]

@@ -24,7 +24,7 @@ public partial class DocumentedBytesTests
         var outbox = new Outbox();
         var planner = new MissionPlanner(new MissionOptions { MissionId = Mission }, outbox);
         var here = new Surroundings { Walls = 0b1011 };
-        var robot = new Explorer(4, 255, RobotTraits.Placed | RobotTraits.Physical | RobotTraits.Grid, Boot, here);
+        var robot = new Explorer(4, 255, RobotTraits.Placed | RobotTraits.Grid, Boot, here);
         var buffer = new byte[Request.MaxSize(4)];
 
         Exchange("join", "challenge");
@@ -77,6 +77,16 @@ public partial class DocumentedBytesTests
 
         var graph = ReadRequest("visit-graph");
         Assert.AreEqual((false, 3, 1, 42, 2), (graph.OnGrid, graph.Degree, graph.Entry, graph.JunctionId, graph.Distance));
+    }
+
+    [TestMethod]
+    public void The_messages_of_the_features_read_as_described_and_write_the_same()
+    {
+        var join = ReadRequest("join-features");
+        Assert.AreEqual((RobotFeatures.Look | RobotFeatures.ReportsBlocked, "0.2"), (join.Features, join.Firmware));
+        Assert.AreEqual(join.Features, ReadReply("welcome-agreed").Features);
+        Assert.AreEqual((ReplyKind.Look, ReplyKind.NotUnderstood), (ReadReply("look").Kind, ReadReply("not-understood").Kind));
+        Assert.IsTrue(ReadRequest("visit-blocked").Blocked);
     }
 
     [TestMethod]

@@ -80,7 +80,7 @@ internal sealed class LoopRig : IOutbox, IJournal
         _replies.Clear();
     }
 
-    public void ReplayInto(MissionPlanner planner) => Replay.Into(planner, _entries);
+    public void ReplayInto(MissionPlanner planner) => planner.Replay(_entries);
 
     public void Add(JournalEntry entry) => _entries.Add(entry);
 

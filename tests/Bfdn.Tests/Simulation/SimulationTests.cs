@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Globalization;
 using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.Scenarios;
+using Bfdn.Planner;
 using Bfdn.Protocol;
 using Bfdn.Tests.Support;
 using Bfdn.Tests.Traffic;
@@ -14,32 +15,13 @@ public class SimulationTests
     /// <summary>Far more than any of these small missions needs, so that a livelock fails and does not hang.</summary>
     private const int MostRounds = 50_000;
 
-    /// <summary>BFDN_SEEDS=FIRST-LAST chooses the missions; a single number replays one.</summary>
     [TestMethod]
-    public void Missions_with_every_fault_mixed_end_and_tell_the_truth()
-    {
-        var range = (Environment.GetEnvironmentVariable("BFDN_SEEDS") ?? "1-600").Split('-')
-            .Select(text => int.Parse(text, CultureInfo.InvariantCulture)).ToArray();
-        var failures = new ConcurrentDictionary<int, string>();
-        var outcomes = new ConcurrentDictionary<string, int>();
-        var cores = new ParallelOptions { MaxDegreeOfParallelism = Math.Max(1, Environment.ProcessorCount - 1) };
-        Parallel.For(range[0], range[^1] + 1, cores, seed =>
-        {
-            try
-            {
-                outcomes.AddOrUpdate(Play(Scenario.From(seed)), 1, (_, count) => count + 1);
-            }
-            catch (Exception problem)
-            {
-                failures[seed] =
-                    $"seed {seed}, {Scenario.From(seed).Planner}: {(problem is AssertFailedException ? problem.Message : problem)}";
-            }
-        });
+    public void Missions_with_every_fault_mixed_end_and_tell_the_truth() =>
+        ForEachSeed("1-600", seed => Play(Scenario.From(seed)), seed => Scenario.From(seed).Planner);
 
-        Console.WriteLine(string.Join("; ", outcomes.Select(outcome => $"{outcome.Key}: {outcome.Value}").Order()));
-        var first = failures.OrderBy(failure => failure.Key).Take(10).Select(failure => failure.Value);
-        Assert.IsTrue(failures.IsEmpty, $"{failures.Count} failed:\n{string.Join('\n', first)}");
-    }
+    [TestMethod]
+    public void Served_missions_with_misreads_moved_walls_and_slips_end_and_tell_the_truth() =>
+        ForEachSeed("1-3000", seed => new Afternoon(seed).Play(), seed => new Afternoon(seed).Options);
 
     [TestMethod]
     public void A_seed_replays_exactly()
@@ -50,6 +32,30 @@ public class SimulationTests
         }
 
         Assert.AreNotEqual(History(1), History(2));
+    }
+
+    /// <summary>BFDN_SEEDS=FIRST-LAST chooses the missions; a single number replays one.</summary>
+    private static void ForEachSeed(string byDefault, Func<int, string> play, Func<int, MissionOptions> options)
+    {
+        var range = (Environment.GetEnvironmentVariable("BFDN_SEEDS") ?? byDefault).Split('-')
+            .Select(text => int.Parse(text, CultureInfo.InvariantCulture)).ToArray();
+        var failures = new ConcurrentDictionary<int, string>();
+        var outcomes = new ConcurrentDictionary<string, int>();
+        var cores = new ParallelOptions { MaxDegreeOfParallelism = Math.Max(1, Environment.ProcessorCount - 1) };
+        Parallel.For(range[0], range[^1] + 1, cores, seed =>
+        {
+            try
+            {
+                outcomes.AddOrUpdate(play(seed), 1, (_, count) => count + 1);
+            }
+            catch (Exception problem)
+            {
+                failures[seed] = $"seed {seed}, {options(seed)}: {(problem is AssertFailedException ? problem.Message : problem)}";
+            }
+        });
+        Console.WriteLine(string.Join("; ", outcomes.Select(outcome => $"{outcome.Key}: {outcome.Value}").Order()));
+        var first = failures.OrderBy(failure => failure.Key).Take(10).Select(failure => failure.Value);
+        Assert.IsTrue(failures.IsEmpty, $"{failures.Count} failed:\n{string.Join('\n', first)}");
     }
 
     private static string History(int seed)
@@ -69,6 +75,12 @@ public class SimulationTests
         {
             Assert.AreEqual("no robot is left alive", result.Problem);
             return "all robots lost";
+        }
+
+        if (mission.Planner.Astray.Any())
+        {
+            Assert.Contains("the planner stopped robot", result.Problem ?? "");
+            return "single lane, halted for a robot that was stranded while the planner was away";
         }
 
         if (mission.Planner.Mode is { IsStuck: true } && mission.Planner.Phase != MissionPhase.Complete || result.Blockage is not null)

@@ -3,7 +3,6 @@ using Bfdn.Planner;
 using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
-using Bfdn.Planner.Traffic;
 using Bfdn.Protocol;
 using Bfdn.Robot;
 using Bfdn.Worlds;
@@ -75,7 +74,7 @@ internal sealed class Floor : IDownlink
         {
             // What a robot sees in a mapped cell changes the map only where there is a doubt.
             var isNew = robot.MaySee != 0 && Planner.Find(robot.Name)!.Agent is var agent
-                && (((SingleLaneMode)Planner.Mode).HasUncertainWalls || Planner.Map.Neighbour(agent.Node, agent.Exit) == Map.Unexplored);
+                && (Planner.UnsettledSides.Any() || Planner.Map.Neighbour(agent.Node, agent.Exit) == Map.Unexplored);
             (Act, bool)[] acts =
             [
                 (Act.Join, robot.Firmware is null && index <= Planner.Sessions.Count),

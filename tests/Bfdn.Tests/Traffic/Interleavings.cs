@@ -1,6 +1,6 @@
+using Bfdn.Emulator.Physical;
 using Bfdn.Planner;
 using Bfdn.Planner.Agents;
-using Bfdn.Planner.Traffic;
 using Bfdn.Protocol;
 using Bfdn.Tests.Support;
 using Bfdn.Worlds;
@@ -74,7 +74,7 @@ internal sealed class Interleavings(World world, MissionOptions options, int rob
     private void Check(Floor floor, List<(Act What, int Robot)> choices)
     {
         var planner = floor.Planner;
-        Assert.IsTrue(((SingleLaneMode)planner.Mode).HasUncertainWalls
+        Assert.IsTrue(planner.UnsettledSides.Any()
             || Lanes.PhantomWalls(planner.Map, world) == 0, "a robot is on the map as a wall");
 
         // The robots that work must not depend on one that is silent, or on one that has yet to join.

@@ -1,7 +1,7 @@
 using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.Physical;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner.Agents;
-using Bfdn.Planner.Traffic;
 using Bfdn.Protocol;
 using Bfdn.Tests.Support;
 using Bfdn.Worlds;
@@ -111,12 +111,12 @@ public class LostRobotTests
         floor.Play(Act.Decide);
         floor.Play(Act.Silence, 0);
         floor.Play(Act.Join, 1);
-        RunRobot(1, until: () => ((SingleLaneMode)floor.Planner.Mode).HasUncertainWalls);
+        RunRobot(1, until: () => floor.Planner.UnsettledSides.Any());
         Assert.AreEqual((3, 1), (floor.Planner.Map.Count, floor.Planner.Mode.FindBlockage()!.UncertainWalls));
 
         // Robot 1 reports while robot 2 still stands next to it, so it sees a wall too.
         floor.Play(revives ? Act.Report : Act.Lift, 0);
-        Assert.IsTrue(((SingleLaneMode)floor.Planner.Mode).HasUncertainWalls);
+        Assert.IsTrue(floor.Planner.UnsettledSides.Any());
         floor.Play(Act.Decide);
         Assert.IsFalse(floor.Planner.Explored);
         while (floor.Choices().Any(choice => choice.What == Act.Report))

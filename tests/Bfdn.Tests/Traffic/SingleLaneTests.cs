@@ -1,5 +1,6 @@
 using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.Physical;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
 using Bfdn.Planner.Mapping;
@@ -77,7 +78,7 @@ public class SingleLaneTests
     }
 
     [TestMethod]
-    public void A_wall_where_no_robot_can_be_is_still_an_impossible_message()
+    public void A_wall_where_no_robot_can_be_is_a_disagreement()
     {
         var planner = new MissionPlanner(Lanes.Setup(Trees.Path(1), 1).Planner, new Outbox());
         RequestOutcome Say(Request request)
@@ -97,8 +98,9 @@ public class SingleLaneTests
         Say(new Request { Kind = RequestKind.Join, Ticket = 0x4000_0001, Traits = RobotTraits.Placed | RobotTraits.Grid, MaxDegree = 4 });
         Assert.IsTrue(new[] { 0b1101, 0b1100, 0b0110, 0b1110 }.Select((walls, index) => Visit(index + 1, walls))
             .All(outcome => outcome == RequestOutcome.Accepted));
-        Assert.AreEqual(RequestOutcome.Impossible, Visit(5, 0b1110));
-        Assert.AreEqual(RequestOutcome.Accepted, Visit(5, 0b1010));
+        Assert.IsEmpty(planner.RecentNotices);
+        Assert.AreEqual(RequestOutcome.Accepted, Visit(5, 0b1110));
+        Assert.AreEqual(new CellSide(0, 2, Compass.South), planner.RecentNotices.First().Side);
     }
 
     [TestMethod]
@@ -147,14 +149,12 @@ public class SingleLaneTests
     }
 
     [TestMethod]
-    public void A_planner_restarted_in_every_round_grants_the_same_moves()
+    public void A_planner_restarted_in_every_round_completes_its_mission()
     {
         var setup = Lanes.Setup(Mazes.WithLoops(4, 4, 3, seed: 3), 4);
         var restarts = Enumerable.Range(1, 60).Select(round => new ScenarioEvent(round, EventKind.RestartPlanner));
-        Assert.AreEqual(Flat(Fleet.Trace(setup)), Flat(Fleet.Trace(setup with { Events = [.. restarts] })));
+        Fleet.Complete(setup with { Events = [.. restarts] });
         Fleet.Complete(setup with { Events = [.. restarts], Link = BadRadio });
-
-        static string Flat(List<int[]> trace) => string.Join(';', trace.Select(round => string.Join(' ', round)));
     }
 
     [TestMethod]

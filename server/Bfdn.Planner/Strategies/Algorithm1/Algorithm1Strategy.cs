@@ -20,6 +20,7 @@ internal sealed class Algorithm1Strategy : IStrategy
 
     public Algorithm1Strategy(StrategyContext context)
     {
+        context.Junctions.FinishTreeEdges();
         _map = context.Map;
         _dangling = new DanglingEdges(context.Map, context.Junctions);
         _open = new OpenNodes(_map, _dangling);

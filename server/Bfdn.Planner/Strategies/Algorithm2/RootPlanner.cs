@@ -13,13 +13,19 @@ internal sealed class RootPlanner
     /// <summary>The order in which the nodes of A \ R get their next robot.</summary>
     private readonly Queue<Anchor> _turns = new();
 
+    /// <summary>Starts as the paper does: at depth 0, with the root as the only anchor.</summary>
     public RootPlanner()
+        : this([new Anchor(null, Ports.None)])
     {
-        A = [Root];
-        _turns.Enqueue(Root);
     }
 
-    public Anchor Root { get; } = new(null, Ports.None);
+    /// <summary>Starts from anchors of one depth, below which lies all that is left to explore.</summary>
+    public RootPlanner(List<Anchor> anchors)
+    {
+        A = anchors;
+        Depth = anchors.FirstOrDefault()?.Depth ?? 0;
+        A.ForEach(_turns.Enqueue);
+    }
 
     /// <summary>Line 1: d, the working depth.</summary>
     public int Depth { get; private set; }
@@ -39,8 +45,8 @@ internal sealed class RootPlanner
     /// <summary>A \ R.</summary>
     public IEnumerable<Anchor> Eligible => A.Where(anchor => !R.Contains(anchor));
 
-    /// <summary>Line 12's "exploration is finished": no anchor is left.</summary>
-    public bool IsFinished => A.Count == 0;
+    /// <summary>Line 12's "exploration is finished": no anchor is left, and none will follow.</summary>
+    public bool IsFinished => R.Count == A.Count && RPrime.Count == APrime.Values.Sum(children => children.Length);
 
     /// <summary>Line 6: reads the memory of a returning robot, and updates R and R′.</summary>
     /// <param name="finished">The <see cref="FinishedPorts"/> of its anchor.</param>
@@ -66,7 +72,7 @@ internal sealed class RootPlanner
     /// <summary>Lines 7 to 11: if A \ R = ∅, then A ← A′ \ R′; R, A′, R′ ← ∅; and d ← d + 1.</summary>
     public void Deepen()
     {
-        if (R.Count < A.Count || IsFinished)
+        if (R.Count < A.Count || A.Count == 0)
         {
             return;
         }

@@ -3,7 +3,6 @@ namespace Bfdn.Planner.Strategies.Frontier;
 /// <summary>
 /// The terms of the cost of sending a robot to a frontier. Only their ratios matter. On a grid they slide from what suits a
 /// few robots, which lose most by walking back, to what suits many, which lose most by reaching the far end late.
-/// A stored mission replays through them, so a change makes older journals unreadable.
 /// </summary>
 /// <param name="robotsPerFrontier">On a grid, robots for each frontier, up to 1. Null elsewhere.</param>
 internal readonly struct Weights(float? robotsPerFrontier)

@@ -9,9 +9,9 @@ namespace Bfdn.Planner.Strategies.Recursive;
 /// so it keeps rounds of its own: the next is selected when every move of the last has ended. When a robot joins or leaves,
 /// it starts a new call with the fleet as it then is.
 /// </summary>
-internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
+internal sealed class RecursiveStrategy : IStrategy
 {
-    private readonly PartialTree _tree = new(context);
+    private readonly PartialTree _tree;
 
     /// <summary>By <see cref="Agent.Index"/>, in the order of joining.</summary>
     private readonly OrderedDictionary<int, TeamRobot> _fleet = [];
@@ -24,13 +24,20 @@ internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
     private TeamRobot[] _spare = [];
     private bool _fleetChanged;
 
+    public RecursiveStrategy(StrategyContext context)
+    {
+        context.Junctions.FinishTreeEdges();
+        _tree = new PartialTree(context);
+        Levels = context.Options.Levels;
+    }
+
     /// <summary>The call in progress, or null when no node is open.</summary>
     public AnchorBased? Call { get; private set; }
 
     /// <summary>k* = ⌊k^(1/ℓ)⌋. Only k*^ℓ robots are used.</summary>
     public int Activity { get; private set; }
 
-    private int Levels => context.Options.Levels;
+    private int Levels { get; }
 
     public int AnchorOf(Agent agent) =>
         _fleet.GetValueOrDefault(agent.Index) is { Active: true } robot ? robot.Anchor : Map.None;
@@ -80,7 +87,7 @@ internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
         }
 
         // A call is interrupted right after its last iteration, without running deep.
-        if (Call is null || context.Map.IsComplete || Call.Update() < Activity)
+        if (Call is null || _tree.Map.IsComplete || Call.Update() < Activity)
         {
             Call = NextCall();
             Call?.Update();
@@ -126,7 +133,7 @@ internal sealed class RecursiveStrategy(StrategyContext context) : IStrategy
         }
 
         var recursion = new Recursion(Levels, Activity, Doublings: 1);
-        while (recursion.Depth < context.Map.Depth(shallowest))
+        while (recursion.Depth < _tree.Map.Depth(shallowest))
         {
             recursion = recursion with { Doublings = recursion.Doublings + 1 };
         }

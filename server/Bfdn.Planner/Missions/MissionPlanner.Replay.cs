@@ -1,0 +1,147 @@
+using System.Buffers.Binary;
+using Bfdn.Planner.Agents;
+using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Sessions;
+using Bfdn.Protocol;
+
+namespace Bfdn.Planner.Missions;
+
+// The replay of a journal. Its entries are facts: what robots said, what they were told, and what the operator did. No
+// strategy is asked, so any version of a strategy can take over from what they leave.
+public sealed partial class MissionPlanner
+{
+    /// <summary>Rebuilds a mission in a new planner. The replies go to its downlink again, and the caller throws them away.</summary>
+    /// <exception cref="InvalidDataException">An entry cannot follow from the ones before it.</exception>
+    public void Replay(IEnumerable<JournalEntry> entries)
+    {
+        Mode.BeginRestore();
+        Session? visitor = null;
+        long number = 0;
+        foreach (JournalEntry entry in entries)
+        {
+            number++;
+            if (visitor is not null && !KeepsVisitOpen(entry, visitor))
+            {
+                _visits.Conclude(visitor, _requests.Last);
+            }
+
+            if (!Apply(entry, ref visitor))
+            {
+                throw new InvalidDataException($"entry {number} does not follow from the ones before it");
+            }
+        }
+
+        if (visitor is not null)
+        {
+            _visits.Conclude(visitor, _requests.Last);
+        }
+
+        if (number > 0)
+        {
+            // The journal may have lost its end, so each robot must show that it is where it was left.
+            _sessions.Sessions.ForEach(session => session.Awaited = session.Unconfirmed = session.Stopped == StopReason.None);
+            _journalWasBehind = _sessions.Sessions.Exists(session => session.Stopped == StopReason.AheadOfJournal);
+            _mayBeAstray = NeedsDecision = true;
+        }
+
+        Mode.EndRestore();
+        Explored = Mode.IsExplored;
+        _complete &= Explored;
+    }
+
+    /// <summary>Whether the entry after a visit says that the robot was told to look again, or was stopped for what it read.</summary>
+    private bool KeepsVisitOpen(JournalEntry entry, Session visitor) => entry.Robot == visitor.Name && !_requests.Last.Blocked && entry is
+        { Kind: EntryKind.Look, Payload: [] }
+        or { Kind: EntryKind.Stopped, Payload: [(byte)StopReason.KeptDisagreeing or (byte)StopReason.NotAtRoot] };
+
+    /// <param name="visitor">The robot whose visit was the last entry, if it was one.</param>
+    private bool Apply(JournalEntry entry, ref Session? visitor)
+    {
+        visitor = null;
+        Session? session = Find(entry.Robot);
+        switch (entry.Kind)
+        {
+            case EntryKind.Request:
+                HandledRequest handled = _requests.Receive(entry.Robot, entry.Payload, entry.Payload.Length, _complete);
+                DropEmptyCutOffCells();
+                visitor = handled.IsNewVisit ? handled.Session : null;
+                return handled.Outcome is RequestOutcome.Accepted or RequestOutcome.Repeated;
+            case EntryKind.Grant:
+                return session is { State: SessionState.Asking } && ApplyGrant(session, entry.Payload);
+            case EntryKind.Look when session is { State: SessionState.Asking }:
+                Look(session, isNewReading: entry.Payload.Length > 0);
+                return true;
+            case EntryKind.Stopped when entry.Payload is [var reason]:
+                Stop(session ?? _sessions.Add(entry.Robot), (StopReason)reason);
+                return true;
+            case EntryKind.Decide:
+                ApplyFirstSchemaDecision();
+                return true;
+            case EntryKind.Complete:
+                _complete = true;
+                return true;
+            default:
+                return ApplyControl(entry);
+        }
+    }
+
+    private bool ApplyControl(JournalEntry entry)
+    {
+        Action? command = entry.Kind switch
+        {
+            EntryKind.Pause => Pause,
+            EntryKind.Resume => Resume,
+            EntryKind.Recall => Recall,
+            _ => null,
+        };
+        command?.Invoke();
+        return command is not null || entry.Kind switch
+        {
+            EntryKind.Silent => GiveUpOn(entry.Robot),
+            EntryKind.CarriedBack => CarryBack(entry.Robot),
+            EntryKind.Removed => Remove(entry.Robot),
+            EntryKind.SentHome => SendHome(entry.Robot),
+            EntryKind.LookAgain => entry.Payload.Length == 8 && LookAgain(
+                BinaryPrimitives.ReadInt32LittleEndian(entry.Payload), BinaryPrimitives.ReadInt32LittleEndian(entry.Payload.AsSpan(4))),
+            _ => false,
+        };
+    }
+
+    private bool ApplyGrant(Session session, byte[] bytes)
+    {
+        var go = new Reply();
+        Agent agent = session.Agent;
+        if (!go.Read(bytes, bytes.Length, session.PortBits) || go.Kind != ReplyKind.Go || !session.Memory.CanFollow(go))
+        {
+            return false;
+        }
+
+        session.Memory.Follow(go, session.PortBits);
+        int side = session.Memory.SideTaken(agent.WayIn, Map.Degree(agent.Node), Map.OnGrid);
+        Mode.RestoreGrant(session, go, Map.PortOf(agent.Node, side));
+        Grant(session, go);
+        return true;
+    }
+
+    /// <summary>Schema 1 has no entry for completion. Its planner took every wall at one reading.</summary>
+    private void ApplyFirstSchemaDecision()
+    {
+        if (_complete || Map.Count == 0 || (Mode.LearnsMap && Map.UnexploredPorts > 0) || !AllAreHome(heard: false))
+        {
+            return;
+        }
+
+        bool wasConfirming = _evidence.IsConfirming;
+        _evidence.AcceptSingleReadings();
+        if (Mode.ReservesNodes)
+        {
+            Map.AdoptReachable();
+        }
+
+        _complete = Mode.IsExplored;
+        if (!_complete && wasConfirming)
+        {
+            _evidence.ExpectErrors();
+        }
+    }
+}

@@ -1,0 +1,90 @@
+using Bfdn.Planner;
+using Bfdn.Planner.Missions;
+using Bfdn.Planner.Sessions;
+using Bfdn.Protocol;
+using Bfdn.Robot;
+using Bfdn.Tests.Support;
+
+namespace Bfdn.Tests.Protocol;
+
+/// <summary>Robots and planners of different ages agree on what both can do, and nothing goes unanswered.</summary>
+[TestClass]
+public class GrowthTests
+{
+    private const string Join = "11 44332211 0100 01000040 05 0400 FF000000";
+
+    private readonly Outbox _outbox = new();
+    private readonly MissionPlanner _planner;
+
+    public GrowthTests() => _planner = new MissionPlanner(new MissionOptions(), _outbox);
+
+    [TestMethod]
+    [DataRow("15 44332211 0700", DisplayName = "an unknown kind")]
+    [DataRow("21 44332211 0700 00", DisplayName = "an unknown version")]
+    [DataRow("12 44332211 0700 80 0D", DisplayName = "an unknown flag")]
+    [DataRow("11 44332211 0700 00", DisplayName = "a join that is cut short")]
+    public void What_is_not_understood_is_answered(string request) =>
+        Assert.AreEqual(Hex("1F 44332211 0700 01"), Say(request));
+
+    [TestMethod]
+    [DataRow("", "")]
+    [DataRow("7A 03 010203", "")]
+    [DataRow("FF", "")]
+    [DataRow("46 02 0100", "46 02 0100")]
+    [DataRow("7A 01 00  46 04 0180FFFF  7B", "46 02 0100")]
+    public void A_longer_join_is_welcomed_with_the_features_that_both_know(string fields, string agreed) =>
+        Assert.AreEqual(Hex("19 44332211 0100 01000000 00" + agreed), Say(Join + fields));
+
+    [TestMethod]
+    public void A_robots_own_words_reach_the_status_as_printable_text()
+    {
+        var robot = new Explorer(4, 255, RobotTraits.Grid, 1, new Surroundings()) { FirmwareVersion = "2.1\u001b[2J" };
+        robot.Strand("a wheel is stuck");
+        Talk(robot);
+        Assert.AreEqual(("2.1?[2J", "a wheel is stuck"), (_planner.Sessions[0].Firmware, _planner.Sessions[0].WhyStopped));
+    }
+
+    [TestMethod]
+    [DataRow(RobotFeatures.None, RobotCommand.None)]
+    [DataRow(RobotFeatures.Blink, RobotCommand.Blink)]
+    public void A_robot_is_told_to_blink_only_if_it_can(RobotFeatures features, RobotCommand heard)
+    {
+        var robot = new Explorer(4, 255, RobotTraits.Grid, 1, new Surroundings()) { Features = features };
+        Talk(robot);
+        Assert.AreEqual(heard != RobotCommand.None, _planner.Blink("r"));
+        robot.Receive(_outbox.Sent[^1].Payload, _outbox.Sent[^1].Payload.Length);
+        Assert.AreEqual((heard, RobotCommand.None), (robot.TakeCommand(), robot.TakeCommand()));
+    }
+
+    [TestMethod]
+    public void A_robot_that_insists_on_an_impossible_visit_is_told_that_it_is_stopped()
+    {
+        Say("11 44332211 0100 01000040 01 0400 FF000000");
+        Say("12 44332211 0200 02 0100 0000 07000000");
+        _planner.Decide();
+
+        // Its only edge cannot lead to a node of no edges.
+        Enumerable.Range(0, 3).ToList().ForEach(_ => Say("12 44332211 0300 02 0000 0000 08000000"));
+        Assert.AreEqual(Hex("1B 44332211 0300 03"), Say("12 44332211 0300 02 0000 0000 08000000"));
+        Assert.AreEqual(StopReason.ImpossibleVisit, _planner.Sessions[0].Stopped);
+    }
+
+    private static string Hex(string spaced) => spaced.Replace(" ", "");
+
+    private string Say(string request)
+    {
+        var bytes = Convert.FromHexString(Hex(request));
+        _planner.Receive("r", bytes, bytes.Length);
+        return Convert.ToHexString(_outbox.Sent[^1].Payload);
+    }
+
+    private void Talk(Explorer robot)
+    {
+        var buffer = new byte[Request.MaxSize(4)];
+        while (robot.Transmit(buffer) is > 0 and var length)
+        {
+            var reply = Convert.FromHexString(Say(Convert.ToHexString(buffer, 0, length)));
+            robot.Receive(reply, reply.Length);
+        }
+    }
+}

@@ -1,0 +1,143 @@
+using Bfdn.Emulator.Bodies;
+using Bfdn.Protocol;
+using Bfdn.Robot;
+using Bfdn.Worlds;
+
+namespace Bfdn.Tests.Simulation;
+
+/// <summary>The firmware's <see cref="Explorer"/> in an <see cref="Arena"/>. While it moves it is in both nodes.</summary>
+internal sealed class ArenaRobot
+{
+    private readonly Arena _arena;
+    private readonly RobotTraits _traits;
+    private readonly RobotFeatures _features;
+    private readonly Surroundings _here = new();
+    private int _wayIn;
+    private int _ticksLeft;
+    private int _boots;
+
+    public ArenaRobot(Arena arena, RobotFeatures features, bool physical, bool placed = true)
+    {
+        _arena = arena;
+        _features = features;
+        _traits = EmulatedRobot.TraitsIn(arena.World, tags: false) | (physical ? RobotTraits.Physical : 0);
+        Misreads = physical;
+        arena.Robots.Add(this);
+        Name = $"r{arena.Robots.Count}";
+        Reboot();
+        if (placed)
+        {
+            PutAtRoot();
+            Firmware = NewFirmware(RobotTraits.Placed);
+        }
+    }
+
+    public string Name { get; }
+
+    public Explorer Firmware { get; private set; } = null!;
+
+    public bool Misreads { get; }
+
+    public bool OnFloor { get; set; }
+
+    public bool IsDead { get; set; }
+
+    public long OffAirUntil { get; set; }
+
+    public int Node { get; private set; }
+
+    /// <summary>Where its move ends, or <see cref="World.Wall"/> if it has none or will be blocked.</summary>
+    public int Target { get; private set; } = World.Wall;
+
+    public int Moves { get; private set; }
+
+    public bool NeedsHelp => IsDead || Firmware.State == ExplorerState.Stranded || Firmware.Hold == HoldReason.Stranded;
+
+    public void Reboot()
+    {
+        Firmware = NewFirmware(RobotTraits.None);
+        _ticksLeft = 0;
+    }
+
+    /// <summary>It is lifted to the root, and stands there stranded until it is told so.</summary>
+    public void PutAtRoot(int turnedBy = 0)
+    {
+        Firmware.Strand();
+        (Node, Target, OnFloor, _ticksLeft) = (World.Root, World.Wall, true, 0);
+        _wayIn = _arena.World.Grid is null ? 0 : (Compass.South + turnedBy) & 3;
+        Sense();
+    }
+
+    /// <summary>The operator's word is also what makes a board look round again.</summary>
+    public void Hear(byte[] payload)
+    {
+        var reply = new Reply();
+        var before = Firmware.State;
+        Firmware.Receive(payload, payload.Length);
+        if (before != ExplorerState.Joining && Firmware.State == ExplorerState.Joining && reply.Read(payload, payload.Length, 0)
+            && reply is { Kind: ReplyKind.Challenge, CarriedBack: true })
+        {
+            Assert.AreEqual((World.Root, World.Wall), (Node, Target), $"{Name} takes its cell for the root");
+            _wayIn = before == ExplorerState.Stranded || _arena.World.Grid is null ? _wayIn : Compass.South;
+            _wayIn = _arena.World.Grid is null ? 0 : _wayIn;
+            Sense();
+        }
+    }
+
+    public void Step(int ms, int ticksAMove)
+    {
+        Firmware.Tick(ms);
+        if (Firmware.HasLook)
+        {
+            Sense();
+            Firmware.Arrive();
+        }
+        else if (Firmware.HasMove && _ticksLeft == 0)
+        {
+            Target = _arena.Neighbour(Node, Exit);
+            _ticksLeft = ticksAMove;
+            Assert.IsFalse(Target > World.Root && _arena.IsOccupied(Target, this), $"{Name} collides");
+        }
+        else if (Firmware.HasMove && --_ticksLeft == 0)
+        {
+            EndMove();
+        }
+    }
+
+    private int Exit => (_wayIn + Firmware.Turn) % _arena.World.Sides(Node);
+
+    private Explorer NewFirmware(RobotTraits placed) =>
+        new(_arena.World.MaxSides, 4 * _arena.World.NodeCount, _traits | placed, (_arena.Robots.IndexOf(this) * 1000) + ++_boots, _here)
+        {
+            Features = _features,
+        };
+
+    private void EndMove()
+    {
+        if (Target == World.Wall)
+        {
+            Firmware.Block();
+            return;
+        }
+
+        (_wayIn, Node, Target) = (_arena.World.BackSide(Node, Exit), Target, World.Wall);
+        _arena.Visited.Add(Node);
+        Moves++;
+        Sense();
+        Firmware.Arrive();
+    }
+
+    private void Sense()
+    {
+        var world = _arena.World;
+        (_here.Degree, _here.Distance) = (world.Sides(Node), world.Distance(Node));
+        if (world.Grid is null)
+        {
+            (_here.Entry, _here.JunctionId) = (_wayIn, world.JunctionId(Node));
+        }
+        else
+        {
+            _here.Walls = Compass.Rotate(_arena.Read(this), _wayIn);
+        }
+    }
+}
