@@ -23,10 +23,8 @@ internal sealed class OutputFile : IDisposable
                 throw new IOException("it is a folder.");
             }
 
-            // A device or a pipe, such as /dev/stdout, cannot be replaced by a file.
             _target = Path.GetFullPath(path);
-            if (_target.StartsWith("/dev/", StringComparison.Ordinal) && File.Exists(_target)
-                && !_target.StartsWith("/dev/shm/", StringComparison.Ordinal))
+            if (IsDevice(_target))
             {
                 _stream = new FileStream(_target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
                 return;
@@ -43,6 +41,11 @@ internal sealed class OutputFile : IDisposable
     }
 
     public static OutputFile? Optional(string? path) => path is null ? null : new OutputFile(path);
+
+    /// <summary>A device or a pipe, such as /dev/stdout, cannot be renamed or replaced by a file.</summary>
+    public static bool IsDevice(string path) =>
+        Path.GetFullPath(path) is var full && full.StartsWith("/dev/", StringComparison.Ordinal) && File.Exists(full)
+        && !full.StartsWith("/dev/shm/", StringComparison.Ordinal);
 
     /// <summary>Refuses a command that would write two things to one file, or write over its own input.</summary>
     public static void RefuseOverlap(params string?[] paths)
@@ -111,7 +114,7 @@ internal sealed class OutputFile : IDisposable
     }
 
     /// <summary>Follows the symbolic links in a full path, its folders' too, as far as they can be read.</summary>
-    private static string WithoutLinks(string path)
+    public static string WithoutLinks(string path)
     {
         if (Path.GetDirectoryName(path) is not { } folder)
         {

@@ -21,8 +21,10 @@ internal sealed class OperatorCommand : Command
     private readonly HttpOptions _http = new(client: true);
     private readonly Argument<string> _robot = new("ROBOT") { Description = "The robot's name, as 'bfdn status' shows it." };
     private readonly Option<bool> _json = OptionFactory.Flag("--json", "Print the mission's status as one JSON object.");
+    private readonly Option<bool>? _force;
 
-    private OperatorCommand(Terminal terminal, Control? control, string description, string example = "")
+    /// <param name="force">What --force overrides, for a command that has it.</param>
+    private OperatorCommand(Terminal terminal, Control? control, string description, string example = "", string? force = null)
         : base(NameOf(control), $"{description}\nExample: bfdn {NameOf(control)}{example}")
     {
         _terminal = terminal;
@@ -30,6 +32,12 @@ internal sealed class OperatorCommand : Command
         if (control is { } given && ControlRoutes.NamesRobot(given))
         {
             Arguments.Add(_robot);
+        }
+
+        if (force is not null)
+        {
+            _force = OptionFactory.Flag("--force", force);
+            Options.Add(_force);
         }
 
         _http.AddTo(this);
@@ -45,6 +53,9 @@ internal sealed class OperatorCommand : Command
         new OperatorCommand(terminal, Control.Recall, "Bring every robot to the root, and keep it there until 'resume'."),
         new OperatorCommand(
             terminal, Control.CarriedBack, "Tell the planner that a robot has been put at the root, facing north.", " esp-a4cf12b3c8d0"),
+        new OperatorCommand(
+            terminal, Control.NewMission, "Start a new mission with the same options. The old one's files are kept under new names.",
+            force: "Start it even though robots are still in the maze."),
     ];
 
     private static string NameOf(Control? control) => control is { } given ? HostCounters.Word(given) : "status";
@@ -57,7 +68,9 @@ internal sealed class OperatorCommand : Command
             throw new InputException($"a robot's name has 1 to {Topics.MaxNameLength} ASCII letters, digits, '-' or '_'.");
         }
 
-        string route = _control is { } control ? ControlRoutes.RouteOf(control, robot) : $"{ControlRoutes.Api}/status";
+        string route = _control is { } control
+            ? ControlRoutes.RouteOf(new OperatorOrder(control, robot ?? "", _force is not null && parsed.GetValue(_force)))
+            : $"{ControlRoutes.Api}/status";
         MissionStatus status = await AskAsync(_http.Url(parsed), route, _http.Token(parsed), cancel);
         if (parsed.GetValue(_json))
         {
@@ -66,6 +79,10 @@ internal sealed class OperatorCommand : Command
         else if (_control is null)
         {
             StatusReport.Show(_terminal, status);
+        }
+        else if (_control == Control.NewMission)
+        {
+            await _terminal.Out.WriteLineAsync($"A new mission '{status.Mission}' has started; {status.Kept}.");
         }
         else
         {
@@ -98,7 +115,7 @@ internal sealed class OperatorCommand : Command
                 return JsonSerializer.Deserialize<MissionStatus>(body, MissionStatus.Format) ?? throw new JsonException();
             }
 
-            bool ours = body.Length is > 0 and < 300 && !body.Any(char.IsControl)
+            bool ours = body.Length is > 0 and < 1000 && !body.Any(char.IsControl)
                 && response.Content.Headers.ContentType?.MediaType == "text/plain";
             throw new InputException(response.StatusCode == HttpStatusCode.Unauthorized
                 ? $"the planner at {planner} needs its token: give it with --token-file or ${HttpOptions.TokenVariable}."

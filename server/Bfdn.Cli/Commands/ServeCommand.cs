@@ -8,8 +8,6 @@ using Bfdn.Hosting.Mqtt;
 using Bfdn.Hosting.Service;
 using Bfdn.Hosting.Watching;
 using Bfdn.Planner.Missions;
-using Bfdn.Protocol;
-using Bfdn.Viewer.Recordings;
 using Microsoft.Extensions.Logging;
 
 namespace Bfdn.Cli.Commands;
@@ -46,13 +44,6 @@ internal sealed class ServeCommand : Command
         SetAction(RunAsync);
     }
 
-    private static void SaveMap(string? path, MissionPlanner planner)
-    {
-        using var file = OutputFile.Optional(planner.Map.Count > 0 ? path : null);
-        file?.WriteText(new LearnedMap(planner.Map, null).Write);
-        file?.Commit();
-    }
-
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         (MissionStatus status, MissionPlanner planner, bool untilComplete) = await ServeAsync(parsed, stop);
@@ -66,6 +57,14 @@ internal sealed class ServeCommand : Command
             StatusReport.Show(_terminal, status);
         }
 
+        if (untilComplete && status.LateRobot is { } late)
+        {
+            await _terminal.Error.WriteLineAsync(
+                $"bfdn: robot {late} came to a mission that was complete before this planner started, so nothing was explored. "
+                    + "Name another --state to start a new mission.");
+            return ExitCode.Incomplete;
+        }
+
         // A service that is told to stop has not failed.
         return status.Complete || !untilComplete ? ExitCode.Complete : ExitCode.Incomplete;
     }
@@ -77,17 +76,16 @@ internal sealed class ServeCommand : Command
         BrokerAddress? outside = _broker.Read(parsed);
         ListenerSettings? door = _listen.Read(parsed, embedded: outside is null);
         HttpSettings httpSettings = _http.Read(parsed);
-        StoredMission mission = _state.NewMission(parsed);
-        OutputFile.RefuseOverlap(statePath, mapPath, parsed.GetValue(_record));
-        using var recorder = Recorder.Optional(parsed.GetValue(_record));
 
-        // Tried now, so that a bad path is refused at once, but not held: a kill would leave the draft behind.
-        OutputFile.Optional(mapPath)?.Dispose();
-        using MissionJournal? journal = statePath is null ? null : new MissionJournal(statePath);
+        // Flags that conflict are refused before a journal is made. Beside one that exists, its options fill in the rest.
+        StoredMission? described = File.Exists(statePath) ? null : _state.NewMission(parsed);
+        using var files = new MissionFiles(statePath, parsed.GetValue(_record), mapPath);
+        MissionJournal? journal = files.Journal;
+        StoredMission mission = journal?.Mission ?? described ?? _state.NewMission(parsed);
         bool resumed = journal?.Mission is not null;
         if (resumed)
         {
-            _state.RefuseContradictions(parsed, mission = journal!.Mission!);
+            _state.RefuseContradictions(parsed, mission);
         }
 
         if (mission.Options.UsesTags && mapPath is not null)
@@ -106,25 +104,21 @@ internal sealed class ServeCommand : Command
 
         HostSettings settings =
             _host.Apply(parsed, new HostSettings(outside ?? embedded!.Address, mission.Name) { ListenAddress = embedded?.ListenAddress });
-        await using var host = new PlannerHost(settings, mission.Options, journal, logger, stop);
-        ServeLog.Started(logger, host, statePath, resumed, embedded);
+        await using var host = new PlannerHost(settings, mission.Options, journal, logger, stop) { Files = files };
+        ServeLog.Started(logger, host, statePath, journal?.Loss ?? JournalLoss.None, resumed, embedded);
         OperatorRoutes.Map(http.Routes, host, embedded);
-        await using var watch = new ServeWatch(host, http, mission.Name, logger);
+        await using var watch = new ServeWatch(host, http, logger);
         await http.StartAsync();
-        watch.Start(recorder, PageRoutes.Address(http, httpSettings));
+        watch.Start(files.Recorder, PageRoutes.Address(http, httpSettings));
 
-        bool saved = false;
-        host.AfterBatch += () =>
+        if (!settings.UntilComplete)
         {
-            if (!saved && host.Planner.Phase == MissionPhase.Complete && !settings.UntilComplete)
-            {
-                SaveMap(mapPath, host.Planner);
-                saved = true;
-            }
-        };
+            host.AfterBatch += () => files.SaveMapOnCompletion(host.Planner);
+        }
+
         await host.RunAsync(stop);
         watch.Finish();
-        SaveMap(saved ? null : mapPath, host.Planner);
+        files.SaveMap(host.Planner);
         var status = MissionStatus.Of(host);
         ServeLog.Stopped(logger, status);
         return (status, host.Planner, settings.UntilComplete);

@@ -46,10 +46,15 @@ internal sealed class PlannerOptions
         command.Options.Add(_seed);
     }
 
-    public MissionOptions Read(ParseResult parsed)
+    public MissionOptions Read(ParseResult parsed) => Check(parsed, ReadUnchecked(parsed));
+
+    /// <summary>The flags as they are given, whether or not they make sense together.</summary>
+    public MissionOptions ReadUnchecked(ParseResult parsed) => Rules(parsed) with { Strategy = parsed.GetRequiredValue(_strategy) };
+
+    /// <summary>Returns the options if a planner can run under them.</summary>
+    public MissionOptions Check(ParseResult parsed, MissionOptions options)
     {
-        string strategy = parsed.GetRequiredValue(_strategy);
-        MissionOptions options = ReadRules(parsed, [strategy]) with { Strategy = strategy };
+        RefuseIdleLevels(parsed, [options.Strategy]);
         return ConflictIn(options) is { } conflict ? throw new InputException(conflict) : options;
     }
 
@@ -71,18 +76,25 @@ internal sealed class PlannerOptions
     /// <summary>Everything but the strategy, for use with each of these.</summary>
     public MissionOptions ReadRules(ParseResult parsed, IReadOnlyList<string> strategies)
     {
-        var options = new MissionOptions
-        {
-            Levels = parsed.GetValue(_levels) ?? MissionOptions.DefaultLevels,
-            Junctions = parsed.GetValue(_junctions) == "tags" ? MarkStorage.Tags : MarkStorage.Served,
-            KnownDistance = parsed.GetValue(_knownDistance),
-            Traffic = parsed.GetValue(_traffic) == "single-lane" ? TrafficRule.SingleLane : TrafficRule.Free,
-            RobotsCanPass = parsed.GetValue(_robotsCanPass),
-            Seed = parsed.GetValue(_seed),
-        };
+        RefuseIdleLevels(parsed, strategies);
+        return Rules(parsed);
+    }
 
-        return parsed.GetValue(_levels) is null || strategies.Contains("bfdn-recursive")
-            ? options
-            : throw new InputException($"--levels is for --strategy bfdn-recursive, and has no use with {string.Join(", ", strategies)}.");
+    private MissionOptions Rules(ParseResult parsed) => new()
+    {
+        Levels = parsed.GetValue(_levels) ?? MissionOptions.DefaultLevels,
+        Junctions = parsed.GetValue(_junctions) == "tags" ? MarkStorage.Tags : MarkStorage.Served,
+        KnownDistance = parsed.GetValue(_knownDistance),
+        Traffic = parsed.GetValue(_traffic) == "single-lane" ? TrafficRule.SingleLane : TrafficRule.Free,
+        RobotsCanPass = parsed.GetValue(_robotsCanPass),
+        Seed = parsed.GetValue(_seed),
+    };
+
+    private void RefuseIdleLevels(ParseResult parsed, IReadOnlyList<string> strategies)
+    {
+        if (parsed.GetValue(_levels) is not null && !strategies.Contains("bfdn-recursive"))
+        {
+            throw new InputException($"--levels is for --strategy bfdn-recursive, and has no use with {string.Join(", ", strategies)}.");
+        }
     }
 }

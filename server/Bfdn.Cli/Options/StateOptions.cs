@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Security.Cryptography;
 using Bfdn.Hosting.Journal;
 using Bfdn.Planner;
 
@@ -28,7 +27,7 @@ internal sealed class StateOptions
 
     /// <summary>The mission that the flags describe, with an id that no earlier one had.</summary>
     public StoredMission NewMission(ParseResult parsed) =>
-        new(parsed.GetRequiredValue(_mission), Read(parsed) with { MissionId = RandomNumberGenerator.GetInt32(1, int.MaxValue) });
+        new StoredMission(parsed.GetRequiredValue(_mission), _planner.Check(parsed, Read(parsed))).WithNewId();
 
     /// <summary>A flag that is left out takes its stored value, but one that is given must agree with it.</summary>
     public void RefuseContradictions(ParseResult parsed, StoredMission stored)
@@ -50,7 +49,7 @@ internal sealed class StateOptions
         }
     }
 
-    private MissionOptions Read(ParseResult parsed) => _planner.Read(parsed) with { NoLoops = parsed.GetValue(_noLoops) };
+    private MissionOptions Read(ParseResult parsed) => _planner.ReadUnchecked(parsed) with { NoLoops = parsed.GetValue(_noLoops) };
 
     private Dictionary<string, string> Flags(string name, MissionOptions options) =>
         new(StoredOptions.ByFlag(options)) { [_mission.Name] = name };

@@ -10,29 +10,46 @@ internal sealed class FleetTerminationCheck(RealTimeRobot[] robots, FleetSetting
     private const int GoneAfterMs = 10_000;
 
     private (int MissionId, MissionPhase Phase) _announced;
-    private bool _announcedLive;
     private long _activeAt;
 
+    /// <summary>The phase of the mission when this fleet joined it, or as soon after as it was heard.</summary>
+    private MissionPhase _phaseOnJoining;
+
     /// <summary>The mission that a robot last joined.</summary>
-    public int? MissionId { get; set; }
+    public int? MissionId { get; private set; }
 
     /// <summary>Why the fleet stopped short, once <see cref="IsOver"/>.</summary>
     public string? Problem { get; private set; }
 
-    /// <summary>
-    /// A retained state may be left over from another mission, so it counts only for the one that was joined. One that
-    /// is heard live by a fleet still on its way in means that others have done the work.
-    /// </summary>
-    public MissionPhase Phase =>
-        (MissionId is null ? _announcedLive : _announced.MissionId == MissionId) ? _announced.Phase : MissionPhase.None;
+    /// <summary>The fleet had a part in a mission that is now complete.</summary>
+    public bool Succeeded => Phase == MissionPhase.Complete && _phaseOnJoining != MissionPhase.Complete;
 
-    public void HeardState(byte[] payload, bool retained)
+    /// <summary>A retained state may be left over from another mission, so it counts only for the one that was joined.</summary>
+    private MissionPhase Phase => _announced.MissionId == MissionId ? _announced.Phase : MissionPhase.None;
+
+    private string CameLate =>
+        $"the mission '{settings.Mission}' was complete before this fleet came, so it has explored nothing. "
+        + "Use 'bfdn new-mission', or start the planner with another --state";
+
+    public void Joined(int missionId)
+    {
+        MissionId = missionId;
+        _phaseOnJoining = Phase;
+    }
+
+    public void HeardState(byte[] payload, bool retained, long now)
     {
         MissionPhase phase = StateMessage.Read(payload, payload.Length, out int missionId);
-        if (phase != MissionPhase.None)
+        if (phase == MissionPhase.None)
         {
-            _announcedLive = !retained || (_announcedLive && _announced.MissionId == missionId);
-            _announced = (missionId, phase);
+            return;
+        }
+
+        _announced = (missionId, phase);
+        _phaseOnJoining = _phaseOnJoining == MissionPhase.None ? Phase : _phaseOnJoining;
+        if (!retained)
+        {
+            Active(now);
         }
     }
 
@@ -44,14 +61,22 @@ internal sealed class FleetTerminationCheck(RealTimeRobot[] robots, FleetSetting
     {
         RealTimeRobot[] alive = Array.FindAll(robots, robot => !robot.IsDead);
         bool quiet = now - _activeAt > GoneAfterMs + settings.StepMs;
-        if (Phase == MissionPhase.Complete || Array.Exists(alive, robot => robot.Firmware.Hold == HoldReason.Complete))
+        bool refused = alive.Length > 0 && Array.TrueForAll(alive, robot => WhyRefused(robot.Firmware.Hold) is not null);
+        if (_phaseOnJoining == MissionPhase.Complete || (refused && _announced.Phase == MissionPhase.Complete))
+        {
+            Problem = CameLate;
+            return true;
+        }
+
+        bool heldAsComplete = Array.Exists(alive, robot => robot.Firmware.Hold == HoldReason.Complete);
+        if (Succeeded || (heldAsComplete && _phaseOnJoining != MissionPhase.None))
         {
             // Robots that the planner had given up may still be on their way home.
             return quiet
                 || Array.TrueForAll(alive, robot => !robot.IsLive || (robot.Robot.Body.Node == World.Root && !robot.Firmware.HasMove));
         }
 
-        if (alive.Length > 0 && Array.TrueForAll(alive, robot => WhyRefused(robot.Firmware.Hold) is not null))
+        if (refused)
         {
             throw new InputException(
                 $"the planner of the mission '{settings.Mission}' refuses these robots: {WhyRefused(alive[0].Firmware.Hold)}.");
@@ -64,14 +89,17 @@ internal sealed class FleetTerminationCheck(RealTimeRobot[] robots, FleetSetting
     private string? FindProblem(RealTimeRobot[] alive, bool quiet, long now)
     {
         RealTimeRobot[] live = Array.FindAll(alive, robot => robot.IsLive);
-        bool waitedInVain = settings.Wait > TimeSpan.Zero && now - _activeAt > settings.Wait.TotalMilliseconds + settings.StepMs;
+
+        // During a pause the planner may say nothing but its state, which it repeats well within the time for being quiet.
+        bool waitedInVain = settings.Wait > TimeSpan.Zero && now - _activeAt > settings.Wait.TotalMilliseconds + settings.StepMs
+            && (quiet || Phase != MissionPhase.Paused);
         return Phase switch
         {
             _ when alive.Length == 0 => "every robot of this fleet is dead",
             MissionPhase.Incomplete when live.Length > 0 && live.All(robot => robot.Firmware.Hold == HoldReason.BeyondCapacity) =>
                 "the world is deeper or wider than the robots' memory; see --max-depth and --max-degree",
             _ when quiet && live.Length == 0 => "every robot of this fleet is dead or stranded, and the planner has gone",
-            not MissionPhase.Paused when waitedInVain =>
+            _ when waitedInVain =>
                 $"no planner of the mission '{settings.Mission}' has answered at {settings.Broker} for {settings.Wait.TotalSeconds:0} s"
                     + (MissionId is null ? "" : "; it has gone, or its map is of another WORLD or --start"),
             _ => null,

@@ -101,7 +101,7 @@ public sealed class RealTimeFleet : IAsyncDisposable
             }
         }
 
-        return Result(_termination.Phase == MissionPhase.Complete ? null : "the fleet was stopped");
+        return Result(_termination.Succeeded ? null : "the fleet was stopped");
     }
 
     private void Drive(int index, long now)
@@ -155,7 +155,7 @@ public sealed class RealTimeFleet : IAsyncDisposable
     private void HearState(int index, byte[] payload, bool retained)
     {
         _robots[index].HearState(payload);
-        _termination.HeardState(payload, retained);
+        _termination.HeardState(payload, retained, NowMs);
     }
 
     private void Hear(int index, byte[] payload, int length)
@@ -183,7 +183,7 @@ public sealed class RealTimeFleet : IAsyncDisposable
 
     private void Enter(int missionId)
     {
-        _termination.MissionId = missionId;
+        _termination.Joined(missionId);
         _log.Joined(_settings.NamePrefix, _robots.Length);
 
         // A robot still away on an earlier mission would write over this one's tags.

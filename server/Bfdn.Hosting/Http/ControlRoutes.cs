@@ -5,33 +5,32 @@ using Microsoft.AspNetCore.Routing;
 
 namespace Bfdn.Hosting.Http;
 
-/// <summary>What an operator can tell a mission.</summary>
-public enum Control
-{
-    Pause,
-    Resume,
-    Recall,
-    CarriedBack,
-}
-
 /// <summary>The routes of the operator's controls, which a served mission and a watched run have in common.</summary>
 public static class ControlRoutes
 {
     public const string Api = "/api/1";
 
-    /// <summary>A control's route. The robot is used only by a control that is about one.</summary>
-    public static string RouteOf(Control control, string? robot) =>
-        $"{Api}/{(NamesRobot(control) ? $"robots/{robot}/" : "")}{HostCounters.Word(control)}";
+    /// <summary>What a refusal that can be overridden ends with. The page leaves it out, and asks instead.</summary>
+    public const string ForceHint = " To do it anyway, add --force, or ?force=true to the route.";
+
+    public static string RouteOf(OperatorOrder order) =>
+        Pattern(order.Control).Replace("{target}", Uri.EscapeDataString(order.Target)) + (order.Force ? "?force=true" : "");
 
     public static bool NamesRobot(Control control) => control == Control.CarriedBack;
 
-    /// <param name="carryOut">Takes the control and the name of its robot, if it has one, and gives the response.</param>
-    internal static void Map(IEndpointRouteBuilder routes, Func<Control, string, Task<IResult>> carryOut)
+    internal static void Map(IEndpointRouteBuilder routes, Func<OperatorOrder, Task<IResult>> carryOut)
     {
         foreach (Control control in Enum.GetValues<Control>())
         {
-            routes.MapPost(RouteOf(control, "{robot}"), async context =>
-                await (await carryOut(control, (string?)context.GetRouteValue("robot") ?? "")).ExecuteAsync(context));
+            routes.MapPost(Pattern(control), async context =>
+            {
+                var order =
+                    new OperatorOrder(control, (string?)context.GetRouteValue("target") ?? "", context.Request.Query["force"] == "true");
+                await (await carryOut(order)).ExecuteAsync(context);
+            });
         }
     }
+
+    private static string Pattern(Control control) =>
+        $"{Api}/{(NamesRobot(control) ? "robots/{target}/" : "")}{HostCounters.Word(control)}";
 }

@@ -1,6 +1,5 @@
 using Bfdn.Hosting.Mqtt;
 using Bfdn.Hosting.Service;
-using Bfdn.Planner.Missions;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -26,29 +25,25 @@ public static class OperatorRoutes
             return Results.Stream(body => metrics.CollectAndExportAsTextAsync(body), "text/plain; version=0.0.4; charset=utf-8");
         });
         Get($"{ControlRoutes.Api}/status", () => StatusAsync(host));
-        ControlRoutes.Map(routes, (control, robot) => WhileRunning(CarryOutAsync(host, control, robot)));
+        ControlRoutes.Map(routes, order => WhileRunning(CarryOutAsync(host, order)));
     }
 
-    private static async Task<IResult> CarryOutAsync(PlannerHost host, Control control, string robot) =>
-        await host.InvokeAsync(planner => CarryOut(planner, control, robot))
-            ? await StatusAsync(host)
-            : Results.Text("no robot of that name has joined; 'bfdn status' lists them.", statusCode: StatusCodes.Status404NotFound);
-
-    private static bool CarryOut(MissionPlanner planner, Control control, string robot)
+    private static async Task<IResult> CarryOutAsync(PlannerHost host, OperatorOrder order)
     {
-        switch (control)
+        try
         {
-            case Control.Pause:
-                planner.Pause();
-                return true;
-            case Control.Resume:
-                planner.Resume();
-                return true;
-            case Control.Recall:
-                planner.Recall();
-                return true;
-            default:
-                return planner.CarryBack(robot);
+            await OperatorControls.CarryOutAsync(host, order);
+            return await StatusAsync(host);
+        }
+        catch (RefusedException refusal)
+        {
+            return refusal.Kind switch
+            {
+                RefusalKind.Unknown => Results.Text(refusal.Message, statusCode: StatusCodes.Status404NotFound),
+                RefusalKind.NeedsForce =>
+                    Results.Text(refusal.Message + ControlRoutes.ForceHint, statusCode: StatusCodes.Status409Conflict),
+                _ => Results.Text(refusal.Message, statusCode: StatusCodes.Status422UnprocessableEntity),
+            };
         }
     }
 

@@ -11,6 +11,10 @@ internal static class JournalProblem
 
     public static InputException Newer(string path, string why) => new($"{path} was written by a later version of bfdn: {why}.");
 
+    public static InputException Emptied(string path) =>
+        new($"the journal {path} holds no mission. If it had one, that is in {path}-wal, which is missing or cut short. "
+            + "Put that file back, or delete the journal to start a new mission.");
+
     public static InputException Damaged(string path, Exception problem) =>
         new($"the journal {path} is damaged: {problem.Message.ReplaceLineEndings(" ").TrimEnd('.')}. {Restore}", problem);
 

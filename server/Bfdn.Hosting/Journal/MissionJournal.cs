@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using Bfdn.Planner;
@@ -7,7 +8,12 @@ using Microsoft.Data.Sqlite;
 namespace Bfdn.Hosting.Journal;
 
 /// <summary>A mission's name and options.</summary>
-public sealed record StoredMission(string Name, MissionOptions Options);
+public sealed record StoredMission(string Name, MissionOptions Options)
+{
+    /// <summary>The same under an id that no earlier mission had, so that no robot, tag or recording takes it for one.</summary>
+    public StoredMission WithNewId() =>
+        this with { Options = Options with { MissionId = RandomNumberGenerator.GetInt32(1, int.MaxValue) } };
+}
 
 /// <summary>
 /// A mission in an SQLite file, which it keeps locked. Call <see cref="Begin"/> on a new one, then <see cref="ReplayInto"/>,
@@ -24,6 +30,7 @@ public sealed class MissionJournal : IDisposable
     private readonly SqliteConnection _database = new();
     private readonly MemoryStream _batch = new();
     private readonly BinaryWriter _writer;
+    private WriteAheadLog _log = null!;
     private SqliteCommand? _insert;
     private uint _checksum;
 
@@ -45,6 +52,16 @@ public sealed class MissionJournal : IDisposable
     /// <summary>Null in a new file.</summary>
     public StoredMission? Mission { get; private set; }
 
+    /// <summary>Whether the latest commits may be missing, so that the journal is behind its robots.</summary>
+    public JournalLoss Loss { get; private set; }
+
+    /// <summary>Beside the file itself, and not beside a link to it, as SQLite's own files are.</summary>
+    private string RealPath => new FileInfo(_path) is { LinkTarget: not null } link
+        ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
+        : Path.GetFullPath(_path);
+
+    private string SuccessorPath => RealPath + "-next";
+
     public void Begin(StoredMission mission) => Guarded(() =>
     {
         using SqliteTransaction transaction = _database.BeginTransaction();
@@ -60,6 +77,9 @@ public sealed class MissionJournal : IDisposable
         create.Parameters.AddRange([new("$name", mission.Name), new("$options", options), new("$checksum", _checksum)]);
         create.ExecuteNonQuery();
         transaction.Commit();
+
+        // Only now, so that the mission's options are in the main file whatever becomes of the log.
+        _log.Enable();
         Mission = mission;
     });
 
@@ -79,6 +99,7 @@ public sealed class MissionJournal : IDisposable
         Guarded(() =>
         {
             byte[] entries = _batch.ToArray();
+            _log.BeforeCommit(entries.Length);
             _checksum = BatchCodec.Chain(_checksum, entries);
             _insert ??= Command("INSERT INTO batches (entries, checksum) VALUES ($entries, $checksum)");
             _insert.Parameters.Clear();
@@ -87,6 +108,26 @@ public sealed class MissionJournal : IDisposable
         });
         _batch.SetLength(0);
         return true;
+    }
+
+    /// <summary>Does all of <see cref="HandOver"/> that needs room on the disk. If it fails, this journal is still good.</summary>
+    public void PrepareSuccessor(StoredMission mission) => Guarded(() =>
+    {
+        _log.Drain();
+        File.Delete(SuccessorPath);
+        using var successor = new MissionJournal(SuccessorPath);
+        successor.Begin(mission);
+    });
+
+    /// <summary>
+    /// Closes this journal, keeps it under another name, and opens the prepared successor under this one. The name has a whole
+    /// journal at every moment, so that a restart never finds none and starts a mission with other options.
+    /// </summary>
+    public MissionJournal HandOver(string keptPath)
+    {
+        Dispose();
+        Guarded(() => File.Replace(SuccessorPath, RealPath, keptPath));
+        return new MissionJournal(_path);
     }
 
     /// <summary>Caps the file. Beyond the cap SQLite fails just as it does on a full disk.</summary>
@@ -116,6 +157,8 @@ public sealed class MissionJournal : IDisposable
             throw new InputException($"{_path} is not a bfdn journal.");
         }
 
+        _log = new WriteAheadLog(RealPath, Scalar);
+
         // A full path cannot be taken for ":memory:" or a URI.
         _database.ConnectionString =
             new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(_path), Pooling = false, DefaultTimeout = 1 }.ToString();
@@ -135,9 +178,15 @@ public sealed class MissionJournal : IDisposable
                     throw JournalProblem.Newer(_path, $"it has schema {version}, and this version reads up to {SchemaVersion}"),
                 _ => ReadMission(),
             };
+            Loss = _log.FindLoss();
+            _log.Enable();
+        }
+        else if (Scalar("PRAGMA journal_mode") is "wal")
+        {
+            // The first release kept even the mission's options in the log.
+            throw JournalProblem.Emptied(_path);
         }
 
-        Scalar("PRAGMA journal_mode = WAL");
         Scalar("PRAGMA synchronous = FULL; PRAGMA fullfsync = ON");
     }
 
@@ -213,6 +262,10 @@ public sealed class MissionJournal : IDisposable
         catch (SqliteException problem)
         {
             throw JournalProblem.Of(_path, problem);
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            throw InputException.CannotWrite(_path, problem);
         }
     }
 }

@@ -80,7 +80,7 @@ internal sealed class BrokerListener(Socket listener, SslStreamCertificateContex
             var channel = new LimitedChannel(stream, socket.LocalEndPoint!, socket.RemoteEndPoint!, oversized);
             var formatter = new MqttPacketFormatterAdapter(new MqttBufferWriter(256, options.WriterBufferSizeMax));
             using var adapter = new MqttChannelAdapter(channel, formatter, logger) { AllowPacketFragmentation = false };
-            await ClientHandler(adapter);
+            await ClientHandler(new SessionIsolation(adapter));
         }
         finally
         {

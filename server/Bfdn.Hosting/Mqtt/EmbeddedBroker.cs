@@ -103,9 +103,10 @@ public sealed class EmbeddedBroker : IAsyncDisposable
     {
         _server.ValidatingConnectionAsync += client =>
         {
+            // Accounts sign in only at the robots' port, where sessions are kept apart.
             bool admitted = client.UserName == Owner
                 ? CryptographicOperations.FixedTimeEquals(client.RawPassword, Encoding.UTF8.GetBytes(_secret))
-                : accounts.Admits(client.UserName, client.Password, client.ClientId);
+                : client.ChannelAdapter is SessionIsolation && accounts.Admits(client.UserName, client.Password, client.ClientId);
             client.ReasonCode = Count(admitted, client.ClientId, "sign in")
                 ? MqttConnectReasonCode.Success
                 : MqttConnectReasonCode.NotAuthorized;

@@ -12,6 +12,7 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
     private readonly ILogger _logger = logger;
     private readonly LogThrottle _drops = new(time);
     private readonly LogThrottle _refusals = new(time);
+    private readonly LogThrottle _lateRobots = new(time);
     private MissionPhase _phase = MissionPhase.Running;
     private string? _linkProblem = "";
     private long _bad;
@@ -79,6 +80,20 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
         }
     }
 
+    public void CameLate(string robot)
+    {
+        if (_lateRobots.TryPass())
+        {
+            Late(robot);
+        }
+    }
+
+    public void NewMission(KeptFiles kept)
+    {
+        _phase = MissionPhase.Running;
+        Replaced(kept);
+    }
+
     public void Review(MissionPlanner planner, HostCounters counters)
     {
         if (planner.Phase != _phase)
@@ -128,4 +143,11 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
 
     [LoggerMessage(11, LogLevel.Warning, "Robot {Robot} cannot join: {Reason}.")]
     private partial void Refusal(string robot, string reason);
+
+    [LoggerMessage(12, LogLevel.Warning, "Robot {Robot} came to a mission that is already complete, so it will explore nothing. "
+        + "To explore again, use 'bfdn new-mission', or start with another --state.")]
+    private partial void Late(string robot);
+
+    [LoggerMessage(13, LogLevel.Information, "The operator has started a new mission; {Kept}.")]
+    private partial void Replaced(KeptFiles kept);
 }

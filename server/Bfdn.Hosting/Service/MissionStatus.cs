@@ -33,6 +33,15 @@ public sealed record MissionStatus
 
     public required string Mission { get; init; }
 
+    /// <summary>Tells missions of one name apart.</summary>
+    public int MissionId { get; init; }
+
+    /// <summary>The files of the mission that this one replaced, if this process started it.</summary>
+    public KeptFiles? Kept { get; init; }
+
+    /// <summary>The first robot that came to the mission, if it was already complete when this process resumed it.</summary>
+    public string? LateRobot { get; init; }
+
     public required string Phase { get; init; }
 
     public bool Complete { get; init; }
@@ -98,6 +107,9 @@ public sealed record MissionStatus
         return new MissionStatus
         {
             Mission = host.Settings.Mission,
+            MissionId = planner.Options.MissionId,
+            Kept = host.Kept,
+            LateRobot = host.Loop.LateRobot,
             Phase = HostCounters.Word(planner.Phase),
             Complete = planner.Phase == MissionPhase.Complete,
             Recalled = planner.Recalled,

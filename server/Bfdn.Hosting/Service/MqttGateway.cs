@@ -14,6 +14,9 @@ internal sealed class MqttGateway : IOutbox, IAsyncDisposable
     /// <summary>The report of a node with the most ports that the protocol allows.</summary>
     public static readonly int LongestRequest = Request.MaxSize(Ports.MaxDegree);
 
+    /// <summary>A robot that is paused in a move gets no replies, so the state is repeated to show that the planner is there.</summary>
+    public static readonly TimeSpan RepeatPauseEvery = TimeSpan.FromSeconds(4);
+
     private readonly Topics _topics;
     private readonly string _up;
     private readonly MessageQueue _queue;
@@ -21,11 +24,14 @@ internal sealed class MqttGateway : IOutbox, IAsyncDisposable
     private readonly Lease _lease;
     private readonly MqttConnection _link;
     private readonly List<MqttApplicationMessage> _replies = [];
-    private (int Connection, MissionPhase Phase) _announced;
+    private readonly TimeProvider _time;
+    private (int Connection, int MissionId, MissionPhase Phase) _announced;
+    private long _announcedAt;
 
     public MqttGateway(HostSettings settings, MessageQueue queue, HostCounters counters, Action<string?> linkChanged)
     {
         _topics = new Topics(settings.Mission);
+        _time = settings.Time;
         _queue = queue;
         _counters = counters;
         _up = _topics.Prefix + "up/";
@@ -80,12 +86,21 @@ internal sealed class MqttGateway : IOutbox, IAsyncDisposable
     /// <summary>Lets the replies go, and the state too if it is news. A broker that has restarted may have lost it.</summary>
     public void Publish(int missionId, MissionPhase phase)
     {
+        if (!_lease.Confirm())
+        {
+            _counters.RepliesDropped += _replies.Count;
+            _replies.Clear();
+            return;
+        }
+
         int connection = _link.Connection;
-        if (connection != 0 && _announced != (connection, phase))
+        bool repeat = phase == MissionPhase.Paused && _time.GetElapsedTime(_announcedAt) >= RepeatPauseEvery;
+        if (connection != 0 && (repeat || _announced != (connection, missionId, phase)))
         {
             byte[] state = new byte[StateMessage.Size];
             StateMessage.Write(state, missionId, phase);
-            _announced = _link.Send(MqttConnection.Retained(_topics.State, state)) ? (connection, phase) : default;
+            _announced = _link.Send(MqttConnection.Retained(_topics.State, state)) ? (connection, missionId, phase) : default;
+            _announcedAt = _time.GetTimestamp();
         }
 
         for (int index = 0; index < _replies.Count; index++)

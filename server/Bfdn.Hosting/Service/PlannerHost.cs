@@ -3,6 +3,7 @@ using Bfdn.Hosting.Journal;
 using Bfdn.Planner;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
+using Bfdn.Protocol;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -23,8 +24,10 @@ public sealed class PlannerHost : IAsyncDisposable
     private readonly MessageQueue _queue = new();
     private readonly MqttGateway _gateway;
     private readonly HostLog _log;
-    private readonly Channel<(Action Run, TaskCompletionSource Done)> _calls = Channel.CreateUnbounded<(Action, TaskCompletionSource)>();
-    private readonly List<TaskCompletionSource> _called = [];
+    private readonly Channel<Call> _calls = Channel.CreateUnbounded<Call>();
+
+    /// <summary>The calls of the batch in hand.</summary>
+    private readonly List<Call> _taken = [];
 
     /// <param name="journal">Its mission must have these options; it is replayed here. The caller disposes it.</param>
     public PlannerHost(
@@ -34,20 +37,24 @@ public sealed class PlannerHost : IAsyncDisposable
         Settings = settings;
         _log = new HostLog(logger ?? NullLogger.Instance, settings.Shown, settings.Time);
         _gateway = new MqttGateway(settings, _queue, Counters, _log.LinkChanged);
-        Loop = new HostLoop(options, settings, _gateway, journal is null ? null : new MeteredJournal(journal, Counters, cancel))
-        {
-            TurnAway = message => EmulatedFleets.TurnAway(Planner, message.Robot, message.Payload, _gateway),
-        };
-        Loop.Noted += _log.Noted;
-        Loop.Received += Report;
+        Loop = NewLoop(options, journal, cancel);
     }
 
     /// <summary>Raised on the planner's thread after each commit, and at least ten times a second. Robots wait while it runs.</summary>
     public event Action? AfterBatch;
 
+    /// <summary>Raised on the planner's thread when a new mission has replaced the old one, and so a new <see cref="Planner"/>.</summary>
+    public event Action? MissionReplaced;
+
     public HostSettings Settings { get; }
 
-    public HostLoop Loop { get; }
+    /// <summary>The owner of the journal. A host with a journal needs it to start a new mission.</summary>
+    public IMissionFiles? Files { get; init; }
+
+    /// <summary>What became of the files of the mission before this one; null until a new mission is started.</summary>
+    public KeptFiles? Kept { get; private set; }
+
+    public HostLoop Loop { get; private set; }
 
     public MissionPlanner Planner => Loop.Planner;
 
@@ -69,18 +76,51 @@ public sealed class PlannerHost : IAsyncDisposable
     public async Task<T> InvokeAsync<T>(Func<MissionPlanner, T> call)
     {
         T result = default!;
-        var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        if (!_calls.Writer.TryWrite((() => result = call(Planner), done)))
-        {
-            done.SetCanceled();
-        }
-
-        _queue.Wake();
-        await done.Task;
+        await CallAsync(() => result = call(Planner), afterCommit: false);
         return result;
     }
 
+    /// <inheritdoc cref="InvokeAsync{T}"/>
+    public Task InvokeAsync(Action<MissionPlanner> call) => CallAsync(() => call(Planner), afterCommit: false);
+
+    /// <summary>Replaces the mission with a new one of the same name and options. Robots learn of it when they next ask.</summary>
+    /// <param name="check">Sees the old mission as it would be left, and may throw a <see cref="RefusedException"/>.</param>
+    public Task StartNewMissionAsync(Action<MissionPlanner>? check = null) => CallAsync(
+        () =>
+        {
+            check?.Invoke(Planner);
+            StoredMission following = new StoredMission(Settings.Mission, Planner.Options).WithNewId();
+            Kept = Files?.Replace(Planner, following) ?? new KeptFiles();
+            Loop = NewLoop(following.Options, Files?.Journal, CancellationToken.None);
+            _log.NewMission(Kept);
+            MissionReplaced?.Invoke();
+        },
+        afterCommit: true);
+
     public ValueTask DisposeAsync() => _gateway.DisposeAsync();
+
+    private HostLoop NewLoop(MissionOptions options, MissionJournal? journal, CancellationToken cancel)
+    {
+        var loop = new HostLoop(options, Settings, _gateway, journal is null ? null : new MeteredJournal(journal, Counters, cancel))
+        {
+            TurnAway = message => EmulatedFleets.TurnAway(Planner, message.Robot, message.Payload, _gateway),
+        };
+        loop.Noted += _log.Noted;
+        loop.Received += Report;
+        return loop;
+    }
+
+    private Task CallAsync(Action run, bool afterCommit)
+    {
+        var call = new Call(run, afterCommit);
+        if (!_calls.Writer.TryWrite(call))
+        {
+            call.Done.SetCanceled();
+        }
+
+        _queue.Wake();
+        return call.Done.Task;
+    }
 
     private void Run(CancellationToken stop)
     {
@@ -101,9 +141,11 @@ public sealed class PlannerHost : IAsyncDisposable
                 List<InboundMessage> messages = _queue.Take();
                 _gateway.ThrowIfRefused();
                 steppedAt = ClockMs;
-                Loop.Step(messages, steppedAt, IsConnected, _ => RunCalls());
-                _called.ForEach(done => done.SetResult());
-                _called.Clear();
+                TakeCalls();
+                Loop.Step(messages, steppedAt, IsConnected, _ => RunCalls(afterCommit: false));
+                RunCalls(afterCommit: true);
+                _taken.ForEach(call => call.Done.TrySetResult());
+                _taken.Clear();
                 _log.Review(Planner, Counters);
                 AfterBatch?.Invoke();
             }
@@ -111,21 +153,31 @@ public sealed class PlannerHost : IAsyncDisposable
         finally
         {
             _calls.Writer.Complete();
-            while (_calls.Reader.TryRead(out (Action Run, TaskCompletionSource Done) call))
-            {
-                _called.Add(call.Done);
-            }
-
-            _called.ForEach(done => done.TrySetCanceled(CancellationToken.None));
+            TakeCalls();
+            _taken.ForEach(call => call.Done.TrySetCanceled(CancellationToken.None));
         }
     }
 
-    private void RunCalls()
+    private void TakeCalls()
     {
-        for (int left = _calls.Reader.Count; left > 0 && _calls.Reader.TryRead(out (Action Run, TaskCompletionSource Done) call); left--)
+        for (int left = _calls.Reader.Count; left > 0 && _calls.Reader.TryRead(out Call? call); left--)
         {
-            _called.Add(call.Done);
-            call.Run();
+            _taken.Add(call);
+        }
+    }
+
+    private void RunCalls(bool afterCommit)
+    {
+        foreach (Call call in _taken.Where(call => call.AfterCommit == afterCommit))
+        {
+            try
+            {
+                call.Run();
+            }
+            catch (RefusedException refusal)
+            {
+                call.Done.SetException(refusal);
+            }
         }
     }
 
@@ -144,5 +196,16 @@ public sealed class PlannerHost : IAsyncDisposable
         {
             _log.Heard(Planner.Find(receipt.Robot)!, receipt.Joined);
         }
+
+        if ((receipt.Joined || receipt.Outcome == RequestOutcome.Refused) && Planner.Phase == MissionPhase.Complete)
+        {
+            _log.CameLate(receipt.Robot);
+        }
+    }
+
+    /// <param name="AfterCommit">It runs between two steps, when the journal has everything.</param>
+    private sealed record Call(Action Run, bool AfterCommit)
+    {
+        public TaskCompletionSource Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 }

@@ -1,4 +1,5 @@
 using System.Net;
+using Bfdn.Hosting.Journal;
 using Bfdn.Hosting.Mqtt;
 using Microsoft.Extensions.Logging;
 
@@ -7,13 +8,24 @@ namespace Bfdn.Hosting.Service;
 /// <summary>What `serve` logs as it starts and stops.</summary>
 public static partial class ServeLog
 {
-    public static void Started(ILogger logger, PlannerHost host, string? state, bool resumed, EmbeddedBroker? broker)
+    private const string JournalIsBehind = "The mission resumes from an earlier point: carry back the robots that have moved since.";
+
+    public static void Started(ILogger logger, PlannerHost host, string? state, JournalLoss loss, bool resumed, EmbeddedBroker? broker)
     {
         Planning(
             logger, resumed ? "Resuming" : "Starting", host.Settings.Mission, host.Planner.Options.Strategy, host.Planner.Sessions.Count);
         if (state is null)
         {
             NoJournal(logger);
+        }
+
+        if (loss == JournalLoss.LogMissing)
+        {
+            LogMissing(logger, $"{state}-wal");
+        }
+        else if (loss == JournalLoss.LogCut)
+        {
+            LogCut(logger, $"{state}-wal");
         }
 
         if (broker?.ListenAddress is not { } door)
@@ -39,7 +51,7 @@ public static partial class ServeLog
 
     public static void Stopped(ILogger logger, MissionStatus status)
     {
-        if (status.Problem is { } problem)
+        if (status is { Complete: false, Problem: { } problem })
         {
             StoppedShort(logger, problem);
         }
@@ -63,4 +75,11 @@ public static partial class ServeLog
 
     [LoggerMessage(36, LogLevel.Warning, "The accounts did not let the client {Client} {Action}.")]
     private static partial void Denied(ILogger logger, string client, string action);
+
+    [LoggerMessage(37, LogLevel.Warning, "{Log} is missing, and the journal's latest moves with it. " + JournalIsBehind)]
+    private static partial void LogMissing(ILogger logger, string log);
+
+    [LoggerMessage(
+        38, LogLevel.Warning, "{Log} is cut short. Unless the power failed or the disk filled, moves are lost. " + JournalIsBehind)]
+    private static partial void LogCut(ILogger logger, string log);
 }

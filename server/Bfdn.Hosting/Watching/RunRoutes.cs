@@ -1,6 +1,8 @@
 using System.Globalization;
 using Bfdn.Hosting.Http;
+using Bfdn.Hosting.Service;
 using Bfdn.Viewer.Page;
+using Bfdn.Viewer.Snapshots;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -13,12 +15,13 @@ internal static class RunRoutes
     /// <param name="isBoard">Whether the robot with an index is a real board.</param>
     public static void Map(IEndpointRouteBuilder routes, PlaybackController playback, LiveFeed feed, int robots, Func<int, bool> isBoard)
     {
-        ControlRoutes.Map(routes, (control, robot) => Task.FromResult(control switch
+        ControlRoutes.Map(routes, order => Task.FromResult(order.Control switch
         {
             Control.Pause => Order(playback.Pause),
             Control.Resume => Order(playback.Resume),
             Control.Recall => Order(playback.Recall),
-            _ => CarryBack(Number(robot)),
+            Control.CarriedBack => CarryBack(Number(order.Target)),
+            _ => Refuse("that control is for a mission of 'bfdn serve'."),
         }));
         routes.MapPost($"{ControlRoutes.Api}/step", context => Order(playback.Step).ExecuteAsync(context));
         routes.MapPost($"{ControlRoutes.Api}/speed/{{value}}", context =>

@@ -22,36 +22,36 @@ public sealed partial class ServeWatch : IAsyncDisposable
 
     private readonly PlannerHost _host;
     private readonly ILogger _logger;
-    private readonly ServiceView _view;
-    private readonly RecordingHeader _header;
     private readonly LiveFeed _feed = new();
     private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private ServiceView _view;
+    private RecordingHeader _header;
     private Recorder? _recorder;
     private long _startMs;
     private TimeSpan _due;
 
     /// <summary>Make it before the HTTP host starts.</summary>
-    public ServeWatch(PlannerHost host, HttpHost http, string title, ILogger logger)
+    public ServeWatch(PlannerHost host, HttpHost http, ILogger logger)
     {
         _host = host;
         _logger = logger;
         _view = new ServiceView(host.Planner);
-        _header = _view.Header(title);
+        _header = _view.Header(host.Settings.Mission);
         PageRoutes.Map(http, _feed);
     }
 
-    /// <summary>Call it once nothing can refuse the command any more, just before the planner runs.</summary>
+    /// <summary>Call it just before the planner runs.</summary>
     public void Start(Recorder? recorder, string address)
     {
         _recorder = recorder;
-        _startMs = recorder?.Begin(_header) ?? 0;
         _clock.Restart();
         Look(end: false);
         PageIsAt(address);
+        _host.MissionReplaced += FollowNewMission;
         _host.AfterBatch += () =>
         {
             TimeSpan start = _clock.Elapsed;
-            if (start >= _due)
+            if (start >= _due || (_recorder is { HasBegun: false } && _host.IsConnected))
             {
                 Look(end: false);
                 _due = start
@@ -71,13 +71,52 @@ public sealed partial class ServeWatch : IAsyncDisposable
         }
     }
 
+    private void FollowNewMission()
+    {
+        // The old recording gets its end, but the stream goes on.
+        Snapshot last = Take(end: true);
+        Record(recorder =>
+        {
+            if (recorder.HasBegun)
+            {
+                recorder.WriteIfNew(_header, last);
+            }
+
+            recorder.Reopen();
+        });
+        _view = new ServiceView(_host.Planner);
+        _header = _view.Header(_host.Settings.Mission);
+        _startMs = 0;
+        _due = TimeSpan.Zero;
+        _clock.Restart();
+    }
+
+    private Snapshot Take(bool end) => _view.Look(_startMs + _clock.ElapsedMilliseconds, _host.Loop.SilentFor) with { End = end };
+
     private void Look(bool end)
     {
-        Snapshot snapshot = _view.Look(_startMs + _clock.ElapsedMilliseconds, _host.Loop.SilentFor) with { End = end };
+        // Until it is connected, another planner may yet turn this one away, and the file may be that planner's.
+        if (_recorder is { HasBegun: false } && _host.IsConnected)
+        {
+            Record(recorder => _startMs = recorder.Begin(_header));
+        }
+
+        Snapshot snapshot = Take(end);
         _feed.Publish(_header, snapshot);
+        if (_recorder is { HasBegun: true })
+        {
+            Record(recorder => recorder.WriteIfNew(_header, snapshot));
+        }
+    }
+
+    private void Record(Action<Recorder> write)
+    {
         try
         {
-            _recorder?.WriteIfNew(snapshot);
+            if (_recorder is not null)
+            {
+                write(_recorder);
+            }
         }
         catch (InputException problem)
         {

@@ -22,7 +22,8 @@ public sealed class LiveFeed
     /// <summary>Call it at least once a second, even with no news: a page that hears nothing says that it is stale.</summary>
     public void Publish(RecordingHeader header, Snapshot snapshot)
     {
-        long[] history = _latest?.History ?? [];
+        long[] history = _latest?.Header.MissionId == header.MissionId ? _latest.History : [];
+        _historyGap = history.Length == 0 ? 1 : _historyGap;
         if (history.Length == 0 || snapshot.Time >= history[^2] + _historyGap)
         {
             if (history.Length == 2 * HistoryPoints)
@@ -52,12 +53,15 @@ public sealed class LiveFeed
                     continue;
                 }
 
-                if (sent is null)
+                // A new header object starts the map again, as it does in a recording.
+                bool restarts = !ReferenceEquals(latest.Header, sent?.Header);
+                if (restarts)
                 {
+                    frames = new FrameWriter();
                     await to.WriteAsync(FrameWriter.HeaderLine(latest.Header), cancel);
                 }
 
-                await to.WriteAsync(frames.Next(latest.Snapshot, sent is null ? latest.History : []), cancel);
+                await to.WriteAsync(frames.Next(latest.Snapshot, restarts ? latest.History : []), cancel);
                 await to.FlushAsync(cancel);
                 sent = latest;
             }

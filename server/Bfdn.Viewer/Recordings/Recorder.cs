@@ -11,26 +11,20 @@ namespace Bfdn.Viewer.Recordings;
 public sealed class Recorder : IDisposable
 {
     private readonly string _path;
-    private readonly FileStream _file;
-    private readonly bool _created;
-    private readonly FrameWriter _frames = new();
-    private bool _begun;
+    private FileStream _file;
+    private bool _created;
+    private FrameWriter _frames = new();
+
+    /// <summary>The last header written; null until the recording has begun.</summary>
+    private RecordingHeader? _header;
 
     public Recorder(string path)
     {
         _path = path;
-        try
-        {
-            _created = !Path.Exists(path);
-            _file = Directory.Exists(path)
-                ? throw new IOException("it is a folder.")
-                : new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
-        }
-        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw InputException.CannotWrite(path, problem);
-        }
+        _file = Open();
     }
+
+    public bool HasBegun => _header is not null;
 
     public static Recorder? Optional(string? path) => path is null ? null : new Recorder(path);
 
@@ -39,7 +33,6 @@ public sealed class Recorder : IDisposable
     /// </summary>
     public long Begin(RecordingHeader header)
     {
-        _begun = true;
         long time = 0;
         Guarded(() =>
         {
@@ -50,23 +43,37 @@ public sealed class Recorder : IDisposable
                 _file.Position = length;
             }
 
-            _file.Write(FrameWriter.HeaderLine(header));
+            WriteHeader(header);
         });
         return time;
     }
 
-    public void WriteIfNew(Snapshot snapshot)
+    /// <param name="header">Another object than the last one starts the map again.</param>
+    public void WriteIfNew(RecordingHeader header, Snapshot snapshot) => Guarded(() =>
     {
+        if (!ReferenceEquals(header, _header))
+        {
+            WriteHeader(header);
+        }
+
         if (_frames.HasNews(snapshot))
         {
-            Guarded(() => _file.Write(_frames.Next(snapshot).Span));
+            _file.Write(_frames.Next(snapshot).Span);
         }
+    });
+
+    /// <summary>The file has been given another name. Closes it, and makes a new one under the old name, not yet begun.</summary>
+    public void Reopen()
+    {
+        _file.Dispose();
+        _header = null;
+        _file = Open();
     }
 
     public void Dispose()
     {
         _file.Dispose();
-        if (_created && !_begun)
+        if (_created && !HasBegun)
         {
             File.Delete(_path);
         }
@@ -76,6 +83,29 @@ public sealed class Recorder : IDisposable
     {
         var json = new Utf8JsonReader(line);
         return line.StartsWith("{\"t\":"u8) && json.Read() && json.Read() && json.Read() ? json.GetInt64() : 0;
+    }
+
+    private FileStream Open()
+    {
+        try
+        {
+            _created = !Path.Exists(_path);
+            return Directory.Exists(_path)
+                ? throw new IOException("it is a folder.")
+                : new FileStream(_path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            _created = false;
+            throw InputException.CannotWrite(_path, problem);
+        }
+    }
+
+    private void WriteHeader(RecordingHeader header)
+    {
+        _header = header;
+        _frames = new FrameWriter();
+        _file.Write(FrameWriter.HeaderLine(header));
     }
 
     /// <summary>The whole lines of this mission's recording, and their last time; nothing if the file is anything else.</summary>

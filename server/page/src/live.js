@@ -6,6 +6,10 @@ import { Series, progressOf } from "./series.js";
 const staleAfterMs = 4000;
 const giveUpAfterMs = 10_000;
 const retryMs = 1000;
+const messageMs = 12_000;
+
+/** How a refusal ends if it can be overridden. */
+const forceHint = / To do it anyway, add --force.*$/;
 
 /** The connection to a running mission. It comes back by itself, and knows when what it has is old. */
 export class Live {
@@ -19,7 +23,7 @@ export class Live {
   #heardAt = performance.now();
   #broken = false;
   #refusal = "";
-  #failure = { text: "", until: 0 };
+  #message = { text: "", until: 0 };
 
   constructor() {
     // The token has become a cookie, and should not stay in the address bar for a screenshot to catch.
@@ -36,10 +40,14 @@ export class Live {
       const since = new Date(Date.now() - (performance.now() - this.#heardAt)).toLocaleTimeString();
       return this.#refusal || `No word from the planner since ${since}, so this picture may be out of date. Reconnecting…`;
     }
-    return performance.now() < this.#failure.until ? this.#failure.text : "";
+    return performance.now() < this.#message.until ? this.#message.text : "";
   }
 
-  /** @param {string} route */
+  /**
+   * Uses a control. If the planner takes it for a slip, the operator is asked, and may insist.
+   * @param {string} route
+   * @returns {Promise<Response | null>} Null if it was not carried out.
+   */
   async send(route) {
     let why = "the planner cannot be reached";
     try {
@@ -49,13 +57,22 @@ export class Live {
         signal: AbortSignal.timeout(giveUpAfterMs),
       });
       if (answer.ok) {
-        return;
+        return answer;
       }
       why = (await answer.text()).trim() || answer.statusText;
     } catch {
       // The default reason stands.
     }
-    this.#failure = { text: `That did not work: ${why}`, until: performance.now() + 8000 };
+    if (forceHint.test(why)) {
+      return confirm(`Careful: ${why.replace(forceHint, "")}\n\nDo it anyway?`) ? this.send(`${route}?force=true`) : null;
+    }
+    this.tell(`That did not work: ${why}`);
+    return null;
+  }
+
+  /** @param {string} text */
+  tell(text) {
+    this.#message = { text, until: performance.now() + messageMs };
   }
 
   async #keepListening() {
@@ -88,7 +105,8 @@ export class Live {
       clearTimeout(timer);
       timer = setTimeout(() => hangUp.abort(), giveUpAfterMs);
       for (const line of lines) {
-        moment = moment ? this.#take(moment, line) : firstMoment(JSON.parse(line));
+        const parsed = JSON.parse(line);
+        moment = moment && !("format" in parsed) ? this.#take(moment, parsed) : firstMoment(parsed);
         if (moment.header.version !== formatVersion) {
           location.reload();
         }
@@ -98,11 +116,9 @@ export class Live {
 
   /**
    * @param {Moment} last
-   * @param {string} line
+   * @param {import("./format.js").Frame} frame
    */
-  #take(last, line) {
-    /** @type {import("./format.js").Frame} */
-    const frame = JSON.parse(line);
+  #take(last, frame) {
     if (frame.end && this.moment?.end && frame.t === this.moment.t && frame.moves === this.moment.moves) {
       // The page goes on calling in case another mission starts here, but this is the old one's end again.
       return last;

@@ -9,6 +9,7 @@ export class Operator {
   #pause = find("pause", HTMLButtonElement);
   #step = find("step", HTMLButtonElement);
   #recall = find("recall", HTMLButtonElement);
+  #newMission = find("new-mission", HTMLButtonElement);
   #carried = find("carried", HTMLButtonElement);
   #speed = find("speed", HTMLSelectElement);
   #save = find("save", HTMLAnchorElement);
@@ -25,6 +26,7 @@ export class Operator {
     this.#pause.addEventListener("click", () => live.send(this.#held() ? "resume" : "pause"));
     this.#step.addEventListener("click", () => live.send("step"));
     this.#recall.addEventListener("click", () => live.send("recall"));
+    this.#newMission.addEventListener("click", () => this.#startNewMission());
     this.#speed.addEventListener("change", () => live.send(`speed/${this.#speed.value}`));
     this.#carried.addEventListener("click", () => {
       // Said by mistake of a real robot, this would send it off with a wrong idea of where it is.
@@ -41,6 +43,8 @@ export class Operator {
     for (const control of [this.#pause, this.#step, this.#recall, this.#carried, this.#speed]) {
       control.disabled = !moment || moment.end || moment.phase === "complete" || stale;
     }
+    this.#newMission.hidden = !moment || emulated;
+    this.#newMission.disabled = !moment || moment.end || stale;
     this.#step.hidden = this.#speed.hidden = !emulated;
     this.#save.hidden = !moment?.known.nodes || !this.#live.reachable;
     this.#robot = moment?.robots[selected]?.name ?? "";
@@ -54,6 +58,14 @@ export class Operator {
           Object.assign(make("option", value ? `${counted(value, "round")}/s` : "Full speed"), { value, selected: value === speed }),
         ),
       );
+    }
+  }
+
+  async #startNewMission() {
+    const answer = confirm("End this mission, and start a new one with an empty map?") ? await this.#live.send("new-mission") : null;
+    if (answer) {
+      const kept = Object.values((await answer.json()).kept).filter(Boolean);
+      this.#live.tell(`A new mission has started.${kept.length > 0 ? ` The old one is kept in ${kept.join(", ")}.` : ""}`);
     }
   }
 

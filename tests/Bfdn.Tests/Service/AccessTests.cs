@@ -105,6 +105,31 @@ public sealed class AccessTests
     }
 
     [TestMethod]
+    public async Task A_robot_that_takes_the_client_id_of_the_planner_account_inherits_nothing()
+    {
+        await using var broker = new SecuredBroker();
+        await broker.StartAsync(SecuredBroker.Embedded);
+        using var monitor = await Probe.ConnectAsync(broker.As("planner"), "monitor", "bfdn/1/#");
+        using var robot = await Probe.ConnectAsync(broker.As("robot").ClientOptions("monitor").WithCleanSession(false), Topics.State);
+
+        await monitor.SendAsync(Topics.Down("r2"), [1]);
+        await monitor.SendAsync(Topics.State, [1]);
+        await Task.WhenAll(robot.HearsAsync(Topics.State), monitor.HearsAsync(Topics.Down("r2")));
+        Assert.ContainsSingle(robot.Heard);
+    }
+
+    [TestMethod]
+    public async Task Clients_may_leave_their_ids_to_the_embedded_broker()
+    {
+        await using var broker = await EmbeddedBroker.StartAsync(new ListenerSettings(new IPEndPoint(IPAddress.Loopback, 0)));
+        using var one = await Probe.ConnectAsync(broker.ListenAddress!, "", Topics.State);
+        using var two = await Probe.ConnectAsync(broker.ListenAddress!, "", Topics.State);
+        await two.SendAsync(Topics.State, [1]);
+        await Task.WhenAll(one.HearsAsync(Topics.State), two.HearsAsync(Topics.State));
+        Assert.IsTrue(one.Client.IsConnected);
+    }
+
+    [TestMethod]
     public async Task A_will_cannot_reach_a_topic_that_its_robot_cannot()
     {
         await using var broker = new SecuredBroker();

@@ -44,9 +44,9 @@ internal sealed class Child : IDisposable
         return await _output;
     }
 
-    public async Task TerminateAsync()
+    public async Task SignalAsync(string signal)
     {
-        using var kill = Process.Start("sh", ["-c", $"kill -TERM {_process.Id}"]);
+        using var kill = Process.Start("sh", ["-c", $"kill -{signal} {_process.Id}"]);
         await kill.WaitForExitAsync();
     }
 

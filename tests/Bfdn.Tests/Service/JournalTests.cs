@@ -3,8 +3,10 @@ using Bfdn.Hosting.Journal;
 using Bfdn.Hosting.Mqtt;
 using Bfdn.Hosting.Service;
 using Bfdn.Planner;
+using Bfdn.Planner.Missions;
 using Bfdn.Tests.Compatibility;
 using Bfdn.Tests.Support;
+using Bfdn.Tests.Watching;
 using Bfdn.Worlds.Generators;
 using Microsoft.Data.Sqlite;
 
@@ -91,6 +93,75 @@ public sealed class JournalTests : IDisposable
     [DataRow("--mission", "default", "has --mission sample, not default")]
     public Task A_flag_that_contradicts_the_journal_is_refused(string flag, string value, string words) =>
         AssertRefusedAndUnchangedAsync(Sample(), words, flag, value);
+
+    [TestMethod]
+    public async Task A_flag_is_judged_beside_the_options_that_the_journal_has()
+    {
+        var path = _scratch.PathOf("state.db");
+        using (var journal = new MissionJournal(path))
+        {
+            journal.Begin(new StoredMission("default", new MissionOptions { Strategy = "bfdn-recursive", Levels = 3 }));
+        }
+
+        await using var serve =
+            new RunningTool(["serve", "--state", path, "--levels", "3", "--listen", "mqtt://127.0.0.1:0", "--log", "none"]);
+        await serve.ListeningAsync();
+        Assert.Contains("bfdn-recursive", await serve.GetAsync("api/1/status"));
+        await serve.StopAsync();
+        await AssertRefusedAndUnchangedAsync(path, "has --levels 3, not 4", "--levels", "4");
+    }
+
+    [TestMethod]
+    [DataRow(3, 0, JournalLoss.None)]
+    [DataRow(3, 1000, JournalLoss.LogCut)]
+    [DataRow(3, int.MaxValue, JournalLoss.LogMissing)]
+    [DataRow(12, 0, JournalLoss.None)]
+    [DataRow(12, int.MaxValue, JournalLoss.LogMissing)]
+    public void A_killed_planners_journal_keeps_its_mission_and_knows_if_its_log_is_lost(int batches, int bytesLost, JournalLoss loss)
+    {
+        Repository.Require(!OperatingSystem.IsWindows(), "Windows cannot copy a locked file");
+        var mission = new StoredMission("m", new MissionOptions { Traffic = TrafficRule.SingleLane });
+        var copy = _scratch.PathOf("copy.db");
+        using (var journal = new MissionJournal(_scratch.PathOf("state.db")))
+        {
+            // Ten such batches fill the log, so twelve pass a second checkpoint.
+            journal.Begin(mission);
+            for (var batch = 0; batch < batches; batch++)
+            {
+                journal.Add(new JournalEntry(EntryKind.Request, "r", new byte[410_000]));
+                journal.Commit();
+            }
+
+            File.Copy(_scratch.PathOf("state.db"), copy);
+            var log = File.ReadAllBytes(_scratch.PathOf("state.db-wal"));
+            if (bytesLost < log.Length)
+            {
+                File.WriteAllBytes(copy + "-wal", log[..^bytesLost]);
+            }
+        }
+
+        using (var killed = new MissionJournal(copy))
+        {
+            Assert.AreEqual((mission, loss), (killed.Mission, killed.Loss));
+        }
+
+        using var stopped = new MissionJournal(_scratch.PathOf("state.db"));
+        Assert.AreEqual(JournalLoss.None, stopped.Loss);
+    }
+
+    [TestMethod]
+    public async Task A_journal_whose_whole_mission_was_in_a_lost_log_is_refused()
+    {
+        var path = _scratch.PathOf("state.db");
+        using (var database = new SqliteConnection($"Data Source={path};Pooling=False"))
+        {
+            database.Open();
+            using var command = new SqliteCommand("PRAGMA journal_mode = WAL", database);
+            command.ExecuteNonQuery();
+        }
+
+        await AssertRefusedAndUnchangedAsync(path, "state.db-wal, which is missing");
+    }
 
     [TestMethod]
     public async Task A_journal_has_one_planner()

@@ -12,7 +12,10 @@ internal sealed class Probe : IDisposable
 
     public ConcurrentQueue<(string Topic, byte[] Payload)> Heard { get; } = [];
 
-    public static async Task<Probe> ConnectAsync(BrokerAddress broker, string clientId, params string[] filters)
+    public static Task<Probe> ConnectAsync(BrokerAddress broker, string clientId, params string[] filters) =>
+        ConnectAsync(broker.ClientOptions(clientId), filters);
+
+    public static async Task<Probe> ConnectAsync(MqttClientOptionsBuilder options, params string[] filters)
     {
         var probe = new Probe();
         probe.Client.ApplicationMessageReceivedAsync += received =>
@@ -20,7 +23,7 @@ internal sealed class Probe : IDisposable
             probe.Heard.Enqueue((received.ApplicationMessage.Topic, received.ApplicationMessage.Payload.ToArray()));
             return Task.CompletedTask;
         };
-        await probe.Client.ConnectAsync(broker.ClientOptions(clientId).WithTimeout(Eventually.Limit).Build());
+        await probe.Client.ConnectAsync(options.WithTimeout(Eventually.Limit).Build());
         foreach (var filter in filters)
         {
             await probe.Client.SubscribeAsync(filter);

@@ -1,10 +1,13 @@
 using System.Text.Json;
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Hosting.Mqtt;
+using Bfdn.Hosting.Service;
 using Bfdn.Protocol;
 using Bfdn.Tests.Support;
 using Bfdn.Worlds;
 using Bfdn.Worlds.Formats;
 using Bfdn.Worlds.Generators;
+using Microsoft.Extensions.Time.Testing;
 
 namespace Bfdn.Tests.Service;
 
@@ -89,13 +92,41 @@ public sealed class ProcessTests
         (await ToolRun.Of("serve", "--state", files.PathOf("state.db"), "--listen", "mqtt://127.0.0.1:0"))
             .AssertRefused("in use by another planner");
 
-        await serve.TerminateAsync();
+        await serve.SignalAsync("TERM");
         Assert.IsTrue(Json(await serve.ExitsAsync(0)).GetProperty("complete").GetBoolean());
         Assert.IsFalse(File.Exists(files.PathOf("state.db-wal")), "the journal is closed");
         var joins = serve.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(Json)
             .Where(line => line.GetProperty("EventId").GetInt32() == 3);
         Assert.AreEqual(4, joins.Select(line => line.GetProperty("State").GetProperty("Robot").GetString()).Distinct().Count());
         Assert.DoesNotMatchRegex("s3cret|t0ken", serve.Log + fleet.Log);
+    }
+
+    [TestMethod]
+    public async Task A_frozen_planner_that_thaws_yields_to_its_successor()
+    {
+        Repository.Require(!OperatingSystem.IsWindows(), "Windows has no SIGSTOP");
+        await using var broker = await EmbeddedBroker.StartAsync();
+        using var frozen = Child.Bfdn(["serve", "--broker", $"{broker.Address}", "--http", "http://127.0.0.1:0"]);
+        using var probe = await Probe.ConnectAsync(broker.Address, "probe", new Topics("default").State);
+        await probe.HearsAsync(new Topics("default").State);
+        await frozen.SignalAsync("STOP");
+
+        // The first successor leaves in good order, so the second finds no claim to replace.
+        var settings = new HostSettings(broker.Address) { Time = new FakeTimeProvider(DateTimeOffset.UtcNow.AddHours(1)) };
+        await using (var between = new RunningPlanner(settings))
+        {
+            await between.ConnectOnFakeTimeAsync();
+        }
+
+        await using var successor = new RunningPlanner(settings);
+        await successor.ConnectOnFakeTimeAsync();
+        await frozen.SignalAsync("CONT");
+        await frozen.ExitsAsync(2);
+        Assert.Contains("another planner is running the mission", frozen.Log);
+
+        await using var fleet = new RunningFleet(new MissionSetup(Trees.Path(4), 1), broker.Address);
+        await fleet.CompletesAsync();
+        Assert.IsTrue((await successor.StatusAsync()).Complete);
     }
 
     private static JsonElement Json(string text) => JsonSerializer.Deserialize<JsonElement>(text);

@@ -1,5 +1,6 @@
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
+using Bfdn.Hosting.Fleets;
 using Bfdn.Hosting.Mqtt;
 using Bfdn.Hosting.Service;
 using Bfdn.Planner;
@@ -160,6 +161,37 @@ public sealed class RealTimeTests
         Assert.EndsWith("in 1 s; nothing has been explored", runs[0].Json.GetProperty("problem").GetString());
         Assert.Contains("no planner of the mission 'b'", runs[1].Error);
         Assert.IsFalse(File.Exists(scratch.PathOf("map")));
+    }
+
+    [TestMethod]
+    public async Task A_paused_fleet_waits_as_long_as_its_planner_is_there_and_no_longer()
+    {
+        await using var broker = await EmbeddedBroker.StartAsync();
+        var settings = OnFakeTime(broker) with { Silence = TimeSpan.FromHours(1) };
+        var time = (FakeTimeProvider)settings.Time;
+        var planner = new RunningPlanner(settings);
+        using var probe = await Probe.ConnectAsync(broker.Address, "probe", new Topics(settings.Mission).State);
+        await planner.ConnectedAsync();
+        await using var fleet = new RunningFleet(
+            new MissionSetup(Maze, 1), new FleetSettings(broker.Address) { StepMs = 5000, Wait = TimeSpan.FromMinutes(3), Time = time });
+        await using (planner)
+        {
+            // Stopped in a move, the robot only sends heartbeats, which have no reply.
+            await time.AdvanceUntilAsync(() => fleet.Fleet.Robots[0].Firmware.HasMove, "the robot sets out");
+            await planner.DoAsync(mission => mission.Pause());
+            await time.AdvanceUntilAsync(() => fleet.Fleet.Robots[0].Firmware.Paused, "the robot hears of the pause");
+            for (var repeat = 0; repeat < 60; repeat++)
+            {
+                var heard = probe.Heard.Count;
+                time.Advance(MqttGateway.RepeatPauseEvery);
+                await Eventually.True(() => probe.Heard.Count > heard, "the state is repeated");
+            }
+
+            Assert.IsFalse(fleet.Ended.IsCompleted);
+        }
+
+        await time.AdvanceUntilAsync(() => fleet.Ended.IsCompleted, "the fleet gives up", stepMs: 30_000);
+        Assert.Contains("no planner", (await fleet.Ended).Problem!);
     }
 
     private static HostSettings OnFakeTime(EmbeddedBroker broker) => new(broker.Address) { Time = new FakeTimeProvider() };

@@ -28,6 +28,10 @@ internal sealed class RunningPlanner : IAsyncDisposable
 
     public Task ConnectedAsync() => Eventually.True(() => Host.IsConnected, "the planner connects");
 
+    /// <summary>Runs the clock through the wait for an answer from the lease's last holder.</summary>
+    public Task ConnectOnFakeTimeAsync() =>
+        ((FakeTimeProvider)Host.Settings.Time).AdvanceUntilAsync(() => Host.IsConnected, "the planner connects");
+
     public Task UntilAsync(Func<MissionPlanner, bool> condition, string what) => Eventually.True(() => Host.InvokeAsync(condition), what);
 
     /// <summary>Runs the planner's clock forward, a tick at a time, until a condition holds. The settings must have this clock.</summary>
@@ -74,11 +78,7 @@ internal sealed class RunningPlanner : IAsyncDisposable
         return paused.Task.WaitAsync(Eventually.Limit);
     }
 
-    public Task DoAsync(Action<MissionPlanner> action) => Host.InvokeAsync(planner =>
-    {
-        action(planner);
-        return true;
-    });
+    public Task DoAsync(Action<MissionPlanner> action) => Host.InvokeAsync(action);
 
     public async ValueTask DisposeAsync()
     {
@@ -95,8 +95,13 @@ internal sealed class RunningFleet : IAsyncDisposable
     private readonly CancellationTokenSource _stop = new();
 
     public RunningFleet(MissionSetup setup, BrokerAddress broker, int stepMs = 0, string mission = HostSettings.DefaultMission)
+        : this(setup, new FleetSettings(broker, mission) { StepMs = stepMs })
     {
-        Fleet = new RealTimeFleet(setup, new FleetSettings(broker, mission) { StepMs = stepMs });
+    }
+
+    public RunningFleet(MissionSetup setup, FleetSettings settings)
+    {
+        Fleet = new RealTimeFleet(setup, settings);
         Ended = Fleet.RunAsync(_stop.Token).WaitAsync(Eventually.Limit);
     }
 

@@ -40,6 +40,21 @@ public sealed class SharedBrokerTests
     }
 
     [TestMethod]
+    public async Task A_planner_that_is_refused_leaves_its_recording_alone()
+    {
+        using var scratch = new Scratch();
+        await using var broker = await EmbeddedBroker.StartAsync();
+        await using var first = new RunningPlanner(new HostSettings(broker.Address));
+        using var probe = await Probe.ConnectAsync(broker.Address, "probe", Topics.State);
+        await probe.HearsAsync(Topics.State);
+
+        var recording = scratch.Write("mission.jsonl", "the first planner's\n");
+        (await ToolRun.Of("serve", "--broker", $"{broker.Address}", "--record", recording, "--http", "http://127.0.0.1:0", "--log", "none"))
+            .AssertRefused("another planner");
+        Assert.AreEqual("the first planner's\n", await File.ReadAllTextAsync(recording));
+    }
+
+    [TestMethod]
     public async Task Of_two_planners_that_start_together_one_is_left()
     {
         await using var broker = await EmbeddedBroker.StartAsync();
@@ -68,7 +83,7 @@ public sealed class SharedBrokerTests
         await using var fleet = new RunningFleet(new MissionSetup(world, 1), broker.Address);
         await Eventually.True(() => probe.Heard.Count > 3, "the robot goes on calling");
         await using var planner = new RunningPlanner(new HostSettings(broker.Address) { Time = new FakeTimeProvider() });
-        await planner.AdvanceUntilAsync(_ => planner.Host.IsConnected);
+        await planner.ConnectOnFakeTimeAsync();
         Assert.AreEqual(world.NodeCount, (await fleet.CompletesAsync()).Visited);
         Assert.AreEqual(0, planner.Host.Counters.Bad);
     }

@@ -81,6 +81,11 @@ public sealed class PageTests
         await tab.ShowsAsync("#status", "Complete");
         await tab.FigureIsAsync(1, "12");
         Assert.AreEqual(0, (await fleet.WaitAsync(RunningTool.Patience)).Exit);
+
+        await tab.PressAsync("New mission");
+        await tab.ShowsAsync("#notice", "state.1.db");
+        await tab.ShowsAsync("#empty", "Waiting for the first robot");
+        await Expect(tab["#fleet label"]).ToHaveCountAsync(0);
     }
 
     [TestMethod]

@@ -74,11 +74,14 @@ internal sealed class RunningTool : IAsyncDisposable
         await ListeningAsync();
         using var patience = new CancellationTokenSource(Patience);
         using var lines = new StreamReader(await _http.GetStreamAsync("api/1/stream", patience.Token));
-        Assert.IsNotNull(RecordingLines.AsHeader(Encoding.UTF8.GetBytes(await lines.ReadLineAsync(patience.Token) ?? "")));
-        var frames = new FrameReader();
+        FrameReader? frames = null;
         while (await lines.ReadLineAsync(patience.Token) is { } line)
         {
-            if (frames.Next(System.Text.Json.JsonElement.Parse(line)) is var snapshot && wanted(snapshot))
+            if (RecordingLines.AsHeader(Encoding.UTF8.GetBytes(line)) is not null)
+            {
+                frames = new FrameReader();
+            }
+            else if (frames!.Next(System.Text.Json.JsonElement.Parse(line)) is var snapshot && wanted(snapshot))
             {
                 return snapshot;
             }
