@@ -36,8 +36,8 @@ internal static class PlannerMetrics
             messages.WithLabels(outcome).IncTo(count);
         }
 
-        Level("bfdn_nodes_visited", "Nodes on the chart. Among tags that is the root alone.", planner.Map.Count);
-        Level("bfdn_openings", "Edges on the chart whose far end is unknown.", planner.Map.UnexploredPorts);
+        Level("bfdn_nodes_visited", "Nodes on the map. Among tags that is the root alone.", planner.Map.Count);
+        Level("bfdn_openings", "Edges on the map whose far end is unknown.", planner.Map.UnexploredPorts);
         Level("bfdn_broker_connected", "1 while the planner has its broker.", host.IsConnected ? 1 : 0);
         Total("bfdn_grants_total", "Moves granted in the whole mission; among tags, trips.", planner.MovesGranted);
         Total("bfdn_replies_dropped_total", "Replies that could not be handed to the broker.", counters.RepliesDropped);

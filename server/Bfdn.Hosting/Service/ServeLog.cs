@@ -8,7 +8,7 @@ namespace Bfdn.Hosting.Service;
 /// <summary>What `serve` logs as it starts and stops.</summary>
 public static partial class ServeLog
 {
-    private const string JournalIsBehind = "The mission resumes from an earlier point: carry back the robots that have moved since.";
+    private const string JournalIsBehind = "Carry back the robots that have moved since the point where the mission resumes.";
 
     public static void Started(ILogger logger, PlannerHost host, string? state, JournalLoss loss, bool resumed, EmbeddedBroker? broker)
     {
@@ -80,6 +80,7 @@ public static partial class ServeLog
     private static partial void LogMissing(ILogger logger, string log);
 
     [LoggerMessage(
-        38, LogLevel.Warning, "{Log} is cut short. Unless the power failed or the disk filled, moves are lost. " + JournalIsBehind)]
+        38, LogLevel.Warning, "{Log} is cut short. That is harmless after a power cut or a full disk. Otherwise moves may be lost. "
+            + JournalIsBehind)]
     private static partial void LogCut(ILogger logger, string log);
 }

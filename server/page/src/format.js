@@ -1,4 +1,4 @@
-// The recording format, which is also the live stream. docs/watching.md describes it.
+// The recording format, which is also the live stream. docs/formats.md describes it.
 
 /**
  * @typedef {{ format: string, version: number, emulated: boolean, missionId: number, title: string, strategy: string,
