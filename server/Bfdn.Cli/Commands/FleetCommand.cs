@@ -89,5 +89,6 @@ internal sealed class FleetCommand : Command
         ["robotMemoryBits"] = setup.Capacity.Bits,
         ["robotsLost"] = new JsonArray([.. result.RobotsLost.Select(robot => (JsonNode)robot)]),
         ["problem"] = result.Problem,
+        ["misreads"] = result.Misreads,
     }.ToJsonString();
 }

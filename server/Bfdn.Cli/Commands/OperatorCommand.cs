@@ -14,12 +14,16 @@ namespace Bfdn.Cli.Commands;
 /// <summary>The operator's commands. Each is one request to a running planner, which answers with its status.</summary>
 internal sealed class OperatorCommand : Command
 {
+    private const string SampleRobot = " esp-a4cf12b3c8d0";
+    private const string ForceLift = "Do it even though the robot seems to be driving and in good order.";
+
     private readonly Terminal _terminal;
 
     /// <summary>Null for 'status', which changes nothing.</summary>
     private readonly Control? _control;
     private readonly HttpOptions _http = new(client: true);
     private readonly Argument<string> _robot = new("ROBOT") { Description = "The robot's name, as 'bfdn status' shows it." };
+    private readonly Argument<string> _cell = new("X,Y") { Description = "The cell, counted east and north from the root's 0,0." };
     private readonly Option<bool> _json = OptionFactory.Flag("--json", "Print the mission's status as one JSON object.");
     private readonly Option<bool>? _force;
 
@@ -32,6 +36,10 @@ internal sealed class OperatorCommand : Command
         if (control is { } given && ControlRoutes.NamesRobot(given))
         {
             Arguments.Add(_robot);
+        }
+        else if (control == Control.LookAgain)
+        {
+            Arguments.Add(_cell);
         }
 
         if (force is not null)
@@ -49,10 +57,16 @@ internal sealed class OperatorCommand : Command
     [
         new OperatorCommand(terminal, null, "Show a running planner's mission and robots.", " --json"),
         new OperatorCommand(terminal, Control.Pause, "Stop every robot that is in radio range, where it is."),
-        new OperatorCommand(terminal, Control.Resume, "End a pause or a recall."),
+        new OperatorCommand(terminal, Control.Resume, "End a pause or a recall, and put robots that were sent home back to work."),
         new OperatorCommand(terminal, Control.Recall, "Bring every robot to the root, and keep it there until 'resume'."),
         new OperatorCommand(
-            terminal, Control.CarriedBack, "Tell the planner that a robot has been put at the root, facing north.", " esp-a4cf12b3c8d0"),
+            terminal, Control.CarriedBack, "Tell the planner that a robot has been put at the root, facing north.", SampleRobot,
+            ForceLift),
+        new OperatorCommand(
+            terminal, Control.Remove, "Tell the planner that a robot has been taken off the floor.", SampleRobot, ForceLift),
+        new OperatorCommand(terminal, Control.SendHome, "Bring one robot to the root, and keep it there until 'resume'.", SampleRobot),
+        new OperatorCommand(terminal, Control.Blink, "Make a robot flash its light, to find it.", SampleRobot),
+        new OperatorCommand(terminal, Control.LookAgain, "Have the four sides of a cell read again, as after moving a wall.", " 3,-1"),
         new OperatorCommand(
             terminal, Control.NewMission, "Start a new mission with the same options. The old one's files are kept under new names.",
             force: "Start it even though robots are still in the maze."),
@@ -60,33 +74,44 @@ internal sealed class OperatorCommand : Command
 
     private static string NameOf(Control? control) => control is { } given ? HostCounters.Word(given) : "status";
 
-    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
+    private static string Confirmation(OperatorOrder order, MissionStatus status) => order.Control switch
     {
-        string? robot = Arguments.Contains(_robot) ? parsed.GetRequiredValue(_robot) : null;
-        if (robot is not null && !Topics.IsName(robot))
+        Control.NewMission => $"A new mission '{status.Mission}' has started; {status.Kept}.",
+        Control.Blink => $"Robot {order.Target} has been told to blink. If it does not, say it again: the command is sent once.",
+        Control.SendHome => $"Robot {order.Target} will come to the root, and stay until 'bfdn resume'.",
+        Control.Remove => $"Robot {order.Target} is off the floor. {StatusReport.Headline(status)}",
+        Control.LookAgain => $"The sides of {order.Target} will be read again. {StatusReport.Headline(status)}",
+        _ => StatusReport.Headline(status),
+    };
+
+    private OperatorOrder ReadOrder(ParseResult parsed, Control control)
+    {
+        string target = Arguments is [Argument<string> argument] ? parsed.GetRequiredValue(argument) : "";
+        var order = new OperatorOrder(control, target, _force is not null && parsed.GetValue(_force));
+        if (ControlRoutes.NamesRobot(control) && !Topics.IsName(target))
         {
             throw new InputException($"a robot's name has 1 to {Topics.MaxNameLength} ASCII letters, digits, '-' or '_'.");
         }
 
-        string route = _control is { } control
-            ? ControlRoutes.RouteOf(new OperatorOrder(control, robot ?? "", _force is not null && parsed.GetValue(_force)))
-            : $"{ControlRoutes.Api}/status";
+        return control == Control.LookAgain && order.Cell is null ? throw new InputException(OperatorOrder.CellForm) : order;
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
+    {
+        OperatorOrder? order = _control is { } control ? ReadOrder(parsed, control) : null;
+        string route = order is null ? $"{ControlRoutes.Api}/status" : ControlRoutes.RouteOf(order);
         MissionStatus status = await AskAsync(_http.Url(parsed), route, _http.Token(parsed), cancel);
         if (parsed.GetValue(_json))
         {
             StatusReport.WriteJson(_terminal.Out, status);
         }
-        else if (_control is null)
+        else if (order is null)
         {
             StatusReport.Show(_terminal, status);
         }
-        else if (_control == Control.NewMission)
-        {
-            await _terminal.Out.WriteLineAsync($"A new mission '{status.Mission}' has started; {status.Kept}.");
-        }
         else
         {
-            await _terminal.Out.WriteLineAsync(StatusReport.Headline(status));
+            await _terminal.Out.WriteLineAsync(Confirmation(order, status));
         }
 
         if (_control is not null && !status.BrokerConnected)

@@ -60,7 +60,7 @@ internal sealed class ServeCommand : Command
         if (untilComplete && status.LateRobot is { } late)
         {
             await _terminal.Error.WriteLineAsync(
-                $"bfdn: robot {late} came to a mission that was complete before this planner started, so nothing was explored. "
+                $"bfdn: robot {late} came to a mission that was complete before this planner started, and may be in another maze. "
                     + "Name another --state to start a new mission.");
             return ExitCode.Incomplete;
         }

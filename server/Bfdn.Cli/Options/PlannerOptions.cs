@@ -27,6 +27,10 @@ internal sealed class PlannerOptions
         OptionFactory.Flag(
             "--robots-can-pass", "Let more than one physical robot drive under free passing. Only where they cannot collide.");
 
+    private readonly Option<string> _confirmWalls = OptionFactory.OneOf(
+        "--confirm-walls", "When a wall must be seen twice alike before the mission is complete. 'auto' is wherever readings can err.",
+        "auto", "always", "never");
+
     private readonly Option<int> _seed = OptionFactory.Whole("--seed", "Seeds all that is left to chance.", int.MinValue, int.MaxValue, 0);
 
     public void AddTo(Command command)
@@ -34,6 +38,7 @@ internal sealed class PlannerOptions
         command.Options.Add(_strategy);
         AddRulesTo(command);
         command.Options.Add(_robotsCanPass);
+        command.Options.Add(_confirmWalls);
     }
 
     /// <summary>For a command that names its own strategies and has no physical robots.</summary>
@@ -49,12 +54,21 @@ internal sealed class PlannerOptions
     public MissionOptions Read(ParseResult parsed) => Check(parsed, ReadUnchecked(parsed));
 
     /// <summary>The flags as they are given, whether or not they make sense together.</summary>
-    public MissionOptions ReadUnchecked(ParseResult parsed) => Rules(parsed) with { Strategy = parsed.GetRequiredValue(_strategy) };
+    public MissionOptions ReadUnchecked(ParseResult parsed) => Rules(parsed) with
+    {
+        Strategy = parsed.GetRequiredValue(_strategy),
+        ConfirmWalls = Enum.Parse<WallConfirmation>(parsed.GetRequiredValue(_confirmWalls), ignoreCase: true),
+    };
 
     /// <summary>Returns the options if a planner can run under them.</summary>
     public MissionOptions Check(ParseResult parsed, MissionOptions options)
     {
         RefuseIdleLevels(parsed, [options.Strategy]);
+        if (options is { UsesTags: true, ConfirmWalls: WallConfirmation.Always })
+        {
+            throw new InputException("--confirm-walls always needs served junctions: with --junctions tags the planner hears of no wall.");
+        }
+
         return ConflictIn(options) is { } conflict ? throw new InputException(conflict) : options;
     }
 

@@ -9,6 +9,7 @@ internal static class StatusReport
 {
     private const int MostRobotsShown = 40;
     private const int MostOpeningsShown = 8;
+    private const int MostDisagreementsShown = 5;
 
     public static void WriteJson(TextWriter to, MissionStatus status) =>
         to.WriteLine(JsonSerializer.Serialize(status, MissionStatus.Format));
@@ -34,6 +35,8 @@ internal static class StatusReport
         Row("World", status.Nodes is null ? null : $"{status.Nodes:N0} nodes, {status.Edges:N0} edges, depth {status.Depth:N0}");
         Row("Not complete", status.Problem);
         Row("Openings", Some(status.Openings.Select(opening => $"{opening.Node} {opening.Side}"), status.OpeningsLeft ?? 0));
+        Row("To read again", Some(status.Unsettled.Select(side => $"{side.Node} {side.Side}"), status.UnsettledLeft));
+        Row("Disagreements", string.Join('\n', status.Disagreements.TakeLast(MostDisagreementsShown).Select(each => each.Text)));
         Row("Fleet",
             $"{status.Robots:N0} joined, {status.RobotsLost.Count:N0} lost; strategy {status.Strategy}, junctions {status.Junctions}");
         Row("Traffic", status.Traffic == "free" ? null : RunReport.Lane(status.OneAtATime, status.Detour));
@@ -53,15 +56,22 @@ internal static class StatusReport
 
     private static void ShowFleet(IAnsiConsole console, MissionStatus status)
     {
-        Table table = new Table().Border(TableBorder.Simple).AddColumns("Robot", "State", "Node", "Last heard");
+        Table table = new Table().Border(TableBorder.Simple).AddColumns("Robot", "State", "Node", "Last heard", "Firmware");
         var lost = status.RobotsLost.ToHashSet();
-        foreach (RobotStatus robot in status.Fleet.OrderBy(robot => !lost.Contains(robot.Name)).Take(MostRobotsShown))
+        List<RobotStatus> shown = [.. status.Fleet.OrderBy(robot => !lost.Contains(robot.Name)).Take(MostRobotsShown)];
+        foreach (RobotStatus robot in shown)
         {
             table.AddRow(
-                new Text(robot.Name), new Text(robot.State), new Text(robot.Node ?? "unknown"), new Text($"{robot.SilentSeconds:0} s ago"));
+                new Text(robot.Name), new Text(robot.State + (robot.SentHome ? ", sent home" : "")), new Text(robot.Node ?? "unknown"),
+                new Text($"{robot.SilentSeconds:0} s ago"), new Text(robot.Firmware ?? "unknown"));
         }
 
         console.Write(table);
+        foreach (RobotStatus robot in shown.Where(robot => robot.StopReason is not null))
+        {
+            console.WriteLine($"{robot.Name} has stopped: {robot.StopReason}.");
+        }
+
         if (status.Fleet.Count > MostRobotsShown)
         {
             console.WriteLine($"--json lists the other {status.Fleet.Count - MostRobotsShown:N0}.");

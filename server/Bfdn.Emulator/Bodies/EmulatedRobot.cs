@@ -26,7 +26,7 @@ public sealed class EmulatedRobot
         Misreader? misreader = null, RobotFeatures? features = null)
     {
         _misreader = misreader;
-        _features = features ?? RobotFeatures.Look | (misreader is null ? 0 : RobotFeatures.Fallible | RobotFeatures.ReportsBlocked);
+        _features = features ?? FeaturesOf(misreader);
         Name = name;
         Body = body;
         _capacity = capacity;
@@ -58,6 +58,10 @@ public sealed class EmulatedRobot
     /// <summary>What an emulated robot in this world can do.</summary>
     public static RobotTraits TraitsIn(World world, bool tags) =>
         RobotTraits.KnowsDistance | (world.Grid is null ? 0 : RobotTraits.Grid) | (tags ? RobotTraits.TagReader : 0);
+
+    /// <summary>All that a body with or without wrong readings can use.</summary>
+    public static RobotFeatures FeaturesOf(Misreader? misreader) =>
+        RobotFeatures.Look | (misreader is null ? 0 : RobotFeatures.Fallible | RobotFeatures.ReportsBlocked);
 
     /// <summary>Returns false if the body met a wall, and so stands and faces as it did.</summary>
     public bool Move()

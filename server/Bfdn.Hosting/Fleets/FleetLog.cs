@@ -34,4 +34,7 @@ internal sealed partial class FleetLog(ILogger logger, FleetSettings settings)
 
     [LoggerMessage(24, LogLevel.Warning, "Robot {Robot} is dead or stranded at {Node}.")]
     public partial void Lost(string robot, string node);
+
+    [LoggerMessage(25, LogLevel.Information, "Robot {Robot} blinks at {Node}.")]
+    public partial void Blinks(string robot, string node);
 }

@@ -22,6 +22,7 @@ public sealed class RealTimeFleet : IAsyncDisposable
     private readonly FleetTerminationCheck _termination;
     private readonly FleetLog _log;
     private readonly BodyOccupancy _occupancy;
+    private readonly Misreader? _misreader;
     private readonly byte[] _buffer;
     private long _startedAt;
 
@@ -38,11 +39,13 @@ public sealed class RealTimeFleet : IAsyncDisposable
         var tags = new TagField(setup.World);
         _occupancy = new BodyOccupancy(setup.World);
         RobotTraits traits = EmulatedRobot.TraitsIn(setup.World, tags: true);
+        _misreader = setup.NewMisreader();
+        RobotFeatures features = setup.Features ?? (EmulatedRobot.FeaturesOf(_misreader) | RobotFeatures.Blink);
         _robots = [.. Enumerable.Range(0, setup.Robots).Select(index =>
         {
             IBody body = setup.MakeBody?.Invoke(index, tags) ?? new IdealBody(setup.World, tags);
-            var robot =
-                new EmulatedRobot($"{settings.NamePrefix}{index + 1}", body, setup.Capacity, traits, Random.Shared.Next(), _occupancy);
+            var robot = new EmulatedRobot(
+                $"{settings.NamePrefix}{index + 1}", body, setup.Capacity, traits, Random.Shared.Next(), _occupancy, _misreader, features);
             return new RealTimeRobot(robot, setup, index, settings.StepMs, random);
         })];
         Robots = [.. _robots.Select(robot => robot.Robot)];
@@ -124,7 +127,7 @@ public sealed class RealTimeFleet : IAsyncDisposable
             _termination.Active(now);
             Moved?.Invoke(index);
         }
-        else if (moved == false)
+        else if (moved == false && _misreader is null)
         {
             Referee.RecordViolation($"robot {robot.Name} hit a wall at {_setup.World.Name(robot.Body.Node)}; "
                 + "do all fleets of the mission have the same WORLD and --start?");
@@ -178,6 +181,11 @@ public sealed class RealTimeFleet : IAsyncDisposable
             Obey(robot.Firmware.Rules);
         }
 
+        if (robot.Firmware.TakeCommand() == RobotCommand.Blink)
+        {
+            _log.Blinks(robot.Robot.Name, _setup.World.Name(robot.Robot.Body.Node));
+        }
+
         Drive(index, NowMs);
     }
 
@@ -199,6 +207,11 @@ public sealed class RealTimeFleet : IAsyncDisposable
 
     private void Obey(MissionRules rules)
     {
+        if (_misreader is not null && (rules & MissionRules.Tags) != 0)
+        {
+            throw new InputException($"--misread needs served junctions, and the mission '{_settings.Mission}' uses tags.");
+        }
+
         _occupancy.IsSolid = (rules & MissionRules.SingleLane) != 0;
         Referee.AllowPassing();
         if (_occupancy.IsSolid)
@@ -209,5 +222,6 @@ public sealed class RealTimeFleet : IAsyncDisposable
     }
 
     private FleetResult Result(string? problem) =>
-        new(problem, Referee.Visited, Referee.Moves, [.. _robots.Where(robot => !robot.IsLive).Select(robot => robot.Robot.Name)]);
+        new(problem, Referee.Visited, Referee.Moves, [.. _robots.Where(robot => !robot.IsLive).Select(robot => robot.Robot.Name)],
+            _misreader?.Count ?? 0);
 }

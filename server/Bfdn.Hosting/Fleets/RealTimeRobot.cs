@@ -25,7 +25,7 @@ internal sealed class RealTimeRobot(EmulatedRobot robot, MissionSetup setup, int
 
     public bool IsDead => robot.IsDead;
 
-    public bool IsLive => !IsDead && Firmware.State != ExplorerState.Stranded;
+    public bool IsLive => !IsDead && Firmware.State != ExplorerState.Stranded && Firmware.Hold != HoldReason.Stranded;
 
     /// <summary>When its body next has something to do.</summary>
     public long DueAt => IsDead ? Never : Math.Min(_moveEndsAt, _stallEndsAt);

@@ -16,7 +16,7 @@ public static class ControlRoutes
     public static string RouteOf(OperatorOrder order) =>
         Pattern(order.Control).Replace("{target}", Uri.EscapeDataString(order.Target)) + (order.Force ? "?force=true" : "");
 
-    public static bool NamesRobot(Control control) => control == Control.CarriedBack;
+    public static bool NamesRobot(Control control) => control is Control.CarriedBack or Control.Remove or Control.SendHome or Control.Blink;
 
     internal static void Map(IEndpointRouteBuilder routes, Func<OperatorOrder, Task<IResult>> carryOut)
     {
@@ -31,6 +31,10 @@ public static class ControlRoutes
         }
     }
 
-    private static string Pattern(Control control) =>
-        $"{Api}/{(NamesRobot(control) ? "robots/{target}/" : "")}{HostCounters.Word(control)}";
+    private static string Pattern(Control control) => control switch
+    {
+        Control.LookAgain => $"{Api}/cells/{{target}}/{HostCounters.Word(control)}",
+        _ when NamesRobot(control) => $"{Api}/robots/{{target}}/{HostCounters.Word(control)}",
+        _ => $"{Api}/{HostCounters.Word(control)}",
+    };
 }

@@ -16,6 +16,8 @@ internal static class EmulatedFleets
     /// <summary>What the names of a new fleet start with.</summary>
     public static string NewPrefix() => $"{Mark}{RandomNumberGenerator.GetString("abcdefghjkmnpqrstuvwxyz23456789", 6)}-";
 
+    public static bool Has(string robot) => robot.StartsWith(Mark, StringComparison.Ordinal);
+
     /// <summary>Refuses a request from a robot with other tags than the mission's. Returns whether it did.</summary>
     public static bool TurnAway(MissionPlanner planner, string robot, byte[] payload, IDownlink downlink)
     {
@@ -36,6 +38,5 @@ internal static class EmulatedFleets
         return true;
     }
 
-    private static ReadOnlySpan<char> FleetOf(string robot) =>
-        robot.StartsWith(Mark, StringComparison.Ordinal) ? robot.AsSpan(0, robot.LastIndexOf('-')) : default;
+    private static ReadOnlySpan<char> FleetOf(string robot) => Has(robot) ? robot.AsSpan(0, robot.LastIndexOf('-')) : default;
 }

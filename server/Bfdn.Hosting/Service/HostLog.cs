@@ -1,5 +1,7 @@
+using System.Buffers.Binary;
 using Bfdn.Hosting.Mqtt;
 using Bfdn.Planner.Missions;
+using Bfdn.Planner.Modes;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 using Microsoft.Extensions.Logging;
@@ -9,6 +11,8 @@ namespace Bfdn.Hosting.Service;
 /// <summary>What the planner's host tells its log.</summary>
 internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, TimeProvider time)
 {
+    private const string CarryItBack = "Put it at the root, facing north, and use 'bfdn carried-back'.";
+
     private readonly ILogger _logger = logger;
     private readonly LogThrottle _drops = new(time);
     private readonly LogThrottle _refusals = new(time);
@@ -44,6 +48,19 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
             case EntryKind.CarriedBack:
                 CarriedBack(entry.Robot);
                 break;
+            case EntryKind.Stopped:
+                Stopped(entry.Robot, ((StopReason)entry.Payload[0]).Describe());
+                break;
+            case EntryKind.Removed:
+                Removed(entry.Robot);
+                break;
+            case EntryKind.SentHome:
+                SentHome(entry.Robot);
+                break;
+            case EntryKind.LookAgain:
+                LookAgain(
+                    BinaryPrimitives.ReadInt32LittleEndian(entry.Payload), BinaryPrimitives.ReadInt32LittleEndian(entry.Payload.AsSpan(4)));
+                break;
             case EntryKind.Pause or EntryKind.Resume or EntryKind.Recall:
                 Commanded(entry.Kind);
                 break;
@@ -55,11 +72,11 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
     {
         if (session.State == SessionState.Stranded)
         {
-            Stranded(session.Name);
+            Stranded(session.Name, session.WhyStopped ?? "no reason given");
         }
         else if (hasJoined)
         {
-            Joined(session.Name);
+            Joined(session.Name, session.Firmware ?? "of no stated version");
         }
         else
         {
@@ -116,12 +133,11 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
     [LoggerMessage(2, LogLevel.Warning, "Waiting for the broker at {Broker}: {Reason}")]
     private partial void Disconnected(BrokerAddress broker, string reason);
 
-    [LoggerMessage(3, LogLevel.Information, "Robot {Robot} joined.")]
-    private partial void Joined(string robot);
+    [LoggerMessage(3, LogLevel.Information, "Robot {Robot} joined. Its firmware is {Firmware}.")]
+    private partial void Joined(string robot, string firmware);
 
-    [LoggerMessage(
-        4, LogLevel.Warning, "Robot {Robot} does not know where it is. Put it at the root, facing north, and use 'bfdn carried-back'.")]
-    private partial void Stranded(string robot);
+    [LoggerMessage(4, LogLevel.Warning, "Robot {Robot} does not know where it is ({Reason}). " + CarryItBack)]
+    private partial void Stranded(string robot, string reason);
 
     [LoggerMessage(5, LogLevel.Warning, "Robot {Robot} is silent; its work goes to the others.")]
     private partial void GaveUp(string robot);
@@ -150,4 +166,19 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
 
     [LoggerMessage(13, LogLevel.Information, "The operator has started a new mission; {Kept}.")]
     private partial void Replaced(KeptFiles kept);
+
+    [LoggerMessage(14, LogLevel.Warning, "Robot {Robot} is stopped: {Reason}. " + CarryItBack)]
+    private partial void Stopped(string robot, string? reason);
+
+    [LoggerMessage(15, LogLevel.Information, "The operator has taken robot {Robot} off the floor.")]
+    private partial void Removed(string robot);
+
+    [LoggerMessage(16, LogLevel.Information, "The operator sends robot {Robot} home.")]
+    private partial void SentHome(string robot);
+
+    [LoggerMessage(17, LogLevel.Information, "The operator asks for another look at {X},{Y}.")]
+    private partial void LookAgain(int x, int y);
+
+    [LoggerMessage(18, LogLevel.Warning, "Walls: {Notice}.")]
+    public partial void Noticed(WallNotice notice);
 }

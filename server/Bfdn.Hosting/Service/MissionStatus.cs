@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Bfdn.Planner;
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Missions;
@@ -11,9 +12,17 @@ using Bfdn.Protocol;
 namespace Bfdn.Hosting.Service;
 
 /// <param name="Node">Where it stands or the node it last left; null where the planner cannot know.</param>
-public sealed record RobotStatus(string Name, string State, string? Node, double SilentSeconds);
+/// <param name="Firmware">Null if it has not said.</param>
+/// <param name="StopReason">Why it is stranded; null if it is not, or nobody knows.</param>
+public sealed record RobotStatus(
+    string Name, string State, string? Node, double SilentSeconds, string? Firmware, string? StopReason, bool SentHome);
 
-/// <summary>An opening that no robot has been through.</summary>
+/// <summary>Something that happened to a side of a cell.</summary>
+/// <param name="What">"disputed", "blocked" or "corrected".</param>
+/// <param name="Wall">What the robot read, or what the map has now.</param>
+public sealed record Disagreement(string What, string Robot, string Node, string Side, bool Wall, string Text);
+
+/// <summary>A side of a node: an opening that no robot has been through, or a side that must be read again.</summary>
 /// <param name="Side">A compass point on a grid, elsewhere the node's own number for the edge.</param>
 public sealed record Opening(string Node, string Side);
 
@@ -25,7 +34,8 @@ public sealed record MissionStatus
 {
     public static readonly JsonSerializerOptions Format = new(JsonSerializerDefaults.Web) { NumberHandling = JsonNumberHandling.Strict };
 
-    public static readonly string[] RobotStates = ["waiting", "moving", "stalled", "silent", "stranded", "carried-back", "beyond-capacity"];
+    public static readonly string[] RobotStates =
+        ["waiting", "moving", "looking", "stalled", "silent", "stranded", "carried-back", "removed", "beyond-capacity"];
 
     private const int MostOpeningsListed = 100;
     private static readonly string[] CompassPoints = ["north", "east", "south", "west"];
@@ -65,7 +75,7 @@ public sealed record MissionStatus
 
     public required string Traffic { get; init; }
 
-    /// <summary>A lost robot has barred the strategy's way, and robots head for the nearest opening for the rest of the mission.</summary>
+    /// <summary>Just now the planner steers the robots itself, and the strategy does not.</summary>
     public bool Detour { get; init; }
 
     /// <summary>Robots go out one at a time, for the world is not a grid and may have loops.</summary>
@@ -91,6 +101,20 @@ public sealed record MissionStatus
     /// <summary>The first of the openings that are left.</summary>
     public required IReadOnlyList<Opening> Openings { get; init; }
 
+    /// <summary>A wall must be seen twice alike before the mission is complete.</summary>
+    public bool ConfirmsWalls { get; init; }
+
+    public int UnsettledLeft { get; init; }
+
+    /// <summary>The first of the sides that must be read again.</summary>
+    public IReadOnlyList<Opening> Unsettled { get; init; } = [];
+
+    /// <summary>The latest, oldest first.</summary>
+    public IReadOnlyList<Disagreement> Disagreements { get; init; } = [];
+
+    /// <summary>Robots that may be anywhere in a single lane. No robot moves until each is carried back or removed.</summary>
+    public IReadOnlyList<string> Astray { get; init; } = [];
+
     public required IReadOnlyList<RobotStatus> Fleet { get; init; }
 
     public required IReadOnlyDictionary<string, long> Messages { get; init; }
@@ -103,6 +127,7 @@ public sealed record MissionStatus
         bool mapped = planner.Mode.LearnsMap;
         BoundInputs? world = mapped && planner.Explored ? BoundInputs.Of(map, planner.Sessions.Count) : null;
         var blockage = BlockageStatus.Of(planner);
+        List<CellSide> unsettled = [.. planner.UnsettledSides];
         return new MissionStatus
         {
             Mission = host.Settings.Mission,
@@ -131,8 +156,15 @@ public sealed record MissionStatus
             Problem = planner.Phase == MissionPhase.Complete ? null : $"{Missing(host) ?? Cause(planner, blockage)}; {Remainder(planner)}",
             OpeningsLeft = mapped && map.Count > 0 ? map.UnexploredPorts : null,
             Openings = mapped && world is null ? [.. OpeningsOf(map).Take(MostOpeningsListed)] : [],
+            ConfirmsWalls = planner.ConfirmsWalls,
+            UnsettledLeft = unsettled.Count,
+            Unsettled = [.. unsettled.Take(MostOpeningsListed).Select(side => new Opening(side.CellName, side.SideName))],
+            Disagreements = [.. planner.RecentNotices.Select(notice => new Disagreement(
+                HostCounters.Word(notice.What), notice.Robot, notice.Side.CellName, notice.Side.SideName, notice.IsWall, $"{notice}"))],
+            Astray = [.. planner.Astray.Select(session => session.Name)],
             Fleet = [.. planner.Sessions.Select(session => new RobotStatus(
-                session.Name, StateOf(session), NodeOf(session, planner), host.Loop.SilentFor(session) / 1000.0))],
+                session.Name, StateOf(session), NodeOf(session, planner), host.Loop.SilentFor(session) / 1000.0,
+                session.Firmware, session.WhyStopped, session.Agent.SentHome))],
             Messages = host.Counters.Messages(),
         };
     }
@@ -140,11 +172,13 @@ public sealed record MissionStatus
     public static string StateOf(Session session) => session switch
     {
         { State: SessionState.CarriedBack } => "carried-back",
+        { State: SessionState.Removed } => "removed",
         { Silent: true } => "silent",
         { State: SessionState.Stranded } => "stranded",
         { Held: HoldReason.BeyondCapacity } => "beyond-capacity",
         { Stalled: true } => "stalled",
         { State: SessionState.Moving } => "moving",
+        { State: SessionState.Looking } => "looking",
         _ => "waiting",
     };
 
@@ -161,9 +195,12 @@ public sealed record MissionStatus
         { Paused: true } => "it is paused",
         { Phase: MissionPhase.Running, Recalled: true } => "the robots are recalled",
         { Phase: MissionPhase.Running } => "the robots have not finished",
+        _ when planner.Astray.Any() => $"{TextList.Some([.. planner.Astray.Select(session => session.Name)], ", ")} may be anywhere "
+            + "in the maze, so no robot moves until 'bfdn carried-back' or 'bfdn remove' is used for each",
         _ when blockage is not null => $"until lifted out and reported with 'bfdn carried-back', {blockage}",
         _ when planner.Sessions.Any(session => session.Held == HoldReason.BeyondCapacity) =>
             "the world is deeper or wider than the robots' memory",
+        _ when planner.Sessions.Any(session => session.Agent.SentHome) => "the robots that are left were sent home until 'bfdn resume'",
         _ => "every robot is silent or stranded",
     };
 
@@ -171,6 +208,8 @@ public sealed record MissionStatus
     {
         { Explored: true } => "every node has been visited, but the robots are not home",
         { Map.Count: 0 } => "nothing has been explored",
+        { Mode.LearnsMap: true, Map.UnexploredPorts: 0 } =>
+            $"{planner.Map.Count:N0} nodes have been visited, and {planner.UnsettledSides.Count():N0} of their sides must be read again",
         { Mode.LearnsMap: true } =>
             $"{planner.Map.Count:N0} nodes have been visited, and {planner.Map.UnexploredPorts:N0} openings are unexplored",
         { Strategy.WorkingDepth: { } depth } => $"some branches at depth {depth} or below are not finished",
@@ -178,7 +217,7 @@ public sealed record MissionStatus
     };
 
     private static string? NodeOf(Session session, MissionPlanner planner) =>
-        planner.Map.Count == 0 || session.State == SessionState.Stranded || planner.Mode.IsOutOfRange(session)
+        planner.Map.Count == 0 || session.State is SessionState.Stranded or SessionState.Removed || planner.Mode.IsOutOfRange(session)
             ? null
             : planner.Map.NameOf(session.Agent.Node);
 

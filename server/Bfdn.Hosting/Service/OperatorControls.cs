@@ -1,8 +1,9 @@
+using System.Globalization;
 using Bfdn.Planner;
 using Bfdn.Planner.Agents;
-using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
+using Bfdn.Worlds;
 
 namespace Bfdn.Hosting.Service;
 
@@ -13,13 +14,28 @@ public enum Control
     Resume,
     Recall,
     CarriedBack,
+    Remove,
+    SendHome,
+    Blink,
+    LookAgain,
     NewMission,
 }
 
 /// <summary>One use of a control.</summary>
 /// <param name="Target">The name of the robot or cell that it is about, if any.</param>
 /// <param name="Force">Carry it out even if it looks like a slip.</param>
-public sealed record OperatorOrder(Control Control, string Target = "", bool Force = false);
+public sealed record OperatorOrder(Control Control, string Target = "", bool Force = false)
+{
+    public const string CellForm = "a cell is X,Y: how many cells it lies east and north of the root, such as 3,-1.";
+
+    /// <summary>The cell that the target names, or null.</summary>
+    public (int X, int Y)? Cell => Target.Split(',') is [var x, var y] && Coordinate(x) is { } east && Coordinate(y) is { } north
+        ? (east, north)
+        : null;
+
+    private static int? Coordinate(string text) =>
+        int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int value) ? value : null;
+}
 
 /// <summary>Carries out the operator's orders on a served mission, and refuses those that look like slips.</summary>
 internal static class OperatorControls
@@ -44,7 +60,19 @@ internal static class OperatorControls
                 planner.Recall();
                 break;
             case Control.CarriedBack:
-                planner.CarryBack(Robot(planner, order).Name);
+                planner.CarryBack(LiftedRobot(planner, order).Name);
+                break;
+            case Control.Remove:
+                Remove(planner, LiftedRobot(planner, order));
+                break;
+            case Control.SendHome:
+                SendHome(planner, Robot(planner, order));
+                break;
+            case Control.Blink:
+                Blink(planner, Robot(planner, order));
+                break;
+            case Control.LookAgain:
+                LookAgain(planner, order);
                 break;
         }
     }
@@ -52,9 +80,66 @@ internal static class OperatorControls
     private static Session Robot(MissionPlanner planner, OperatorOrder order) => planner.Find(order.Target)
         ?? throw new RefusedException(RefusalKind.Unknown, "no robot of that name has joined; 'bfdn status' lists them.");
 
+    /// <summary>With a wrong name, the planner would take a robot that is still driving to be out of the maze.</summary>
+    private static Session LiftedRobot(MissionPlanner planner, OperatorOrder order)
+    {
+        Session robot = Robot(planner, order);
+        return robot.IsDriving && !order.Force
+            ? throw new RefusedException(
+                RefusalKind.NeedsForce,
+                $"robot {robot.Name} is out in the maze, and nothing is known to be wrong with it. Check that it is the one you lifted.")
+            : robot;
+    }
+
+    private static void Remove(MissionPlanner planner, Session robot)
+    {
+        // Its body would stay on the emulated floor, where the others would take it for a wall.
+        if (planner.Options.SingleLane && EmulatedFleets.Has(robot.Name) && !robot.Silent && IsInMaze(robot))
+        {
+            throw new RefusedException(
+                RefusalKind.Impossible, $"robot {robot.Name} is emulated, and only 'carried-back' can lift it out of a single lane.");
+        }
+
+        planner.Remove(robot.Name);
+    }
+
+    private static void SendHome(MissionPlanner planner, Session robot)
+    {
+        if (robot.State is SessionState.Stranded or SessionState.Removed)
+        {
+            throw new RefusedException(
+                RefusalKind.Impossible, $"robot {robot.Name} cannot find its way. Put it at the root, and use 'bfdn carried-back'.");
+        }
+
+        planner.SendHome(robot.Name);
+    }
+
+    private static void Blink(MissionPlanner planner, Session robot)
+    {
+        if (!planner.Blink(robot.Name))
+        {
+            throw new RefusedException(RefusalKind.Impossible, $"the firmware of robot {robot.Name} has no blink command.");
+        }
+    }
+
+    private static void LookAgain(MissionPlanner planner, OperatorOrder order)
+    {
+        (int x, int y) = order.Cell ?? throw new RefusedException(RefusalKind.Impossible, OperatorOrder.CellForm);
+        if (!planner.Mode.LearnsMap || planner.Map is { Count: > 0, OnGrid: false })
+        {
+            throw new RefusedException(RefusalKind.Impossible, "walls can be read again only in a maze of cells, with served junctions.");
+        }
+
+        if (!planner.LookAgain(x, y))
+        {
+            throw new RefusedException(
+                RefusalKind.Unknown, $"the cell {x},{y} is neither on the map nor next to it. Cells are counted from the root's 0,0.");
+        }
+    }
+
     private static void RefuseWhileRobotsAreOut(MissionPlanner planner)
     {
-        List<string> names = [.. planner.Sessions.Where(IsInMaze).Select(session => session.Name)];
+        List<string> names = [.. planner.Sessions.Where(IsInMaze).Union(planner.Astray).Select(session => session.Name)];
         if (names.Count > 0)
         {
             throw new RefusedException(
@@ -64,6 +149,5 @@ internal static class OperatorControls
     }
 
     private static bool IsInMaze(Session session) =>
-        session.Agent.State != AgentState.Absent
-        && (session.State == SessionState.Stranded || session.Agent.IsMoving || session.Agent.Node != Map.Root);
+        session.Agent.State != AgentState.Absent && (session.State == SessionState.Stranded || !session.Agent.IsAtRoot);
 }

@@ -106,6 +106,7 @@ public sealed class PlannerHost : IAsyncDisposable
             TurnAway = message => EmulatedFleets.TurnAway(Planner, message.Robot, message.Payload, _gateway),
         };
         loop.Noted += _log.Noted;
+        loop.Planner.Noticed += _log.Noticed;
         loop.Received += Report;
         return loop;
     }

@@ -8,7 +8,7 @@ namespace Bfdn.Hosting.Service;
 /// <summary>What `serve` logs as it starts and stops.</summary>
 public static partial class ServeLog
 {
-    private const string JournalIsBehind = "Carry back the robots that have moved since the point where the mission resumes.";
+    private const string JournalIsBehind = "Robots that have moved since the point where the mission resumes will be stopped.";
 
     public static void Started(ILogger logger, PlannerHost host, string? state, JournalLoss loss, bool resumed, EmbeddedBroker? broker)
     {

@@ -44,7 +44,7 @@ public sealed class RunWatch(
         while (true)
         {
             Snapshot snapshot = view.Look();
-            recorder?.WriteIfNew(header, snapshot);
+            recorder?.WriteIfNew(snapshot);
             _feed.Publish(header, playback.Annotate(snapshot));
             if (snapshot.End)
             {

@@ -79,7 +79,7 @@ public sealed partial class ServeWatch : IAsyncDisposable
         {
             if (recorder.HasBegun)
             {
-                recorder.WriteIfNew(_header, last);
+                recorder.WriteIfNew(last);
             }
 
             recorder.Reopen();
@@ -105,7 +105,7 @@ public sealed partial class ServeWatch : IAsyncDisposable
         _feed.Publish(_header, snapshot);
         if (_recorder is { HasBegun: true })
         {
-            Record(recorder => recorder.WriteIfNew(_header, snapshot));
+            Record(recorder => recorder.WriteIfNew(snapshot));
         }
     }
 

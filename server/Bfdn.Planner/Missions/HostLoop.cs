@@ -35,10 +35,12 @@ public sealed class HostLoop
     private readonly IJournal? _journal;
     private readonly Watchdog _watchdog;
     private readonly ShutdownPolicy _shutdown;
-    private readonly bool _completeAtStart;
     private long? _steppedAt;
     private long _checkedAt;
     private long _outageMs;
+
+    /// <summary>The journal's mission was complete, and has been ever since.</summary>
+    private bool _completeAtStart;
 
     /// <summary>The watchdog's clock. It stands still while robots cannot be heard.</summary>
     private long _listenedMs;
@@ -115,6 +117,7 @@ public sealed class HostLoop
             Planner.Decide();
         }
 
+        _completeAtStart &= Planner.Phase == MissionPhase.Complete;
         _journal?.Commit();
         _outbox.Publish(Planner.Options.MissionId, Planner.Phase);
         IsOver = _rules.UntilComplete && _shutdown.IsOver(elapsedMs, connected, _watchdog.AwaitsRedial(_listenedMs));

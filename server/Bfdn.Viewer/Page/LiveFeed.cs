@@ -53,8 +53,8 @@ public sealed class LiveFeed
                     continue;
                 }
 
-                // A new header object starts the map again, as it does in a recording.
-                bool restarts = !ReferenceEquals(latest.Header, sent?.Header);
+                // A new mission or a corrected map starts again from a header, as in a recording.
+                bool restarts = !ReferenceEquals(latest.Header, sent?.Header) || !frames.CanContinue(latest.Snapshot);
                 if (restarts)
                 {
                     frames = new FrameWriter();

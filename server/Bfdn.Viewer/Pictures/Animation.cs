@@ -51,6 +51,7 @@ public sealed class Animation
     {
         RecordingHeader header = _header!;
         Snapshot last = _ticks[^1];
+        var numbers = new NodeNumbers(last.Map);
         MapView map = last.Map;
         MapPicture.RequireRoot(map);
         var shapes = new Shapes(header, map);
@@ -59,8 +60,8 @@ public sealed class Animation
         to.WriteLine(shapes.Opening($"{header.Title}: {caption}", Footer));
 
         IEnumerable<int> nodes = Enumerable.Range(0, map.Nodes.Count);
-        Dictionary<int, int> seen = FirstTicks(snapshot => Enumerable.Range(0, snapshot.Map.Nodes.Count));
-        Dictionary<int, int> finished = FirstTicks(snapshot => snapshot.Map.Finished);
+        Dictionary<int, int> seen = FirstTicks(snapshot => numbers.Of(snapshot, Enumerable.Range(0, snapshot.Map.Nodes.Count)));
+        Dictionary<int, int> finished = FirstTicks(snapshot => numbers.Of(snapshot, snapshot.Map.Finished));
 
         // A robot reports a node in the round after it arrives, and the picture need not wait for that.
         int Shown(int node) => Math.Max(0, seen[node] - (header.Emulated ? 1 : 0));
@@ -85,20 +86,20 @@ public sealed class Animation
         }
 
         to.WriteLine(shapes.Root());
-        Layer("anchor", AnchorSpells().Where(spell => spell.Node < map.Nodes.Count), spell => (spell.From, spell.To),
+        Layer("anchor", AnchorSpells(numbers).Where(spell => spell.Node < map.Nodes.Count), spell => (spell.From, spell.To),
             spell => shapes.Diamond(spell.Node));
         for (int index = 0; index < last.Robots.Length; index++)
         {
-            WriteRobot(to, shapes.Layout, index);
+            WriteRobot(to, shapes.Layout, numbers, index);
         }
 
         string key = shapes.Layout.Width < RoomForKey ? "" : $" · {(map.OnGrid ? "blue" : "bold")}: unfinished · diamond: anchor";
         to.WriteLine($"<text x=\"{shapes.Layout.Width / 2}\" y=\"{shapes.Layout.Height + 7}\">{Shapes.Text(caption)}{key}</text>\n</svg>");
     }
 
-    private void WriteRobot(TextWriter to, Layout layout, int index)
+    private void WriteRobot(TextWriter to, Layout layout, NodeNumbers numbers, int index)
     {
-        RobotView At(int tick) => _ticks[Math.Min(tick, _ticks.Count - 1)].Robots.ElementAtOrDefault(index) ?? RobotView.Unknown;
+        RobotView At(int tick) => numbers.Robot(_ticks[Math.Min(tick, _ticks.Count - 1)], index);
         string[] places = [.. Enumerable.Range(0, Length + 1).Select(tick => layout.Of(At(tick))).Select(at => $"{at.X} {at.Y}")];
         string name = At(Length).Name;
         to.Write(
@@ -134,12 +135,12 @@ public sealed class Animation
         return first;
     }
 
-    private IEnumerable<(int Node, int From, int To)> AnchorSpells()
+    private IEnumerable<(int Node, int From, int To)> AnchorSpells(NodeNumbers numbers)
     {
         Dictionary<int, int> since = [];
         for (int tick = 0; tick <= _ticks.Count; tick++)
         {
-            int[] anchors = tick < _ticks.Count ? _ticks[tick].Anchors : [];
+            int[] anchors = tick < _ticks.Count ? [.. numbers.Of(_ticks[tick], _ticks[tick].Anchors)] : [];
             foreach (int node in since.Keys.Except(anchors).ToList())
             {
                 since.Remove(node, out int from);

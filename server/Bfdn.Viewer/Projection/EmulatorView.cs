@@ -31,6 +31,7 @@ public sealed class EmulatorView(LockStepMission mission)
     {
         MissionSetup setup = mission.Setup;
         MissionResult? result = mission.Result;
+        _planner.Refresh();
         _robots = [.. mission.Robots.Select(Robot)];
         var soFar = new MissionResult(setup, Problem: null, mission.Referee.Visited, mission.Referee.Rounds, mission.Referee.Moves, []);
 

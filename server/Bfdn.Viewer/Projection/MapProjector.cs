@@ -10,6 +10,14 @@ internal abstract class MapProjector
 
     protected MapLog Log { get; } = new();
 
+    /// <summary>What it has copied no longer holds, and only a new projector can follow the planner.</summary>
+    public virtual bool IsOutdated => false;
+
+    /// <summary>Stops listening to the planner.</summary>
+    public virtual void Detach()
+    {
+    }
+
     public MapView Trace()
     {
         Update();

@@ -1,5 +1,6 @@
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Missions;
+using Bfdn.Planner.Modes;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 using Bfdn.Viewer.Snapshots;
@@ -10,8 +11,11 @@ namespace Bfdn.Viewer.Projection;
 /// <summary>What a planner knows, in the terms of a <see cref="Snapshot"/>. It only reads. Use it on the planner's thread.</summary>
 internal sealed class PlannerView(MissionPlanner planner, World? world = null)
 {
-    private readonly MapProjector _projector =
-        planner.Mode.LearnsMap ? new ServedMapProjector(planner, world) : new AnchorTreeProjector(planner);
+    private const int MostDisagreementsShown = 5;
+
+    private readonly Cell _root = world?.Grid is null ? default : world.CellOf(World.Root);
+    private MapProjector _projector = NewProjector(planner, world);
+    private int _drawing;
 
     public RecordingHeader Header(string title) => new()
     {
@@ -23,6 +27,17 @@ internal sealed class PlannerView(MissionPlanner planner, World? world = null)
         Tags = planner.Options.UsesTags,
         SingleLane = planner.Options.SingleLane,
     };
+
+    /// <summary>Starts the map again if it was corrected. Call it before each look, for nodes may have new numbers.</summary>
+    public void Refresh()
+    {
+        if (_projector.IsOutdated)
+        {
+            _projector.Detach();
+            _projector = NewProjector(planner, world);
+            _drawing++;
+        }
+    }
 
     /// <summary>A robot without its memory.</summary>
     public RobotView Robot(Session session)
@@ -48,11 +63,15 @@ internal sealed class PlannerView(MissionPlanner planner, World? world = null)
             State = session.State switch
             {
                 SessionState.Stranded => RobotStates.Stranded,
+                SessionState.Removed => RobotStates.Removed,
+                SessionState.Looking => RobotStates.Looking,
                 SessionState.Welcomed or SessionState.CarriedBack => RobotStates.Joining,
                 _ when agent.Overflow != Overflow.None => RobotStates.Overflow,
                 SessionState.Moving => away ? RobotStates.Away : RobotStates.Moving,
                 _ => session.Stalled ? RobotStates.Stalled : RobotStates.Waiting,
             },
+            StopReason = session.WhyStopped ?? "",
+            SentHome = agent.SentHome,
             MaxDegree = session.MaxDegree,
             MaxDepth = session.MaxDepth,
         };
@@ -76,12 +95,20 @@ internal sealed class PlannerView(MissionPlanner planner, World? world = null)
                 MissionPhase.Paused => Phases.Paused,
                 _ => planner.Recalled ? Phases.Recalled : Phases.Running,
             },
+            Disagreements = string.Join('\n', planner.RecentNotices.TakeLast(MostDisagreementsShown).Select(Placed)),
             Visited = planner.Map.Count,
             Moves = planner.MovesGranted,
             WorkingDepth = detour ? null : planner.Strategy.WorkingDepth,
             Robots = robots,
             Anchors = [.. anchors.Where(node => node != RobotView.None).Distinct().Order()],
-            Map = _projector.Trace(),
+            Map = _projector.Trace() with { Drawing = _drawing },
         };
     }
+
+    private static MapProjector NewProjector(MissionPlanner planner, World? world) =>
+        planner.Mode.LearnsMap ? new ServedMapProjector(planner, world) : new AnchorTreeProjector(planner);
+
+    /// <summary>With its cell named as the map shows it.</summary>
+    private WallNotice Placed(WallNotice notice) =>
+        notice with { Side = notice.Side with { X = _root.X + notice.Side.X, Y = _root.Y + notice.Side.Y } };
 }

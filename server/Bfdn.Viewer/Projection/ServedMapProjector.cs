@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Missions;
+using Bfdn.Planner.Strategies;
 using Bfdn.Protocol;
 using Bfdn.Viewer.Snapshots;
 using Bfdn.Worlds;
@@ -17,6 +18,13 @@ internal sealed class ServedMapProjector : MapProjector
     private readonly Cell _root;
     private readonly Dictionary<int, string>? _names;
     private readonly ConditionalWeakTable<Anchor, StrongBox<int>> _anchors = [];
+    private readonly int _version;
+
+    /// <summary>
+    /// The strategy whose marks say which ports are finished, or null if the map says it. Only the marks of a strategy that
+    /// started from nothing mean that: one that starts on a map also marks the ports that it merely has no use for.
+    /// </summary>
+    private readonly IStrategy? _marker;
     private ExploredBranches? _branches;
 
     public ServedMapProjector(MissionPlanner planner, World? world)
@@ -26,26 +34,23 @@ internal sealed class ServedMapProjector : MapProjector
         _root = world?.Grid is null ? default : world.CellOf(World.Root);
         _names = world is { Grid: null } ? Enumerable.Range(0, world.NodeCount).ToDictionary(world.JunctionId, world.Name) : null;
 
-        // A planner that was restarted already has a map.
+        _version = _map.Version;
+        _marker = planner.Strategy.MarksFinishedPorts && _map.Count <= 1 && _version == 0 ? planner.Strategy : null;
         foreach ((int from, _, int to) in _map.Edges())
         {
             Log.Edges.Add((from, to));
         }
 
-        foreach (int node in _map.Tree.Skip(1)
-            .Where(node => planner.Junctions.IsFinished(_map.Parent(node), _map.PortFromParent(node))))
-        {
-            Finish(node);
-        }
+        _map.Linked += Link;
+        planner.Junctions.PortFinished += FinishPort;
+    }
 
-        _map.Linked += (from, to) => Log.Edges.Add((from, to));
-        planner.Junctions.PortFinished += (node, port) =>
-        {
-            if (_map.Neighbour(node, port) is >= 0 and var child && _map.Parent(child) == node)
-            {
-                Finish(child);
-            }
-        };
+    public override bool IsOutdated => _map.Version != _version || (_marker is not null && _marker != _planner.Strategy);
+
+    public override void Detach()
+    {
+        _map.Linked -= Link;
+        _planner.Junctions.PortFinished -= FinishPort;
     }
 
     /// <summary>An anchor that no robot has reached, as when the one sent there died, stands at the last node on its way.</summary>
@@ -93,7 +98,7 @@ internal sealed class ServedMapProjector : MapProjector
             Log.Tree.Add((_map.Parent(_map.Tree[joined]), _map.Tree[joined]));
         }
 
-        if (!_planner.Strategy.MarksFinishedPorts || _planner.Mode.OnDetour)
+        if (_marker is null || _planner.Mode.OnDetour)
         {
             (_branches ??= new ExploredBranches(_map, Finish)).Update(Log.View());
         }
@@ -102,6 +107,16 @@ internal sealed class ServedMapProjector : MapProjector
         if (_planner.Phase == MissionPhase.Complete && Log.Finished.Count < Log.Tree.Count)
         {
             _map.Tree.Skip(1).ToList().ForEach(Finish);
+        }
+    }
+
+    private void Link(int from, int to) => Log.Edges.Add((from, to));
+
+    private void FinishPort(int node, int port)
+    {
+        if (_marker is not null && _map.Neighbour(node, port) is >= 0 and var child && _map.Parent(child) == node)
+        {
+            Finish(child);
         }
     }
 }

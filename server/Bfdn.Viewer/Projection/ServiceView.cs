@@ -1,3 +1,4 @@
+using Bfdn.Planner;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
 using Bfdn.Planner.Strategies;
@@ -23,8 +24,10 @@ public sealed class ServiceView(MissionPlanner planner)
     {
         // Once all is over robots are switched off, and that is no news.
         bool over = planner.Phase == MissionPhase.Complete;
+        _planner.Refresh();
         _robots = [.. planner.Sessions.Select(session => Robot(session) with { Quiet = over ? 0 : Seconds(silentMs(session)) })];
-        Snapshot snapshot = _planner.Mission(timeMs, _robots);
+        Snapshot snapshot =
+            _planner.Mission(timeMs, _robots) with { Problem = planner.Phase == MissionPhase.Incomplete ? Problem() : "" };
         if (!planner.Mode.LearnsMap || planner.Map.Count == 0)
         {
             return snapshot;
@@ -44,7 +47,6 @@ public sealed class ServiceView(MissionPlanner planner)
         {
             LowerBound = Bounds.Lower(figures),
             Bound = bound is null ? null : (long)Math.Round(bound.Value),
-            Problem = snapshot.Phase == Phases.Incomplete && BlockageStatus.Of(planner) is { } blockage ? $"robot {blockage}" : "",
         };
     }
 
@@ -55,6 +57,17 @@ public sealed class ServiceView(MissionPlanner planner)
         < 60_000 => (int)(ms / 1000),
         _ => (int)(ms / 60_000 * 60),
     };
+
+    private string Problem()
+    {
+        List<string> astray = [.. planner.Astray.Select(session => session.Name)];
+        if (astray.Count > 0)
+        {
+            return $"{TextList.Some(astray, ", ")} may be anywhere in the maze, so no robot moves until each is carried back or removed";
+        }
+
+        return BlockageStatus.Of(planner) is { } blockage ? $"robot {blockage}" : "";
+    }
 
     /// <summary>A robot with the register that its <see cref="InferredMemory"/> implies.</summary>
     private RobotView Robot(Session session)
@@ -74,6 +87,7 @@ public sealed class ServiceView(MissionPlanner planner)
 
         return _planner.Robot(session) with
         {
+            Firmware = session.Firmware ?? "",
             Depth = memory.Depth,
             AnchorDepth = memory.AnchorDepth,
             HasReport = memory.Report is not null,

@@ -13,6 +13,7 @@ internal static class FrameFields
     [
         Text<Snapshot>("phase", m => m.Phase, (m, v) => m with { Phase = v }),
         Text<Snapshot>("problem", m => m.Problem, (m, v) => m with { Problem = v }),
+        Text<Snapshot>("disagreements", m => m.Disagreements, (m, v) => m with { Disagreements = v }),
         Flag<Snapshot>("end", m => m.End, (m, v) => m with { End = v }),
         Count("visited", m => m.Visited, (m, v) => m with { Visited = v ?? 0 }),
         Count("moves", m => m.Moves, (m, v) => m with { Moves = v ?? 0 }),
@@ -30,6 +31,9 @@ internal static class FrameFields
         Text<RobotView>("state", r => r.State, (r, v) => r with { State = v }),
         Text<RobotView>("link", r => r.Link, (r, v) => r with { Link = v }),
         Whole("quiet", r => r.Quiet, (r, v) => r with { Quiet = v }),
+        Text<RobotView>("firmware", r => r.Firmware, (r, v) => r with { Firmware = v }),
+        Text<RobotView>("stopReason", r => r.StopReason, (r, v) => r with { StopReason = v }),
+        Flag<RobotView>("sentHome", r => r.SentHome, (r, v) => r with { SentHome = v }),
         Whole("anchor", r => r.Anchor, (r, v) => r with { Anchor = v }),
         Text<RobotView>("place", r => r.Place, (r, v) => r with { Place = v }),
         Whole("maxDegree", r => r.MaxDegree, (r, v) => r with { MaxDegree = v }),

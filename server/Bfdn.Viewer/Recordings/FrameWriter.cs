@@ -23,7 +23,10 @@ internal sealed class FrameWriter
 
     public static byte[] HeaderLine(RecordingHeader header) => [.. JsonSerializer.SerializeToUtf8Bytes(header, HeaderOptions), (byte)'\n'];
 
-    /// <summary>Whether a moment differs from the last in more than its time.</summary>
+    /// <summary>Whether a frame can lead to this snapshot. If not, it needs a further header and a new writer.</summary>
+    public bool CanContinue(Snapshot now) => _last.Map.Drawing == now.Map.Drawing || ReferenceEquals(_last, Snapshot.Empty);
+
+    /// <summary>Whether a snapshot differs from the last in more than its time.</summary>
     public bool HasNews(Snapshot now) =>
         Array.Exists(FrameFields.OfMission, field => !field.Same(_last, now)) || now.Map != _last.Map
         || !now.Anchors.SequenceEqual(_last.Anchors) || !now.Robots.SequenceEqual(_last.Robots);

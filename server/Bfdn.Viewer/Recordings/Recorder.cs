@@ -48,12 +48,12 @@ public sealed class Recorder : IDisposable
         return time;
     }
 
-    /// <param name="header">Another object than the last one starts the map again.</param>
-    public void WriteIfNew(RecordingHeader header, Snapshot snapshot) => Guarded(() =>
+    /// <summary>Call it after <see cref="Begin"/>.</summary>
+    public void WriteIfNew(Snapshot snapshot) => Guarded(() =>
     {
-        if (!ReferenceEquals(header, _header))
+        if (!_frames.CanContinue(snapshot))
         {
-            WriteHeader(header);
+            WriteHeader(_header!);
         }
 
         if (_frames.HasNews(snapshot))

@@ -8,7 +8,7 @@ public readonly record struct MapNode(int X, int Y, int Walls, string? Name = nu
 /// <summary>The map as five lists that only ever grow. Nodes are numbered in their order, from the root's 0.</summary>
 /// <param name="Tree">Those of the edges by which nodes were first entered, from parent to child.</param>
 /// <param name="Finished">The nodes whose port at their parent is finished.</param>
-/// <param name="Opened">Walls that turned out to have been robots.</param>
+/// <param name="Opened">Walls that turned out to have been robots. Only recordings of the first release have any.</param>
 public sealed record MapView(
     ArraySegment<MapNode> Nodes,
     ArraySegment<(int From, int To)> Edges,
@@ -17,6 +17,9 @@ public sealed record MapView(
     ArraySegment<(int Node, int Side)> Opened)
 {
     public static MapView Empty { get; } = new MapLog().View();
+
+    /// <summary>A map with another number is not a continuation of this one: it was drawn again, and its nodes numbered anew.</summary>
+    public int Drawing { get; init; }
 
     public bool OnGrid => Nodes.Count > 0 && Nodes[0].Name is null;
 

@@ -1,4 +1,5 @@
 using Bfdn.Planner.Agents;
+using Bfdn.Planner.Sessions;
 
 namespace Bfdn.Viewer.Snapshots;
 
@@ -24,6 +25,14 @@ public sealed record RobotView
 
     /// <summary>Whole seconds since it was heard, once that is longer than a heartbeat takes.</summary>
     public int Quiet { get; init; }
+
+    /// <summary>In a served mission, the version of its firmware, if it has said.</summary>
+    public string Firmware { get; init; } = "";
+
+    /// <summary>Why it is stranded, if that is known.</summary>
+    public string StopReason { get; init; } = "";
+
+    public bool SentHome { get; init; }
 
     public int Anchor { get; init; } = None;
 
@@ -56,10 +65,12 @@ internal static class RobotStates
     public const string Joining = "joining";
     public const string Waiting = "waiting";
     public const string Moving = "moving";
+    public const string Looking = "looking";
     public const string Away = "away";
     public const string Stalled = "stalled";
     public const string Overflow = "overflow";
     public const string Stranded = "stranded";
+    public const string Removed = "removed";
     public const string Dead = "dead";
 }
 

@@ -19,6 +19,9 @@ public sealed record Snapshot
     /// <summary>Why the mission is incomplete.</summary>
     public string Problem { get; init; } = "";
 
+    /// <summary>The latest disagreements about walls, one a line, oldest first.</summary>
+    public string Disagreements { get; init; } = "";
+
     /// <summary>The program stopped in good order, and nothing follows.</summary>
     public bool End { get; init; }
 

@@ -42,7 +42,9 @@ export class Fleet {
 
     const troubled = robots.filter(troubleOf);
     const home = robots.filter((robot) => !troubleOf(robot) && robot.node === 0 && robot.beyond < 0).length;
-    const named = troubled.slice(0, mostNamed).map((robot) => `Robot ${robot.name} is ${troubleOf(robot)}.`);
+    const named = troubled
+      .slice(0, mostNamed)
+      .map((robot) => `Robot ${robot.name} is ${troubleOf(robot)}${robot.stopReason && `: ${robot.stopReason}`}.`);
     setText(part("census"), `${figure(robots.length - troubled.length - home)} away, ${figure(home)} at the root`);
     setText(part("trouble"), named.join(" ") + (troubled.length > mostNamed ? ` And ${figure(troubled.length - mostNamed)} more.` : ""));
   }

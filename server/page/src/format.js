@@ -6,8 +6,9 @@
  * @typedef {{ x: number, y: number, walls: number, degree: number, name?: string }} MapNode
  * @typedef {{ nodes: MapNode[], edges: number[], tree: number[], finished: number[], opened: number[] }} Facts
  *   The map's lists, shared by every moment after one header. In a replay they reach to its end.
- * @typedef {{ phase: string, problem: string, end: boolean, visited: number, moves: number, workingDepth: number | null,
- *   lowerBound: number | null, bound: number | null, speed: number | null, anchors: number[], t: number }} Standing
+ * @typedef {{ phase: string, problem: string, disagreements: string, end: boolean, visited: number, moves: number,
+ *   workingDepth: number | null, lowerBound: number | null, bound: number | null, speed: number | null, anchors: number[],
+ *   t: number }} Standing
  * @typedef {Standing & { header: Header, facts: Facts, known: Record<keyof Facts, number>, robots: Robot[] }} Moment
  *   `known` says how much of each list belongs to this moment. A moment never changes.
  * @typedef {typeof newRobot} Robot
@@ -24,6 +25,9 @@ const newRobot = {
   state: "",
   link: "",
   quiet: 0,
+  firmware: "",
+  stopReason: "",
+  sentHome: false,
   anchor: -1,
   place: "",
   maxDegree: 0,
@@ -44,6 +48,7 @@ export function firstMoment(header) {
     t: 0,
     phase: "running",
     problem: "",
+    disagreements: "",
     end: false,
     visited: 0,
     moves: 0,

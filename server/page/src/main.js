@@ -10,6 +10,7 @@ import { Recording } from "./recording.js";
 import { showRobot } from "./robot-panel.js";
 import { listenForKeys } from "./shortcuts.js";
 import { Stage } from "./stage.js";
+import { Walls } from "./walls.js";
 
 /** Text that changes faster than this cannot be read, and costs the map its frames. */
 const panelGapMs = 150;
@@ -18,6 +19,7 @@ async function start() {
   const embedded = document.getElementById("recording")?.textContent;
   const source = embedded ? new Player(await Recording.open(embedded)) : new Live();
   const controls = source instanceof Live ? new Operator(source) : source;
+  const walls = new Walls(source instanceof Live ? source : null);
   let [panelsDue, legendFor] = [0, ""];
   /** @type {unknown[]} */
   let plotted = [];
@@ -27,7 +29,7 @@ async function start() {
     stage.selected = robot;
     showPanels();
   };
-  const [stage, fleet] = /** @type {[Stage, Fleet]} */ ([new Stage(select), new Fleet(select)]);
+  const [stage, fleet] = /** @type {[Stage, Fleet]} */ ([new Stage(select, (cell) => walls.pickCell(cell)), new Fleet(select)]);
   followTheme(() => ([stage.camera.moved, legendFor] = [true, ""]));
   listenForKeys((by) => {
     const count = source.moment?.robots.length ?? 0;
@@ -57,6 +59,7 @@ async function start() {
         showProgress(moment, source.series);
       }
       fleet.show(moment, stage.selected);
+      walls.show(moment);
       showRobot(moment, stage.selected);
     }
   }

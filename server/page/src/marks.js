@@ -137,4 +137,4 @@ export function drawRobot(pen, [x, y], r, { label, colour, trouble, away }) {
 }
 
 /** @param {string} trouble */
-export const troubleSign = (trouble) => (trouble === "dead" ? "×" : trouble === "silent" ? "?" : "!");
+export const troubleSign = (trouble) => ({ dead: "×", silent: "?", removed: "–" })[trouble] ?? "!";

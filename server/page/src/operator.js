@@ -1,5 +1,6 @@
 import { find, make, setText } from "./dom.js";
 import { counted } from "./words.js";
+/** @import { Robot } from "./format.js" */
 /** @import { Live } from "./live.js" */
 
 const roundsASecond = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000];
@@ -11,10 +12,14 @@ export class Operator {
   #recall = find("recall", HTMLButtonElement);
   #newMission = find("new-mission", HTMLButtonElement);
   #carried = find("carried", HTMLButtonElement);
+  #remove = find("remove", HTMLButtonElement);
+  #sendHome = find("send-home", HTMLButtonElement);
+  #blink = find("blink", HTMLButtonElement);
   #speed = find("speed", HTMLSelectElement);
   #save = find("save", HTMLAnchorElement);
   #live;
-  #robot = "";
+  /** @type {Robot | undefined} */
+  #robot;
   /** @type {number | null} */
   #shownSpeed = null;
 
@@ -30,24 +35,32 @@ export class Operator {
     this.#speed.addEventListener("change", () => live.send(`speed/${this.#speed.value}`));
     this.#carried.addEventListener("click", () => {
       // Said by mistake of a real robot, this would send it off with a wrong idea of where it is.
-      if (live.moment?.header.emulated || confirm(`Is robot ${this.#robot} now standing at the root, facing north?`)) {
-        void live.send(`robots/${encodeURIComponent(this.#robot)}/carried-back`);
+      if (live.moment?.header.emulated || confirm(`Is robot ${this.#robot?.name} now standing at the root, facing north?`)) {
+        this.#tellRobot("carried-back");
       }
     });
+    this.#remove.addEventListener("click", () => confirm(`Is robot ${this.#robot?.name} now off the floor?`) && this.#tellRobot("remove"));
+    this.#sendHome.addEventListener("click", () => (this.#robot?.sentHome ? live.send("resume") : this.#tellRobot("send-home")));
+    this.#blink.addEventListener("click", () => this.#tellRobot("blink"));
   }
 
   /** @param {number} selected */
   show(selected) {
     const { moment, stale } = this.#live;
     const [emulated, speed] = [moment?.header.emulated ?? false, moment?.speed ?? null];
-    for (const control of [this.#pause, this.#step, this.#recall, this.#carried, this.#speed]) {
+    for (const control of [this.#pause, this.#step, this.#recall, this.#sendHome, this.#speed]) {
       control.disabled = !moment || moment.end || moment.phase === "complete" || stale;
     }
-    this.#newMission.hidden = !moment || emulated;
-    this.#newMission.disabled = !moment || moment.end || stale;
+    for (const control of [this.#newMission, this.#carried, this.#remove, this.#blink]) {
+      control.disabled = !moment || moment.end || stale;
+    }
+    for (const control of [this.#newMission, this.#remove, this.#sendHome, this.#blink]) {
+      control.hidden = !moment || emulated;
+    }
     this.#step.hidden = this.#speed.hidden = !emulated;
     this.#save.hidden = !moment?.known.nodes || !this.#live.reachable;
-    this.#robot = moment?.robots[selected]?.name ?? "";
+    this.#robot = moment?.robots[selected];
+    setText(this.#sendHome, this.#robot?.sentHome ? "Resume all robots" : "Send it home");
     setText(this.#pause, this.#held() ? "Resume" : "Pause");
     setText(this.#carried, emulated ? "Carry it back to the root" : "It was carried back to the root");
     if (speed !== null && speed !== this.#shownSpeed) {
@@ -59,6 +72,11 @@ export class Operator {
         ),
       );
     }
+  }
+
+  /** @param {string} control */
+  #tellRobot(control) {
+    void this.#live.send(`robots/${encodeURIComponent(this.#robot?.name ?? "")}/${control}`);
   }
 
   async #startNewMission() {

@@ -56,7 +56,7 @@ export function paintOverlay(pen, scene, camera, selected) {
 
   // Those that need a look come last, so that nothing hides them.
   const rank = moment.robots.map((robot, index) => (index === selected ? 2 : troubleOf(robot) ? 1 : 0));
-  for (const index of [...rank.keys()].sort((a, b) => rank[a] - rank[b])) {
+  for (const index of [...rank.keys()].filter((each) => moment.robots[each].state !== "removed").sort((a, b) => rank[a] - rank[b])) {
     const [robot, at] = [moment.robots[index], robotPixel(scene, camera, index)];
     const size = index === selected ? Math.max(r, 9) : Math.max(r, moment.robots.length <= mostNumbered ? 7.5 : 0);
     if (index === selected) {

@@ -7,6 +7,8 @@ import { counted, figure, nodeName } from "./words.js";
 const stateTexts = {
   joining: "joining the mission",
   waiting: "waiting for an order",
+  looking: "reading its walls again",
+  removed: "taken off the floor",
   away: "away on a trip",
   stalled: "stalled: it cannot move just now",
   overflow: "out of memory: the world is deeper or wider than it can hold",
@@ -24,22 +26,30 @@ export function showRobot(moment, selected) {
   part("hint").hidden = Boolean(robot) || moment.robots.length === 0;
   if (robot) {
     const guessed = robot.link === "silent" && robot.state !== "dead";
-    setFacts(part("robot-facts"), [
+    /** @type {[term: string, value: string][]} */
+    const rows = [
       ["Robot", robot.name],
-      ["State", (guessed ? "when last heard, " : "") + (stateTexts[robot.state] ?? errand(moment, robot))],
+      ["State", (guessed ? "when last heard, " : "") + (stateTexts[robot.state] ?? activityText(moment, robot))],
+      ["Stopped", robot.stopReason],
+      ["Order", robot.sentHome ? "go to the root, and stay until the mission is resumed" : ""],
       ["Link", linkText(robot)],
-      ["Route", routeText(moment, robot)],
-    ]);
+      ["Route", robot.state === "removed" ? "" : routeText(moment, robot)],
+      ["Firmware", robot.firmware],
+    ];
+    setFacts(
+      part("robot-facts"),
+      rows.filter(([, value]) => value),
+    );
     showMemory(moment, robot);
   }
 }
 
 /**
- * Only under plain bfdn does a robot's own memory say what it is about.
+ * Only under plain bfdn does a robot's own memory say what it is doing.
  * @param {Moment} moment
  * @param {Robot} robot
  */
-function errand({ header }, { state, anchor, depth, anchorDepth, hasReport }) {
+function activityText({ header }, { state, anchor, depth, anchorDepth, hasReport }) {
   if (state !== "moving" || anchor < 0 || header.strategy !== "bfdn" || header.singleLane) {
     return state;
   }

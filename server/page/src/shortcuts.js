@@ -11,7 +11,8 @@ export function listenForKeys(cycle) {
   const keys = { " ": () => press("pause"), ".": () => press("step"), "]": () => cycle(1), "[": () => cycle(-1), Escape: () => cycle(0) };
   document.addEventListener("keydown", (event) => {
     const hasOwnUse = event.key === " " && event.target instanceof Element && event.target.closest("button, select, summary, [type=radio]");
-    if (event.key in keys && !hasOwnUse && !event.ctrlKey && !event.metaKey) {
+    const isTyping = event.target instanceof HTMLInputElement && event.target.type === "text";
+    if (event.key in keys && !isTyping && !hasOwnUse && !event.ctrlKey && !event.metaKey) {
       event.preventDefault();
       keys[event.key]();
     }

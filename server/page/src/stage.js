@@ -33,9 +33,18 @@ export class Stage {
   #restUntil = 0;
   #lastTick = 0;
 
-  /** @param {(robot: number) => void} picked */
-  constructor(picked) {
-    steerCamera(this.#box, this.camera, (at) => picked(this.#robotNear(at)));
+  /**
+   * @param {(robot: number) => void} picked
+   * @param {(name: string) => void} pickedCell
+   */
+  constructor(picked, pickedCell) {
+    steerCamera(this.#box, this.camera, (at) => {
+      picked(this.#robotNear(at));
+      if (this.#scene?.view instanceof MazeView) {
+        const [left, top] = this.camera.pixel([0, 0]);
+        pickedCell(`${Math.round((at[0] - left) / this.camera.scaleX)},${Math.round((top - at[1]) / this.camera.scaleX)}`);
+      }
+    });
     new ResizeObserver(() => this.camera.resize(this.#box.clientWidth, this.#box.clientHeight)).observe(this.#box);
   }
 

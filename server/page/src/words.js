@@ -26,7 +26,7 @@ export function timeText(header, time) {
  * @param {Robot} robot
  */
 export function troubleOf(robot) {
-  if (robot.state === "dead" || robot.state === "stranded") {
+  if (robot.state === "dead" || robot.state === "removed" || robot.state === "stranded") {
     return robot.state;
   }
   return robot.link === "silent" ? "silent" : robot.state === "overflow" ? "out of memory" : "";

@@ -62,7 +62,7 @@ public sealed class JournalTests : IDisposable
     [DataRow("DELETE FROM batches WHERE number = 9", "batch 10 fails its checksum")]
     [DataRow("UPDATE mission SET options = replace(options, 'bfdn', 'cte')", "options fail their checksum")]
     [DataRow("DROP TABLE batches", "damaged")]
-    [DataRow("PRAGMA user_version = 2", "later version")]
+    [DataRow("PRAGMA user_version = 99", "later version")]
     [DataRow("PRAGMA application_id = 0", "some other program")]
     public async Task A_journal_that_was_changed_is_refused_and_left_alone(string change, string words)
     {

@@ -75,12 +75,21 @@ public sealed class PageTests
         tab.Page.Dialog += (_, dialog) => dialog.AcceptAsync();
         Assert.IsTrue(
             (await tab.Page.RunAndWaitForResponseAsync(() => tab.PressAsync("It was carried back to the root"), "**/carried-back")).Ok);
+        Assert.IsTrue((await tab.Page.RunAndWaitForResponseAsync(() => tab.PressAsync("Blink"), "**/blink")).Ok);
+        await tab.PressAsync("Send it home");
+        await tab.ShowsAsync("#robot-facts", "stay until the mission is resumed");
+        await tab.ShowsAsync("#robot-facts", "emulated");
         await tab.PressAsync("Recall all");
         await tab.ShowsAsync("#status", "Recalled");
         await tab.PressAsync("Resume");
         await tab.ShowsAsync("#status", "Complete");
         await tab.FigureIsAsync(1, "12");
         Assert.AreEqual(0, (await fleet.WaitAsync(RunningTool.Patience)).Exit);
+
+        await tab["#cell"].FillAsync("1,1");
+        await tab.PressAsync("Look again");
+        await tab.ShowsAsync("#notice", "1,1 will be read again");
+        await Expect(tab["#status"]).Not.ToContainTextAsync("✓");
 
         await tab.PressAsync("New mission");
         await tab.ShowsAsync("#notice", "state.1.db");

@@ -99,7 +99,7 @@ public sealed class SnapshotTests
     [TestMethod]
     public void A_wall_that_was_a_robot_is_taken_off_the_map()
     {
-        var opened = 0;
+        var redrawn = 0;
         for (var seed = 0; seed < 6; seed++)
         {
             var world = Mazes.WithLoops(6, 6, 20, seed);
@@ -111,12 +111,22 @@ public sealed class SnapshotTests
                 Events = [new(4 + seed, EventKind.Kill, 0), new(60, EventKind.CarryBack, 0)],
             });
             var (view, writer, reader, map) = (new EmulatorView(mission), new FrameWriter(), new FrameReader(), MapView.Empty);
-            mission.Run(_ => map = reader.Next(JsonElement.Parse(writer.Next(view.Look()).Span)).Map);
+            mission.Run(_ =>
+            {
+                var snapshot = view.Look();
+                if (!writer.CanContinue(snapshot))
+                {
+                    writer = new FrameWriter();
+                    reader = new FrameReader();
+                    redrawn++;
+                }
+
+                map = reader.Next(JsonElement.Parse(writer.Next(snapshot).Span)).Map;
+            });
             AssertMap(world, map, $"seed {seed}");
-            opened += map.Opened.Count;
         }
 
-        Assert.IsGreaterThan(0, opened);
+        Assert.IsGreaterThan(0, redrawn);
     }
 
     [TestMethod]
