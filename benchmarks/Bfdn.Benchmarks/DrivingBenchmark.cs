@@ -1,35 +1,56 @@
+using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.Physical;
 using Bfdn.Emulator.Scenarios;
-using Bfdn.Planner;
+using Bfdn.Robot.Motion;
+using Bfdn.Worlds;
 using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Benchmarks;
 
-/// <summary>Drives one physical robot through every maze of a folder, a new robot for each, at rising levels of noise.</summary>
+/// <summary>Drives one physical robot through every maze of a folder, a new robot for each, at several step times and noises.</summary>
 internal static class DrivingBenchmark
 {
-    /// <summary>Returns 1 if any mission fails at the level that the reference robot is assumed to have.</summary>
-    public static int Report(TextWriter to, string folder)
+    private const string SlowFault = nameof(Fault.SlowSteps);
+
+    private static readonly (int ControlMs, double Noise, string Settings)[] Rows =
+    [
+        (20, 1, ""), (35, 1, ""), (65, 1, ""), (100, 1, ""), (160, 1, ""),
+        (35, 1, "collect_garbage = no"), (65, 1, "collect_garbage = no"),
+        (35, 1.5, ""), (35, 2, ""), (35, 3, ""),
+    ];
+
+    public static List<World> Load(string folder) =>
+        [.. Directory.GetFiles(folder).Order(StringComparer.Ordinal).Select(path => WorldLoader.Load(path, null, () => Stream.Null).World)];
+
+    /// <summary>Returns 1 if, at the reference robot's noise, any mission fails other than by refusing steps that are too slow.</summary>
+    public static int Report(TextWriter to, string folder, int firstSeed)
     {
-        var worlds = Directory.GetFiles(folder).Order(StringComparer.Ordinal)
-            .Select(path => WorldLoader.Load(path, null, () => Stream.Null).World).ToList();
-        to.WriteLine("| Noise | Missions failed | Cells driven | Least clearance, mm | Seconds a cell |");
-        to.WriteLine("|---|---|---|---|---|");
+        var worlds = Load(folder);
+        to.WriteLine("| Step, ms | Noise | Setting | Stopped as too slow | Failed | Cells driven | Forced collections "
+            + "| Least clearance, mm | Seconds a cell |");
+        to.WriteLine("|---|---|---|---|---|---|---|---|---|");
         bool failed = false;
-        foreach (double noise in new[] { 1, 1.5, 2, 2.5, 3 })
+        foreach (var (controlMs, noise, settings) in Rows)
         {
-            var results = worlds.Select((world, seed) =>
-                new LockStepMission(PhysicalBody.Fit(new MissionSetup(world, 1) { Planner = new MissionOptions { Seed = seed } }, noise))
-                    .Run()).ToList();
-            var driven = results.ConvertAll(result => result.Driving!);
-            int failures = results.Count(result => !result.Complete);
+            var runs = worlds.Select((world, index) => Drive(world, new Noise(noise, firstSeed + index), controlMs, settings)).ToList();
+            var driven = runs.ConvertAll(run => run.Result.Driving!);
+            int slow = runs.Count(run => run.Result.Problem?.Contains(SlowFault, StringComparison.Ordinal) == true);
+            int failures = runs.Count(run => !run.Result.Complete) - slow;
             long cells = driven.Sum(driving => driving.Cells);
-            to.WriteLine($"| {noise} | {failures} of {results.Count} | {cells:N0} | {driven.Min(driving => driving.LeastClearanceMm):0.0} "
-                + $"| {driven.Sum(driving => driving.Seconds) / cells:0.00} |");
-            failed |= noise == 1 && failures > 0;
+            string pace = cells == 0 ? "" : $"{driven.Sum(driving => driving.Seconds) / cells:0.00}";
+            to.WriteLine($"| {controlMs} | {noise} | {settings} | {slow} | {failures} of {runs.Count} | {cells:N0} "
+                + $"| {runs.Sum(run => run.ForcedCollections):N0} | {driven.Min(driving => driving.LeastClearanceMm):0.0} | {pace} |");
+            failed |= noise == 1 && (failures > 0 || (slow > 0 && controlMs < StepTimer.LimitMs));
         }
 
         return failed ? 1 : 0;
+    }
+
+    private static (MissionResult Result, int ForcedCollections) Drive(World world, Noise noise, int controlMs, string settings)
+    {
+        var robot = PhysicalRobot.Build(new Floor(world.Grid!), world.CellOf(World.Root), noise, controlMs, settings: settings);
+        var setup = new MissionSetup(world, 1) { MakeBody = (_, tags) => new PhysicalBody(world, new IdealBody(world, tags), robot) };
+        return (new LockStepMission(setup).Run(), robot.Board.ForcedCollections);
     }
 }

@@ -12,7 +12,14 @@ switch (args)
     case ["page"]:
         return await PageBenchmark.ReportAsync(Console.Out);
     case ["driving", var folder]:
-        return DrivingBenchmark.Report(Console.Out, folder);
+        return DrivingBenchmark.Report(Console.Out, folder, firstSeed: 0);
+    case ["driving", var folder, var first] when int.TryParse(first, out int seed):
+        return DrivingBenchmark.Report(Console.Out, folder, seed);
+    case ["calibration", var folder]:
+        return CalibrationBenchmark.Report(Console.Out, folder, robots: 1000, firstSeed: 0);
+    case ["calibration", var folder, var count, var first]
+        when int.TryParse(count, out int trials) && trials > 0 && int.TryParse(first, out int seed) && seed >= 0:
+        return CalibrationBenchmark.Report(Console.Out, folder, trials, seed);
     case ["load", var count] when int.TryParse(count, out int robots) && robots is >= 10 and <= 10_000:
         return await LoadBenchmark.ReportAsync(Console.Out, robots);
     default:

@@ -72,7 +72,7 @@ namespace Bfdn.DeviceTests
         }
 
         /// <summary>Perfect wheels between walls, the one ahead of which moves a cell on when the robot is sent there.</summary>
-        private sealed class Board : IChassis, ILink, IPanel
+        private sealed class Board : IChassis, ILink, IPanel, IPlatform
         {
             private readonly Reply _reply = new() { MissionId = 1, Port = 2 };
             private readonly byte[] _welcome = new byte[12];
@@ -83,8 +83,12 @@ namespace Bfdn.DeviceTests
             private int _wallMm = 46;
             private bool _pressed;
 
-            public Board() =>
-                Loop = new ControlLoop(new WheeledBody(this, new Calibration(), null), new Radio(this, this, 1), this, 255, 1);
+            public Board()
+            {
+                var settings = new SettingsStore(this);
+                var health = new HealthMonitor(this, settings);
+                Loop = new ControlLoop(new WheeledBody(this, settings, null), new Radio(this, this, 1), this, 255, 1, health);
+            }
 
             public ControlLoop Loop { get; }
 
@@ -132,6 +136,14 @@ namespace Bfdn.DeviceTests
             public void Close() => _received = null;
 
             public void Publish(byte[] buffer, int length) => Heard.Read(buffer, length);
+
+            public int CollectGarbage() => 4000000;
+
+            public int ReadBatteryPinMillivolts() => 1400;
+
+            public string? ReadFile(string name) => name == SettingsStore.DeployedFile ? "broker_host = h\nbattery_divider = 5.5" : null;
+
+            public void WriteFile(string name, string text) => throw new InvalidOperationException();
 
             public bool ReadButton() => _pressed;
 

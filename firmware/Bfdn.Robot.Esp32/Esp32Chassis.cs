@@ -1,3 +1,4 @@
+using System.Device.Gpio;
 using Bfdn.Robot.Motion;
 using nanoFramework.Hardware.Esp32;
 
@@ -5,14 +6,21 @@ namespace Bfdn.Robot.Esp32
 {
     internal sealed class Esp32Chassis : IChassis
     {
-        // The motors come first, so that they are braked whatever happens to the sensors.
         private readonly Motor _left =
             new(Pins.LeftForward, DeviceFunction.PWM1, Pins.LeftReverse, DeviceFunction.PWM2, Pins.LeftEncoderA, Pins.LeftEncoderB);
 
         private readonly Motor _right =
             new(Pins.RightForward, DeviceFunction.PWM3, Pins.RightReverse, DeviceFunction.PWM4, Pins.RightEncoderA, Pins.RightEncoderB);
 
-        private readonly RangeSensors _sensors = new();
+        private readonly GpioController _gpio = new();
+        private readonly GpioPin _watchdog;
+        private readonly RangeSensors _sensors;
+
+        public Esp32Chassis(IPanel panel)
+        {
+            _watchdog = _gpio.OpenPin(Pins.Watchdog, PinMode.Output);
+            _sensors = new RangeSensors(panel);
+        }
 
         public int LeftTicks => _left.Ticks;
 
@@ -24,6 +32,10 @@ namespace Bfdn.Robot.Esp32
         {
             _left.SetDuty(left);
             _right.SetDuty(right);
+
+            // After the duties, so that a sleeping driver never wakes to old ones. Unlike Write, Toggle allocates nothing.
+            _watchdog.Toggle();
+            _watchdog.Toggle();
         }
     }
 }

@@ -21,6 +21,7 @@ namespace Bfdn.Robot.Esp32
         private readonly string _name;
         private readonly string _up;
         private MqttClient? _client;
+        private MqttReasonCode _answer;
 
         public M2MqttLink(Settings settings, string name)
         {
@@ -43,22 +44,7 @@ namespace Bfdn.Robot.Esp32
             _client.MqttMsgPublishReceived += (_, publish) => received.Post(publish.Message ?? new byte[0]);
 
             string presence = _topics.Presence(_name);
-            MqttReasonCode answer = _client.Connect(
-                clientId: _name,
-                username: _settings.BrokerPassword == null ? null : _settings.BrokerUser,
-                password: _settings.BrokerPassword,
-                willRetain: true,
-                willQosLevel: MqttQoSLevel.AtLeastOnce,
-                willFlag: true,
-                willTopic: presence,
-                willMessage: Topics.Offline,
-                cleanSession: true,
-                keepAlivePeriod: KeepAliveS);
-            if (answer != MqttReasonCode.Success)
-            {
-                throw new InvalidOperationException("the broker refused the robot, with code " + (int)answer);
-            }
-
+            SignIn(_client, presence);
             _client.Subscribe(new[] { _topics.Down(_name), _topics.State }, new[] { MqttQoSLevel.AtMostOnce, MqttQoSLevel.AtLeastOnce });
             _client.Publish(presence, Encoding.UTF8.GetBytes(Topics.Online), null, null, MqttQoSLevel.AtLeastOnce, true);
         }
@@ -76,6 +62,46 @@ namespace Bfdn.Robot.Esp32
             byte[] payload = new byte[length];
             Array.Copy(buffer, payload, length);
             _client!.Publish(_up, payload, null, null, MqttQoSLevel.AtMostOnce, false);
+        }
+
+        private void SignIn(MqttClient client, string presence)
+        {
+            // A broker hangs up after a refusal, and Connect then often throws that error in place of the refusal's code.
+            _answer = MqttReasonCode.Success;
+            client.ConnectionOpened += (_, opened) => _answer = opened.Message.ReturnCode;
+            try
+            {
+                client.Connect(
+                    clientId: _name,
+                    username: _settings.BrokerPassword == null ? null : _settings.BrokerUser,
+                    password: _settings.BrokerPassword,
+                    willRetain: true,
+                    willQosLevel: MqttQoSLevel.AtLeastOnce,
+                    willFlag: true,
+                    willTopic: presence,
+                    willMessage: Topics.Offline,
+                    cleanSession: true,
+                    keepAlivePeriod: KeepAliveS);
+            }
+            catch (Exception problem)
+            {
+                if (_answer == MqttReasonCode.Success)
+                {
+                    string hint = _settings.BrokerTls ? ", or its certificate was not accepted" : "";
+                    throw new InvalidOperationException(
+                        "no answer from " + _settings.BrokerHost + ":" + _settings.BrokerPort + hint + ": " + problem.Message);
+                }
+            }
+
+            if (_answer is MqttReasonCode.ConnectionRefusedBadUserNameOrPassword or MqttReasonCode.ConnectionRefusedNotAuthorized)
+            {
+                throw new InvalidOperationException("the broker refused the account: check broker_user and broker_password");
+            }
+
+            if (_answer != MqttReasonCode.Success)
+            {
+                throw new InvalidOperationException("the broker refused the robot, with code " + (int)_answer);
+            }
         }
     }
 }

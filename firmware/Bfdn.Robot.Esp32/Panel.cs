@@ -1,6 +1,5 @@
 using System;
 using System.Device.Gpio;
-using Bfdn.Robot.Board;
 
 namespace Bfdn.Robot.Esp32
 {
@@ -10,6 +9,7 @@ namespace Bfdn.Robot.Esp32
         private readonly GpioPin _light;
         private readonly GpioPin _button;
         private bool _tapped;
+        private bool _lit;
 
         public Panel()
         {
@@ -24,14 +24,22 @@ namespace Bfdn.Robot.Esp32
         {
             if (!_tapped)
             {
-                return _button.Read() == PinValue.Low;
+                return !(bool)_button.Read();
             }
 
             _tapped = false;
             return true;
         }
 
-        public void SetLight(bool lit) => _light.Write(lit ? PinValue.High : PinValue.Low);
+        /// <summary>A PinValue is a struct, which nanoCLR allocates, so the pin is written only when it changes.</summary>
+        public void SetLight(bool lit)
+        {
+            if (lit != _lit)
+            {
+                _lit = lit;
+                _light.Write(lit);
+            }
+        }
 
         public void Log(string line) => Console.WriteLine("bfdn: " + line);
     }

@@ -17,7 +17,8 @@ namespace Bfdn.Robot.Esp32
         public const int ReaderMiso = 19;
         public const int ReaderMosi = 23;
         public const int ReaderSelect = 4;
-        public const int ReaderReset = 33;
+        public const int Battery = 33;
+        public const int Watchdog = 2;
         public const int Light = 14;
         public const int Button = 32;
     }

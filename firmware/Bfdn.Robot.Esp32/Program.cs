@@ -1,20 +1,14 @@
 using System;
-using System.IO;
 using System.Net.NetworkInformation;
 using System.Threading;
 using Bfdn.Robot.Board;
 using Bfdn.Robot.Link;
-using Bfdn.Robot.Motion;
 
 namespace Bfdn.Robot.Esp32
 {
     public static class Program
     {
-        private const string SettingsPath = "I:\\bfdn.ini";
-        private const int WatchMs = 50;
-
-        // A timer that nothing refers to is collected, and stops.
-        private static Timer? _watch;
+        private const int BlinkMs = 50;
 
         private delegate void Stepper(int elapsedMs);
 
@@ -27,8 +21,8 @@ namespace Bfdn.Robot.Esp32
             }
             catch (Exception problem)
             {
-                // The deadman's timer lives on, and brakes.
-                for (int ms = 0; ; ms = (ms + WatchMs) % StatusLight.PeriodMs)
+                // No duty is set any more, so the motor watchdog has stopped the motors.
+                for (int ms = 0; ; ms = (ms + BlinkMs) % StatusLight.PeriodMs)
                 {
                     if (ms == 0)
                     {
@@ -36,7 +30,7 @@ namespace Bfdn.Robot.Esp32
                     }
 
                     panel.SetLight(StatusLight.IsLit(StatusLight.CannotStart, ms));
-                    Thread.Sleep(WatchMs);
+                    Thread.Sleep(BlinkMs);
                 }
             }
         }
@@ -46,15 +40,16 @@ namespace Bfdn.Robot.Esp32
             // The name comes first: the broker's account for this robot cannot be made without it.
             string name = Settings.RobotName(NetworkInterface.GetAllNetworkInterfaces()[0].PhysicalAddress);
             panel.Log("this is " + name);
-            if (!File.Exists(SettingsPath))
-            {
-                throw new IOException(name + " has no " + SettingsPath);
-            }
+            var platform = new Esp32Platform();
+            var store = new SettingsStore(platform);
+            Settings settings = store.Current;
 
-            Settings settings = Settings.Parse(File.ReadAllText(SettingsPath));
+            // nanoff reports success even when it has not written the settings, so the console shows which are in force.
+            panel.Log("broker " + settings.BrokerHost + ":" + settings.BrokerPort + ", mission " + settings.Mission);
+            panel.Log(store.Changes.Length == 0 ? "no calibration is kept on this robot" : "kept on this robot:\n" + store.Changes);
             if (settings.Body == BodyKind.Bench)
             {
-                return new Bench(OpenChassis(), panel).Step;
+                return new Bench(new Esp32Chassis(panel), panel).Step;
             }
 
             // On an ESP32 an unseeded Random draws from the hardware generator.
@@ -62,15 +57,8 @@ namespace Bfdn.Robot.Esp32
             var radio = new Radio(new WifiLink(new M2MqttLink(settings, name), settings.BrokerTls), panel, bootId);
             IBoardBody body = settings.Body == BodyKind.Desk
                 ? new DeskBody(radio)
-                : new WheeledBody(OpenChassis(), settings.Calibration, settings.TagReader ? new TagReader() : null);
-            return new ControlLoop(body, radio, panel, settings.MaxDepth, bootId).Step;
-        }
-
-        private static Deadman OpenChassis()
-        {
-            var deadman = new Deadman(new Esp32Chassis());
-            _watch = new Timer(_ => deadman.Watch(WatchMs), null, WatchMs, WatchMs);
-            return deadman;
+                : new WheeledBody(new Esp32Chassis(panel), store, settings.TagReader ? new TagReader() : null);
+            return new ControlLoop(body, radio, panel, settings.MaxDepth, bootId, new HealthMonitor(platform, store)).Step;
         }
 
         private static void Run(Stepper step)

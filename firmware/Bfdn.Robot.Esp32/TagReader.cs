@@ -23,7 +23,11 @@ namespace Bfdn.Robot.Esp32
             Configuration.SetPinFunction(Pins.ReaderMiso, DeviceFunction.SPI1_MISO);
             Configuration.SetPinFunction(Pins.ReaderMosi, DeviceFunction.SPI1_MOSI);
             var bus = new SpiConnectionSettings(1, Pins.ReaderSelect) { ClockFrequency = 2_000_000, Mode = MfRc522.DefaultSpiMode };
-            _reader = new MfRc522(SpiDevice.Create(bus), Pins.ReaderReset);
+
+            // The reader's reset pin is tied high. A soft reset undoes the binding's set-up, so a second binding repeats that.
+            SpiDevice device = SpiDevice.Create(bus);
+            new MfRc522(device).SoftReset();
+            _reader = new MfRc522(device);
         }
 
         /// <summary>A tag that is already awake ignores the first call, and falls asleep.</summary>

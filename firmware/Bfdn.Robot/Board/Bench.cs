@@ -3,7 +3,7 @@ using Bfdn.Robot.Motion;
 namespace Bfdn.Robot.Board
 {
     /// <summary>
-    /// For calibration and a first power-up. Once a second it prints the encoder counts, their rates and each sensor's
+    /// For finding faults with a cable. Once a second it prints the encoder counts, their rates and each sensor's
     /// mean. Both motors run forward at half duty for as long as the button is held.
     /// </summary>
     internal sealed class Bench
@@ -32,7 +32,7 @@ namespace Bfdn.Robot.Board
             for (int sensor = 0; sensor < Sensor.Count; sensor++)
             {
                 int mm = _chassis.ReadRange(sensor);
-                if (mm != Sensor.NoSample)
+                if (mm >= 0)
                 {
                     _sum[sensor] += mm;
                     _samples[sensor]++;

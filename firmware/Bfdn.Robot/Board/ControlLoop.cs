@@ -16,16 +16,20 @@ namespace Bfdn.Robot.Board
         private readonly IBoardBody _body;
         private readonly Radio _radio;
         private readonly IPanel _panel;
+        private readonly HealthMonitor? _health;
         private readonly Button _button = new();
         private readonly Reply _reply = new();
         private readonly byte[] _buffer = new byte[Request.MaxSize(Ports.GridDegree)];
         private Activity _activity;
         private HoldReason _logged;
+        private bool _calibrating;
         private int _clockMs;
 
         /// <param name="bootId">Must differ from one start to the next.</param>
-        public ControlLoop(IBoardBody body, Radio radio, IPanel panel, int maxDepth, int bootId)
+        /// <param name="health">Null on a PC, which has no battery and whose collector needs no help.</param>
+        public ControlLoop(IBoardBody body, Radio radio, IPanel panel, int maxDepth, int bootId, HealthMonitor? health = null)
         {
+            _health = health;
             _body = body;
             _radio = radio;
             _panel = panel;
@@ -39,6 +43,7 @@ namespace Bfdn.Robot.Board
             None,
             Scan,
             Move,
+            Diagnose,
         }
 
         public Explorer Explorer { get; }
@@ -59,6 +64,7 @@ namespace Bfdn.Robot.Board
                 }
 
                 Act(elapsedMs);
+                _health?.Step(elapsedMs, _body.IsStanding);
             }
             catch (Exception problem)
             {
@@ -72,7 +78,7 @@ namespace Bfdn.Robot.Board
                 }
             }
 
-            // Outside the guard, so that a broken body leaves the radio working. The deadman covers what throws here.
+            // Outside the guard, so that a broken body leaves the radio working. The motor watchdog covers what throws here.
             if (_activity != Activity.Scan)
             {
                 // What a moving robot sends is a ping, which has no answer.
@@ -82,7 +88,8 @@ namespace Bfdn.Robot.Board
             Show(elapsedMs);
 
             // A robot paused between cells must reconnect too, or it would never hear the pause end.
-            _radio.Step(elapsedMs, _activity == Activity.None || Explorer.Paused || (_body.Traits & RobotTraits.Physical) == 0);
+            bool paused = Explorer.Paused && _activity != Activity.Diagnose;
+            _radio.Step(elapsedMs, _activity == Activity.None || paused || (_body.Traits & RobotTraits.Physical) == 0);
         }
 
         private static string Describe(Fault fault) => fault switch
@@ -94,15 +101,23 @@ namespace Bfdn.Robot.Board
             Fault.UnclearWall => "a wall could not be told from a gap",
             Fault.Tag => "the tag could not be read or written",
             Fault.Exception => "an exception",
+            Fault.SlowSteps => "the control steps are too slow to drive",
+            Fault.SpinTimeout => "a turn on the spot took too long",
+            Fault.SelfTest => "it failed its self-test",
             _ => "its place is unknown",
         };
 
         private void Act(int elapsedMs)
         {
             bool pressed = _panel.ReadButton();
-            if (_button.Step(elapsedMs, pressed, IsStranded))
+            ButtonCommand command = _button.Step(elapsedMs, pressed, IsStranded);
+            if (command == ButtonCommand.Start)
             {
                 Scan();
+            }
+            else if (command != ButtonCommand.None)
+            {
+                Diagnose(command == ButtonCommand.Calibrate);
             }
             else if (pressed && !IsStranded)
             {
@@ -129,7 +144,15 @@ namespace Bfdn.Robot.Board
         {
             if (_activity != Activity.None && !_body.IsBusy)
             {
-                if (_body.Fault != Fault.None || (_activity == Activity.Move && LacksTag))
+                if (_activity == Activity.Diagnose)
+                {
+                    _panel.Log((_calibrating ? "calibration: " : "self-test: ") + _body.Diagnosis);
+                }
+                else if (_body.WasBlocked && _body.Fault == Fault.None)
+                {
+                    Strand(Fault.Obstacle);
+                }
+                else if (_body.Fault != Fault.None || (_activity == Activity.Move && LacksTag))
                 {
                     Strand(_body.Fault == Fault.None ? Fault.Tag : _body.Fault);
                 }
@@ -166,6 +189,13 @@ namespace Bfdn.Robot.Board
             _panel.Log("placed at the root");
         }
 
+        private void Diagnose(bool calibrate)
+        {
+            _activity = Activity.Diagnose;
+            _calibrating = calibrate;
+            _body.Diagnose(calibrate);
+        }
+
         private void Strand(Fault fault)
         {
             _body.Halt(fault);
@@ -182,14 +212,40 @@ namespace Bfdn.Robot.Board
             }
 
             _logged = Explorer.Hold;
-            int pattern = _button.IsLong || _activity == Activity.Scan ? StatusLight.Working
-                : _body.Fault != Fault.None ? StatusLight.Of(_body.Fault)
-                : !_radio.IsUp ? StatusLight.Offline
-                : IsStranded ? StatusLight.Stranded
-                : Explorer.HasMove && !Explorer.Paused ? StatusLight.Working
-                : StatusLight.Waiting;
             _clockMs = (_clockMs + elapsedMs) % StatusLight.PeriodMs;
-            _panel.SetLight(StatusLight.IsLit(pattern, _clockMs));
+            _panel.SetLight(StatusLight.IsLit(ChoosePattern(), _clockMs));
+        }
+
+        private int ChoosePattern()
+        {
+            ButtonCommand pending = _button.Pending;
+            if (pending == ButtonCommand.Start || _activity == Activity.Scan)
+            {
+                return StatusLight.Working;
+            }
+
+            if (pending != ButtonCommand.None || _activity == Activity.Diagnose)
+            {
+                bool calibration = pending == ButtonCommand.None ? _calibrating : pending == ButtonCommand.Calibrate;
+                return calibration ? StatusLight.Calibration : StatusLight.SelfTest;
+            }
+
+            if (_body.Fault != Fault.None)
+            {
+                return StatusLight.Of(_body.Fault);
+            }
+
+            if (!_radio.IsUp)
+            {
+                return StatusLight.Offline;
+            }
+
+            if (IsStranded)
+            {
+                return StatusLight.Stranded;
+            }
+
+            return Explorer.HasMove && !Explorer.Paused ? StatusLight.Working : StatusLight.Waiting;
         }
     }
 }

@@ -28,7 +28,15 @@ namespace Bfdn.Robot.Board
 
         public bool IsBusy { get; private set; }
 
+        public bool IsStanding => true;
+
         public Fault Fault { get; private set; }
+
+        public bool WasBlocked => false;
+
+        public string Diagnosis => "a board on a desk has no motors or sensors to test";
+
+        public StepTimer Timer { get; } = new();
 
         public void Scan()
         {
@@ -36,7 +44,14 @@ namespace Bfdn.Robot.Board
             Ask(BodyMessage.Scan, 0, 0);
         }
 
+        /// <summary>The emulator's last answer still holds.</summary>
+        public void Look()
+        {
+        }
+
         public void Move(int turn) => Ask(BodyMessage.Move, (_request.Number + 1) & 0xFFFF, turn);
+
+        public void Diagnose(bool calibrate) => Fault = Fault.None;
 
         public void Halt(Fault fault)
         {
@@ -47,6 +62,11 @@ namespace Bfdn.Robot.Board
         public void Advance(int elapsedMs, bool hold)
         {
             _retry.Tick(elapsedMs);
+            if (IsBusy)
+            {
+                Timer.Add(elapsedMs);
+            }
+
             if (IsBusy && !hold && _retry.IsDue)
             {
                 _retry.Sent();

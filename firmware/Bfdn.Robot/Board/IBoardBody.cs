@@ -13,13 +13,31 @@ namespace Bfdn.Robot.Board
 
         bool IsBusy { get; }
 
+        /// <summary>Nothing moves, so the control loop may block.</summary>
+        bool IsStanding { get; }
+
         Fault Fault { get; }
+
+        /// <summary>The last move met a wall. The body stands and faces as it did before, and <see cref="Here"/> has that wall.</summary>
+        bool WasBlocked { get; }
+
+        /// <summary>The outcome of the last <see cref="Diagnose"/>, in words.</summary>
+        string Diagnosis { get; }
+
+        /// <summary>The control steps in which the body moved.</summary>
+        StepTimer Timer { get; }
 
         /// <summary>Looks round where the robot was put down, and clears the fault.</summary>
         void Scan();
 
+        /// <summary>Reads the walls again, without leaving the cell.</summary>
+        void Look();
+
         /// <summary>Writes a changed tag, turns, and goes one cell.</summary>
         void Move(int turn);
+
+        /// <summary>Runs a self-test, and then a calibration if asked. If something is wrong it ends with a fault.</summary>
+        void Diagnose(bool calibrate);
 
         void Halt(Fault fault);
 

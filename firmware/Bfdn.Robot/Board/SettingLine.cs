@@ -1,4 +1,5 @@
 using System;
+using Bfdn.Robot.Motion;
 
 namespace Bfdn.Robot.Board
 {
@@ -24,6 +25,23 @@ namespace Bfdn.Robot.Board
         public string Key { get; }
 
         public string Value { get; }
+
+        /// <summary>A line with a number to so many decimal places, in the form that this class reads on both runtimes.</summary>
+        public static string Write(string key, float value, int places)
+        {
+            int unit = 1;
+            for (int place = 0; place < places; place++)
+            {
+                unit *= 10;
+            }
+
+            int digits = (int)((FloatMath.Abs(value) * unit) + 0.5f);
+            string fraction = places == 0 ? "" : "." + ("" + (unit + (digits % unit))).Substring(1);
+            return key + (value < 0 ? " = -" : " = ") + (digits / unit) + fraction;
+        }
+
+        /// <summary>Does not repeat the line, which might be a password.</summary>
+        public ArgumentException Unknown() => new("line " + _number + ": not a known setting");
 
         public ArgumentException Refuse(string expected) => new("line " + _number + ": " + Key + " must be " + expected);
 
@@ -85,7 +103,7 @@ namespace Bfdn.Robot.Board
                 }
             }
 
-            return count == 0 ? -1 : divisor == 0 ? digits : digits / divisor;
+            return count == 0 ? -1 : digits / FloatMath.Max(1, divisor);
         }
     }
 }

@@ -11,7 +11,7 @@ namespace Bfdn.Robot.Board
         /// <summary>No motors: the emulator plays the body.</summary>
         Desk = 1,
 
-        /// <summary>No mission: the robot prints what it measures, for calibration.</summary>
+        /// <summary>No mission: the robot prints what it measures.</summary>
         Bench = 2,
     }
 
@@ -42,6 +42,14 @@ namespace Bfdn.Robot.Board
         /// <summary>The paper's D, in cells. The default serves any 16×16 maze.</summary>
         public int MaxDepth { get; private set; } = 255;
 
+        /// <summary>Whether the robot collects garbage itself, while it stands still.</summary>
+        public bool CollectGarbage { get; private set; } = true;
+
+        /// <summary>The battery's voltage over the pin's, or 0 where no divider is fitted.</summary>
+        public float BatteryDivider { get; private set; }
+
+        public float BatteryLowVolts { get; private set; } = 7;
+
         public Calibration Calibration { get; } = new();
 
         /// <exception cref="ArgumentException">Names the line and the key, but no value: that might be a password.</exception>
@@ -51,11 +59,7 @@ namespace Bfdn.Robot.Board
             string[] lines = text.Split('\n');
             for (int i = 0; i < lines.Length; i++)
             {
-                var line = new SettingLine(i + 1, lines[i]);
-                if (!line.IsBlank && !settings.TakeVenue(line) && !settings.TakeSize(line))
-                {
-                    throw new ArgumentException("line " + (i + 1) + ": not a known setting");
-                }
+                settings.Take(new SettingLine(i + 1, lines[i]));
             }
 
             if (settings.BrokerHost.Length == 0 && settings.Body != BodyKind.Bench)
@@ -63,9 +67,27 @@ namespace Bfdn.Robot.Board
                 throw new ArgumentException("broker_host is missing");
             }
 
-            settings.BrokerPort = settings.BrokerPort != 0 ? settings.BrokerPort : settings.BrokerTls ? 8883 : 1883;
+            if (settings.BrokerPort == 0)
+            {
+                settings.BrokerPort = settings.BrokerTls ? 8883 : 1883;
+            }
+
             return settings;
         }
+
+        /// <exception cref="ArgumentException">The key is unknown, or the value is out of range.</exception>
+        public static void Check(SettingLine line) => new Settings().Take(line);
+
+        /// <summary>The lines for all that a calibration finds.</summary>
+        public static string Describe(Calibration calibration) =>
+            SettingLine.Write("left_ticks_per_mm", calibration.LeftTicksPerMm, 3)
+            + "\n" + SettingLine.Write("right_ticks_per_mm", calibration.RightTicksPerMm, 3)
+            + "\n" + SettingLine.Write("track_mm", calibration.TrackMm, 1)
+            + "\n" + SettingLine.Write("top_speed_mm_per_s", calibration.TopSpeedMmPerS, 0)
+            + "\n" + SettingLine.Write("deadband_percent", calibration.DeadbandPercent, 1)
+            + "\n" + SettingLine.Write("left_wall_mm", calibration.LeftWallMm, 1)
+            + "\n" + SettingLine.Write("front_wall_mm", calibration.FrontWallMm, 1)
+            + "\n" + SettingLine.Write("right_wall_mm", calibration.RightWallMm, 1);
 
         /// <summary>A robot's name comes from its chip's MAC address, so one image serves a fleet.</summary>
         public static string RobotName(byte[] mac)
@@ -77,6 +99,14 @@ namespace Bfdn.Robot.Board
             }
 
             return name;
+        }
+
+        private void Take(SettingLine line)
+        {
+            if (!line.IsBlank && !TakeVenue(line) && !TakeSize(line))
+            {
+                throw line.Unknown();
+            }
         }
 
         private bool TakeVenue(SettingLine line)
@@ -92,6 +122,9 @@ namespace Bfdn.Robot.Board
                 case "body": Body = (BodyKind)line.Choice("wheels|desk|bench"); return true;
                 case "tag_reader": TagReader = line.Choice("no|yes") == 1; return true;
                 case "max_depth_cells": MaxDepth = line.Whole(1, 65535); return true;
+                case "collect_garbage": CollectGarbage = line.Choice("no|yes") == 1; return true;
+                case "battery_divider": BatteryDivider = line.Number(0, 20); return true;
+                case "battery_low_volts": BatteryLowVolts = line.Number(3, 20); return true;
                 case "mission":
                     Mission = Topics.IsName(line.Value) ? line.Value : throw line.Refuse("1 to 32 letters, digits, '-' or '_'");
                     return true;

@@ -11,6 +11,8 @@ namespace Bfdn.Robot.Board
         public const int Offline = 0x55555555;
         public const int Stranded = 0x0F0F0F0F;
         public const int Waiting = 0x7F7F7F7F;
+        public const int SelfTest = 0x11111111;
+        public const int Calibration = 0x05050505;
         public const int CannotStart = 0x0000FFFF;
 
         private const int SlotMs = 125;

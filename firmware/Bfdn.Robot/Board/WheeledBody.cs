@@ -1,4 +1,6 @@
+using System;
 using Bfdn.Protocol;
+using Bfdn.Robot.Diagnostics;
 using Bfdn.Robot.Motion;
 
 namespace Bfdn.Robot.Board
@@ -6,12 +8,17 @@ namespace Bfdn.Robot.Board
     /// <summary>The body of a robot on a real floor.</summary>
     internal sealed class WheeledBody : IBoardBody
     {
-        private readonly MotionController _motion;
+        private readonly IChassis _chassis;
+        private readonly SettingsStore _settings;
         private readonly TagStore? _tags;
+        private MotionController _motion;
+        private DiagnosticRun? _diagnostic;
 
-        public WheeledBody(IChassis chassis, Calibration calibration, ITagReader? reader)
+        public WheeledBody(IChassis chassis, SettingsStore settings, ITagReader? reader)
         {
-            _motion = new MotionController(chassis, calibration);
+            _chassis = chassis;
+            _settings = settings;
+            _motion = NewController();
             _tags = reader == null ? null : new TagStore(reader);
         }
 
@@ -19,11 +26,29 @@ namespace Bfdn.Robot.Board
 
         public Surroundings Here { get; } = new();
 
-        public bool IsBusy => _motion.IsBusy;
+        public StepTimer Timer { get; } = new();
+
+        public bool IsBusy => _diagnostic != null || _motion.IsBusy;
+
+        public bool IsStanding => _diagnostic == null ? _motion.IsStanding : _diagnostic.IsStanding;
 
         public Fault Fault => _motion.Fault;
 
-        public void Scan() => _motion.Scan();
+        public bool WasBlocked => _motion.WasBlocked;
+
+        public Finding Finding { get; private set; }
+
+        public string Diagnosis { get; private set; } = "";
+
+        /// <summary>Changed settings take effect here, where the pose starts afresh.</summary>
+        public void Scan()
+        {
+            _diagnostic = null;
+            _motion = NewController();
+            _motion.Scan();
+        }
+
+        public void Look() => _motion.Look();
 
         public void Move(int turn)
         {
@@ -36,13 +61,34 @@ namespace Bfdn.Robot.Board
             _motion.Move(turn);
         }
 
-        public void Halt(Fault fault) => _motion.Stop(fault);
+        public void Diagnose(bool calibrate)
+        {
+            _motion.Stop(Fault.None);
+            _diagnostic = new DiagnosticRun(_chassis, _settings.Current.Calibration, Timer, calibrate);
+        }
+
+        public void Halt(Fault fault)
+        {
+            _diagnostic = null;
+            _motion.Stop(fault);
+        }
 
         public void Advance(int elapsedMs, bool hold)
         {
-            bool wasBusy = IsBusy;
+            if (_diagnostic != null)
+            {
+                _diagnostic.Step(elapsedMs);
+                if (_diagnostic.IsDone)
+                {
+                    Conclude(_diagnostic);
+                }
+
+                return;
+            }
+
+            bool wasBusy = _motion.IsBusy;
             _motion.Step(elapsedMs, hold);
-            if (wasBusy && !IsBusy && Fault == Fault.None)
+            if (wasBusy && !_motion.IsBusy && Fault == Fault.None)
             {
                 Here.Walls = _motion.Walls;
                 Here.Tag = _tags?.Read();
@@ -50,5 +96,37 @@ namespace Bfdn.Robot.Board
         }
 
         public bool Receive(byte[] payload) => false;
+
+        private MotionController NewController() => new(_chassis, _settings.Current.Calibration, Timer);
+
+        private void Conclude(DiagnosticRun run)
+        {
+            Finding = run.Finding;
+            Diagnosis = Findings.Describe(Finding);
+            if (run.Result != null)
+            {
+                Save(Settings.Describe(run.Result));
+            }
+
+            Halt(Finding == Finding.None ? Fault.None : Fault.SelfTest);
+        }
+
+        private void Save(string lines)
+        {
+            try
+            {
+                _settings.Change(lines);
+                Diagnosis = "saved";
+                foreach (string line in lines.Split('\n'))
+                {
+                    Diagnosis += ", " + line;
+                }
+            }
+            catch (Exception problem)
+            {
+                Finding = Finding.NotSaved;
+                Diagnosis = Findings.Describe(Finding) + ": " + problem.Message;
+            }
+        }
     }
 }

@@ -100,6 +100,20 @@ namespace Bfdn.Robot.Link
             catch (Exception problem)
             {
                 _panel.Log("cannot connect: " + problem.Message);
+                Release();
+            }
+        }
+
+        /// <summary>A client whose connection failed half-way keeps its threads, and M2Mqtt's spins, until it is closed.</summary>
+        private void Release()
+        {
+            try
+            {
+                _link.Close();
+            }
+            catch (Exception problem)
+            {
+                _panel.Log("cannot close the link: " + problem.Message);
             }
         }
 

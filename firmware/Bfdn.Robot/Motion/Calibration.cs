@@ -39,7 +39,16 @@ namespace Bfdn.Robot.Motion
         /// <summary>How far past a wall's end a side sensor still sees it, because its beam is a cone.</summary>
         public float BeamMm { get; set; } = 13;
 
-        internal float WallReading(int sensor) =>
-            sensor == Sensor.Left ? LeftWallMm : sensor == Sensor.Front ? FrontWallMm : RightWallMm;
+        /// <summary>Between the robot and each wall, in the centre of a cell.</summary>
+        internal float ClearanceMm => ((CellMm - WallMm) / 2) - RadiusMm;
+
+        internal float WallReading(int sensor) => sensor switch
+        {
+            Sensor.Left => LeftWallMm,
+            Sensor.Front => FrontWallMm,
+            _ => RightWallMm,
+        };
+
+        internal Calibration Copy() => (Calibration)MemberwiseClone();
     }
 }

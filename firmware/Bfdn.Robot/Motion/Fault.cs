@@ -11,5 +11,8 @@ namespace Bfdn.Robot.Motion
         UnclearWall = 5,
         Tag = 6,
         Exception = 7,
+        SlowSteps = 8,
+        SpinTimeout = 9,
+        SelfTest = 10,
     }
 }

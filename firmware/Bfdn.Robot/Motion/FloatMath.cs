@@ -9,7 +9,17 @@ namespace Bfdn.Robot.Motion
 
         public static float Min(float a, float b) => a < b ? a : b;
 
-        public static float Clamp(float value, float limit) => value > limit ? limit : value < -limit ? -limit : value;
+        public static float Max(float a, float b) => a > b ? a : b;
+
+        public static float Clamp(float value, float limit)
+        {
+            if (value > limit)
+            {
+                return limit;
+            }
+
+            return value < -limit ? -limit : value;
+        }
 
         /// <summary>Good to 0.005 within a quarter turn. Beyond it the robot is spinning, and all but stands still.</summary>
         public static float Sin(float angle) => angle * (1 - (angle * angle / 6 * (1 - (angle * angle / 20))));

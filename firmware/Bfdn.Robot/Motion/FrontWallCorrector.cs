@@ -19,20 +19,29 @@ namespace Bfdn.Robot.Motion
         // Clear samples needed to drive on after a steady obstacle, so that one dropout does not.
         private const int MaxObstacleSamples = 5;
 
+        // The lead that samples of a wall on the cell's own boundary need. A robot that crosses there is gone sooner.
+        private const int WallSamples = 15;
+
         private readonly Calibration _calibration;
         private readonly PoseEstimator _pose;
+        private readonly float _stoppingRange;
         private int _obstacleSamples;
+        private int _wallSamples;
         private float _lastExcess;
 
         public FrontWallCorrector(Calibration calibration, PoseEstimator pose)
         {
             _calibration = calibration;
             _pose = pose;
+            _stoppingRange = calibration.FrontWallMm - calibration.ClearanceMm + StoppingMm;
         }
 
         public bool IsBlocked => _obstacleSamples > 0;
 
-        public void Restart() => _obstacleSamples = 0;
+        /// <summary>What blocks the way stands on the boundary of the cell that the robot is leaving, where a wall would.</summary>
+        public bool IsWallInTheWay => _wallSamples >= WallSamples;
+
+        public void Restart() => _obstacleSamples = _wallSamples = 0;
 
         /// <summary>Takes a reading that was made <paramref name="lagMm"/> back along the way.</summary>
         public void See(int mm, float lagMm)
@@ -46,14 +55,22 @@ namespace Bfdn.Robot.Motion
             }
 
             _lastExcess = excess;
-            float clearance = range - _calibration.FrontWallMm + ((_calibration.CellMm - _calibration.WallMm) / 2) - _calibration.RadiusMm;
-            if (!wall && excess < 0 && clearance < StoppingMm)
+            if (!wall && excess < 0 && range < _stoppingRange)
             {
                 _obstacleSamples += _obstacleSamples < MaxObstacleSamples ? 1 : 0;
             }
             else if (_obstacleSamples > 0)
             {
                 _obstacleSamples--;
+            }
+
+            if (_obstacleSamples > 0 && FloatMath.Abs(excess + _calibration.CellMm) < WallGateMm)
+            {
+                _wallSamples++;
+            }
+            else if (_wallSamples > 0)
+            {
+                _wallSamples--;
             }
         }
     }

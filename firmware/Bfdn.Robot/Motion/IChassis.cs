@@ -1,6 +1,6 @@
 namespace Bfdn.Robot.Motion
 {
-    /// <summary>The wheels and distance sensors: all that the motion code knows of the hardware. No call may block.</summary>
+    /// <summary>The wheels and distance sensors: all that the motion code knows of the hardware.</summary>
     internal interface IChassis
     {
         /// <summary>Encoder ticks since power-up, rising as the wheel rolls forward. The count may wrap.</summary>
@@ -8,10 +8,13 @@ namespace Bfdn.Robot.Motion
 
         int RightTicks { get; }
 
-        /// <summary>Millimetres from a sensor's face, or <see cref="Sensor.NoSample"/> if it has nothing new.</summary>
+        /// <summary>
+        /// Millimetres from a sensor's face, <see cref="Sensor.NoSample"/> if it has nothing new, or <see cref="Sensor.BusError"/>,
+        /// which can take a second to return.
+        /// </summary>
         int ReadRange(int sensor);
 
-        /// <summary>Duties from -1 (full reverse) to 1. Zero brakes.</summary>
+        /// <summary>Duties from -1 (full reverse) to 1. Zero brakes. Each call restarts the <see cref="MotorWatchdog"/>.</summary>
         void SetDuty(float left, float right);
     }
 
@@ -24,5 +27,9 @@ namespace Bfdn.Robot.Motion
         public const int Count = 3;
 
         public const int NoSample = -1;
+        public const int BusError = -2;
+
+        /// <summary>The reading when nothing is in range.</summary>
+        public const int NoTarget = 8190;
     }
 }

@@ -39,6 +39,9 @@ namespace Bfdn.Robot.Motion
         /// <summary>Radians to the left.</summary>
         public float Heading { get; private set; }
 
+        /// <summary>The offset's σ is over 4.5 mm, as it gets where there are only posts to steer by.</summary>
+        public bool IsOffsetUncertain => _oo > 20;
+
         /// <summary>Whether an error of this size in <see cref="Along"/> is within 2σ, which grows along a corridor.</summary>
         public bool CouldBeOut(float mm) => mm <= 0 || mm * mm < 4 * _aa;
 
@@ -129,6 +132,17 @@ namespace Bfdn.Robot.Motion
             _ht -= h * t * weight;
             _dt -= d * t * weight;
             _tt -= t * t * weight;
+        }
+
+        /// <summary>Folds the learnt errors of the wheels and the track into the calibration that the odometry has used.</summary>
+        public Calibration Refine(Calibration used)
+        {
+            Calibration refined = used.Copy();
+            refined.TrackMm *= _scale / _turnScale;
+            float imbalance = _drift * refined.TrackMm / 2;
+            refined.LeftTicksPerMm /= _scale - imbalance;
+            refined.RightTicksPerMm /= _scale + imbalance;
+            return refined;
         }
 
         /// <summary>The inverse of the innovation's variance. Beyond 3σ a reading counts for less and less.</summary>

@@ -11,6 +11,13 @@ namespace Bfdn.Robot.Motion
         private const float EdgeGateMm = 25;
         private const float NearMm = 40;
         private const float PostGateMm = 25;
+
+        // A cone that is only partly on a post or a wall's end reads long, never short. So a reading this short always counts.
+        private const float ShortMm = 6;
+        private const float ShortGateMm = 50;
+
+        // By about this much the best reading of a bare post is long.
+        private const float PostBiasMm = 4;
         private const float SteadyMm = 12;
         private const float WallVariance = 25;
         private const float PostVariance = 25;
@@ -19,9 +26,10 @@ namespace Bfdn.Robot.Motion
         private readonly Calibration _calibration;
         private readonly PoseEstimator _pose;
         private readonly float _wallReading;
+        private readonly float _boundaryMm;
         private readonly int _sign;
 
-        // One bit for each of the last six samples, newest lowest: whether it saw something near.
+        // One bit for each of the last seven samples, newest lowest: whether it saw something near.
         private int _history;
         private int _samples;
         private float _lastBeam;
@@ -36,6 +44,7 @@ namespace Bfdn.Robot.Motion
             _calibration = calibration;
             _pose = pose;
             _wallReading = calibration.WallReading(sensor);
+            _boundaryMm = calibration.WallMm + (2 * calibration.BeamMm);
             _sign = sensor == Sensor.Left ? 1 : -1;
         }
 
@@ -56,21 +65,21 @@ namespace Bfdn.Robot.Motion
             float beam = _pose.Along - lagMm + ahead - (_sign * _pose.Heading * _wallReading) + (_calibration.CellMm / 2);
 
             // Across a gap nothing contradicts a wild sample, so one counts only if it agrees with the one before.
-            // Near a boundary the cone can be half on a wall's end, and then it reads long.
+            // Near a boundary the cone can be half on a wall's end.
             bool steady = _samples > 0 && FloatMath.Abs(excess - _lastExcess) < SteadyMm;
             float mean = (excess + _lastExcess) / 2;
             _lastExcess = excess;
-            if (steady && FloatMath.Abs(beam) > _calibration.WallMm + (2 * _calibration.BeamMm) && FloatMath.Abs(excess) < WallGateMm)
+            if (steady && excess > -ShortGateMm && (mean < -ShortMm || (excess < WallGateMm && FloatMath.Abs(beam) > _boundaryMm)))
             {
                 _pose.CorrectOffset(-_sign * excess, ahead, WallVariance);
                 _sawWall = true;
             }
-            else if (steady && mean < _nearest && mean > -PostGateMm)
+            else if (steady && mean < _nearest && mean >= -ShortMm)
             {
                 _nearest = mean;
             }
 
-            _history = ((_history << 1) | (excess < NearMm ? 1 : 0)) & 0b111111;
+            _history = ((_history << 1) | (excess < NearMm ? 1 : 0)) & 0b1111111;
             if ((_history & 3) == 0b01 || (_history & 3) == 0b10)
             {
                 _edgeAt = (beam + _lastBeam) / 2;
@@ -78,13 +87,13 @@ namespace Bfdn.Robot.Motion
             }
 
             _lastBeam = beam;
-            if (++_samples >= 6 && (_history == 0b111000 || _history == 0b000111))
+            if (++_samples >= 7 && (_history == 0b1110000 || _history == 0b0000111))
             {
-                PassEdge(_history == 0b111000);
+                PassEdge(_history == 0b1110000);
             }
         }
 
-        /// <summary>It takes three samples on each side of a change to make an edge: two glitches in a row do happen.</summary>
+        /// <summary>An edge takes three near samples and four far ones. Most glitches read far, and three in a row do happen.</summary>
         private void PassEdge(bool ended)
         {
             float reach = (_calibration.WallMm / 2) + _calibration.BeamMm;
@@ -97,8 +106,9 @@ namespace Bfdn.Robot.Motion
             _pose.CorrectAlong(innovation, EdgeVariance + (_edgeGap * _edgeGap / 4));
             if (ended && !_sawWall && _nearest < PostGateMm)
             {
-                // A bare post. Its nearest reading is the one with most of the cone on it.
-                _pose.CorrectOffset(-_sign * _nearest, 0, PostVariance);
+                // A bare post. Its nearest reading is the one with most of the cone on it, and the longer that is the less it says.
+                float excess = _nearest - PostBiasMm;
+                _pose.CorrectOffset(-_sign * excess, 0, PostVariance + (excess > 0 ? excess * excess : 0));
             }
         }
     }

@@ -10,6 +10,7 @@ namespace Bfdn.Robot.Motion
         private const float IntegralGain = 0.015f;
         private const float MaxLagMm = 20;
 
+        private readonly StepTimer _timer;
         private readonly float _ticksPerMm;
         private readonly float _deadband;
         private readonly float _dutyPerSpeed;
@@ -19,14 +20,16 @@ namespace Bfdn.Robot.Motion
         private float _progressMm;
         private int _stuckMs;
 
-        public WheelController(float ticksPerMm, Calibration calibration)
+        public WheelController(float ticksPerMm, Calibration calibration, StepTimer timer)
         {
+            _timer = timer;
             _ticksPerMm = ticksPerMm;
             _deadband = calibration.DeadbandPercent / 100;
             _dutyPerSpeed = (1 - _deadband) / calibration.TopSpeedMmPerS;
         }
 
-        public bool IsStalled => _stuckMs >= StallMs;
+        /// <summary>At a creep this takes longer, since the integral term has first to lift the duty over the dead band.</summary>
+        public bool IsStalled => _stuckMs >= StallMs && FloatMath.Abs(_lagMm) >= MaxLagMm;
 
         /// <summary>Returns the millimetres rolled since the last call.</summary>
         public float Measure(int ticks, int elapsedMs)
@@ -66,7 +69,8 @@ namespace Bfdn.Robot.Motion
                 return 0;
             }
 
-            return FloatMath.Clamp((speed > 0 ? _deadband : -_deadband) + (speed * _dutyPerSpeed) + (_lagMm * IntegralGain), 1);
+            float feedForward = (speed > 0 ? _deadband : -_deadband) + (speed * _dutyPerSpeed);
+            return FloatMath.Clamp(feedForward + (_lagMm * IntegralGain * _timer.GainScale), 1);
         }
     }
 }

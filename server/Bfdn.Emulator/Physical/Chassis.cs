@@ -4,40 +4,52 @@ using Bfdn.Worlds;
 namespace Bfdn.Emulator.Physical;
 
 /// <summary>
-/// The reference robot as a disc on two driven wheels. Its sizes are those of hardware/chassis.scad and not the
-/// firmware's calibration, so a wrong calibration shows. A wall stops the disc, and the wheels then spin.
+/// A robot as a disc on two driven wheels, with its wiring and its motor watchdog. Its sizes are those of
+/// hardware/chassis.scad and not the firmware's calibration, so a wrong calibration shows. A wall stops the disc, and the
+/// wheels then spin.
 /// </summary>
 internal sealed class Chassis : IChassis
 {
     public const double RadiusMm = 50;
-    public const double TrackMm = 84;
     public const double SideAheadMm = 25;
     public const double SideOutMm = 30;
     public const double FrontAheadMm = 38;
 
     private const int SliceMs = 5;
 
-    private readonly Floor _floor;
     private readonly Noise _noise;
+    private readonly RobotBuild _build;
     private readonly Motor _left;
     private readonly Motor _right;
-    private readonly RangeSensor[] _sensors;
-    private readonly double _trackMm;
 
-    /// <summary>Puts the robot down near the centre of a cell, facing about north.</summary>
-    public Chassis(Floor floor, Cell start, Noise noise)
+    // In the order of the firmware's channels. Null where none answers.
+    private readonly RangeSensor?[] _sensors;
+    private readonly double _trackMm;
+    private readonly double _watchdogMs;
+    private double _sinceDutyMs;
+
+    /// <summary>Builds a robot and puts it down.</summary>
+    public Chassis(Floor floor, Cell start, Noise noise, RobotBuild? build = null)
     {
-        (_floor, _noise) = (floor, noise);
-        (_left, _right, _trackMm) = (new Motor(noise), new Motor(noise), TrackMm * noise.Track());
+        Floor = floor;
+        _noise = noise;
+        _build = build ?? RobotBuild.Reference;
+        _left = new Motor(_build, _build.LeftTicksPerMm, noise);
+        _right = new Motor(_build, _build.RightTicksPerMm, noise);
+        _trackMm = _build.TrackMm * noise.Track();
+        _watchdogMs = _build.Has(WiringFaults.NoWatchdog) ? double.PositiveInfinity : MotorWatchdog.TimeoutMs * noise.Watchdog();
         _sensors =
         [
-            new(floor, noise, SideAheadMm, SideOutMm, Math.PI / 2),
-            new(floor, noise, FrontAheadMm, 0, 0),
-            new(floor, noise, SideAheadMm, -SideOutMm, -Math.PI / 2),
+            new(noise, _build.SensorOffsetsMm[Sensor.Left], SideAheadMm, SideOutMm, Math.PI / 2),
+            new(noise, _build.SensorOffsetsMm[Sensor.Front], FrontAheadMm, 0, 0),
+            new(noise, _build.SensorOffsetsMm[Sensor.Right], SideAheadMm, -SideOutMm, -Math.PI / 2),
         ];
-        (X, Y) = ((start.X * Floor.CellMm) + noise.PlacementMm(), (start.Y * Floor.CellMm) + noise.PlacementMm());
-        Heading = (Math.PI / 2) + noise.PlacementRadians();
+        WireSensors();
+        PutDown(floor, start);
     }
+
+    /// <summary>Setting it moves walls round the robot.</summary>
+    public Floor Floor { get; set; }
 
     public double X { get; private set; }
 
@@ -54,15 +66,35 @@ internal sealed class Chassis : IChassis
     /// <summary>The least gap so far between the robot and a wall or post. Zero means that it touched.</summary>
     public double LeastClearanceMm { get; private set; } = double.MaxValue;
 
-    public bool IsPowered => _left.Duty != 0 || _right.Duty != 0;
+    /// <summary>Something holds both wheels still.</summary>
+    public bool WheelsJammed { get; set; }
 
-    public int LeftTicks => _left.Ticks;
+    public bool IsPowered => IsDriverAwake && (_left.Duty != 0 || _right.Duty != 0);
 
-    public int RightTicks => _right.Ticks;
+    public int LeftTicks => _build.Has(WiringFaults.LeftEncoderDead) ? 0 : Encoder(_left, _right);
 
-    public int ReadRange(int sensor) => _sensors[sensor].Read();
+    public int RightTicks => _build.Has(WiringFaults.RightEncoderDead) ? 0 : Encoder(_right, _left);
 
-    public void SetDuty(float left, float right) => (_left.Duty, _right.Duty) = (left, right);
+    private bool IsDriverAwake => _sinceDutyMs < _watchdogMs;
+
+    /// <summary>A hand puts the robot near the centre of a cell, facing about north.</summary>
+    public void PutDown(Floor floor, Cell cell)
+    {
+        Floor = floor;
+        X = (cell.X * Floor.CellMm) + _noise.PlacementMm();
+        Y = (cell.Y * Floor.CellMm) + _noise.PlacementMm();
+        Heading = (Math.PI / 2) + _noise.PlacementRadians();
+    }
+
+    public int ReadRange(int sensor) => _sensors[sensor]?.Read() ?? Sensor.BusError;
+
+    public void SetDuty(float left, float right)
+    {
+        bool exchanged = _build.Has(WiringFaults.MotorsExchanged);
+        _left.Duty = Wired(exchanged ? right : left, WiringFaults.LeftMotorOpen, WiringFaults.LeftLeadsSwapped);
+        _right.Duty = Wired(exchanged ? left : right, WiringFaults.RightMotorOpen, WiringFaults.RightLeadsSwapped);
+        _sinceDutyMs = 0;
+    }
 
     /// <summary>Lets time pass with the duties as they are.</summary>
     public void Advance(int ms)
@@ -70,48 +102,57 @@ internal sealed class Chassis : IChassis
         for (; ms > 0; ms -= SliceMs)
         {
             int slice = Math.Min(ms, SliceMs);
-            (double left, double right) = (_noise.Slip(_left.Roll(slice)), _noise.Slip(_right.Roll(slice)));
+            double left = WheelsJammed ? 0 : _noise.Slip(_left.Roll(slice, IsDriverAwake));
+            double right = WheelsJammed ? 0 : _noise.Slip(_right.Roll(slice, IsDriverAwake));
+            _sinceDutyMs += slice;
             Heading += (right - left) / _trackMm;
             (double sin, double cos) = Math.SinCos(Heading);
-            (double x, double y) = (X + (cos * (left + right) / 2), Y + (sin * (left + right) / 2));
-            double clearance = Math.Max(0, _floor.Clearance(x, y) - RadiusMm);
+            double x = X + (cos * (left + right) / 2);
+            double y = Y + (sin * (left + right) / 2);
+            double clearance = Math.Max(0, Floor.Clearance(x, y) - RadiusMm);
             LeastClearanceMm = Math.Min(LeastClearanceMm, clearance);
             if (clearance > 0)
             {
-                (X, Y) = (x, y);
+                X = x;
+                Y = y;
             }
 
-            foreach (RangeSensor sensor in _sensors)
+            foreach (RangeSensor? sensor in _sensors)
             {
-                sensor.Advance(slice, X, Y, Heading);
+                sensor?.Advance(slice, Floor, X, Y, Heading);
             }
         }
     }
 
-    /// <summary>A geared DC motor: a dead band, then a speed in proportion to the duty, reached with a lag.</summary>
-    private sealed class Motor(Noise noise)
+    private int Encoder(Motor own, Motor other) => _build.Has(WiringFaults.EncodersExchanged) ? other.Ticks : own.Ticks;
+
+    private double Wired(double duty, WiringFaults open, WiringFaults swapped)
     {
-        private const double TopSpeedMmPerS = 500;
-        private const double Deadband = 0.1;
-        private const double LagMs = 50;
-        private const double TicksPerMm = 20.9;
-
-        private readonly double _strength = noise.MotorStrength();
-        private readonly double _wheelSize = noise.WheelSize();
-        private double _speed;
-        private double _rolledMm;
-
-        public double Duty { get; set; }
-
-        public int Ticks => unchecked((int)(long)Math.Floor(_rolledMm * TicksPerMm));
-
-        /// <summary>Returns how far the tyre's rim went.</summary>
-        public double Roll(int ms)
+        if (_build.Has(open))
         {
-            double drive = Math.Max(0, (Math.Abs(Duty) * _strength) - Deadband) / (1 - Deadband);
-            _speed += ((Math.CopySign(drive, Duty) * TopSpeedMmPerS) - _speed) * ms / LagMs;
-            _rolledMm += _speed * ms / 1000;
-            return _speed * ms / 1000 * _wheelSize;
+            return 0;
+        }
+
+        return _build.Has(swapped) ? -duty : duty;
+    }
+
+    private void WireSensors()
+    {
+        void Exchange(WiringFaults fault, int one, int other)
+        {
+            if (_build.Has(fault))
+            {
+                (_sensors[one], _sensors[other]) = (_sensors[other], _sensors[one]);
+            }
+        }
+
+        Exchange(WiringFaults.SideSensorsExchanged, Sensor.Left, Sensor.Right);
+        Exchange(WiringFaults.LeftAndFrontSensorsExchanged, Sensor.Left, Sensor.Front);
+        Exchange(WiringFaults.RightAndFrontSensorsExchanged, Sensor.Right, Sensor.Front);
+        WiringFaults[] missing = [WiringFaults.LeftSensorMissing, WiringFaults.FrontSensorMissing, WiringFaults.RightSensorMissing];
+        for (int sensor = 0; sensor < Sensor.Count; sensor++)
+        {
+            _sensors[sensor] = _build.Has(missing[sensor]) ? null : _sensors[sensor];
         }
     }
 }

@@ -20,14 +20,22 @@ public sealed class Floor(GridMaze maze)
     public double Cast(double x, double y, double angle)
     {
         (double dy, double dx) = Math.SinCos(angle);
-        (int column, int row) = (Tile(x), Tile(y));
+        int column = Tile(x);
+        int row = Tile(y);
         double distance = 0;
         while (!IsSolid(column, row))
         {
             double toColumn = dx == 0 ? double.MaxValue : (Edge(dx > 0 ? column + 1 : column) - x) / dx;
             double toRow = dy == 0 ? double.MaxValue : (Edge(dy > 0 ? row + 1 : row) - y) / dy;
             distance = Math.Min(toColumn, toRow);
-            (column, row) = toColumn < toRow ? (column + Math.Sign(dx), row) : (column, row + Math.Sign(dy));
+            if (toColumn < toRow)
+            {
+                column += Math.Sign(dx);
+            }
+            else
+            {
+                row += Math.Sign(dy);
+            }
         }
 
         return distance;

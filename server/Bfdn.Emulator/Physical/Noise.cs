@@ -33,13 +33,25 @@ public sealed class Noise(double level, long seed)
     public double Range(double mm, double nothing)
     {
         double draw = _random.NextDouble();
-        return draw < 0.01 * level ? nothing
-            : draw < 0.02 * level ? _random.NextDouble() * 400
-            : mm + Gaussian(Math.Max(3, 0.03 * mm));
+        if (draw < 0.02 * level)
+        {
+            return draw < 0.01 * level ? nothing : _random.NextDouble() * 400;
+        }
+
+        return mm + Gaussian(Math.Max(3, 0.03 * mm));
     }
 
-    /// <summary>The time to the next control step: 20 ms, and one time in 20 a pause of up to 100 ms more, at any level.</summary>
-    public int StepMs() => 20 + (_random.Next(20) == 0 ? _random.Next(101) : 0);
+    /// <summary>The tolerance of the watchdog's resistor and capacitor, at any level.</summary>
+    public double Watchdog() => 0.85 + (0.3 * _random.NextDouble());
+
+    /// <summary>Other threads make one step in 20 late by up to 100 ms, at any level.</summary>
+    public int LateMs() => _random.Next(20) == 0 ? _random.Next(101) : 0;
+
+    /// <summary>The time that the runtime takes to collect a heap in PSRAM, at any level.</summary>
+    public int CollectionMs() => 200 + _random.Next(201);
+
+    /// <summary>One I2C transfer in 100,000 sticks until it times out, which is about one in each contest maze.</summary>
+    public bool BusSticks() => _random.NextDouble() < 1e-5 * level;
 
     private double Within(double limit) => level * limit * ((2 * _random.NextDouble()) - 1);
 

@@ -1,6 +1,7 @@
 using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Robot;
+using Bfdn.Robot.Board;
 using Bfdn.Robot.Motion;
 using Bfdn.Worlds;
 
@@ -10,74 +11,94 @@ namespace Bfdn.Emulator.Physical;
 /// A body whose every move is driven by the firmware's own motion code, on a <see cref="Chassis"/> with noise. An ideal
 /// body goes along with it and says what should have happened; any difference ends the mission.
 /// </summary>
-public sealed class PhysicalBody(World world, IBody ideal, Noise noise) : IBody
+public sealed class PhysicalBody : IBody
 {
-    private readonly Floor _floor = new(world.Grid!);
-    private readonly Surroundings _truth = new();
-    private Chassis _chassis = null!;
-    private MotionController _motion = null!;
+    /// <summary>The estimate for an ESP32.</summary>
+    public const int DefaultControlMs = 35;
 
-    public int Node => ideal.Node;
+    /// <summary>The board's loop never runs faster.</summary>
+    public const int LeastControlMs = ControlLoop.PeriodMs;
+
+    public const int MostControlMs = 1000;
+
+    private readonly World _world;
+    private readonly IBody _ideal;
+    private readonly PhysicalRobot _robot;
+    private readonly Surroundings _truth = new();
+    private long _cellsDriven;
+
+    internal PhysicalBody(World world, IBody ideal, PhysicalRobot robot)
+    {
+        _world = world;
+        _ideal = ideal;
+        _robot = robot;
+    }
+
+    public int Node => _ideal.Node;
 
     public string? Trouble { get; private set; }
 
-    public long CellsDriven { get; private set; }
-
-    /// <summary>Emulated time spent turning, driving and looking.</summary>
-    public long DrivingMs { get; private set; }
-
-    public double LeastClearanceMm { get; private set; } = double.MaxValue;
-
-    public DrivingSummary Driving => new(CellsDriven, DrivingMs, LeastClearanceMm);
+    public DrivingSummary Driving => new(_cellsDriven, _robot.BusyMs, _robot.Chassis.LeastClearanceMm);
 
     /// <summary>Gives every robot of a mission on a grid a physical body, each with its own errors.</summary>
-    public static MissionSetup Fit(MissionSetup setup, double noise) => setup with
+    public static MissionSetup Fit(MissionSetup setup, double noise, int controlMs = DefaultControlMs) => setup with
     {
-        MakeBody = (robot, tags) =>
-            new PhysicalBody(setup.World, new IdealBody(setup.World, tags), new Noise(noise, ((long)setup.Planner.Seed << 32) + robot)),
+        MakeBody = (robot, tags) => new PhysicalBody(
+            setup.World,
+            new IdealBody(setup.World, tags),
+            PhysicalRobot.Build(
+                new Floor(setup.World.Grid!), setup.World.CellOf(World.Root), new Noise(noise, ((long)setup.Planner.Seed << 32) + robot),
+                controlMs)),
     };
 
     /// <summary>The walls that the sensors read have been found equal to these, or the mission is over.</summary>
-    public void Sense(Surroundings here) => ideal.Sense(here);
+    public void Sense(Surroundings here) => _ideal.Sense(here);
 
+    /// <summary>False with no <see cref="Trouble"/> means that the robot met a wall, and stands and faces as it did before.</summary>
     public bool Move(int turn)
     {
-        if (!ideal.Move(turn))
-        {
-            return false;
-        }
-
-        _motion.Move(turn);
-        CellsDriven += Finish() ? 1 : 0;
-        return Trouble is null;
+        bool open = _ideal.Move(turn);
+        _robot.Body.Move(turn);
+        bool moved = Finish(expectWall: !open) && open;
+        _cellsDriven += moved ? 1 : 0;
+        return moved;
     }
 
     public void PlaceAtRoot()
     {
-        ideal.PlaceAtRoot();
-        _chassis = new Chassis(_floor, world.CellOf(World.Root), noise);
-        _motion = new MotionController(_chassis, new Calibration());
-        _motion.Scan();
-        Finish();
+        _ideal.PlaceAtRoot();
+        _robot.Chassis.PutDown(new Floor(_world.Grid!), _world.CellOf(World.Root));
+        _robot.Body.Scan();
+        Finish(expectWall: false);
     }
 
-    private bool Finish()
+    private bool Finish(bool expectWall)
     {
-        while (_motion.IsBusy && _chassis.LeastClearanceMm > 0)
+        _robot.Finish();
+        _ideal.Sense(_truth);
+        Trouble ??= FindTrouble(expectWall);
+        return Trouble is null;
+    }
+
+    private string? FindTrouble(bool expectWall)
+    {
+        Cell cell = _robot.Chassis.Cell;
+        WheeledBody body = _robot.Body;
+        if (_robot.Chassis.LeastClearanceMm == 0)
         {
-            int ms = noise.StepMs();
-            _chassis.Advance(ms);
-            _motion.Step(ms, hold: false);
-            DrivingMs += ms;
+            return $"touched a wall at {cell}";
         }
 
-        ideal.Sense(_truth);
-        LeastClearanceMm = Math.Min(LeastClearanceMm, _chassis.LeastClearanceMm);
-        Trouble ??= _chassis.LeastClearanceMm == 0 ? $"touched a wall at {_chassis.Cell}"
-            : _motion.Fault != Fault.None ? $"stopped with the fault {_motion.Fault} at {_chassis.Cell}"
-            : _chassis.Cell != world.CellOf(Node) ? $"took {_chassis.Cell} for {world.Name(Node)}"
-            : _motion.Walls != _truth.Walls ? $"misread a wall at {_chassis.Cell}"
-            : null;
-        return Trouble is null;
+        if (body.Fault != Fault.None)
+        {
+            return $"stopped with the fault {body.Fault} at {cell}";
+        }
+
+        if (cell != _world.CellOf(Node))
+        {
+            return $"took {cell} for {_world.Name(Node)}";
+        }
+
+        return body.Here.Walls != _truth.Walls || body.WasBlocked != expectWall ? $"misread a wall at {cell}" : null;
     }
 }

@@ -6,14 +6,13 @@ namespace Bfdn.Emulator.Physical;
 /// A time-of-flight sensor that runs freely. It reports the mean distance over a 25° cone, weighted by the light that
 /// comes back, so it reads between two surfaces at an edge. A sample describes the middle of its exposure.
 /// </summary>
-internal sealed class RangeSensor(Floor floor, Noise noise, double aheadMm, double leftMm, double bearing)
+internal sealed class RangeSensor(Noise noise, double offsetMm, double aheadMm, double leftMm, double bearing)
 {
     private const int ExposureMs = 33;
     private const int Rays = 7;
     private const double Cone = 25 * Math.PI / 180;
-    private const double Nothing = 8190;
 
-    private readonly double _offsetMm = noise.SensorOffsetMm();
+    private readonly double _offsetMm = offsetMm + noise.SensorOffsetMm();
     private readonly double _bearing = bearing + noise.SensorAimRadians();
     private int _clockMs;
     private int _exposed = Sensor.NoSample;
@@ -21,33 +20,39 @@ internal sealed class RangeSensor(Floor floor, Noise noise, double aheadMm, doub
 
     public int Read()
     {
-        (int mm, _ready) = (_ready, Sensor.NoSample);
+        int mm = _ready;
+        _ready = Sensor.NoSample;
         return mm;
     }
 
-    public void Advance(int ms, double x, double y, double heading)
+    public void Advance(int ms, Floor floor, double x, double y, double heading)
     {
         _clockMs += ms;
         if (_exposed == Sensor.NoSample && _clockMs >= ExposureMs / 2)
         {
-            _exposed = (int)Math.Max(0, Math.Round(noise.Range(Measure(x, y, heading) + _offsetMm, Nothing)));
+            _exposed = (int)Math.Max(0, Math.Round(noise.Range(Measure(floor, x, y, heading) + _offsetMm, Sensor.NoTarget)));
         }
 
         if (_clockMs >= ExposureMs)
         {
-            (_ready, _exposed, _clockMs) = (_exposed, Sensor.NoSample, _clockMs - ExposureMs);
+            _ready = _exposed;
+            _exposed = Sensor.NoSample;
+            _clockMs -= ExposureMs;
         }
     }
 
-    private double Measure(double x, double y, double heading)
+    private double Measure(Floor floor, double x, double y, double heading)
     {
         (double sin, double cos) = Math.SinCos(heading);
-        (x, y) = (x + (aheadMm * cos) - (leftMm * sin), y + (aheadMm * sin) + (leftMm * cos));
-        (double sum, double light) = (0, 0);
+        x += (aheadMm * cos) - (leftMm * sin);
+        y += (aheadMm * sin) + (leftMm * cos);
+        double sum = 0;
+        double light = 0;
         for (int ray = 0; ray < Rays; ray++)
         {
             double mm = Math.Max(1, floor.Cast(x, y, heading + _bearing + (Cone * (((ray + 0.5) / Rays) - 0.5))));
-            (sum, light) = (sum + (1 / mm), light + (1 / (mm * mm)));
+            sum += 1 / mm;
+            light += 1 / (mm * mm);
         }
 
         return sum / light;

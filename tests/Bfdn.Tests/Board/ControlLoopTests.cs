@@ -73,7 +73,7 @@ public sealed class ControlLoopTests
     {
         var rig = new FloorRig(Maze).UnderWay();
         rig.Press(1);
-        Assert.IsFalse(rig.Chassis.IsPowered);
+        Assert.IsFalse(rig.IsDriving);
         rig.Wait(40);
         rig.Press(10_000);
         rig.AssertStranded(Fault.StopButton);
@@ -91,7 +91,7 @@ public sealed class ControlLoopTests
         rig.Step();
         for (var ms = 0; ms < 60_000; ms += rig.Step())
         {
-            Assert.IsFalse(rig.Chassis.IsPowered);
+            Assert.IsFalse(rig.IsDriving);
         }
 
         Assert.IsLessThan(100, rig.Chassis.Y);
@@ -120,7 +120,7 @@ public sealed class ControlLoopTests
     {
         var rig = new FloorRig(Maze).UnderWay();
         rig.Lens = (_, _) => throw new IOException("the bus hung");
-        rig.Until(() => !rig.Chassis.IsPowered, 100);
+        rig.Until(() => !rig.IsDriving, 100);
         rig.AssertStranded(Fault.Exception);
         Assert.ContainsSingle(line => line.Contains("the bus hung"), rig.Panel.Lines);
     }
@@ -129,7 +129,7 @@ public sealed class ControlLoopTests
     public void Jammed_wheels_stop_the_motors()
     {
         var rig = new FloorRig(Maze).UnderWay();
-        rig.WheelsJammed = true;
+        rig.Chassis.WheelsJammed = true;
         rig.Until(() => rig.Fault != Fault.None, 900);
         rig.AssertStranded(Fault.Stall);
     }
@@ -137,9 +137,9 @@ public sealed class ControlLoopTests
     [TestMethod]
     public void An_encoder_that_counts_backwards_is_a_stall_and_not_a_runaway()
     {
-        var rig = new FloorRig(Maze, calibration: new Calibration { LeftTicksPerMm = -20.9f });
+        var rig = new FloorRig(Maze, settings: "left_ticks_per_mm = -20.9");
         rig.Press(2500);
-        rig.Until(() => rig.Chassis.IsPowered);
+        rig.Until(() => rig.IsDriving);
         rig.Until(() => rig.Fault != Fault.None, 900);
         rig.AssertStranded(Fault.Stall);
     }
@@ -189,7 +189,7 @@ public sealed class ControlLoopTests
         rig.Until(() => rig.Loop.Explorer.HasMove);
         rig.Lens = (sensor, mm) => sensor == Sensor.Front ? (int)(Edge - rig.Chassis.Y - Chassis.FrontAheadMm) : mm;
         rig.Wait(10_000);
-        Assert.IsFalse(rig.Chassis.IsPowered);
+        Assert.IsFalse(rig.IsDriving);
         Assert.IsInRange(15, 50, Edge - rig.Chassis.Y - Chassis.RadiusMm);
         if (takenAway)
         {
@@ -204,11 +204,27 @@ public sealed class ControlLoopTests
     }
 
     [TestMethod]
+    public void A_wall_that_only_stops_the_wheels_is_backed_away_from()
+    {
+        var rig = new FloorRig(Maze);
+        rig.Press(2500);
+        rig.Until(() => rig.Loop.Explorer.HasMove);
+        rig.Until(() => rig.Chassis.Y > 30);
+
+        rig.Chassis.WheelsJammed = true;
+        rig.Until(() => rig.Body.WasBlocked, 2000);
+        rig.Chassis.WheelsJammed = false;
+        rig.Until(() => !rig.Body.IsBusy);
+        Assert.AreEqual(0, rig.Chassis.Y, 15);
+        Assert.AreEqual(0b0100, rig.Body.Here.Walls & 0b0100);
+    }
+
+    [TestMethod]
     public void The_robot_outlasts_a_broker_outage_and_never_dials_while_it_rolls()
     {
         var rig = new FloorRig(Maze).UnderWay();
         var dials = 0;
-        rig.Link.Dialled = () => dials += rig.Chassis.IsPowered ? 1000 : 1;
+        rig.Link.Dialled = () => dials += rig.IsDriving ? 1000 : 1;
         rig.Link.BrokerUp = false;
         rig.Wait(60_000);
         rig.Link.BrokerUp = true;

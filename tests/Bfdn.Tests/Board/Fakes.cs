@@ -30,15 +30,23 @@ internal sealed class FakeLink : ILink
 
     public bool BrokerUp { get; set; } = true;
 
+    /// <summary>A client is left from the last try, whether or not it connected.</summary>
+    public bool HoldsClient { get; private set; }
+
     public bool IsOpen => BrokerUp && _received is not null;
 
     public void Open(ReceiveQueue received)
     {
         Dialled();
+        HoldsClient = true;
         _received = BrokerUp ? received : throw new IOException("refused");
     }
 
-    public void Close() => _received = null;
+    public void Close()
+    {
+        _received = null;
+        HoldsClient = false;
+    }
 
     public void Publish(byte[] buffer, int length) => Delivered(buffer[..length]);
 
@@ -70,4 +78,20 @@ internal sealed class FakeTags(Func<Cell> under) : ITagReader
         Array.Copy(from, offset, At(under()), offset, LosesPage(offset) ? 0 : 4);
         return true;
     }
+}
+
+internal sealed class FakePlatform : IPlatform
+{
+    public Dictionary<string, string> Files { get; } = [];
+
+    /// <summary>What a write leaves of its text.</summary>
+    public Func<string, string> Tear { get; set; } = text => text;
+
+    public int CollectGarbage() => 100_000;
+
+    public int ReadBatteryPinMillivolts() => 1000;
+
+    public string? ReadFile(string name) => Files.GetValueOrDefault(name);
+
+    public void WriteFile(string name, string text) => Files[name] = Tear(text);
 }

@@ -16,22 +16,31 @@ internal sealed class FloorRig : IChassis, IDownlink
 {
     public const string Name = "esp-1";
 
-    private readonly Noise _noise;
-    private readonly WheeledBody _body;
-    private (int Left, int Right) _ticks;
-
-    public FloorRig(World world, bool tags = false, int seed = 1, Calibration? calibration = null)
+    public FloorRig(World world, bool tags = false, int seed = 1, string settings = "", RobotBuild? build = null, int controlMs = 20)
     {
-        _noise = new Noise(1, seed);
-        Chassis = new Chassis(new Floor(world.Grid!), world.CellOf(World.Root), _noise);
+        var noise = new Noise(1, seed);
+        Chassis = new Chassis(new Floor(world.Grid!), world.CellOf(World.Root), noise, build);
+        Board = new BoardModel(Chassis, noise, controlMs) { Files = { [SettingsStore.DeployedFile] = PhysicalRobot.Deployed(settings) } };
+        Settings = new SettingsStore(Board);
+        Health = new HealthMonitor(Board, Settings);
         Planner = new MissionPlanner(new MissionOptions { Junctions = tags ? MarkStorage.Tags : MarkStorage.Served }, this);
         Link = new FakeLink { Delivered = payload => Planner.Receive(Name, payload, payload.Length) };
         Tags = new FakeTags(() => Chassis.Cell);
-        _body = new WheeledBody(this, calibration ?? new Calibration(), tags ? Tags : null);
+        Body = new WheeledBody(this, Settings, tags ? Tags : null);
         Reboot(1);
     }
 
-    public Chassis Chassis { get; private set; }
+    public Chassis Chassis { get; }
+
+    public BoardModel Board { get; }
+
+    public SettingsStore Settings { get; }
+
+    public HealthMonitor Health { get; }
+
+    public WheeledBody Body { get; }
+
+    public bool IsDriving => Board.IsDriving;
 
     public MissionPlanner Planner { get; }
 
@@ -45,30 +54,34 @@ internal sealed class FloorRig : IChassis, IDownlink
 
     public HashSet<Cell> Visited { get; } = [];
 
-    public Fault Fault => _body.Fault;
-
-    public bool WheelsJammed { get; set; }
+    public Fault Fault => Body.Fault;
 
     /// <summary>Changes what a sensor reads.</summary>
     public Func<int, int, int> Lens { get; set; } = (_, mm) => mm;
 
-    public int LeftTicks => _ticks.Left = WheelsJammed ? _ticks.Left : Chassis.LeftTicks;
+    public int LeftTicks => Board.LeftTicks;
 
-    public int RightTicks => _ticks.Right = WheelsJammed ? _ticks.Right : Chassis.RightTicks;
+    public int RightTicks => Board.RightTicks;
 
-    public int ReadRange(int sensor) => Chassis.ReadRange(sensor) is var mm and not Sensor.NoSample ? Lens(sensor, mm) : Sensor.NoSample;
+    public int ReadRange(int sensor) => Board.ReadRange(sensor) is var mm and not Sensor.NoSample ? Lens(sensor, mm) : Sensor.NoSample;
 
-    public void SetDuty(float left, float right) => Chassis.SetDuty(left, right);
+    public int StickBus()
+    {
+        Board.Block(1000);
+        return Sensor.BusError;
+    }
+
+    public void SetDuty(float left, float right) => Board.SetDuty(left, right);
 
     public void Send(string robot, byte[] payload, int length) => Link.Post(payload[..length]);
 
     public void Reboot(int bootId)
     {
-        _body.Halt(Fault.None);
-        Loop = new ControlLoop(_body, new Radio(Link, Panel, bootId), Panel, 255, bootId);
+        Body.Halt(Fault.None);
+        Loop = new ControlLoop(Body, new Radio(Link, Panel, bootId), Panel, 255, bootId, Health);
     }
 
-    public void PutAtRoot(World world) => Chassis = new Chassis(new Floor(world.Grid!), world.CellOf(World.Root), _noise);
+    public void PutAtRoot(World world) => Chassis.PutDown(new Floor(world.Grid!), world.CellOf(World.Root));
 
     public void Announce(MissionPhase phase)
     {
@@ -79,8 +92,7 @@ internal sealed class FloorRig : IChassis, IDownlink
 
     public int Step()
     {
-        var ms = _noise.StepMs();
-        Chassis.Advance(ms);
+        var ms = Board.BeginStep();
         Loop.Step(ms);
         Planner.Decide();
         Visited.Add(Chassis.Cell);
@@ -119,7 +131,7 @@ internal sealed class FloorRig : IChassis, IDownlink
     {
         Press(2500);
         Until(() => Chassis.Y > 60);
-        Assert.IsTrue(Chassis.IsPowered);
+        Assert.IsTrue(IsDriving);
         return this;
     }
 
@@ -129,7 +141,7 @@ internal sealed class FloorRig : IChassis, IDownlink
         Assert.HasCount(world.NodeCount, Visited);
         Assert.AreEqual(world.CellOf(World.Root), Chassis.Cell);
         Assert.IsGreaterThan(0, Chassis.LeastClearanceMm);
-        Assert.IsFalse(Chassis.IsPowered);
+        Assert.IsFalse(IsDriving);
     }
 
     /// <summary>The motors are off and stay off, and both the robot and the planner know that it is stranded.</summary>
@@ -137,7 +149,7 @@ internal sealed class FloorRig : IChassis, IDownlink
     {
         for (var ms = 0; ms < 5000; ms += Step())
         {
-            Assert.IsFalse(Chassis.IsPowered);
+            Assert.IsFalse(IsDriving);
         }
 
         Assert.AreEqual(fault, Fault);

@@ -34,7 +34,11 @@ public sealed partial class HardwareTests
         int[] absent = [20, 24, 28, 29, 30, 31, 37, 38];
         var usable = Enumerable.Range(0, 40).Except([.. strapping, .. console, .. flash, .. psram, .. absent]).ToList();
         Assert.IsNotEmpty(Table);
-        foreach (var (gpio, name, direction) in Table)
+
+        // GPIO 2 must be low or open at reset, which the watchdog's input and its pull-down leave it.
+        Assert.Contains((2, nameof(Pins.Watchdog), "out"), Table);
+        Assert.IsInRange(32, 39, Pins.Battery, "Only ADC1 works while Wi-Fi is on.");
+        foreach (var (gpio, name, direction) in Table.Where(row => row.Name != nameof(Pins.Watchdog)))
         {
             Assert.Contains(gpio, usable, name);
             Assert.IsTrue(gpio < 34 || direction == "in", $"{name}: GPIO {gpio} cannot drive, nor pull up");
@@ -65,7 +69,7 @@ public sealed partial class HardwareTests
         double[] drawn = [Size("radius"), Size("track"), Size("side_ahead"), Size("side_out"), Size("front_ahead"), Size("corridor")];
         double corridor = firmware.CellMm - firmware.WallMm;
         CollectionAssert.AreEqual(
-            drawn, new[] { Chassis.RadiusMm, Chassis.TrackMm, Chassis.SideAheadMm, Chassis.SideOutMm, Chassis.FrontAheadMm,
+            drawn, new[] { Chassis.RadiusMm, RobotBuild.Reference.TrackMm, Chassis.SideAheadMm, Chassis.SideOutMm, Chassis.FrontAheadMm,
                 Floor.CellMm - Floor.WallMm });
         CollectionAssert.AreEqual(
             drawn,

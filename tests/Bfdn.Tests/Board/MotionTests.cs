@@ -29,52 +29,73 @@ public sealed class MotionTests
     [DataRow(3, Compass.East)]
     public void A_turn_leads_to_the_centre_of_that_neighbour(int turn, int side)
     {
-        var (start, maze) = (new Cell(1, 1), new GridMaze(3, 3));
+        var start = new Cell(1, 1);
+        var maze = new GridMaze(3, 3);
         maze.Open(start, side);
-        var noise = new Noise(1, turn);
-        var chassis = new Chassis(new Floor(maze), start, noise);
-        var driver = Surveyed(chassis, noise);
-        Assert.AreEqual(15 ^ (1 << turn), driver.Walls);
+        var robot = Scanned(maze, start, new Noise(1, turn));
+        Assert.AreEqual(15 ^ (1 << turn), robot.Body.Here.Walls);
 
-        driver.Move(turn);
-        Finish(driver, chassis, noise);
-        Assert.AreEqual((side, 0b1110), (chassis.Facing, driver.Walls));
-        Assert.AreEqual(start.Step(side).X * Floor.CellMm, chassis.X, 10);
-        Assert.AreEqual(start.Step(side).Y * Floor.CellMm, chassis.Y, 10);
+        Move(robot, turn);
+        Assert.AreEqual((side, 0b1110, false), (robot.Chassis.Facing, robot.Body.Here.Walls, robot.Body.WasBlocked));
+        Assert.AreEqual(start.Step(side).X * Floor.CellMm, robot.Chassis.X, 10);
+        Assert.AreEqual(start.Step(side).Y * Floor.CellMm, robot.Chassis.Y, 10);
+    }
+
+    [TestMethod]
+    [DataRow(0)]
+    [DataRow(1)]
+    [DataRow(2)]
+    [DataRow(3)]
+    public void A_robot_sent_at_a_wall_ends_as_it_began_and_reports_the_wall(int turn)
+    {
+        var start = new Cell(1, 1);
+        var maze = new GridMaze(3, 3);
+        maze.Open(start, (turn + 3) & 3);
+        var walled = new Floor(maze);
+
+        // The wall comes only after the robot has seen a gap there.
+        var open = new GridMaze(3, 3);
+        open.Open(start, (turn + 3) & 3);
+        open.Open(start, (turn + 2) & 3);
+        var robot = Scanned(open, start, new Noise(1, turn));
+        var walls = robot.Body.Here.Walls;
+        robot.Chassis.Floor = walled;
+
+        Move(robot, turn);
+        Assert.IsTrue(robot.Body.WasBlocked);
+        Assert.AreEqual((Compass.North, walls | (1 << turn)), (robot.Chassis.Facing, robot.Body.Here.Walls));
+        Assert.AreNotEqual(walls, robot.Body.Here.Walls);
+        Assert.IsLessThan(10, double.Hypot(robot.Chassis.X - Floor.CellMm, robot.Chassis.Y - Floor.CellMm));
+
+        Move(robot, (turn + 1) & 3);
+        Assert.AreEqual((false, start.Step((turn + 3) & 3)), (robot.Body.WasBlocked, robot.Chassis.Cell));
+        Assert.IsGreaterThan(15, robot.Chassis.LeastClearanceMm);
+    }
+
+    [TestMethod]
+    public void Another_look_finds_a_wall_that_has_come_behind_the_robot()
+    {
+        var robot = Scanned(Corridor(2), new Cell(0, 1), new Noise(1, 1));
+        Assert.AreEqual(0b1110, robot.Body.Here.Walls);
+        robot.Chassis.Floor = new Floor(new GridMaze(1, 2));
+        robot.Body.Look();
+        robot.Finish();
+        Assert.AreEqual((0b1111, Compass.North), (robot.Body.Here.Walls, robot.Chassis.Facing));
     }
 
     [TestMethod]
     public void Walls_keep_a_robot_centred_whose_wheels_would_take_it_into_them()
     {
         // Calibrated 3% apart, it would veer 3.7° a cell.
-        var noise = new Noise(0, 1);
-        var chassis = new Chassis(new Floor(Corridor(16)), new Cell(0, 0), noise);
-        var driver = Surveyed(chassis, noise, new Calibration { LeftTicksPerMm = 20.6f, RightTicksPerMm = 21.2f });
+        var robot = Scanned(Corridor(16), new Cell(0, 0), new Noise(0, 1), "left_ticks_per_mm = 20.6\nright_ticks_per_mm = 21.2");
         for (var cell = 1; cell < 16; cell++)
         {
-            driver.Move(2);
-            Finish(driver, chassis, noise);
+            Move(robot, 2);
         }
 
-        Assert.AreEqual(0, chassis.X, 3);
-        Assert.AreEqual(15 * Floor.CellMm, chassis.Y, 5);
-        Assert.IsGreaterThan(20, chassis.LeastClearanceMm);
-    }
-
-    [TestMethod]
-    public void The_deadman_brakes_only_when_the_loop_has_stopped()
-    {
-        var chassis = new Chassis(new Floor(Corridor(2)), new Cell(0, 0), new Noise(0, 1));
-        var deadman = new Deadman(chassis);
-        for (var step = 0; step < 5; step++)
-        {
-            deadman.SetDuty(0.5f, 0.5f);
-            deadman.Watch(150);
-            Assert.IsTrue(chassis.IsPowered);
-        }
-
-        deadman.Watch(50);
-        Assert.IsFalse(chassis.IsPowered);
+        Assert.AreEqual(0, robot.Chassis.X, 3);
+        Assert.AreEqual(15 * Floor.CellMm, robot.Chassis.Y, 5);
+        Assert.IsGreaterThan(20, robot.Chassis.LeastClearanceMm);
     }
 
     [TestMethod]
@@ -108,23 +129,18 @@ public sealed class MotionTests
         return maze;
     }
 
-    private static MotionController Surveyed(Chassis chassis, Noise noise, Calibration? calibration = null)
+    private static PhysicalRobot Scanned(GridMaze maze, Cell start, Noise noise, string settings = "")
     {
-        var driver = new MotionController(chassis, calibration ?? new Calibration());
-        driver.Scan();
-        Finish(driver, chassis, noise);
-        return driver;
+        var robot = PhysicalRobot.Build(new Floor(maze), start, noise, PhysicalBody.DefaultControlMs, settings: settings);
+        robot.Body.Scan();
+        robot.Finish();
+        return robot;
     }
 
-    private static void Finish(MotionController driver, Chassis chassis, Noise noise)
+    private static void Move(PhysicalRobot robot, int turn)
     {
-        for (var steps = 0; driver.IsBusy && steps < 1000; steps++)
-        {
-            var ms = noise.StepMs();
-            chassis.Advance(ms);
-            driver.Step(ms, hold: false);
-        }
-
-        Assert.AreEqual((false, Fault.None), (driver.IsBusy, driver.Fault));
+        robot.Body.Move(turn);
+        robot.Finish();
+        Assert.AreEqual((false, Fault.None), (robot.Body.IsBusy, robot.Body.Fault));
     }
 }

@@ -1,6 +1,8 @@
 using Bfdn.Emulator.Physical;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
+using Bfdn.Worlds.Formats;
 using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Board;
@@ -40,6 +42,24 @@ public sealed class PhysicalBodyTests
     }
 
     [TestMethod]
+    public void A_body_sent_at_a_wall_stays_in_its_cell_and_drives_on()
+    {
+        var world = WorldLoader.Parse("o---o\n|   |\no   o\n| S |\no---o\n");
+        var body = PhysicalBody.Fit(Fleet.Setup(world, 1), 1).MakeBody!(0, null!);
+        body.PlaceAtRoot();
+        Assert.AreEqual((false, null, World.Root), (body.Move(1), body.Trouble, body.Node));
+        Assert.AreEqual((true, null, 1), (body.Move(2), body.Trouble, body.Driving!.Cells));
+    }
+
+    [TestMethod]
+    public async Task Steps_that_are_too_slow_end_the_mission_with_their_fault()
+    {
+        var run = await ToolRun.Of("run", "--body", "physical", "--control-ms", "160", "--transport", "direct", "--json");
+        Assert.AreEqual(1, run.Exit);
+        Assert.Contains("stopped with the fault SlowSteps", run.Error);
+    }
+
+    [TestMethod]
     public async Task The_tool_reports_the_driving()
     {
         var run = await ToolRun.Of("run", "--body", "physical", "--robots", "1", "--transport", "direct", "--json");
@@ -59,6 +79,8 @@ public sealed class PhysicalBodyTests
     [TestMethod]
     public async Task Impossible_bodies_are_refused()
     {
+        (await ToolRun.Of("run", "--control-ms", "35")).AssertRefused("--body physical");
+        (await ToolRun.Of("run", "--body", "physical", "--control-ms", "3.5")).AssertRefused("--control-ms", "3.5");
         (await ToolRun.Of("run", "--noise", "2")).AssertRefused("--body physical");
         (await ToolRun.Of("run", "--body", "physical", "--noise", "NaN")).AssertRefused("--noise", "NaN");
         (await ToolRun.WithInput("a b\nb c\n"u8.ToArray(), "run", "-", "--body", "physical")).AssertRefused("square cells");

@@ -49,6 +49,15 @@ public sealed class RadioTests
     }
 
     [TestMethod]
+    public void A_refused_client_is_closed_at_once_and_the_console_says_why()
+    {
+        var link = new FakeLink { BrokerUp = false };
+        var panel = new FakePanel();
+        new Radio(link, panel, 1).Step(0, mayBlock: true);
+        Assert.AreEqual(("cannot connect: refused", false), (Assert.ContainsSingle(panel.Lines), link.HoldsClient));
+    }
+
+    [TestMethod]
     public void A_publish_that_throws_leads_to_a_new_session()
     {
         var radio = new Radio(new FakeLink { Delivered = _ => throw new IOException("queue full") }, new FakePanel(), 1);
