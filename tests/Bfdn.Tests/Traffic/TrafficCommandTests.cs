@@ -100,6 +100,13 @@ public class TrafficCommandTests
             new RunningFleet(new MissionSetup(corridor, 2) { Events = [new(2, dead ? EventKind.Kill : EventKind.Reboot)] }, broker.Address);
         await planner.UntilAsync(mission => mission.Sessions.Count(session => session.Held == HoldReason.Paused) == 2, "both have joined");
         await planner.DoAsync(mission => mission.Resume());
+        if (dead)
+        {
+            // As the watchdog would, ten seconds later.
+            await Eventually.True(() => fleet.Fleet.Robots[0].IsDead, "the robot dies");
+            await planner.DoAsync(mission => mission.GiveUpOn(fleet.Fleet.Robots[0].Name));
+        }
+
         await planner.UntilAsync(mission => mission.Phase == MissionPhase.Incomplete, "the corridor is blocked");
 
         var (status, name) = (await planner.StatusAsync(), fleet.Fleet.Robots[0].Name);
