@@ -44,8 +44,8 @@ internal sealed class MissionFiles : IMissionFiles, IDisposable
     /// <summary>Writes the map each time that the mission becomes complete.</summary>
     public void SaveMapOnCompletion(MissionPlanner planner)
     {
-        _mapSaved &= planner.Phase == MissionPhase.Complete;
-        if (planner.Phase == MissionPhase.Complete)
+        _mapSaved &= planner.HasEnded;
+        if (planner.HasEnded)
         {
             SaveMap(planner);
         }
@@ -56,7 +56,7 @@ internal sealed class MissionFiles : IMissionFiles, IDisposable
         using var file = OutputFile.Optional(planner.Map.Count > 0 && !_mapSaved ? _map : null);
         file?.WriteText(new LearnedMap(planner.Map, null).Write);
         file?.Commit();
-        _mapSaved = planner.Phase == MissionPhase.Complete;
+        _mapSaved = planner.HasEnded;
     }
 
     public KeptFiles Replace(MissionPlanner old, StoredMission following)

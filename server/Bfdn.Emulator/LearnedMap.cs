@@ -1,4 +1,5 @@
 using System.Globalization;
+using Bfdn.Planner;
 using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Missions;
 using Bfdn.Protocol;
@@ -13,10 +14,21 @@ namespace Bfdn.Emulator;
 /// </summary>
 public sealed class LearnedMap(Map map, World? world)
 {
+    private Goal? _goal;
+    private IReadOnlyList<MazeCell> _path = [];
+
     public bool IsGrid => world is null ? map.OnGrid : world.Grid is not null;
 
     /// <summary>Null where the planner learns no map.</summary>
-    public static LearnedMap? Of(MissionPlanner planner, World? world) => planner.Mode.LearnsMap ? new(planner.Map, world) : null;
+    public static LearnedMap? Of(MissionPlanner planner, World? world) => planner.Mode.LearnsMap
+        ? new(planner.Map, world) { _goal = planner.Options.Goal, _path = planner.GoalProgress()?.Path ?? [] }
+        : null;
+
+    /// <summary>The goal cells, in a <see cref="Maze"/> with this root.</summary>
+    public HashSet<Cell> GoalCells(Cell root) => Placed(_goal?.Cells ?? [], root);
+
+    /// <summary>The cells of the best known path to the goal, in a <see cref="Maze"/> with this root.</summary>
+    public HashSet<Cell> PathCells(Cell root) => Placed(_path, root);
 
     /// <summary>The maze and its root. An opening into a cell that no robot reached is left walled.</summary>
     public (GridMaze Maze, Cell Root) Maze()
@@ -34,7 +46,8 @@ public sealed class LearnedMap(Map map, World? world)
     public bool Reached(Cell cell, Cell root) => map.NodeAt(cell.X - root.X, cell.Y - root.Y) != Map.None;
 
     /// <summary>On a grid whose world is known, the first side that the map has wrong, in words; or null.</summary>
-    public string? FindError()
+    /// <param name="unsettled">Sides of which the planner claims nothing.</param>
+    public string? FindError(HashSet<CellSide>? unsettled = null)
     {
         if (world?.Grid is not { } grid)
         {
@@ -47,7 +60,9 @@ public sealed class LearnedMap(Map map, World? world)
             var cell = new Cell(root.X + map.Cell(node).X, root.Y + map.Cell(node).Y);
             for (int side = 0; side < Ports.GridDegree && grid.Contains(cell); side++)
             {
-                if (grid.IsOpen(cell, side) == (map.Across(node, side).Neighbour == Map.Wall))
+                var read = new CellSide(map.Cell(node), side);
+                bool claimed = unsettled is null || !(unsettled.Contains(read) || unsettled.Contains(read.Reversed));
+                if (claimed && grid.IsOpen(cell, side) == (map.Across(node, side).Neighbour == Map.Wall))
                 {
                     string mapped = grid.IsOpen(cell, side) ? "wall" : "gap";
                     return $"the planner's map has {new CellSide(cell.X, cell.Y, side)} as a {mapped}, and it is not";
@@ -63,7 +78,7 @@ public sealed class LearnedMap(Map map, World? world)
         if (IsGrid)
         {
             (GridMaze maze, Cell root) = Maze();
-            MazeTextWriter.Write(to, maze, root);
+            MazeTextWriter.Write(to, maze, root, GoalCells(root));
             return;
         }
 
@@ -74,6 +89,9 @@ public sealed class LearnedMap(Map map, World? world)
         string Name(int node) =>
             world?.Name(nodes![map.JunctionId(node)]) ?? map.JunctionId(node).ToString(CultureInfo.InvariantCulture);
     }
+
+    private HashSet<Cell> Placed(IEnumerable<MazeCell> cells, Cell root) =>
+        [.. cells.Select(cell => _goal!.FromRoot(cell)).Select(cell => new Cell(root.X + cell.X, root.Y + cell.Y))];
 
     private (GridMaze Maze, Cell Root) Frame()
     {

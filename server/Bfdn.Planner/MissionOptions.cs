@@ -67,6 +67,12 @@ public sealed record MissionOptions
 
     public WallConfirmation ConfirmWalls { get; init; }
 
+    /// <summary>What the mission is for.</summary>
+    public ObjectiveKind Objective { get; init; }
+
+    /// <summary>Null when exploring.</summary>
+    public Goal? Goal { get; init; }
+
     public bool SingleLane => Traffic == TrafficRule.SingleLane;
 
     public bool UsesTags => Junctions == MarkStorage.Tags;

@@ -37,6 +37,7 @@ internal sealed class CompareCommand : Command
 
     private readonly Option<CellSize?> _cellSize = WorldOptions.CellSizeOption();
     private readonly PlannerOptions _planner = new();
+    private readonly GoalOptions _goal = new();
     private readonly Option<bool> _each = OptionFactory.Flag("--each", "Print a table for each world as well as their mean.");
     private readonly Option<string?> _csv = OptionFactory.File("--csv", "Write one line for each mission.");
     private readonly Option<string?> _chart = OptionFactory.File("--chart", "Draw the last table as an SVG chart.");
@@ -51,6 +52,7 @@ internal sealed class CompareCommand : Command
         Arguments.Add(_worlds);
         Array.ForEach<Option>([_strategies, _robots, _start, _cellSize], Options.Add);
         _planner.AddRulesTo(this);
+        _goal.AddTo(this);
         Array.ForEach<Option>([_each, _csv, _chart, _jobs], Options.Add);
         SetAction(RunAsync);
     }
@@ -74,6 +76,7 @@ internal sealed class CompareCommand : Command
         List<int> fleets =
             [.. Items(parsed.GetValue(_robots) is [_, ..] given ? given : [DefaultFleets]).Select(FleetSize).Distinct().Order()];
         List<MissionOptions> planners = Planners(parsed);
+        _goal.CheckFlags(parsed, planners[0]);
         var list = new WorldList(paths, _terminal);
         OutputFile.RefuseOverlap([.. list.Files, csvPath, chartPath]);
         using var csv = OutputFile.Optional(csvPath);
@@ -82,12 +85,14 @@ internal sealed class CompareCommand : Command
         CellSize? cellSize = parsed.GetValue(_cellSize);
         List<LoadedWorld> worlds =
             paths.Length == 0 ? [WorldOptions.Load(null, start, cellSize, _terminal)] : list.Load(start, cellSize, cancel);
+        List<MissionOptions> PlannersFor(LoadedWorld world) => planners.ConvertAll(options => _goal.Apply(parsed, options, world));
+        worlds.RemoveAll(world => list.Refuses(() => PlannersFor(world)));
         if (worlds.Count == 0)
         {
             return ExitCode.BadInput;
         }
 
-        List<Trial> trials = Trial.All(worlds, fleets, planners);
+        List<Trial> trials = Trial.All(worlds, fleets, PlannersFor);
         await TrialRunner.RunAsync(trials, parsed.GetValue(_jobs) ?? Environment.ProcessorCount, _terminal, cancel);
         if (parsed.GetValue(_each) && worlds.Count > 1)
         {
@@ -100,7 +105,7 @@ internal sealed class CompareCommand : Command
         var summary = new Summary(trials);
         SummaryTable.Show(_terminal, summary);
         int status = Report(trials, list.Refused);
-        csv?.WriteText(to => TrialCsv.Write(to, trials));
+        csv?.WriteText(to => TrialCsv.Write(to, trials, hasGoal: PlannersFor(worlds[0])[0].Goal is not null));
         csv?.Commit();
         chart?.WriteText(to => to.WriteLine(SummaryChart.Svg(summary)));
         chart?.Commit();

@@ -54,7 +54,7 @@ internal sealed class ReplayCommand : Command
         }
 
         htmlFile?.WriteText(page!.Write);
-        svgFile?.WriteText(to => MapPicture.Write(to, last.Header, last.Snapshot.Map));
+        svgFile?.WriteText(to => MapPicture.Write(to, last.Header, last.Snapshot.Map, last.Snapshot.Path));
         animationFile?.WriteText(animation!.Write);
         Array.ForEach([htmlFile, svgFile, animationFile], file => file?.Commit());
         if (!last.Snapshot.End)

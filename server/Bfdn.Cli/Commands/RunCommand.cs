@@ -17,6 +17,7 @@ internal sealed class RunCommand : Command
     private readonly WorldOptions _world = new(required: false);
     private readonly FleetOptions _fleet = new();
     private readonly PlannerOptions _planner = new();
+    private readonly GoalOptions _goal = new();
     private readonly TransportOptions _transport = new();
     private readonly FaultOptions _faults = new();
     private readonly BodyOptions _body = new();
@@ -35,6 +36,7 @@ internal sealed class RunCommand : Command
         _world.AddTo(this);
         _fleet.AddTo(this);
         _planner.AddTo(this);
+        _goal.AddTo(this);
         _transport.AddTo(this);
         _faults.AddTo(this);
         _body.AddTo(this);
@@ -57,7 +59,7 @@ internal sealed class RunCommand : Command
         LoadedWorld loaded = _world.Load(parsed, _terminal);
         var setup = new MissionSetup(loaded.World, _fleet.Robots(parsed))
         {
-            Planner = options,
+            Planner = _goal.Apply(parsed, options, loaded),
             Capacity = _fleet.Capacity(parsed, loaded.World),
         };
         setup = _body.Apply(parsed, _faults.Apply(parsed, setup));

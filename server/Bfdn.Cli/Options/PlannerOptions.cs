@@ -84,6 +84,9 @@ internal sealed class PlannerOptions
         OptionConflict.PassingInSingleLane => "--robots-can-pass contradicts --traffic single-lane. Leave one out.",
         OptionConflict.StrategyNeedsRadio =>
             $"--strategy {options.Strategy} steers robots by radio everywhere, and with --junctions tags the radio works only at the root.",
+        OptionConflict.GoalNeedsMap => "--objective goal proves its path on the map, and with --junctions tags the planner learns none.",
+        OptionConflict.NoGoal => "--objective goal needs a goal. Give --goal X,Y for each of its cells.",
+        OptionConflict.GoalOutsideMaze => WhatIsOutside(options.Goal!, options.Goal!.Size!.Value),
         _ => null,
     };
 
@@ -93,6 +96,10 @@ internal sealed class PlannerOptions
         RefuseIdleLevels(parsed, strategies);
         return Rules(parsed);
     }
+
+    private static string WhatIsOutside(Goal goal, MazeSize size) =>
+        (size.Contains(goal.Start) ? $"--goal {goal.Cells.First(cell => !size.Contains(cell))}" : $"--start {goal.Start}")
+        + $" is outside the maze, whose cells run from 0,0 to {new MazeCell(size.Width - 1, size.Height - 1)}.";
 
     private MissionOptions Rules(ParseResult parsed) => new()
     {

@@ -8,6 +8,7 @@ namespace Bfdn.Cli.Options;
 internal sealed class StateOptions
 {
     private readonly PlannerOptions _planner = new();
+    private readonly GoalOptions _goal = new();
     private readonly Option<string> _mission = BrokerOptions.Mission();
     private readonly Option<string?> _state =
         OptionFactory.File("--state", "Keep the mission in this SQLite journal, and resume the one that is there.");
@@ -20,14 +21,19 @@ internal sealed class StateOptions
         command.Options.Add(_state);
         command.Options.Add(_mission);
         _planner.AddTo(command);
+        _goal.AddWithFrameTo(command);
         command.Options.Add(_noLoops);
     }
 
     public string? Path(ParseResult parsed) => parsed.GetValue(_state);
 
     /// <summary>The mission that the flags describe, with an id that no earlier one had.</summary>
-    public StoredMission NewMission(ParseResult parsed) =>
-        new StoredMission(parsed.GetRequiredValue(_mission), _planner.Check(parsed, Read(parsed))).WithNewId();
+    public StoredMission NewMission(ParseResult parsed)
+    {
+        MissionOptions options = _planner.Check(parsed, Read(parsed));
+        _goal.CheckFlags(parsed, options);
+        return new StoredMission(parsed.GetRequiredValue(_mission), options).WithNewId();
+    }
 
     /// <summary>A flag that is left out takes its stored value, but one that is given must agree with it.</summary>
     public void RefuseContradictions(ParseResult parsed, StoredMission stored)
@@ -49,8 +55,9 @@ internal sealed class StateOptions
         }
     }
 
-    private MissionOptions Read(ParseResult parsed) => _planner.ReadUnchecked(parsed) with { NoLoops = parsed.GetValue(_noLoops) };
+    private MissionOptions Read(ParseResult parsed) =>
+        _goal.ReadUnchecked(parsed, _planner.ReadUnchecked(parsed)) with { NoLoops = parsed.GetValue(_noLoops) };
 
     private Dictionary<string, string> Flags(string name, MissionOptions options) =>
-        new(StoredOptions.ByFlag(options)) { [_mission.Name] = name };
+        new(GoalOptions.Flags(options.Goal).UnionBy(StoredOptions.ByFlag(options), flag => flag.Key)) { [_mission.Name] = name };
 }

@@ -23,17 +23,25 @@ internal sealed class WorldList
         foreach (string file in Files)
         {
             cancel.ThrowIfCancellationRequested();
-            try
-            {
-                worlds.Add(WorldOptions.Load(file, start, cellSize, _terminal));
-            }
-            catch (InputException problem)
-            {
-                Refuse(problem.Message);
-            }
+            Refuses(() => worlds.Add(WorldOptions.Load(file, start, cellSize, _terminal)));
         }
 
         return worlds;
+    }
+
+    /// <summary>Tries something with one world. Returns true, with the world named and counted, if it is bad input.</summary>
+    public bool Refuses(Action attempt)
+    {
+        try
+        {
+            attempt();
+            return false;
+        }
+        catch (InputException problem)
+        {
+            Refuse(problem.Message);
+            return true;
+        }
     }
 
     private List<string> FilesOf(string path)

@@ -39,6 +39,10 @@ internal static class RunJson
             ["problem"] = result.Shortfall,
             ["misreads"] = result.Misreads,
             ["looks"] = result.Looks,
+            ["objective"] = result.Goal is null ? "explore" : "goal",
+            ["path"] = GoalReport.PathJson(result.Goal),
+            ["goalRound"] = result.Goal?.ReachedAt,
+            ["provenRound"] = result.Goal?.ProvenAt,
         }.ToJsonString());
     }
 }

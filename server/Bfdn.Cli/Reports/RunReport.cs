@@ -19,8 +19,9 @@ internal static class RunReport
         IAnsiConsole console = terminal.RichOut();
         ShowMap(terminal.Out, map, console.Profile.Width);
         string unit = world.Grid is null ? "node" : "cell";
+        string proof = result.Goal is null ? "" : $"{result.Goal.Progress}, proven with ";
         console.MarkupLine(result.Complete
-            ? $"[green]Complete:[/] {Count(result.Visited, unit)} visited, "
+            ? $"[green]Complete:[/] {proof}{Count(result.Visited, unit)} visited, "
                 + $"and every {(result.RobotsLost.Count > 0 ? "live " : "")}robot is home."
             : $"[red]Incomplete:[/] {result.Visited:N0} of {Count(world.NodeCount, unit)} visited.");
 
@@ -29,6 +30,11 @@ internal static class RunReport
         Row("World", $"{source}: {Count(world.NodeCount, unit)}, {Count(world.Loops, "loop")}, depth {world.Depth:N0}");
         Row("Fleet", $"{Count(setup.Robots, "robot")}, strategy {setup.Planner.Strategy}, "
             + $"marks {(setup.Planner.UsesTags ? "on tags" : "served by the planner")}");
+        foreach ((string label, string value) in result.Goal is { } goal ? GoalReport.Rows(goal, round => $"in round {round:N0}") : [])
+        {
+            Row(label, value);
+        }
+
         if (setup.Planner.SingleLane)
         {
             Row("Traffic", Lane(world.Grid is null && world.Loops > 0, result.Detour));
@@ -50,7 +56,7 @@ internal static class RunReport
         Row("Paper's bound", result.Bound is not { } bound
             ? $"none ({WhyNoBound(setup)})"
             : $"{Math.Floor(bound):N0} (the most that its theorem allows)");
-        if (result is { Complete: true, Rounds: > 0 })
+        if (result is { Complete: true, Rounds: > 0, Goal: null })
         {
             long alone = RoundsAlone(setup, cancel);
             Row("Speed-up", $"{(double)alone / result.Rounds:0.00}× (one robot's depth-first search takes {Count(alone, "round")})");
@@ -83,14 +89,18 @@ internal static class RunReport
         else if (map.IsGrid)
         {
             (GridMaze maze, Cell root) = map.Maze();
+            HashSet<Cell> goals = map.GoalCells(root);
+            string key = goals.Count == 0 ? "S is the root" : $"S is the root, G the goal and {MazePicture.PathMark} the path";
             to.WriteLine(MazePicture.Columns(maze) <= columns && maze.Height <= MazePicture.TallestMaze
-                ? $"The map that the planner learned (S is the root):\n{MazePicture.Draw(maze, root, cell => map.Reached(cell, root))}"
+                ? $"The map that the planner learned ({key}):\n"
+                    + MazePicture.Draw(maze, root, cell => map.Reached(cell, root), goals, map.PathCells(root))
                 : "The learned map is too large to draw here; --map FILE saves it.");
         }
     }
 
     private static string WhyNoBound(MissionSetup setup) => setup switch
     {
+        { Planner.Goal: not null } => "its theorems are for exploring",
         { HasFaults: true } => "its theorems on rounds assume no faults",
         { Planner.SingleLane: true } => "its theorems let robots pass each other",
         { World.Loops: > 0 } => "its theorems are for trees, and this world has loops",

@@ -33,6 +33,8 @@ internal static class StatusReport
 
         Row("Broker", status.BrokerConnected ? null : "not connected");
         Row("World", status.Nodes is null ? null : $"{status.Nodes:N0} nodes, {status.Edges:N0} edges, depth {status.Depth:N0}");
+        Row("Goal", status.GoalState);
+        Row("Path", status.Path is { } path ? $"length {path.Count - 1:N0}: {string.Join(' ', path)}" : null);
         Row("Not complete", status.Problem);
         Row("Openings", Some(status.Openings.Select(opening => $"{opening.Node} {opening.Side}"), status.OpeningsLeft ?? 0));
         Row("To read again", Some(status.Unsettled.Select(side => $"{side.Node} {side.Side}"), status.UnsettledLeft));

@@ -1,3 +1,4 @@
+using Bfdn.Emulator;
 using Bfdn.Emulator.Comparing;
 using Bfdn.Worlds;
 
@@ -6,17 +7,20 @@ namespace Bfdn.Cli.Reports;
 /// <summary>One line for each mission, as RFC 4180 has it. The columns have the names of run's JSON, and new ones go last.</summary>
 internal static class TrialCsv
 {
-    public static void Write(TextWriter to, IEnumerable<Trial> trials)
+    public static void Write(TextWriter to, IEnumerable<Trial> trials, bool hasGoal = false)
     {
-        to.WriteLine("world,nodes,edges,depth,strategy,robots,complete,rounds,moves,lowerBound,offlineSplit,bound,problem");
+        to.WriteLine("world,nodes,edges,depth,strategy,robots,complete,rounds,moves,lowerBound,offlineSplit,bound,problem"
+            + (hasGoal ? ",pathLength,goalRound,provenRound" : ""));
         foreach (Trial trial in trials)
         {
             World world = trial.Loaded.World;
+            GoalResult? goal = trial.Result?.Goal;
             to.WriteLine(
                 $"{Quoted(AsText(trial.Loaded.Source))},{world.NodeCount},{world.EdgeCount},{world.Depth},{trial.Strategy},{trial.Robots},"
                 + $"{(trial.Result is null ? "false" : "true")},{trial.Result?.Rounds},{trial.Result?.Moves},{trial.LowerBound},"
                 + $"{trial.OfflineSplit},{trial.Result?.Bound:0.##},"
-                + $"{(trial.Problem is null ? "" : Quoted($"incomplete: {trial.Problem}"))}");
+                + $"{(trial.Problem is null ? "" : Quoted($"incomplete: {trial.Problem}"))}"
+                + (hasGoal ? $",{goal?.Progress.Path.Count - 1},{goal?.ReachedAt},{goal?.ProvenAt}" : ""));
         }
     }
 

@@ -13,17 +13,18 @@ public sealed class Summary
 {
     public Summary(IReadOnlyList<Trial> trials)
     {
-        // A world of one node takes no rounds, which would make every geometric mean 0.
-        List<Trial> counted = [.. trials.Where(trial => trial.Loaded.World.NodeCount > 1)];
+        // A world of one node, or one whose root is a goal, takes no rounds, which would make every geometric mean 0.
+        List<Trial> counted = [.. trials.Where(trial => trial.Loaded.World.NodeCount > 1 && trial.Result?.Rounds != 0)];
         counted = counted.Count > 0 ? counted : [.. trials];
         int worlds = counted.Select(trial => trial.Loaded).Distinct().Count();
         Title = worlds == 1 ? $"Rounds on {counted[0].Loaded.Source}" : $"Rounds, geometric mean over {worlds:N0} worlds";
         Fleets = [.. counted.Select(trial => trial.Robots).Distinct()];
+        SummaryRow[] split = counted[0].OfflineSplit is null ? [] : [new("offline split", true, Means(counted, trial => trial.OfflineSplit))];
         Rows =
         [
             .. counted.GroupBy(trial => trial.Strategy)
             .Select(strategy => new SummaryRow(strategy.Key, false, Means(strategy, trial => trial.Result?.Rounds))),
-            new("offline split", true, Means(counted, trial => trial.OfflineSplit)),
+            .. split,
             new("lower bound", true, Means(counted, trial => trial.LowerBound)),
         ];
     }

@@ -1,7 +1,6 @@
 using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner;
-using Bfdn.Planner.Strategies;
 using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Emulator.Comparing;
@@ -15,9 +14,10 @@ public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Lazy<long> off
 
     public int Robots => setup.Robots;
 
-    public long LowerBound => Bounds.Lower(setup.Figures);
+    public long LowerBound => setup.LowerBound;
 
-    public long OfflineSplit => offlineSplit.Value;
+    /// <summary>Null in a goal mission, which has no tour to split.</summary>
+    public long? OfflineSplit => setup.Planner.Goal is null ? offlineSplit.Value : null;
 
     /// <summary>Null unless the mission has completed: the rounds of one that has not are no measure of speed.</summary>
     public MissionResult? Result { get; private set; }
@@ -25,12 +25,16 @@ public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Lazy<long> off
     public string? Problem { get; private set; }
 
     /// <summary>Every combination, by world, then fleet size, then strategy.</summary>
-    public static List<Trial> All(IEnumerable<LoadedWorld> worlds, IEnumerable<int> fleets, IEnumerable<MissionOptions> planners) =>
+    /// <param name="worlds">The worlds.</param>
+    /// <param name="fleets">The fleet sizes.</param>
+    /// <param name="planners">The planners for a world, whose goal they may hold.</param>
+    public static List<Trial> All(
+        IEnumerable<LoadedWorld> worlds, IEnumerable<int> fleets, Func<LoadedWorld, IEnumerable<MissionOptions>> planners) =>
     [
         .. from loaded in worlds
            from robots in fleets
            let split = new Lazy<long>(() => Comparing.OfflineSplit.Rounds(loaded.World, robots))
-           from planner in planners
+           from planner in planners(loaded)
            select new Trial(loaded, new MissionSetup(loaded.World, robots) { Planner = planner }, split),
     ];
 

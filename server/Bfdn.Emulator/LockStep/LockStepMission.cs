@@ -31,6 +31,7 @@ public sealed class LockStepMission
     {
         Setup = setup = WithPromises(setup);
         Referee = new Referee(setup.World, setup.Robots);
+        Goal = setup.Planner.Goal is { } goal ? new GoalWatch(setup.World, goal, Referee) : null;
         BodyOccupancy? occupancy = null;
         if (setup.Planner.SingleLane)
         {
@@ -63,6 +64,9 @@ public sealed class LockStepMission
 
     /// <summary>Null if no robot misreads.</summary>
     public Misreader? Misreader { get; }
+
+    /// <summary>Null when exploring.</summary>
+    public GoalWatch? Goal { get; }
 
     public MissionPlanner Planner => _network.Planner;
 
@@ -110,6 +114,7 @@ public sealed class LockStepMission
             _network.Exchange(RetryMs);
         }
 
+        Goal?.Note(Planner, Referee.Rounds);
         Move();
         Referee.EndRound(Round);
         if (Setup.Planner.LockStep && Setup.Events.Count > 0)

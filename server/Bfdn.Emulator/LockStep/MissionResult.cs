@@ -2,7 +2,6 @@ using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Modes;
-using Bfdn.Planner.Strategies;
 
 namespace Bfdn.Emulator.LockStep;
 
@@ -15,7 +14,7 @@ public sealed record MissionResult(
     public bool Complete => Problem is null;
 
     /// <summary>The problem and what is left, or null.</summary>
-    public string? Shortfall => Complete || Visited == Setup.World.NodeCount
+    public string? Shortfall => Complete || Goal is not null || Visited == Setup.World.NodeCount
         ? Problem
         : $"{Problem}; {Setup.World.NodeCount - Visited:N0} of {Setup.World.NodeCount:N0} nodes were not visited";
 
@@ -33,9 +32,13 @@ public sealed record MissionResult(
     /// <summary>Set where lost robots in a single lane are the problem.</summary>
     public BlockageResult? Blockage { get; init; }
 
-    public long LowerBound => Bounds.Lower(Setup.Figures);
+    /// <summary>Null when exploring.</summary>
+    public GoalResult? Goal { get; init; }
+
+    public long LowerBound => Setup.LowerBound;
 
     /// <summary>The paper's limit on the rounds, or null where no theorem applies.</summary>
-    public double? Bound =>
-        Setup.HasFaults || Setup.Planner.SingleLane ? null : StrategyCatalog.For(Setup.Planner).Bound(Setup.Planner, Setup.Figures);
+    public double? Bound => Setup.HasFaults || Setup.Planner.SingleLane || Setup.Planner.Goal is not null
+        ? null
+        : StrategyCatalog.For(Setup.Planner).Bound(Setup.Planner, Setup.Figures);
 }

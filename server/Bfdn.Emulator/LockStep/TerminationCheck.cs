@@ -18,7 +18,7 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
     public MissionResult? Judge()
     {
         // Where robots misread, the planner may yet take that back on the way home.
-        if (mission.Planner.Explored && !Referee.AllVisited && mission.Misreader is null)
+        if (mission.Planner.Explored && !Referee.AllVisited && mission is { Misreader: null, Goal: null })
         {
             Referee.RecordViolation($"the planner called the world explored in round {mission.Round}, with nodes unvisited");
         }
@@ -29,8 +29,13 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
         }
 
         MissionPhase phase = mission.Planner.Phase;
-        if (phase == MissionPhase.Complete && Referee is { LiveRobots: > 0, AllLiveHome: true })
+        if (mission.Planner.HasEnded && Referee is { LiveRobots: > 0, AllLiveHome: true })
         {
+            if (mission.Goal is { } goal)
+            {
+                return Result(goal.Judge(mission.Planner));
+            }
+
             string? unvisited = Referee.AllVisited ? null : "the planner called the mission complete with nodes unvisited";
             return Result(LearnedMap.Of(mission.Planner, mission.Setup.World)?.FindError() ?? unvisited);
         }
@@ -84,7 +89,9 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
 
         // A robot may have died in the last node, before it could say what it saw there.
         var blocked = BlockageResult.Of(blockage, mission);
-        return Referee.IsComplete && mission.Misreader is null ? Result(null) : Result(blocked.ToString()) with { Blockage = blocked };
+        return Referee.IsComplete && mission is { Misreader: null, Goal: null }
+            ? Result(null)
+            : Result(blocked.ToString()) with { Blockage = blocked };
 
         bool IsHeard(EmulatedRobot robot) => planner.Find(robot.Name) is { Agent.State: AgentState.Active };
     }
@@ -127,6 +134,7 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
         Driving = DrivingSummary.Of(mission.Robots),
         Detour = mission.Planner.Mode.OnDetour,
         Misreads = mission.Misreader?.Count ?? 0,
+        Goal = mission.Goal?.Result(mission.Planner),
         Looks = mission.Planner.LooksOrdered,
     };
 }

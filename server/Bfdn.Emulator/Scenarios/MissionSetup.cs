@@ -64,5 +64,8 @@ public sealed record MissionSetup(World World, int Robots)
     /// <summary>Null if no robot misreads. It has a seed of its own, so that it leaves the other faults as they are.</summary>
     public Misreader? NewMisreader() => Misread > 0 ? new Misreader(Misread, ~(long)Planner.Seed) : null;
 
+    /// <summary>No such fleet can take fewer rounds, even with a map.</summary>
+    public long LowerBound => Planner.Goal is { } goal ? GoalWatch.LowerBound(World, goal) : Bounds.Lower(Figures);
+
     public BoundInputs Figures => new(World.NodeCount, World.EdgeCount, World.Depth, World.MaxDegree, Robots, World.Grid is not null);
 }

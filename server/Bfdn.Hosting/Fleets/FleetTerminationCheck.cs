@@ -71,6 +71,8 @@ internal sealed class FleetTerminationCheck(RealTimeRobot[] robots, FleetSetting
         bool heldAsComplete = Array.Exists(alive, robot => robot.Firmware.Hold == HoldReason.Complete);
         if (Succeeded || (heldAsComplete && _phaseOnJoining != MissionPhase.None))
         {
+            Problem = Phase == MissionPhase.Incomplete ? "the planner has ended its mission without a path to the goal" : null;
+
             // Robots that the planner had given up may still be on their way home.
             return quiet
                 || Array.TrueForAll(alive, robot => !robot.IsLive || (robot.Robot.Body.Node == World.Root && !robot.Firmware.HasMove));
@@ -110,7 +112,8 @@ internal sealed class FleetTerminationCheck(RealTimeRobot[] robots, FleetSetting
     {
         HoldReason.FleetFull => "its fleet is full",
         HoldReason.CannotPass => "they are physical, and its traffic is not single-lane",
-        HoldReason.Unsuited => "either its world is of another kind (grid or graph), or it uses tags and has other robots. "
+        HoldReason.Unsuited => "its world is of another kind (grid or graph), or it has a goal and theirs is not a grid, "
+            + "or it uses tags and has other robots. "
             + "Emulated tags exist only in one fleet's process, so such a mission takes that one fleet and no other",
         _ => null,
     };

@@ -5,6 +5,7 @@ using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Modes;
+using Bfdn.Planner.Objectives;
 using Bfdn.Planner.Sessions;
 using Bfdn.Planner.Strategies;
 using Bfdn.Protocol;
@@ -71,6 +72,14 @@ public sealed record MissionStatus
 
     public required string Strategy { get; init; }
 
+    public string Objective { get; init; } = "explore";
+
+    /// <summary>How far a goal mission has come, as the word for a <see cref="Planner.Objectives.GoalState"/>. Null when exploring.</summary>
+    public string? GoalState { get; init; }
+
+    /// <summary>The best known path to the goal, in the cells that the operator gave the goal in. Null if there is none.</summary>
+    public IReadOnlyList<string>? Path { get; init; }
+
     public required string Junctions { get; init; }
 
     public required string Traffic { get; init; }
@@ -125,7 +134,8 @@ public sealed record MissionStatus
         MissionPlanner planner = host.Planner;
         Map map = host.Planner.Map;
         bool mapped = planner.Mode.LearnsMap;
-        BoundInputs? world = mapped && planner.Explored ? BoundInputs.Of(map, planner.Sessions.Count) : null;
+        GoalProgress? goal = planner.GoalProgress();
+        BoundInputs? world = mapped && planner.Explored && goal is null ? BoundInputs.Of(map, planner.Sessions.Count) : null;
         var blockage = BlockageStatus.Of(planner);
         List<CellSide> unsettled = [.. planner.UnsettledSides];
         return new MissionStatus
@@ -144,6 +154,9 @@ public sealed record MissionStatus
             Visited = mapped ? map.Count : null,
             Robots = planner.Sessions.Count,
             Strategy = planner.Options.Strategy,
+            Objective = HostCounters.Word(planner.Options.Objective),
+            GoalState = goal is null ? null : HostCounters.Word(goal.State),
+            Path = goal is { Path.Count: > 0 } ? [.. goal.Path.Select(cell => $"{cell}")] : null,
             Junctions = HostCounters.Word(planner.Options.Junctions),
             Traffic = HostCounters.Word(planner.Options.Traffic),
             Detour = planner.Mode.OnDetour,
@@ -155,7 +168,7 @@ public sealed record MissionStatus
             RobotsLost = [.. planner.Sessions.Where(session => session.Agent.State != AgentState.Active).Select(session => session.Name)],
             Problem = planner.Phase == MissionPhase.Complete ? null : $"{Missing(host) ?? Cause(planner, blockage)}; {Remainder(planner)}",
             OpeningsLeft = mapped && map.Count > 0 ? map.UnexploredPorts : null,
-            Openings = mapped && world is null ? [.. OpeningsOf(map).Take(MostOpeningsListed)] : [],
+            Openings = mapped && !planner.Explored ? [.. OpeningsOf(map).Take(MostOpeningsListed)] : [],
             ConfirmsWalls = planner.ConfirmsWalls,
             UnsettledLeft = unsettled.Count,
             Unsettled = [.. unsettled.Take(MostOpeningsListed).Select(side => new Opening(side.CellName, side.SideName))],
@@ -192,6 +205,7 @@ public sealed record MissionStatus
     private static string Cause(MissionPlanner planner, BlockageStatus? blockage) => planner switch
     {
         { Sessions.Count: 0 } => "no robot has joined",
+        { HasEnded: true } => "the robots are home",
         { Paused: true } => "it is paused",
         { Phase: MissionPhase.Running, Recalled: true } => "the robots are recalled",
         { Phase: MissionPhase.Running } => "the robots have not finished",
@@ -206,6 +220,7 @@ public sealed record MissionStatus
 
     private static string Remainder(MissionPlanner planner) => planner switch
     {
+        { Map.Count: > 0 } when planner.GoalProgress() is { } goal => $"{goal}",
         { Explored: true } => "every node has been visited, but the robots are not home",
         { Map.Count: 0 } => "nothing has been explored",
         { Mode.LearnsMap: true, Map.UnexploredPorts: 0 } =>

@@ -82,7 +82,8 @@ public sealed class PlaybackController(int speed, bool paused)
 
     /// <summary>A recalled fleet that is home has no use for rounds, unless it has only to hear that all is done.</summary>
     private static bool IsParked(LockStepMission mission) =>
-        mission.Planner.Recalled && mission.Referee.AllLiveHome && !(mission.Referee.IsComplete && mission.Planner.Explored);
+        mission.Planner.Recalled && mission.Referee.AllLiveHome 
+        && !((mission.Referee.IsComplete || mission.Goal is not null) && mission.Planner.Explored);
 
     private void Order(Action<LockStepMission> order)
     {

@@ -26,6 +26,10 @@ internal sealed class WallEvidence(WallConfirmation policy)
 
     public IReadOnlyCollection<CellSide> Unsettled => _unsettled.Keys;
 
+    /// <summary>Goes up whenever anything here may have changed.</summary>
+    [field: NotState]
+    public long Version { get; private set; }
+
     public int Score(CellSide side) => Get(side).Score;
 
     /// <summary>A side that nobody has read counts as a wall.</summary>
@@ -106,6 +110,7 @@ internal sealed class WallEvidence(WallConfirmation policy)
     {
         side = Key(side);
         _sides[side] = entry;
+        Version++;
         if (!Backs(entry))
         {
             _unsettled[side] = entry.Score;

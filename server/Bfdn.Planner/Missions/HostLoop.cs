@@ -60,7 +60,7 @@ public sealed class HostLoop
             journal?.Add(entry);
             Noted?.Invoke(entry);
         };
-        _completeAtStart = Planner.Phase == MissionPhase.Complete;
+        _completeAtStart = Planner.HasEnded;
         _shutdown = new ShutdownPolicy(Planner, rules);
         _watchdog = new Watchdog(Planner, (long)rules.Silence.TotalMilliseconds, (long)rules.Trip.TotalMilliseconds);
 
@@ -105,7 +105,7 @@ public sealed class HostLoop
         }
 
         // Once all is over robots are switched off, and that is no loss.
-        if (_listenedMs - _checkedAt >= TickMs && Planner.Phase != MissionPhase.Complete)
+        if (_listenedMs - _checkedAt >= TickMs && !Planner.HasEnded)
         {
             _checkedAt = _listenedMs;
             _watchdog.Check(_listenedMs);
@@ -117,7 +117,7 @@ public sealed class HostLoop
             Planner.Decide();
         }
 
-        _completeAtStart &= Planner.Phase == MissionPhase.Complete;
+        _completeAtStart &= Planner.HasEnded;
         _journal?.Commit();
         _outbox.Publish(Planner.Options.MissionId, Planner.Phase);
         IsOver = _rules.UntilComplete && _shutdown.IsOver(elapsedMs, connected, _watchdog.AwaitsRedial(_listenedMs));

@@ -1,6 +1,7 @@
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Modes;
+using Bfdn.Planner.Objectives;
 using Bfdn.Planner.Sessions;
 using Bfdn.Planner.Strategies;
 using Bfdn.Planner.Traffic;
@@ -20,6 +21,7 @@ public sealed partial class MissionPlanner
     private readonly SessionTable _sessions;
     private readonly WallEvidence _evidence;
     private readonly WallReader _walls;
+    private readonly Objective _objective;
     private readonly VisitHandler _visits;
     private readonly RequestHandler _requests;
     private readonly IDownlink _downlink;
@@ -48,8 +50,9 @@ public sealed partial class MissionPlanner
         _sessions = new SessionTable(options, Map);
         _evidence = new WallEvidence(options.ConfirmWalls);
         _walls = new WallReader(Map, _evidence, Notify);
-        var context =
-            new ModeContext(options, Map, _evidence, _walls, Junctions, _sessions.Agents, strategy.Create, () => Recalled || _complete);
+        _objective = NewObjective();
+        var context = new ModeContext(
+            options, Map, _evidence, _walls, Junctions, _sessions.Agents, strategy.Create, () => Recalled || _complete, _objective);
         Mode = options switch
         {
             { SingleLane: true } => new SingleLaneMode(context, () => IsHalted),
@@ -90,7 +93,7 @@ public sealed partial class MissionPlanner
     /// <summary><see cref="Decide"/> has something to do.</summary>
     public bool NeedsDecision { get; private set; }
 
-    /// <summary>At the last decision every node had been visited, and every wall was settled.</summary>
+    /// <summary>At the last decision the objective had nothing left to visit or to read again.</summary>
     public bool Explored { get; private set; }
 
     /// <summary>A wall must be seen twice alike.</summary>
@@ -114,7 +117,7 @@ public sealed partial class MissionPlanner
 
     public MissionPhase Phase => this switch
     {
-        { _complete: true, Mode.IsStuck: false, IsHalted: false } => MissionPhase.Complete,
+        { HasEnded: true } => _objective.HasFailed ? MissionPhase.Incomplete : MissionPhase.Complete,
         { Paused: true } => MissionPhase.Paused,
         { Sessions.Count: 0 } => MissionPhase.Running,
         { Mode.IsStuck: false, IsHalted: false } when _sessions.Agents.Exists(CanStillHelp) => MissionPhase.Running,

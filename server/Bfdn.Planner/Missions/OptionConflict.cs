@@ -17,4 +17,13 @@ public enum OptionConflict
 
     /// <summary>The strategy steers robots by radio everywhere, and among tags the radio works only at the root.</summary>
     StrategyNeedsRadio,
+
+    /// <summary>A path is proven on the map, and among tags the planner learns none.</summary>
+    GoalNeedsMap,
+
+    /// <summary>The objective needs a goal, and there is none.</summary>
+    NoGoal,
+
+    /// <summary>The root or a goal cell lies outside the maze.</summary>
+    GoalOutsideMaze,
 }

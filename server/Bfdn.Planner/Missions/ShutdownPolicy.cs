@@ -39,7 +39,7 @@ internal sealed class ShutdownPolicy(MissionPlanner planner, HostRules rules)
 
         return phase switch
         {
-            MissionPhase.Complete => _unchangedMs > Linger(),
+            _ when planner.HasEnded => _unchangedMs > Linger(),
             MissionPhase.Incomplete => _unchangedMs > rules.Grace.TotalMilliseconds,
             _ => false,
         };

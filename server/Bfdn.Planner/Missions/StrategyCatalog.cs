@@ -1,3 +1,4 @@
+using Bfdn.Planner.Objectives;
 using Bfdn.Planner.Strategies;
 using Bfdn.Planner.Strategies.Algorithm1;
 using Bfdn.Planner.Strategies.Algorithm2;
@@ -28,7 +29,7 @@ public static class StrategyCatalog
         new("bfdn-full", context => new Algorithm1Strategy(context), Bounds.Full),
         new("bfdn-recursive", context => new RecursiveStrategy(context), Bounds.Recursive),
         new("cte", context => new CteStrategy(context), (_, _) => null, WorksWithTags: true, MissionRules.Spread),
-        new("frontier", context => new FrontierStrategy(context), (_, _) => null, UsesLoops: true),
+        new("frontier", NewFrontier, (_, _) => null, UsesLoops: true),
     ];
 
     /// <summary>The first reason why a planner cannot run under these options, or <see cref="OptionConflict.None"/>.</summary>
@@ -39,6 +40,11 @@ public static class StrategyCatalog
         _ when options.SingleLane && options.UsesTags => OptionConflict.SingleLaneNeedsRadio,
         _ when options.SingleLane && options.RobotsCanPass => OptionConflict.PassingInSingleLane,
         { WorksWithTags: false } when options.UsesTags => OptionConflict.StrategyNeedsRadio,
+        _ when options.Objective == ObjectiveKind.Explore => OptionConflict.None,
+        _ when options.UsesTags => OptionConflict.GoalNeedsMap,
+        _ when options.Goal is not { Cells.Count: > 0 } => OptionConflict.NoGoal,
+        _ when options.Goal is { Size: { } size } goal && !goal.Cells.Append(goal.Start).All(size.Contains) =>
+            OptionConflict.GoalOutsideMaze,
         _ => OptionConflict.None,
     };
 
@@ -47,4 +53,10 @@ public static class StrategyCatalog
     public static StrategyInfo For(MissionOptions options) => ConflictIn(options) is not OptionConflict.None and var conflict
         ? throw new ArgumentException($"The options conflict: {conflict}.", nameof(options))
         : All.First(known => known.Name == options.Strategy);
+
+    private static IStrategy NewFrontier(StrategyContext context) => context.Objective switch
+    {
+        GoalObjective goal => new GoalStrategy(context, goal),
+        _ => new FrontierStrategy(context),
+    };
 }

@@ -1,21 +1,22 @@
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Objectives;
 using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Modes;
 
 /// <summary>
 /// Steers robots that pass each other freely, where a strategy cannot. Each robot takes the nearest node that no other has,
-/// among those with a dangling edge or an unsettled side, and with none goes home.
+/// among those where the objective has an edge to take or a side to read, and with none goes home.
 /// </summary>
-internal sealed class FreeDetour(Map map, WallReader walls)
+internal sealed class FreeDetour(Map map, Objective objective)
 {
     private readonly Dictionary<Agent, (int Node, DistanceField Way)> _targets = [];
 
     public void Decide(IReadOnlyList<Agent> ready, bool recalled)
     {
-        HashSet<int> work = [.. walls.Viewpoints.Select(side => map.NodeAt(side.Cell))];
-        work.UnionWith(Enumerable.Range(0, map.UnexploredPorts == 0 ? 0 : map.Count).Where(node => map.Dangling(node).Any()));
+        HashSet<int> work = [.. objective.Viewpoints.Select(side => map.NodeAt(side.Cell))];
+        work.UnionWith(Enumerable.Range(0, objective.HasOpenings ? map.Count : 0).Where(node => objective.Openings(node).Any()));
         DistanceField home = Towards(Map.Root);
         foreach (Agent agent in ready)
         {
@@ -52,7 +53,7 @@ internal sealed class FreeDetour(Map map, WallReader walls)
             _targets[agent] = target = (nearest, Towards(nearest));
         }
 
-        int dangling = agent.Node == target.Node ? map.Dangling(agent.Node).FirstOrDefault() : Ports.None;
+        int dangling = agent.Node == target.Node ? objective.Openings(agent.Node).FirstOrDefault() : Ports.None;
         return dangling != Ports.None ? dangling : target.Way.TowardsEntering(agent.Node);
     }
 }

@@ -17,7 +17,7 @@ internal class FreePassingMode : MissionMode
     {
         _encoder = new MoveEncoder(context.Map);
         StartStrategy(context.Agents);
-        Recall = new RecallFilter(Strategy, context.IsRecalled);
+        Recall = new RecallFilter(Strategy, StrategyIsStopped);
     }
 
     public override bool OnDetour => _detour is not null;
@@ -44,7 +44,7 @@ internal class FreePassingMode : MissionMode
             return;
         }
 
-        _detour ??= new FreeDetour(Map, Context.Walls);
+        _detour ??= new FreeDetour(Map, Objective);
         _detour.Decide(ready, Context.IsRecalled());
         IsStuck = AllStandStill(ready) && (ready.Any(agent => !agent.IsAtRoot) || !(IsExplored || Context.IsRecalled()));
     }
@@ -58,8 +58,8 @@ internal class FreePassingMode : MissionMode
     internal override void Restart()
     {
         StartStrategy(Context.Agents);
-        Recall = new RecallFilter(Strategy, Context.IsRecalled);
-        _detour = Context.Agents.All(agent => agent.IsOnTree) ? null : new FreeDetour(Map, Context.Walls);
+        Recall = new RecallFilter(Strategy, StrategyIsStopped);
+        _detour = Context.Agents.All(agent => agent.IsOnTree) ? null : new FreeDetour(Map, Objective);
     }
 
     internal override Reply? Encode(Session session) => _encoder.For(session);

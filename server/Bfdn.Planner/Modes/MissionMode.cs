@@ -1,5 +1,6 @@
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Objectives;
 using Bfdn.Planner.Sessions;
 using Bfdn.Planner.Strategies;
 using Bfdn.Protocol;
@@ -11,7 +12,7 @@ namespace Bfdn.Planner.Modes;
 /// <param name="IsRecalled">Whether robots are to come to the root and stay there.</param>
 internal sealed record ModeContext(
     MissionOptions Options, Map Map, WallEvidence Evidence, WallReader Walls, JunctionService Junctions, IReadOnlyList<Agent> Agents,
-    Func<StrategyContext, IStrategy> CreateStrategy, Func<bool> IsRecalled);
+    Func<StrategyContext, IStrategy> CreateStrategy, Func<bool> IsRecalled, Objective Objective);
 
 /// <summary>
 /// How a mission is run: with free passing, among tags, or in a single lane. A mode stands between the sessions and the
@@ -48,10 +49,8 @@ public abstract class MissionMode
     /// <summary>The rules that robots are told when they join.</summary>
     internal virtual MissionRules Rules => MissionRules.None;
 
-    /// <summary>Every node that can be reached from the root has been visited, and every side of those nodes is settled.</summary>
-    internal virtual bool IsExplored => Map.IsSplit
-        ? !Map.Tree.Any(node => Map.Dangling(node).Any()) && !Context.Walls.Viewpoints.Any(side => Map.InTree(Map.NodeAt(side.Cell)))
-        : Map.IsComplete && !OnlyLooksAreLeft;
+    /// <summary>The objective has nothing left to visit or to read again.</summary>
+    internal virtual bool IsExplored => Objective.IsDone;
 
     /// <summary>The last decision was cut short, and another is needed even if nothing happens.</summary>
     internal bool NeedsDecision { get; private protected set; }
@@ -65,12 +64,14 @@ public abstract class MissionMode
 
     private protected Map Map { get; }
 
+    private protected Objective Objective => Context.Objective;
+
     /// <summary>There is work that the strategy does not do: robots are cut off from the root, or walls must be read again.</summary>
-    private protected bool NeedsDetour => Map.IsSplit || OnlyLooksAreLeft || (_idleAgainAt == Progress && !Map.IsComplete);
+    private protected bool NeedsDetour => Map.IsSplit || OnlyLooksAreLeft || (_idleAgainAt == Progress && !Objective.IsMapped);
 
     private (int, int, int) Progress => (Map.Version, Map.Count, Map.UnexploredPorts);
 
-    private bool OnlyLooksAreLeft => Map.UnexploredPorts == 0 && Context.Evidence.Unsettled.Count > 0 && Context.Walls.Viewpoints.Any();
+    private bool OnlyLooksAreLeft => Context.Evidence.Unsettled.Count > 0 && !Objective.HasOpenings && Objective.Viewpoints.Any();
 
     /// <summary>Whether a robot is where it has no radio, so that its silence means nothing.</summary>
     public virtual bool IsOutOfRange(Session session) => false;
@@ -136,8 +137,12 @@ public abstract class MissionMode
         }
 
         Context.Junctions.Reset(agents);
-        Strategy = Context.CreateStrategy(new StrategyContext(Context.Options, Map, Context.Junctions, agents));
+        Strategy = Context.CreateStrategy(new StrategyContext(Context.Options, Map, Context.Junctions, agents) { Objective = Objective });
     }
+
+    /// <summary>Whether robots are taken from the strategy and brought home: on a recall, or to stop it from exploring on.</summary>
+    private protected bool StrategyIsStopped() =>
+        Context.IsRecalled() || (!Map.IsComplete && Objective.IsMapped && Strategy is not IObjectiveStrategy);
 
     /// <summary>Whether every robot that could work is among these, and none has a move or a look in hand.</summary>
     private protected bool AllStandStill(IReadOnlyList<Agent> ready) =>
@@ -150,7 +155,7 @@ public abstract class MissionMode
     /// </summary>
     private protected void RestartIfIdle(IReadOnlyList<Agent> ready)
     {
-        if (Map.IsComplete || Context.IsRecalled() || !AllStandStill(ready) || !ready.Any(agent => agent.IsAvailable))
+        if (Objective.IsMapped || Context.IsRecalled() || !AllStandStill(ready) || !ready.Any(agent => agent.IsAvailable))
         {
             return;
         }

@@ -25,10 +25,6 @@ internal sealed class WallReader(Map map, WallEvidence evidence, Action<WallNoti
     /// <summary>Since this was last cleared, a side that robots have driven through has been confirmed as a wall.</summary>
     public bool WallWasMoved { get; set; }
 
-    /// <summary>The unsettled sides of the map's cells, each from every mapped cell that it can be read from.</summary>
-    public IEnumerable<CellSide> Viewpoints =>
-        evidence.Unsettled.SelectMany(side => new[] { side, side.Reversed }).Where(side => map.NodeAt(side.Cell) != Map.None);
-
     /// <summary>Adds a reading to the robot's <see cref="Session.Reading"/>, which has been begun.</summary>
     public void Read(Session session, int walls, int occluded)
     {

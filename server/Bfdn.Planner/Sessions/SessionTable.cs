@@ -27,6 +27,7 @@ internal sealed class SessionTable(MissionOptions options, Map map)
     public HoldReason Refusal(Session? session, Request join)
     {
         RobotTraits needed = (options.UsesTags ? RobotTraits.TagReader : 0) | (options.KnownDistance ? RobotTraits.KnowsDistance : 0);
+        needed |= options.Objective == ObjectiveKind.Explore ? 0 : RobotTraits.Grid;
         if ((join.Traits & needed) != needed || (map.Count > 0 && map.OnGrid != ((join.Traits & RobotTraits.Grid) != 0)))
         {
             return HoldReason.Unsuited;

@@ -1,5 +1,6 @@
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Objectives;
 
 namespace Bfdn.Planner.Strategies;
 
@@ -55,6 +56,12 @@ internal interface ITagStrategy : IStrategy
     void RestoreReturn(Agent agent);
 }
 
+/// <summary>A strategy that goes only where its objective says, and brings the robots home by itself when that is done.</summary>
+internal interface IObjectiveStrategy : IStrategy;
+
 /// <summary>All that a strategy may know.</summary>
 /// <param name="Agents">Every robot that has ever joined, by <see cref="Agent.Index"/>.</param>
-public sealed record StrategyContext(MissionOptions Options, Map Map, JunctionService Junctions, IReadOnlyList<Agent> Agents);
+public sealed record StrategyContext(MissionOptions Options, Map Map, JunctionService Junctions, IReadOnlyList<Agent> Agents)
+{
+    internal Objective? Objective { get; init; }
+}

@@ -1,6 +1,6 @@
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
-using Bfdn.Planner.Modes;
+using Bfdn.Planner.Objectives;
 using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Traffic;
@@ -11,7 +11,7 @@ namespace Bfdn.Planner.Traffic;
 /// none for the root. Robots that can reach each other go down the same distance field, so none meet head on, and none
 /// rests in the way of one that moves.
 /// </summary>
-internal sealed class Detour(Map map, ReservationTable reservations, Obstacles obstacles, WallReader walls, IReadOnlyList<Agent> robots)
+internal sealed class Detour(Map map, ReservationTable reservations, Obstacles obstacles, Objective objective, IReadOnlyList<Agent> robots)
 {
     /// <summary>The nodes that may still have a dangling edge.</summary>
     private readonly List<int> _unfinished = [];
@@ -88,12 +88,13 @@ internal sealed class Detour(Map map, ReservationTable reservations, Obstacles o
     }
 
     private IEnumerable<int> Enterable(int node) =>
-        map.Dangling(node).Where(port => !reservations.IsHeldByLost(reservations.Beyond(node, port)));
+        objective.Openings(node).Where(port => !reservations.IsHeldByLost(reservations.Beyond(node, port)));
 
     /// <summary>Spreads the robots of the root over its free ports.</summary>
     private int PickDangling(Agent robot)
     {
-        int[] free = [.. map.Dangling(robot.Node).Where(port => reservations.Holder(reservations.Beyond(robot.Node, port)) is null)];
+        int[] free =
+            [.. objective.Openings(robot.Node).Where(port => reservations.Holder(reservations.Beyond(robot.Node, port)) is null)];
         return free.Length > 0 ? free[robot.Index % free.Length] : Enterable(robot.Node).First();
     }
 
@@ -103,7 +104,7 @@ internal sealed class Detour(Map map, ReservationTable reservations, Obstacles o
     /// </summary>
     private (Agent, int)? FindLoneMove(IReadOnlyList<Agent> ready)
     {
-        if (!reservations.EdgesEndAnywhere && !walls.Viewpoints.Any())
+        if (!reservations.EdgesEndAnywhere && !objective.Viewpoints.Any())
         {
             return null;
         }
@@ -129,7 +130,7 @@ internal sealed class Detour(Map map, ReservationTable reservations, Obstacles o
         {
             // A side that faces another robot cannot be judged.
             bool judgesRoot = obstacles.MayJudgeRootWall(worker);
-            IEnumerable<int> viewpoints = walls.Viewpoints
+            IEnumerable<int> viewpoints = objective.Viewpoints
                 .Where(side => (judgesRoot || side.Beyond != default) && (reservations.Holder(side.Beyond) ?? worker) == worker)
                 .Select(side => map.NodeAt(side.Cell));
             return obstacles.Towards(viewpoints, worker).TowardsEntering(worker.Node);

@@ -110,7 +110,7 @@ internal sealed class SingleLaneMode : MissionMode
         _detour = StrategyCanSteer ? null : NewDetour();
         _swapper = OnDetour
             ? null
-            : new JobSwapper(Map, _reservations, Context.Agents, new RecallFilter(Strategy, Context.IsRecalled), virtualRobots);
+            : new JobSwapper(Map, _reservations, Context.Agents, new RecallFilter(Strategy, StrategyIsStopped), virtualRobots);
         _onlyWorker = Context.Agents.FirstOrDefault(robot => robot is { State: AgentState.Active, IsAtRoot: false });
     }
 
@@ -195,7 +195,7 @@ internal sealed class SingleLaneMode : MissionMode
         ? _reservations.Occluded(robot) & ~CellSide.Around(cell).Where(side => side.Beyond == default).Sum(side => 1 << side.Side)
         : _reservations.Occluded(robot);
 
-    private Detour NewDetour() => new(Map, _reservations, _obstacles, Context.Walls, Context.Agents);
+    private Detour NewDetour() => new(Map, _reservations, _obstacles, Objective, Context.Agents);
 
     /// <summary>No robot has anywhere to go, even without a recall, and yet there is work left or a robot is not home.</summary>
     private bool IsAtAStandstill(Detour detour)
@@ -220,7 +220,7 @@ internal sealed class SingleLaneMode : MissionMode
         }
 
         bool settled = swapper.Decide(able);
-        if (Context.IsRecalled())
+        if (StrategyIsStopped())
         {
             // A job that waits to leave the root keeps its move for when work resumes.
             able = able.FindAll(robot => robot.Node != Map.Root);

@@ -77,6 +77,9 @@ public sealed class Animation
             Layer("floor", nodes, Known, shapes.Floor);
             Layer("tint", nodes.Skip(1), Unfinished, shapes.Floor);
             Layer("wall", nodes, Known, shapes.Walls);
+            string path = shapes.PathToGoal(last.Path);
+            int found = _ticks.FindLastIndex(tick => !tick.Path.SequenceEqual(last.Path)) + 1;
+            to.Write(path == "" ? "" : $"<g{Between(found, Length, "g").Replace("</g>", path + "</g>")}\n");
         }
         else
         {

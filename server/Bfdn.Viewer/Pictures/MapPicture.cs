@@ -8,7 +8,7 @@ public static class MapPicture
     /// <summary>Pixels between leaves, below which names would run into each other.</summary>
     private const int RoomForNames = 24;
 
-    public static void Write(TextWriter to, RecordingHeader header, MapView map)
+    public static void Write(TextWriter to, RecordingHeader header, MapView map, IReadOnlyList<int>? path = null)
     {
         RequireRoot(map);
         var shapes = new Shapes(header, map);
@@ -19,6 +19,7 @@ public static class MapPicture
         {
             to.WriteLine(Shapes.Path("floor", nodes.Select(shapes.Floor)));
             to.WriteLine(Shapes.Path("wall", nodes.Select(shapes.Walls)));
+            to.Write(shapes.PathToGoal(path ?? []));
         }
         else
         {

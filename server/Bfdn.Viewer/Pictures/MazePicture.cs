@@ -15,11 +15,15 @@ public static class MazePicture
     /// <summary>The most rows of cells worth scrolling through.</summary>
     public const int TallestMaze = 64;
 
+    /// <summary>Stands in each cell of the path to the goal.</summary>
+    public const char PathMark = '•';
+
     /// <summary>The width of the picture, in characters.</summary>
     public static int Columns(GridMaze maze) => (3 * maze.Width) + 1;
 
     /// <summary>Cells that were not reached are one shaded area without walls. Every line ends with a line feed.</summary>
-    public static string Draw(GridMaze maze, Cell root, Func<Cell, bool> reached)
+    public static string Draw(
+        GridMaze maze, Cell root, Func<Cell, bool> reached, IReadOnlySet<Cell>? goals = null, IReadOnlySet<Cell>? path = null)
     {
         var picture = new StringBuilder();
         for (int y = maze.Height; y >= 0; y--)
@@ -29,7 +33,7 @@ public static class MazePicture
             {
                 var cell = new Cell(x, y);
                 picture.Append(Wall(cell, Compass.West) ? '│' : Floor(cell));
-                picture.Append(x == maze.Width ? "\n" : cell == root ? "S " : new string(Floor(cell), 2));
+                picture.Append(x == maze.Width ? "\n" : $"{Mark(cell)}{(cell == root ? ' ' : Floor(cell))}");
             }
 
             for (int x = 0; x <= maze.Width; x++)
@@ -45,6 +49,14 @@ public static class MazePicture
         return picture.ToString();
 
         char Floor(Cell cell) => reached(cell) ? ' ' : Shade;
+
+        char Mark(Cell cell) => cell switch
+        {
+            _ when cell == root => 'S',
+            _ when goals?.Contains(cell) == true => 'G',
+            _ when path?.Contains(cell) == true => PathMark,
+            _ => Floor(cell),
+        };
 
         bool Wall(Cell cell, int side)
         {

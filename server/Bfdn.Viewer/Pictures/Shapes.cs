@@ -55,6 +55,12 @@ internal sealed class Shapes(RecordingHeader header, MapView map)
         return $"M{from.X} {from.Y}Q{(from.X + to.X) / 2} {((from.Y + to.Y) / 2) + 40} {to.X} {to.Y}";
     }
 
+    /// <summary>A line through the nodes of a path and a ring round its last, or nothing for no path.</summary>
+    public string PathToGoal(IReadOnlyList<int> path) => path.Count == 0
+        ? ""
+        : "<g fill=\"none\" stroke=\"#12a070\" stroke-width=\"4\">" + Path("path", path.Zip(path.Skip(1)).Select(Edge))
+            + $"<circle cx=\"{Layout[path[^1]].X}\" cy=\"{Layout[path[^1]].Y}\" r=\"6\"/></g>\n";
+
     public string Dot(int node) => $"M{Layout[node].X} {Layout[node].Y}h0";
 
     public string Diamond(int node) => $"M{Layout[node].X} {Layout[node].Y - 9}l9 9-9 9-9-9z";

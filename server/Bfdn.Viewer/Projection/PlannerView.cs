@@ -1,6 +1,7 @@
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Modes;
+using Bfdn.Planner.Objectives;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 using Bfdn.Viewer.Snapshots;
@@ -26,6 +27,9 @@ internal sealed class PlannerView(MissionPlanner planner, World? world = null)
         Strategy = planner.Options.Strategy,
         Tags = planner.Options.UsesTags,
         SingleLane = planner.Options.SingleLane,
+        Goal = planner.Options.Goal is { } goal
+            ? [.. goal.Cells.Select(goal.FromRoot).SelectMany(cell => new[] { _root.X + cell.X, _root.Y + cell.Y })]
+            : null,
     };
 
     /// <summary>Starts the map again if it was corrected. Call it before each look, for nodes may have new numbers.</summary>
@@ -79,6 +83,7 @@ internal sealed class PlannerView(MissionPlanner planner, World? world = null)
 
     public Snapshot Mission(long time, RobotView[] robots)
     {
+        GoalProgress? goal = planner.GoalProgress();
         bool detour = planner.Mode.OnDetour;
         IEnumerable<int> anchors = planner.Explored || detour
             ? []
@@ -100,6 +105,8 @@ internal sealed class PlannerView(MissionPlanner planner, World? world = null)
             Moves = planner.MovesGranted,
             WorkingDepth = detour ? null : planner.Strategy.WorkingDepth,
             Robots = robots,
+            Path = [.. goal?.Nodes ?? []],
+            Proven = goal?.State is GoalState.Proven or GoalState.WalledOff,
             Anchors = [.. anchors.Where(node => node != RobotView.None).Distinct().Order()],
             Map = _projector.Trace() with { Drawing = _drawing },
         };

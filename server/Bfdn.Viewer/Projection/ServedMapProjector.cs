@@ -104,7 +104,7 @@ internal sealed class ServedMapProjector : MapProjector
         }
 
         // The last robots home have no one left to leave marks for.
-        if (_planner.Phase == MissionPhase.Complete && Log.Finished.Count < Log.Tree.Count)
+        if (_planner is { Phase: MissionPhase.Complete, Options.Goal: null } && Log.Finished.Count < Log.Tree.Count)
         {
             _map.Tree.Skip(1).ToList().ForEach(Finish);
         }

@@ -23,12 +23,12 @@ public sealed class ServiceView(MissionPlanner planner)
     public Snapshot Look(long timeMs, Func<Session, long> silentMs)
     {
         // Once all is over robots are switched off, and that is no news.
-        bool over = planner.Phase == MissionPhase.Complete;
+        bool over = planner.HasEnded;
         _planner.Refresh();
         _robots = [.. planner.Sessions.Select(session => Robot(session) with { Quiet = over ? 0 : Seconds(silentMs(session)) })];
         Snapshot snapshot =
             _planner.Mission(timeMs, _robots) with { Problem = planner.Phase == MissionPhase.Incomplete ? Problem() : "" };
-        if (!planner.Mode.LearnsMap || planner.Map.Count == 0)
+        if (!planner.Mode.LearnsMap || planner.Map.Count == 0 || planner.Options.Goal is not null)
         {
             return snapshot;
         }
@@ -60,6 +60,11 @@ public sealed class ServiceView(MissionPlanner planner)
 
     private string Problem()
     {
+        if (planner.HasEnded)
+        {
+            return $"{planner.GoalProgress()}";
+        }
+
         List<string> astray = [.. planner.Astray.Select(session => session.Name)];
         if (astray.Count > 0)
         {

@@ -15,6 +15,7 @@ internal static class FrameFields
         Text<Snapshot>("problem", m => m.Problem, (m, v) => m with { Problem = v }),
         Text<Snapshot>("disagreements", m => m.Disagreements, (m, v) => m with { Disagreements = v }),
         Flag<Snapshot>("end", m => m.End, (m, v) => m with { End = v }),
+        Flag<Snapshot>("proven", m => m.Proven, (m, v) => m with { Proven = v }),
         Count("visited", m => m.Visited, (m, v) => m with { Visited = v ?? 0 }),
         Count("moves", m => m.Moves, (m, v) => m with { Moves = v ?? 0 }),
         Count("workingDepth", m => m.WorkingDepth, (m, v) => m with { WorkingDepth = v }),

@@ -31,6 +31,7 @@ internal sealed class FrameReader
         return _last = now with
         {
             Anchors = frame.TryGetProperty("anchors", out JsonElement anchors) ? [.. anchors.EnumerateArray().Select(Node)] : now.Anchors,
+            Path = frame.TryGetProperty("path", out JsonElement path) ? [.. path.EnumerateArray().Select(Node)] : now.Path,
             Robots = frame.TryGetProperty("robots", out JsonElement robots) ? ReadRobots(robots) : now.Robots,
         };
     }

@@ -33,4 +33,7 @@ public sealed record RecordingHeader
     public int? Width { get; init; }
 
     public int? Height { get; init; }
+
+    /// <summary>In a goal mission, the x and y of each goal cell, counted as the frames' cells are.</summary>
+    public int[]? Goal { get; init; }
 }

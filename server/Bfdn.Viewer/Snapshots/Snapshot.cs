@@ -44,6 +44,12 @@ public sealed record Snapshot
     /// <summary>The nodes that robots are being sent to.</summary>
     public int[] Anchors { get; init; } = [];
 
+    /// <summary>In a goal mission, the nodes of the best known path, from the root.</summary>
+    public int[] Path { get; init; } = [];
+
+    /// <summary>No path is shorter than <see cref="Path"/> or, if that is empty, there is none.</summary>
+    public bool Proven { get; init; }
+
     public RobotView[] Robots { get; init; } = [];
 }
 

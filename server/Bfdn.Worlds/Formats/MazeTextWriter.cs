@@ -9,6 +9,9 @@ public static class MazeTextWriter
     /// <summary>Writes a maze with its root marked S. There is no title or blank line, because mms would take it for a row.</summary>
     public static void Write(TextWriter to, GridMaze maze, Cell root) => Write(to, maze, root, 'o', []);
 
+    /// <summary>Writes a maze with its root marked S and its goal cells G.</summary>
+    public static void Write(TextWriter to, GridMaze maze, Cell root, IReadOnlyCollection<Cell> goals) => Write(to, maze, root, 'o', goals);
+
     internal static void Write(TextWriter to, GridMaze maze, Cell root, char post, IReadOnlyCollection<Cell> goals)
     {
         var marks = goals.ToDictionary(cell => cell, _ => 'G');

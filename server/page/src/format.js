@@ -2,13 +2,13 @@
 
 /**
  * @typedef {{ format: string, version: number, emulated: boolean, missionId: number, title: string, strategy: string,
- *   tags: boolean, singleLane: boolean, nodes?: number, width?: number, height?: number }} Header
+ *   tags: boolean, singleLane: boolean, nodes?: number, width?: number, height?: number, goal?: number[] }} Header
  * @typedef {{ x: number, y: number, walls: number, degree: number, name?: string }} MapNode
  * @typedef {{ nodes: MapNode[], edges: number[], tree: number[], finished: number[], opened: number[] }} Facts
  *   The map's lists, shared by every moment after one header. In a replay they reach to its end.
  * @typedef {{ phase: string, problem: string, disagreements: string, end: boolean, visited: number, moves: number,
  *   workingDepth: number | null, lowerBound: number | null, bound: number | null, speed: number | null, anchors: number[],
- *   t: number }} Standing
+ *   path: number[], proven: boolean, t: number }} Standing
  * @typedef {Standing & { header: Header, facts: Facts, known: Record<keyof Facts, number>, robots: Robot[] }} Moment
  *   `known` says how much of each list belongs to this moment. A moment never changes.
  * @typedef {typeof newRobot} Robot
@@ -57,6 +57,8 @@ export function firstMoment(header) {
     bound: null,
     speed: null,
     anchors: [],
+    path: [],
+    proven: false,
     robots: [],
     facts: { nodes: [], edges: [], tree: [], finished: [], opened: [] },
     known: { nodes: 0, edges: 0, tree: 0, finished: 0, opened: 0 },

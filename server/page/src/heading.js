@@ -51,11 +51,11 @@ export function showHeading(moment, { stale, notice, replay }) {
 }
 
 /** @param {Moment} moment */
-function statusText({ phase, robots, end, header, visited }) {
+function statusText({ phase, robots, end, header, visited, proven }) {
   if (end && phase !== "complete" && phase !== "incomplete") {
     return "■ Stopped";
   }
-  if (phase === "running" && (robots.length === 0 || visited === header.nodes)) {
+  if (phase === "running" && (robots.length === 0 || proven || visited === header.nodes)) {
     return robots.length === 0 ? "● Waiting" : "● Coming home";
   }
   return phaseTexts[phase] ?? phase;

@@ -1,4 +1,5 @@
 import { freshContext, make, part } from "./dom.js";
+import { drawGoal } from "./goal.js";
 import { drawAnchor, drawDangling, drawRobot, drawRoot, stroke, trace } from "./marks.js";
 import { colours, robotColour } from "./palette.js";
 /** @import { Moment } from "./format.js" */
@@ -34,6 +35,8 @@ export function showLegend({ header, facts }) {
     [true, "robot", (pen) => drawRobot(pen, middle, 9, { label: "1", colour: robotColour(0) })],
     [header.tags, "robot away, out of radio range", (pen) => drawRobot(pen, middle, 9, { label: "1", colour: "", away: true })],
     [true, "root", (pen) => drawRoot(pen, middle, 7)],
+    [Boolean(header.goal), "goal", (pen) => drawGoal(pen, middle, 8)],
+    [Boolean(header.goal), "best path: dashed until proven", (pen) => dash(pen, colours.good, 4)],
     [header.strategy !== "cte", "anchor: robots are sent here", (pen) => drawAnchor(pen, middle, 8)],
     [!header.tags, "dangling: not yet tried", (pen) => drawDangling(pen, [17, 12], [1, 0], 10)],
     [

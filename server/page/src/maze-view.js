@@ -1,4 +1,5 @@
 import { stepX, stepY } from "./chart.js";
+import { goalPoints } from "./goal.js";
 import { drawDangling } from "./marks.js";
 import { colours } from "./palette.js";
 /** @import { Box, Camera } from "./camera.js" */
@@ -22,6 +23,15 @@ export class MazeView {
       header.width && header.height
         ? { left: -0.5, right: header.width - 0.5, top: 0.5 - header.height, bottom: 0.5 }
         : { left: -0.5, right: 3.5, top: -3.5, bottom: 0.5 };
+    for (const [x, y] of goalPoints(header)) {
+      const { left, right, top, bottom } = this.box;
+      this.box = {
+        left: Math.min(left, x - 0.5),
+        right: Math.max(right, x + 0.5),
+        top: Math.min(top, y - 0.5),
+        bottom: Math.max(bottom, y + 0.5),
+      };
+    }
   }
 
   /** Makes room for new cells. Returns whether the whole map must be painted again. */

@@ -1,3 +1,4 @@
+import { paintGoal } from "./goal.js";
 import { drawAnchor, drawRobot, drawRoot, stroke, trace, write } from "./marks.js";
 import { colours, robotColour } from "./palette.js";
 import { labelsOf, troubleOf } from "./words.js";
@@ -44,6 +45,7 @@ export function paintOverlay(pen, scene, camera, selected) {
     stroke(pen, colours.anchor, 1, [5, 5]);
     write(pen, [4, y - 10], `working depth ${moment.workingDepth}`, { colour: colours.anchor, align: "left", halo: colours.card });
   }
+  paintGoal(pen, scene, camera);
   drawRoot(pen, camera.pixel(view.point(0)), Math.max(7, r * 0.95));
   moment.anchors.forEach((node) => drawAnchor(pen, camera.pixel(view.point(node)), Math.max(7, r * 1.4)));
   if (moment.robots[selected]?.anchor >= 0) {

@@ -1,4 +1,5 @@
 import { find, freshContext, part, setFacts } from "./dom.js";
+import { pathText } from "./goal.js";
 import { fill, stroke, trace, write } from "./marks.js";
 import { colours } from "./palette.js";
 import { countsNodes, progressOf } from "./series.js";
@@ -33,6 +34,9 @@ export function showProgress(moment, series) {
         ];
   if (!header.emulated && !header.tags && moment.robots.length > 0) {
     rows.unshift(["So far", `${counted(Math.round(moment.moves / moment.robots.length), "move")} a robot`]);
+  }
+  if (header.goal) {
+    rows.unshift(["Path", pathText(moment)]);
   }
   setFacts(part("bounds"), rows);
   plot(moment, series, countsNodes(moment) ? `${unit.toLowerCase()} visited` : "working depth");

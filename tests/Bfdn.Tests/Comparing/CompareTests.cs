@@ -126,7 +126,7 @@ public sealed class CompareTests : IDisposable
     [DataRow("a,\"<b>&", "\"a,\"\"<b>&\"")]
     public void A_name_stays_text_in_the_csv_and_the_chart(string name, string cell)
     {
-        var trials = Trial.All([new LoadedWorld(Trees.Path(3), "edge list", name)], [1], [new()]);
+        var trials = Trial.All([new LoadedWorld(Trees.Path(3), "edge list", name)], [1], _ => [new()]);
         trials[0].Run(CancellationToken.None);
         using var text = new StringWriter();
         TrialCsv.Write(text, trials);

@@ -1,0 +1,40 @@
+using System.Text.Json.Nodes;
+using Bfdn.Emulator;
+using Bfdn.Planner;
+using Bfdn.Planner.Objectives;
+
+namespace Bfdn.Cli.Reports;
+
+/// <summary>The parts of a report that only a goal mission has.</summary>
+internal static class GoalReport
+{
+    /// <summary>The cells of the proven path, or null if the referee found no such proof.</summary>
+    public static JsonArray? PathJson(GoalResult? goal) => goal is { ProvenAt: not null, Progress.State: GoalState.Proven }
+        ? new JsonArray([.. goal.Progress.Path.Select(cell => (JsonNode)$"{cell}")])
+        : null;
+
+    /// <summary>The rows of a summary.</summary>
+    /// <param name="goal">How the mission came out.</param>
+    /// <param name="when">Puts a time into words, such as "in round 7".</param>
+    public static IEnumerable<(string Label, string Value)> Rows(GoalResult goal, Func<long, string> when)
+    {
+        bool walledOff = goal.Progress.State == GoalState.WalledOff;
+        string reached = goal.ReachedAt is { } reachedAt ? $"first reached {when(reachedAt)}" : "not reached";
+        string claim = walledOff ? "to be walled off" : "shortest";
+        yield return ("Goal", goal.ProvenAt is { } provenAt
+            ? $"{reached}; {(walledOff ? "" : "the path was ")}proven {claim} {when(provenAt)}"
+            : $"{reached}; nothing is proven");
+        if (goal.Progress.Path.Count > 0)
+        {
+            yield return ("Path", Corners(goal.Progress.Path));
+        }
+    }
+
+    /// <summary>A path by its length, its ends and the cells where it turns.</summary>
+    public static string Corners(IReadOnlyList<MazeCell> path)
+    {
+        IEnumerable<MazeCell> corners = path.Where((_, step) => step == 0 || step == path.Count - 1
+            || (path[step - 1].X != path[step + 1].X && path[step - 1].Y != path[step + 1].Y));
+        return $"length {path.Count - 1:N0}: {string.Join(" → ", corners)}";
+    }
+}
