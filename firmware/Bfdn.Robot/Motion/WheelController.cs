@@ -6,8 +6,9 @@ namespace Bfdn.Robot.Motion
         private const int StallMs = 600;
         private const float StallMm = 1;
 
-        // The integral term: duty for each millimetre that the wheel has fallen behind, and the limit that stops wind-up.
-        private const float IntegralGain = 0.015f;
+        // The integral term: mm/s for each millimetre that the wheel has fallen behind, and the limit that stops wind-up.
+        // It is a speed and not a duty, or the loop would oscillate with faster motors.
+        private const float IntegralPerS = 8;
         private const float MaxLagMm = 20;
 
         private readonly StepTimer _timer;
@@ -44,7 +45,9 @@ namespace Bfdn.Robot.Motion
             _lagMm = FloatMath.Clamp(_lagMm + (_speed * elapsedMs / 1000) - mm, MaxLagMm);
 
             // Rolling the wrong way is no progress, so a motor or encoder wired backwards stalls and does not run away.
+            // It is no debt either, since a wheel that has just been reversed rolls on for a while.
             _progressMm += _speed > 0 ? mm : -mm;
+            _progressMm = _progressMm < -StallMm ? -StallMm : _progressMm;
             _stuckMs += elapsedMs;
             if (_progressMm >= StallMm)
             {
@@ -69,8 +72,8 @@ namespace Bfdn.Robot.Motion
                 return 0;
             }
 
-            float feedForward = (speed > 0 ? _deadband : -_deadband) + (speed * _dutyPerSpeed);
-            return FloatMath.Clamp(feedForward + (_lagMm * IntegralGain * _timer.GainScale), 1);
+            float demand = speed + (_lagMm * IntegralPerS * _timer.GainScale);
+            return FloatMath.Clamp((speed > 0 ? _deadband : -_deadband) + (demand * _dutyPerSpeed), 1);
         }
     }
 }
