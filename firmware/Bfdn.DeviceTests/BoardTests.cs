@@ -46,6 +46,7 @@ namespace Bfdn.DeviceTests
             board.Start();
             Assert.IsTrue(board.Heard.Kind == RequestKind.Visit);
             Assert.AreEqual(0b1111, board.Heard.Walls);
+            Assert.AreEqual(7700, board.Health.BatteryMillivolts);
 
             board.Drive();
             Assert.AreEqual(1, board.Loop.Explorer.Memory.Depth);
@@ -94,6 +95,8 @@ namespace Bfdn.DeviceTests
 
             public Request Heard { get; } = new();
 
+            public HealthReport Health { get; } = new();
+
             public int ForwardMm => (int)((_left + _right) / 2);
 
             public int LeftTicks => (int)(_left * 20.9f);
@@ -135,7 +138,13 @@ namespace Bfdn.DeviceTests
 
             public void Close() => _received = null;
 
-            public void Publish(byte[] buffer, int length) => Heard.Read(buffer, length);
+            public void Publish(byte[] buffer, int length)
+            {
+                if (!Health.Read(buffer, length))
+                {
+                    Heard.Read(buffer, length);
+                }
+            }
 
             public int CollectGarbage() => 4000000;
 

@@ -9,6 +9,8 @@ namespace Bfdn.Protocol
         public const int Features = 'F';
         public const int Firmware = 'V';
         public const int StopReason = 'S';
+        public const int Outcome = 'O';
+        public const int Argument = 'A';
 
         public const int FeaturesSize = 4;
 

@@ -5,6 +5,8 @@ namespace Bfdn.Protocol
     /// <summary>The planner's answer to one request. One object is filled again for each message.</summary>
     public sealed class Reply
     {
+        public const int LongestArgument = 200;
+
         private const int OrderBit = 1;
         private const int FinishedBit = 2;
         private const int GoSize = Wire.HeaderSize + 3;
@@ -35,6 +37,9 @@ namespace Bfdn.Protocol
 
         /// <summary>Command.</summary>
         public RobotCommand Command { get; set; }
+
+        /// <summary>Command: its text, or null. At most <see cref="LongestArgument"/> characters travel.</summary>
+        public string? Argument { get; set; }
 
         /// <summary>Hold.</summary>
         public HoldReason Reason { get; set; }
@@ -84,7 +89,7 @@ namespace Bfdn.Protocol
                 case ReplyKind.Hold:
                     return Wire.Write8(to, at, (int)Reason);
                 case ReplyKind.Command:
-                    return Wire.Write8(to, at, (int)Command);
+                    return Fields.WriteText(to, Wire.Write8(to, at, (int)Command), Fields.Argument, Argument, LongestArgument);
                 case ReplyKind.Look:
                     return at;
                 case ReplyKind.NotUnderstood:
@@ -124,6 +129,7 @@ namespace Bfdn.Protocol
                     return Reason != HoldReason.None;
                 case ReplyKind.Command when length > Wire.HeaderSize:
                     Command = (RobotCommand)from[Wire.HeaderSize];
+                    Argument = Fields.ReadText(from, Wire.HeaderSize + 1, length, Fields.Argument, LongestArgument);
                     return true;
                 case ReplyKind.Look:
                 case ReplyKind.NotUnderstood:

@@ -14,6 +14,9 @@ namespace Bfdn.Protocol
 
         /// <summary>The robot is still carrying out the last reply.</summary>
         Ping = 3,
+
+        /// <summary>A <see cref="HealthReport"/>.</summary>
+        Health = 4,
     }
 
     public enum ReplyKind
@@ -58,6 +61,9 @@ namespace Bfdn.Protocol
 
         /// <summary>It obeys <see cref="RobotCommand.Blink"/>.</summary>
         Blink = 8,
+
+        /// <summary>It sends a <see cref="HealthReport"/>, and obeys the commands to test, calibrate and configure itself.</summary>
+        Maintenance = 16,
     }
 
     /// <summary>What an operator can tell one robot, apart from its moves.</summary>
@@ -67,6 +73,15 @@ namespace Bfdn.Protocol
 
         /// <summary>Flash the light for some seconds, so that the operator can find the robot.</summary>
         Blink = 1,
+
+        /// <summary>Check the wiring. Only a stranded robot does.</summary>
+        SelfTest = 2,
+
+        /// <summary>Check the wiring, then measure and keep the robot's own sizes. Only a stranded robot does.</summary>
+        Calibrate = 3,
+
+        /// <summary>Keep the settings in <see cref="Reply.Argument"/>: <c>key = value</c>, divided by semicolons.</summary>
+        Configure = 4,
     }
 
     /// <summary>What a robot says of itself when it joins.</summary>

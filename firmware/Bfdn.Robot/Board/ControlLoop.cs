@@ -13,29 +13,46 @@ namespace Bfdn.Robot.Board
     {
         public const int PeriodMs = 20;
 
+        /// <summary>A test holds it to the project's version.</summary>
+        public const string FirmwareVersion = "0.1.0";
+
+        private const int BlinkMs = 10000;
+
+        // Time for a challenged robot to join, since a planner takes no health report from a stranger.
+        private const int JoinMs = 500;
+
         private readonly IBoardBody _body;
         private readonly Radio _radio;
         private readonly IPanel _panel;
         private readonly HealthMonitor? _health;
+        private readonly HealthReporter? _reporter;
+        private readonly Maintenance _maintenance;
         private readonly Button _button = new();
         private readonly Reply _reply = new();
         private readonly byte[] _buffer = new byte[Request.MaxSize(Ports.GridDegree)];
         private Activity _activity;
         private HoldReason _logged;
-        private bool _calibrating;
+        private int _blinkMs;
         private int _clockMs;
 
         /// <param name="bootId">Must differ from one start to the next.</param>
         /// <param name="health">Null on a PC, which has no battery and whose collector needs no help.</param>
         public ControlLoop(IBoardBody body, Radio radio, IPanel panel, int maxDepth, int bootId, HealthMonitor? health = null)
         {
-            _health = health;
             _body = body;
             _radio = radio;
             _panel = panel;
+            _health = health;
+            _reporter = health == null ? null : new HealthReporter(health, body, radio, bootId);
+            _maintenance = new Maintenance(body, panel, health?.Settings, _reporter);
 
             // Not placed: after a reboot the robot could be anywhere.
-            Explorer = new Explorer(Ports.GridDegree, maxDepth, body.Traits, bootId, body.Here);
+            Explorer = new Explorer(Ports.GridDegree, maxDepth, body.Traits, bootId, body.Here)
+            {
+                FirmwareVersion = FirmwareVersion,
+                Features = RobotFeatures.Blink | (health == null ? 0 : RobotFeatures.Maintenance)
+                    | (IsPhysical ? RobotFeatures.Look | RobotFeatures.ReportsBlocked | RobotFeatures.Fallible : 0),
+            };
         }
 
         private enum Activity
@@ -43,12 +60,15 @@ namespace Bfdn.Robot.Board
             None,
             Scan,
             Move,
-            Diagnose,
+            Look,
+            Test,
         }
 
         public Explorer Explorer { get; }
 
-        private bool IsStranded => Explorer.State == ExplorerState.Stranded && _activity == Activity.None;
+        private bool IsStranded => _activity == Activity.None && Explorer.State == ExplorerState.Stranded;
+
+        private bool IsPhysical => (_body.Traits & RobotTraits.Physical) != 0;
 
         private bool LacksTag => (Explorer.Rules & MissionRules.Tags) != 0 && _body.Here.Tag == null;
 
@@ -81,31 +101,17 @@ namespace Bfdn.Robot.Board
             // Outside the guard, so that a broken body leaves the radio working. The motor watchdog covers what throws here.
             if (_activity != Activity.Scan)
             {
-                // What a moving robot sends is a ping, which has no answer.
-                _radio.Send(_buffer, Explorer.Transmit(_buffer), !Explorer.HasMove);
+                // What a busy robot sends is a ping, which has no answer.
+                _radio.Send(_buffer, Explorer.Transmit(_buffer), !Explorer.HasMove && !Explorer.HasLook);
             }
 
+            _reporter?.Step(elapsedMs, IsStranded);
             Show(elapsedMs);
 
             // A robot paused between cells must reconnect too, or it would never hear the pause end.
-            bool paused = Explorer.Paused && _activity != Activity.Diagnose;
-            _radio.Step(elapsedMs, _activity == Activity.None || paused || (_body.Traits & RobotTraits.Physical) == 0);
+            bool paused = Explorer.Paused && _activity != Activity.Test;
+            _radio.Step(elapsedMs, _activity == Activity.None || paused || !IsPhysical);
         }
-
-        private static string Describe(Fault fault) => fault switch
-        {
-            Fault.StopButton => "the button was pressed",
-            Fault.Stall => "a wheel is stuck, or its motor or encoder is wired backwards",
-            Fault.Obstacle => "something stayed in the way",
-            Fault.SilentSensor => "a distance sensor went silent",
-            Fault.UnclearWall => "a wall could not be told from a gap",
-            Fault.Tag => "the tag could not be read or written",
-            Fault.Exception => "an exception",
-            Fault.SlowSteps => "the control steps are too slow to drive",
-            Fault.SpinTimeout => "a turn on the spot took too long",
-            Fault.SelfTest => "it failed its self-test",
-            _ => "its place is unknown",
-        };
 
         private void Act(int elapsedMs)
         {
@@ -117,7 +123,7 @@ namespace Bfdn.Robot.Board
             }
             else if (command != ButtonCommand.None)
             {
-                Diagnose(command == ButtonCommand.Calibrate);
+                StartTest(command == ButtonCommand.Calibrate);
             }
             else if (pressed && !IsStranded)
             {
@@ -131,77 +137,133 @@ namespace Bfdn.Robot.Board
         private void Receive(byte[] payload)
         {
             bool placed = _body.Receive(payload);
-            bool carried = _reply.Read(payload, payload.Length, Explorer.Memory.PortBits)
-                && _reply.Kind == ReplyKind.Challenge && _reply.CarriedBack;
+            bool challenged = _reply.Read(payload, payload.Length, Explorer.Memory.PortBits) && _reply.Kind == ReplyKind.Challenge;
             Explorer.Receive(payload, payload.Length);
-            if (placed || (carried && Explorer.State == ExplorerState.Joining))
+            if (placed || (challenged && _reply.CarriedBack && Explorer.State == ExplorerState.Joining))
             {
                 Scan();
+            }
+            else if (challenged)
+            {
+                _reporter?.SendAllIn(JoinMs);
+            }
+
+            Obey(Explorer.TakeCommand());
+        }
+
+        private void Obey(RobotCommand command)
+        {
+            switch (command)
+            {
+                case RobotCommand.Blink:
+                    _blinkMs = BlinkMs;
+                    break;
+                case RobotCommand.SelfTest:
+                case RobotCommand.Calibrate:
+                    StartTest(command == RobotCommand.Calibrate);
+                    break;
+                case RobotCommand.Configure:
+                    _maintenance.Configure(_reply.Argument ?? "", _activity == Activity.None);
+                    break;
             }
         }
 
         private void Proceed()
         {
-            if (_activity != Activity.None && !_body.IsBusy)
+            if (_activity != Activity.None)
             {
-                if (_activity == Activity.Diagnose)
+                if (_body.IsBusy)
                 {
-                    _panel.Log((_calibrating ? "calibration: " : "self-test: ") + _body.Diagnosis);
-                }
-                else if (_body.WasBlocked && _body.Fault == Fault.None)
-                {
-                    Strand(Fault.Obstacle);
-                }
-                else if (_body.Fault != Fault.None || (_activity == Activity.Move && LacksTag))
-                {
-                    Strand(_body.Fault == Fault.None ? Fault.Tag : _body.Fault);
-                }
-                else if (_activity == Activity.Scan)
-                {
-                    Explorer.Place();
-                }
-                else
-                {
-                    Explorer.Arrive();
-                }
-
-                _activity = Activity.None;
-            }
-
-            if (_activity == Activity.None && Explorer.HasMove && !Explorer.Paused)
-            {
-                if (LacksTag)
-                {
-                    Strand(Fault.Tag);
                     return;
                 }
 
+                Conclude();
+                _activity = Activity.None;
+            }
+
+            if (Explorer.Paused)
+            {
+                return;
+            }
+
+            if (Explorer.HasLook)
+            {
+                _activity = Activity.Look;
+                _body.Look();
+            }
+            else if (Explorer.HasMove && LacksTag)
+            {
+                Strand(Fault.Tag);
+            }
+            else if (Explorer.HasMove)
+            {
                 _activity = Activity.Move;
                 _body.Move(Explorer.Turn);
             }
         }
 
+        /// <summary>Passes on how the body's activity has ended.</summary>
+        private void Conclude()
+        {
+            if (_activity == Activity.Test)
+            {
+                _maintenance.ConcludeTest();
+            }
+            else if (_body.Fault != Fault.None || (_activity == Activity.Move && LacksTag))
+            {
+                Strand(_body.Fault == Fault.None ? Fault.Tag : _body.Fault);
+            }
+            else if (_activity == Activity.Scan)
+            {
+                Explorer.Place();
+            }
+            else if (_body.WasBlocked)
+            {
+                _panel.Log("a wall was in the way");
+                Explorer.Block();
+            }
+            else
+            {
+                Explorer.Arrive();
+            }
+        }
+
         private void Scan()
         {
+            if (_activity == Activity.Test)
+            {
+                _maintenance.AbortTest("the robot was started at the root");
+            }
+
             Explorer.Strand();
             _activity = Activity.Scan;
             _body.Scan();
             _panel.Log("placed at the root");
         }
 
-        private void Diagnose(bool calibrate)
+        private void StartTest(bool calibrate)
         {
-            _activity = Activity.Diagnose;
-            _calibrating = calibrate;
-            _body.Diagnose(calibrate);
+            _maintenance.StartTest(calibrate, IsStranded);
+            _activity = _maintenance.IsTesting ? Activity.Test : _activity;
         }
 
         private void Strand(Fault fault)
         {
             _body.Halt(fault);
+            _reporter?.NoteFault(fault);
+            string reason = Faults.Describe(fault);
+            if (_activity == Activity.Test)
+            {
+                // It is stranded already. To say so anew would make a planner think that it has been out in a maze.
+                _maintenance.AbortTest(reason);
+            }
+            else
+            {
+                Explorer.Strand(reason);
+                _panel.Log("stranded: " + reason);
+            }
+
             _activity = Activity.None;
-            Explorer.Strand();
-            _panel.Log("stranded: " + Describe(fault));
         }
 
         private void Show(int elapsedMs)
@@ -212,6 +274,7 @@ namespace Bfdn.Robot.Board
             }
 
             _logged = Explorer.Hold;
+            _blinkMs = _blinkMs > elapsedMs ? _blinkMs - elapsedMs : 0;
             _clockMs = (_clockMs + elapsedMs) % StatusLight.PeriodMs;
             _panel.SetLight(StatusLight.IsLit(ChoosePattern(), _clockMs));
         }
@@ -219,14 +282,19 @@ namespace Bfdn.Robot.Board
         private int ChoosePattern()
         {
             ButtonCommand pending = _button.Pending;
+            if (_blinkMs > 0 && pending == ButtonCommand.None)
+            {
+                return StatusLight.Blink;
+            }
+
             if (pending == ButtonCommand.Start || _activity == Activity.Scan)
             {
                 return StatusLight.Working;
             }
 
-            if (pending != ButtonCommand.None || _activity == Activity.Diagnose)
+            if (pending != ButtonCommand.None || _activity == Activity.Test)
             {
-                bool calibration = pending == ButtonCommand.None ? _calibrating : pending == ButtonCommand.Calibrate;
+                bool calibration = pending == ButtonCommand.None ? _maintenance.IsCalibrating : pending == ButtonCommand.Calibrate;
                 return calibration ? StatusLight.Calibration : StatusLight.SelfTest;
             }
 

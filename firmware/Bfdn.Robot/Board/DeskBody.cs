@@ -44,7 +44,7 @@ namespace Bfdn.Robot.Board
             Ask(BodyMessage.Scan, 0, 0);
         }
 
-        /// <summary>The emulator's last answer still holds.</summary>
+        /// <summary>The emulator's last answer still holds, so a desk board does not offer to look again.</summary>
         public void Look()
         {
         }

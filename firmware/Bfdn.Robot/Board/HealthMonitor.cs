@@ -21,15 +21,16 @@ namespace Bfdn.Robot.Board
         private const int ConnectedMillivolts = 3000;
 
         private readonly IPlatform _platform;
-        private readonly SettingsStore _settings;
         private int _stepsUntilCollection;
         private int _batteryDueInMs;
 
         public HealthMonitor(IPlatform platform, SettingsStore settings)
         {
             _platform = platform;
-            _settings = settings;
+            Settings = settings;
         }
+
+        public SettingsStore Settings { get; }
 
         /// <summary>After the last collection, or 0 before the first.</summary>
         public int FreeHeapBytes { get; private set; }
@@ -45,14 +46,14 @@ namespace Bfdn.Robot.Board
             if (_batteryDueInMs <= 0)
             {
                 _batteryDueInMs = BatteryPeriodMs;
-                MeasureBattery(_settings.Current);
+                MeasureBattery(Settings.Current);
             }
 
             if (_stepsUntilCollection > 0)
             {
                 _stepsUntilCollection--;
             }
-            else if (standing && _settings.Current.CollectGarbage)
+            else if (standing && Settings.Current.CollectGarbage)
             {
                 FreeHeapBytes = _platform.CollectGarbage();
                 _stepsUntilCollection = FreeHeapBytes / 2 / AssumedBytesPerStep;

@@ -13,6 +13,10 @@ namespace Bfdn.Robot.Board
         public const int Waiting = 0x7F7F7F7F;
         public const int SelfTest = 0x11111111;
         public const int Calibration = 0x05050505;
+
+        /// <summary>Three flashes each second, for the operator who has asked which robot this is.</summary>
+        public const int Blink = 0x15151515;
+
         public const int CannotStart = 0x0000FFFF;
 
         private const int SlotMs = 125;

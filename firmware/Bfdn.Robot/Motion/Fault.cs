@@ -15,4 +15,22 @@ namespace Bfdn.Robot.Motion
         SpinTimeout = 9,
         SelfTest = 10,
     }
+
+    internal static class Faults
+    {
+        public static string Describe(Fault fault) => fault switch
+        {
+            Fault.StopButton => "the button was pressed",
+            Fault.Stall => "a wheel is stuck, or its motor or encoder is wired backwards",
+            Fault.Obstacle => "something stayed in the way",
+            Fault.SilentSensor => "a distance sensor went silent",
+            Fault.UnclearWall => "a wall could not be told from a gap",
+            Fault.Tag => "the tag could not be read or written",
+            Fault.Exception => "an exception",
+            Fault.SlowSteps => "the control steps are too slow to drive",
+            Fault.SpinTimeout => "a turn on the spot took too long",
+            Fault.SelfTest => "it failed its self-test",
+            _ => "its place is unknown",
+        };
+    }
 }

@@ -64,6 +64,7 @@ namespace Bfdn.Robot.Motion
         private int _turn;
         private int _spinDirection;
         private bool _backUnseen;
+        private bool _cameFromBehind;
         private bool _sensorLost;
 
         // Walls that the next look does not have to find, in the bits of Walls.
@@ -122,17 +123,17 @@ namespace Bfdn.Robot.Motion
             _pose.Reset();
             _timer.Restart();
             _driven = 0;
-            _sensorLost = false;
+            _sensorLost = _cameFromBehind = false;
             Look();
         }
 
-        /// <summary>Reads the four walls of this cell. No sensor looks back, so the robot turns to see, and turns back.</summary>
+        /// <summary>Reads the walls again. No sensor looks back, so the robot turns to see, unless it came in that way.</summary>
         public void Look()
         {
             if (Fault == Fault.None)
             {
                 WasBlocked = false;
-                _backUnseen = true;
+                _backUnseen = !_cameFromBehind;
                 _knownWalls = 0;
                 Enter(Phase.Look);
             }
@@ -145,6 +146,7 @@ namespace Bfdn.Robot.Motion
             {
                 WasBlocked = false;
                 _knownWalls = 0;
+                _cameFromBehind = true;
                 _turn = turn;
                 Spin(turn, Phase.Drive);
             }
@@ -272,6 +274,7 @@ namespace Bfdn.Robot.Motion
         private void BackOff()
         {
             WasBlocked = true;
+            _cameFromBehind = false;
             _knownWalls = (Walls & 1) | (1 << _turn);
             _pose.Advance(-_calibration.CellMm);
             _left.Drive(0);

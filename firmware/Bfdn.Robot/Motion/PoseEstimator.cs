@@ -20,6 +20,10 @@ namespace Bfdn.Robot.Motion
         private const float TurnScaleNoise = 1e-7f;
         private const float TurnPlaceNoise = 4;
 
+        // Fields, because on nanoCLR each use of a property is a call.
+        private float _along;
+        private float _offset;
+        private float _heading;
         private float _scale;
         private float _drift;
         private float _turnScale;
@@ -31,13 +35,13 @@ namespace Bfdn.Robot.Motion
         private float _oo, _oh, _od, _ot, _hh, _hd, _ht, _dd, _dt, _tt;
 
         /// <summary>Millimetres past the centre: negative on the way there.</summary>
-        public float Along { get; private set; }
+        public float Along => _along;
 
         /// <summary>Millimetres left of the centre line.</summary>
-        public float Offset { get; private set; }
+        public float Offset => _offset;
 
         /// <summary>Radians to the left.</summary>
-        public float Heading { get; private set; }
+        public float Heading => _heading;
 
         /// <summary>The offset's σ is over 4.5 mm, as it gets where there are only posts to steer by.</summary>
         public bool IsOffsetUncertain => _oo > 20;
@@ -48,7 +52,7 @@ namespace Bfdn.Robot.Motion
         /// <summary>Starts from a robot put down by hand: within about 8 mm and 4°, on wheels that match to about 1%.</summary>
         public void Reset()
         {
-            Along = Offset = Heading = _drift = _as = _oh = _od = _ot = _hd = _ht = _dt = 0;
+            _along = _offset = _heading = _drift = _as = _oh = _od = _ot = _hd = _ht = _dt = 0;
             _scale = _turnScale = 1;
             _ss = _tt = 2e-4f;
             _aa = _oo = 64;
@@ -59,10 +63,10 @@ namespace Bfdn.Robot.Motion
         public void Roll(float mm, float radians)
         {
             float turned = (radians * _turnScale) + (_drift * mm);
-            float mean = Heading + (turned / 2);
-            Along += mm * _scale * FloatMath.Cos(mean);
-            Offset += mm * FloatMath.Sin(mean);
-            Heading += turned;
+            float mean = _heading + (turned / 2);
+            _along += mm * _scale * FloatMath.Cos(mean);
+            _offset += mm * FloatMath.Sin(mean);
+            _heading += turned;
 
             float length = FloatMath.Abs(mm);
             _aa += (mm * ((2 * _as) + (mm * _ss))) + (AlongNoise * length);
@@ -81,16 +85,16 @@ namespace Bfdn.Robot.Motion
         }
 
         /// <summary>Moves the origin to the centre of the next cell ahead.</summary>
-        public void Advance(float cellMm) => Along -= cellMm;
+        public void Advance(float cellMm) => _along -= cellMm;
 
         /// <summary>Turns the frame a quarter to the left (1) or right (-1). The robot has yet to follow.</summary>
         public void Turn(int direction)
         {
-            float along = Along;
+            float along = _along;
             float alongVariance = _aa;
-            Along = direction * Offset;
-            Offset = -direction * along;
-            Heading -= direction * FloatMath.QuarterTurn;
+            _along = direction * _offset;
+            _offset = -direction * along;
+            _heading -= direction * FloatMath.QuarterTurn;
             _aa = _oo + TurnPlaceNoise;
             _oo = alongVariance + TurnPlaceNoise;
             _as = _oh = _od = _ot = 0;
@@ -102,7 +106,7 @@ namespace Bfdn.Robot.Motion
         {
             float weight = Weight(innovation, _aa + variance);
             float step = weight * innovation;
-            Along += _aa * step;
+            _along += _aa * step;
             _scale += _as * step;
             _ss -= _as * _as * weight;
             _as -= _aa * _as * weight;
@@ -118,8 +122,8 @@ namespace Bfdn.Robot.Motion
             float t = _ot + (ahead * _ht);
             float weight = Weight(innovation, o + (ahead * h) + variance);
             float step = weight * innovation;
-            Offset += o * step;
-            Heading += h * step;
+            _offset += o * step;
+            _heading += h * step;
             _drift += d * step;
             _turnScale += t * step;
             _oo -= o * o * weight;

@@ -18,34 +18,30 @@ namespace Bfdn.Robot.Motion
         private const float TunedDelayMs = 110;
 
         private int _count;
+        private int _worstMs;
+        private float _meanMs;
+        private float _gainScale = 1;
 
-        public float MeanMs { get; private set; }
+        public float MeanMs => _meanMs;
 
-        public int WorstMs { get; private set; }
+        public int WorstMs => _worstMs;
 
-        public bool IsTooSlow { get; private set; }
+        public bool IsTooSlow => _meanMs > LimitMs && _count == Window;
 
-        public float SpeedLimitMmPerS { get; private set; } = float.MaxValue;
+        public float SpeedLimitMmPerS => MostMmPerStep * 1000 / (_meanMs + 1);
 
         /// <summary>From 0 to 1: the share of their gain at which the feedback loops stay stable.</summary>
-        public float GainScale { get; private set; } = 1;
+        public float GainScale => _gainScale;
 
-        public void Restart()
-        {
-            _count = WorstMs = 0;
-            IsTooSlow = false;
-        }
+        public void Restart() => _count = _worstMs = 0;
 
         public void Add(int elapsedMs)
         {
-            WorstMs = elapsedMs > WorstMs ? elapsedMs : WorstMs;
+            _worstMs = elapsedMs > _worstMs ? elapsedMs : _worstMs;
             _count += _count < Window ? 1 : 0;
-            float mean = MeanMs + ((MotorWatchdog.Limit(elapsedMs) - MeanMs) / _count);
-            MeanMs = mean;
-            IsTooSlow = _count == Window && mean > LimitMs;
-            SpeedLimitMmPerS = MostMmPerStep * 1000 / (mean + 1);
-            float gainScale = TunedDelayMs / (MotorLagMs + (DelaySteps * mean));
-            GainScale = gainScale < 1 ? gainScale : 1;
+            _meanMs += (MotorWatchdog.Limit(elapsedMs) - _meanMs) / _count;
+            float gainScale = TunedDelayMs / (MotorLagMs + (DelaySteps * _meanMs));
+            _gainScale = gainScale < 1 ? gainScale : 1;
         }
     }
 }

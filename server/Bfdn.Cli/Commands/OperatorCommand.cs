@@ -24,6 +24,12 @@ internal sealed class OperatorCommand : Command
     private readonly HttpOptions _http = new(client: true);
     private readonly Argument<string> _robot = new("ROBOT") { Description = "The robot's name, as 'bfdn status' shows it." };
     private readonly Argument<string> _cell = new("X,Y") { Description = "The cell, counted east and north from the root's 0,0." };
+    private readonly Argument<string[]> _settings = new("KEY=VALUE")
+    {
+        Description = "Settings, as in bfdn.ini. 'KEY=' takes a change back.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
     private readonly Option<bool> _json = OptionFactory.Flag("--json", "Print the mission's status as one JSON object.");
     private readonly Option<bool>? _force;
 
@@ -40,6 +46,11 @@ internal sealed class OperatorCommand : Command
         else if (control == Control.LookAgain)
         {
             Arguments.Add(_cell);
+        }
+
+        if (control == Control.Configure)
+        {
+            Arguments.Add(_settings);
         }
 
         if (force is not null)
@@ -66,6 +77,11 @@ internal sealed class OperatorCommand : Command
             terminal, Control.Remove, "Tell the planner that a robot has been taken off the floor.", SampleRobot, ForceLift),
         new OperatorCommand(terminal, Control.SendHome, "Bring one robot to the root, and keep it there until 'resume'.", SampleRobot),
         new OperatorCommand(terminal, Control.Blink, "Make a robot flash its light, to find it.", SampleRobot),
+        new OperatorCommand(terminal, Control.SelfTest, "Have a stranded robot that faces into a dead end check its wiring.", SampleRobot),
+        new OperatorCommand(
+            terminal, Control.Calibrate, "Have a stranded robot in the calibration layout measure itself, and keep the result.",
+            SampleRobot, "Do it even though the planner has the robot in the maze."),
+        new OperatorCommand(terminal, Control.Configure, "Change settings that a robot keeps.", $"{SampleRobot} cruise_mm_per_s=120"),
         new OperatorCommand(terminal, Control.LookAgain, "Have the four sides of a cell read again, as after moving a wall.", " 3,-1"),
         new OperatorCommand(
             terminal, Control.NewMission, "Start a new mission with the same options. The old one's files are kept under new names.",
@@ -86,8 +102,9 @@ internal sealed class OperatorCommand : Command
 
     private OperatorOrder ReadOrder(ParseResult parsed, Control control)
     {
-        string target = Arguments is [Argument<string> argument] ? parsed.GetRequiredValue(argument) : "";
-        var order = new OperatorOrder(control, target, _force is not null && parsed.GetValue(_force));
+        string target = Arguments is [Argument<string> argument, ..] ? parsed.GetRequiredValue(argument) : "";
+        string settings = control == Control.Configure ? string.Join(';', parsed.GetRequiredValue(_settings)) : "";
+        var order = new OperatorOrder(control, target, _force is not null && parsed.GetValue(_force), settings);
         if (ControlRoutes.NamesRobot(control) && !Topics.IsName(target))
         {
             throw new InputException($"a robot's name has 1 to {Topics.MaxNameLength} ASCII letters, digits, '-' or '_'.");
@@ -99,8 +116,15 @@ internal sealed class OperatorCommand : Command
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {
         OperatorOrder? order = _control is { } control ? ReadOrder(parsed, control) : null;
-        string route = order is null ? $"{ControlRoutes.Api}/status" : ControlRoutes.RouteOf(order);
-        MissionStatus status = await AskAsync(_http.Url(parsed), route, _http.Token(parsed), cancel);
+        Uri planner = _http.Url(parsed);
+        string? token = _http.Token(parsed);
+        if (order is not null && ControlRoutes.HasOutcome(order.Control))
+        {
+            var run = new MaintenanceRun(each => AskAsync(planner, each, token, cancel), TimeProvider.System);
+            return await run.ReportAsync(order, _terminal, parsed.GetValue(_json), cancel);
+        }
+
+        MissionStatus status = await AskAsync(planner, order, token, cancel);
         if (parsed.GetValue(_json))
         {
             StatusReport.WriteJson(_terminal.Out, status);
@@ -123,12 +147,15 @@ internal sealed class OperatorCommand : Command
         return ExitCode.Complete;
     }
 
-    private async Task<MissionStatus> AskAsync(Uri planner, string route, string? token, CancellationToken cancel)
+    /// <param name="order">Null to ask only for the status.</param>
+    private static async Task<MissionStatus> AskAsync(Uri planner, OperatorOrder? order, string? token, CancellationToken cancel)
     {
+        string route = order is null ? $"{ControlRoutes.Api}/status" : ControlRoutes.RouteOf(order);
+
         // A planner is on this machine or its network, and the token is for it alone.
         using var client =
             new HttpClient(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false }) { Timeout = TimeSpan.FromSeconds(30) };
-        using var request = new HttpRequestMessage(_control is null ? HttpMethod.Get : HttpMethod.Post, new Uri(planner, route));
+        using var request = new HttpRequestMessage(order is null ? HttpMethod.Get : HttpMethod.Post, new Uri(planner, route));
         request.Headers.Add(HttpGuard.IntentHeader, "1");
         request.Headers.Authorization = token is null ? null : new AuthenticationHeaderValue("Bearer", token);
         try

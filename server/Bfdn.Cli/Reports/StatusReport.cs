@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Bfdn.Hosting.Service;
+using Bfdn.Planner.Sessions;
 using Spectre.Console;
 
 namespace Bfdn.Cli.Reports;
@@ -49,10 +50,38 @@ internal static class StatusReport
         {
             ShowFleet(console, status);
         }
+
+        ShowHealth(console, [.. status.Fleet.Where(robot => robot.Health is not null).Take(MostRobotsShown)]);
     }
 
     private static string Some(IEnumerable<string> items, int count) =>
         string.Join("; ", items.Take(MostOpeningsShown)) + (count > MostOpeningsShown ? $"; and {count - MostOpeningsShown:N0} more" : "");
+
+    private static void ShowHealth(IAnsiConsole console, List<RobotStatus> boards)
+    {
+        if (boards.Count == 0)
+        {
+            return;
+        }
+
+        Table table = new Table().Border(TableBorder.Simple).AddColumns("Robot", "Battery", "Step: mean, worst", "Free heap", "Last fault");
+        foreach (RobotStatus robot in boards)
+        {
+            RobotHealth health = robot.Health!;
+            table.AddRow(
+                new Text(robot.Name),
+                new Text(health.BatteryVolts is { } volts ? $"{volts:0.00} V" + (health.LowBattery ? ", low" : "") : "unknown"),
+                new Text(health.MeanStepMs is null ? "unknown" : $"{health.MeanStepMs}, {health.WorstStepMs} ms"),
+                new Text(health.FreeHeapBytes is null ? "unknown" : $"{health.FreeHeapBytes / 1000:N0} kB"),
+                new Text(health.LastFault ?? "none"));
+        }
+
+        console.Write(table);
+        foreach (RobotStatus robot in boards.Where(robot => robot.Health is { Testing: true } or { Outcome: not null }))
+        {
+            console.WriteLine($"{robot.Name}: {(robot.Health!.Testing ? "it is testing itself" : robot.Health.Outcome)}.");
+        }
+    }
 
     private static void ShowFleet(IAnsiConsole console, MissionStatus status)
     {

@@ -31,6 +31,12 @@ public sealed class HilSession(string name, int session, Action<byte[]> publish)
 
     public void Hear(byte[] payload)
     {
+        // The reference firmware sends none, and they have no part in the mission.
+        if (HealthReport.IsOne(payload, payload.Length))
+        {
+            return;
+        }
+
         lock (_gate)
         {
             bool ofThisBody = _body.Read(payload) && _body.Session == session;

@@ -14,9 +14,15 @@ public static class ControlRoutes
     public const string ForceHint = " To do it anyway, add --force, or ?force=true to the route.";
 
     public static string RouteOf(OperatorOrder order) =>
-        Pattern(order.Control).Replace("{target}", Uri.EscapeDataString(order.Target)) + (order.Force ? "?force=true" : "");
+        Pattern(order.Control).Replace("{target}", Uri.EscapeDataString(order.Target))
+        + (order.Force ? QueryString.Create("force", "true") : QueryString.Empty)
+            .Add(order.Settings.Length > 0 ? QueryString.Create("settings", order.Settings) : QueryString.Empty).ToUriComponent();
 
-    public static bool NamesRobot(Control control) => control is Control.CarriedBack or Control.Remove or Control.SendHome or Control.Blink;
+    public static bool NamesRobot(Control control) =>
+        control is Control.CarriedBack or Control.Remove or Control.SendHome or Control.Blink || HasOutcome(control);
+
+    /// <summary>The robot carries it out in its own time, and reports how it ended.</summary>
+    public static bool HasOutcome(Control control) => control is Control.SelfTest or Control.Calibrate or Control.Configure;
 
     internal static void Map(IEndpointRouteBuilder routes, Func<OperatorOrder, Task<IResult>> carryOut)
     {
@@ -24,8 +30,9 @@ public static class ControlRoutes
         {
             routes.MapPost(Pattern(control), async context =>
             {
-                var order =
-                    new OperatorOrder(control, (string?)context.GetRouteValue("target") ?? "", context.Request.Query["force"] == "true");
+                IQueryCollection query = context.Request.Query;
+                var order = new OperatorOrder(
+                    control, (string?)context.GetRouteValue("target") ?? "", query["force"] == "true", query["settings"].ToString());
                 await (await carryOut(order)).ExecuteAsync(context);
             });
         }

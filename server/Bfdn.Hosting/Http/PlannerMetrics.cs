@@ -1,6 +1,7 @@
 using Bfdn.Hosting.Mqtt;
 using Bfdn.Hosting.Service;
 using Bfdn.Planner.Missions;
+using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 using Prometheus;
 
@@ -49,9 +50,33 @@ internal static class PlannerMetrics
             Total("bfdn_broker_oversized_total", "Connections closed for a packet beyond the limit.", broker.Oversized);
         }
 
+        AddHealth(metrics, planner);
         using var process = System.Diagnostics.Process.GetCurrentProcess();
         Level("process_resident_memory_bytes", "Resident memory.", process.WorkingSet64);
         Total("process_cpu_seconds_total", "Processor time used.", process.TotalProcessorTime.TotalSeconds);
         return registry;
+    }
+
+    /// <summary>A robot's label is its place in the status's fleet, from 1.</summary>
+    private static void AddHealth(MetricFactory metrics, MissionPlanner planner)
+    {
+        void Each(string name, string help, Func<RobotHealth, double?> figure)
+        {
+            Gauge gauge = metrics.CreateGauge(name, $"{help} The label is the robot's place in the status's fleet.", "robot");
+            foreach ((int index, Session session) in planner.Sessions.Index())
+            {
+                if (session.Health is { } health && figure(health) is { } value)
+                {
+                    gauge.WithLabels($"{index + 1}").Set(value);
+                }
+            }
+        }
+
+        Each("bfdn_robot_battery_volts", "The battery's voltage.", health => health.BatteryVolts);
+        Each("bfdn_robot_battery_low", "1 while the battery is low.", health => health.LowBattery ? 1 : 0);
+        Each("bfdn_robot_step_mean_seconds", "The mean of recent control steps on the move.", health => health.MeanStepMs / 1000.0);
+        Each("bfdn_robot_step_worst_seconds", "The longest such step since it was started.", health => health.WorstStepMs / 1000.0);
+        Each("bfdn_robot_heap_free_bytes", "Free heap after the last collection.", health => health.FreeHeapBytes);
+        Each("bfdn_robot_last_fault", "The number that its light flashes for its last fault, or 0.", health => health.FaultNumber);
     }
 }

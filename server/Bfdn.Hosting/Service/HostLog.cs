@@ -84,6 +84,20 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
         }
     }
 
+    public void HealthReported(Session session, RobotHealth? before)
+    {
+        RobotHealth health = session.Health!;
+        if (health.LowBattery && before is not { LowBattery: true })
+        {
+            LowBattery(session.Name, health.BatteryVolts);
+        }
+
+        if (health.Outcome is { } outcome && (health.Outcomes != before?.Outcomes || before.Outcome is null))
+        {
+            Outcome(session.Name, outcome);
+        }
+    }
+
     public void Refused(string robot, HoldReason reason)
     {
         if (_refusals.TryPass())
@@ -173,11 +187,17 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
     [LoggerMessage(15, LogLevel.Information, "The operator has taken robot {Robot} off the floor.")]
     private partial void Removed(string robot);
 
-    [LoggerMessage(16, LogLevel.Information, "The operator sends robot {Robot} home.")]
+    [LoggerMessage(16, LogLevel.Information, "Robot {Robot} is sent home.")]
     private partial void SentHome(string robot);
 
     [LoggerMessage(17, LogLevel.Information, "The operator asks for another look at {X},{Y}.")]
     private partial void LookAgain(int x, int y);
+
+    [LoggerMessage(60, LogLevel.Warning, "Robot {Robot} has a low battery, at {Volts} V.")]
+    private partial void LowBattery(string robot, double? volts);
+
+    [LoggerMessage(61, LogLevel.Information, "Robot {Robot} reports: {Outcome}.")]
+    private partial void Outcome(string robot, string outcome);
 
     [LoggerMessage(18, LogLevel.Warning, "Walls: {Notice}.")]
     public partial void Noticed(WallNotice notice);

@@ -14,8 +14,10 @@ namespace Bfdn.Hosting.Service;
 /// <param name="Node">Where it stands or the node it last left; null where the planner cannot know.</param>
 /// <param name="Firmware">Null if it has not said.</param>
 /// <param name="StopReason">Why it is stranded; null if it is not, or nobody knows.</param>
+/// <param name="Health">Null unless it is a board, and has reported.</param>
 public sealed record RobotStatus(
-    string Name, string State, string? Node, double SilentSeconds, string? Firmware, string? StopReason, bool SentHome);
+    string Name, string State, string? Node, double SilentSeconds, string? Firmware, string? StopReason, bool SentHome,
+    RobotHealth? Health = null);
 
 /// <summary>Something that happened to a side of a cell.</summary>
 /// <param name="What">"disputed", "blocked" or "corrected".</param>
@@ -164,7 +166,7 @@ public sealed record MissionStatus
             Astray = [.. planner.Astray.Select(session => session.Name)],
             Fleet = [.. planner.Sessions.Select(session => new RobotStatus(
                 session.Name, StateOf(session), NodeOf(session, planner), host.Loop.SilentFor(session) / 1000.0,
-                session.Firmware, session.WhyStopped, session.Agent.SentHome))],
+                session.Firmware, session.WhyStopped, session.Agent.SentHome, session.Health))],
             Messages = host.Counters.Messages(),
         };
     }

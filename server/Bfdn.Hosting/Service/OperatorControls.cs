@@ -17,6 +17,9 @@ public enum Control
     Remove,
     SendHome,
     Blink,
+    SelfTest,
+    Calibrate,
+    Configure,
     LookAgain,
     NewMission,
 }
@@ -24,7 +27,8 @@ public enum Control
 /// <summary>One use of a control.</summary>
 /// <param name="Target">The name of the robot or cell that it is about, if any.</param>
 /// <param name="Force">Carry it out even if it looks like a slip.</param>
-public sealed record OperatorOrder(Control Control, string Target = "", bool Force = false)
+/// <param name="Settings">For <see cref="Control.Configure"/>: <c>key=value</c>, divided by semicolons.</param>
+public sealed record OperatorOrder(Control Control, string Target = "", bool Force = false, string Settings = "")
 {
     public const string CellForm = "a cell is X,Y: how many cells it lies east and north of the root, such as 3,-1.";
 
@@ -70,6 +74,9 @@ internal static class OperatorControls
                 break;
             case Control.Blink:
                 Blink(planner, Robot(planner, order));
+                break;
+            case Control.SelfTest or Control.Calibrate or Control.Configure:
+                MaintenanceControls.CarryOut(planner, Robot(planner, order), order);
                 break;
             case Control.LookAgain:
                 LookAgain(planner, order);

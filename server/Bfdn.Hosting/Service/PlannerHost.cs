@@ -108,6 +108,7 @@ public sealed class PlannerHost : IAsyncDisposable
         loop.Noted += _log.Noted;
         loop.Planner.Noticed += _log.Noticed;
         loop.Received += Report;
+        loop.HealthReported += _log.HealthReported;
         return loop;
     }
 

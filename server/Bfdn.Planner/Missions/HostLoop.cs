@@ -30,6 +30,7 @@ public sealed class HostLoop
     /// <summary>After a stall this long, robots may have dropped their connections, as they do in an outage.</summary>
     private const int StallAsOutageMs = 5000;
 
+    private readonly HealthReport _health = new();
     private readonly HostRules _rules;
     private readonly IOutbox _outbox;
     private readonly IJournal? _journal;
@@ -73,6 +74,9 @@ public sealed class HostLoop
 
     /// <summary>Raised for each message, once the planner has read it.</summary>
     public event Action<Receipt>? Received;
+
+    /// <summary>Raised for each health report, with what was known before it.</summary>
+    public event Action<Session, RobotHealth?>? HealthReported;
 
     public MissionPlanner Planner { get; }
 
@@ -154,6 +158,12 @@ public sealed class HostLoop
     private void Read(InboundMessage message)
     {
         Session? known = Planner.Find(message.Robot);
+        if (_health.Read(message.Payload, message.Payload.Length))
+        {
+            TakeHealth(known);
+            return;
+        }
+
         int joins = known?.Joins ?? 0;
         bool wasSilent = known?.Silent ?? false;
         RequestOutcome outcome = TurnAway?.Invoke(message) == true
@@ -169,6 +179,17 @@ public sealed class HostLoop
         }
 
         Received?.Invoke(new Receipt(message.Robot, outcome, joined, Returned: wasSilent && session is { Silent: false }));
+    }
+
+    /// <summary>A report says nothing of the mission, so it is no sign of life. One from a boot that has not joined is dropped.</summary>
+    private void TakeHealth(Session? session)
+    {
+        if (session?.BootId == _health.BootId)
+        {
+            RobotHealth? before = session.Health;
+            Planner.TakeHealth(session, _health);
+            HealthReported?.Invoke(session, before);
+        }
     }
 
     /// <summary>Throws replies away until it has a target: those of a replay were sent before the restart.</summary>

@@ -11,7 +11,7 @@ internal sealed class RequestHandler(
     MissionOptions options, MissionRules rules, SessionTable sessions, MissionMode mode, VisitHandler visits, IDownlink downlink)
 {
     private const RobotFeatures KnownFeatures =
-        RobotFeatures.Look | RobotFeatures.ReportsBlocked | RobotFeatures.Fallible | RobotFeatures.Blink;
+        RobotFeatures.Look | RobotFeatures.ReportsBlocked | RobotFeatures.Fallible | RobotFeatures.Blink | RobotFeatures.Maintenance;
 
     /// <summary>A robot that reads its node afresh for each repeat may yet get it right.</summary>
     private const int MostImpossibleVisits = 3;
@@ -22,7 +22,7 @@ internal sealed class RequestHandler(
     private readonly Reply _reply = new();
 
     [NotState]
-    private readonly byte[] _buffer = new byte[Reply.MaxSize(0, 0)];
+    private readonly byte[] _buffer = new byte[Reply.MaxSize(0, 0) + Reply.LongestArgument];
 
     /// <summary>The request that was received last.</summary>
     public Request Last { get; } = new();
@@ -87,10 +87,11 @@ internal sealed class RequestHandler(
     }
 
     /// <summary>Sends a command once. It answers no request, so the answer that is kept for repeats stays.</summary>
-    public void Command(Session session, RobotCommand command)
+    public void Command(Session session, RobotCommand command, string? argument = null)
     {
         _reply.Kind = ReplyKind.Command;
         _reply.Command = command;
+        _reply.Argument = argument;
         Send(session.Name, session.BootId, 0);
     }
 

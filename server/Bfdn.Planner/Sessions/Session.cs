@@ -73,6 +73,9 @@ public sealed class Session(string name, Agent agent)
     /// <summary>The version of its firmware, if it has said.</summary>
     public string? Firmware { get; private set; }
 
+    /// <summary>Null until this boot has reported. It is not journalled, since the robot soon reports again.</summary>
+    public RobotHealth? Health { get; internal set; }
+
     /// <summary>Set from when the planner stops it until it is put at the root or taken off the floor.</summary>
     public StopReason Stopped { get; internal set; }
 
@@ -125,6 +128,7 @@ public sealed class Session(string name, Agent agent)
         if (HasJoined && BootId != join.BootId)
         {
             _earlierBoots.Add(BootId);
+            Health = null;
         }
 
         HasJoined = true;

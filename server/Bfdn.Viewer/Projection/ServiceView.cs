@@ -88,6 +88,15 @@ public sealed class ServiceView(MissionPlanner planner)
         return _planner.Robot(session) with
         {
             Firmware = session.Firmware ?? "",
+            HasHealth = session.Health is not null,
+            BatteryMillivolts = (int)Math.Round(session.Health?.BatteryVolts * 1000 ?? 0),
+            LowBattery = session.Health?.LowBattery ?? false,
+            MeanStepMs = session.Health?.MeanStepMs ?? 0,
+            WorstStepMs = session.Health?.WorstStepMs ?? 0,
+            FreeHeapBytes = session.Health?.FreeHeapBytes ?? 0,
+            LastFault = session.Health?.LastFault ?? "",
+            Testing = session.Health?.Testing ?? false,
+            Outcome = session.Health?.Outcome ?? "",
             Depth = memory.Depth,
             AnchorDepth = memory.AnchorDepth,
             HasReport = memory.Report is not null,

@@ -34,6 +34,27 @@ public sealed record RobotView
 
     public bool SentHome { get; init; }
 
+    /// <summary>It is a board that has reported its <see cref="RobotHealth"/>. A figure that it does not measure is 0.</summary>
+    public bool HasHealth { get; init; }
+
+    public int BatteryMillivolts { get; init; }
+
+    public bool LowBattery { get; init; }
+
+    public int MeanStepMs { get; init; }
+
+    public int WorstStepMs { get; init; }
+
+    public int FreeHeapBytes { get; init; }
+
+    public string LastFault { get; init; } = "";
+
+    /// <summary>A self-test or a calibration is running.</summary>
+    public bool Testing { get; init; }
+
+    /// <summary>How its last self-test, calibration or change of settings ended.</summary>
+    public string Outcome { get; init; } = "";
+
     public int Anchor { get; init; } = None;
 
     /// <summary>Among tags, where the map cannot show it: the name of the node where an emulated robot really is.</summary>

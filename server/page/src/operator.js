@@ -15,6 +15,9 @@ export class Operator {
   #remove = find("remove", HTMLButtonElement);
   #sendHome = find("send-home", HTMLButtonElement);
   #blink = find("blink", HTMLButtonElement);
+  #selfTest = find("self-test", HTMLButtonElement);
+  #calibrate = find("calibrate", HTMLButtonElement);
+  #configure = find("configure", HTMLButtonElement);
   #speed = find("speed", HTMLSelectElement);
   #save = find("save", HTMLAnchorElement);
   #live;
@@ -42,6 +45,14 @@ export class Operator {
     this.#remove.addEventListener("click", () => confirm(`Is robot ${this.#robot?.name} now off the floor?`) && this.#tellRobot("remove"));
     this.#sendHome.addEventListener("click", () => (this.#robot?.sentHome ? live.send("resume") : this.#tellRobot("send-home")));
     this.#blink.addEventListener("click", () => this.#tellRobot("blink"));
+    this.#selfTest.addEventListener("click", () => this.#startTest("self-test", "facing into a dead end"));
+    this.#calibrate.addEventListener("click", () => this.#startTest("calibrate", "in the calibration layout, facing into its dead end"));
+    this.#configure.addEventListener("click", () => {
+      const settings = prompt(`Settings for robot ${this.#robot?.name}, as key=value, divided by semicolons:`);
+      if (settings) {
+        this.#tellRobot(`configure?settings=${encodeURIComponent(settings)}`);
+      }
+    });
   }
 
   /** @param {number} selected */
@@ -60,6 +71,10 @@ export class Operator {
     this.#step.hidden = this.#speed.hidden = !emulated;
     this.#save.hidden = !moment?.known.nodes || !this.#live.reachable;
     this.#robot = moment?.robots[selected];
+    for (const control of [this.#selfTest, this.#calibrate, this.#configure]) {
+      control.hidden = !this.#robot?.hasHealth;
+      control.disabled = !moment || moment.end || stale || Boolean(this.#robot?.testing);
+    }
     setText(this.#sendHome, this.#robot?.sentHome ? "Resume all robots" : "Send it home");
     setText(this.#pause, this.#held() ? "Resume" : "Pause");
     setText(this.#carried, emulated ? "Carry it back to the root" : "It was carried back to the root");
@@ -71,6 +86,16 @@ export class Operator {
           Object.assign(make("option", value ? `${counted(value, "round")}/s` : "Full speed"), { value, selected: value === speed }),
         ),
       );
+    }
+  }
+
+  /**
+   * @param {string} control
+   * @param {string} where
+   */
+  #startTest(control, where) {
+    if (confirm(`Robot ${this.#robot?.name} will move. Is it standing ${where}?`)) {
+      this.#tellRobot(control);
     }
   }
 

@@ -35,6 +35,11 @@ export function showRobot(moment, selected) {
       ["Link", linkText(robot)],
       ["Route", robot.state === "removed" ? "" : routeText(moment, robot)],
       ["Firmware", robot.firmware],
+      ["Battery", robot.batteryMillivolts ? `${(robot.batteryMillivolts / 1000).toFixed(2)} V${robot.lowBattery ? ", low" : ""}` : ""],
+      ["Control step", robot.meanStepMs ? `${robot.meanStepMs} ms, at worst ${figure(robot.worstStepMs)} ms` : ""],
+      ["Free heap", robot.freeHeapBytes ? `${figure(Math.floor(robot.freeHeapBytes / 1000))} kB` : ""],
+      ["Last fault", robot.lastFault],
+      ["Maintenance", robot.testing ? "it is testing itself; its button stops that" : robot.outcome],
     ];
     setFacts(
       part("robot-facts"),

@@ -12,9 +12,13 @@ using Bfdn.Worlds;
 namespace Bfdn.Tests.Board;
 
 /// <summary>A whole board on an emulated floor, with the real planner, on a virtual clock. Each part can be made to fail.</summary>
-internal sealed class FloorRig : IChassis, IDownlink
+internal sealed class FloorRig : IChassis, IOutbox
 {
     public const string Name = "esp-1";
+
+    private readonly HostLoop _host;
+    private readonly List<InboundMessage> _heard = [];
+    private long _nowMs;
 
     public FloorRig(World world, bool tags = false, int seed = 1, string settings = "", RobotBuild? build = null, int controlMs = 20)
     {
@@ -23,8 +27,9 @@ internal sealed class FloorRig : IChassis, IDownlink
         Board = new BoardModel(Chassis, noise, controlMs) { Files = { [SettingsStore.DeployedFile] = PhysicalRobot.Deployed(settings) } };
         Settings = new SettingsStore(Board);
         Health = new HealthMonitor(Board, Settings);
-        Planner = new MissionPlanner(new MissionOptions { Junctions = tags ? MarkStorage.Tags : MarkStorage.Served }, this);
-        Link = new FakeLink { Delivered = payload => Planner.Receive(Name, payload, payload.Length) };
+        var options = new MissionOptions { Junctions = tags ? MarkStorage.Tags : MarkStorage.Served };
+        _host = new HostLoop(options, new HostRules { Silence = TimeSpan.FromHours(1), Trip = TimeSpan.FromHours(1) }, this);
+        Link = new FakeLink { Delivered = payload => _heard.Add(new InboundMessage(Name, payload)) };
         Tags = new FakeTags(() => Chassis.Cell);
         Body = new WheeledBody(this, Settings, tags ? Tags : null);
         Reboot(1);
@@ -42,7 +47,9 @@ internal sealed class FloorRig : IChassis, IDownlink
 
     public bool IsDriving => Board.IsDriving;
 
-    public MissionPlanner Planner { get; }
+    public MissionPlanner Planner => _host.Planner;
+
+    public Session Session => Planner.Find(Name)!;
 
     public FakeLink Link { get; }
 
@@ -75,6 +82,11 @@ internal sealed class FloorRig : IChassis, IDownlink
 
     public void Send(string robot, byte[] payload, int length) => Link.Post(payload[..length]);
 
+    /// <summary>The tests announce a phase themselves.</summary>
+    public void Publish(int missionId, MissionPhase phase)
+    {
+    }
+
     public void Reboot(int bootId)
     {
         Body.Halt(Fault.None);
@@ -94,7 +106,9 @@ internal sealed class FloorRig : IChassis, IDownlink
     {
         var ms = Board.BeginStep();
         Loop.Step(ms);
-        Planner.Decide();
+        _nowMs += ms;
+        _host.Step(_heard, _nowMs, connected: true);
+        _heard.Clear();
         Visited.Add(Chassis.Cell);
         return ms;
     }
@@ -154,6 +168,6 @@ internal sealed class FloorRig : IChassis, IDownlink
 
         Assert.AreEqual(fault, Fault);
         Assert.AreEqual(ExplorerState.Stranded, Loop.Explorer.State);
-        Assert.AreEqual(SessionState.Stranded, Planner.Find(Name)!.State);
+        Assert.AreEqual(SessionState.Stranded, Session.State);
     }
 }

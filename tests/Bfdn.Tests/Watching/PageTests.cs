@@ -1,4 +1,6 @@
+using Bfdn.Emulator.Physical;
 using Bfdn.Protocol;
+using Bfdn.Tests.Board;
 using Bfdn.Tests.Service;
 using Bfdn.Tests.Support;
 using Bfdn.Viewer.Snapshots;
@@ -40,6 +42,23 @@ public sealed class PageTests
         await tab.FigureIsAsync(1, "256 / 256");
         await Expect(tab["#pause"]).ToBeDisabledAsync();
         await Expect(tab["#notice"]).ToBeHiddenAsync();
+    }
+
+    [TestMethod]
+    public async Task A_boards_health_is_shown_and_its_self_test_names_a_swapped_lead()
+    {
+        var port = Mosquitto.FreePort();
+        await using var serve = new RunningTool(["serve", "--listen", $"mqtt://127.0.0.1:{port}", "--log", "none", "--silence", "120"]);
+        await serve.ListeningAsync();
+        await using var tab = await Tab.OpenAsync(serve.Url);
+        await using var board = new NetworkedRobot(port, new RobotBuild { Wiring = WiringFaults.RightLeadsSwapped });
+        await tab["#fleet label"].First.ClickAsync();
+        await tab.ShowsAsync("#robot-facts", "7.80 V");
+        tab.Page.Dialog += (_, dialog) => dialog.AcceptAsync("cell_mm=5");
+        await tab.PressAsync("Self-test");
+        await tab.ShowsAsync("#robot-facts", "the right motor runs backwards");
+        await tab.PressAsync("Settings");
+        await tab.ShowsAsync("#robot-facts", "cell_mm must be a number");
     }
 
     [TestMethod]
