@@ -30,7 +30,10 @@ public sealed class LearnedMap(Map map, World? world)
     /// <summary>The cells of the best known path to the goal, in a <see cref="Maze"/> with this root.</summary>
     public HashSet<Cell> PathCells(Cell root) => Placed(_path, root);
 
-    /// <summary>The maze and its root. An opening into a cell that no robot reached is left walled.</summary>
+    /// <summary>
+    /// The maze and its root. An opening into a cell that no robot reached is left walled, except in a goal mission, which
+    /// is complete with such openings.
+    /// </summary>
     public (GridMaze Maze, Cell Root) Maze()
     {
         (GridMaze maze, Cell root) = world?.Grid is { } grid ? (new GridMaze(grid.Width, grid.Height), world.CellOf(World.Root)) : Frame();
@@ -38,6 +41,15 @@ public sealed class LearnedMap(Map map, World? world)
         {
             (int x, int y) = map.Cell(from);
             maze.Open(new Cell(root.X + x, root.Y + y), map.SideOf(from, port));
+        }
+
+        for (int node = 0; _goal is not null && node < map.Count; node++)
+        {
+            var cell = new Cell(root.X + map.Cell(node).X, root.Y + map.Cell(node).Y);
+            foreach (int side in map.Dangling(node).Select(port => map.SideOf(node, port)).Where(side => maze.Contains(cell.Step(side))))
+            {
+                maze.Open(cell, side);
+            }
         }
 
         return (maze, root);
@@ -99,9 +111,14 @@ public sealed class LearnedMap(Map map, World? world)
         int south = 0;
         int east = 0;
         int north = 0;
-        for (int node = 0; node < map.Count; node++)
+        List<MazeCell> given = [.. _goal?.Cells ?? []];
+        if (_goal?.Size is { } size)
         {
-            (int x, int y) = map.Cell(node);
+            given.AddRange([default, new MazeCell(size.Width - 1, size.Height - 1)]);
+        }
+
+        foreach ((int x, int y) in Enumerable.Range(0, map.Count).Select(map.Cell).Concat(given.Select(cell => _goal!.FromRoot(cell))))
+        {
             west = Math.Min(west, x);
             south = Math.Min(south, y);
             east = Math.Max(east, x);

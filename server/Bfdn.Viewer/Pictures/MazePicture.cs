@@ -62,7 +62,7 @@ public static class MazePicture
         {
             Cell next = cell.Step(side);
             return maze.Contains(cell) && maze.Contains(next)
-                ? reached(cell) != reached(next) || (reached(cell) && !maze.IsOpen(cell, side))
+                ? (reached(cell) || reached(next)) && !maze.IsOpen(cell, side)
                 : maze.Contains(cell) || maze.Contains(next);
         }
     }

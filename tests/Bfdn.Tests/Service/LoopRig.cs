@@ -15,8 +15,9 @@ internal sealed class LoopRig : IOutbox, IJournal
     private readonly List<InboundMessage> _replies = [];
     private int _committed;
 
-    public LoopRig(World world, HostRules rules)
+    public LoopRig(World world, HostRules rules, MissionOptions? options = null)
     {
+        Options = options ?? new() { RobotsCanPass = true };
         _world = world;
         _rules = rules;
         Loop = new HostLoop(Options, rules, this, this);
@@ -35,7 +36,7 @@ internal sealed class LoopRig : IOutbox, IJournal
 
     public bool AnyGivenUp => _entries.Exists(entry => entry.Kind == EntryKind.Silent);
 
-    private static MissionOptions Options => new() { RobotsCanPass = true };
+    private MissionOptions Options { get; }
 
     public EmulatedRobot AddRobot(RobotTraits more = 0)
     {
@@ -99,6 +100,10 @@ internal sealed class LoopRig : IOutbox, IJournal
             if (robot.WantsToMove)
             {
                 robot.Move();
+                robot.Arrive();
+            }
+            else if (robot.Firmware.HasLook)
+            {
                 robot.Arrive();
             }
 
