@@ -17,9 +17,9 @@ namespace Bfdn.DeviceTests
         public void A_robot_plays_the_documented_mission_byte_for_byte()
         {
             var here = new Surroundings { Walls = 0b1011 };
-            var robot = new Explorer(4, 255, RobotTraits.Placed | RobotTraits.Physical | RobotTraits.Grid, 0x11223344, here);
-            Exchange(robot, "11 44 33 22 11 01 00 00 00 00 00 07 04 00 FF 00 00 00", "18 44 33 22 11 01 00 0D 0C 0B 4A 00");
-            Exchange(robot, "11 44 33 22 11 02 00 0D 0C 0B 4A 07 04 00 FF 00 00 00", "19 44 33 22 11 02 00 0D 0C 0B 0A 00");
+            var robot = new Explorer(4, 255, RobotTraits.Placed | RobotTraits.Grid, 0x11223344, here);
+            Exchange(robot, "11 44 33 22 11 01 00 00 00 00 00 05 04 00 FF 00 00 00", "18 44 33 22 11 01 00 0D 0C 0B 4A 00");
+            Exchange(robot, "11 44 33 22 11 02 00 0D 0C 0B 4A 05 04 00 FF 00 00 00", "19 44 33 22 11 02 00 0D 0C 0B 0A 00");
             Exchange(robot, "12 44 33 22 11 03 00 00 0D", "1A 44 33 22 11 03 00 00 02 00");
             Assert.AreEqual(2, robot.Turn);
             here.Walls = 0b1110;
@@ -55,7 +55,16 @@ namespace Bfdn.DeviceTests
         public void Visits_with_a_report_and_in_a_graph_are_written_as_documented()
         {
             byte[] buffer = new byte[Request.MaxSize(4)];
-            var visit = new Request { Kind = RequestKind.Visit, BootId = 0x11223344, Number = 13, Degree = 3, Entry = 1, JunctionId = 42, Distance = 2 };
+            var visit = new Request
+            {
+                Kind = RequestKind.Visit,
+                BootId = 0x11223344,
+                Number = 13,
+                Degree = 3,
+                Entry = 1,
+                JunctionId = 42,
+                Distance = 2,
+            };
             Assert.AreEqual("12 44 33 22 11 0D 00 06 03 00 01 00 2A 00 00 00 02 00 00 00", Bytes.Format(buffer, visit.Write(buffer)));
 
             visit = new Request { Kind = RequestKind.Visit, BootId = 0x11223344, Number = 12, OnGrid = true, Walls = 13, ReportPorts = 4 };
