@@ -22,7 +22,7 @@ public class GoalCommandTests
 
         run = await ToolRun.WithInput(TwoWays, "run", "-", "--objective", "goal", "--start", "0,2", "--goal", "2,0", "--goal", "3,0");
         Assert.Contains("length 4: 0,2 → 0,0 → 2,0", run.Out);
-        Assert.Contains("│•  •  G  G │", run.Out);
+        Assert.Contains("│•  •  G ░G░│", run.Out);
     }
 
     [TestMethod]
@@ -60,7 +60,7 @@ public class GoalCommandTests
     public async Task The_path_is_in_the_recording_and_its_picture()
     {
         using var scratch = new Scratch();
-        var recording = scratch.File("goal.jsonl");
+        var recording = scratch.PathOf("goal.jsonl");
         await ToolRun.WithInput(TwoWays, "run", "-", "--objective", "goal", "--record", recording);
         using (var input = File.OpenRead(recording))
         {
@@ -70,10 +70,10 @@ public class GoalCommandTests
             Assert.AreEqual("00 10 20 30 31", string.Join(' ', last.Path.Select(node => $"{last.Map.Nodes[node].X}{last.Map.Nodes[node].Y}")));
         }
 
-        await ToolRun.Of("replay", recording, "--svg", scratch.File("map.svg"), "--animation", scratch.File("run.svg"));
+        await ToolRun.Of("replay", recording, "--svg", scratch.PathOf("map.svg"), "--animation", scratch.PathOf("run.svg"));
         foreach (var picture in new[] { "map.svg", "run.svg" })
         {
-            var shapes = System.Xml.Linq.XDocument.Load(scratch.File(picture)).Descendants();
+            var shapes = System.Xml.Linq.XDocument.Load(scratch.PathOf(picture)).Descendants();
             Assert.AreEqual(4, shapes.Single(shape => (string?)shape.Attribute("class") == "path").Attribute("d")!.Value.Count('L'.Equals));
         }
     }
