@@ -50,9 +50,12 @@ public sealed partial class MissionPlanner
     }
 
     /// <summary>Whether the entry after a visit says that the robot was told to look again, or was stopped for what it read.</summary>
-    private bool KeepsVisitOpen(JournalEntry entry, Session visitor) => entry.Robot == visitor.Name && !_requests.Last.Blocked && entry is
-        { Kind: EntryKind.Look, Payload: [] }
-        or { Kind: EntryKind.Stopped, Payload: [(byte)StopReason.KeptDisagreeing or (byte)StopReason.NotAtRoot] };
+    private bool KeepsVisitOpen(JournalEntry entry, Session visitor)
+    {
+        bool looks = entry is { Kind: EntryKind.Look, Payload: [] };
+        bool stops = entry is { Kind: EntryKind.Stopped, Payload: [(byte)StopReason.KeptDisagreeing or (byte)StopReason.NotAtRoot] };
+        return entry.Robot == visitor.Name && !_requests.Last.Blocked && (looks || stops);
+    }
 
     /// <param name="visitor">The robot whose visit was the last entry, if it was one.</param>
     private bool Apply(JournalEntry entry, ref Session? visitor)

@@ -161,8 +161,7 @@ public class WrongReadingTests
             _ = new ArenaRobot(arena, features, physical);
         }
 
-        return new ServedMission(
-            arena, new MissionOptions { Strategy =
-                strategy, Traffic = lane ? TrafficRule.SingleLane : TrafficRule.Free, RobotsCanPass = !lane });
+        var traffic = lane ? TrafficRule.SingleLane : TrafficRule.Free;
+        return new ServedMission(arena, new MissionOptions { Strategy = strategy, Traffic = traffic, RobotsCanPass = !lane });
     }
 }

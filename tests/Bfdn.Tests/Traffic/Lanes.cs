@@ -17,8 +17,10 @@ internal static class Lanes
     public static IReadOnlyList<string> Strategies { get; } = [.. StrategyCatalog.All.Select(strategy => strategy.Name)];
 
     public static MissionSetup Setup(World world, int robots, string strategy = "bfdn") =>
-        new(world, robots) { Planner =
-            new MissionOptions { Strategy = strategy, Traffic = TrafficRule.SingleLane, ConfirmWalls = WallConfirmation.Never } };
+        new(world, robots)
+        {
+            Planner = new MissionOptions { Strategy = strategy, Traffic = TrafficRule.SingleLane, ConfirmWalls = WallConfirmation.Never },
+        };
 
     public static int NodeNamed(World world, string name) => Enumerable.Range(0, world.NodeCount).Single(node => world.Name(node) == name);
 
