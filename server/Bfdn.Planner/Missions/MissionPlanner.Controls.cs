@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Sessions;
@@ -117,10 +116,7 @@ public sealed partial class MissionPlanner
 
         sides.ForEach(_evidence.Forget);
         _complete = Explored = false;
-        Span<byte> cell = stackalloc byte[8];
-        BinaryPrimitives.WriteInt32LittleEndian(cell, x);
-        BinaryPrimitives.WriteInt32LittleEndian(cell[4..], y);
-        Note(EntryKind.LookAgain, payload: cell);
+        Note(EntryKind.LookAgain, payload: CellPayload(x, y));
         return true;
     }
 

@@ -49,6 +49,17 @@ public sealed partial class MissionPlanner
         _complete &= Explored;
     }
 
+    private static byte[] CellPayload(int x, int y)
+    {
+        byte[] payload = new byte[8];
+        BinaryPrimitives.WriteInt32LittleEndian(payload, x);
+        BinaryPrimitives.WriteInt32LittleEndian(payload.AsSpan(4), y);
+        return payload;
+    }
+
+    private static (int X, int Y) CellOf(byte[] payload) =>
+        (BinaryPrimitives.ReadInt32LittleEndian(payload), BinaryPrimitives.ReadInt32LittleEndian(payload.AsSpan(4)));
+
     /// <summary>Whether the entry after a visit says that the robot was told to look again, or was stopped for what it read.</summary>
     private bool KeepsVisitOpen(JournalEntry entry, Session visitor)
     {
@@ -77,6 +88,9 @@ public sealed partial class MissionPlanner
             case EntryKind.Stopped when entry.Payload is [var reason]:
                 Stop(session ?? _sessions.Add(entry.Robot), (StopReason)reason);
                 return true;
+            case EntryKind.SuspectedWall when session is not null && entry.Payload.Length == 9 && entry.Payload[8] < Ports.GridDegree:
+                SuspectWall(session, new CellSide(CellOf(entry.Payload), entry.Payload[8]));
+                return true;
             case EntryKind.Decide:
                 ApplyFirstSchemaDecision();
                 return true;
@@ -104,8 +118,7 @@ public sealed partial class MissionPlanner
             EntryKind.CarriedBack => CarryBack(entry.Robot),
             EntryKind.Removed => Remove(entry.Robot),
             EntryKind.SentHome => SendHome(entry.Robot),
-            EntryKind.LookAgain => entry.Payload.Length == 8 && LookAgain(
-                BinaryPrimitives.ReadInt32LittleEndian(entry.Payload), BinaryPrimitives.ReadInt32LittleEndian(entry.Payload.AsSpan(4))),
+            EntryKind.LookAgain => entry.Payload.Length == 8 && CellOf(entry.Payload) is var (x, y) && LookAgain(x, y),
             _ => false,
         };
     }

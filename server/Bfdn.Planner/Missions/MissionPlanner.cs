@@ -139,6 +139,11 @@ public sealed partial class MissionPlanner
             DropEmptyCutOffCells();
         }
 
+        if (handled.SuspectedWall is { } side)
+        {
+            SuspectWall(handled.Session!, side);
+        }
+
         if (handled.Stop != StopReason.None)
         {
             Stop(handled.Session ?? _sessions.Add(robot), handled.Stop);
@@ -266,6 +271,12 @@ public sealed partial class MissionPlanner
         session.Agent.IsLooking = true;
         LooksOrdered++;
         Note(EntryKind.Look, session.Name, isNewReading ? [1] : []);
+    }
+
+    private void SuspectWall(Session session, CellSide side)
+    {
+        _visits.SuspectWall(session, side);
+        Note(EntryKind.SuspectedWall, session.Name, [.. CellPayload(side.X, side.Y), (byte)side.Side]);
     }
 
     private void Stop(Session session, StopReason reason)

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using Bfdn.Planner.Agents;
+using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Modes;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
@@ -191,11 +192,10 @@ internal sealed class RequestHandler(
             _ => StopReason.None,
         };
         session ??= sessions.Add(robot);
-        if (!placed && session is { State: SessionState.Moving, HasJoined: true } && session.BootId == Last.BootId)
-        {
-            visits.SuspectWallAhead(session);
-        }
 
+        // In a single lane a wall with a robot behind it is not believed, so only this can keep the next robot from driving at it.
+        bool gaveUpInMove = !placed && session is { State: SessionState.Moving, HasJoined: true } && session.BootId == Last.BootId;
+        CellSide? suspected = gaveUpInMove && mode.ReservesNodes ? visits.UnreportedWallAhead(session) : null;
         Withdraw(session, placed ? AgentState.Absent : AgentState.Lost);
         session.Join(Last, Last.Features & KnownFeatures);
         session.State = placed ? SessionState.Welcomed : SessionState.Stranded;
@@ -215,7 +215,7 @@ internal sealed class RequestHandler(
             Hold(session, HoldReason.Stranded);
         }
 
-        return new(RequestOutcome.Accepted, session, Stop: astray);
+        return new(RequestOutcome.Accepted, session, Stop: astray, SuspectedWall: suspected);
     }
 
     private HandledRequest Visit(Session session, bool complete)
@@ -267,5 +267,6 @@ internal sealed class RequestHandler(
 /// <summary>What became of a request, and what is left for the planner to do about it.</summary>
 /// <param name="IsNewVisit">The visit must be concluded, or the robot told to look again.</param>
 /// <param name="Stop">The robot must be stopped, for this reason.</param>
+/// <param name="SuspectedWall">A side that may have stopped the robot.</param>
 internal readonly record struct HandledRequest(
-    RequestOutcome Outcome, Session? Session, bool IsNewVisit = false, StopReason Stop = StopReason.None);
+    RequestOutcome Outcome, Session? Session, bool IsNewVisit = false, StopReason Stop = StopReason.None, CellSide? SuspectedWall = null);

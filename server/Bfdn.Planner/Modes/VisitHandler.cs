@@ -118,15 +118,19 @@ internal sealed class VisitHandler(ModeContext context, MissionMode mode)
         session.Reading.Begin(context.Evidence, cell, agent.IsMoving || session.Memory.HasMoved ? WayIn(session) : CellReading.NoSide);
     }
 
-    /// <summary>A robot has given up in a move. If it has no way to say that it met a wall, it may have.</summary>
-    public void SuspectWallAhead(Session session)
+    /// <summary>The side that a robot was driving through, if it has no way to say that it met a wall there.</summary>
+    public CellSide? UnreportedWallAhead(Session session)
     {
         Agent agent = session.Agent;
-        if (_map.OnGrid && agent.IsMoving && !mode.ComesBack(session) && !session.Has(RobotFeatures.ReportsBlocked))
-        {
-            context.Walls.Suspect(session, new CellSide(_map.Cell(agent.Node), _map.SideOf(agent.Node, agent.Exit)));
-            CorrectMap();
-        }
+        bool possible = _map.OnGrid && agent.IsMoving && !session.Has(RobotFeatures.ReportsBlocked);
+        return possible ? new CellSide(_map.Cell(agent.Node), _map.SideOf(agent.Node, agent.Exit)) : null;
+    }
+
+    /// <summary>Takes a side for a wall until it has been read again.</summary>
+    public void SuspectWall(Session session, CellSide side)
+    {
+        context.Walls.Suspect(session, side);
+        CorrectMap();
     }
 
     /// <summary>Draws the map again from the evidence, and starts the strategy on it.</summary>

@@ -121,7 +121,7 @@ public class RecoveryTests
 
     private static ServedMission UnderWay(bool lane)
     {
-        var mission = Start(Maze, "cte", lane, Afternoon.Current, robots: 3);
+        var mission = Start(Maze, "cte", lane, ServedScenario.Current, robots: 3);
         mission.RunUntil(() => mission.Planner.Map.Count > 20);
         return mission;
     }

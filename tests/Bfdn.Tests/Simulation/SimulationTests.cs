@@ -21,7 +21,7 @@ public class SimulationTests
 
     [TestMethod]
     public void Served_missions_with_misreads_moved_walls_and_slips_end_and_tell_the_truth() =>
-        ForEachSeed("1-3000", seed => new Afternoon(seed).Play(), seed => new Afternoon(seed).Options);
+        ForEachSeed("1-3000", seed => new ServedScenario(seed).Play(), seed => new ServedScenario(seed).Options);
 
     [TestMethod]
     public void A_seed_replays_exactly()

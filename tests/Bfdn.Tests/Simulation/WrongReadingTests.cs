@@ -19,7 +19,7 @@ public class WrongReadingTests
     public static IEnumerable<object[]> EveryWay =>
         from strategy in Lanes.Strategies
         from lane in new[] { false, true }
-        from features in new[] { RobotFeatures.None, Afternoon.Current }
+        from features in new[] { RobotFeatures.None, ServedScenario.Current }
         select new object[] { strategy, lane, features };
 
     [TestMethod]
@@ -91,7 +91,7 @@ public class WrongReadingTests
     [TestMethod]
     public void A_robot_that_drives_at_a_false_gap_says_so_and_goes_on()
     {
-        var mission = Start(Maze, "frontier", lane: true, Afternoon.Current, robots: 2);
+        var mission = Start(Maze, "frontier", lane: true, ServedScenario.Current, robots: 2);
         mission.Arena.Tamper = (node, walls) => node == 5 && mission.Notices.Count == 0 ? 0 : walls;
         mission.AssertCompletes();
         Assert.IsTrue(mission.Notices.Exists(notice => notice.What == WallEvent.Blocked));
@@ -99,7 +99,7 @@ public class WrongReadingTests
 
     [TestMethod]
     [DataRow(RobotFeatures.None)]
-    [DataRow(Afternoon.Current)]
+    [DataRow(ServedScenario.Current)]
     public void A_robot_that_keeps_disagreeing_is_stopped_and_leaves_no_mark_on_the_map(RobotFeatures features)
     {
         var mission = Start(Maze, "bfdn", lane: true, features, robots: 1);
@@ -117,9 +117,9 @@ public class WrongReadingTests
     [TestMethod]
     public void A_robot_that_is_put_down_facing_the_wrong_way_is_stopped_at_the_root()
     {
-        var mission = Start(Maze, "bfdn", lane: false, Afternoon.Current, robots: 1);
+        var mission = Start(Maze, "bfdn", lane: false, ServedScenario.Current, robots: 1);
         mission.Run(3000);
-        var late = new ArenaRobot(mission.Arena, Afternoon.Current, physical: true, placed: false);
+        var late = new ArenaRobot(mission.Arena, ServedScenario.Current, physical: true, placed: false);
         late.PutAtRoot(turnedBy: 2);
         late.Firmware.Place();
         mission.AssertCompletes();
@@ -134,7 +134,7 @@ public class WrongReadingTests
         var arena = new Arena(Maze, 0, new SeededRandom(1)) { IsSolid = lane };
         var side = Enumerable.Range(0, 4).First(side => Maze.Neighbour(6, side) > 6);
         arena.SetClosed((6, side), closed: true);
-        var mission = Start(arena, "cte", lane, Afternoon.Current, robots: 2);
+        var mission = Start(arena, "cte", lane, ServedScenario.Current, robots: 2);
         mission.AssertCompletes();
         arena.SetClosed((6, side), closed: false);
 

@@ -8,10 +8,10 @@ using Bfdn.Worlds;
 namespace Bfdn.Tests.Simulation;
 
 /// <summary>
-/// A served mission with all that a real afternoon brings, from one seed: misreads, moved walls, radio gaps, restarts with
+/// A served mission with all that can go wrong on a real floor, from one seed: misreads, moved walls, radio gaps, restarts with
 /// stale or lost journals, and an operator who slips, but also carries back every robot that needs it.
 /// </summary>
-internal sealed class Afternoon
+internal sealed class ServedScenario
 {
     public const RobotFeatures Current = RobotFeatures.Look | RobotFeatures.ReportsBlocked;
 
@@ -30,7 +30,7 @@ internal sealed class Afternoon
     /// <summary>No cut goes back to before every robot had joined. It is −1 from the loss of the whole journal until then.</summary>
     private int _commitsKept;
 
-    public Afternoon(int seed)
+    public ServedScenario(int seed)
     {
         _random = new SeededRandom(seed);
         var world = _random.Next(8) switch
