@@ -40,6 +40,6 @@ public sealed record GoalProgress(GoalState State, IReadOnlyList<int> Nodes, IRe
         GoalState.Found => $"a path of length {Path.Count - 1:N0} is known, and its proof has yet to be confirmed",
         GoalState.Proven => $"the shortest path to the goal has length {Path.Count - 1:N0}",
         GoalState.WalledOff => "the goal is walled off, and no path leads to it from the root",
-        _ => $"a robot has reached {Outside}, which is outside the maze as --size and --start give it",
+        _ => $"a robot has reached {Outside}, which is outside the frame that was given for the maze",
     };
 }
