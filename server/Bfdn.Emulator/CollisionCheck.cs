@@ -3,16 +3,19 @@ using Bfdn.Worlds;
 namespace Bfdn.Emulator;
 
 /// <summary>The referee's check of single-lane traffic. It knows where robots move, and nothing of the planner.</summary>
-internal sealed class CollisionCheck(World world, int[] positions, bool mayFollow)
+/// <param name="rootIsCell">The root holds one robot, and none is there until it is <see cref="PutDown"/>.</param>
+internal sealed class CollisionCheck(World world, int[] positions, bool mayFollow, bool rootIsCell)
 {
     private const int Nobody = -1;
 
-    /// <summary>Who is in each node but the root, dead or alive.</summary>
-    private readonly int[] _occupants = Occupants(world, positions);
+    /// <summary>Who is in each node but an unlimited depot, dead or alive.</summary>
+    private readonly int[] _occupants = Occupants(world, rootIsCell ? [] : positions);
     private readonly Dictionary<(int From, int To), int> _crossed = [];
     private readonly List<(int Robot, int From, int To)> _moves = [];
 
     public void Move(int robot, int from, int to) => _moves.Add((robot, from, to));
+
+    public void PutDown(int robot) => _occupants[World.Root] = robot;
 
     public void Lift(int robot, int from) => _occupants[from] = _occupants[from] == robot ? Nobody : _occupants[from];
 
@@ -35,7 +38,7 @@ internal sealed class CollisionCheck(World world, int[] positions, bool mayFollo
             _moves.ForEach(move => _occupants[move.From] = Nobody);
         }
 
-        foreach ((int robot, _, int to) in _moves.Where(move => move.To != World.Root))
+        foreach ((int robot, _, int to) in _moves.Where(move => rootIsCell || move.To != World.Root))
         {
             if (_occupants[to] != Nobody)
             {

@@ -11,11 +11,15 @@ public sealed class Referee
     private readonly int[] _positions;
     private readonly long[] _lastMove;
     private readonly bool[] _live;
+    private readonly bool[] _offFloor;
     private CollisionCheck? _collisions;
     private int _liveAway;
 
-    public Referee(World world, int robots)
+    /// <param name="rootIsCell">The root holds one robot, and every robot is off the floor until it is <see cref="PutDown"/>.</param>
+    public Referee(World world, int robots, bool rootIsCell = false)
     {
+        RootIsCell = rootIsCell;
+        _offFloor = [.. Enumerable.Repeat(rootIsCell, robots)];
         _world = world;
         _visited = new BitArray(world.NodeCount);
         _positions = new int[robots];
@@ -25,6 +29,9 @@ public sealed class Referee
         _visited[World.Root] = true;
     }
 
+    public bool RootIsCell { get; }
+
+    /// <summary>Each robot's node. One that is off the floor counts as at the root.</summary>
     public IReadOnlyList<int> Positions => _positions;
 
     public int Visited { get; private set; } = 1;
@@ -41,18 +48,53 @@ public sealed class Referee
 
     public bool AllVisited => Visited == _world.NodeCount;
 
-    public bool AllLiveHome => _liveAway == 0;
+    public bool AllLiveHome => RootIsCell ? !AwayFromHome().Any() : _liveAway == 0;
 
     public bool IsComplete => Violation is null && AllVisited && LiveRobots > 0 && AllLiveHome;
 
     public bool IsLive(int robot) => _live[robot];
 
+    public bool IsOnFloor(int robot) => !_offFloor[robot];
+
     public bool WasVisited(int node) => _visited[node];
+
+    /// <summary>The live robots that are not at the root nor, where that is a cell, in a connected group of live ones round it.</summary>
+    public IEnumerable<int> AwayFromHome()
+    {
+        List<int> live = [.. Enumerable.Range(0, _live.Length).Where(robot => _live[robot] && IsOnFloor(robot))];
+        HashSet<int> away = [.. live.Select(robot => _positions[robot])];
+        Stack<int> group = away.Remove(World.Root) && RootIsCell ? new([World.Root]) : [];
+        while (group.TryPop(out int node))
+        {
+            foreach (int next in Enumerable.Range(0, _world.Sides(node)).Select(side => _world.Neighbour(node, side)).Where(away.Remove))
+            {
+                group.Push(next);
+            }
+        }
+
+        return live.Where(robot => away.Contains(_positions[robot]));
+    }
+
+    /// <summary>A robot is put at a root that holds one, after the moves of a round.</summary>
+    public void PutDown(long round, int robot)
+    {
+        for (int other = 0; other < _positions.Length; other++)
+        {
+            if (other != robot && IsOnFloor(other) && _positions[other] == World.Root)
+            {
+                RecordViolation($"robot {robot + 1} was put down on robot {other + 1}");
+            }
+        }
+
+        Rounds = round;
+        _offFloor[robot] = false;
+        _collisions?.PutDown(robot);
+    }
 
     public void Move(long round, int robot, int to)
     {
         int from = _positions[robot];
-        if (!_live[robot] || _lastMove[robot] == round || !AreNeighbours(from, to))
+        if (!_live[robot] || _offFloor[robot] || _lastMove[robot] == round || !AreNeighbours(from, to))
         {
             RecordViolation($"robot {robot + 1} made an illegal move from {_world.Name(from)} to {_world.Name(to)} in round {round}");
         }
@@ -70,7 +112,7 @@ public sealed class Referee
 
     /// <summary>From now on robots cannot pass each other.</summary>
     /// <param name="mayFollow">Whether a robot may enter a node in the round in which another leaves it.</param>
-    public void EnforceSingleLane(bool mayFollow) => _collisions = new CollisionCheck(_world, _positions, mayFollow);
+    public void EnforceSingleLane(bool mayFollow) => _collisions = new CollisionCheck(_world, _positions, mayFollow, RootIsCell);
 
     public void AllowPassing() => _collisions = null;
 
@@ -89,9 +131,11 @@ public sealed class Referee
     /// <summary>A robot that is dead or stranded stays where it is, and need not come home.</summary>
     public void SetLive(int robot, bool live) => Put(robot, _positions[robot], live);
 
+    /// <summary>Where the root is a cell, the robot waits beside it, off the floor.</summary>
     public void CarryToRoot(int robot)
     {
         Lift(robot);
+        _offFloor[robot] = RootIsCell;
         Put(robot, World.Root, _live[robot]);
     }
 

@@ -14,6 +14,16 @@ public enum TrafficRule
     SingleLane,
 }
 
+/// <summary>How many robots the root holds in a single lane.</summary>
+public enum DepotRule
+{
+    /// <summary>Any number: someone lifts robots out as they come home, and puts them back as they leave.</summary>
+    Unlimited,
+
+    /// <summary>One, like any cell. Robots are put down when they are invited, and end parked round the root.</summary>
+    Cell,
+}
+
 /// <summary>When a wall must be seen twice alike before a mission can be complete.</summary>
 public enum WallConfirmation
 {
@@ -51,6 +61,8 @@ public sealed record MissionOptions
 
     public TrafficRule Traffic { get; init; }
 
+    public DepotRule Depot { get; init; }
+
     /// <summary>The operator promises that physical robots can pass each other. Otherwise free passing admits only one.</summary>
     public bool RobotsCanPass { get; init; }
 
@@ -68,6 +80,8 @@ public sealed record MissionOptions
     public WallConfirmation ConfirmWalls { get; init; }
 
     public bool SingleLane => Traffic == TrafficRule.SingleLane;
+
+    public bool RootIsCell => Depot == DepotRule.Cell;
 
     public bool UsesTags => Junctions == MarkStorage.Tags;
 }

@@ -129,6 +129,12 @@ namespace Bfdn.Protocol
 
         /// <summary>A second physical robot, in a mission that lets robots pass each other.</summary>
         CannotPass = 8,
+
+        /// <summary>The root holds one robot at a time, and this one must stay off the floor until it is invited.</summary>
+        Queued = 9,
+
+        /// <summary>The root is kept free for this robot, which may now be put down there.</summary>
+        Invited = 10,
     }
 
     /// <summary>Why a robot turned back from a node.</summary>

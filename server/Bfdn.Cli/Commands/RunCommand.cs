@@ -3,6 +3,7 @@ using Bfdn.Cli.Options;
 using Bfdn.Cli.Reports;
 using Bfdn.Emulator;
 using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.OnFloor;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Hosting.Watching;
 using Bfdn.Planner;
@@ -16,7 +17,7 @@ internal sealed class RunCommand : Command
     private readonly Terminal _terminal;
     private readonly WorldOptions _world = new(required: false);
     private readonly FleetOptions _fleet = new();
-    private readonly PlannerOptions _planner = new();
+    private readonly PlannerOptions _planner;
     private readonly TransportOptions _transport = new();
     private readonly FaultOptions _faults = new();
     private readonly BodyOptions _body = new();
@@ -25,13 +26,15 @@ internal sealed class RunCommand : Command
     private readonly Option<bool> _json = OptionFactory.Flag("--json", "Print the result as one JSON object.");
     private readonly Option<string?> _positions =
         OptionFactory.File("--positions", "Write every robot's node, round by round, as JSON Lines.");
+    private readonly Option<string?> _poses = OptionFactory.File("--poses", "With --floor: write every robot's true pose as JSON Lines.");
     private readonly Option<string?> _map = OptionFactory.File("--map", "Write the map that the planner learned.");
 
     public RunCommand(Terminal terminal)
-        : base("run", "Explore a world with a planner and emulated robots, in lock-step rounds.\n"
+        : base("run", "Explore a world with a planner and emulated robots, in lock-step rounds or, with --floor, in seconds.\n"
             + "Example: bfdn run maze.txt --robots 8 --map learned.txt")
     {
         _terminal = terminal;
+        _planner = new PlannerOptions(_body);
         _world.AddTo(this);
         _fleet.AddTo(this);
         _planner.AddTo(this);
@@ -41,6 +44,7 @@ internal sealed class RunCommand : Command
         _rig.AddTo(this);
         Options.Add(_json);
         Options.Add(_positions);
+        Options.Add(_poses);
         Options.Add(_map);
         _watch.AddTo(this);
         SetAction(RunAsync);
@@ -61,20 +65,21 @@ internal sealed class RunCommand : Command
             Capacity = _fleet.Capacity(parsed, loaded.World),
         };
         setup = _body.Apply(parsed, _faults.Apply(parsed, setup));
-        OutputFile.RefuseOverlap(loaded.Source, parsed.GetValue(_map), parsed.GetValue(_positions), _watch.RecordPath(parsed));
+        RefuseIdleOptions(parsed, onFloor: setup.Floor is not null);
+        string? tracePath = parsed.GetValue(_positions) ?? parsed.GetValue(_poses);
+        OutputFile.RefuseOverlap(loaded.Source, parsed.GetValue(_map), tracePath, _watch.RecordPath(parsed));
         using var mapFile = OutputFile.Optional(parsed.GetValue(_map));
-        using var positionsFile = OutputFile.Optional(parsed.GetValue(_positions));
+        using var traceFile = OutputFile.Optional(tracePath);
         await using RunWatch watch = _watch.Open(parsed, _terminal, loaded.Source);
 
-        Task<LockStepMission> Play(LockStepMission ready) => PlayAsync(ready, watch, positionsFile, cancel);
-        LockStepMission mission = _rig.HasBoards(parsed)
-            ? await _rig.UseAsync(parsed, _transport.Broker(parsed), setup, _terminal, Play, cancel)
-            : await _transport.UseAsync(parsed, setup.Robots, transport => Play(new LockStepMission(setup, transport)), cancel);
+        IEmulatedMission mission = setup.Floor is null
+            ? await PlayRoundsAsync(parsed, setup, watch, traceFile, cancel)
+            : await PlayFloorAsync(setup, watch, traceFile, cancel);
         MissionResult result = mission.Result!;
         LearnedMap? map = LearnedMap.Of(mission.Planner, loaded.World);
         mapFile?.WriteText(map!.Write);
         mapFile?.Commit();
-        positionsFile?.Commit();
+        traceFile?.Commit();
 
         if (parsed.GetValue(_json))
         {
@@ -99,17 +104,62 @@ internal sealed class RunCommand : Command
         return result.Complete ? ExitCode.Complete : ExitCode.Incomplete;
     }
 
-    private async Task<LockStepMission> PlayAsync(
-        LockStepMission mission, RunWatch watch, OutputFile? positionsFile, CancellationToken cancel)
+    private void RefuseIdleOptions(ParseResult parsed, bool onFloor)
     {
-        PositionsLog? positions = positionsFile is null ? null : new PositionsLog(positionsFile, mission);
+        string? problem = onFloor switch
+        {
+            false when parsed.GetValue(_poses) is not null => "--poses needs --floor.",
+            true when parsed.GetValue(_positions) is not null => "--positions lists rounds, and --floor has none. Use --poses.",
+            true when _rig.HasBoards(parsed) || _transport.AsksForMqtt(parsed) =>
+                "--floor emulates its robots and their radio, so it has no use for --boards, --broker or --transport mqtt.",
+            _ when _rig.HasBoards(parsed) && _planner.Read(parsed).RootIsCell =>
+                "boards on a desk all start at the root, so --boards cannot be used with --depot cell.",
+            _ => null,
+        };
+        if (problem is not null)
+        {
+            throw new InputException(problem);
+        }
+    }
+
+    private async Task<IEmulatedMission> PlayRoundsAsync(
+        ParseResult parsed, MissionSetup setup, RunWatch watch, OutputFile? positionsFile, CancellationToken cancel)
+    {
+        return _rig.HasBoards(parsed)
+            ? await _rig.UseAsync(parsed, _transport.Broker(parsed), setup, _terminal, Play, cancel)
+            : await _transport.UseAsync(parsed, setup.Robots, transport => Play(new LockStepMission(setup, transport)), cancel);
+
+        async Task<LockStepMission> Play(LockStepMission mission)
+        {
+            PositionsLog? positions = positionsFile is null ? null : new PositionsLog(positionsFile, mission);
+            await PlayAsync(mission, watch, () => positions?.AfterRound(), cancel);
+            return mission;
+        }
+    }
+
+    private async Task<IEmulatedMission> PlayFloorAsync(MissionSetup setup, RunWatch watch, OutputFile? posesFile, CancellationToken cancel)
+    {
+        var mission = new FloorMission(setup);
+        WritePoses();
+        await PlayAsync(mission, watch, WritePoses, cancel);
+        return mission;
+
+        void WritePoses()
+        {
+            if (posesFile is not null)
+            {
+                PosesLog.WriteLine(posesFile, mission);
+            }
+        }
+    }
+
+    private async Task PlayAsync(IEmulatedMission mission, RunWatch watch, Action afterStep, CancellationToken cancel)
+    {
         await watch.StartAsync(mission);
 
         // The rounds block while they wait for the broker, so they keep off the pool's threads, which serve it.
         Task play = Task.Factory.StartNew(
-            () => watch.Play(mission, () => positions?.AfterRound(), cancel), cancel, TaskCreationOptions.LongRunning,
-            TaskScheduler.Default);
+            () => watch.Play(mission, afterStep, cancel), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         await MissionProgress.ShowAsync(_terminal, mission, play);
-        return mission;
     }
 }

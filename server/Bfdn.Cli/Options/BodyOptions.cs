@@ -2,10 +2,11 @@ using System.CommandLine;
 using System.Globalization;
 using Bfdn.Emulator.Physical;
 using Bfdn.Emulator.Scenarios;
+using Bfdn.Protocol;
 
 namespace Bfdn.Cli.Options;
 
-/// <summary>What carries the robots of a lock-step mission.</summary>
+/// <summary>What carries the robots of an emulated mission.</summary>
 internal sealed class BodyOptions
 {
     private readonly Option<string> _body = OptionFactory.OneOf(
@@ -48,27 +49,57 @@ internal sealed class BodyOptions
         },
     };
 
+    private readonly Option<bool> _floor = OptionFactory.Flag(
+        "--floor",
+        "Emulate the whole system and count seconds: physical robots that see each other, a radio, and the planner of 'serve'. "
+        + "Implies --depot cell.");
+
     public void AddTo(Command command)
     {
         command.Options.Add(_body);
+        AddFloorTo(command);
+    }
+
+    /// <summary>For a command whose bodies are ideal, unless they share a floor.</summary>
+    public void AddFloorTo(Command command)
+    {
+        command.Options.Add(_floor);
         command.Options.Add(_noise);
         command.Options.Add(_controlMs);
     }
 
+    public bool IsFloor(ParseResult parsed) => parsed.GetValue(_floor);
+
     public MissionSetup Apply(ParseResult parsed, MissionSetup setup)
     {
-        if (parsed.GetValue(_body) == "ideal")
+        string? body = parsed.GetResult(_body) is { Implicit: false } ? parsed.GetValue(_body) : null;
+        if (!IsFloor(parsed) && body != "physical")
         {
-            if (parsed.GetValue(_controlMs) is not null)
-            {
-                throw new InputException("--control-ms needs --body physical.");
-            }
-
-            return parsed.GetValue(_noise) is null ? setup : throw new InputException("--noise needs --body physical.");
+            string needed = parsed.CommandResult.Command.Options.Contains(_body) ? "--body physical or --floor" : "--floor";
+            Option? idle = Array.Find<Option>([_controlMs, _noise], option => parsed.GetResult(option) is not null);
+            return idle is null ? setup : throw new InputException($"{idle.Name} needs {needed}.");
         }
 
-        return setup.World.Grid is null
-            ? throw new InputException("--body physical needs a maze of square cells, and this world is a graph.")
-            : PhysicalBody.Fit(setup, parsed.GetValue(_noise) ?? 1, parsed.GetValue(_controlMs) ?? PhysicalBody.DefaultControlMs);
+        if (setup.World.Grid is null)
+        {
+            throw new InputException($"{(IsFloor(parsed) ? "--floor" : "--body physical")} needs a maze of square cells, and this world is a graph.");
+        }
+
+        double noise = parsed.GetValue(_noise) ?? 1;
+        int controlMs = parsed.GetValue(_controlMs) ?? PhysicalBody.DefaultControlMs;
+        if (!IsFloor(parsed))
+        {
+            return PhysicalBody.Fit(setup, noise, controlMs);
+        }
+
+        string? conflict = setup switch
+        {
+            _ when body == "ideal" => "--floor has physical bodies. Leave --body ideal out.",
+            { Planner.RootIsCell: false } => "on a floor the root holds one robot. Leave --depot unlimited out.",
+            { Planner.KnownDistance: true } => "the robots of --floor cannot tell their distance from the root. Leave --known-distance out.",
+            { Capacity.MaxDegree: not Ports.GridDegree } => "the robots of --floor have memory for four ports. Leave --max-degree out.",
+            _ => null,
+        };
+        return conflict is null ? setup with { Floor = new FloorSettings(noise, controlMs) } : throw new InputException(conflict);
     }
 }

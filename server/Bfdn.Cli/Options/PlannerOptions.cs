@@ -5,7 +5,8 @@ using Bfdn.Planner.Missions;
 namespace Bfdn.Cli.Options;
 
 /// <summary>The options that shape a planner, for every command that starts one.</summary>
-internal sealed class PlannerOptions
+/// <param name="body">For a command that has --floor, which implies some of them.</param>
+internal sealed class PlannerOptions(BodyOptions? body = null)
 {
     private readonly Option<string> _strategy =
         OptionFactory.OneOf("--strategy", "How robots are sent.", [.. StrategyCatalog.All.Select(strategy => strategy.Name)]);
@@ -22,6 +23,11 @@ internal sealed class PlannerOptions
 
     private readonly Option<string> _traffic = OptionFactory.OneOf(
         "--traffic", "Whether robots pass each other freely, or only one fits in a node or an edge.", "free", "single-lane");
+
+    private readonly Option<string> _depot = OptionFactory.OneOf(
+        "--depot",
+        "Whether the root holds any number of robots, or one like any cell. With 'cell' the traffic is single-lane, robots are put down "
+        + "when they are invited, and they end parked round the root.", "unlimited", "cell");
 
     private readonly Option<bool> _robotsCanPass =
         OptionFactory.Flag(
@@ -48,6 +54,7 @@ internal sealed class PlannerOptions
         command.Options.Add(_junctions);
         command.Options.Add(_knownDistance);
         command.Options.Add(_traffic);
+        command.Options.Add(_depot);
         command.Options.Add(_seed);
     }
 
@@ -84,6 +91,7 @@ internal sealed class PlannerOptions
         OptionConflict.PassingInSingleLane => "--robots-can-pass contradicts --traffic single-lane. Leave one out.",
         OptionConflict.StrategyNeedsRadio =>
             $"--strategy {options.Strategy} steers robots by radio everywhere, and with --junctions tags the radio works only at the root.",
+        OptionConflict.DepotNeedsSingleLane => "--depot cell and --floor need --traffic single-lane. Leave --traffic free out.",
         _ => null,
     };
 
@@ -94,12 +102,19 @@ internal sealed class PlannerOptions
         return Rules(parsed);
     }
 
+    /// <summary>An option's value if it was given, and otherwise what other options imply.</summary>
+    private static string Implied(ParseResult parsed, Option<string> option, string implied) =>
+        parsed.GetResult(option) is { Implicit: false } ? parsed.GetRequiredValue(option) : implied;
+
+    private bool RootIsCell(ParseResult parsed) => Implied(parsed, _depot, body?.IsFloor(parsed) == true ? "cell" : "unlimited") == "cell";
+
     private MissionOptions Rules(ParseResult parsed) => new()
     {
         Levels = parsed.GetValue(_levels) ?? MissionOptions.DefaultLevels,
         Junctions = parsed.GetValue(_junctions) == "tags" ? MarkStorage.Tags : MarkStorage.Served,
         KnownDistance = parsed.GetValue(_knownDistance),
-        Traffic = parsed.GetValue(_traffic) == "single-lane" ? TrafficRule.SingleLane : TrafficRule.Free,
+        Traffic = Implied(parsed, _traffic, RootIsCell(parsed) ? "single-lane" : "free") == "free" ? TrafficRule.Free : TrafficRule.SingleLane,
+        Depot = RootIsCell(parsed) ? DepotRule.Cell : DepotRule.Unlimited,
         RobotsCanPass = parsed.GetValue(_robotsCanPass),
         Seed = parsed.GetValue(_seed),
     };

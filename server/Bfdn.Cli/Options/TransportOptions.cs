@@ -22,6 +22,10 @@ internal sealed class TransportOptions
 
     public BrokerAddress? Broker(ParseResult parsed) => _broker.Read(parsed);
 
+    /// <summary>MQTT was asked for by name, and is not just the default.</summary>
+    public bool AsksForMqtt(ParseResult parsed) =>
+        Broker(parsed) is not null || (parsed.GetResult(_transport) is { Implicit: false } && parsed.GetValue(_transport) == "mqtt");
+
     /// <summary>Opens the transport, uses it, and closes it.</summary>
     public async Task<T> UseAsync<T>(ParseResult parsed, int robots, Func<ITransport, Task<T>> use, CancellationToken cancel)
     {

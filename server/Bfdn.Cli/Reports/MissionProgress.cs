@@ -9,7 +9,7 @@ internal static class MissionProgress
     private static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(700);
     private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(100);
 
-    public static async Task ShowAsync(Terminal terminal, LockStepMission mission, Task play)
+    public static async Task ShowAsync(Terminal terminal, IEmulatedMission mission, Task play)
     {
         if (terminal.ErrorIsScreen && await Task.WhenAny(play, Task.Delay(Quiet)) != play)
         {
@@ -24,7 +24,8 @@ internal static class MissionProgress
                     while (await Task.WhenAny(play, Task.Delay(Refresh)) != play)
                     {
                         bar.Value = mission.Referee.Visited;
-                        bar.Description = $"round {mission.Round:N0}: {mission.Referee.Visited:N0} of {nodes:N0} nodes";
+                        bar.Description = $"{(mission is LockStepMission rounds ? $"round {rounds.Round:N0}: " : "")}"
+                            + $"{mission.Referee.Visited:N0} of {nodes:N0} nodes";
                     }
                 });
         }

@@ -40,9 +40,9 @@ internal sealed class PositionsLog
         using (var json = new Utf8JsonWriter(_line))
         {
             json.WriteStartArray();
-            foreach (int node in _mission.Referee.Positions)
+            foreach ((int robot, int node) in _mission.Referee.Positions.Index())
             {
-                json.WriteStringValue(_mission.Setup.World.Name(node));
+                json.WriteStringValue(_mission.Referee.IsOnFloor(robot) ? _mission.Setup.World.Name(node) : null);
             }
 
             json.WriteEndArray();

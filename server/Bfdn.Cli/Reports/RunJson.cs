@@ -4,7 +4,7 @@ using Bfdn.Emulator.Scenarios;
 
 namespace Bfdn.Cli.Reports;
 
-/// <summary>The result of a lock-step mission, for scripts. Fields may be added, and never renamed or taken away.</summary>
+/// <summary>The result of an emulated mission, for scripts. Fields may be added, and never renamed or taken away.</summary>
 internal static class RunJson
 {
     public static void Write(TextWriter to, MissionResult result)
@@ -39,6 +39,9 @@ internal static class RunJson
             ["problem"] = result.Shortfall,
             ["misreads"] = result.Misreads,
             ["looks"] = result.Looks,
+            ["depot"] = setup.Planner.RootIsCell ? "cell" : "unlimited",
+            ["robotsOffFloor"] = new JsonArray([.. result.RobotsOffFloor.Select(robot => (JsonNode)robot)]),
+            ["seconds"] = result.Seconds,
         }.ToJsonString());
     }
 }

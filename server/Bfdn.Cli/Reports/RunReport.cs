@@ -9,7 +9,7 @@ using Spectre.Console;
 
 namespace Bfdn.Cli.Reports;
 
-/// <summary>The result of a lock-step mission, for people.</summary>
+/// <summary>The result of an emulated mission, for people.</summary>
 internal static class RunReport
 {
     public static void Show(Terminal terminal, string source, MissionResult result, LearnedMap? map, CancellationToken cancel)
@@ -21,7 +21,7 @@ internal static class RunReport
         string unit = world.Grid is null ? "node" : "cell";
         console.MarkupLine(result.Complete
             ? $"[green]Complete:[/] {Count(result.Visited, unit)} visited, "
-                + $"and every {(result.RobotsLost.Count > 0 ? "live " : "")}robot is home."
+                + $"and every {(result.RobotsLost.Count > 0 ? "live " : "")}robot is {(setup.Planner.RootIsCell ? "parked" : "home")}."
             : $"[red]Incomplete:[/] {result.Visited:N0} of {Count(world.NodeCount, unit)} visited.");
 
         var table = new Grid().AddColumn(new GridColumn().NoWrap()).AddColumn();
@@ -42,24 +42,28 @@ internal static class RunReport
         if (setup.Misread > 0)
         {
             Row("Misreads",
-                $"{result.Misreads:N0} wrong readings; robots looked again {Count(result.Looks, "time")}, which takes no round");
+                $"{result.Misreads:N0} wrong readings; robots looked again {Count(result.Looks, "time")}"
+                + (setup.Floor is null ? ", which takes no round" : ""));
         }
 
-        Row("Rounds", $"{result.Rounds:N0} ({Count(result.Moves, "move")}; each robot makes at most one a round)");
-        Row("Lower bound", $"{result.LowerBound:N0} (no such fleet can be faster, even with a map)");
-        Row("Paper's bound", result.Bound is not { } bound
-            ? $"none ({WhyNoBound(setup)})"
-            : $"{Math.Floor(bound):N0} (the most that its theorem allows)");
-        if (result is { Complete: true, Rounds: > 0 })
+        if (result.RobotsOffFloor.Count > 0)
         {
-            long alone = RoundsAlone(setup, cancel);
-            Row("Speed-up", $"{(double)alone / result.Rounds:0.00}× (one robot's depth-first search takes {Count(alone, "round")})");
+            Row("Not put down", string.Join(", ", result.RobotsOffFloor));
+        }
+
+        if (result.Seconds is { } seconds)
+        {
+            Row("Seconds", $"{seconds:N1} (from the first robot put down to the last one at rest)");
+        }
+        else
+        {
+            ShowRounds(result, Row, cancel);
         }
 
         if (result.Driving is { } driving)
         {
             Row("Driving", $"{Count(driving.Cells, "cell")} in {driving.Seconds:N0} robot-seconds; "
-                + $"nearest to a wall {driving.LeastClearanceMm:0.0} mm");
+                + $"nearest to a wall{(setup.Floor is null ? "" : " or robot")} {driving.LeastClearanceMm:0.0} mm");
         }
 
         Capacity capacity = setup.Capacity;
@@ -86,6 +90,21 @@ internal static class RunReport
             to.WriteLine(MazePicture.Columns(maze) <= columns && maze.Height <= MazePicture.TallestMaze
                 ? $"The map that the planner learned (S is the root):\n{MazePicture.Draw(maze, root, cell => map.Reached(cell, root))}"
                 : "The learned map is too large to draw here; --map FILE saves it.");
+        }
+    }
+
+    private static void ShowRounds(MissionResult result, Action<string, string> row, CancellationToken cancel)
+    {
+        MissionSetup setup = result.Setup;
+        row("Rounds", $"{result.Rounds:N0} ({Count(result.Moves, "move")}; each robot makes at most one a round)");
+        row("Lower bound", $"{result.LowerBound:N0} (no such fleet can be faster, even with a map)");
+        row("Paper's bound", result.Bound is not { } bound
+            ? $"none ({WhyNoBound(setup)})"
+            : $"{Math.Floor(bound):N0} (the most that its theorem allows)");
+        if (result is { Complete: true, Rounds: > 0 })
+        {
+            long alone = RoundsAlone(setup, cancel);
+            row("Speed-up", $"{(double)alone / result.Rounds:0.00}× (one robot's depth-first search takes {Count(alone, "round")})");
         }
     }
 

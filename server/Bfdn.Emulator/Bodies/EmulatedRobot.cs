@@ -21,9 +21,10 @@ public sealed class EmulatedRobot
     /// <param name="occupancy">The bodies that its sensors take for walls; null where robots pass each other.</param>
     /// <param name="misreader">Null for a robot that never misreads.</param>
     /// <param name="features">What its firmware offers. By default, all that such a body can use.</param>
+    /// <param name="onFloor">False for a robot that waits to be <see cref="PutDown"/>.</param>
     public EmulatedRobot(
         string name, IBody body, Capacity capacity, RobotTraits traits, int bootId, BodyOccupancy? occupancy = null,
-        Misreader? misreader = null, RobotFeatures? features = null)
+        Misreader? misreader = null, RobotFeatures? features = null, bool onFloor = true)
     {
         _misreader = misreader;
         _features = features ?? FeaturesOf(misreader);
@@ -32,8 +33,7 @@ public sealed class EmulatedRobot
         _capacity = capacity;
         _traits = traits;
         _occupancy = occupancy;
-        occupancy?.Enter(body.Node);
-        Firmware = Boot(bootId, placed: true);
+        Firmware = Boot(bootId, placed: onFloor);
     }
 
     public string Name { get; }
@@ -43,6 +43,8 @@ public sealed class EmulatedRobot
     public Explorer Firmware { get; private set; }
 
     public bool IsDead { get; private set; }
+
+    public bool IsOnFloor { get; private set; }
 
     /// <summary>The bytes of the firmware's memory.</summary>
     public ReadOnlySpan<byte> Register => Firmware.Memory.Register;
@@ -99,7 +101,7 @@ public sealed class EmulatedRobot
     public void Kill() => IsDead = true;
 
     /// <summary>The firmware starts again with nothing in memory. At the root, someone turns it north and says so.</summary>
-    public void Reboot(int bootId) => Firmware = Boot(bootId, placed: Body.Node == World.Root);
+    public void Reboot(int bootId) => Firmware = Boot(bootId, placed: IsOnFloor && Body.Node == World.Root);
 
     /// <summary>It is lifted and put at the root. It will not move until it is told where it is.</summary>
     public void CarryToRoot()
@@ -108,6 +110,21 @@ public sealed class EmulatedRobot
         Firmware.Strand();
         PlaceAtRoot();
         Sense();
+    }
+
+    /// <summary>It is lifted out, and takes up no room until it is <see cref="PutDown"/>.</summary>
+    public void Lift()
+    {
+        HasMoved = false;
+        Firmware.Strand();
+        LeaveFloor();
+    }
+
+    /// <summary>It is put at the root and started there.</summary>
+    public void PutDown()
+    {
+        CarryToRoot();
+        Firmware.Place();
     }
 
     private void Sense()
@@ -127,10 +144,21 @@ public sealed class EmulatedRobot
         }
     }
 
+    private void LeaveFloor()
+    {
+        if (IsOnFloor)
+        {
+            _occupancy?.Leave(Body.Node);
+        }
+
+        IsOnFloor = false;
+        Body.PlaceAtRoot();
+    }
+
     private void PlaceAtRoot()
     {
-        _occupancy?.Leave(Body.Node);
-        Body.PlaceAtRoot();
+        LeaveFloor();
+        IsOnFloor = true;
         _occupancy?.Enter(Body.Node);
         _behind = Compass.South;
     }

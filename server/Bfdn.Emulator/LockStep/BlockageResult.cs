@@ -1,3 +1,4 @@
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner;
 using Bfdn.Planner.Modes;
 using Bfdn.Worlds;
@@ -12,18 +13,18 @@ public sealed record BlockageResult(
     IReadOnlyList<(int Robot, string Node)> Blockers, IReadOnlyList<string> CutOff, IReadOnlyList<(int Robot, string Node)> Trapped)
 {
     /// <summary>The planner says who is in the way, and the referee where they are and what was never reached.</summary>
-    public static BlockageResult Of(Blockage blockage, LockStepMission mission)
+    public static BlockageResult Of(Blockage blockage, IEmulatedMission mission)
     {
         World world = mission.Setup.World;
         Referee referee = mission.Referee;
         HashSet<string> blockers = [.. blockage.Blockers.Select(blocker => mission.Planner.Sessions[blocker.Robot].Name)];
         return new BlockageResult(
-            Robots(index => blockers.Contains(mission.Robots[index].Name)),
+            Robots(index => blockers.Contains(MissionSetup.RobotName(index))),
             [.. Enumerable.Range(0, world.NodeCount).Where(node => !referee.WasVisited(node)).Select(world.Name)],
-            Robots(index => referee.IsLive(index) && referee.Positions[index] != World.Root));
+            Robots(referee.AwayFromHome().ToHashSet().Contains));
 
         (int, string)[] Robots(Func<int, bool> which) =>
-            [.. Enumerable.Range(0, mission.Robots.Count).Where(which).Select(index => (index + 1, world.Name(referee.Positions[index])))];
+            [.. Enumerable.Range(0, mission.Setup.Robots).Where(which).Select(index => (index + 1, world.Name(referee.Positions[index])))];
     }
 
     public override string ToString()

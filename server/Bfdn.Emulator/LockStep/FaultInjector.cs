@@ -53,6 +53,12 @@ internal sealed class FaultInjector(
                 robots[index].Reboot((int)random.NextUInt32());
                 referee.SetLive(index, robots[index].Body.Node == World.Root);
                 break;
+            case EventKind.CarryBack when referee.RootIsCell:
+                robots[index].Lift();
+                referee.CarryToRoot(index);
+                referee.SetLive(index, !robots[index].IsDead);
+                network.Planner.LiftOut(robots[index].Name);
+                break;
             case EventKind.CarryBack:
                 robots[index].CarryToRoot();
                 referee.CarryToRoot(index);

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
@@ -11,7 +10,7 @@ using Bfdn.Worlds;
 namespace Bfdn.Emulator.LockStep;
 
 /// <summary>A mission in the paper's rounds: robots sense, talk to the planner, and then all move at once.</summary>
-public sealed class LockStepMission
+public sealed class LockStepMission : IEmulatedMission
 {
     /// <summary>The virtual length of a round, for heartbeats and time-outs.</summary>
     public const int RoundMs = 1000;
@@ -30,7 +29,7 @@ public sealed class LockStepMission
     public LockStepMission(MissionSetup setup, ITransport? transport = null)
     {
         Setup = setup = WithPromises(setup);
-        Referee = new Referee(setup.World, setup.Robots);
+        Referee = new Referee(setup.World, setup.Robots, setup.Planner.RootIsCell);
         BodyOccupancy? occupancy = null;
         if (setup.Planner.SingleLane)
         {
@@ -46,9 +45,15 @@ public sealed class LockStepMission
         for (int index = 0; index < _robots.Length; index++)
         {
             IBody body = setup.MakeBody?.Invoke(index, tags) ?? new IdealBody(setup.World, tags);
-            string name = (index + 1).ToString(CultureInfo.InvariantCulture);
-            _robots[index] =
-                new EmulatedRobot(name, body, setup.Capacity, traits, (int)_random.NextUInt32(), occupancy, Misreader, setup.Features);
+            string name = MissionSetup.RobotName(index);
+            _robots[index] = new EmulatedRobot(
+                name, body, setup.Capacity, traits, (int)_random.NextUInt32(), occupancy, Misreader, setup.Features,
+                onFloor: index == 0 || !Referee.RootIsCell);
+        }
+
+        if (Referee.RootIsCell)
+        {
+            Referee.PutDown(round: 0, robot: 0);
         }
 
         _awake = [.. Enumerable.Repeat(true, setup.Robots)];
@@ -112,6 +117,7 @@ public sealed class LockStepMission
 
         Move();
         Referee.EndRound(Round);
+        PutDownInvited();
         if (Setup.Planner.LockStep && Setup.Events.Count > 0)
         {
             ReportArrivals();
@@ -141,8 +147,21 @@ public sealed class LockStepMission
         for (int index = 0; Misreader is not null && index < _robots.Length; index++)
         {
             Explorer firmware = _robots[index].Firmware;
-            Referee.SetLive(index, !_robots[index].IsDead && firmware.State != ExplorerState.Stranded
-                && firmware.Hold != HoldReason.Stranded);
+            bool stranded = firmware.State == ExplorerState.Stranded || firmware.Hold == HoldReason.Stranded;
+            Referee.SetLive(index, !_robots[index].IsDead && !(stranded && _robots[index].IsOnFloor));
+        }
+    }
+
+    /// <summary>A robot is put down at the end of the round in which it hears its invitation.</summary>
+    private void PutDownInvited()
+    {
+        for (int index = 0; Referee.RootIsCell && index < _robots.Length; index++)
+        {
+            if (_awake[index] && _robots[index] is { IsOnFloor: false, Firmware.Hold: HoldReason.Invited })
+            {
+                _robots[index].PutDown();
+                Referee.PutDown(Round, index);
+            }
         }
     }
 

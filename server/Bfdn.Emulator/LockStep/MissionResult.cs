@@ -21,6 +21,12 @@ public sealed record MissionResult(
 
     public DrivingSummary? Driving { get; init; }
 
+    /// <summary>On a floor, from the first robot put down to the last one at rest.</summary>
+    public double? Seconds { get; init; }
+
+    /// <summary>Where the root is a cell, the robots that are off the floor at the end, numbered from 1.</summary>
+    public IReadOnlyList<int> RobotsOffFloor { get; init; } = [];
+
     /// <summary>At the end, the planner was steering the robots itself, and not the strategy.</summary>
     public bool Detour { get; init; }
 

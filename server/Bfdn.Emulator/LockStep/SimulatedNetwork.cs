@@ -137,14 +137,15 @@ internal sealed class SimulatedNetwork : IDownlink
                 robot.Arrive();
             }
 
-            int length = _awake[index] ? robot.Firmware.Transmit(_buffer) : 0;
+            // The first robot is put down uninvited, so the others are switched on only when the planner knows of it.
+            int length = _awake[index] && (robot.IsOnFloor || Planner.Sessions.Count > 0 || !_robots[0].IsOnFloor) ? robot.Firmware.Transmit(_buffer) : 0;
             if (length == 0 || !robot.InRadioRange)
             {
                 continue;
             }
 
             // Only a faulty link can leave a robot that has joined to be challenged.
-            joining |= Watchdog is not null || robot.Firmware.State == ExplorerState.Joining;
+            joining |= Watchdog is not null || robot.Firmware.State == ExplorerState.Joining || !robot.IsOnFloor;
             if (_lossyUp is null)
             {
                 _transport.SendUp(index, _buffer, length);

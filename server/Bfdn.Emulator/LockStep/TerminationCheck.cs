@@ -47,7 +47,7 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
             return Result($"the planner stopped robot {stopped.Name}, for {stopped.WhyStopped}");
         }
 
-        if (Referee.LiveRobots == 0)
+        if (Referee.LiveRobots == 0 || (Referee.RootIsCell && mission.Planner.Sessions.Count == 0 && !Referee.IsLive(0)))
         {
             return Result("no robot is left alive");
         }
@@ -57,7 +57,8 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
             return result;
         }
 
-        if (phase == MissionPhase.Incomplete && LiveRobots().All(robot => robot.Firmware.Hold == HoldReason.BeyondCapacity))
+        if (phase == MissionPhase.Incomplete && LiveRobots().Any(robot => robot.IsOnFloor)
+            && LiveRobots().All(robot => !robot.IsOnFloor || robot.Firmware.Hold == HoldReason.BeyondCapacity))
         {
             return Result(CapacityProblem());
         }
@@ -86,7 +87,7 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
         var blocked = BlockageResult.Of(blockage, mission);
         return Referee.IsComplete && mission.Misreader is null ? Result(null) : Result(blocked.ToString()) with { Blockage = blocked };
 
-        bool IsHeard(EmulatedRobot robot) => planner.Find(robot.Name) is { Agent.State: AgentState.Active };
+        bool IsHeard(EmulatedRobot robot) => planner.Find(robot.Name) is { Agent.State: AgentState.Active } or { IsSpare: true };
     }
 
     /// <summary>Rounds without a move after which none will come. Faults make a long wait more likely.</summary>
@@ -125,6 +126,7 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
         [.. Enumerable.Range(1, mission.Setup.Robots).Where(robot => !Referee.IsLive(robot - 1))])
     {
         Driving = DrivingSummary.Of(mission.Robots),
+        RobotsOffFloor = [.. Enumerable.Range(1, mission.Setup.Robots).Where(robot => !Referee.IsOnFloor(robot - 1))],
         Detour = mission.Planner.Mode.OnDetour,
         Misreads = mission.Misreader?.Count ?? 0,
         Looks = mission.Planner.LooksOrdered,

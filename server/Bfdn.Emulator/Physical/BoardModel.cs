@@ -8,7 +8,8 @@ namespace Bfdn.Emulator.Physical;
 /// every 10 ms, a heap that fills, calls that block, the battery's pin and the flash. The firmware's step runs in no emulated
 /// time. What it would have spent delays its duties and its next step, and meanwhile the motors go on as they were.
 /// </summary>
-internal sealed class BoardModel(Chassis chassis, Noise noise, int controlMs) : IChassis, IPlatform
+/// <param name="advanceChassis">Lets time pass for the chassis. Null on a shared floor, whose physics moves all robots together.</param>
+internal sealed class BoardModel(IChassis chassis, Noise noise, int controlMs, Action<int>? advanceChassis) : IChassis, IPlatform
 {
     public const double BatteryDivider = 5.55;
 
@@ -34,6 +35,12 @@ internal sealed class BoardModel(Chassis chassis, Noise noise, int controlMs) : 
     private (float Left, float Right)? _duty;
     private int _usedBytes;
 
+    /// <summary>The board of a robot that has a floor to itself.</summary>
+    public BoardModel(Chassis chassis, Noise noise, int controlMs)
+        : this(chassis, noise, controlMs, chassis.Advance)
+    {
+    }
+
     public Dictionary<string, string> Files { get; } = [];
 
     public double BatteryVolts { get; set; } = 7.8;
@@ -58,13 +65,13 @@ internal sealed class BoardModel(Chassis chassis, Noise noise, int controlMs) : 
         long endMs = _nowMs + ms;
         if (_duty is { } duty && _dutyDueMs <= endMs)
         {
-            chassis.Advance((int)(_dutyDueMs - _nowMs));
+            advanceChassis?.Invoke((int)(_dutyDueMs - _nowMs));
             chassis.SetDuty(duty.Left, duty.Right);
             _nowMs = _dutyDueMs;
             _duty = null;
         }
 
-        chassis.Advance((int)(endMs - _nowMs));
+        advanceChassis?.Invoke((int)(endMs - _nowMs));
         _nowMs = endMs;
     }
 

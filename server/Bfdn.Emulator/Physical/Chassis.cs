@@ -5,10 +5,10 @@ namespace Bfdn.Emulator.Physical;
 
 /// <summary>
 /// A robot as a disc on two driven wheels, with its wiring and its motor watchdog. Its sizes are those of
-/// hardware/chassis.scad and not the firmware's calibration, so a wrong calibration shows. A wall stops the disc, and the
-/// wheels then spin.
+/// hardware/chassis.scad and not the firmware's calibration, so a wrong calibration shows. A wall or another robot stops
+/// the disc, and the wheels then spin.
 /// </summary>
-internal sealed class Chassis : IChassis
+internal sealed class Chassis : IFloorChassis
 {
     public const double RadiusMm = 50;
     public const double SideAheadMm = 25;
@@ -51,6 +51,15 @@ internal sealed class Chassis : IChassis
     /// <summary>Setting it moves walls round the robot.</summary>
     public Floor Floor { get; set; }
 
+    /// <summary>The robots that share its floor, which may include itself.</summary>
+    public List<Chassis> Fleet { get; init; } = [];
+
+    public bool IsOnFloor { get; private set; }
+
+    public Pose? Pose => IsOnFloor ? new Pose(X, Y, Heading) : null;
+
+    public bool HasTouched => LeastClearanceMm == 0;
+
     public double X { get; private set; }
 
     public double Y { get; private set; }
@@ -63,7 +72,7 @@ internal sealed class Chassis : IChassis
     /// <summary>The compass side that the robot faces most nearly.</summary>
     public int Facing => (1 - (int)Math.Round(Heading / (Math.PI / 2))) & 3;
 
-    /// <summary>The least gap so far between the robot and a wall or post. Zero means that it touched.</summary>
+    /// <summary>The least gap so far between the robot and a wall, a post or another robot. Zero means that it touched.</summary>
     public double LeastClearanceMm { get; private set; } = double.MaxValue;
 
     /// <summary>Something holds both wheels still.</summary>
@@ -81,9 +90,32 @@ internal sealed class Chassis : IChassis
     public void PutDown(Floor floor, Cell cell)
     {
         Floor = floor;
+        IsOnFloor = true;
         X = (cell.X * Floor.CellMm) + _noise.PlacementMm();
         Y = (cell.Y * Floor.CellMm) + _noise.PlacementMm();
         Heading = (Math.PI / 2) + _noise.PlacementRadians();
+    }
+
+    public void PutDown(Cell cell) => PutDown(Floor, cell);
+
+    public void Lift() => IsOnFloor = false;
+
+    /// <summary>The distance to the first wall, post or other robot along a ray.</summary>
+    public double Cast(double x, double y, double angle)
+    {
+        (double dy, double dx) = Math.SinCos(angle);
+        double distance = Floor.Cast(x, y, dx, dy);
+        foreach (Chassis other in Fleet)
+        {
+            double along = ((other.X - x) * dx) + ((other.Y - y) * dy);
+            double across = ((other.X - x) * dy) - ((other.Y - y) * dx);
+            if (along > 0 && Math.Abs(across) < RadiusMm && other.IsOnFloor && other != this)
+            {
+                distance = Math.Min(distance, along - Math.Sqrt((RadiusMm * RadiusMm) - (across * across)));
+            }
+        }
+
+        return distance;
     }
 
     public int ReadRange(int sensor) => _sensors[sensor]?.Read() ?? Sensor.BusError;
@@ -109,7 +141,7 @@ internal sealed class Chassis : IChassis
             (double sin, double cos) = Math.SinCos(Heading);
             double x = X + (cos * (left + right) / 2);
             double y = Y + (sin * (left + right) / 2);
-            double clearance = Math.Max(0, Floor.Clearance(x, y) - RadiusMm);
+            double clearance = Math.Max(0, Math.Min(Floor.Clearance(x, y), ToNearestRobot(x, y)) - RadiusMm);
             LeastClearanceMm = Math.Min(LeastClearanceMm, clearance);
             if (clearance > 0)
             {
@@ -119,9 +151,24 @@ internal sealed class Chassis : IChassis
 
             foreach (RangeSensor? sensor in _sensors)
             {
-                sensor?.Advance(slice, Floor, X, Y, Heading);
+                sensor?.Advance(slice, this);
             }
         }
+    }
+
+    /// <summary>The distance from a point to the nearest rim of another robot.</summary>
+    private double ToNearestRobot(double x, double y)
+    {
+        double nearest = double.MaxValue;
+        foreach (Chassis other in Fleet)
+        {
+            if (other.IsOnFloor && other != this)
+            {
+                nearest = Math.Min(nearest, ((other.X - x) * (other.X - x)) + ((other.Y - y) * (other.Y - y)));
+            }
+        }
+
+        return Math.Sqrt(nearest) - RadiusMm;
     }
 
     private int Encoder(Motor own, Motor other) => _build.Has(WiringFaults.EncodersExchanged) ? other.Ticks : own.Ticks;

@@ -20,6 +20,12 @@ public sealed class Floor(GridMaze maze)
     public double Cast(double x, double y, double angle)
     {
         (double dy, double dx) = Math.SinCos(angle);
+        return Cast(x, y, dx, dy);
+    }
+
+    /// <summary>The same, for a ray whose direction is a unit vector.</summary>
+    public double Cast(double x, double y, double dx, double dy)
+    {
         int column = Tile(x);
         int row = Tile(y);
         double distance = 0;

@@ -25,12 +25,12 @@ internal sealed class RangeSensor(Noise noise, double offsetMm, double aheadMm, 
         return mm;
     }
 
-    public void Advance(int ms, Floor floor, double x, double y, double heading)
+    public void Advance(int ms, Chassis chassis)
     {
         _clockMs += ms;
         if (_exposed == Sensor.NoSample && _clockMs >= ExposureMs / 2)
         {
-            _exposed = (int)Math.Max(0, Math.Round(noise.Range(Measure(floor, x, y, heading) + _offsetMm, Sensor.NoTarget)));
+            _exposed = (int)Math.Max(0, Math.Round(noise.Range(Measure(chassis) + _offsetMm, Sensor.NoTarget)));
         }
 
         if (_clockMs >= ExposureMs)
@@ -41,16 +41,17 @@ internal sealed class RangeSensor(Noise noise, double offsetMm, double aheadMm, 
         }
     }
 
-    private double Measure(Floor floor, double x, double y, double heading)
+    private double Measure(Chassis chassis)
     {
+        double heading = chassis.Heading;
         (double sin, double cos) = Math.SinCos(heading);
-        x += (aheadMm * cos) - (leftMm * sin);
-        y += (aheadMm * sin) + (leftMm * cos);
+        double x = chassis.X + ((aheadMm * cos) - (leftMm * sin));
+        double y = chassis.Y + ((aheadMm * sin) + (leftMm * cos));
         double sum = 0;
         double light = 0;
         for (int ray = 0; ray < Rays; ray++)
         {
-            double mm = Math.Max(1, floor.Cast(x, y, heading + _bearing + (Cone * (((ray + 0.5) / Rays) - 0.5))));
+            double mm = Math.Max(1, chassis.Cast(x, y, heading + _bearing + (Cone * (((ray + 0.5) / Rays) - 0.5))));
             sum += 1 / mm;
             light += 1 / (mm * mm);
         }

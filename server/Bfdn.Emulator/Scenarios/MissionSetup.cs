@@ -1,3 +1,4 @@
+using System.Globalization;
 using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.Transports;
 using Bfdn.Planner;
@@ -33,6 +34,11 @@ public enum EventKind
 /// <param name="Robot">From 0; not used by events of the planner.</param>
 public readonly record struct ScenarioEvent(long Round, EventKind What, int Robot = 0);
 
+/// <summary>The robots of a mission on one floor.</summary>
+/// <param name="Noise">Scales every error of their bodies.</param>
+/// <param name="ControlMs">The usual time between their control steps.</param>
+public sealed record FloorSettings(double Noise, int ControlMs);
+
 /// <summary>Everything that decides an emulated mission. The same setup gives the same moves.</summary>
 public sealed record MissionSetup(World World, int Robots)
 {
@@ -59,7 +65,13 @@ public sealed record MissionSetup(World World, int Robots)
     /// <summary>Makes the body of the robot with this index; without it bodies are ideal.</summary>
     public Func<int, TagField?, IBody>? MakeBody { get; init; }
 
+    /// <summary>Set for a mission on one floor, in emulated time. The rounds of its events and stalls are then seconds.</summary>
+    public FloorSettings? Floor { get; init; }
+
     public bool HasFaults => Stall > 0 || StallPattern is not null || Link.Any || Misread > 0 || Events.Count > 0;
+
+    /// <summary>The name of the robot with this index.</summary>
+    public static string RobotName(int index) => (index + 1).ToString(CultureInfo.InvariantCulture);
 
     /// <summary>Null if no robot misreads. It has a seed of its own, so that it leaves the other faults as they are.</summary>
     public Misreader? NewMisreader() => Misread > 0 ? new Misreader(Misread, ~(long)Planner.Seed) : null;

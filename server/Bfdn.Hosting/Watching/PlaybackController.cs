@@ -19,7 +19,7 @@ public sealed class PlaybackController(int speed, bool paused)
     /// <summary>Rounds that are overdue by more than this are not made up for.</summary>
     private static readonly TimeSpan MostBehind = TimeSpan.FromMilliseconds(50);
 
-    private readonly Queue<Action<LockStepMission>> _orders = new();
+    private readonly Queue<Action<IEmulatedMission>> _orders = new();
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private TimeSpan _due;
     private bool _stepping;
@@ -48,7 +48,7 @@ public sealed class PlaybackController(int speed, bool paused)
     public void CarryBack(int robot) => Order(mission => mission.Intervene(EventKind.CarryBack, robot));
 
     /// <summary>Waits a little, and returns whether a round is to be played now.</summary>
-    public bool NextRoundIsDue(LockStepMission mission)
+    public bool NextRoundIsDue(IEmulatedMission mission)
     {
         lock (_orders)
         {
@@ -60,7 +60,7 @@ public sealed class PlaybackController(int speed, bool paused)
 
             // One order at a time, so that two steps are two rounds.
             _stepping = false;
-            if (_orders.TryDequeue(out Action<LockStepMission>? order))
+            if (_orders.TryDequeue(out Action<IEmulatedMission>? order))
             {
                 order(mission);
             }
@@ -81,10 +81,10 @@ public sealed class PlaybackController(int speed, bool paused)
         snapshot with { Speed = speed, Phase = paused && !snapshot.End ? Phases.Paused : snapshot.Phase };
 
     /// <summary>A recalled fleet that is home has no use for rounds, unless it has only to hear that all is done.</summary>
-    private static bool IsParked(LockStepMission mission) =>
+    private static bool IsParked(IEmulatedMission mission) =>
         mission.Planner.Recalled && mission.Referee.AllLiveHome && !(mission.Referee.IsComplete && mission.Planner.Explored);
 
-    private void Order(Action<LockStepMission> order)
+    private void Order(Action<IEmulatedMission> order)
     {
         lock (_orders)
         {

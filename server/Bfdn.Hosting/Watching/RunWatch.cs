@@ -17,28 +17,36 @@ public sealed class RunWatch(
     private HttpHost? _http;
 
     /// <summary>Opens the page. It is the last thing that can refuse the command.</summary>
-    public async Task StartAsync(LockStepMission mission)
+    public async Task StartAsync(IEmulatedMission mission)
     {
         if (settings is not null)
         {
             _http = new HttpHost(settings, NullLoggerFactory.Instance);
             PageRoutes.Map(_http, _feed);
-            RunRoutes.Map(_http.Routes, playback, _feed, mission.Setup.Robots, robot => mission.Robots[robot].Body is HilBody);
+            RunRoutes.Map(
+                _http.Routes, playback, _feed, mission.Setup.Robots,
+                isBoard: robot => mission is LockStepMission rounds && rounds.Robots[robot].Body is HilBody);
             await _http.StartAsync();
             await log.WriteLineAsync($"Watch at {PageRoutes.Address(_http, settings)}");
         }
     }
 
     /// <summary>Plays to the end on the caller's thread.</summary>
-    public void Play(LockStepMission mission, Action afterRound, CancellationToken cancel)
+    public void Play(IEmulatedMission mission, Action afterStep, CancellationToken cancel)
     {
         if (recorder is null && _http is null)
         {
-            mission.Run(_ => afterRound(), cancel);
+            while (mission.Result is null)
+            {
+                cancel.ThrowIfCancellationRequested();
+                mission.Step();
+                afterStep();
+            }
+
             return;
         }
 
-        var view = new EmulatorView(mission);
+        var view = new EmulatorView((LockStepMission)mission);
         RecordingHeader header = view.Header(title);
         recorder?.Begin(header);
         while (true)
@@ -55,7 +63,7 @@ public sealed class RunWatch(
             if (_http is null || playback.NextRoundIsDue(mission))
             {
                 mission.Step();
-                afterRound();
+                afterStep();
             }
         }
     }

@@ -71,6 +71,15 @@ public sealed class Agent(int index, Map map)
     /// <summary>It stands at the root.</summary>
     public bool IsAtRoot => Node == Map.Root && !IsMoving;
 
+    /// <summary>The root is a cell, and is reserved for this robot to be put down.</summary>
+    public bool IsInvited { get; internal set; }
+
+    /// <summary>The root is a cell, robots are to come home, and this one stands in the connected group round the root.</summary>
+    public bool IsParked { get; internal set; }
+
+    /// <summary>It has no further to go to be home.</summary>
+    public bool IsAtDepot => IsAtRoot || (IsParked && !IsMoving);
+
     /// <summary>The robot's own stack may not be the way down the tree to its node, so its next grant must replace it.</summary>
     internal bool StackIsStale { get; set; }
 

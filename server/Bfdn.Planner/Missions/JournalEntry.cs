@@ -39,6 +39,9 @@ public enum EntryKind
 
     /// <summary>The operator asked for a cell to be read again. The payload is its x and y, 32 bits each, little-endian.</summary>
     LookAgain = 14,
+
+    /// <summary>The root was reserved for a robot to be put down.</summary>
+    Invited = 20,
 }
 
 /// <summary>One fact of a mission. The options and the entries, in order, rebuild the map and every robot's place.</summary>

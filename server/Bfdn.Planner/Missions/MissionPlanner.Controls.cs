@@ -38,7 +38,8 @@ public sealed partial class MissionPlanner
 
     /// <summary>
     /// The operator has lifted a robot out and put it at the root, facing north. Returns false for an unknown name. Check
-    /// <see cref="Session.IsDriving"/> first: with a wrong name, a sound robot would take its cell for the root.
+    /// <see cref="Session.IsDriving"/> first: with a wrong name, a sound robot would take its cell for the root. Where the root is
+    /// a cell, only the robot that is invited has been put there. Any other is off the floor, and joins the queue.
     /// </summary>
     public bool CarryBack(string robot)
     {
@@ -47,10 +48,18 @@ public sealed partial class MissionPlanner
             return false;
         }
 
-        // In a single lane, one that still talks keeps its cells until it joins again: it may be carrying out a grant.
-        Lift(session, Mode.ReservesNodes && !session.Silent ? AgentState.Lost : AgentState.Absent);
-        session.State = SessionState.CarriedBack;
-        session.Joins++;
+        if (Options.RootIsCell && !session.Agent.IsInvited)
+        {
+            Queue(session);
+        }
+        else
+        {
+            // In a single lane, one that still talks keeps its cells until it joins again: it may be carrying out a grant.
+            Lift(session, Mode.ReservesNodes && !session.Silent ? AgentState.Lost : AgentState.Absent);
+            session.State = SessionState.CarriedBack;
+            session.Joins++;
+        }
+
         Mode.NoteNotPlaced(session.Agent);
         Note(EntryKind.CarriedBack, robot);
         return true;
@@ -67,6 +76,11 @@ public sealed partial class MissionPlanner
             return false;
         }
 
+        if (session.Agent.IsInvited)
+        {
+            Mode.Depot!.WithdrawInvitation();
+        }
+
         Lift(session, AgentState.Absent);
         session.State = SessionState.Removed;
         if (session.HasJoined)
@@ -80,11 +94,11 @@ public sealed partial class MissionPlanner
 
     /// <summary>
     /// Brings one robot to the root and keeps it there, until <see cref="Resume"/> or until it joins again. Returns false for
-    /// an unknown name.
+    /// an unknown name, and where the root is a cell, which that robot would block.
     /// </summary>
     public bool SendHome(string robot)
     {
-        if (Find(robot) is not { } session)
+        if (Options.RootIsCell || Find(robot) is not { } session)
         {
             return false;
         }

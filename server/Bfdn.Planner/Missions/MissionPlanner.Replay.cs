@@ -47,6 +47,7 @@ public sealed partial class MissionPlanner
         Mode.EndRestore();
         Explored = Mode.IsExplored;
         _complete &= Explored;
+        Mode.Depot?.FindParked(homeTime: Explored || Recalled);
     }
 
     /// <summary>Whether the entry after a visit says that the robot was told to look again, or was stopped for what it read.</summary>
@@ -73,6 +74,9 @@ public sealed partial class MissionPlanner
                 return true;
             case EntryKind.Stopped when entry.Payload is [var reason]:
                 Stop(session ?? _sessions.Add(entry.Robot), (StopReason)reason);
+                return true;
+            case EntryKind.Invited when session is not null && Mode.Depot is not null:
+                Invite(session);
                 return true;
             case EntryKind.Decide:
                 ApplyFirstSchemaDecision();

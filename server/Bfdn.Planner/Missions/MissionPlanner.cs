@@ -162,6 +162,7 @@ public sealed partial class MissionPlanner
         NeedsDecision = false;
         bool mayGrant = !Paused && Map.Count > 0 && !IsHalted && !AwaitsRobots;
         CheckComplete();
+        InviteNext();
         if (mayGrant)
         {
             FindReadyRobots();
@@ -177,6 +178,9 @@ public sealed partial class MissionPlanner
                 Answer(session, mayGrant);
             }
         }
+
+        // In lock step, a robot that has just been granted its move out of the root has freed it.
+        InviteNext();
     }
 
     /// <summary>Gives up on a silent robot until it is heard again. Returns false if that changes nothing.</summary>
@@ -196,11 +200,18 @@ public sealed partial class MissionPlanner
 
         session.Silent = true;
         _requests.Withdraw(session, AgentState.Lost);
+        if (session.Agent.IsInvited)
+        {
+            // It may have been put down before it fell silent.
+            session.Agent.State = AgentState.Lost;
+        }
+
         Note(EntryKind.Silent, robot);
         return true;
     }
 
-    private static bool CanStillHelp(Agent agent) => agent.State == AgentState.Active && (agent.IsAvailable || !agent.IsAtRoot);
+    private static bool CanStillHelp(Agent agent) =>
+        agent is { IsInvited: true, State: AgentState.Absent } || (agent.State == AgentState.Active && (agent.IsAvailable || !agent.IsAtRoot));
 
     private static bool IsReady(Session session) =>
         session is { State: SessionState.Asking, Stalled: false, Unconfirmed: false, Agent.State: AgentState.Active };
@@ -312,7 +323,8 @@ public sealed partial class MissionPlanner
     {
         Explored = Mode.IsExplored;
         _complete &= Explored;
-        if (!_complete && Explored && !IsHalted && !AwaitsRobots && AllAreHome(heard: true))
+        Mode.Depot?.FindParked(homeTime: Explored || Recalled);
+        if (!_complete && Explored && !IsHalted && !AwaitsRobots && Mode.Depot?.Invited is null && AllAreHome(heard: true))
         {
             _complete = true;
             Note(EntryKind.Complete);
@@ -323,7 +335,7 @@ public sealed partial class MissionPlanner
     private bool AllAreHome(bool heard)
     {
         IEnumerable<Session> active = Sessions.Where(session => session.Agent.State == AgentState.Active);
-        return active.Any() && active.All(session => session.Agent.IsAtRoot && !(heard && session.Unconfirmed));
+        return active.Any() && active.All(session => session.Agent.IsAtDepot && !(heard && session.Unconfirmed));
     }
 
     private void Answer(Session session, bool mayGrant)
@@ -360,7 +372,7 @@ public sealed partial class MissionPlanner
         Note(EntryKind.Grant, session.Name, session.LastAnswer);
     }
 
-    private HoldReason WhyHeld(Agent agent) => agent.IsAtRoot switch
+    private HoldReason WhyHeld(Agent agent) => agent.IsAtDepot switch
     {
         true when _complete => HoldReason.Complete,
         _ when Paused => HoldReason.Paused,

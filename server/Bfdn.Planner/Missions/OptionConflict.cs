@@ -17,4 +17,7 @@ public enum OptionConflict
 
     /// <summary>The strategy steers robots by radio everywhere, and among tags the radio works only at the root.</summary>
     StrategyNeedsRadio,
+
+    /// <summary>The root is to hold one robot, and yet robots pass each other.</summary>
+    DepotNeedsSingleLane,
 }

@@ -80,6 +80,14 @@ internal sealed class RequestHandler(
         }
     }
 
+    /// <summary>Answers a robot that is stranded or off the floor.</summary>
+    public void HoldOutOfAction(Session session) => Hold(session, session switch
+    {
+        { IsSpare: true, Agent.IsInvited: true } => HoldReason.Invited,
+        { IsSpare: true } when mode.Depot is not null => HoldReason.Queued,
+        _ => HoldReason.Stranded,
+    });
+
     public void Look(Session session)
     {
         _reply.Kind = ReplyKind.Look;
@@ -117,6 +125,10 @@ internal sealed class RequestHandler(
         if (!IsOutOfAction(session))
         {
             session.Agent.State = AgentState.Active;
+        }
+        else if (session.Agent.IsInvited)
+        {
+            session.Agent.State = AgentState.Absent;
         }
 
         return wasSilent;
@@ -190,6 +202,13 @@ internal sealed class RequestHandler(
             _ => StopReason.None,
         };
         session ??= sessions.Add(robot);
+        if (placed && !MakeRoomAtRoot(session.Agent))
+        {
+            // An emulated robot takes up no room until it is let in. A physical one is there already.
+            placed = false;
+            astray = (Last.Traits & RobotTraits.Physical) != 0 ? StopReason.NotInvited : StopReason.None;
+        }
+
         if (!placed && session is { State: SessionState.Moving, HasJoined: true } && session.BootId == Last.BootId)
         {
             visits.SuspectWallAhead(session);
@@ -202,6 +221,7 @@ internal sealed class RequestHandler(
         if (placed)
         {
             session.Stopped = StopReason.None;
+            mode.Depot?.Admit(session.Agent);
             _reply.Kind = ReplyKind.Welcome;
             _reply.MissionId = options.MissionId;
             _reply.Rules = rules;
@@ -211,10 +231,27 @@ internal sealed class RequestHandler(
         else
         {
             mode.NoteNotPlaced(session.Agent);
-            Hold(session, HoldReason.Stranded);
+            HoldOutOfAction(session);
         }
 
         return new(RequestOutcome.Accepted, session, Stop: astray);
+    }
+
+    /// <summary>Returns whether a robot that joins at the root may be there, and if so ends any invitation.</summary>
+    private bool MakeRoomAtRoot(Agent robot)
+    {
+        if (mode.Depot is not { } depot)
+        {
+            return true;
+        }
+
+        // Whoever puts down another robot than the one invited has seen the root empty.
+        if (depot.Invited == robot || (Last.Traits & RobotTraits.Physical) != 0)
+        {
+            depot.WithdrawInvitation();
+        }
+
+        return depot.HasRoomFor(robot);
     }
 
     private HandledRequest Visit(Session session, bool complete)
@@ -228,7 +265,7 @@ internal sealed class RequestHandler(
         {
             session.Accept(Last);
             Revive(session);
-            Hold(session, HoldReason.Stranded);
+            HoldOutOfAction(session);
             return new(RequestOutcome.Accepted, session);
         }
 

@@ -1,5 +1,4 @@
 using Bfdn.Planner.Agents;
-using Bfdn.Planner.Mapping;
 using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Missions;
@@ -47,7 +46,7 @@ internal sealed class ShutdownPolicy(MissionPlanner planner, HostRules rules)
 
     /// <summary>A robot that was thought dead may be on its way home, a slow step at a time.</summary>
     private double Linger() =>
-        planner.Sessions.Any(session => session.Agent is { State: AgentState.Active } agent && (agent.IsMoving || agent.Node != Map.Root))
+        planner.Sessions.Any(session => session.Agent is { State: AgentState.Active, IsAtDepot: false })
             ? LingerMs + rules.Silence.TotalMilliseconds
             : LingerMs;
 }

@@ -36,6 +36,7 @@ public static class StrategyCatalog
     {
         null => OptionConflict.UnknownStrategy,
         { UsesLoops: true } when options.KnownDistance => OptionConflict.StrategyNeedsLoops,
+        _ when options.RootIsCell && !options.SingleLane => OptionConflict.DepotNeedsSingleLane,
         _ when options.SingleLane && options.UsesTags => OptionConflict.SingleLaneNeedsRadio,
         _ when options.SingleLane && options.RobotsCanPass => OptionConflict.PassingInSingleLane,
         { WorksWithTags: false } when options.UsesTags => OptionConflict.StrategyNeedsRadio,

@@ -59,6 +59,9 @@ public abstract class MissionMode
     /// <summary>Robots take up room, so the planner must know where every one of them may be.</summary>
     internal virtual bool ReservesNodes => false;
 
+    /// <summary>Null unless the root holds one robot, like any cell.</summary>
+    internal virtual IDepot? Depot => null;
+
     internal MapUpdater Updater { get; }
 
     private protected ModeContext Context { get; }

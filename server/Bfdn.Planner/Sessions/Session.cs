@@ -80,7 +80,11 @@ public sealed class Session(string name, Agent agent)
     public string? WhyStopped => State == SessionState.Stranded ? Stopped.Describe() ?? ReportedReason : null;
 
     /// <summary>It has been granted a move or is away from the root, and nothing is known to be wrong with it.</summary>
-    public bool IsDriving => agent is { State: AgentState.Active, IsAtRoot: false };
+    public bool IsDriving => agent is { State: AgentState.Active, IsAtDepot: false };
+
+    /// <summary>It is switched on and off the floor, so it can be invited.</summary>
+    public bool IsSpare =>
+        State == SessionState.Stranded && agent.State == AgentState.Absent && HasJoined && !Silent && Stopped == StopReason.None;
 
     public bool Stalled { get; internal set; }
 

@@ -25,6 +25,9 @@ public enum StopReason
 
     /// <summary>It lost its place while the planner was away, so it cannot show that the journal holds its last moves.</summary>
     StoppedUnheard = 7,
+
+    /// <summary>It was put down while another robot held the root.</summary>
+    NotInvited = 8,
 }
 
 /// <summary>The words for a <see cref="StopReason"/>.</summary>
@@ -40,6 +43,7 @@ public static class StopReasons
         StopReason.FromAnotherMission => "it comes from a mission that this planner has no journal of, and may be in the maze",
         StopReason.OutOfMemory => "it is cut off from the root, and its way has grown longer than its memory",
         StopReason.StoppedUnheard => "it lost its place while the planner was away, and may have moved on before that",
+        StopReason.NotInvited => "it was put down without an invitation, while another robot held the root",
         _ => null,
     };
 }

@@ -11,8 +11,12 @@ namespace Bfdn.Planner.Traffic;
 /// none for the root. Robots that can reach each other go down the same distance field, so none meet head on, and none
 /// rests in the way of one that moves.
 /// </summary>
-internal sealed class Detour(Map map, ReservationTable reservations, Obstacles obstacles, WallReader walls, IReadOnlyList<Agent> robots)
+/// <param name="depot">Null where the root holds any number of robots. Otherwise a robot is home once it has joined those round it.</param>
+internal sealed class Detour(
+    Map map, ReservationTable reservations, Obstacles obstacles, WallReader walls, IReadOnlyList<Agent> robots, CellDepot? depot)
 {
+    private readonly ReadingPlan _readings = new(map, reservations, obstacles, walls);
+
     /// <summary>The nodes that may still have a dangling edge.</summary>
     private readonly List<int> _unfinished = [];
 
@@ -23,6 +27,12 @@ internal sealed class Detour(Map map, ReservationTable reservations, Obstacles o
     private DistanceField? _work;
     private DistanceField? _home;
     private (Agent Robot, int Port)? _loneMove;
+
+    [NotState]
+    private HashSet<Agent> _parked = [];
+
+    /// <summary>The <see cref="ReadingPlan"/> is under way, or waits for every robot to stand.</summary>
+    private bool _othersStandStill;
 
     /// <summary>Call before <see cref="DesiredPort"/>, in each decision.</summary>
     public void Prepare(IReadOnlyList<Agent> ready)
@@ -37,7 +47,8 @@ internal sealed class Detour(Map map, ReservationTable reservations, Obstacles o
         }
 
         FindWaysToClear();
-        _loneMove = FindLoneMove(ready);
+        _parked = depot?.StandingRoundRoot() ?? _parked;
+        _loneMove = depot is not null && map.OnGrid ? FindPlannedMove() : FindLoneMove(ready);
     }
 
     public int DesiredPort(Agent robot, bool recalled)
@@ -45,7 +56,7 @@ internal sealed class Detour(Map map, ReservationTable reservations, Obstacles o
         int node = robot.Node;
         if (recalled || robot.SentHome || _toClear.Contains(node))
         {
-            return _home!.Downhill(node);
+            return HomePort(robot);
         }
 
         if (_toClear.Count > 0)
@@ -58,7 +69,34 @@ internal sealed class Detour(Map map, ReservationTable reservations, Obstacles o
             return distance > 0 ? _work.Downhill(node) : PickDangling(robot);
         }
 
-        return _loneMove is { } move && move.Robot == robot ? move.Port : _home!.Downhill(node);
+        if (_loneMove is { } move && move.Robot == robot)
+        {
+            return move.Port;
+        }
+
+        return _othersStandStill ? Ports.None : HomePort(robot);
+    }
+
+    private int HomePort(Agent robot) => _parked.Contains(robot) ? Ports.None : _home!.Downhill(robot.Node);
+
+    private (Agent, int)? FindPlannedMove()
+    {
+        Agent[] active = [.. robots.Where(robot => robot is { State: AgentState.Active, Overflow: Overflow.None })];
+        _othersStandStill = walls.Viewpoints.Any() && Array.TrueForAll(active, robot => _work!.From(robot.Node) is null);
+        if (!_othersStandStill)
+        {
+            _readings.Clear();
+            return null;
+        }
+
+        if (depot!.Invited is { State: AgentState.Absent } || Array.Exists(active, robot => robot.IsMoving || robot.IsLooking))
+        {
+            return null;
+        }
+
+        (Agent, int)? move = _readings.Next(active);
+        _othersStandStill = move is not null;
+        return move;
     }
 
     private void UpdateFields()

@@ -8,7 +8,8 @@ namespace Bfdn.Planner.Traffic;
 /// The work of one of the strategy's virtual robots, which pass each other freely. A real robot carries it out. The two are
 /// in the same node, unless the job was idle and was handed on to let another by: then a trail leads from robot to job.
 /// </summary>
-internal sealed class Job(Agent virtualRobot, Map map)
+/// <param name="bringsCarrierHome">The root has room for every robot. Otherwise jobs that are home would push each other out of it.</param>
+internal sealed class Job(Agent virtualRobot, Map map, bool bringsCarrierHome)
 {
     /// <summary>The sides to leave by, the next on top.</summary>
     private readonly Stack<int> _trail = [];
@@ -16,7 +17,7 @@ internal sealed class Job(Agent virtualRobot, Map map)
     public Agent VirtualRobot => virtualRobot;
 
     /// <summary>The robot that carries it must move: the job has a move in hand, or is at the root and the robot is not.</summary>
-    public bool MustMove => virtualRobot.IsMoving || (virtualRobot.Node == Map.Root && _trail.Count > 0);
+    public bool MustMove => virtualRobot.IsMoving || (bringsCarrierHome && virtualRobot.Node == Map.Root && _trail.Count > 0);
 
     /// <summary>The port by which a carrier in this node should leave, or <see cref="Ports.None"/>.</summary>
     public int DesiredPort(int node) => _trail.TryPeek(out int side) ? map.PortOf(node, side) : virtualRobot.Exit;

@@ -96,7 +96,7 @@ internal sealed class JobSwapper(
                 virtualRobots.Add(new Agent(virtualRobots.Count, map));
             }
 
-            _jobs.Add(new Job(virtualRobots[_jobs.Count], map));
+            _jobs.Add(new Job(virtualRobots[_jobs.Count], map, bringsCarrierHome: !reservations.RootIsCell));
         }
 
         return _jobs[robot.Index];
@@ -141,7 +141,7 @@ internal sealed class JobSwapper(
             {
                 _waitsFor[robot.Index] = holder;
 
-                // The root always has room, but a robot that would enter it may as well swap with one that would come out.
+                // A depot always has room, but a robot that would enter it may as well swap with one that would come out.
                 if (robot.Node == Map.Root && JobOf(holder).MustMove && map.Neighbour(holder.Node, DesiredPort(holder)) == Map.Root)
                 {
                     _waitsFor[holder.Index] ??= robot;

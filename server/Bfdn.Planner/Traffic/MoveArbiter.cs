@@ -32,7 +32,7 @@ internal sealed class MoveArbiter(ReservationTable reservations, Obstacles obsta
         {
             // In lock step a grant frees the slot behind it, and so a whole queue moves up.
             Agent? robot = first;
-            while (robot is not null && TryGrant(robot) && robot.Node != Map.Root)
+            while (robot is not null && TryGrant(robot) && reservations.SlotOf(robot.Node) != ReservationTable.NoSlot)
             {
                 robot = _firstFor.GetValueOrDefault(reservations.SlotOf(robot.Node));
             }
@@ -49,14 +49,14 @@ internal sealed class MoveArbiter(ReservationTable reservations, Obstacles obsta
         int port = _desired[robot];
         long slot = reservations.Beyond(robot.Node, port);
 
-        // The root has no holder to keep two robots from crossing its edge against each other.
+        // An unlimited depot has no holder to keep two robots from crossing its edge against each other.
         if (robot.IsMoving || reservations.Holder(slot) is not null || (robot.Node == Map.Root && _leftForRoot.Contains(slot))
             || reservations.HasRival(robot.Node, port, AgentState.Active) || obstacles.IsBlind(robot, port))
         {
             return false;
         }
 
-        if (slot == ReservationTable.RootSlot)
+        if (slot == ReservationTable.NoSlot)
         {
             _leftForRoot.Add(reservations.SlotOf(robot.Node));
         }

@@ -32,7 +32,8 @@ internal sealed class Obstacles(Map map, ReservationTable reservations, IReadOnl
     /// that is left to robots in the root, unless this one is cut off and no other is there to do it.
     /// </summary>
     public bool MayJudgeRootWall(Agent robot) =>
-        map.IsSplit && !map.InTree(robot.Node) && !robots.Any(other => other is { Node: Map.Root, State: not AgentState.Absent });
+        !reservations.RootIsCell && map.IsSplit && !map.InTree(robot.Node)
+        && !robots.Any(other => other is { Node: Map.Root, State: not AgentState.Absent });
 
     public bool MayProbe(Agent robot) => !robots.Any(other => other != robot && IsExposed(other));
 

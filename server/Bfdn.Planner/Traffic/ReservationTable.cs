@@ -5,18 +5,19 @@ using Bfdn.Protocol;
 namespace Bfdn.Planner.Traffic;
 
 /// <summary>
-/// Which robot holds which slot. A slot is the room that a node offers, mapped or not, and has at most one holder; the root has
-/// none. A robot is always inside the slots it holds, whatever has become of its messages, and that alone rules out collisions.
+/// Which robot holds which slot. A slot is the room that a node offers, mapped or not, and has at most one holder. An
+/// unlimited depot needs none. A robot is always inside the slots it holds, whatever has become of its messages, and that alone rules
+/// out collisions.
 /// </summary>
 internal sealed class ReservationTable(Map map, MissionOptions options, WallEvidence evidence)
 {
-    /// <summary>The slot of the root.</summary>
-    public const long RootSlot = long.MinValue;
+    /// <summary>Stands for no slot, and for the root where that holds any number of robots.</summary>
+    public const long NoSlot = long.MinValue;
 
     [NotState]
     private readonly Dictionary<long, Agent> _holders = [];
 
-    /// <summary>The robots that are about to read the root's walls. The root has no holder by which to find them.</summary>
+    /// <summary>The robots that are about to read the root's walls. An unlimited depot has no holder by which to find them.</summary>
     [NotState]
     private readonly HashSet<Agent> _readingRoot = [];
     private readonly List<Reservation> _reservations = [];
@@ -26,9 +27,11 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
     /// <summary>Off a grid and among loops, a dangling edge may end in any node that has a dangling edge itself.</summary>
     public bool EdgesEndAnywhere => !map.OnGrid && !options.NoLoops;
 
+    public bool RootIsCell => options.RootIsCell;
+
     public long SlotOf(int node) => node switch
     {
-        Map.Root => RootSlot,
+        Map.Root => RootIsCell ? Key(default) : NoSlot,
         _ => map.OnGrid ? Key(map.Cell(node)) : node,
     };
 
@@ -47,10 +50,10 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
     public bool IsHeldByLost(long slot) => Holder(slot) is { State: AgentState.Lost };
 
     /// <summary>It holds the node that it stands in or is leaving.</summary>
-    public bool HoldsOwnNode(Agent robot) => Of(robot).Here != RootSlot;
+    public bool HoldsOwnNode(Agent robot) => Of(robot).Here != NoSlot;
 
     /// <summary>It holds the slot at the end of its move.</summary>
-    public bool HoldsAhead(Agent robot) => Of(robot).Ahead != RootSlot;
+    public bool HoldsAhead(Agent robot) => Of(robot).Ahead != NoSlot;
 
     public bool IsInMaze(Agent robot) => HoldsOwnNode(robot) || HoldsAhead(robot);
 
@@ -92,7 +95,7 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
         if (options.LockStep && !(map.OnGrid && evidence.IsConfirming && !evidence.WasCrossed(exit)))
         {
             Release(reservation.Here, robot);
-            reservation.Here = RootSlot;
+            reservation.Here = NoSlot;
         }
 
         if (map.OnGrid)
@@ -102,17 +105,17 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
         }
     }
 
-    /// <summary>From now on, notes the sides of a cell behind which there is another robot. Someone may always be at the root.</summary>
+    /// <summary>From now on, notes the sides of a cell behind which there is another robot. One may always be in a depot.</summary>
     public void BeginReading(Agent robot, (int X, int Y) cell)
     {
         Reservation reservation = Of(robot);
-        reservation.Reading = cell == default ? RootSlot : Key(cell);
+        reservation.Reading = IsDepot(cell) ? NoSlot : Key(cell);
         reservation.Occluded = 0;
-        _ = cell == default ? _readingRoot.Add(robot) : _readingRoot.Remove(robot);
+        _ = IsDepot(cell) ? _readingRoot.Add(robot) : _readingRoot.Remove(robot);
         for (int side = 0; side < Ports.GridDegree; side++)
         {
             (int X, int Y) beside = new CellSide(cell, side).Beyond;
-            reservation.Occluded |= Holder(beside) is not null || beside == default ? 1 << side : 0;
+            reservation.Occluded |= Holder(beside) is not null || IsDepot(beside) ? 1 << side : 0;
         }
     }
 
@@ -124,26 +127,39 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
         Hold(Of(robot).Here, robot);
     }
 
+    /// <summary>A robot is put down in its node, or may be at any moment.</summary>
+    public void PutDown(Agent robot)
+    {
+        Settle(robot);
+        if (map.Count > 0 && map.OnGrid)
+        {
+            HideFromNeighbours(map.Cell(robot.Node));
+        }
+    }
+
     public void Vacate(Agent robot)
     {
         Reservation reservation = Of(robot);
         Release(reservation.Here, robot);
         Release(reservation.Ahead, robot);
         _readingRoot.Remove(robot);
-        reservation.Reading = RootSlot;
-        reservation.Here = RootSlot;
-        reservation.Ahead = RootSlot;
+        reservation.Reading = NoSlot;
+        reservation.Here = NoSlot;
+        reservation.Ahead = NoSlot;
         reservation.Occluded = 0;
     }
 
     private static long Key((int X, int Y) cell) => Map.CellKey(cell.X, cell.Y);
+
+    /// <summary>The cell is the root, and holds any number of robots.</summary>
+    private bool IsDepot((int X, int Y) cell) => cell == default && !RootIsCell;
 
     private void HideFromNeighbours((int X, int Y) cell)
     {
         for (int side = 0; side < Ports.GridDegree; side++)
         {
             (int X, int Y) beside = new CellSide(cell, side).Beyond;
-            if (beside == default)
+            if (IsDepot(beside))
             {
                 foreach (Agent reader in _readingRoot)
                 {
@@ -175,7 +191,7 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
 
     private void Hold(long slot, Agent robot)
     {
-        if (slot != RootSlot)
+        if (slot != NoSlot)
         {
             _holders[slot] = robot;
         }
@@ -193,12 +209,12 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
 
     private sealed class Reservation
     {
-        public long Here { get; set; } = RootSlot;
+        public long Here { get; set; } = NoSlot;
 
-        public long Ahead { get; set; } = RootSlot;
+        public long Ahead { get; set; } = NoSlot;
 
         /// <summary>The slot whose walls it is about to read.</summary>
-        public long Reading { get; set; } = RootSlot;
+        public long Reading { get; set; } = NoSlot;
 
         public int Occluded { get; set; }
     }

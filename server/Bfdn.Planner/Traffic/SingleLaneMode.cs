@@ -21,6 +21,7 @@ internal sealed class SingleLaneMode : MissionMode
     private readonly SingleLaneMoveEncoder _encoder;
     private readonly MoveArbiter _arbiter;
     private readonly Func<bool> _robotIsAstray;
+    private readonly CellDepot? _depot;
 
     // One of these two steers. While a journal is replayed, neither does.
     private JobSwapper? _swapper;
@@ -39,16 +40,22 @@ internal sealed class SingleLaneMode : MissionMode
         _obstacles = new Obstacles(Map, _reservations, context.Agents);
         _encoder = new SingleLaneMoveEncoder(Map);
         _arbiter = new MoveArbiter(_reservations, _obstacles);
+        _depot = context.Options.RootIsCell ? new CellDepot(Map, _reservations, context.Agents) : null;
         Restart();
     }
 
-    public override bool OnDetour => _detour is not null;
+    public override bool OnDetour => _detour is not null && !(IsParking && !_obstacles.Lost.Any());
 
     public override bool OneAtATime => Map.Count > 0 && _reservations.EdgesEndAnywhere;
 
     internal override MissionRules Rules => MissionRules.SingleLane;
 
     internal override bool ReservesNodes => true;
+
+    internal override IDepot? Depot => _depot;
+
+    /// <summary>Strategies bring every robot to the root, so where that holds one the detour takes them home.</summary>
+    private bool IsParking => _depot is not null && (IsExplored || Context.IsRecalled());
 
     /// <summary>Jobs change robots, so under the strategy no particular robot can be brought home.</summary>
     private bool RobotIsOnItsWayHome => Context.Agents.Any(robot => robot is { SentHome: true, State: AgentState.Active, IsAtRoot: false });
@@ -64,7 +71,7 @@ internal sealed class SingleLaneMode : MissionMode
     {
         // A robot whose memory is too narrow for the root's ports stays there, as does one that was sent home.
         List<Agent> able = [.. ready.Where(robot => robot.IsAvailable || robot.Node != Map.Root)];
-        bool needsDetour = NeedsDetour || RobotIsOnItsWayHome;
+        bool needsDetour = NeedsDetour || RobotIsOnItsWayHome || IsParking;
         NeedsDecision = IsStuck = false;
         if (_detour is not null && !needsDetour && !_obstacles.Lost.Any() && StrategyCanSteer)
         {
@@ -84,7 +91,7 @@ internal sealed class SingleLaneMode : MissionMode
         _swapper = null;
         _detour ??= NewDetour();
         _detour.Prepare(able);
-        bool recalled = Context.IsRecalled();
+        bool recalled = Context.IsRecalled() || IsParking;
         _arbiter.Admit(able, robot => _detour.DesiredPort(robot, recalled));
         IsStuck = IsAtAStandstill(_detour);
     }
@@ -92,7 +99,7 @@ internal sealed class SingleLaneMode : MissionMode
     internal override void Leave(Agent agent)
     {
         _swapper?.Leave(agent);
-        if (agent.State == AgentState.Absent)
+        if (agent is { State: AgentState.Absent, IsInvited: false })
         {
             _reservations.Vacate(agent);
         }
@@ -108,7 +115,7 @@ internal sealed class SingleLaneMode : MissionMode
         List<Agent> virtualRobots = JobSwapper.VirtualRobotsFor(Map, Context.Agents);
         StartStrategy(virtualRobots);
         _detour = StrategyCanSteer ? null : NewDetour();
-        _swapper = OnDetour
+        _swapper = _detour is not null
             ? null
             : new JobSwapper(Map, _reservations, Context.Agents, new RecallFilter(Strategy, Context.IsRecalled), virtualRobots);
         _onlyWorker = Context.Agents.FirstOrDefault(robot => robot is { State: AgentState.Active, IsAtRoot: false });
@@ -195,14 +202,15 @@ internal sealed class SingleLaneMode : MissionMode
         ? _reservations.Occluded(robot) & ~CellSide.Around(cell).Where(side => side.Beyond == default).Sum(side => 1 << side.Side)
         : _reservations.Occluded(robot);
 
-    private Detour NewDetour() => new(Map, _reservations, _obstacles, Context.Walls, Context.Agents);
+    private Detour NewDetour() => new(Map, _reservations, _obstacles, Context.Walls, Context.Agents, _depot);
 
     /// <summary>No robot has anywhere to go, even without a recall, and yet there is work left or a robot is not home.</summary>
     private bool IsAtAStandstill(Detour detour)
     {
         List<Agent> working = [.. Context.Agents.Where(robot => robot is { State: AgentState.Active, Overflow: Overflow.None })];
-        return working.TrueForAll(robot => robot is { IsMoving: false, IsLooking: false } && detour.DesiredPort(robot, false) == Ports.None)
-            && (!IsExplored || working.Exists(robot => robot.Node != Map.Root));
+        return _depot?.Invited is not { State: AgentState.Absent }
+            && working.TrueForAll(robot => robot is { IsMoving: false, IsLooking: false } && detour.DesiredPort(robot, false) == Ports.None)
+            && (!IsExplored || working.Exists(robot => !robot.IsAtDepot));
     }
 
     /// <summary>Returns false, with no move granted, if a lost robot is in the way.</summary>

@@ -38,7 +38,7 @@ internal enum Act
 /// </summary>
 internal sealed class Floor : IDownlink
 {
-    private const int RootSlot = 1 << World.Root;
+    private const int NoSlot = 1 << World.Root;
 
     private readonly World _world;
     private readonly List<Walker> _robots;
@@ -167,7 +167,7 @@ internal sealed class Floor : IDownlink
     {
         foreach (var robot in _robots)
         {
-            Assert.AreEqual(0, robot.Nodes & Others(robot) & ~RootSlot, "two robots may be in one node");
+            Assert.AreEqual(0, robot.Nodes & Others(robot) & ~NoSlot, "two robots may be in one node");
             robot.MaySee |= robot.Target is { } target ? Occupied(target, robot) : 0;
         }
     }
@@ -186,7 +186,7 @@ internal sealed class Floor : IDownlink
     /// <summary>The sides of a cell behind which there may be a robot. Someone can be put in the root at any time.</summary>
     private int Occupied(int node, Walker seer)
     {
-        var (nodes, sides) = (Others(seer) | RootSlot, 0);
+        var (nodes, sides) = (Others(seer) | NoSlot, 0);
         for (var side = 0; _world.Grid is not null && side < Ports.GridDegree; side++)
         {
             sides |= _world.Neighbour(node, side) is not World.Wall and var far && (nodes & (1 << far)) != 0 ? 1 << side : 0;

@@ -1,0 +1,83 @@
+using Bfdn.Emulator.Bodies;
+using Bfdn.Emulator.LockStep;
+using Bfdn.Planner.Missions;
+using Bfdn.Protocol;
+
+namespace Bfdn.Emulator.OnFloor;
+
+/// <summary>Decides whether a floor mission is over, and holds the planner's claims against the true poses.</summary>
+internal sealed class FloorTermination(FloorMission mission, PoseReferee poses)
+{
+    /// <summary>Time for robots to roll to a stop.</summary>
+    private const int RestMs = 200;
+
+    private static readonly long GraceMs = (long)new HostRules().Grace.TotalMilliseconds;
+
+    private long _lastExcusedMs;
+    private long _lastHopeMs;
+
+    /// <summary>Time in which no robot enters a cell, after which none will. Faults make a long wait more likely.</summary>
+    public double PatienceMs => 300_000 / ((1 - mission.Setup.Stall) * Math.Pow(1 - mission.Setup.Link.Drop, 2));
+
+    private Referee Referee => mission.Referee;
+
+    private MissionPlanner Planner => mission.Planner;
+
+    /// <summary>The result, or null while the mission goes on.</summary>
+    public MissionResult? Judge(bool helpIsComing)
+    {
+        long nowMs = mission.NowMs;
+        if (Referee.Violation is { } violation)
+        {
+            return Result(violation);
+        }
+
+        // The planner does not wait for a robot that it has given up, and that one may yet be heard and come home.
+        if (Planner.Phase == MissionPhase.Complete && nowMs - poses.LastMotionMs >= RestMs && Referee is { LiveRobots: > 0, AllLiveHome: true })
+        {
+            string? unvisited = Referee.AllVisited ? null : "the planner called the mission complete with nodes unvisited";
+            return Result(LearnedMap.Of(Planner, mission.Setup.World)!.FindError() ?? unvisited);
+        }
+
+        _lastExcusedMs = Planner.Paused || Planner.Recalled || helpIsComing ? nowMs : Math.Max(_lastExcusedMs, poses.LastProgressMs);
+        _lastHopeMs = Planner.Phase != MissionPhase.Incomplete || AnyLiveIsGivenUp() ? nowMs : Math.Max(_lastHopeMs, _lastExcusedMs);
+        return nowMs - _lastHopeMs > GraceMs || nowMs - _lastExcusedMs > PatienceMs ? Incomplete() : null;
+    }
+
+    private bool AnyLiveIsGivenUp() => mission.Robots.Any(robot => !robot.IsDead && Planner.Find(robot.Name) is { Silent: true });
+
+    private MissionResult Incomplete()
+    {
+        string stopped = string.Concat(Planner.Sessions
+            .Where(session => session.WhyStopped is not null)
+            .Select(session => $"robot {session.Name} stopped, for {session.WhyStopped}; "));
+        if (Referee.LiveRobots == 0)
+        {
+            return Result(stopped + "no robot is left alive");
+        }
+
+        if (Planner.Mode.IsStuck && Planner.Mode.FindBlockage() is { } blockage && BlockageResult.Of(blockage, mission) is var blocked
+            && blocked.CutOff.Count + blocked.Trapped.Count > 0)
+        {
+            return Result(stopped + blocked) with { Blockage = blocked };
+        }
+
+        return Result(stopped + (Planner.Phase == MissionPhase.Incomplete && Planner.UnsettledSides.Any()
+            ? $"no robot can read {Planner.UnsettledSides.First()} again, counting cells from the root"
+            : $"no robot has left its cell after {poses.LastProgressMs / 1000.0:0.0} s"));
+    }
+
+    private MissionResult Result(string? problem)
+    {
+        IEnumerable<int> numbers = Enumerable.Range(1, mission.Setup.Robots);
+        return new MissionResult(
+            mission.Setup, problem, Referee.Visited, poses.MostCells, Referee.Moves, [.. numbers.Where(robot => !Referee.IsLive(robot - 1))])
+        {
+            Seconds = poses.LastMotionMs / 1000.0,
+            Driving = new DrivingSummary(Referee.Moves, poses.BusyMs, poses.LeastClearanceMm),
+            RobotsOffFloor = [.. numbers.Where(robot => !Referee.IsOnFloor(robot - 1))],
+            Detour = Planner.Mode.OnDetour,
+            Looks = Planner.LooksOrdered,
+        };
+    }
+}

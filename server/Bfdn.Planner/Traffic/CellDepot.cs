@@ -1,0 +1,56 @@
+using Bfdn.Planner.Agents;
+using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Modes;
+
+namespace Bfdn.Planner.Traffic;
+
+/// <summary>
+/// The root as one slot of the <see cref="ReservationTable"/>. An invitation is a grant of that slot to a robot that is off the
+/// floor, and like any grant it has no time limit: a hand may be putting the robot down at any moment.
+/// </summary>
+internal sealed class CellDepot(Map map, ReservationTable reservations, IReadOnlyList<Agent> robots) : IDepot
+{
+    public Agent? Invited => RootHolder is { IsInvited: true } robot ? robot : null;
+
+    private Agent? RootHolder => reservations.Holder(reservations.SlotOf(Map.Root));
+
+    // Where an edge may end anywhere, a robot must explore alone, and there is no depot for the others to wait in.
+    public bool HasRoomFor(Agent robot) => (RootHolder ?? robot) == robot
+        && !(map.Count > 0 && reservations.EdgesEndAnywhere && robots.Any(other => other != robot && reservations.IsInMaze(other)));
+
+    public void Invite(Agent robot)
+    {
+        Admit(robot);
+        robot.IsInvited = true;
+    }
+
+    public void WithdrawInvitation()
+    {
+        if (Invited is { } robot)
+        {
+            robot.IsInvited = false;
+            robot.State = AgentState.Absent;
+            reservations.Vacate(robot);
+        }
+    }
+
+    public void Admit(Agent robot) => reservations.PutDown(robot);
+
+    public void FindParked(bool homeTime)
+    {
+        HashSet<Agent> parked = homeTime ? StandingRoundRoot() : [];
+        foreach (Agent robot in robots)
+        {
+            robot.IsParked = parked.Contains(robot);
+        }
+    }
+
+    /// <summary>The robots that stand in a connected set of cells which includes the root.</summary>
+    public HashSet<Agent> StandingRoundRoot()
+    {
+        var group = new DistanceField(map, map.Count == 0 ? [] : [Map.Root], node => Stands(reservations.Holder(reservations.SlotOf(node))));
+        return [.. robots.Where(robot => Stands(robot) && group.From(robot.Node) is not null)];
+    }
+
+    private static bool Stands(Agent? robot) => robot is { State: AgentState.Active, IsMoving: false };
+}

@@ -1,0 +1,130 @@
+using Bfdn.Planner.Agents;
+using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Modes;
+using Bfdn.Protocol;
+
+namespace Bfdn.Planner.Traffic;
+
+/// <summary>
+/// Has an unsettled side read again where no depot takes the other robots out of the way. It plans single moves, as in a sliding
+/// puzzle, that empty the cell beyond the side and then bring a robot into the cell before it. One robot moves at a time.
+/// </summary>
+internal sealed class ReadingPlan(Map map, ReservationTable reservations, Obstacles obstacles, WallReader walls)
+{
+    private readonly Queue<(int From, int To)> _moves = [];
+
+    /// <summary>Sides for which there was too little room to do more than empty the cell beyond. That is tried once.</summary>
+    private readonly HashSet<CellSide> _cramped = [];
+    private CellSide _side;
+
+    public void Clear() => _moves.Clear();
+
+    /// <summary>The next move, or null if no side can be read.</summary>
+    /// <param name="standing">Every robot that can move. None has a move or a look in hand.</param>
+    public (Agent Robot, int Port)? Next(IReadOnlyList<Agent> standing)
+    {
+        Dictionary<int, Agent> robotAt = standing.ToDictionary(robot => robot.Node);
+        if (_moves.TryPeek(out (int From, int To) made) && !robotAt.ContainsKey(made.From) && robotAt.ContainsKey(made.To))
+        {
+            _moves.Dequeue();
+        }
+
+        if (!_moves.TryPeek(out (int From, int To) next) || !robotAt.ContainsKey(next.From) || !IsFree(next.To)
+            || !walls.Viewpoints.Contains(_side))
+        {
+            Plan([.. robotAt.Keys]);
+        }
+
+        if (!_moves.TryPeek(out next))
+        {
+            return null;
+        }
+
+        return (robotAt[next.From], Enumerable.Range(1, map.Degree(next.From)).First(port => map.Neighbour(next.From, port) == next.To));
+    }
+
+    private bool IsFree(int node) => reservations.Holder(reservations.SlotOf(node)) is null;
+
+    /// <summary>Plans for the nearest side that can be read.</summary>
+    private void Plan(List<int> occupied)
+    {
+        DistanceField near = obstacles.Towards(occupied);
+        IEnumerable<CellSide> sides = walls.Viewpoints
+            .Where(side => reservations.Holder(side.Beyond) is not { State: AgentState.Lost } && near.From(map.NodeAt(side.Cell)) is not null)
+            .OrderBy(side => near.From(map.NodeAt(side.Cell)));
+        foreach (CellSide side in sides)
+        {
+            _moves.Clear();
+            _side = side;
+            if (TryPlan(side, [.. occupied]))
+            {
+                return;
+            }
+        }
+
+        _moves.Clear();
+    }
+
+    private bool TryPlan(CellSide side, HashSet<int> occupied)
+    {
+        int viewpoint = map.NodeAt(side.Cell);
+        int beyond = map.NodeAt(side.Beyond);
+        if (!TryEmpty(beyond, beyond, occupied))
+        {
+            return false;
+        }
+
+        // A robot that can look again does so as soon as its view is clear. Any other reads walls only when it arrives.
+        if (!TryEmpty(viewpoint, beyond, occupied))
+        {
+            return _moves.Count > 0 && _cramped.Add(side);
+        }
+
+        List<int> way = Way(viewpoint, occupied);
+        way.Reverse();
+        Shift(way, occupied);
+        return way.Count > 0;
+    }
+
+    private bool TryEmpty(int node, int keptFree, HashSet<int> occupied)
+    {
+        if (occupied.Contains(node))
+        {
+            Shift(Way(node, Enumerable.Range(0, map.Count).Where(other => other != keptFree && !occupied.Contains(other))), occupied);
+        }
+
+        return !occupied.Contains(node);
+    }
+
+    /// <summary>The nodes from a start to the nearest goal, round lost robots; empty if there is no way.</summary>
+    private List<int> Way(int start, IEnumerable<int> goals)
+    {
+        DistanceField field = obstacles.Towards(goals);
+        List<int> way = field.From(start) is null ? [] : [start];
+        while (way.Count > 0 && field.Downhill(way[^1]) is not Ports.None and var port)
+        {
+            way.Add(map.Neighbour(way[^1], port));
+        }
+
+        return way;
+    }
+
+    /// <summary>Empties the first node of a way and fills its last. Each robot on it moves up to the place of the one ahead.</summary>
+    private void Shift(List<int> way, HashSet<int> occupied)
+    {
+        int target = way.Count - 1;
+        for (int start = target - 1; start >= 0; start--)
+        {
+            if (occupied.Remove(way[start]))
+            {
+                for (int step = start; step < target; step++)
+                {
+                    _moves.Enqueue((way[step], way[step + 1]));
+                }
+
+                occupied.Add(way[target]);
+                target = start;
+            }
+        }
+    }
+}
