@@ -232,6 +232,12 @@ namespace Bfdn.Robot
             }
             else if (_reply.Kind == ReplyKind.Hold && !HasMove && !HasLook)
             {
+                if (State == ExplorerState.Asking && (_reply.Reason == HoldReason.Queued || _reply.Reason == HoldReason.Invited))
+                {
+                    // The operator has lifted it out.
+                    Strand();
+                }
+
                 Hold = _reply.Reason;
                 _retry.Relax();
             }

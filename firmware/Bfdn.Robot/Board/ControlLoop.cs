@@ -298,6 +298,12 @@ namespace Bfdn.Robot.Board
                 return calibration ? StatusLight.Calibration : StatusLight.SelfTest;
             }
 
+            // A robot that was lifted out still has the fault that stopped it, until it is started again.
+            if (Explorer.Hold == HoldReason.Invited && _radio.IsUp)
+            {
+                return StatusLight.Invited;
+            }
+
             if (_body.Fault != Fault.None)
             {
                 return StatusLight.Of(_body.Fault);
@@ -310,7 +316,7 @@ namespace Bfdn.Robot.Board
 
             if (IsStranded)
             {
-                return StatusLight.Stranded;
+                return Explorer.Hold == HoldReason.Queued ? StatusLight.Queued : StatusLight.Stranded;
             }
 
             return Explorer.HasMove && !Explorer.Paused ? StatusLight.Working : StatusLight.Waiting;

@@ -17,6 +17,12 @@ namespace Bfdn.Robot.Board
         /// <summary>Three flashes each second, for the operator who has asked which robot this is.</summary>
         public const int Blink = 0x15151515;
 
+        /// <summary>Off the floor, and not yet invited: lit for one second in four.</summary>
+        public const int Queued = 0x000000FF;
+
+        /// <summary>It may be put down now: a long flash and a short one, each second.</summary>
+        public const int Invited = 0x2F2F2F2F;
+
         public const int CannotStart = 0x0000FFFF;
 
         private const int SlotMs = 125;

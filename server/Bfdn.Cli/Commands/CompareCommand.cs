@@ -3,6 +3,7 @@ using System.Globalization;
 using Bfdn.Cli.Options;
 using Bfdn.Cli.Reports;
 using Bfdn.Emulator.Comparing;
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner;
 using Bfdn.Planner.Missions;
 using Bfdn.Viewer.Pictures;
@@ -36,7 +37,8 @@ internal sealed class CompareCommand : Command
         new("--start") { Description = "The root in every world, as for run.", HelpName = "NODE" };
 
     private readonly Option<CellSize?> _cellSize = WorldOptions.CellSizeOption();
-    private readonly PlannerOptions _planner = new();
+    private readonly BodyOptions _body = new();
+    private readonly PlannerOptions _planner;
     private readonly Option<bool> _each = OptionFactory.Flag("--each", "Print a table for each world as well as their mean.");
     private readonly Option<string?> _csv = OptionFactory.File("--csv", "Write one line for each mission.");
     private readonly Option<string?> _chart = OptionFactory.File("--chart", "Draw the last table as an SVG chart.");
@@ -44,13 +46,15 @@ internal sealed class CompareCommand : Command
         OptionFactory.OptionalWhole("--jobs", "Missions to run at once. Default: one for each processor.", 1, 1024);
 
     public CompareCommand(Terminal terminal)
-        : base("compare", "Count the rounds that strategies take, over many worlds and fleet sizes.\n"
+        : base("compare", "Count the rounds that strategies take, or with --floor the seconds, over many worlds and fleet sizes.\n"
             + "Example: bfdn compare mazes/ --strategy bfdn,cte --robots 2,4,8 --csv rounds.csv --chart rounds.svg")
     {
         _terminal = terminal;
+        _planner = new PlannerOptions(_body);
         Arguments.Add(_worlds);
         Array.ForEach<Option>([_strategies, _robots, _start, _cellSize], Options.Add);
         _planner.AddRulesTo(this);
+        _body.AddFloorTo(this);
         Array.ForEach<Option>([_each, _csv, _chart, _jobs], Options.Add);
         SetAction(RunAsync);
     }
@@ -87,7 +91,8 @@ internal sealed class CompareCommand : Command
             return ExitCode.BadInput;
         }
 
-        List<Trial> trials = Trial.All(worlds, fleets, planners);
+        FloorSettings? floor = _body.FloorFor(parsed, worlds, planners[0]);
+        List<Trial> trials = Trial.All(worlds, fleets, planners, floor);
         await TrialRunner.RunAsync(trials, parsed.GetValue(_jobs) ?? Environment.ProcessorCount, _terminal, cancel);
         if (parsed.GetValue(_each) && worlds.Count > 1)
         {

@@ -59,7 +59,7 @@ internal sealed class ReplayCommand : Command
         Array.ForEach([htmlFile, svgFile, animationFile], file => file?.Commit());
         if (!last.Snapshot.End)
         {
-            string time = last.Header.Emulated ? $"round {last.Snapshot.Time:N0}" : $"{last.Snapshot.Time / 1000.0:N1} s";
+            string time = last.Header.CountsRounds ? $"round {last.Snapshot.Time:N0}" : $"{last.Snapshot.Time / 1000.0:N1} s";
             _terminal.Error.WriteLine($"bfdn: the recording was cut off at {time}, and is shown up to there.");
         }
 

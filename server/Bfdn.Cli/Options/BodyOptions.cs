@@ -2,7 +2,9 @@ using System.CommandLine;
 using System.Globalization;
 using Bfdn.Emulator.Physical;
 using Bfdn.Emulator.Scenarios;
+using Bfdn.Planner;
 using Bfdn.Protocol;
+using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Cli.Options;
 
@@ -70,6 +72,12 @@ internal sealed class BodyOptions
 
     public bool IsFloor(ParseResult parsed) => parsed.GetValue(_floor);
 
+    /// <summary>The floor for missions in all of these worlds, or null without --floor.</summary>
+    public FloorSettings? FloorFor(ParseResult parsed, IReadOnlyList<LoadedWorld> worlds, MissionOptions planner) =>
+        IsFloor(parsed) && worlds.FirstOrDefault(loaded => loaded.World.Grid is null) is { } graph
+            ? throw new InputException($"--floor needs mazes of square cells, and {graph.Source} is a graph.")
+            : Apply(parsed, new MissionSetup(worlds[0].World, 1) { Planner = planner }).Floor;
+
     public MissionSetup Apply(ParseResult parsed, MissionSetup setup)
     {
         string? body = parsed.GetResult(_body) is { Implicit: false } ? parsed.GetValue(_body) : null;
@@ -82,7 +90,8 @@ internal sealed class BodyOptions
 
         if (setup.World.Grid is null)
         {
-            throw new InputException($"{(IsFloor(parsed) ? "--floor" : "--body physical")} needs a maze of square cells, and this world is a graph.");
+            throw new InputException(
+                $"{(IsFloor(parsed) ? "--floor" : "--body physical")} needs a maze of square cells, and this world is a graph.");
         }
 
         double noise = parsed.GetValue(_noise) ?? 1;
@@ -96,7 +105,8 @@ internal sealed class BodyOptions
         {
             _ when body == "ideal" => "--floor has physical bodies. Leave --body ideal out.",
             { Planner.RootIsCell: false } => "on a floor the root holds one robot. Leave --depot unlimited out.",
-            { Planner.KnownDistance: true } => "the robots of --floor cannot tell their distance from the root. Leave --known-distance out.",
+            { Planner.KnownDistance: true } =>
+                "the robots of --floor cannot tell their distance from the root. Leave --known-distance out.",
             { Capacity.MaxDegree: not Ports.GridDegree } => "the robots of --floor have memory for four ports. Leave --max-degree out.",
             _ => null,
         };

@@ -15,7 +15,8 @@ internal sealed class FaultOptions
     private readonly Option<double> _delay =
         OptionFactory.Chance("--delay", "The chance that a message comes late, and so out of order.", mayBeCertain: true);
     private readonly Option<double> _misread = OptionFactory.Chance("--misread", "The chance that a reading of a wall or a gap is wrong.");
-    private readonly Option<string[]> _kill = Timed("--kill", "A robot dies before its move in that round, or second of --floor. May be repeated.");
+    private readonly Option<string[]> _kill =
+        Timed("--kill", "A robot dies before its move in that round, or second of --floor. May be repeated.");
     private readonly Option<string[]> _reboot =
         Timed("--reboot", "A robot restarts; away from the root it is then stranded. May be repeated.");
 

@@ -113,7 +113,8 @@ internal sealed class PlannerOptions(BodyOptions? body = null)
         Levels = parsed.GetValue(_levels) ?? MissionOptions.DefaultLevels,
         Junctions = parsed.GetValue(_junctions) == "tags" ? MarkStorage.Tags : MarkStorage.Served,
         KnownDistance = parsed.GetValue(_knownDistance),
-        Traffic = Implied(parsed, _traffic, RootIsCell(parsed) ? "single-lane" : "free") == "free" ? TrafficRule.Free : TrafficRule.SingleLane,
+        Traffic = Implied(parsed, _traffic, RootIsCell(parsed) ? "single-lane" : "free") == "free"
+            ? TrafficRule.Free : TrafficRule.SingleLane,
         Depot = RootIsCell(parsed) ? DepotRule.Cell : DepotRule.Unlimited,
         RobotsCanPass = parsed.GetValue(_robotsCanPass),
         Seed = parsed.GetValue(_seed),

@@ -10,7 +10,9 @@ internal sealed class WatchOptions
 {
     private readonly Option<bool> _watch = OptionFactory.Flag("--watch", "Show the mission on a web page, and print its address.");
     private readonly Option<int> _speed =
-        OptionFactory.Whole("--speed", "With --watch: rounds a second, or 0 for full speed.", 0, PlaybackController.TopSpeed, 10);
+        OptionFactory.Whole(
+            "--speed", "With --watch: rounds, or seconds of --floor, for each second; or 0 for full speed.", 0, PlaybackController.TopSpeed,
+                10);
     private readonly Option<bool> _paused = OptionFactory.Flag("--paused", "With --watch: wait to be started from the page.");
     private readonly Option<string?> _record = RecordOption();
     private readonly HttpOptions _http = new();

@@ -15,5 +15,6 @@ internal static class PosesLog
         file.Write(stream => stream.Write(Encoding.UTF8.GetBytes(line)));
     }
 
-    private static string Json(Pose pose) => string.Create(CultureInfo.InvariantCulture, $"[{pose.X:0.0},{pose.Y:0.0},{pose.Heading:0.000}]");
+    private static string Json(Pose pose) =>
+        string.Create(CultureInfo.InvariantCulture, $"[{pose.X:0.0},{pose.Y:0.0},{pose.Heading:0.000}]");
 }

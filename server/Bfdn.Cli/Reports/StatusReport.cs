@@ -35,6 +35,7 @@ internal static class StatusReport
         Row("Broker", status.BrokerConnected ? null : "not connected");
         Row("World", status.Nodes is null ? null : $"{status.Nodes:N0} nodes, {status.Edges:N0} edges, depth {status.Depth:N0}");
         Row("Not complete", status.Problem);
+        Row("Put down now", status.Invited);
         Row("Openings", Some(status.Openings.Select(opening => $"{opening.Node} {opening.Side}"), status.OpeningsLeft ?? 0));
         Row("To read again", Some(status.Unsettled.Select(side => $"{side.Node} {side.Side}"), status.UnsettledLeft));
         Row("Disagreements", string.Join('\n', status.Disagreements.TakeLast(MostDisagreementsShown).Select(each => each.Text)));

@@ -22,12 +22,12 @@ internal static class SummaryTable
 
         terminal.Out.WriteLine(summary.Title);
         terminal.RichOut().Write(table);
-        if (summary.Rows.Any(series => series.Figures.Any(figure => figure is { Partial: true, Rounds: not null })))
+        if (summary.Rows.Any(series => series.Figures.Any(figure => figure is { Partial: true, Mean: not null })))
         {
             terminal.Out.WriteLine("* Leaves out the worlds where the mission was incomplete.");
         }
     }
 
     private static string Cell(Figure figure) =>
-        figure.Rounds is { } rounds ? $"{rounds:N0}{(figure.Partial ? "*" : "")}" : "incomplete";
+        figure.Mean is { } mean ? $"{mean:N0}{(figure.Partial ? "*" : "")}" : "incomplete";
 }

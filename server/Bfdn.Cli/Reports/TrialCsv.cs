@@ -6,9 +6,10 @@ namespace Bfdn.Cli.Reports;
 /// <summary>One line for each mission, as RFC 4180 has it. The columns have the names of run's JSON, and new ones go last.</summary>
 internal static class TrialCsv
 {
-    public static void Write(TextWriter to, IEnumerable<Trial> trials)
+    public static void Write(TextWriter to, IReadOnlyList<Trial> trials)
     {
-        to.WriteLine("world,nodes,edges,depth,strategy,robots,complete,rounds,moves,lowerBound,offlineSplit,bound,problem");
+        to.WriteLine("world,nodes,edges,depth,strategy,robots,complete,rounds,moves,lowerBound,offlineSplit,bound,problem"
+            + (trials.Any(trial => trial.IsOnFloor) ? ",seconds,leastClearanceMm" : ""));
         foreach (Trial trial in trials)
         {
             World world = trial.Loaded.World;
@@ -16,7 +17,8 @@ internal static class TrialCsv
                 $"{Quoted(AsText(trial.Loaded.Source))},{world.NodeCount},{world.EdgeCount},{world.Depth},{trial.Strategy},{trial.Robots},"
                 + $"{(trial.Result is null ? "false" : "true")},{trial.Result?.Rounds},{trial.Result?.Moves},{trial.LowerBound},"
                 + $"{trial.OfflineSplit},{trial.Result?.Bound:0.##},"
-                + $"{(trial.Problem is null ? "" : Quoted($"incomplete: {trial.Problem}"))}");
+                + $"{(trial.Problem is null ? "" : Quoted($"incomplete: {trial.Problem}"))}"
+                + (trial.IsOnFloor ? $",{trial.Result?.Seconds},{trial.Result?.Driving?.LeastClearanceMm:0.0}" : ""));
         }
     }
 

@@ -47,7 +47,7 @@ public sealed class EmulatedRobot
     public bool IsOnFloor { get; private set; }
 
     /// <summary>The bytes of the firmware's memory.</summary>
-    public ReadOnlySpan<byte> Register => Firmware.Memory.Register;
+    public ReadOnlySpan<byte> Register => RegisterOf(Firmware);
 
     /// <summary>The body has made its move, and the firmware has yet to be told.</summary>
     public bool HasMoved { get; private set; }
@@ -56,6 +56,9 @@ public sealed class EmulatedRobot
 
     /// <summary>Among tags the radio works only at the root.</summary>
     public bool InRadioRange => (Firmware.Rules & MissionRules.Tags) == 0 || Body.Node == World.Root;
+
+    /// <summary>The bytes of any firmware's memory, which its public interface does not show.</summary>
+    public static ReadOnlySpan<byte> RegisterOf(Explorer firmware) => firmware.Memory.Register;
 
     /// <summary>What an emulated robot in this world can do.</summary>
     public static RobotTraits TraitsIn(World world, bool tags) =>

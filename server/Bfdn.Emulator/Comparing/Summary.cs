@@ -1,14 +1,14 @@
 namespace Bfdn.Emulator.Comparing;
 
-/// <param name="Rounds">The geometric mean over the missions that completed, or null if none did.</param>
+/// <param name="Mean">The geometric mean over the missions that completed, or null if none did.</param>
 /// <param name="Partial">Some mission did not complete, so the mean cannot be set beside the others.</param>
-public readonly record struct Figure(double? Rounds, bool Partial);
+public readonly record struct Figure(double? Mean, bool Partial);
 
 /// <param name="IsReference">It is the lower bound or the offline split, and not a strategy.</param>
 /// <param name="Figures">One for each fleet size.</param>
 public sealed record SummaryRow(string Name, bool IsReference, IReadOnlyList<Figure> Figures);
 
-/// <summary>The rounds of some worlds' missions by strategy and fleet size: what a table or a chart shows.</summary>
+/// <summary>The rounds or seconds of some worlds' missions by strategy and fleet size: what a table or a chart shows.</summary>
 public sealed class Summary
 {
     public Summary(IReadOnlyList<Trial> trials)
@@ -17,16 +17,26 @@ public sealed class Summary
         List<Trial> counted = [.. trials.Where(trial => trial.Loaded.World.NodeCount > 1)];
         counted = counted.Count > 0 ? counted : [.. trials];
         int worlds = counted.Select(trial => trial.Loaded).Distinct().Count();
-        Title = worlds == 1 ? $"Rounds on {counted[0].Loaded.Source}" : $"Rounds, geometric mean over {worlds:N0} worlds";
+        bool onFloor = counted[0].IsOnFloor;
+        Unit = onFloor ? "Seconds" : "Rounds";
+        Title = worlds == 1 ? $"{Unit} on {counted[0].Loaded.Source}" : $"{Unit}, geometric mean over {worlds:N0} worlds";
         Fleets = [.. counted.Select(trial => trial.Robots).Distinct()];
-        Rows =
+        SummaryRow[] references = onFloor ? [] :
         [
-            .. counted.GroupBy(trial => trial.Strategy)
-            .Select(strategy => new SummaryRow(strategy.Key, false, Means(strategy, trial => trial.Result?.Rounds))),
             new("offline split", true, Means(counted, trial => trial.OfflineSplit)),
             new("lower bound", true, Means(counted, trial => trial.LowerBound)),
         ];
+        Rows =
+        [
+            .. counted.GroupBy(trial => trial.Strategy)
+            .Select(strategy =>
+            new SummaryRow(strategy.Key, false, Means(strategy, trial => trial.Result?.Seconds ?? trial.Result?.Rounds))),
+            .. references,
+        ];
     }
+
+    /// <summary>"Rounds" or "Seconds".</summary>
+    public string Unit { get; }
 
     public string Title { get; }
 
@@ -34,9 +44,9 @@ public sealed class Summary
 
     public IReadOnlyList<SummaryRow> Rows { get; }
 
-    private static List<Figure> Means(IEnumerable<Trial> trials, Func<Trial, long?> rounds) =>
+    private static List<Figure> Means(IEnumerable<Trial> trials, Func<Trial, double?> measure) =>
     [
-        .. trials.GroupBy(trial => trial.Robots, rounds).Select(fleet => new Figure(
+        .. trials.GroupBy(trial => trial.Robots, measure).Select(fleet => new Figure(
             fleet.Average(each => each is { } known ? Math.Log(known) : (double?)null) is { } mean ? Math.Exp(mean) : null,
             fleet.Contains(null))),
     ];

@@ -1,4 +1,5 @@
 using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.OnFloor;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner;
 using Bfdn.Planner.Strategies;
@@ -15,6 +16,8 @@ public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Lazy<long> off
 
     public int Robots => setup.Robots;
 
+    public bool IsOnFloor => setup.Floor is not null;
+
     public long LowerBound => Bounds.Lower(setup.Figures);
 
     public long OfflineSplit => offlineSplit.Value;
@@ -25,13 +28,15 @@ public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Lazy<long> off
     public string? Problem { get; private set; }
 
     /// <summary>Every combination, by world, then fleet size, then strategy.</summary>
-    public static List<Trial> All(IEnumerable<LoadedWorld> worlds, IEnumerable<int> fleets, IEnumerable<MissionOptions> planners) =>
+    /// <param name="floor">Null for missions in rounds.</param>
+    public static List<Trial> All(
+        IEnumerable<LoadedWorld> worlds, IEnumerable<int> fleets, IEnumerable<MissionOptions> planners, FloorSettings? floor = null) =>
     [
         .. from loaded in worlds
            from robots in fleets
            let split = new Lazy<long>(() => Comparing.OfflineSplit.Rounds(loaded.World, robots))
            from planner in planners
-           select new Trial(loaded, new MissionSetup(loaded.World, robots) { Planner = planner }, split),
+           select new Trial(loaded, new MissionSetup(loaded.World, robots) { Planner = planner, Floor = floor }, split),
     ];
 
     /// <summary>Whatever goes wrong here is this mission's <see cref="Problem"/>, and the others go on.</summary>
@@ -39,7 +44,7 @@ public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Lazy<long> off
     {
         try
         {
-            MissionResult result = new LockStepMission(setup).Run(cancel: cancel);
+            MissionResult result = IsOnFloor ? new FloorMission(setup).Run(cancel: cancel) : new LockStepMission(setup).Run(cancel: cancel);
             Result = result.Complete ? result : null;
             Problem = result.Shortfall;
         }

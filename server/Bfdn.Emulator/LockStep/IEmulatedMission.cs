@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner.Missions;
 
@@ -15,6 +16,7 @@ public interface IEmulatedMission
     /// <summary>Null until the mission has ended.</summary>
     MissionResult? Result { get; }
 
+    [SuppressMessage("Naming", "CA1716", Justification = "It is a keyword only in Visual Basic, which does not implement this.")]
     void Step();
 
     /// <summary>An event that was not planned, between two steps.</summary>

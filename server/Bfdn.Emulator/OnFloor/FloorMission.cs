@@ -23,6 +23,9 @@ public sealed class FloorMission : IEmulatedMission
     /// <summary>What stands for a round in the setup's events and stalls.</summary>
     private const int RoundMs = 1000;
 
+    /// <summary>Robots are switched on one after another, so that they are invited in the order of their numbers.</summary>
+    private const int SwitchOnGapMs = 1000;
+
     private readonly IFloorPhysics _physics;
     private readonly FloorRobot[] _robots;
     private readonly FloorRadio _up;
@@ -120,9 +123,9 @@ public sealed class FloorMission : IEmulatedMission
 
     private void Tick()
     {
-        foreach (FloorRobot robot in _robots)
+        for (int index = 0; index < _robots.Length && _clockMs >= (long)index * SwitchOnGapMs; index++)
         {
-            robot.Advance(TickMs);
+            _robots[index].Advance(TickMs);
         }
 
         _physics.Advance(TickMs);

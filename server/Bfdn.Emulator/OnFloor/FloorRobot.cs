@@ -55,7 +55,8 @@ public sealed class FloorRobot : IPanel, ILink
     public bool IsLit { get; private set; }
 
     /// <summary>It is on the floor, and neither it nor the planner knows where.</summary>
-    public bool IsStranded => Pose is not null && !IsBeingStarted && (Firmware.State == ExplorerState.Stranded || Firmware.Hold == HoldReason.Stranded);
+    public bool IsStranded =>
+        Pose is not null && !IsBeingStarted && (Firmware.State == ExplorerState.Stranded || Firmware.Hold == HoldReason.Stranded);
 
     bool ILink.IsOpen => _received is not null;
 
@@ -118,7 +119,8 @@ public sealed class FloorRobot : IPanel, ILink
         var settings = new SettingsStore(_board);
         int bootId = (int)_random.NextUInt32();
         _body = new WheeledBody(_board, settings, null);
-        _loop = new ControlLoop(_body, new Radio(this, this, bootId), this, _setup.Capacity.MaxDepth, bootId, new HealthMonitor(_board, settings));
+        _loop = new ControlLoop(
+            _body, new Radio(this, this, bootId), this, _setup.Capacity.MaxDepth, bootId, new HealthMonitor(_board, settings));
         Firmware.Features &= _setup.Features ?? Firmware.Features;
     }
 

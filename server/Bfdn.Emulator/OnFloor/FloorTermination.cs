@@ -33,7 +33,8 @@ internal sealed class FloorTermination(FloorMission mission, PoseReferee poses)
         }
 
         // The planner does not wait for a robot that it has given up, and that one may yet be heard and come home.
-        if (Planner.Phase == MissionPhase.Complete && nowMs - poses.LastMotionMs >= RestMs && Referee is { LiveRobots: > 0, AllLiveHome: true })
+        if (Planner.Phase == MissionPhase.Complete && nowMs - poses.LastMotionMs >= RestMs
+            && Referee is { LiveRobots: > 0, AllLiveHome: true })
         {
             string? unvisited = Referee.AllVisited ? null : "the planner called the mission complete with nodes unvisited";
             return Result(LearnedMap.Of(Planner, mission.Setup.World)!.FindError() ?? unvisited);
@@ -71,7 +72,8 @@ internal sealed class FloorTermination(FloorMission mission, PoseReferee poses)
     {
         IEnumerable<int> numbers = Enumerable.Range(1, mission.Setup.Robots);
         return new MissionResult(
-            mission.Setup, problem, Referee.Visited, poses.MostCells, Referee.Moves, [.. numbers.Where(robot => !Referee.IsLive(robot - 1))])
+            mission.Setup, problem, Referee.Visited, poses.MostCells, Referee.Moves,
+                [.. numbers.Where(robot => !Referee.IsLive(robot - 1))])
         {
             Seconds = poses.LastMotionMs / 1000.0,
             Driving = new DrivingSummary(Referee.Moves, poses.BusyMs, poses.LeastClearanceMm),

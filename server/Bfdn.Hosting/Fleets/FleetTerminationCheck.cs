@@ -1,5 +1,4 @@
 using Bfdn.Protocol;
-using Bfdn.Worlds;
 
 namespace Bfdn.Hosting.Fleets;
 
@@ -72,8 +71,7 @@ internal sealed class FleetTerminationCheck(RealTimeRobot[] robots, FleetSetting
         if (Succeeded || (heldAsComplete && _phaseOnJoining != MissionPhase.None))
         {
             // Robots that the planner had given up may still be on their way home.
-            return quiet
-                || Array.TrueForAll(alive, robot => !robot.IsLive || (robot.Robot.Body.Node == World.Root && !robot.Firmware.HasMove));
+            return quiet || Array.TrueForAll(alive, robot => !robot.IsLive || robot.IsHome);
         }
 
         if (refused)

@@ -25,7 +25,11 @@ internal sealed class RealTimeRobot(EmulatedRobot robot, MissionSetup setup, int
 
     public bool IsDead => robot.IsDead;
 
-    public bool IsLive => !IsDead && Firmware.State != ExplorerState.Stranded && Firmware.Hold != HoldReason.Stranded;
+    public bool IsLive =>
+        !IsDead && (!robot.IsOnFloor || (Firmware.State != ExplorerState.Stranded && Firmware.Hold != HoldReason.Stranded));
+
+    /// <summary>It stands at the root, waits off the floor, or is parked.</summary>
+    public bool IsHome => (robot.Body.Node == World.Root && !Firmware.HasMove) || Firmware.Hold == HoldReason.Complete;
 
     /// <summary>When its body next has something to do.</summary>
     public long DueAt => IsDead ? Never : Math.Min(_moveEndsAt, _stallEndsAt);
@@ -33,7 +37,7 @@ internal sealed class RealTimeRobot(EmulatedRobot robot, MissionSetup setup, int
     /// <summary>A state message waits for a robot that is out of range, as it does in the broker.</summary>
     public void HearState(byte[] payload) => _unheardState = payload;
 
-    /// <summary>Returns whether the reply has put the body at the root.</summary>
+    /// <summary>Returns whether the reply has put the body at the root, or taken it off the floor.</summary>
     public bool Hear(byte[] payload, int length)
     {
         if (IsDead || !robot.InRadioRange)
@@ -43,10 +47,16 @@ internal sealed class RealTimeRobot(EmulatedRobot robot, MissionSetup setup, int
 
         ExplorerState before = Firmware.State;
         Firmware.Receive(payload, length);
+        if (Firmware.Hold == HoldReason.Queued && robot.IsOnFloor)
+        {
+            robot.Lift();
+            return true;
+        }
 
-        // No hand lifts an emulated robot, so the operator's word that it was carried back is what carries it.
-        bool carried = before != ExplorerState.Joining && Firmware.State == ExplorerState.Joining
-            && _reply.Read(payload, length, Firmware.Memory.PortBits) && _reply is { Kind: ReplyKind.Challenge, CarriedBack: true };
+        // No hand lifts an emulated robot, so the operator's word that it was carried back, or an invitation, is what carries it.
+        bool carried = Firmware.Hold == HoldReason.Invited
+            || (before != ExplorerState.Joining && Firmware.State == ExplorerState.Joining
+                && _reply.Read(payload, length, Firmware.Memory.PortBits) && _reply is { Kind: ReplyKind.Challenge, CarriedBack: true });
         if (carried)
         {
             PutAtRoot();
@@ -57,8 +67,7 @@ internal sealed class RealTimeRobot(EmulatedRobot robot, MissionSetup setup, int
 
     public void PutAtRoot()
     {
-        robot.CarryToRoot();
-        Firmware.Place();
+        robot.PutDown();
         _moveEndsAt = Never;
     }
 

@@ -51,6 +51,9 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
             case EntryKind.Stopped:
                 Stopped(entry.Robot, ((StopReason)entry.Payload[0]).Describe());
                 break;
+            case EntryKind.Invited:
+                Invited(entry.Robot);
+                break;
             case EntryKind.Removed:
                 Removed(entry.Robot);
                 break;
@@ -70,7 +73,11 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
     /// <summary>A robot has joined, or was given up and is heard again.</summary>
     public void Heard(Session session, bool hasJoined)
     {
-        if (session.State == SessionState.Stranded)
+        if (session is { IsSpare: true, Held: HoldReason.Queued or HoldReason.Invited })
+        {
+            Queued(session.Name);
+        }
+        else if (session.State == SessionState.Stranded)
         {
             Stranded(session.Name, session.WhyStopped ?? "no reason given");
         }
@@ -192,6 +199,12 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
 
     [LoggerMessage(17, LogLevel.Information, "The operator asks for another look at {X},{Y}.")]
     private partial void LookAgain(int x, int y);
+
+    [LoggerMessage(70, LogLevel.Information, "Robot {Robot} is off the floor, and waits for its turn.")]
+    private partial void Queued(string robot);
+
+    [LoggerMessage(71, LogLevel.Information, "Put robot {Robot} down at the root now, facing north, and start it.")]
+    private partial void Invited(string robot);
 
     [LoggerMessage(60, LogLevel.Warning, "Robot {Robot} has a low battery, at {Volts} V.")]
     private partial void LowBattery(string robot, double? volts);

@@ -37,7 +37,10 @@ public sealed record MissionStatus
     public static readonly JsonSerializerOptions Format = new(JsonSerializerDefaults.Web) { NumberHandling = JsonNumberHandling.Strict };
 
     public static readonly string[] RobotStates =
-        ["waiting", "moving", "looking", "stalled", "silent", "stranded", "carried-back", "removed", "beyond-capacity"];
+        [
+            "waiting", "moving", "looking", "stalled", "silent", "stranded", "carried-back", "removed", "beyond-capacity", "queued",
+            "invited", "parked",
+        ];
 
     private const int MostOpeningsListed = 100;
     private static readonly string[] CompassPoints = ["north", "east", "south", "west"];
@@ -76,6 +79,11 @@ public sealed record MissionStatus
     public required string Junctions { get; init; }
 
     public required string Traffic { get; init; }
+
+    public string Depot { get; init; } = "unlimited";
+
+    /// <summary>The robot that may be put down at the root now.</summary>
+    public string? Invited { get; init; }
 
     /// <summary>Just now the planner steers the robots itself, and the strategy does not.</summary>
     public bool Detour { get; init; }
@@ -148,13 +156,17 @@ public sealed record MissionStatus
             Strategy = planner.Options.Strategy,
             Junctions = HostCounters.Word(planner.Options.Junctions),
             Traffic = HostCounters.Word(planner.Options.Traffic),
+            Depot = HostCounters.Word(planner.Options.Depot),
+            Invited = planner.Invited?.Name,
             Detour = planner.Mode.OnDetour,
             OneAtATime = planner.Mode.OneAtATime,
             Blockage = blockage,
             Moves = mapped ? planner.MovesGranted : null,
             RobotMemoryBits = planner.Sessions.Max(session => (long?)session.MaxDegree + ((long)session.MaxDepth * session.PortBits)),
             WorkingDepth = planner.Strategy.WorkingDepth,
-            RobotsLost = [.. planner.Sessions.Where(session => session.Agent.State != AgentState.Active).Select(session => session.Name)],
+            RobotsLost = [.. planner.Sessions
+                .Where(session => session.Agent.State != AgentState.Active && !(planner.Options.RootIsCell && session.IsSpare))
+                .Select(session => session.Name)],
             Problem = planner.Phase == MissionPhase.Complete ? null : $"{Missing(host) ?? Cause(planner, blockage)}; {Remainder(planner)}",
             OpeningsLeft = mapped && map.Count > 0 ? map.UnexploredPorts : null,
             Openings = mapped && world is null ? [.. OpeningsOf(map).Take(MostOpeningsListed)] : [],
@@ -176,11 +188,14 @@ public sealed record MissionStatus
         { State: SessionState.CarriedBack } => "carried-back",
         { State: SessionState.Removed } => "removed",
         { Silent: true } => "silent",
+        { Held: HoldReason.Invited } => "invited",
+        { Held: HoldReason.Queued } => "queued",
         { State: SessionState.Stranded } => "stranded",
         { Held: HoldReason.BeyondCapacity } => "beyond-capacity",
         { Stalled: true } => "stalled",
         { State: SessionState.Moving } => "moving",
         { State: SessionState.Looking } => "looking",
+        { Agent.IsParked: true } => "parked",
         _ => "waiting",
     };
 
@@ -195,6 +210,7 @@ public sealed record MissionStatus
     {
         { Sessions.Count: 0 } => "no robot has joined",
         { Paused: true } => "it is paused",
+        { Phase: MissionPhase.Running, Invited: { } invited } => $"the root is kept free until robot {invited.Name} is put down there",
         { Phase: MissionPhase.Running, Recalled: true } => "the robots are recalled",
         { Phase: MissionPhase.Running } => "the robots have not finished",
         _ when planner.Astray.Any() => $"{TextList.Some([.. planner.Astray.Select(session => session.Name)], ", ")} may be anywhere "

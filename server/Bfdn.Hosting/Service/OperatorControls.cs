@@ -112,6 +112,14 @@ internal static class OperatorControls
 
     private static void SendHome(MissionPlanner planner, Session robot)
     {
+        if (planner.Options.RootIsCell)
+        {
+            throw new RefusedException(
+                RefusalKind.Impossible,
+                "with --depot cell a robot that stayed at the root would block it. "
+                + "Use 'bfdn recall', or pause, lift it out and 'bfdn remove'.");
+        }
+
         if (robot.State is SessionState.Stranded or SessionState.Removed)
         {
             throw new RefusedException(

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.OnFloor;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Viewer.Snapshots;
 
@@ -9,7 +10,7 @@ namespace Bfdn.Hosting.Watching;
 /// Decides when a watched mission plays its next round. A pause plays no rounds at all, so watching never changes a
 /// result. Any thread may give orders; they are carried out on the mission's, between two rounds.
 /// </summary>
-/// <param name="speed">Rounds a second; 0 is as fast as it goes.</param>
+/// <param name="speed">Rounds, or seconds on a floor, for each second; 0 is as fast as it goes.</param>
 public sealed class PlaybackController(int speed, bool paused)
 {
     public const int TopSpeed = 100_000;
@@ -72,7 +73,7 @@ public sealed class PlaybackController(int speed, bool paused)
         }
 
         _due = (_clock.Elapsed - _due > MostBehind || _stepping ? _clock.Elapsed : _due)
-            + TimeSpan.FromSeconds(speed == 0 ? 0 : 1.0 / speed);
+            + TimeSpan.FromSeconds(speed == 0 ? 0 : (mission is FloorMission ? FloorMission.StepMs / 1000.0 : 1) / speed);
         return true;
     }
 
@@ -82,7 +83,8 @@ public sealed class PlaybackController(int speed, bool paused)
 
     /// <summary>A recalled fleet that is home has no use for rounds, unless it has only to hear that all is done.</summary>
     private static bool IsParked(IEmulatedMission mission) =>
-        mission.Planner.Recalled && mission.Referee.AllLiveHome && !(mission.Referee.IsComplete && mission.Planner.Explored);
+        mission is LockStepMission && mission.Planner.Recalled && mission.Referee.AllLiveHome
+        && !(mission.Referee.IsComplete && mission.Planner.Explored);
 
     private void Order(Action<IEmulatedMission> order)
     {

@@ -46,7 +46,7 @@ public sealed class RunWatch(
             return;
         }
 
-        var view = new EmulatorView((LockStepMission)mission);
+        var view = new EmulatorView(mission);
         RecordingHeader header = view.Header(title);
         recorder?.Begin(header);
         while (true)

@@ -211,7 +211,8 @@ public sealed partial class MissionPlanner
     }
 
     private static bool CanStillHelp(Agent agent) =>
-        agent is { IsInvited: true, State: AgentState.Absent } || (agent.State == AgentState.Active && (agent.IsAvailable || !agent.IsAtRoot));
+        agent is { IsInvited: true, State: AgentState.Absent }
+            || (agent.State == AgentState.Active && (agent.IsAvailable || !agent.IsAtRoot));
 
     private static bool IsReady(Session session) =>
         session is { State: SessionState.Asking, Stalled: false, Unconfirmed: false, Agent.State: AgentState.Active };

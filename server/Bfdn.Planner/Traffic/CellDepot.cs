@@ -48,7 +48,8 @@ internal sealed class CellDepot(Map map, ReservationTable reservations, IReadOnl
     /// <summary>The robots that stand in a connected set of cells which includes the root.</summary>
     public HashSet<Agent> StandingRoundRoot()
     {
-        var group = new DistanceField(map, map.Count == 0 ? [] : [Map.Root], node => Stands(reservations.Holder(reservations.SlotOf(node))));
+        var group =
+            new DistanceField(map, map.Count == 0 ? [] : [Map.Root], node => Stands(reservations.Holder(reservations.SlotOf(node))));
         return [.. robots.Where(robot => Stands(robot) && group.From(robot.Node) is not null)];
     }
 

@@ -37,6 +37,12 @@ public sealed class Animation
             _ticks.Clear();
         }
 
+        // A floor mission has twenty frames a second, and the picture shows cells, so the last of each second is enough.
+        if (header.Floor && _ticks.Count > 0 && _ticks[^1].Time / 1000 == snapshot.Time / 1000)
+        {
+            _ticks.RemoveAt(_ticks.Count - 1);
+        }
+
         _header = header;
         _ticks.Add(snapshot);
         if (snapshot.Map.Nodes.Count > MostNodes || (long)_ticks.Count * Math.Max(1, snapshot.Robots.Length) > MostPositions)
@@ -56,7 +62,7 @@ public sealed class Animation
         MapPicture.RequireRoot(map);
         var shapes = new Shapes(header, map);
         string caption = $"{last.Robots.Length} robot{(last.Robots.Length == 1 ? "" : "s")}, {header.Strategy}"
-            + (header.Emulated ? $", {last.Time:N0} rounds" : $", {last.Time / 1000:N0} s");
+            + (header.CountsRounds ? $", {last.Time:N0} rounds" : $", {last.Time / 1000:N0} s");
         to.WriteLine(shapes.Opening($"{header.Title}: {caption}", Footer));
 
         IEnumerable<int> nodes = Enumerable.Range(0, map.Nodes.Count);
@@ -64,7 +70,7 @@ public sealed class Animation
         Dictionary<int, int> finished = FirstTicks(snapshot => numbers.Of(snapshot, snapshot.Map.Finished));
 
         // A robot reports a node in the round after it arrives, and the picture need not wait for that.
-        int Shown(int node) => Math.Max(0, seen[node] - (header.Emulated ? 1 : 0));
+        int Shown(int node) => Math.Max(0, seen[node] - (header.CountsRounds ? 1 : 0));
         void Layer<T>(string style, IEnumerable<T> items, Func<T, (int From, int To)> during, Func<T, string> shape) =>
             to.WriteLine(
                 string.Concat(items.GroupBy(during, shape).Where(group => group.Key.From < group.Key.To && group.Any(steps => steps != ""))

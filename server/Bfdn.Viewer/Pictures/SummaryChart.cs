@@ -7,7 +7,7 @@ using OxyPlot.Series;
 
 namespace Bfdn.Viewer.Pictures;
 
-/// <summary>Rounds against fleet size, one line a strategy, as SVG.</summary>
+/// <summary>Rounds or seconds against fleet size, one line a strategy, as SVG.</summary>
 public static class SummaryChart
 {
     private const int LongestTitle = 56;
@@ -25,7 +25,8 @@ public static class SummaryChart
     public static string Svg(Summary summary)
     {
         // The end of a long path is the part that names the world.
-        string title = summary.Title.Length > LongestTitle ? "Rounds on ..." + summary.Title[^(LongestTitle - 13)..] : summary.Title;
+        string title =
+            summary.Title.Length > LongestTitle ? $"{summary.Unit} on ..." + summary.Title[^(LongestTitle - 13)..] : summary.Title;
         var model = new PlotModel
         {
             // XML cannot hold every character that a file name can.
@@ -60,14 +61,16 @@ public static class SummaryChart
                     Minimum = -0.25,
                     Maximum = summary.Fleets.Count - 0.75,
                 },
-                RoundsAxis([.. summary.Rows.SelectMany(series => series.Figures).Select(figure => figure.Rounds).OfType<double>()]),
+                MeansAxis(
+                    summary.Unit.ToLowerInvariant(),
+                    [.. summary.Rows.SelectMany(series => series.Figures).Select(figure => figure.Mean).OfType<double>()]),
             },
         };
         foreach (SummaryRow series in summary.Rows)
         {
             LineSeries line = Line(series, series == summary.Rows[^1]);
             line.Points.AddRange(
-                series.Figures.Select((figure, at) => figure.Partial ? DataPoint.Undefined : new DataPoint(at, figure.Rounds!.Value)));
+                series.Figures.Select((figure, at) => figure.Partial ? DataPoint.Undefined : new DataPoint(at, figure.Mean!.Value)));
             model.Series.Add(line);
         }
 
@@ -76,13 +79,13 @@ public static class SummaryChart
             model, width: 800, height: 540, isDocument: false, new WideText(), useVerticalTextAlignmentWorkaround: true);
     }
 
-    private static Axis RoundsAxis(List<double> rounds)
+    private static Axis MeansAxis(string unit, List<double> means)
     {
-        double least = rounds.Min();
-        double most = rounds.Max();
+        double least = means.Min();
+        double most = means.Max();
         Axis axis = least > 0 && most > WidestLinear * least
-            ? new LogarithmicAxis { Title = "rounds (logarithmic)", Minimum = least / 1.3, Maximum = 1.3 * most }
-            : new LinearAxis { Title = "rounds", Minimum = 0, Maximum = (1.05 * most) + 1, MinimumMajorStep = 1, MinorTickSize = 0 };
+            ? new LogarithmicAxis { Title = $"{unit} (logarithmic)", Minimum = least / 1.3, Maximum = 1.3 * most }
+            : new LinearAxis { Title = unit, Minimum = 0, Maximum = (1.05 * most) + 1, MinimumMajorStep = 1, MinorTickSize = 0 };
         axis.Position = AxisPosition.Left;
         axis.StringFormat = "N0";
         axis.AxisTitleDistance = 24;

@@ -1,5 +1,6 @@
 using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.OnFloor;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner.Mapping;
 using Bfdn.Robot;
@@ -8,8 +9,8 @@ using Bfdn.Worlds;
 
 namespace Bfdn.Viewer.Projection;
 
-/// <summary>A lock-step mission between two rounds: the planner's map, with the robots as they really are.</summary>
-public sealed class EmulatorView(LockStepMission mission)
+/// <summary>An emulated mission between two steps: the planner's map, with the robots as they really are.</summary>
+public sealed class EmulatorView(IEmulatedMission mission)
 {
     private readonly World _world = mission.Setup.World;
     private readonly bool _tags = mission.Setup.Planner.UsesTags;
@@ -21,7 +22,9 @@ public sealed class EmulatorView(LockStepMission mission)
 
     public RecordingHeader Header(string title) => _planner.Header(title) with
     {
+        Version = mission is FloorMission ? RecordingHeader.CurrentVersion : RecordingHeader.FirstVersion,
         Emulated = true,
+        Floor = mission is FloorMission,
         Nodes = _world.NodeCount,
         Width = _tags ? null : _world.Grid?.Width,
         Height = _tags ? null : _world.Grid?.Height,
@@ -32,11 +35,14 @@ public sealed class EmulatorView(LockStepMission mission)
         MissionSetup setup = mission.Setup;
         MissionResult? result = mission.Result;
         _planner.Refresh();
-        _robots = [.. mission.Robots.Select(Robot)];
+        var floor = mission as FloorMission;
+        _robots = floor is null
+            ? [.. ((LockStepMission)mission).Robots.Select((robot, index) => Robot(index, robot.Firmware, robot.IsDead))]
+            : [.. floor.Robots.Select(RobotOnFloor)];
         var soFar = new MissionResult(setup, Problem: null, mission.Referee.Visited, mission.Referee.Rounds, mission.Referee.Moves, []);
 
         // As in the result, a round in which no one moved counts only once a later round has a move.
-        return _planner.Mission(soFar.Rounds, _robots) with
+        return _planner.Mission(floor?.NowMs ?? soFar.Rounds, _robots) with
         {
             Phase = result switch
             {
@@ -48,28 +54,43 @@ public sealed class EmulatorView(LockStepMission mission)
             End = result is not null,
             Visited = soFar.Visited,
             Moves = soFar.Moves,
-            LowerBound = soFar.LowerBound,
+            LowerBound = floor is null ? soFar.LowerBound : null,
             Bound = soFar.Bound is { } bound ? (long)Math.Round(bound) : null,
         };
     }
 
-    private RobotView Robot(EmulatedRobot robot, int index)
+    private RobotView RobotOnFloor(FloorRobot robot, int index)
     {
-        RobotView known = mission.Planner.Find(robot.Name) is { } session
+        RobotView view = Robot(index, robot.Firmware, robot.IsDead);
+        return robot.Pose?.FromCorner() is not { } pose ? view : view with
+        {
+            X = (int)Math.Round(pose.X),
+            Y = (int)Math.Round(pose.Y),
+            Heading = (int)Math.Round(double.RadiansToDegrees(pose.Heading)),
+        };
+    }
+
+    private RobotView Robot(int index, Explorer firmware, bool isDead)
+    {
+        string name = MissionSetup.RobotName(index);
+        int position = mission.Referee.Positions[index];
+        RobotView known = mission.Planner.Find(name) is { } session
             ? _planner.Robot(session)
-            : new RobotView { Name = robot.Name, State = RobotStates.Joining, Link = Links.Heard };
-        (int node, int beyond) = _tags ? (known.Node, RobotView.None) : Locate(robot.Body.Node, index);
-        RobotMemory memory = robot.Firmware.Memory;
+            : new RobotView { Name = name, State = RobotStates.Joining, Link = Links.Heard };
+        (int node, int beyond) = _tags ? (known.Node, RobotView.None) : Locate(position, index);
+        RobotMemory memory = firmware.Memory;
         return known with
         {
             Node = node,
             Beyond = beyond,
-            Place = _tags ? _world.Name(robot.Body.Node) : "",
-            State = robot switch
+            Place = _tags ? _world.Name(position) : "",
+            State = known.State switch
             {
-                { IsDead: true } => RobotStates.Dead,
+                _ when isDead => RobotStates.Dead,
                 _ when !mission.Referee.IsLive(index) => RobotStates.Stranded,
-                { Firmware.Stalled: true } when !_tags => RobotStates.Stalled,
+                _ when firmware.Stalled && !_tags => RobotStates.Stalled,
+                RobotStates.Invited when mission.Referee.IsOnFloor(index) => RobotStates.Joining,
+                not RobotStates.Invited when !mission.Referee.IsOnFloor(index) => RobotStates.Queued,
                 _ => known.State,
             },
             MaxDegree = memory.MaxDegree,
@@ -77,7 +98,7 @@ public sealed class EmulatorView(LockStepMission mission)
             Depth = memory.Depth,
             AnchorDepth = memory.AnchorDepth,
             HasReport = memory.HasReport,
-            Register = _robots[index].Share(robot.Register),
+            Register = _robots[index].Share(EmulatedRobot.RegisterOf(firmware)),
         };
     }
 

@@ -20,7 +20,7 @@ internal sealed class PlannerView(MissionPlanner planner, World? world = null)
     public RecordingHeader Header(string title) => new()
     {
         Format = RecordingHeader.FormatName,
-        Version = RecordingHeader.CurrentVersion,
+        Version = RecordingHeader.FirstVersion,
         MissionId = planner.Options.MissionId,
         Title = title,
         Strategy = planner.Options.Strategy,
@@ -62,12 +62,15 @@ internal sealed class PlannerView(MissionPlanner planner, World? world = null)
             },
             State = session.State switch
             {
+                SessionState.Stranded when agent.IsInvited => RobotStates.Invited,
+                SessionState.Stranded when session.IsSpare && planner.Options.RootIsCell => RobotStates.Queued,
                 SessionState.Stranded => RobotStates.Stranded,
                 SessionState.Removed => RobotStates.Removed,
                 SessionState.Looking => RobotStates.Looking,
                 SessionState.Welcomed or SessionState.CarriedBack => RobotStates.Joining,
                 _ when agent.Overflow != Overflow.None => RobotStates.Overflow,
                 SessionState.Moving => away ? RobotStates.Away : RobotStates.Moving,
+                _ when agent.IsParked => RobotStates.Parked,
                 _ => session.Stalled ? RobotStates.Stalled : RobotStates.Waiting,
             },
             StopReason = session.WhyStopped ?? "",

@@ -28,11 +28,11 @@ public static class RecordingReader
 
             header = RecordingLines.AsHeader(line)
                 ?? throw (header is null ? NoRecording(name) : Damaged(name, number, "it is not a header"));
-            frames = header.Version == RecordingHeader.CurrentVersion
+            frames = header.Version is >= RecordingHeader.FirstVersion and <= RecordingHeader.CurrentVersion
                 ? new FrameReader()
                 : throw new InputException(
-                    $"{name} is a recording of version {header.Version}, and this bfdn reads version {RecordingHeader.CurrentVersion}. "
-                        + "Update bfdn.");
+                    $"{name} is a recording of version {header.Version}, and this bfdn reads versions up to "
+                        + $"{RecordingHeader.CurrentVersion}. Update bfdn.");
         }
 
         if (!any)

@@ -1,17 +1,32 @@
+using System.Text.Json.Serialization;
+
 namespace Bfdn.Viewer.Snapshots;
 
 /// <summary>What stays the same throughout a mission. It is the first line of a recording, and of the live stream.</summary>
 public sealed record RecordingHeader
 {
     public const string FormatName = "bfdn-recording";
-    public const int CurrentVersion = 1;
+
+    /// <summary>The version of every recording but a floor mission's, so that the first release can still read those.</summary>
+    public const int FirstVersion = 1;
+
+    /// <summary>It adds <see cref="Floor"/>.</summary>
+    public const int CurrentVersion = 2;
 
     public required string Format { get; init; }
 
     public required int Version { get; init; }
 
-    /// <summary>An emulated mission in rounds, with true positions and memory. Otherwise time is in milliseconds.</summary>
+    /// <summary>An emulated mission, with true positions and memory.</summary>
     public bool Emulated { get; init; }
+
+    /// <summary>An emulated mission on one floor, whose robots have poses.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Floor { get; init; }
+
+    /// <summary>Otherwise time is in milliseconds.</summary>
+    [JsonIgnore]
+    public bool CountsRounds => Emulated && !Floor;
 
     /// <summary>Tells a restarted planner whether a recording is its own.</summary>
     public int MissionId { get; init; }

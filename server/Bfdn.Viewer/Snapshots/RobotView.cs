@@ -60,6 +60,14 @@ public sealed record RobotView
     /// <summary>Among tags, where the map cannot show it: the name of the node where an emulated robot really is.</summary>
     public string Place { get; init; } = "";
 
+    /// <summary>On a floor, where its centre really is, in millimetres from the maze's south-west corner. Off the floor, 0.</summary>
+    public int X { get; init; }
+
+    public int Y { get; init; }
+
+    /// <summary>On a floor, in degrees anticlockwise from east.</summary>
+    public int Heading { get; init; }
+
     public int MaxDegree { get; init; }
 
     public int MaxDepth { get; init; }
@@ -84,6 +92,9 @@ public sealed record RobotView
 internal static class RobotStates
 {
     public const string Joining = "joining";
+    public const string Queued = "queued";
+    public const string Invited = "invited";
+    public const string Parked = "parked";
     public const string Waiting = "waiting";
     public const string Moving = "moving";
     public const string Looking = "looking";

@@ -36,7 +36,7 @@ public sealed record Snapshot
 
     public long? Bound { get; init; }
 
-    /// <summary>Rounds a second of a watched run; 0 is as fast as it goes.</summary>
+    /// <summary>Rounds, or seconds on a floor, for each second of a watched run; 0 is as fast as it goes.</summary>
     public long? Speed { get; init; }
 
     public MapView Map { get; init; } = MapView.Empty;

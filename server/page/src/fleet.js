@@ -1,7 +1,7 @@
 import { make, part, setText } from "./dom.js";
 import { troubleSign } from "./marks.js";
 import { robotColour } from "./palette.js";
-import { figure, labelsOf, troubleOf } from "./words.js";
+import { figure, isOffFloor, labelsOf, troubleOf } from "./words.js";
 /** @import { Moment } from "./format.js" */
 
 const mostNamed = 6;
@@ -41,11 +41,18 @@ export class Fleet {
     });
 
     const troubled = robots.filter(troubleOf);
-    const home = robots.filter((robot) => !troubleOf(robot) && robot.node === 0 && robot.beyond < 0).length;
+    const waiting = robots.filter((robot) => !troubleOf(robot) && isOffFloor(robot));
+    const invited = waiting.find((robot) => robot.state === "invited");
+    const home = robots.filter((robot) => !troubleOf(robot) && !isOffFloor(robot) && robot.node === 0 && robot.beyond < 0).length;
     const named = troubled
       .slice(0, mostNamed)
       .map((robot) => `Robot ${robot.name} is ${troubleOf(robot)}${robot.stopReason && `: ${robot.stopReason}`}.`);
-    setText(part("census"), `${figure(robots.length - troubled.length - home)} away, ${figure(home)} at the root`);
+    setText(
+      part("census"),
+      `${figure(robots.length - troubled.length - waiting.length - home)} away, ${figure(home)} at the root` +
+        (waiting.length > 0 ? `, ${figure(waiting.length)} off the floor` : "") +
+        (invited ? `. Put robot ${invited.name} down now.` : ""),
+    );
     setText(part("trouble"), named.join(" ") + (troubled.length > mostNamed ? ` And ${figure(troubled.length - mostNamed)} more.` : ""));
   }
 

@@ -2,7 +2,7 @@
 
 /**
  * @typedef {{ format: string, version: number, emulated: boolean, missionId: number, title: string, strategy: string,
- *   tags: boolean, singleLane: boolean, nodes?: number, width?: number, height?: number }} Header
+ *   tags: boolean, singleLane: boolean, nodes?: number, width?: number, height?: number, floor?: boolean }} Header
  * @typedef {{ x: number, y: number, walls: number, degree: number, name?: string }} MapNode
  * @typedef {{ nodes: MapNode[], edges: number[], tree: number[], finished: number[], opened: number[] }} Facts
  *   The map's lists, shared by every moment after one header. In a replay they reach to its end.
@@ -16,7 +16,7 @@
  *   finished?: number[], opened?: number[], robots?: Record<string, unknown[]>, history?: number[] }} Frame
  */
 
-export const formatVersion = 1;
+export const formatVersion = 2;
 
 const newRobot = {
   name: "",
@@ -39,6 +39,9 @@ const newRobot = {
   outcome: "",
   anchor: -1,
   place: "",
+  x: 0,
+  y: 0,
+  heading: 0,
   maxDegree: 0,
   maxDepth: 0,
   depth: 0,

@@ -1,5 +1,5 @@
 import { part, setText } from "./dom.js";
-import { counted } from "./words.js";
+import { counted, countsRounds } from "./words.js";
 /** @import { Moment } from "./format.js" */
 
 /** @type {Record<string, string>} */
@@ -44,7 +44,7 @@ export function showHeading(moment, { stale, notice, replay }) {
   empty.hidden = moment.known.nodes > 0;
   setText(
     empty,
-    header.emulated
+    countsRounds(header)
       ? "Nothing is known yet. The map will grow from the root, from the first round on."
       : "Waiting for the first robot to join.",
   );

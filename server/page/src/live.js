@@ -107,7 +107,7 @@ export class Live {
       for (const line of lines) {
         const parsed = JSON.parse(line);
         moment = moment && !("format" in parsed) ? this.#take(moment, parsed) : firstMoment(parsed);
-        if (moment.header.version !== formatVersion) {
+        if (moment.header.version > formatVersion) {
           location.reload();
         }
       }

@@ -81,10 +81,10 @@ export class Operator {
     if (speed !== null && speed !== this.#shownSpeed) {
       this.#shownSpeed = speed;
       const speeds = [...new Set([...roundsASecond, speed || 1])].sort((a, b) => a - b).concat(0);
+      /** @param {number} value */
+      const pace = (value) => (moment?.header.floor ? `${value}×` : `${counted(value, "round")}/s`);
       this.#speed.replaceChildren(
-        ...speeds.map((value) =>
-          Object.assign(make("option", value ? `${counted(value, "round")}/s` : "Full speed"), { value, selected: value === speed }),
-        ),
+        ...speeds.map((value) => Object.assign(make("option", value ? pace(value) : "Full speed"), { value, selected: value === speed })),
       );
     }
   }

@@ -1,6 +1,6 @@
 import { drawAnchor, drawRobot, drawRoot, stroke, trace, write } from "./marks.js";
 import { colours, robotColour } from "./palette.js";
-import { labelsOf, troubleOf } from "./words.js";
+import { isOffFloor, labelsOf, troubleOf } from "./words.js";
 /** @import { Camera } from "./camera.js" */
 /** @import { Chart } from "./chart.js" */
 /** @import { Moment } from "./format.js" */
@@ -24,6 +24,12 @@ export function robotPixel({ view, sprites }, camera, index) {
   const [x, y] = camera.pixel(at ?? [0, 0]);
   return [x + aside[0] * r, y + aside[1] * r];
 }
+
+/**
+ * @param {Moment} moment
+ * @param {number} index
+ */
+const isShown = ({ header, robots }, index) => (header.floor ? robots[index].x > 0 : !isOffFloor(robots[index]));
 
 /**
  * Paints all that moves, over the map.
@@ -56,13 +62,18 @@ export function paintOverlay(pen, scene, camera, selected) {
 
   // Those that need a look come last, so that nothing hides them.
   const rank = moment.robots.map((robot, index) => (index === selected ? 2 : troubleOf(robot) ? 1 : 0));
-  for (const index of [...rank.keys()].filter((each) => moment.robots[each].state !== "removed").sort((a, b) => rank[a] - rank[b])) {
+  for (const index of [...rank.keys()].filter((each) => isShown(moment, each)).sort((a, b) => rank[a] - rank[b])) {
     const [robot, at] = [moment.robots[index], robotPixel(scene, camera, index)];
     const size = index === selected ? Math.max(r, 9) : Math.max(r, moment.robots.length <= mostNumbered ? 7.5 : 0);
     if (index === selected) {
       pen.beginPath();
       pen.arc(...at, size + 5, 0, 2 * Math.PI);
       stroke(pen, colours.ink, 2.5);
+    }
+    if (moment.header.floor) {
+      const radians = (robot.heading * Math.PI) / 180;
+      trace(pen, [at, [at[0] + (size + 5) * Math.cos(radians), at[1] - (size + 5) * Math.sin(radians)]]);
+      stroke(pen, colours.ink, 3);
     }
     drawRobot(pen, at, size, {
       label: labelsOf(moment)[index],

@@ -1,5 +1,5 @@
 import { find, make, reducedMotion, setText } from "./dom.js";
-import { counted, timeText } from "./words.js";
+import { counted, countsRounds, timeText } from "./words.js";
 /** @import { Recording } from "./recording.js" */
 
 /** A replay starts at the slowest speed that gets through it in this long. */
@@ -28,16 +28,16 @@ export class Player {
     this.series = recording.series;
     this.notice = whole
       ? ""
-      : `This recording was cut off at ${header.emulated ? "round " : ""}${timeText(header, end)}. It is shown up to there.`;
+      : `This recording was cut off at ${countsRounds(header) ? "round " : ""}${timeText(header, end)}. It is shown up to there.`;
 
     // Speeds are in the recording's own time, which is rounds or milliseconds, for each second.
-    const unit = header.emulated ? 1 : 1000;
-    const speeds = header.emulated ? [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 5000] : [0.25, 0.5, 1, 2, 5, 10, 30, 100];
+    const unit = countsRounds(header) ? 1 : 1000;
+    const speeds = countsRounds(header) ? [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 5000] : [0.25, 0.5, 1, 2, 5, 10, 30, 100];
     const chosen =
-      speeds.find((speed) => speed >= (header.emulated ? 5 : 1) && speed * unit * patienceSeconds >= end - start) ?? speeds.at(-1);
+      speeds.find((speed) => speed >= (countsRounds(header) ? 5 : 1) && speed * unit * patienceSeconds >= end - start) ?? speeds.at(-1);
     this.#speed.append(
       ...speeds.map((speed) =>
-        Object.assign(make("option", header.emulated ? `${counted(speed, "round")}/s` : `${speed}×`), {
+        Object.assign(make("option", countsRounds(header) ? `${counted(speed, "round")}/s` : `${speed}×`), {
           value: speed * unit,
           selected: speed === chosen,
         }),
@@ -45,7 +45,7 @@ export class Player {
     );
 
     const step = find("step", HTMLButtonElement);
-    const tick = header.emulated ? 1 : 100;
+    const tick = countsRounds(header) ? 1 : 100;
     Object.assign(this.#timeline, { min: start, max: start + Math.ceil((end - start) / tick) * tick, step: tick, value: start });
     this.#timeline.hidden = this.#speed.hidden = step.hidden = this.#pause.disabled = false;
     this.#timeline.addEventListener("input", () => this.#seek(this.#timeline.valueAsNumber, true));
@@ -76,7 +76,7 @@ export class Player {
   show() {
     const { header, t } = this.moment;
     setText(this.#pause, this.#playing ? "Pause" : this.#time >= this.#recording.end ? "Again" : "Play");
-    this.#timeline.ariaValueText = `${header.emulated ? "round " : ""}${timeText(header, t)}`;
+    this.#timeline.ariaValueText = `${countsRounds(header) ? "round " : ""}${timeText(header, t)}`;
   }
 
   /**

@@ -2,7 +2,7 @@ import { find, freshContext, part, setFacts } from "./dom.js";
 import { fill, stroke, trace, write } from "./marks.js";
 import { colours } from "./palette.js";
 import { countsNodes, progressOf } from "./series.js";
-import { counted, figure, timeText } from "./words.js";
+import { counted, countsRounds, figure, timeText } from "./words.js";
 /** @import { Moment } from "./format.js" */
 /** @import { Point } from "./marks.js" */
 /** @import { Series } from "./series.js" */
@@ -15,7 +15,7 @@ export function showProgress(moment, series) {
   const { header, visited, workingDepth, lowerBound, bound } = moment;
   const unit = moment.facts.nodes[0]?.name === undefined ? "Cells" : "Nodes";
   setFacts(part("figures"), [
-    [header.emulated ? "Round" : "Time", timeText(header, moment.t)],
+    [countsRounds(header) ? "Round" : "Time", timeText(header, moment.t)],
     countsNodes(moment)
       ? [`${unit} visited`, figure(visited) + (header.nodes ? ` / ${figure(header.nodes)}` : "")]
       : ["Anchors", figure(moment.anchors.length)],
@@ -34,7 +34,7 @@ export function showProgress(moment, series) {
   if (!header.emulated && !header.tags && moment.robots.length > 0) {
     rows.unshift(["So far", `${counted(Math.round(moment.moves / moment.robots.length), "move")} a robot`]);
   }
-  setFacts(part("bounds"), rows);
+  setFacts(part("bounds"), header.floor ? [["Driven", counted(moment.moves, "cell")]] : rows);
   plot(moment, series, countsNodes(moment) ? `${unit.toLowerCase()} visited` : "working depth");
 }
 
@@ -49,8 +49,8 @@ function plot(moment, series, what) {
   const [pen, value] = [freshContext(canvas), progressOf(moment)];
   const [lastTime, lastValue] = series.points.at(-1) ?? [0, 0];
   // Bounds are in rounds, so they have a place only on an axis of rounds. One far off would squash the curve.
-  const [lower, upper] = header.emulated ? [moment.lowerBound, moment.bound] : [null, null];
-  const reach = Math.max(t, lastTime, 1.3 * (lower ?? 0), header.emulated ? 4 : 5000);
+  const [lower, upper] = countsRounds(header) ? [moment.lowerBound, moment.bound] : [null, null];
+  const reach = Math.max(t, lastTime, 1.3 * (lower ?? 0), countsRounds(header) ? 4 : 5000);
   const [span, most] = [
     upper !== null && upper <= 3 * reach ? Math.max(reach, upper) : reach,
     header.nodes ?? Math.max(1, value, lastValue),
@@ -71,7 +71,7 @@ function plot(moment, series, what) {
   stroke(pen, colours.done, 1);
   write(pen, [left, top - 9], countsNodes(moment) ? `${figure(most)} ${what}` : `${what} ${figure(most)}`, { align: "left" });
   write(pen, [left, bottom + 10], timeText(header, 0), { align: "left" });
-  write(pen, [right, bottom + 10], header.emulated ? counted(Math.round(span), "round") : timeText(header, span), { align: "right" });
+  write(pen, [right, bottom + 10], countsRounds(header) ? counted(Math.round(span), "round") : timeText(header, span), { align: "right" });
 
   trace(pen, series.points.map(pixel));
   stroke(pen, colours.done, 1);

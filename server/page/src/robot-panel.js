@@ -1,11 +1,14 @@
 import { part, setFacts } from "./dom.js";
 import { showMemory } from "./memory.js";
-import { counted, figure, nodeName } from "./words.js";
+import { counted, figure, isOffFloor, nodeName } from "./words.js";
 /** @import { Moment, Robot } from "./format.js" */
 
 /** @type {Record<string, string>} */
 const stateTexts = {
   joining: "joining the mission",
+  queued: "off the floor, until it is invited",
+  invited: "invited: put it down at the root, facing north",
+  parked: "parked",
   waiting: "waiting for an order",
   looking: "reading its walls again",
   removed: "taken off the floor",
@@ -33,7 +36,7 @@ export function showRobot(moment, selected) {
       ["Stopped", robot.stopReason],
       ["Order", robot.sentHome ? "go to the root, and stay until the mission is resumed" : ""],
       ["Link", linkText(robot)],
-      ["Route", robot.state === "removed" ? "" : routeText(moment, robot)],
+      ["Route", isOffFloor(robot) ? "" : routeText(moment, robot)],
       ["Firmware", robot.firmware],
       ["Battery", robot.batteryMillivolts ? `${(robot.batteryMillivolts / 1000).toFixed(2)} V${robot.lowBattery ? ", low" : ""}` : ""],
       ["Control step", robot.meanStepMs ? `${robot.meanStepMs} ms, at worst ${figure(robot.worstStepMs)} ms` : ""],

@@ -1,5 +1,6 @@
 import { reducedMotion } from "./dom.js";
 import { distance } from "./gestures.js";
+import { isOffFloor } from "./words.js";
 /** @import { Chart } from "./chart.js" */
 /** @import { Robot } from "./format.js" */
 /** @import { Point } from "./marks.js" */
@@ -9,6 +10,7 @@ import { distance } from "./gestures.js";
 const slowestMoveMs = 600;
 const longestGlide = 48;
 const placesInRing = 8;
+const cellMm = 180;
 
 /** Where a robot is drawn. Frames come in steps, and may skip some; a sprite glides after them along the corridors. */
 export class Sprite {
@@ -26,6 +28,16 @@ export class Sprite {
   #way = [];
   #leftMs = 0;
   #movedAt = 0;
+  /** @type {Point | null} On a floor, where it really is. */
+  #pose = null;
+
+  /**
+   * On a floor frames come so often that there is nothing to glide over.
+   * @param {Robot} robot
+   */
+  place({ x, y }) {
+    this.#pose = [x / cellMm - 0.5, 0.5 - y / cellMm];
+  }
 
   /**
    * @param {Robot} robot
@@ -55,6 +67,10 @@ export class Sprite {
    * @param {number} elapsedMs
    */
   advance(view, elapsedMs) {
+    if (this.#pose) {
+      this.at = this.#pose;
+      return false;
+    }
     const moving = this.#way.length > 0 || distance(this.aside, this.wantedAside) > 0.02;
     const pull = reducedMotion.matches || !this.at ? 1 : Math.min(1, elapsedMs / 100);
     this.aside = partWay(this.aside, this.wantedAside, pull);
@@ -94,8 +110,8 @@ const partWay = (from, to, share) => [from[0] + (to[0] - from[0]) * share, from[
 export function spreadOut(robots, sprites) {
   /** @type {Map<string, Sprite[]>} */
   const crowds = new Map();
-  robots.forEach(({ node, beyond }, index) => {
-    const key = `${node} ${beyond}`;
+  robots.forEach((robot, index) => {
+    const key = isOffFloor(robot) ? `off ${index}` : `${robot.node} ${robot.beyond}`;
     crowds
       .set(key, crowds.get(key) ?? [])
       .get(key)

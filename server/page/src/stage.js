@@ -88,8 +88,12 @@ export class Stage {
     const sprites = moment.robots.map((_, index) => last?.sprites[index] ?? new Sprite());
     chart.advance(moment);
     this.camera.moved ||= chart !== last?.chart;
-    sprites.forEach((sprite, index) => sprite.follow(moment.robots[index], chart, now, jump || chart !== last?.chart));
-    spreadOut(moment.robots, sprites);
+    if (moment.header.floor) {
+      sprites.forEach((sprite, index) => sprite.place(moment.robots[index]));
+    } else {
+      sprites.forEach((sprite, index) => sprite.follow(moment.robots[index], chart, now, jump || chart !== last?.chart));
+      spreadOut(moment.robots, sprites);
+    }
     return (this.#scene = { moment, chart, view, sprites });
   }
 

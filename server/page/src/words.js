@@ -12,13 +12,22 @@ export const figure = (value) => numbers.format(value);
 export const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 /**
+ * Otherwise time is in milliseconds.
+ * @param {Header} header
+ */
+export const countsRounds = (header) => header.emulated && !header.floor;
+
+/** @param {Robot} robot */
+export const isOffFloor = ({ state }) => state === "removed" || state === "queued" || state === "invited";
+
+/**
  * A round, or minutes and seconds.
  * @param {Header} header
  * @param {number} time
  */
 export function timeText(header, time) {
   const seconds = Math.floor(time / 1000);
-  return header.emulated ? figure(time) : `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
+  return countsRounds(header) ? figure(time) : `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
 }
 
 /**
