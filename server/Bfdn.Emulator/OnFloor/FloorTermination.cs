@@ -57,6 +57,11 @@ internal sealed class FloorTermination(FloorMission mission, PoseReferee poses)
             return Result(stopped + "no robot is left alive");
         }
 
+        if (Planner.Invited is { } invited)
+        {
+            return Result(stopped + $"robot {invited.Name} was invited and never joined, so the root is still reserved for it");
+        }
+
         if (Planner.Mode.IsStuck && Planner.Mode.FindBlockage() is { } blockage && BlockageResult.Of(blockage, mission) is var blocked
             && blocked.CutOff.Count + blocked.Trapped.Count > 0)
         {

@@ -62,8 +62,9 @@ internal sealed class SingleLaneMode : MissionMode
 
     private bool StrategyCanSteer => Context.Agents.All(robot => robot.IsOnTree);
 
-    public override Blockage? FindBlockage() =>
-        _obstacles.FindBlockage(Context.Evidence.Unsettled.Count(side => Context.Evidence.Score(side) == 0));
+    public override Blockage? FindBlockage() => Map.Count == 0
+        ? null
+        : _obstacles.FindBlockage(Context.Evidence.Unsettled.Count(side => Context.Evidence.Score(side) == 0));
 
     public override Agent? StrategyAgentOf(Agent robot) => _swapper?.VirtualRobotOf(robot);
 

@@ -106,10 +106,10 @@ public class FloorMissionTests
     [DataRow(EventKind.Reboot)]
     public void A_robot_lost_in_the_only_corridor_blocks_the_mission_until_it_is_lifted_out(EventKind fault)
     {
-        var blocked = new FloorMission(Setup(2) with { Events = [new(5, fault, 0)] }).Run();
+        var blocked = new FloorMission(Setup(2) with { Events = [new(8, fault, 0)] }).Run();
         Assert.Contains("robot 1 at 0,", blocked.Problem!);
         Assert.IsNotNull(blocked.Blockage);
-        Assert.IsNull(new FloorMission(Setup(2) with { Events = [new(5, fault, 0), new(30, EventKind.CarryBack, 0)] }).Run().Problem);
+        Assert.IsNull(new FloorMission(Setup(2) with { Events = [new(8, fault, 0), new(30, EventKind.CarryBack, 0)] }).Run().Problem);
     }
 
     [TestMethod]
@@ -117,26 +117,27 @@ public class FloorMissionTests
     {
         using var scratch = new Scratch();
         var maze = scratch.Write("maze.txt", Maze);
-        string[] args = ["run", maze, "--floor", "--robots", "2", "--json", "--poses", scratch.Path("poses")];
-        var run = await ToolRun.Of([.. args, "--record", scratch.Path("recording")]);
+        string[] args = ["run", maze, "--floor", "--robots", "2", "--json", "--poses", scratch.PathOf("poses")];
+        var run = await ToolRun.Of([.. args, "--record", scratch.PathOf("recording")]);
         Assert.AreEqual(0, run.Exit, run.Error);
-        var text = await File.ReadAllLinesAsync(scratch.Path("poses"), TestContext.CancellationToken);
+        var text = await File.ReadAllLinesAsync(scratch.PathOf("poses"), TestContext.CancellationToken);
         var lines = text.Select(line => JsonSerializer.Deserialize<JsonElement>(line)).ToList();
         CollectionAssert.AreEqual(
             lines.Select((_, index) => 50 * index).ToList(), lines.ConvertAll(line => line.GetProperty("t").GetInt32()));
         Assert.AreEqual(lines.Count * 0.05, run.Json.GetProperty("seconds").GetDouble(), 1.0);
         Assert.AreEqual(JsonValueKind.Null, lines[0].GetProperty("robots")[1].ValueKind);
         Assert.AreEqual(Math.PI / 2, lines[0].GetProperty("robots")[0][2].GetDouble(), 0.1);
-        var parked = lines[^1].GetProperty("robots").EnumerateArray().Select(pose => (X: pose[0].GetDouble(), Y: pose[1].GetDouble())).ToList();
+        var parked =
+            lines[^1].GetProperty("robots").EnumerateArray().Select(pose => (X: pose[0].GetDouble(), Y: pose[1].GetDouble())).ToList();
         CollectionAssert.AreEquivalent(new[] { (0, 0), (0, 1) }, parked.ConvertAll(at => ((int)(at.X / 180), (int)(at.Y / 180))));
 
-        await using var recording = File.OpenRead(scratch.Path("recording"));
+        await using var recording = File.OpenRead(scratch.PathOf("recording"));
         var (header, end) = RecordingReader.Read(recording, "recording").Last();
         Assert.IsTrue(header is { Floor: true, Version: 2 });
         Assert.AreEqual(parked[0].Y, end.Robots[0].Y, 1.0);
 
         Assert.AreEqual(run.Out, (await ToolRun.Of(args)).Out);
-        CollectionAssert.AreEqual(text, await File.ReadAllLinesAsync(scratch.Path("poses"), TestContext.CancellationToken));
+        CollectionAssert.AreEqual(text, await File.ReadAllLinesAsync(scratch.PathOf("poses"), TestContext.CancellationToken));
         var compared = await ToolRun.Of("compare", maze, "--floor", "--robots", "2", "--strategy", "bfdn");
         Assert.Contains("Seconds on", compared.Out);
         Assert.Contains($" {run.Json.GetProperty("seconds").GetDouble():N0} ", compared.Out);
