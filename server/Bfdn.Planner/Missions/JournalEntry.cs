@@ -40,6 +40,9 @@ public enum EntryKind
     /// <summary>The operator asked for a cell to be read again. The payload is its x and y, 32 bits each, little-endian.</summary>
     LookAgain = 14,
 
+    /// <summary>A robot gave up in a move, perhaps at a wall. The payload is the cell as above, and a byte for the compass side.</summary>
+    SuspectedWall = 15,
+
     /// <summary>The root was reserved for a robot to be put down.</summary>
     Invited = 20,
 }
