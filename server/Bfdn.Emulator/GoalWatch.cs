@@ -5,26 +5,29 @@ using Bfdn.Worlds;
 
 namespace Bfdn.Emulator;
 
-/// <summary>How a goal mission came out. Times are in the mission's own unit, and null for what never happened.</summary>
+/// <summary>A time in a mission.</summary>
+/// <param name="Round">On the floor, the most cells that one robot has driven.</param>
+/// <param name="Seconds">Null in a mission of rounds.</param>
+public readonly record struct MissionTime(long Round, double? Seconds = null);
+
+/// <summary>How a goal mission came out. A time is null for what never happened.</summary>
 /// <param name="Progress">The planner's last word. It holds only if the referee found no fault in it.</param>
 /// <param name="ReachedAt">When a robot first entered a goal cell.</param>
 /// <param name="ProvenAt">When the last move that the proof needed was made.</param>
-public sealed record GoalResult(GoalProgress Progress, long? ReachedAt, long? ProvenAt);
+public sealed record GoalResult(GoalProgress Progress, MissionTime? ReachedAt, MissionTime? ProvenAt);
 
 /// <summary>Follows an emulated goal mission: when the goal was reached, when the path was proven, and whether that is true.</summary>
 public sealed class GoalWatch(World world, Goal goal, Referee referee)
 {
     private readonly GoalReferee _judge = new(world, goal);
-    private long? _reachedAt;
-    private long? _provenAt;
+    private MissionTime? _reachedAt;
+    private MissionTime? _provenAt;
 
     /// <summary>No fleet can get to the goal and back in fewer rounds.</summary>
     public static long LowerBound(World world, Goal goal) => 2L * (GoalReferee.ShortestIn(world, goal) ?? 0);
 
     /// <summary>Call it after the planner has decided, and before the robots move again.</summary>
-    /// <param name="planner">The planner as it is now.</param>
-    /// <param name="time">That of the robots' last move.</param>
-    public void Note(MissionPlanner planner, long time)
+    public void Note(MissionPlanner planner, MissionTime time)
     {
         if (_reachedAt is null && referee.Positions.Any(_judge.IsGoal))
         {

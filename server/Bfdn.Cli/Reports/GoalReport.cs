@@ -14,15 +14,13 @@ internal static class GoalReport
         : null;
 
     /// <summary>The rows of a summary.</summary>
-    /// <param name="goal">How the mission came out.</param>
-    /// <param name="when">Puts a time into words, such as "in round 7".</param>
-    public static IEnumerable<(string Label, string Value)> Rows(GoalResult goal, Func<long, string> when)
+    public static IEnumerable<(string Label, string Value)> Rows(GoalResult goal)
     {
         bool walledOff = goal.Progress.State == GoalState.WalledOff;
-        string reached = goal.ReachedAt is { } reachedAt ? $"first reached {when(reachedAt)}" : "not reached";
+        string reached = goal.ReachedAt is { } reachedAt ? $"first reached {When(reachedAt)}" : "not reached";
         string claim = walledOff ? "to be walled off" : "shortest";
         yield return ("Goal", goal.ProvenAt is { } provenAt
-            ? $"{reached}; {(walledOff ? "" : "the path was ")}proven {claim} {when(provenAt)}"
+            ? $"{reached}; {(walledOff ? "" : "the path was ")}proven {claim} {When(provenAt)}"
             : $"{reached}; nothing is proven");
         if (goal.Progress.Path.Count > 0)
         {
@@ -37,4 +35,6 @@ internal static class GoalReport
             || (path[step - 1].X != path[step + 1].X && path[step - 1].Y != path[step + 1].Y));
         return $"length {path.Count - 1:N0}: {string.Join(" → ", corners)}";
     }
+
+    private static string When(MissionTime time) => time.Seconds is { } seconds ? $"after {seconds:N1} s" : $"in round {time.Round:N0}";
 }

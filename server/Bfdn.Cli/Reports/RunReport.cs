@@ -9,7 +9,7 @@ using Spectre.Console;
 
 namespace Bfdn.Cli.Reports;
 
-/// <summary>The result of a lock-step mission, for people.</summary>
+/// <summary>The result of an emulated mission, for people.</summary>
 internal static class RunReport
 {
     public static void Show(Terminal terminal, string source, MissionResult result, LearnedMap? map, CancellationToken cancel)
@@ -22,7 +22,7 @@ internal static class RunReport
         string proof = result.Goal is null ? "" : $"{result.Goal.Progress}, proven with ";
         console.MarkupLine(result.Complete
             ? $"[green]Complete:[/] {proof}{Count(result.Visited, unit)} visited, "
-                + $"and every {(result.RobotsLost.Count > 0 ? "live " : "")}robot is home."
+                + $"and every {(result.RobotsLost.Count > 0 ? "live " : "")}robot is {(setup.Planner.RootIsCell ? "parked" : "home")}."
             : $"[red]Incomplete:[/] {result.Visited:N0} of {Count(world.NodeCount, unit)} visited.");
 
         var table = new Grid().AddColumn(new GridColumn().NoWrap()).AddColumn();
@@ -30,7 +30,7 @@ internal static class RunReport
         Row("World", $"{source}: {Count(world.NodeCount, unit)}, {Count(world.Loops, "loop")}, depth {world.Depth:N0}");
         Row("Fleet", $"{Count(setup.Robots, "robot")}, strategy {setup.Planner.Strategy}, "
             + $"marks {(setup.Planner.UsesTags ? "on tags" : "served by the planner")}");
-        foreach ((string label, string value) in result.Goal is { } goal ? GoalReport.Rows(goal, round => $"in round {round:N0}") : [])
+        foreach ((string label, string value) in result.Goal is { } goal ? GoalReport.Rows(goal) : [])
         {
             Row(label, value);
         }
@@ -48,24 +48,28 @@ internal static class RunReport
         if (setup.Misread > 0)
         {
             Row("Misreads",
-                $"{result.Misreads:N0} wrong readings; robots looked again {Count(result.Looks, "time")}, which takes no round");
+                $"{result.Misreads:N0} wrong readings; robots looked again {Count(result.Looks, "time")}"
+                + (setup.Floor is null ? ", which takes no round" : ""));
         }
 
-        Row("Rounds", $"{result.Rounds:N0} ({Count(result.Moves, "move")}; each robot makes at most one a round)");
-        Row("Lower bound", $"{result.LowerBound:N0} (no such fleet can be faster, even with a map)");
-        Row("Paper's bound", result.Bound is not { } bound
-            ? $"none ({WhyNoBound(setup)})"
-            : $"{Math.Floor(bound):N0} (the most that its theorem allows)");
-        if (result is { Complete: true, Rounds: > 0, Goal: null })
+        if (result.RobotsOffFloor.Count > 0)
         {
-            long alone = RoundsAlone(setup, cancel);
-            Row("Speed-up", $"{(double)alone / result.Rounds:0.00}× (one robot's depth-first search takes {Count(alone, "round")})");
+            Row("Not put down", string.Join(", ", result.RobotsOffFloor));
+        }
+
+        if (result.Seconds is { } seconds)
+        {
+            Row("Seconds", $"{seconds:N1} (from the first robot put down to the last one at rest)");
+        }
+        else
+        {
+            ShowRounds(result, Row, cancel);
         }
 
         if (result.Driving is { } driving)
         {
             Row("Driving", $"{Count(driving.Cells, "cell")} in {driving.Seconds:N0} robot-seconds; "
-                + $"nearest to a wall {driving.LeastClearanceMm:0.0} mm");
+                + $"nearest to a wall{(setup.Floor is null ? "" : " or robot")} {driving.LeastClearanceMm:0.0} mm");
         }
 
         Capacity capacity = setup.Capacity;
@@ -95,6 +99,21 @@ internal static class RunReport
                 ? $"The map that the planner learned ({key}):\n"
                     + MazePicture.Draw(maze, root, cell => map.Reached(cell, root), goals, map.PathCells(root))
                 : "The learned map is too large to draw here; --map FILE saves it.");
+        }
+    }
+
+    private static void ShowRounds(MissionResult result, Action<string, string> row, CancellationToken cancel)
+    {
+        MissionSetup setup = result.Setup;
+        row("Rounds", $"{result.Rounds:N0} ({Count(result.Moves, "move")}; each robot makes at most one a round)");
+        row("Lower bound", $"{result.LowerBound:N0} (no such fleet can be faster, even with a map)");
+        row("Paper's bound", result.Bound is not { } bound
+            ? $"none ({WhyNoBound(setup)})"
+            : $"{Math.Floor(bound):N0} (the most that its theorem allows)");
+        if (result is { Complete: true, Rounds: > 0, Goal: null })
+        {
+            long alone = RoundsAlone(setup, cancel);
+            row("Speed-up", $"{(double)alone / result.Rounds:0.00}× (one robot's depth-first search takes {Count(alone, "round")})");
         }
     }
 

@@ -37,6 +37,7 @@ internal static class StatusReport
         Row("Goal", status.GoalState);
         Row("Path", status.Path is { } path ? $"length {path.Count - 1:N0}: {string.Join(' ', path)}" : null);
         Row("Not complete", status.Problem);
+        Row("Put down now", status.Invited);
         Row("Openings", Some(status.Openings.Select(opening => $"{opening.Node} {opening.Side}"), status.OpeningsLeft ?? 0));
         Row("To read again", Some(status.Unsettled.Select(side => $"{side.Node} {side.Side}"), status.UnsettledLeft));
         Row("Disagreements", string.Join('\n', status.Disagreements.TakeLast(MostDisagreementsShown).Select(each => each.Text)));

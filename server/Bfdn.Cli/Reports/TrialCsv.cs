@@ -7,9 +7,11 @@ namespace Bfdn.Cli.Reports;
 /// <summary>One line for each mission, as RFC 4180 has it. The columns have the names of run's JSON, and new ones go last.</summary>
 internal static class TrialCsv
 {
-    public static void Write(TextWriter to, IEnumerable<Trial> trials, bool hasGoal = false)
+    public static void Write(TextWriter to, IReadOnlyList<Trial> trials)
     {
+        bool hasGoal = trials.Any(trial => trial.HasGoal);
         to.WriteLine("world,nodes,edges,depth,strategy,robots,complete,rounds,moves,lowerBound,offlineSplit,bound,problem"
+            + (trials.Any(trial => trial.IsOnFloor) ? ",seconds,leastClearanceMm" : "")
             + (hasGoal ? ",pathLength,goalRound,provenRound" : ""));
         foreach (Trial trial in trials)
         {
@@ -20,7 +22,8 @@ internal static class TrialCsv
                 + $"{(trial.Result is null ? "false" : "true")},{trial.Result?.Rounds},{trial.Result?.Moves},{trial.LowerBound},"
                 + $"{trial.OfflineSplit},{trial.Result?.Bound:0.##},"
                 + $"{(trial.Problem is null ? "" : Quoted($"incomplete: {trial.Problem}"))}"
-                + (hasGoal ? $",{goal?.Progress.Path.Count - 1},{goal?.ReachedAt},{goal?.ProvenAt}" : ""));
+                + (trial.IsOnFloor ? $",{trial.Result?.Seconds},{trial.Result?.Driving?.LeastClearanceMm:0.0}" : "")
+                + (hasGoal ? $",{goal?.Progress.Path.Count - 1},{goal?.ReachedAt?.Round},{goal?.ProvenAt?.Round}" : ""));
         }
     }
 

@@ -1,4 +1,5 @@
 using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.OnFloor;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner;
 using Bfdn.Worlds.Formats;
@@ -14,10 +15,14 @@ public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Lazy<long> off
 
     public int Robots => setup.Robots;
 
+    public bool IsOnFloor => setup.Floor is not null;
+
+    public bool HasGoal => setup.Planner.Goal is not null;
+
     public long LowerBound => setup.LowerBound;
 
     /// <summary>Null in a goal mission, which has no tour to split.</summary>
-    public long? OfflineSplit => setup.Planner.Goal is null ? offlineSplit.Value : null;
+    public long? OfflineSplit => HasGoal ? null : offlineSplit.Value;
 
     /// <summary>Null unless the mission has completed: the rounds of one that has not are no measure of speed.</summary>
     public MissionResult? Result { get; private set; }
@@ -25,17 +30,17 @@ public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Lazy<long> off
     public string? Problem { get; private set; }
 
     /// <summary>Every combination, by world, then fleet size, then strategy.</summary>
-    /// <param name="worlds">The worlds.</param>
-    /// <param name="fleets">The fleet sizes.</param>
     /// <param name="planners">The planners for a world, whose goal they may hold.</param>
+    /// <param name="floor">Null for missions in rounds.</param>
     public static List<Trial> All(
-        IEnumerable<LoadedWorld> worlds, IEnumerable<int> fleets, Func<LoadedWorld, IEnumerable<MissionOptions>> planners) =>
+        IEnumerable<LoadedWorld> worlds, IEnumerable<int> fleets, Func<LoadedWorld, IEnumerable<MissionOptions>> planners,
+        FloorSettings? floor = null) =>
     [
         .. from loaded in worlds
            from robots in fleets
            let split = new Lazy<long>(() => Comparing.OfflineSplit.Rounds(loaded.World, robots))
            from planner in planners(loaded)
-           select new Trial(loaded, new MissionSetup(loaded.World, robots) { Planner = planner }, split),
+           select new Trial(loaded, new MissionSetup(loaded.World, robots) { Planner = planner, Floor = floor }, split),
     ];
 
     /// <summary>Whatever goes wrong here is this mission's <see cref="Problem"/>, and the others go on.</summary>
@@ -43,7 +48,7 @@ public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Lazy<long> off
     {
         try
         {
-            MissionResult result = new LockStepMission(setup).Run(cancel: cancel);
+            MissionResult result = IsOnFloor ? new FloorMission(setup).Run(cancel: cancel) : new LockStepMission(setup).Run(cancel: cancel);
             Result = result.Complete ? result : null;
             Problem = result.Shortfall;
         }

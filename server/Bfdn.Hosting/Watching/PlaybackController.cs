@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.OnFloor;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Viewer.Snapshots;
 
@@ -9,7 +10,7 @@ namespace Bfdn.Hosting.Watching;
 /// Decides when a watched mission plays its next round. A pause plays no rounds at all, so watching never changes a
 /// result. Any thread may give orders; they are carried out on the mission's, between two rounds.
 /// </summary>
-/// <param name="speed">Rounds a second; 0 is as fast as it goes.</param>
+/// <param name="speed">Rounds, or seconds on a floor, for each second; 0 is as fast as it goes.</param>
 public sealed class PlaybackController(int speed, bool paused)
 {
     public const int TopSpeed = 100_000;
@@ -19,7 +20,7 @@ public sealed class PlaybackController(int speed, bool paused)
     /// <summary>Rounds that are overdue by more than this are not made up for.</summary>
     private static readonly TimeSpan MostBehind = TimeSpan.FromMilliseconds(50);
 
-    private readonly Queue<Action<LockStepMission>> _orders = new();
+    private readonly Queue<Action<IEmulatedMission>> _orders = new();
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private TimeSpan _due;
     private bool _stepping;
@@ -48,7 +49,7 @@ public sealed class PlaybackController(int speed, bool paused)
     public void CarryBack(int robot) => Order(mission => mission.Intervene(EventKind.CarryBack, robot));
 
     /// <summary>Waits a little, and returns whether a round is to be played now.</summary>
-    public bool NextRoundIsDue(LockStepMission mission)
+    public bool NextRoundIsDue(IEmulatedMission mission)
     {
         lock (_orders)
         {
@@ -60,7 +61,7 @@ public sealed class PlaybackController(int speed, bool paused)
 
             // One order at a time, so that two steps are two rounds.
             _stepping = false;
-            if (_orders.TryDequeue(out Action<LockStepMission>? order))
+            if (_orders.TryDequeue(out Action<IEmulatedMission>? order))
             {
                 order(mission);
             }
@@ -72,7 +73,7 @@ public sealed class PlaybackController(int speed, bool paused)
         }
 
         _due = (_clock.Elapsed - _due > MostBehind || _stepping ? _clock.Elapsed : _due)
-            + TimeSpan.FromSeconds(speed == 0 ? 0 : 1.0 / speed);
+            + TimeSpan.FromSeconds(speed == 0 ? 0 : (mission is FloorMission ? FloorMission.StepMs / 1000.0 : 1) / speed);
         return true;
     }
 
@@ -81,11 +82,11 @@ public sealed class PlaybackController(int speed, bool paused)
         snapshot with { Speed = speed, Phase = paused && !snapshot.End ? Phases.Paused : snapshot.Phase };
 
     /// <summary>A recalled fleet that is home has no use for rounds, unless it has only to hear that all is done.</summary>
-    private static bool IsParked(LockStepMission mission) =>
-        mission.Planner.Recalled && mission.Referee.AllLiveHome 
-        && !((mission.Referee.IsComplete || mission.Goal is not null) && mission.Planner.Explored);
+    private static bool IsParked(IEmulatedMission mission) =>
+        mission is LockStepMission && mission.Planner.Recalled && mission.Referee.AllLiveHome
+        && !((mission.Referee.IsComplete || mission.Setup.Planner.Goal is not null) && mission.Planner.Explored);
 
-    private void Order(Action<LockStepMission> order)
+    private void Order(Action<IEmulatedMission> order)
     {
         lock (_orders)
         {

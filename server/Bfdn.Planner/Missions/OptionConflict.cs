@@ -18,6 +18,9 @@ public enum OptionConflict
     /// <summary>The strategy steers robots by radio everywhere, and among tags the radio works only at the root.</summary>
     StrategyNeedsRadio,
 
+    /// <summary>The root is to hold one robot, and yet robots pass each other.</summary>
+    DepotNeedsSingleLane,
+
     /// <summary>A path is proven on the map, and among tags the planner learns none.</summary>
     GoalNeedsMap,
 

@@ -34,7 +34,8 @@ public class GoalMissionTests
         HashSet<GoalState> outcomes = [];
         for (var seed = 0; seed < Seeds; seed++)
         {
-            var options = new MissionOptions { Strategy = strategy, Traffic = traffic, Seed = seed };
+            var depot = traffic == TrafficRule.SingleLane && seed % 2 == 0 ? DepotRule.Cell : default;
+            var options = new MissionOptions { Strategy = strategy, Traffic = traffic, Depot = depot, Seed = seed };
             var setup = new MissionSetup(GoalMazes.Scattered(2 + (seed % 7), 7, seed), 1 + (seed % 5)) { Planner = options }.WithAnyGoal(seed);
             var result = new LockStepMission(setup).Run();
             var shortest = GoalReferee.ShortestIn(setup.World, setup.Planner.Goal!);
