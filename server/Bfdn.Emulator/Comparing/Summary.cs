@@ -31,7 +31,7 @@ public sealed class Summary
             .. counted.GroupBy(trial => trial.Strategy)
             .Select(strategy =>
             new SummaryRow(strategy.Key, false, Means(strategy, trial => trial.Result?.Seconds ?? trial.Result?.Rounds))),
-            .. references.Where(row => row.Figures.Any(figure => figure.Rounds is not null)),
+            .. references.Where(row => row.Figures.Any(figure => figure.Mean is not null)),
         ];
     }
 

@@ -79,7 +79,9 @@ public sealed record MissionStatus
 
     public string Objective { get; init; } = "explore";
 
-    /// <summary>How far a goal mission has come, as the word for a <see cref="Planner.Objectives.GoalState"/>. Null when exploring.</summary>
+    /// <summary>
+    /// How far a goal mission has come, as the word for a <see cref="Planner.Objectives.GoalState"/>. Null when exploring.
+    /// </summary>
     public string? GoalState { get; init; }
 
     /// <summary>The best known path to the goal, in the cells that the operator gave the goal in. Null if there is none.</summary>

@@ -154,7 +154,8 @@ internal sealed class GoalMaze
     }
 
     private IEnumerable<int> Neighbours(int node) =>
-        Enumerable.Range(0, Ports.GridDegree).Select(side => _map.Across(node, side).Neighbour).Where(next => next >= 0 && next < _known.Count);
+        Enumerable.Range(0, Ports.GridDegree)
+            .Select(side => _map.Across(node, side).Neighbour).Where(next => next >= 0 && next < _known.Count);
 
     private void Shorten(int node, int distance)
     {

@@ -67,7 +67,8 @@ public class GoalCommandTests
             var (header, last) = RecordingReader.Read(input, recording).Last();
             Assert.AreEqual("3,1", string.Join(',', header.Goal!));
             Assert.IsTrue(last.Proven);
-            Assert.AreEqual("00 10 20 30 31", string.Join(' ', last.Path.Select(node => $"{last.Map.Nodes[node].X}{last.Map.Nodes[node].Y}")));
+            Assert.AreEqual(
+                "00 10 20 30 31", string.Join(' ', last.Path.Select(node => $"{last.Map.Nodes[node].X}{last.Map.Nodes[node].Y}")));
         }
 
         await ToolRun.Of("replay", recording, "--svg", scratch.PathOf("map.svg"), "--animation", scratch.PathOf("run.svg"));

@@ -36,7 +36,8 @@ public class GoalMissionTests
         {
             var depot = traffic == TrafficRule.SingleLane && seed % 2 == 0 ? DepotRule.Cell : default;
             var options = new MissionOptions { Strategy = strategy, Traffic = traffic, Depot = depot, Seed = seed };
-            var setup = new MissionSetup(GoalMazes.Scattered(2 + (seed % 7), 7, seed), 1 + (seed % 5)) { Planner = options }.WithAnyGoal(seed);
+            var setup =
+                new MissionSetup(GoalMazes.Scattered(2 + (seed % 7), 7, seed), 1 + (seed % 5)) { Planner = options }.WithAnyGoal(seed);
             var result = new LockStepMission(setup).Run();
             var shortest = GoalReferee.ShortestIn(setup.World, setup.Planner.Goal!);
             Assert.IsNotNull(result.Goal!.ProvenAt, $"seed {seed}: {result.Problem}");
@@ -76,7 +77,8 @@ public class GoalMissionTests
             .Where(each => each.Setup is { World.Grid: not null, Planner.UsesTags: false });
         foreach (var (seed, setup) in missions)
         {
-            var result = new LockStepMission(setup.WithAnyGoal(seed)).Run(mission => Assert.IsLessThan(20_000, mission.Round, $"seed {seed}"));
+            var result =
+                new LockStepMission(setup.WithAnyGoal(seed)).Run(mission => Assert.IsLessThan(20_000, mission.Round, $"seed {seed}"));
             var excused = result.RobotsLost.Count == setup.Robots || result.Blockage is not null;
             Assert.IsTrue(result.Complete || excused, $"seed {seed}: {result.Problem}");
         }

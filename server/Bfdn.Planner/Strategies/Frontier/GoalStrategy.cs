@@ -23,7 +23,8 @@ internal sealed class GoalStrategy(StrategyContext context, GoalObjective object
     /// </summary>
     private int _plannedFor;
 
-    public int AnchorOf(Agent agent) => _routes.TryGetValue(agent, out Queue<Step>? route) && route.Count > 0 ? route.Last().From : Map.None;
+    public int AnchorOf(Agent agent) =>
+        _routes.TryGetValue(agent, out Queue<Step>? route) && route.Count > 0 ? route.Last().From : Map.None;
 
     public void Decide(IReadOnlyList<Agent> ready)
     {
