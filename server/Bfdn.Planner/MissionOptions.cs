@@ -1,3 +1,6 @@
+using System.Text.Json.Serialization;
+using Bfdn.Planner.Api;
+
 namespace Bfdn.Planner;
 
 /// <summary>Where PARTITION's marks live.</summary>
@@ -32,11 +35,18 @@ public sealed record MissionOptions
 
     public const int DefaultLevels = 2;
 
+    /// <summary>The <see cref="Strategy"/> of a mission that a <see cref="CustomStrategy"/> steers.</summary>
+    public const string CustomStrategyName = "custom";
+
     /// <summary>Tells this mission's tags and tickets from another's.</summary>
     public int MissionId { get; init; } = 1;
 
     /// <summary>A name from the strategy catalog.</summary>
     public string Strategy { get; init; } = "bfdn";
+
+    /// <summary>Makes the user's own strategy. It is never stored, so a journal cannot start a program.</summary>
+    [JsonIgnore]
+    public Func<IExplorationStrategy>? CustomStrategy { get; init; }
 
     /// <summary>The ℓ of bfdn-recursive.</summary>
     public int Levels { get; init; } = DefaultLevels;

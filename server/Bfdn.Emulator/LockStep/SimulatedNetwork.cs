@@ -2,6 +2,7 @@ using System.Globalization;
 using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
+using Bfdn.Planner;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
@@ -51,6 +52,9 @@ internal sealed class SimulatedNetwork : IDownlink
     /// <summary>The first message of a sound robot that the planner could not believe.</summary>
     public string? RejectedReport { get; private set; }
 
+    /// <summary>How a user's strategy failed. The planner decides nothing after that.</summary>
+    public string? StrategyFailure { get; private set; }
+
     /// <summary>How long a robot may be away among tags: a tour of every edge, at the pace that stalls allow.</summary>
     public long TripMs => (long)(((4.0 * _setup.World.EdgeCount) + 60) * LockStepMission.RoundMs / (1 - _setup.Stall));
 
@@ -93,7 +97,7 @@ internal sealed class SimulatedNetwork : IDownlink
 
         Listen();
         Watchdog?.Check(NowMs);
-        Planner.Decide();
+        Decide();
         _transport.Flush();
     }
 
@@ -120,6 +124,30 @@ internal sealed class SimulatedNetwork : IDownlink
         else
         {
             _lossyDown.Send(index, payload, length);
+        }
+    }
+
+    private void Decide()
+    {
+        if (StrategyFailure is not null)
+        {
+            return;
+        }
+
+        try
+        {
+            long granted = Planner.MovesGranted;
+            Planner.Decide();
+
+            // In a single lane a user's strategy can swap jobs for ever with no robot moving. Asking on lets the planner name the move.
+            while (_setup.Planner.CustomStrategy is not null && Planner.NeedsDecision && Planner.MovesGranted == granted)
+            {
+                Planner.Decide();
+            }
+        }
+        catch (StrategyException failure)
+        {
+            StrategyFailure = failure.Message;
         }
     }
 

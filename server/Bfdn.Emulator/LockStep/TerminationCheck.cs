@@ -23,7 +23,7 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
             Referee.RecordViolation($"the planner called the world explored in round {mission.Round}, with nodes unvisited");
         }
 
-        if ((Referee.Violation ?? network.RejectedReport) is { } violation)
+        if ((Referee.Violation ?? network.RejectedReport ?? network.StrategyFailure) is { } violation)
         {
             return Result(violation);
         }

@@ -21,7 +21,10 @@ public sealed record StrategyInfo(
 /// <summary>The strategies that a mission can name.</summary>
 public static class StrategyCatalog
 {
-    /// <summary>The first is the default.</summary>
+    private static readonly StrategyInfo Custom =
+        new(MissionOptions.CustomStrategyName, context => new CustomStrategyAdapter(context), (_, _) => null, UsesLoops: true);
+
+    /// <summary>The built-in strategies. The first is the default.</summary>
     public static IReadOnlyList<StrategyInfo> All { get; } =
     [
         new("bfdn", context => new BfdnStrategy(context), Bounds.Bfdn, WorksWithTags: true),
@@ -32,7 +35,7 @@ public static class StrategyCatalog
     ];
 
     /// <summary>The first reason why a planner cannot run under these options, or <see cref="OptionConflict.None"/>.</summary>
-    public static OptionConflict ConflictIn(MissionOptions options) => All.FirstOrDefault(known => known.Name == options.Strategy) switch
+    public static OptionConflict ConflictIn(MissionOptions options) => Find(options.Strategy) switch
     {
         null => OptionConflict.UnknownStrategy,
         { UsesLoops: true } when options.KnownDistance => OptionConflict.StrategyNeedsLoops,
@@ -46,5 +49,7 @@ public static class StrategyCatalog
     /// <exception cref="ArgumentException">The options have an <see cref="OptionConflict"/>.</exception>
     public static StrategyInfo For(MissionOptions options) => ConflictIn(options) is not OptionConflict.None and var conflict
         ? throw new ArgumentException($"The options conflict: {conflict}.", nameof(options))
-        : All.First(known => known.Name == options.Strategy);
+        : Find(options.Strategy)!;
+
+    private static StrategyInfo? Find(string name) => All.Append(Custom).FirstOrDefault(known => known.Name == name);
 }

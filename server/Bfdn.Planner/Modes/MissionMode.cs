@@ -136,6 +136,7 @@ public abstract class MissionMode
         }
 
         Context.Junctions.Reset(agents);
+        Strategy?.Retire();
         Strategy = Context.CreateStrategy(new StrategyContext(Context.Options, Map, Context.Junctions, agents));
     }
 
@@ -150,7 +151,13 @@ public abstract class MissionMode
     /// </summary>
     private protected void RestartIfIdle(IReadOnlyList<Agent> ready)
     {
-        if (Map.IsComplete || Context.IsRecalled() || !AllStandStill(ready) || !ready.Any(agent => agent.IsAvailable))
+        if (Context.IsRecalled() || !AllStandStill(ready) || !ready.Any(agent => agent.IsAvailable))
+        {
+            return;
+        }
+
+        Strategy.NoteStandstill();
+        if (Map.IsComplete)
         {
             return;
         }

@@ -37,6 +37,16 @@ public interface IStrategy
     void Leave(Agent agent)
     {
     }
+
+    /// <summary>After its last decision every robot stands waiting, so it will not be asked again unless something happens.</summary>
+    void NoteStandstill()
+    {
+    }
+
+    /// <summary>Another strategy replaces it.</summary>
+    void Retire()
+    {
+    }
 }
 
 /// <summary>
