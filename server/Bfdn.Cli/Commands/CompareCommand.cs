@@ -73,7 +73,7 @@ internal sealed class CompareCommand : Command
         CheckChartName(chartPath);
         List<int> fleets =
             [.. Items(parsed.GetValue(_robots) is [_, ..] given ? given : [DefaultFleets]).Select(FleetSize).Distinct().Order()];
-        List<MissionOptions> planners = Planners(parsed);
+        List<Competitor> competitors = Competitors(parsed);
         var list = new WorldList(paths, _terminal);
         OutputFile.RefuseOverlap([.. list.Files, csvPath, chartPath]);
         using var csv = OutputFile.Optional(csvPath);
@@ -87,7 +87,7 @@ internal sealed class CompareCommand : Command
             return ExitCode.BadInput;
         }
 
-        List<Trial> trials = Trial.All(worlds, fleets, planners);
+        List<Trial> trials = Trial.All(worlds, fleets, competitors);
         await TrialRunner.RunAsync(trials, parsed.GetValue(_jobs) ?? Environment.ProcessorCount, _terminal, cancel);
         if (parsed.GetValue(_each) && worlds.Count > 1)
         {
@@ -117,19 +117,25 @@ internal sealed class CompareCommand : Command
     }
 
     /// <summary>A strategy that was asked for must suit the other options. Of the rest, those that do not are left out.</summary>
-    private List<MissionOptions> Planners(ParseResult parsed)
+    private List<Competitor> Competitors(ParseResult parsed)
     {
         List<string> asked = Items(parsed.GetValue(_strategies));
         List<string> names = asked.Count > 0 ? asked : [.. StrategyCatalog.All.Select(strategy => strategy.Name)];
         MissionOptions rules = _planner.ReadRules(parsed, names);
-        List<MissionOptions> planners = [];
+        List<Competitor> programs = _planner.Program.Competitors(parsed, rules);
+        List<Competitor> builtIn = [];
         foreach (MissionOptions options in names.Select(name => rules with { Strategy = name }))
         {
+            if (options.Strategy == MissionOptions.CustomStrategyName)
+            {
+                throw new InputException("--strategy takes the built-in strategies. Give your own with --strategy-command.");
+            }
+
             if (PlannerOptions.ConflictIn(options) is not { } conflict)
             {
-                planners.Add(options);
+                builtIn.Add(new Competitor(options.Strategy, options));
             }
-            else if (asked.Count > 0 || planners.Count == 0)
+            else if (asked.Count > 0 || builtIn.Count == 0)
             {
                 // The first strategy suits all options that do not contradict each other, so its conflict ends the command.
                 throw new InputException(conflict);
@@ -140,7 +146,7 @@ internal sealed class CompareCommand : Command
             }
         }
 
-        return planners;
+        return [.. builtIn, .. programs];
     }
 
     private int Report(List<Trial> trials, int refused)

@@ -4,6 +4,7 @@ using Bfdn.Cli.Reports;
 using Bfdn.Emulator;
 using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.Scenarios;
+using Bfdn.Hosting.Programs;
 using Bfdn.Hosting.Watching;
 using Bfdn.Planner;
 using Bfdn.Worlds.Formats;
@@ -54,6 +55,7 @@ internal sealed class RunCommand : Command
             throw new InputException("--map needs served junctions: with --junctions tags the planner learns no map.");
         }
 
+        StrategyCommand? command = _planner.Program.ReadOne(parsed);
         LoadedWorld loaded = _world.Load(parsed, _terminal);
         var setup = new MissionSetup(loaded.World, _fleet.Robots(parsed))
         {
@@ -65,6 +67,8 @@ internal sealed class RunCommand : Command
         using var mapFile = OutputFile.Optional(parsed.GetValue(_map));
         using var positionsFile = OutputFile.Optional(parsed.GetValue(_positions));
         await using RunWatch watch = _watch.Open(parsed, _terminal, loaded.Source);
+        using StrategyProgram? program = command is null ? null : new StrategyProgram(command, options, cancel);
+        setup = setup with { Planner = setup.Planner with { CustomStrategy = program is null ? null : program.NewStrategy } };
 
         Task<LockStepMission> Play(LockStepMission ready) => PlayAsync(ready, watch, positionsFile, cancel);
         LockStepMission mission = _rig.HasBoards(parsed)

@@ -5,8 +5,10 @@ using Bfdn.Emulator;
 using Bfdn.Hosting.Http;
 using Bfdn.Hosting.Journal;
 using Bfdn.Hosting.Mqtt;
+using Bfdn.Hosting.Programs;
 using Bfdn.Hosting.Service;
 using Bfdn.Hosting.Watching;
+using Bfdn.Planner;
 using Bfdn.Planner.Missions;
 using Microsoft.Extensions.Logging;
 
@@ -44,6 +46,25 @@ internal sealed class ServeCommand : Command
         SetAction(RunAsync);
     }
 
+    /// <summary>Returns how a strategy program failed, if it did. The batch in hand is then neither stored nor answered.</summary>
+    private static async Task<StrategyException?> RunHostAsync(PlannerHost host, CancellationToken stop)
+    {
+        try
+        {
+            await host.RunAsync(stop);
+        }
+        catch (StrategyException failure)
+        {
+            return failure;
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            // It was told to stop while it waited for the program.
+        }
+
+        return null;
+    }
+
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         (MissionStatus status, MissionPlanner planner, bool untilComplete) = await ServeAsync(parsed, stop);
@@ -76,6 +97,7 @@ internal sealed class ServeCommand : Command
         BrokerAddress? outside = _broker.Read(parsed);
         ListenerSettings? door = _listen.Read(parsed, embedded: outside is null);
         HttpSettings httpSettings = _http.Read(parsed);
+        StrategyCommand? command = _state.Program.ReadOne(parsed);
 
         // Flags that conflict are refused before a journal is made. Beside one that exists, its options fill in the rest.
         StoredMission? described = File.Exists(statePath) ? null : _state.NewMission(parsed);
@@ -97,6 +119,8 @@ internal sealed class ServeCommand : Command
         ILogger logger = logs.CreateLogger("bfdn");
         await using EmbeddedBroker? embedded = door is null ? null : await EmbeddedBroker.StartAsync(door);
         await using var http = new HttpHost(httpSettings, logs);
+        using StrategyProgram? program = command is null ? null : new StrategyProgram(command, mission.Options, stop);
+        MissionOptions options = mission.Options with { CustomStrategy = program is null ? null : program.NewStrategy };
         if (!resumed)
         {
             journal?.Begin(mission);
@@ -104,7 +128,7 @@ internal sealed class ServeCommand : Command
 
         HostSettings settings =
             _host.Apply(parsed, new HostSettings(outside ?? embedded!.Address, mission.Name) { ListenAddress = embedded?.ListenAddress });
-        await using var host = new PlannerHost(settings, mission.Options, journal, logger, stop) { Files = files };
+        await using var host = new PlannerHost(settings, options, journal, logger, stop) { Files = files };
         ServeLog.Started(logger, host, statePath, journal?.Loss ?? JournalLoss.None, resumed, embedded);
         OperatorRoutes.Map(http.Routes, host, embedded);
         await using var watch = new ServeWatch(host, http, logger);
@@ -116,9 +140,15 @@ internal sealed class ServeCommand : Command
             host.AfterBatch += () => files.SaveMapOnCompletion(host.Planner);
         }
 
-        await host.RunAsync(stop);
+        StrategyException? failure = await RunHostAsync(host, stop);
         watch.Finish();
         files.SaveMap(host.Planner);
+        if (failure is not null)
+        {
+            string advice = statePath is null ? "Without --state the mission is not kept" : $"Serve {statePath} again to resume the mission";
+            throw new StrategyException($"{failure.Message}. The robots get no more moves. {advice}");
+        }
+
         var status = MissionStatus.Of(host);
         ServeLog.Stopped(logger, status);
         return (status, host.Planner, settings.UntilComplete);

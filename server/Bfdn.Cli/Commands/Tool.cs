@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
+using Bfdn.Planner;
 
 namespace Bfdn.Cli.Commands;
 
@@ -41,6 +42,11 @@ internal static class Tool
         {
             await terminal.Error.WriteLineAsync($"bfdn: {problem.Message}");
             return ExitCode.BadInput;
+        }
+        catch (StrategyException failure)
+        {
+            await terminal.Error.WriteLineAsync($"bfdn: {failure.Message}.");
+            return ExitCode.Incomplete;
         }
         catch (OperationCanceledException)
         {

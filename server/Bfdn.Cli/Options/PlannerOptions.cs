@@ -33,6 +33,8 @@ internal sealed class PlannerOptions
 
     private readonly Option<int> _seed = OptionFactory.Whole("--seed", "Seeds all that is left to chance.", int.MinValue, int.MaxValue, 0);
 
+    public StrategyCommandOptions Program { get; } = new();
+
     public void AddTo(Command command)
     {
         command.Options.Add(_strategy);
@@ -44,6 +46,7 @@ internal sealed class PlannerOptions
     /// <summary>For a command that names its own strategies and has no physical robots.</summary>
     public void AddRulesTo(Command command)
     {
+        Program.AddTo(command);
         command.Options.Add(_levels);
         command.Options.Add(_junctions);
         command.Options.Add(_knownDistance);
@@ -56,7 +59,7 @@ internal sealed class PlannerOptions
     /// <summary>The flags as they are given, whether or not they make sense together.</summary>
     public MissionOptions ReadUnchecked(ParseResult parsed) => Rules(parsed) with
     {
-        Strategy = parsed.GetRequiredValue(_strategy),
+        Strategy = StrategyName(parsed),
         ConfirmWalls = Enum.Parse<WallConfirmation>(parsed.GetRequiredValue(_confirmWalls), ignoreCase: true),
     };
 
@@ -78,12 +81,12 @@ internal sealed class PlannerOptions
         OptionConflict.UnknownStrategy =>
             $"there is no strategy '{options.Strategy}'. Choose from {string.Join(", ", StrategyCatalog.All.Select(known => known.Name))}.",
         OptionConflict.StrategyNeedsLoops =>
-            $"--strategy {options.Strategy} uses loops as short cuts, and --known-distance closes them. Leave one out.",
+            $"{StrategyFlag(options)} uses loops as short cuts, and --known-distance closes them. Leave one out.",
         OptionConflict.SingleLaneNeedsRadio =>
             "--traffic single-lane grants every move by radio, and with --junctions tags there is no radio in the maze to coordinate by.",
         OptionConflict.PassingInSingleLane => "--robots-can-pass contradicts --traffic single-lane. Leave one out.",
         OptionConflict.StrategyNeedsRadio =>
-            $"--strategy {options.Strategy} steers robots by radio everywhere, and with --junctions tags the radio works only at the root.",
+            $"{StrategyFlag(options)} steers robots by radio everywhere, and with --junctions tags the radio works only at the root.",
         _ => null,
     };
 
@@ -92,6 +95,21 @@ internal sealed class PlannerOptions
     {
         RefuseIdleLevels(parsed, strategies);
         return Rules(parsed);
+    }
+
+    private static string StrategyFlag(MissionOptions options) =>
+        options.Strategy == MissionOptions.CustomStrategyName ? "--strategy-command" : $"--strategy {options.Strategy}";
+
+    private string StrategyName(ParseResult parsed)
+    {
+        if (!Program.IsGiven(parsed))
+        {
+            return parsed.GetRequiredValue(_strategy);
+        }
+
+        return parsed.GetResult(_strategy) is { Implicit: false }
+            ? throw new InputException("--strategy and --strategy-command each name a strategy. Leave one out.")
+            : MissionOptions.CustomStrategyName;
     }
 
     private MissionOptions Rules(ParseResult parsed) => new()

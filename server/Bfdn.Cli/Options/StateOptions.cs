@@ -15,6 +15,8 @@ internal sealed class StateOptions
     private readonly Option<bool> _noLoops = OptionFactory.Flag(
         "--no-loops", "Promise that a world that is not a grid is a tree, so that single-lane robots need not go out one at a time.");
 
+    public StrategyCommandOptions Program => _planner.Program;
+
     public void AddTo(Command command)
     {
         command.Options.Add(_state);
@@ -32,6 +34,7 @@ internal sealed class StateOptions
     /// <summary>A flag that is left out takes its stored value, but one that is given must agree with it.</summary>
     public void RefuseContradictions(ParseResult parsed, StoredMission stored)
     {
+        RefuseOtherKindOfStrategy(parsed, stored.Options);
         ParseResult bare = parsed.RootCommandResult.Command.Parse([parsed.CommandResult.Command.Name]);
         Dictionary<string, string> kept = Flags(stored.Name, stored.Options);
         Dictionary<string, string> defaults = Flags(bare.GetRequiredValue(_mission), Read(bare));
@@ -46,6 +49,24 @@ internal sealed class StateOptions
                     $"the mission in {Path(parsed)} has {flag} {kept[flag]}, not {value}. "
                     + $"Leave {flag} out to resume it, or name another --state to start anew.");
             }
+        }
+    }
+
+    private void RefuseOtherKindOfStrategy(ParseResult parsed, MissionOptions stored)
+    {
+        bool needsProgram = stored.Strategy == MissionOptions.CustomStrategyName;
+        if (needsProgram && !Program.IsGiven(parsed))
+        {
+            throw new InputException(
+                $"the mission in {Path(parsed)} is steered by a program, and a journal never starts one. "
+                + "Give --strategy-command to resume it, or name another --state to start anew.");
+        }
+
+        if (!needsProgram && Program.IsGiven(parsed))
+        {
+            throw new InputException(
+                $"the mission in {Path(parsed)} has --strategy {stored.Strategy}. "
+                + "Leave --strategy-command out to resume it, or name another --state to start anew.");
         }
     }
 

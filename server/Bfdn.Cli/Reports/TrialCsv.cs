@@ -13,7 +13,8 @@ internal static class TrialCsv
         {
             World world = trial.Loaded.World;
             to.WriteLine(
-                $"{Quoted(AsText(trial.Loaded.Source))},{world.NodeCount},{world.EdgeCount},{world.Depth},{trial.Strategy},{trial.Robots},"
+                $"{Quoted(AsText(trial.Loaded.Source))},{world.NodeCount},{world.EdgeCount},{world.Depth},"
+                + $"{(trial.Strategy.AsSpan().ContainsAny(",\"") ? Quoted(trial.Strategy) : trial.Strategy)},{trial.Robots},"
                 + $"{(trial.Result is null ? "false" : "true")},{trial.Result?.Rounds},{trial.Result?.Moves},{trial.LowerBound},"
                 + $"{trial.OfflineSplit},{trial.Result?.Bound:0.##},"
                 + $"{(trial.Problem is null ? "" : Quoted($"incomplete: {trial.Problem}"))}");

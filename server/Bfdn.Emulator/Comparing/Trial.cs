@@ -7,11 +7,11 @@ using Bfdn.Worlds.Formats;
 namespace Bfdn.Emulator.Comparing;
 
 /// <summary>One mission of a comparison: a world, a strategy and a fleet size.</summary>
-public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Lazy<long> offlineSplit)
+public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Competitor competitor, Lazy<long> offlineSplit)
 {
     public LoadedWorld Loaded => loaded;
 
-    public string Strategy => setup.Planner.Strategy;
+    public string Strategy => competitor.Name;
 
     public int Robots => setup.Robots;
 
@@ -25,13 +25,13 @@ public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Lazy<long> off
     public string? Problem { get; private set; }
 
     /// <summary>Every combination, by world, then fleet size, then strategy.</summary>
-    public static List<Trial> All(IEnumerable<LoadedWorld> worlds, IEnumerable<int> fleets, IEnumerable<MissionOptions> planners) =>
+    public static List<Trial> All(IEnumerable<LoadedWorld> worlds, IEnumerable<int> fleets, IEnumerable<Competitor> competitors) =>
     [
         .. from loaded in worlds
            from robots in fleets
            let split = new Lazy<long>(() => Comparing.OfflineSplit.Rounds(loaded.World, robots))
-           from planner in planners
-           select new Trial(loaded, new MissionSetup(loaded.World, robots) { Planner = planner }, split),
+           from competitor in competitors
+           select new Trial(loaded, new MissionSetup(loaded.World, robots) { Planner = competitor.Options }, competitor, split),
     ];
 
     /// <summary>Whatever goes wrong here is this mission's <see cref="Problem"/>, and the others go on.</summary>
@@ -39,7 +39,9 @@ public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Lazy<long> off
     {
         try
         {
-            MissionResult result = new LockStepMission(setup).Run(cancel: cancel);
+            using IStrategyProgram? program = competitor.StartProgram?.Invoke(cancel);
+            MissionOptions options = program is null ? setup.Planner : setup.Planner with { CustomStrategy = program.NewStrategy };
+            MissionResult result = new LockStepMission(setup with { Planner = options }).Run(cancel: cancel);
             Result = result.Complete ? result : null;
             Problem = result.Shortfall;
         }

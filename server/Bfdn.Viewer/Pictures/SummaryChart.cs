@@ -22,6 +22,10 @@ public static class SummaryChart
         ("#0072B2", MarkerType.Triangle), ("#009E73", MarkerType.Star),
     ];
 
+    /// <summary>For users' own strategies, in the order given.</summary>
+    private static readonly (string Colour, MarkerType Marker)[] CustomLooks =
+        [("#56B4E9", MarkerType.Circle), ("#5D3A9B", MarkerType.Square), ("#8C510A", MarkerType.Triangle)];
+
     public static string Svg(Summary summary)
     {
         // The end of a long path is the part that names the world.
@@ -65,7 +69,7 @@ public static class SummaryChart
         };
         foreach (SummaryRow series in summary.Rows)
         {
-            LineSeries line = Line(series, series == summary.Rows[^1]);
+            LineSeries line = Line(series, summary);
             line.Points.AddRange(
                 series.Figures.Select((figure, at) => figure.Partial ? DataPoint.Undefined : new DataPoint(at, figure.Rounds!.Value)));
             model.Series.Add(line);
@@ -91,12 +95,21 @@ public static class SummaryChart
         return axis;
     }
 
-    /// <summary>A strategy looks the same in every chart.</summary>
-    private static LineSeries Line(SummaryRow series, bool isLowerBound)
+    /// <summary>A built-in strategy looks the same in every chart.</summary>
+    private static (string Colour, MarkerType Marker) LookOf(string strategy, Summary summary)
     {
+        List<string> builtIn = [.. StrategyCatalog.All.Select(known => known.Name)];
+        return builtIn.Contains(strategy)
+            ? Looks[builtIn.IndexOf(strategy) % Looks.Length]
+            : CustomLooks[summary.Rows.Select(row => row.Name).Except(builtIn).ToList().IndexOf(strategy) % CustomLooks.Length];
+    }
+
+    private static LineSeries Line(SummaryRow series, Summary summary)
+    {
+        bool isLowerBound = series == summary.Rows[^1];
         (string colour, MarkerType marker) = series.IsReference
             ? (isLowerBound ? "#000000" : "#808080", isLowerBound ? MarkerType.Plus : MarkerType.Cross)
-            : Looks[StrategyCatalog.All.TakeWhile(strategy => strategy.Name != series.Name).Count() % Looks.Length];
+            : LookOf(series.Name, summary);
         LineStyle referenceStyle = isLowerBound ? LineStyle.Dot : LineStyle.Dash;
         return new LineSeries
         {

@@ -102,7 +102,7 @@ public sealed class CompareTests : IDisposable
             var setup = Fleet.Setup(loaded.World, 1, strategy: strategy)
                 with
             { Events = [.. Enumerable.Repeat(new ScenarioEvent(2, EventKind.Kill), kills)] };
-            var trial = new Trial(loaded, setup, new Lazy<long>(4));
+            var trial = new Trial(loaded, setup, new Competitor(setup.Planner.Strategy, setup.Planner), new Lazy<long>(4));
             trial.Run(CancellationToken.None);
             return trial;
         }
@@ -126,7 +126,7 @@ public sealed class CompareTests : IDisposable
     [DataRow("a,\"<b>&", "\"a,\"\"<b>&\"")]
     public void A_name_stays_text_in_the_csv_and_the_chart(string name, string cell)
     {
-        var trials = Trial.All([new LoadedWorld(Trees.Path(3), "edge list", name)], [1], [new()]);
+        var trials = Trial.All([new LoadedWorld(Trees.Path(3), "edge list", name)], [1], [new Competitor("bfdn", new())]);
         trials[0].Run(CancellationToken.None);
         using var text = new StringWriter();
         TrialCsv.Write(text, trials);
