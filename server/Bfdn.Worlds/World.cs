@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -156,9 +157,12 @@ public sealed class World
 
     /// <summary>
     /// Brings a node into the processor's cache. Done for a whole fleet in one loop, the cache misses overlap, which saves
-    /// a large mission about a sixth of its time.
+    /// a large mission about a sixth of its time. For bfdn's own projects only: any release may change it.
     /// </summary>
+#pragma warning disable RS0016 // Not offered, and so not recorded.
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public void Prefetch(int node) => Volatile.Read(ref Unsafe.As<Side, int>(ref _sides[_nodes[node].FirstSide]));
+#pragma warning restore RS0016
 
     /// <summary>The node beyond a side, or <see cref="Wall"/>.</summary>
     public int Neighbour(int node, int side) => _sides[_nodes[node].FirstSide + side].Neighbour;
@@ -206,7 +210,7 @@ public sealed class World
     /// <summary>What a body reads at a junction of a world that is not a grid.</summary>
     public int JunctionId(int node) => _nodes[node].JunctionId;
 
-    /// <param name="Source">The cell's index, or the node's number in the file.</param>
+    /// <summary>Its source is the cell's index, or the node's number in the file.</summary>
     private record struct Node(int FirstSide, int Distance, int JunctionId, int Source);
 
     [StructLayout(LayoutKind.Sequential, Pack = 2)]
