@@ -1,4 +1,5 @@
 using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.OnFloor;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner;
 using Bfdn.Planner.Strategies;
@@ -15,6 +16,8 @@ public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Competitor com
 
     public int Robots => setup.Robots;
 
+    public bool IsOnFloor => setup.Floor is not null;
+
     public long LowerBound => Bounds.Lower(setup.Figures);
 
     public long OfflineSplit => offlineSplit.Value;
@@ -25,13 +28,16 @@ public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Competitor com
     public string? Problem { get; private set; }
 
     /// <summary>Every combination, by world, then fleet size, then strategy.</summary>
-    public static List<Trial> All(IEnumerable<LoadedWorld> worlds, IEnumerable<int> fleets, IEnumerable<Competitor> competitors) =>
+    /// <param name="floor">Null for missions in rounds.</param>
+    public static List<Trial> All(
+        IEnumerable<LoadedWorld> worlds, IEnumerable<int> fleets, IEnumerable<Competitor> competitors, FloorSettings? floor = null) =>
     [
         .. from loaded in worlds
            from robots in fleets
            let split = new Lazy<long>(() => Comparing.OfflineSplit.Rounds(loaded.World, robots))
            from competitor in competitors
-           select new Trial(loaded, new MissionSetup(loaded.World, robots) { Planner = competitor.Options }, competitor, split),
+           let setup = new MissionSetup(loaded.World, robots) { Planner = competitor.Options, Floor = floor }
+           select new Trial(loaded, setup, competitor, split),
     ];
 
     /// <summary>Whatever goes wrong here is this mission's <see cref="Problem"/>, and the others go on.</summary>
@@ -40,8 +46,9 @@ public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Competitor com
         try
         {
             using IStrategyProgram? program = competitor.StartProgram?.Invoke(cancel);
-            MissionOptions options = program is null ? setup.Planner : setup.Planner with { CustomStrategy = program.NewStrategy };
-            MissionResult result = new LockStepMission(setup with { Planner = options }).Run(cancel: cancel);
+            MissionSetup ready =
+                program is null ? setup : setup with { Planner = setup.Planner with { CustomStrategy = program.NewStrategy } };
+            MissionResult result = IsOnFloor ? new FloorMission(ready).Run(cancel: cancel) : new LockStepMission(ready).Run(cancel: cancel);
             Result = result.Complete ? result : null;
             Problem = result.Shortfall;
         }

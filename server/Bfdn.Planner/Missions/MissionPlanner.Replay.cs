@@ -47,6 +47,7 @@ public sealed partial class MissionPlanner
         Mode.EndRestore();
         Explored = Mode.IsExplored;
         _complete &= Explored;
+        Mode.Depot?.FindParked(homeTime: Explored || Recalled);
     }
 
     private static byte[] CellPayload(int x, int y)
@@ -90,6 +91,9 @@ public sealed partial class MissionPlanner
                 return true;
             case EntryKind.SuspectedWall when session is not null && entry.Payload.Length == 9 && entry.Payload[8] < Ports.GridDegree:
                 SuspectWall(session, new CellSide(CellOf(entry.Payload), entry.Payload[8]));
+                return true;
+            case EntryKind.Invited when session is not null && Mode.Depot is not null:
+                Invite(session);
                 return true;
             case EntryKind.Decide:
                 ApplyFirstSchemaDecision();
