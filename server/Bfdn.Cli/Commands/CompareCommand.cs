@@ -79,8 +79,8 @@ internal sealed class CompareCommand : Command
         CheckChartName(chartPath);
         List<int> fleets =
             [.. Items(parsed.GetValue(_robots) is [_, ..] given ? given : [DefaultFleets]).Select(FleetSize).Distinct().Order()];
-        List<MissionOptions> planners = Planners(parsed);
-        _goal.CheckFlags(parsed, planners[0]);
+        List<Competitor> competitors = Competitors(parsed);
+        _goal.CheckFlags(parsed, competitors[0].Options);
         var list = new WorldList(paths, _terminal);
         OutputFile.RefuseOverlap([.. list.Files, csvPath, chartPath]);
         using var csv = OutputFile.Optional(csvPath);
@@ -89,15 +89,16 @@ internal sealed class CompareCommand : Command
         CellSize? cellSize = parsed.GetValue(_cellSize);
         List<LoadedWorld> worlds =
             paths.Length == 0 ? [WorldOptions.Load(null, start, cellSize, _terminal)] : list.Load(start, cellSize, cancel);
-        List<MissionOptions> PlannersFor(LoadedWorld world) => planners.ConvertAll(options => _goal.Apply(parsed, options, world));
-        worlds.RemoveAll(world => list.Refuses(() => PlannersFor(world)));
+        List<Competitor> CompetitorsIn(LoadedWorld world) =>
+            competitors.ConvertAll(each => each with { Options = _goal.Apply(parsed, each.Options, world) });
+        worlds.RemoveAll(world => list.Refuses(() => CompetitorsIn(world)));
         if (worlds.Count == 0)
         {
             return ExitCode.BadInput;
         }
 
-        FloorSettings? floor = _body.FloorFor(parsed, worlds, planners[0]);
-        List<Trial> trials = Trial.All(worlds, fleets, PlannersFor, floor);
+        FloorSettings? floor = _body.FloorFor(parsed, worlds, competitors[0].Options);
+        List<Trial> trials = Trial.All(worlds, fleets, CompetitorsIn, floor);
         await TrialRunner.RunAsync(trials, parsed.GetValue(_jobs) ?? Environment.ProcessorCount, _terminal, cancel);
         if (parsed.GetValue(_each) && worlds.Count > 1)
         {
@@ -127,19 +128,25 @@ internal sealed class CompareCommand : Command
     }
 
     /// <summary>A strategy that was asked for must suit the other options. Of the rest, those that do not are left out.</summary>
-    private List<MissionOptions> Planners(ParseResult parsed)
+    private List<Competitor> Competitors(ParseResult parsed)
     {
         List<string> asked = Items(parsed.GetValue(_strategies));
         List<string> names = asked.Count > 0 ? asked : [.. StrategyCatalog.All.Select(strategy => strategy.Name)];
         MissionOptions rules = _planner.ReadRules(parsed, names);
-        List<MissionOptions> planners = [];
+        List<Competitor> programs = _planner.Program.Competitors(parsed, rules);
+        List<Competitor> builtIn = [];
         foreach (MissionOptions options in names.Select(name => rules with { Strategy = name }))
         {
+            if (options.Strategy == MissionOptions.CustomStrategyName)
+            {
+                throw new InputException("--strategy takes the built-in strategies. Give your own with --strategy-command.");
+            }
+
             if (PlannerOptions.ConflictIn(options) is not { } conflict)
             {
-                planners.Add(options);
+                builtIn.Add(new Competitor(options.Strategy, options));
             }
-            else if (asked.Count > 0 || planners.Count == 0)
+            else if (asked.Count > 0 || builtIn.Count == 0)
             {
                 // The first strategy suits all options that do not contradict each other, so its conflict ends the command.
                 throw new InputException(conflict);
@@ -150,7 +157,7 @@ internal sealed class CompareCommand : Command
             }
         }
 
-        return planners;
+        return [.. builtIn, .. programs];
     }
 
     private int Report(List<Trial> trials, int refused)

@@ -7,11 +7,11 @@ using Bfdn.Worlds.Formats;
 namespace Bfdn.Emulator.Comparing;
 
 /// <summary>One mission of a comparison: a world, a strategy and a fleet size.</summary>
-public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Lazy<long> offlineSplit)
+public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Competitor competitor, Lazy<long> offlineSplit)
 {
     public LoadedWorld Loaded => loaded;
 
-    public string Strategy => setup.Planner.Strategy;
+    public string Strategy => competitor.Name;
 
     public int Robots => setup.Robots;
 
@@ -30,17 +30,18 @@ public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Lazy<long> off
     public string? Problem { get; private set; }
 
     /// <summary>Every combination, by world, then fleet size, then strategy.</summary>
-    /// <param name="planners">The planners for a world, whose goal they may hold.</param>
+    /// <param name="competitors">Those for a world, whose goal their options may hold.</param>
     /// <param name="floor">Null for missions in rounds.</param>
     public static List<Trial> All(
-        IEnumerable<LoadedWorld> worlds, IEnumerable<int> fleets, Func<LoadedWorld, IEnumerable<MissionOptions>> planners,
+        IEnumerable<LoadedWorld> worlds, IEnumerable<int> fleets, Func<LoadedWorld, IEnumerable<Competitor>> competitors,
         FloorSettings? floor = null) =>
     [
         .. from loaded in worlds
            from robots in fleets
            let split = new Lazy<long>(() => Comparing.OfflineSplit.Rounds(loaded.World, robots))
-           from planner in planners(loaded)
-           select new Trial(loaded, new MissionSetup(loaded.World, robots) { Planner = planner, Floor = floor }, split),
+           from competitor in competitors(loaded)
+           let setup = new MissionSetup(loaded.World, robots) { Planner = competitor.Options, Floor = floor }
+           select new Trial(loaded, setup, competitor, split),
     ];
 
     /// <summary>Whatever goes wrong here is this mission's <see cref="Problem"/>, and the others go on.</summary>
@@ -48,7 +49,10 @@ public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Lazy<long> off
     {
         try
         {
-            MissionResult result = IsOnFloor ? new FloorMission(setup).Run(cancel: cancel) : new LockStepMission(setup).Run(cancel: cancel);
+            using IStrategyProgram? program = competitor.StartProgram?.Invoke(cancel);
+            MissionSetup ready =
+                program is null ? setup : setup with { Planner = setup.Planner with { CustomStrategy = program.NewStrategy } };
+            MissionResult result = IsOnFloor ? new FloorMission(ready).Run(cancel: cancel) : new LockStepMission(ready).Run(cancel: cancel);
             Result = result.Complete ? result : null;
             Problem = result.Shortfall;
         }

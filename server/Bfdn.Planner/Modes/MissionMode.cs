@@ -140,6 +140,7 @@ public abstract class MissionMode
         }
 
         Context.Junctions.Reset(agents);
+        Strategy?.Retire();
         Strategy = Context.CreateStrategy(new StrategyContext(Context.Options, Map, Context.Junctions, agents) { Objective = Objective });
     }
 
@@ -158,7 +159,13 @@ public abstract class MissionMode
     /// </summary>
     private protected void RestartIfIdle(IReadOnlyList<Agent> ready)
     {
-        if (Objective.IsMapped || Context.IsRecalled() || !AllStandStill(ready) || !ready.Any(agent => agent.IsAvailable))
+        if (StrategyIsStopped() || !AllStandStill(ready) || !ready.Any(agent => agent.IsAvailable))
+        {
+            return;
+        }
+
+        Strategy.NoteStandstill();
+        if (Objective.IsMapped)
         {
             return;
         }
