@@ -8,6 +8,9 @@ public enum ObjectiveKind
 
     /// <summary>Find a shortest path to the <see cref="Goal"/>, and prove that none is shorter.</summary>
     Goal,
+
+    /// <summary>Play for the score of the mms simulator, with one robot and the frontier strategy.</summary>
+    MmsScore,
 }
 
 /// <summary>A cell of a maze, counted from its south-west corner.</summary>

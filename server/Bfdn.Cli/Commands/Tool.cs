@@ -15,6 +15,7 @@ internal static class Tool
             new RunCommand(terminal), new ServeCommand(terminal), new FleetCommand(terminal), .. OperatorCommand.All(terminal),
             new ReplayCommand(terminal), new InspectCommand(terminal), new ConvertCommand(terminal), new GenerateCommand(terminal),
             new FlashCommand(terminal), new BoardCommand(terminal), new CompareCommand(terminal), new GameCommand(terminal),
+            new MouseCommand(terminal),
         ];
         var root = new RootCommand("Explore an unknown maze with a swarm of small robots.");
         Array.ForEach(commands, root.Subcommands.Add);

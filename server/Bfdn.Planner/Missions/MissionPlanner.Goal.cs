@@ -14,6 +14,7 @@ public sealed partial class MissionPlanner
     private Objective NewObjective() => Options.Objective switch
     {
         ObjectiveKind.Goal => new GoalObjective(Map, _evidence, Options.Goal!),
+        ObjectiveKind.MmsScore => new MmsScoreObjective(Map, _evidence, Options.Goal!),
         _ => new ExploreObjective(Map, _evidence),
     };
 }

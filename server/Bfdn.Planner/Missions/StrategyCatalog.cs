@@ -62,6 +62,7 @@ public static class StrategyCatalog
 
     private static IStrategy NewFrontier(StrategyContext context) => context.Objective switch
     {
+        MmsScoreObjective score => new MouseStrategy(context.Map, score),
         GoalObjective goal => new GoalStrategy(context, goal),
         _ => new FrontierStrategy(context),
     };

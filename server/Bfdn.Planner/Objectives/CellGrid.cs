@@ -56,6 +56,10 @@ internal sealed class CellGrid
 
     public int Beyond(int index, int side) => index + _steps[side];
 
+    /// <summary>The cells beyond a cell's open sides.</summary>
+    public IEnumerable<int> Neighbours(int index) =>
+        Enumerable.Range(0, Ports.GridDegree).Where(side => IsOpen(index, side)).Select(side => Beyond(index, side));
+
     /// <summary>Both cells must be in the rectangle.</summary>
     public void Close(int index, int side)
     {

@@ -21,6 +21,7 @@ internal sealed class GoalMaze
     /// <summary>By node, the moves from the root through visited cells.</summary>
     private readonly List<int> _known = [];
     private readonly Queue<int> _nearer = [];
+    private readonly bool[] _visited;
     private int _goalNode = Map.None;
 
     public GoalMaze(Map map, Goal goal)
@@ -29,6 +30,7 @@ internal sealed class GoalMaze
         _version = map.Version;
         _hasFrame = goal.Size is not null;
         Grid = goal.Size is { } size ? new CellGrid(-goal.Start.X, -goal.Start.Y, size.Width, size.Height) : GridRound(map, goal);
+        _visited = new bool[Grid.Count];
         Root = Grid.IndexOf((0, 0));
         _goals = [.. goal.Cells.Select(cell => Grid.IndexOf(goal.FromRoot(cell)))];
         FromRoot = new FloodFill(Grid, [Root]);
@@ -58,8 +60,7 @@ internal sealed class GoalMaze
     /// <summary>A cell outside the frame that a robot has been in.</summary>
     public (int X, int Y)? Outside { get; private set; }
 
-    /// <summary>The moves from the root to a node through visited cells, or <see cref="FloodFill.NoWay"/>.</summary>
-    public int KnownDistance(int node) => _known[node];
+    public bool IsVisited(int cell) => _visited[cell];
 
     /// <summary>The nodes of the best path through visited cells, from the root. Empty if there is none.</summary>
     public int[] KnownPath()
@@ -122,6 +123,7 @@ internal sealed class GoalMaze
         }
 
         int index = Grid.IndexOf(cell);
+        _visited[index] = true;
         for (int side = 0; side < Ports.GridDegree; side++)
         {
             if (_map.Across(node, side).Neighbour != Map.Wall)

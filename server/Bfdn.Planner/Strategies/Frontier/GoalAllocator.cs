@@ -9,33 +9,47 @@ namespace Bfdn.Planner.Strategies.Frontier;
 [NotState]
 internal sealed class GoalAllocator(Map map, GoalObjective objective)
 {
-    /// <summary>Until the goal is reached: the cost of each move that a cell is from it, at best.</summary>
-    private const float ToGoal = 1;
-
     /// <summary>The cost of each move by which the best path through a cell is longer than the best of all.</summary>
     private const float SlackWhileSearching = 0.25f, SlackWhileProving = 2;
 
     /// <summary>The cost of each robot that has been sent to the same cell.</summary>
-    private const float Taken = 15;
+    private const float Taken = 10;
+
+    /// <summary>Until the goal is reached: the cost of each move by which a cell is nearer than the reach to one that is taken.</summary>
+    private const float Crowd = 0.6f;
+    private const int CrowdReach = 8;
+
+    /// <summary>Until the goal is reached: the gain of each side that may lead on to another unvisited cell.</summary>
+    private const float WayOn = 1.5f;
+
+    /// <summary>Until the goal is reached: the gain of the cell straight ahead, since passages tend to run on.</summary>
+    private const float StraightOn = 0.5f;
+
+    /// <summary>Until the goal is reached: the cost of a cell that is no nearer to it than any visited neighbour.</summary>
+    private const float LeadsAway = 3;
 
     /// <summary>The cost of a cell that a best path would enter only to turn back. It is a last resort.</summary>
     private const float TurnsBack = 1000;
 
     /// <summary>The nodes that a whole fleet may search in a round, and the least that one robot may.</summary>
-    private const int FleetBudget = 65_536, LeastBudget = 256;
+    private const int FleetBudget = 16_384, LeastBudget = 256;
 
     private readonly Dictionary<(int X, int Y), Target?> _targets = [];
     private long[] _seenIn = [];
     private long _search;
 
+    private bool IsSearching => objective.Maze.ShortestKnown == FloodFill.NoWay;
+
     /// <summary>A route for each robot that can reach a cell worth entering.</summary>
-    /// <param name="robots">Each with the node that it starts from.</param>
+    /// <param name="robots">Each with the node that it starts from, and its heading there.</param>
     /// <param name="taken">The cells that other robots are entering.</param>
-    public IEnumerable<(Agent Robot, Step[] Route)> Allocate(List<(Agent Robot, int Node)> robots, List<(int X, int Y)> taken)
+    public IEnumerable<(Agent Robot, Step[] Route)> Allocate(
+        List<(Agent Robot, int Node, int Heading)> robots, List<(int X, int Y)> taken)
     {
         _targets.Clear();
         int budget = Math.Max(LeastBudget, FleetBudget / Math.Max(16, robots.Count));
-        List<Group> groups = [.. robots.GroupBy(each => each.Node, each => each.Robot).Select(group => Search(group.Key, group, budget))];
+        List<Group> groups =
+            [.. robots.GroupBy(each => (each.Node, each.Heading), each => each.Robot).Select(group => Search(group.Key, group, budget))];
         taken.Select(TargetAt).OfType<Target>().ToList().ForEach(Take);
 
         // Costs only rise, so a group whose best offer is unchanged when its turn comes is the cheapest of all.
@@ -57,14 +71,35 @@ internal sealed class GoalAllocator(Map map, GoalObjective objective)
         }
     }
 
-    private void Take(Target target) => target.Cost += Taken;
+    /// <summary>Makes a cell dearer and, during the search, the cells near it, which probably lead the same way.</summary>
+    private void Take(Target target)
+    {
+        target.Cost += Taken;
+        GoalMaze maze = objective.Maze;
+        if (!IsSearching || !maze.Grid.Contains(target.Cell))
+        {
+            return;
+        }
+
+        List<int> ring = [maze.Grid.IndexOf(target.Cell)];
+        HashSet<int> reached = [.. ring];
+        for (int nearness = CrowdReach; nearness > 0; nearness--)
+        {
+            foreach (int cell in ring)
+            {
+                _targets.GetValueOrDefault(maze.Grid.CellAt(cell))?.Cost += Crowd * nearness;
+            }
+
+            ring = [.. ring.SelectMany(maze.Grid.Neighbours).Where(reached.Add)];
+        }
+    }
 
     /// <summary>Breadth first over the visited cells. It goes beyond its budget only to find a first cell that leads on.</summary>
-    private Group Search(int start, IEnumerable<Agent> robots, int budget)
+    private Group Search((int Node, int Heading) start, IEnumerable<Agent> robots, int budget)
     {
-        var group = new Group(new Queue<Agent>(robots), [new Reached(start, 0, 0, 0)], []);
+        var group = new Group(new Queue<Agent>(robots), [new Reached(start.Node, 0, 0, 0)], []);
         ArrayGrowth.Ensure(ref _seenIn, map.Count);
-        _seenIn[start] = ++_search;
+        _seenIn[start.Node] = ++_search;
         bool found = false;
         for (int next = 0; next < group.Tree.Count && (next < budget || !found); next++)
         {
@@ -79,7 +114,8 @@ internal sealed class GoalAllocator(Map map, GoalObjective objective)
                 }
                 else if (far == Map.Unexplored && TargetAt(new CellSide(map.Cell(node), side).Beyond) is { } target)
                 {
-                    group.Offers.Add(new Offer(target, moves + 1, next, side));
+                    float gain = IsSearching && moves == 0 && side == start.Heading ? StraightOn : 0;
+                    group.Offers.Add(new Offer(target, moves + 1, next, side, gain));
                     found |= target.Cost < TurnsBack;
                 }
             }
@@ -93,7 +129,7 @@ internal sealed class GoalAllocator(Map map, GoalObjective objective)
     {
         if (!_targets.TryGetValue(cell, out Target? target))
         {
-            _targets[cell] = target = objective.IsWorthEntering(cell) ? new Target { Cost = CostOf(cell) } : null;
+            _targets[cell] = target = objective.IsWorthEntering(cell) ? new Target(cell) { Cost = CostOf(cell) } : null;
         }
 
         return target;
@@ -109,41 +145,32 @@ internal sealed class GoalAllocator(Map map, GoalObjective objective)
 
         int index = maze.Grid.IndexOf(cell);
         int slack = maze.FromRoot.From(index) + maze.ToGoal.From(index) - maze.ShortestPossible;
-        if (maze.ShortestKnown == FloodFill.NoWay)
+        int[] neighbours = [.. maze.Grid.Neighbours(index)];
+        int[] visited = Array.FindAll(neighbours, maze.IsVisited);
+        bool towardsGoal = Array.Exists(visited, beside => maze.ToGoal.From(beside) > maze.ToGoal.From(index));
+        if (IsSearching)
         {
-            return (ToGoal * maze.ToGoal.From(index)) + (SlackWhileSearching * slack);
+            return maze.ToGoal.From(index) + (SlackWhileSearching * slack) + (towardsGoal ? 0 : LeadsAway)
+                - (WayOn * (neighbours.Length - visited.Length));
         }
 
-        return (SlackWhileProving * slack) + (IsShortCut(maze, index) ? 0 : TurnsBack);
-    }
-
-    /// <summary>Whether the cell lies on a best way from some visited neighbour, either to the goal or to the root.</summary>
-    private bool IsShortCut(GoalMaze maze, int index)
-    {
-        for (int side = 0; side < Ports.GridDegree; side++)
-        {
-            int beside = maze.Grid.Beyond(index, side);
-            if (maze.Grid.IsOpen(index, side) && map.NodeAt(maze.Grid.CellAt(beside)) != Map.None
-                && (maze.ToGoal.From(beside) > maze.ToGoal.From(index) || maze.FromRoot.From(beside) > maze.FromRoot.From(index)))
-            {
-                return true;
-            }
-        }
-
-        return false;
+        bool towardsRoot = Array.Exists(visited, beside => maze.FromRoot.From(beside) > maze.FromRoot.From(index));
+        return (SlackWhileProving * slack) + (towardsGoal || towardsRoot ? 0 : TurnsBack);
     }
 
     /// <param name="Previous">The index in the tree of the node that it was reached from, by that node's Side.</param>
     private readonly record struct Reached(int Node, int Moves, int Previous, int Side);
 
     /// <param name="From">The index in the tree of the node that the cell is entered from, by that node's Side.</param>
-    private readonly record struct Offer(Target Target, int Moves, int From, int Side)
+    private readonly record struct Offer(Target Target, int Moves, int From, int Side, float Gain)
     {
-        public float Cost => Moves + Target.Cost;
+        public float Cost => Moves + Target.Cost - Gain;
     }
 
-    private sealed class Target
+    private sealed class Target((int X, int Y) cell)
     {
+        public (int X, int Y) Cell => cell;
+
         public float Cost { get; set; }
     }
 
