@@ -42,6 +42,9 @@ public enum EntryKind
 
     /// <summary>A robot gave up in a move, perhaps at a wall. The payload is the cell as above, and a byte for the compass side.</summary>
     SuspectedWall = 15,
+
+    /// <summary>The root was reserved for a robot to be put down.</summary>
+    Invited = 20,
 }
 
 /// <summary>One fact of a mission. The options and the entries, in order, rebuild the map and every robot's place.</summary>

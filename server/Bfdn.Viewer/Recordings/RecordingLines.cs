@@ -34,14 +34,15 @@ internal static class RecordingLines
         }
     }
 
-    /// <summary>The header that a line holds, or null if it is anything else. Of another version, only that number is read.</summary>
+    /// <summary>The header that a line holds, or null if it is anything else. Of an unknown version, only that number is read.</summary>
     public static RecordingHeader? AsHeader(ReadOnlyMemory<byte> line)
     {
         try
         {
             using var json = JsonDocument.Parse(line);
             RecordingHeader? header =
-                json.RootElement.GetProperty("version").GetInt32() is not RecordingHeader.CurrentVersion and var version
+                json.RootElement.GetProperty("version")
+                    .GetInt32() is (< RecordingHeader.FirstVersion or > RecordingHeader.CurrentVersion) and var version
                 ? new RecordingHeader { Format = json.RootElement.GetProperty("format").ToString(), Version = version }
                 : json.Deserialize<RecordingHeader>(FrameWriter.HeaderOptions);
             return header?.Format == RecordingHeader.FormatName ? header : null;

@@ -87,7 +87,7 @@ public sealed class RecordingFileTests
     [TestMethod]
     [DataRow("", "is not a bfdn recording")]
     [DataRow("a b\nb c\n", "is not a bfdn recording")]
-    [DataRow("{\"format\":\"bfdn-recording\",\"version\":2,\"title\":[]}\n", "version 2")]
+    [DataRow("{\"format\":\"bfdn-recording\",\"version\":3,\"title\":[]}\n", "version 3")]
     [DataRow("HEADER", "before its first frame")]
     [DataRow("HEADER{\"t\":1}\n{\"t\":\n{\"t\":2}\n", "line 3")]
     [DataRow("HEADER{\"t\":1}\n{\"t\":0}\n", "runs backwards")]
