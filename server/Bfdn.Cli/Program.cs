@@ -1,4 +1,6 @@
 using Bfdn.Cli;
 using Bfdn.Cli.Commands;
 
-return await Tool.RunAsync(args, Terminal.OfProcess());
+var terminal = Terminal.OfProcess();
+MemoryShortage.ExitWhenUnhandled(terminal.Error);
+return await Tool.RunAsync(args, terminal);

@@ -1,55 +1,80 @@
+using System.Buffers;
+using System.Collections.Concurrent;
 using Bfdn.Hosting.Mqtt;
+using Bfdn.Hosting.Service;
 using MQTTnet;
 
 namespace Bfdn.Benchmarks.Load;
 
-/// <summary>The yardstick: bare MQTTnet clients that each send 9 bytes, as a visit is, to one client that sends them back.</summary>
+/// <summary>
+/// The yardstick: robots that each send 9 bytes, as a visit is, to a server that sends them back. Both have the connections of
+/// the real fleet and planner, and like them take messages on one thread each. The server writes a batch at once.
+/// </summary>
 internal static class Echo
 {
     public static async Task<Measurement> MeasureAsync(BrokerAddress broker, int robots)
     {
         var watches = new Stopwatches(robots);
-        List<IMqttClient> clients = [];
         string root = $"bfdn/1/echo-{Guid.NewGuid().ToString()[..8]}/";
-        async Task ConnectAsync(string name, string filter, Func<IMqttClient, MqttApplicationMessage, Task> received)
+        using BlockingCollection<MqttApplicationMessage> requests = [];
+        using BlockingCollection<int> answered = [];
+        using var stop = new CancellationTokenSource();
+        var server = new MqttConnection(broker, "echo-server")
         {
-            IMqttClient client = new MqttClientFactory().CreateMqttClient();
-            clients.Add(client);
-            client.ApplicationMessageReceivedAsync += message => received(client, message.ApplicationMessage);
+            Filters = [root + "up/+"],
+            Received = request => requests.Add(MqttConnection.Plain(request.Topic.Replace("/up/", "/down/"), request.Payload.ToArray())),
+            QueueLength = MessageQueue.Capacity,
+        };
+        MqttConnection[] clients = [.. Enumerable.Range(0, robots).Select(robot => new MqttConnection(broker, $"echo-{robot}")
+        {
+            Filters = [$"{root}down/{robot}"],
+            Received = _ => answered.Add(robot),
+        })];
+        string[] topics = [.. Enumerable.Range(0, robots).Select(robot => $"{root}up/{robot}")];
 
-            // The same sockets as the planner's and its robots'.
-            MqttClientOptions options = broker.ClientOptions($"echo-{name}").Build();
-            ((MqttClientTcpOptions)options.ChannelOptions).BufferSize = MqttConnection.SocketBufferBytes;
-            await client.ConnectAsync(options);
-            await client.SubscribeAsync(root + filter);
-        }
-
-        Task AskAsync(IMqttClient client, int robot)
+        void Ask(int robot)
         {
             watches.Asked(robot);
-            return client.PublishAsync(MqttConnection.Plain($"{root}up/{robot}", new byte[9]));
+            clients[robot].Send(MqttConnection.Plain(topics[robot], new byte[9]));
         }
 
-        try
-        {
-            await ConnectAsync("server", "up/+", (server, request) =>
-                server.PublishAsync(
-                    new MqttApplicationMessage { Topic = request.Topic.Replace("/up/", "/down/"), Payload = request.Payload }));
-            foreach (int robot in Enumerable.Range(0, robots))
-            {
-                await ConnectAsync($"{robot}", $"down/{robot}", (client, _) =>
+        Task[] loops =
+        [
+            ConsumeAsync(requests, reply => server.Send(reply, moreFollows: requests.Count > 0), stop.Token),
+            ConsumeAsync(
+                answered,
+                robot =>
                 {
                     watches.Answered(robot);
-                    return AskAsync(client, robot);
-                });
+                    Ask(robot);
+                },
+                stop.Token),
+        ];
+        try
+        {
+            foreach (MqttConnection connection in clients.Prepend(server))
+            {
+                await connection.StartAndConnectAsync(stop.Token);
             }
 
-            await Task.WhenAll(clients.Skip(1).Select(AskAsync));
+            Enumerable.Range(0, robots).ToList().ForEach(Ask);
             return await watches.MeasureAsync();
         }
         finally
         {
-            clients.ForEach(client => client.Dispose());
+            await stop.CancelAsync();
+            await Task.WhenAll(loops).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.WhenAll(clients.Prepend(server).Select(connection => connection.DisposeAsync().AsTask()));
         }
     }
+
+    private static Task ConsumeAsync<T>(BlockingCollection<T> items, Action<T> take, CancellationToken cancel) => Task.Factory.StartNew(
+        () =>
+        {
+            foreach (T item in items.GetConsumingEnumerable(cancel))
+            {
+                take(item);
+            }
+        },
+        cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 }

@@ -8,12 +8,12 @@ using Bfdn.Worlds.Generators;
 namespace Bfdn.Benchmarks.Load;
 
 /// <summary>
-/// 1,000 robots on one planner with the journal on. Targets: 70% of a bare echo's rate, and memory that does not grow with time.
+/// 1,000 robots on one planner with the journal on. Targets: 85% of a bare echo's rate, and memory that does not grow with time.
 /// </summary>
 internal static class LoadBenchmark
 {
     private const int Pairs = 3;
-    private const double Target = 0.7;
+    private const double Target = 0.85;
 
     /// <summary>Less than the smallest object, so nothing can be kept for each request.</summary>
     private const double MostBytesARequest = 8;

@@ -12,7 +12,9 @@ internal sealed class BareBfdn
 
     public BareBfdn(World tree)
     {
-        (_firstChild, _parent, _depth) = (new int[tree.NodeCount + 1], new int[tree.NodeCount], tree.Depth);
+        _firstChild = new int[tree.NodeCount + 1];
+        _parent = new int[tree.NodeCount];
+        _depth = tree.Depth;
         _firstChild[0] = 1;
         for (int node = 0; node < tree.NodeCount; node++)
         {
@@ -22,10 +24,13 @@ internal sealed class BareBfdn
     }
 
     /// <summary>Explores the tree, and returns the rounds.</summary>
+    /// <exception cref="InvalidOperationException">It left an edge unexplored, or a robot away from the root.</exception>
     public long Run(int robots)
     {
         int[] next = (int[])_firstChild.Clone();
-        (int[] at, int[] depth, int[] toGo) = (new int[robots], new int[robots], new int[robots]);
+        int[] at = new int[robots];
+        int[] depth = new int[robots];
+        int[] toGo = new int[robots];
         int[] stacks = new int[robots * _depth];
 
         // The nodes seen at each depth, taken in turn; a closed one is dropped when its turn comes.
@@ -48,7 +53,8 @@ internal sealed class BareBfdn
                 int here = at[robot];
                 if (toGo[robot] > 0)
                 {
-                    (at[robot], depth[robot]) = (stacks[(robot * _depth) + --toGo[robot]], depth[robot] + 1);
+                    at[robot] = stacks[(robot * _depth) + --toGo[robot]];
+                    depth[robot]++;
                 }
                 else if (next[here] < _firstChild[here + 1])
                 {
@@ -57,7 +63,8 @@ internal sealed class BareBfdn
                 }
                 else if (here != World.Root)
                 {
-                    (at[robot], depth[robot]) = (_parent[here], depth[robot] - 1);
+                    at[robot] = _parent[here];
+                    depth[robot]--;
                 }
 
                 moved |= at[robot] != here;
@@ -65,7 +72,9 @@ internal sealed class BareBfdn
 
             if (!moved)
             {
-                return rounds;
+                bool explored = next.AsSpan(..^1).SequenceEqual(_firstChild.AsSpan(1..));
+                bool allHome = !at.AsSpan().ContainsAnyExcept(World.Root);
+                return explored && allHome ? rounds : throw new InvalidOperationException("The bare loop did not finish the tree.");
             }
         }
 

@@ -14,6 +14,18 @@ public class MillionNodeBenchmark
 
     public MillionNodeBenchmark() => _bare = new BareBfdn(_tree);
 
+    /// <summary>A yardstick that took many more rounds than Algorithm 1 needs would flatter the emulator.</summary>
+    [GlobalSetup]
+    public void CheckBareLoop()
+    {
+        long bare = _bare.Run(Robots);
+        long full = Missions.Complete(_tree, Robots, "bfdn-full").Rounds;
+        if (Math.Abs(bare - full) > 0.05 * full)
+        {
+            throw new InvalidOperationException($"The bare loop takes {bare} rounds, and bfdn-full {full}.");
+        }
+    }
+
     [Benchmark(Baseline = true)]
     public long BareArrayLoop() => _bare.Run(Robots);
 

@@ -10,6 +10,7 @@ namespace Bfdn.Benchmarks.Speed;
 public class ScalingBenchmark
 {
     private const double Target = 13;
+    private const string InOneLane = "robots in a single lane";
 
     private World? _world;
     private int _robots;
@@ -17,7 +18,7 @@ public class ScalingBenchmark
     [Params("bfdn", "bfdn-full", "cte")]
     public string Strategy { get; set; } = "";
 
-    [Params("nodes", "depth", "robots")]
+    [Params("nodes", "depth", "robots", InOneLane)]
     public string Grows { get; set; } = "";
 
     [Params(1, 10)]
@@ -47,19 +48,20 @@ public class ScalingBenchmark
     public void Build() => (_world, _robots) = Case(Grows, Scale);
 
     [Benchmark]
-    public long Mission() => Missions.Complete(_world!, _robots, Strategy).Moves;
+    public long Mission() => Missions.Complete(_world!, _robots, Strategy, singleLane: Grows == InOneLane).Moves;
 
     private static (World World, int Robots) Case(string grows, int scale) => grows switch
     {
         "nodes" => (Trees.RandomRecursive(100_000 * scale, seed: 1), 64),
         "depth" => (Trees.Path(10_000 * scale), 16),
+        InOneLane => (Mazes.WithLoops(32, 32, loops: 31 * 31, seed: 1), 1000 * scale),
         _ => (Trees.RandomRecursive(200_000, seed: 1), 100 * scale),
     };
 
     private static long Moves(string strategy, string grows, int scale)
     {
         (World world, int robots) = Case(grows, scale);
-        return Missions.Complete(world, robots, strategy).Moves;
+        return Missions.Complete(world, robots, strategy, singleLane: grows == InOneLane).Moves;
     }
 
     private static string Text(BenchmarkReport report, string parameter) => (string)report.BenchmarkCase.Parameters[parameter];

@@ -42,6 +42,11 @@ internal static class Tool
             await terminal.Error.WriteLineAsync($"bfdn: {problem.Message}");
             return ExitCode.BadInput;
         }
+        catch (Exception problem) when (MemoryShortage.Caused(problem))
+        {
+            await terminal.Error.WriteLineAsync(MemoryShortage.Message);
+            return ExitCode.OutOfMemory;
+        }
         catch (OperationCanceledException)
         {
             await terminal.Error.WriteLineAsync("bfdn: interrupted.");

@@ -48,7 +48,7 @@ public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Lazy<long> off
             Result = result.Complete ? result : null;
             Problem = result.Shortfall;
         }
-        catch (Exception problem) when (problem is not OperationCanceledException)
+        catch (Exception problem) when (problem is not (OperationCanceledException or OutOfMemoryException))
         {
             Problem = problem.Message.ReplaceLineEndings(" ").TrimEnd('.');
         }

@@ -1,6 +1,7 @@
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Strategies;
+using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Traffic;
 
@@ -54,11 +55,37 @@ internal sealed class JobSwapper(
             JobOf(robot).VirtualRobot.State = robot.State;
         }
 
-        // Enough for two queues to pass through each other. The limit keeps one decision short whatever the strategy does.
-        for (int pass = 0; pass < (2 * robots.Count) + 8; pass++)
+        Ask(ready);
+        bool[] isReady = new bool[robots.Count];
+        foreach (Agent robot in ready)
         {
-            Ask(ready);
-            if (!HandOver(ready))
+            isReady[robot.Index] = true;
+        }
+
+        // Most decisions hand on no job, and are spared the queues.
+        if (!HandOver(robots, isReady))
+        {
+            return true;
+        }
+
+        var depot = new DepotQueues();
+        List<Agent> inMaze = [.. robots.Where(robot => !IsInDepot(robot))];
+        List<Agent> changed = [.. robots.Where(IsInDepot)];
+
+        // Enough for two queues to pass through each other. The limit keeps one decision short whatever the strategy does.
+        for (int pass = 1; pass < (2 * robots.Count) + 8; pass++)
+        {
+            changed = [.. changed.Union(depot.FirstIdle)];
+            Ask(inMaze.Concat(changed).Where(robot => isReady[robot.Index]));
+            foreach (Agent robot in changed)
+            {
+                Job job = JobOf(robot);
+                int port = Stands(robot) && job.MustMove ? DesiredPort(robot) : Ports.None;
+                depot.Place(robot, port, isIdle: isReady[robot.Index] && !job.VirtualRobot.IsMoving);
+            }
+
+            changed = [.. depot.Heads];
+            if (!HandOver([.. inMaze.Concat(changed).OrderBy(robot => robot.Index)], isReady))
             {
                 return true;
             }
@@ -87,6 +114,8 @@ internal sealed class JobSwapper(
 
     private static bool Stands(Agent robot) => robot.State == AgentState.Active && !robot.IsMoving;
 
+    private bool IsInDepot(Agent robot) => robot.Node == Map.Root && !reservations.RootIsCell;
+
     private Job JobOf(Agent robot)
     {
         while (_jobs.Count <= robot.Index)
@@ -102,7 +131,7 @@ internal sealed class JobSwapper(
         return _jobs[robot.Index];
     }
 
-    private void Ask(IReadOnlyList<Agent> ready)
+    private void Ask(IEnumerable<Agent> ready)
     {
         _asked.Clear();
         _asked.AddRange(ready.Select(robot => JobOf(robot).VirtualRobot).Where(virtualRobot => !virtualRobot.IsMoving));
@@ -111,30 +140,35 @@ internal sealed class JobSwapper(
     }
 
     /// <summary>Returns whether any job changed hands. Each does so at most once, for its next move is not yet known.</summary>
-    private bool HandOver(IReadOnlyList<Agent> ready)
+    /// <param name="candidates">The robots that may take part, in order.</param>
+    private bool HandOver(IReadOnlyList<Agent> candidates, bool[] isReady)
     {
-        FindWhoWaitsForWhom();
-        foreach (Agent robot in ready)
+        FindWhoWaitsForWhom(candidates);
+        foreach (Agent robot in candidates)
         {
-            _marks[robot.Index] = JobOf(robot).MustMove ? Mark.None : Mark.Idle;
+            _marks[robot.Index] = isReady[robot.Index] && !JobOf(robot).MustMove ? Mark.Idle : Mark.None;
         }
 
         bool any = false;
-        foreach (Agent robot in robots)
+        foreach (Agent robot in candidates)
         {
             any |= FollowChain(robot);
         }
 
-        Array.Clear(_marks);
-        Array.Clear(_waitsFor);
+        foreach (Agent robot in candidates)
+        {
+            _marks[robot.Index] = Mark.None;
+            _waitsFor[robot.Index] = null;
+        }
+
         return any;
     }
 
-    private void FindWhoWaitsForWhom()
+    private void FindWhoWaitsForWhom(IReadOnlyList<Agent> candidates)
     {
         ArrayGrowth.Ensure(ref _waitsFor, robots.Count);
         ArrayGrowth.Ensure(ref _marks, robots.Count);
-        foreach (Agent robot in robots)
+        foreach (Agent robot in candidates)
         {
             if (Stands(robot) && JobOf(robot).MustMove && reservations.Beyond(robot.Node, DesiredPort(robot)) is var slot
                 && reservations.Holder(slot) is { } holder && Stands(holder))

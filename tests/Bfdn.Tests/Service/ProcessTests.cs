@@ -16,6 +16,16 @@ namespace Bfdn.Tests.Service;
 public sealed class ProcessTests
 {
     [TestMethod]
+    [DataRow("generate random --nodes 5000000")]
+    [DataRow("compare --robots 10000 --strategies frontier")]
+    public async Task Running_out_of_memory_gives_one_message_and_its_own_status(string command)
+    {
+        using var child = Child.Bfdn(command.Split(' '), ("DOTNET_GCHeapHardLimit", "0x800000"));
+        await child.ExitsAsync(3);
+        Assert.MatchesRegex("^bfdn: out of memory: it may use 8 MB here[^\\n]*$", child.Log.Trim());
+    }
+
+    [TestMethod]
     public async Task The_map_is_exact_after_three_kills_of_the_planner_and_a_restart_of_Mosquitto()
     {
         Mosquitto.Require();
