@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
+using Bfdn.Planner;
 
 namespace Bfdn.Cli.Commands;
 
@@ -46,6 +47,11 @@ internal static class Tool
         {
             await terminal.Error.WriteLineAsync(MemoryShortage.Message);
             return ExitCode.OutOfMemory;
+        }
+        catch (StrategyException failure)
+        {
+            await terminal.Error.WriteLineAsync($"bfdn: {failure.Message}.");
+            return ExitCode.Incomplete;
         }
         catch (OperationCanceledException)
         {

@@ -52,6 +52,7 @@ public sealed class FloorMission : IEmulatedMission
     {
         Setup = setup = setup with { Planner = setup.Planner with { Traffic = TrafficRule.SingleLane, Depot = DepotRule.Cell } };
         Referee = new Referee(setup.World, setup.Robots, rootIsCell: true);
+        Goal = setup.Planner.Goal is { } goal ? new GoalWatch(setup.World, goal, Referee) : null;
         _physics = physics;
         _random = new SeededRandom(setup.Planner.Seed);
         _misreader = setup.NewMisreader();
@@ -76,6 +77,9 @@ public sealed class FloorMission : IEmulatedMission
     public MissionSetup Setup { get; private set; }
 
     public Referee Referee { get; }
+
+    /// <summary>Null when exploring.</summary>
+    public GoalWatch? Goal { get; }
 
     public MissionPlanner Planner => _host.Planner;
 
@@ -111,6 +115,7 @@ public sealed class FloorMission : IEmulatedMission
             Tick();
         }
 
+        Goal?.Note(Planner, new MissionTime(_poses.MostCells, NowMs / 1000.0));
         bool helpIsComing = _schedule.Coming.Any(planned => planned.What is EventKind.CarryBack or EventKind.Thaw or EventKind.Resume);
         Result = _termination.Judge(helpIsComing) is { } result ? result with { Misreads = _misreader?.Count ?? 0 } : null;
     }

@@ -84,7 +84,7 @@ public sealed class PlaybackController(int speed, bool paused)
     /// <summary>A recalled fleet that is home has no use for rounds, unless it has only to hear that all is done.</summary>
     private static bool IsParked(IEmulatedMission mission) =>
         mission is LockStepMission && mission.Planner.Recalled && mission.Referee.AllLiveHome
-        && !(mission.Referee.IsComplete && mission.Planner.Explored);
+        && !((mission.Referee.IsComplete || mission.Setup.Planner.Goal is not null) && mission.Planner.Explored);
 
     private void Order(Action<IEmulatedMission> order)
     {

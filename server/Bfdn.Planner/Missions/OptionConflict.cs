@@ -20,4 +20,13 @@ public enum OptionConflict
 
     /// <summary>The root is to hold one robot, and yet robots pass each other.</summary>
     DepotNeedsSingleLane,
+
+    /// <summary>A path is proven on the map, and among tags the planner learns none.</summary>
+    GoalNeedsMap,
+
+    /// <summary>The objective needs a goal, and there is none.</summary>
+    NoGoal,
+
+    /// <summary>The root or a goal cell lies outside the maze.</summary>
+    GoalOutsideMaze,
 }

@@ -1,3 +1,4 @@
+using Bfdn.Planner.Objectives;
 using Bfdn.Planner.Strategies;
 using Bfdn.Planner.Strategies.Algorithm1;
 using Bfdn.Planner.Strategies.Algorithm2;
@@ -21,18 +22,21 @@ public sealed record StrategyInfo(
 /// <summary>The strategies that a mission can name.</summary>
 public static class StrategyCatalog
 {
-    /// <summary>The first is the default.</summary>
+    private static readonly StrategyInfo Custom =
+        new(MissionOptions.CustomStrategyName, context => new CustomStrategyAdapter(context), (_, _) => null, UsesLoops: true);
+
+    /// <summary>The built-in strategies. The first is the default.</summary>
     public static IReadOnlyList<StrategyInfo> All { get; } =
     [
         new("bfdn", context => new BfdnStrategy(context), Bounds.Bfdn, WorksWithTags: true),
         new("bfdn-full", context => new Algorithm1Strategy(context), Bounds.Full),
         new("bfdn-recursive", context => new RecursiveStrategy(context), Bounds.Recursive),
         new("cte", context => new CteStrategy(context), (_, _) => null, WorksWithTags: true, MissionRules.Spread),
-        new("frontier", context => new FrontierStrategy(context), (_, _) => null, UsesLoops: true),
+        new("frontier", NewFrontier, (_, _) => null, UsesLoops: true),
     ];
 
     /// <summary>The first reason why a planner cannot run under these options, or <see cref="OptionConflict.None"/>.</summary>
-    public static OptionConflict ConflictIn(MissionOptions options) => All.FirstOrDefault(known => known.Name == options.Strategy) switch
+    public static OptionConflict ConflictIn(MissionOptions options) => Find(options.Strategy) switch
     {
         null => OptionConflict.UnknownStrategy,
         { UsesLoops: true } when options.KnownDistance => OptionConflict.StrategyNeedsLoops,
@@ -40,6 +44,11 @@ public static class StrategyCatalog
         _ when options.SingleLane && options.UsesTags => OptionConflict.SingleLaneNeedsRadio,
         _ when options.SingleLane && options.RobotsCanPass => OptionConflict.PassingInSingleLane,
         { WorksWithTags: false } when options.UsesTags => OptionConflict.StrategyNeedsRadio,
+        _ when options.Objective == ObjectiveKind.Explore => OptionConflict.None,
+        _ when options.UsesTags => OptionConflict.GoalNeedsMap,
+        _ when options.Goal is not { Cells.Count: > 0 } => OptionConflict.NoGoal,
+        _ when options.Goal is { Size: { } size } goal && !goal.Cells.Append(goal.Start).All(size.Contains) =>
+            OptionConflict.GoalOutsideMaze,
         _ => OptionConflict.None,
     };
 
@@ -47,5 +56,13 @@ public static class StrategyCatalog
     /// <exception cref="ArgumentException">The options have an <see cref="OptionConflict"/>.</exception>
     public static StrategyInfo For(MissionOptions options) => ConflictIn(options) is not OptionConflict.None and var conflict
         ? throw new ArgumentException($"The options conflict: {conflict}.", nameof(options))
-        : All.First(known => known.Name == options.Strategy);
+        : Find(options.Strategy)!;
+
+    private static StrategyInfo? Find(string name) => All.Append(Custom).FirstOrDefault(known => known.Name == name);
+
+    private static IStrategy NewFrontier(StrategyContext context) => context.Objective switch
+    {
+        GoalObjective goal => new GoalStrategy(context, goal),
+        _ => new FrontierStrategy(context),
+    };
 }

@@ -1,6 +1,6 @@
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
-using Bfdn.Planner.Modes;
+using Bfdn.Planner.Objectives;
 using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Traffic;
@@ -13,9 +13,9 @@ namespace Bfdn.Planner.Traffic;
 /// </summary>
 /// <param name="depot">Null where the root holds any number of robots. Otherwise a robot is home once it has joined those round it.</param>
 internal sealed class Detour(
-    Map map, ReservationTable reservations, Obstacles obstacles, WallReader walls, IReadOnlyList<Agent> robots, CellDepot? depot)
+    Map map, ReservationTable reservations, Obstacles obstacles, Objective objective, IReadOnlyList<Agent> robots, CellDepot? depot)
 {
-    private readonly ReadingPlan _readings = new(map, reservations, obstacles, walls);
+    private readonly ReadingPlan _readings = new(map, reservations, obstacles, objective);
 
     /// <summary>The nodes that may still have a dangling edge.</summary>
     private readonly List<int> _unfinished = [];
@@ -82,7 +82,7 @@ internal sealed class Detour(
     private (Agent, int)? FindPlannedMove()
     {
         Agent[] active = [.. robots.Where(robot => robot is { State: AgentState.Active, Overflow: Overflow.None })];
-        _othersStandStill = walls.Viewpoints.Any() && Array.TrueForAll(active, robot => _work!.From(robot.Node) is null);
+        _othersStandStill = objective.Viewpoints.Any() && Array.TrueForAll(active, robot => _work!.From(robot.Node) is null);
         if (!_othersStandStill)
         {
             _readings.Clear();
@@ -126,12 +126,13 @@ internal sealed class Detour(
     }
 
     private IEnumerable<int> Enterable(int node) =>
-        map.Dangling(node).Where(port => !reservations.IsHeldByLost(reservations.Beyond(node, port)));
+        objective.Openings(node).Where(port => !reservations.IsHeldByLost(reservations.Beyond(node, port)));
 
     /// <summary>Spreads the robots of the root over its free ports.</summary>
     private int PickDangling(Agent robot)
     {
-        int[] free = [.. map.Dangling(robot.Node).Where(port => reservations.Holder(reservations.Beyond(robot.Node, port)) is null)];
+        int[] free =
+            [.. objective.Openings(robot.Node).Where(port => reservations.Holder(reservations.Beyond(robot.Node, port)) is null)];
         return free.Length > 0 ? free[robot.Index % free.Length] : Enterable(robot.Node).First();
     }
 
@@ -141,7 +142,7 @@ internal sealed class Detour(
     /// </summary>
     private (Agent, int)? FindLoneMove(IReadOnlyList<Agent> ready)
     {
-        if (!reservations.EdgesEndAnywhere && !walls.Viewpoints.Any())
+        if (!reservations.EdgesEndAnywhere && !objective.Viewpoints.Any())
         {
             return null;
         }
@@ -167,7 +168,7 @@ internal sealed class Detour(
         {
             // A side that faces another robot cannot be judged.
             bool judgesRoot = obstacles.MayJudgeRootWall(worker);
-            IEnumerable<int> viewpoints = walls.Viewpoints
+            IEnumerable<int> viewpoints = objective.Viewpoints
                 .Where(side => (judgesRoot || side.Beyond != default) && (reservations.Holder(side.Beyond) ?? worker) == worker)
                 .Select(side => map.NodeAt(side.Cell));
             return obstacles.Towards(viewpoints, worker).TowardsEntering(worker.Node);
