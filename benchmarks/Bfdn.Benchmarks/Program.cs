@@ -20,6 +20,11 @@ switch (args)
     case ["calibration", var folder, var count, var first]
         when int.TryParse(count, out int trials) && trials > 0 && int.TryParse(first, out int seed) && seed >= 0:
         return CalibrationBenchmark.Report(Console.Out, folder, trials, seed);
+    case ["mujoco", var folder]:
+        return MuJoCoBenchmark.Report(Console.Out, folder, mazes: 10, firstSeed: 0);
+    case ["mujoco", var folder, var count, var first]
+        when int.TryParse(count, out int mazes) && mazes > 0 && int.TryParse(first, out int seed) && seed >= 0:
+        return MuJoCoBenchmark.Report(Console.Out, folder, mazes, seed);
     case ["misread", var folder]:
         return MisreadBenchmark.Report(Console.Out, folder);
     case ["load", var count] when int.TryParse(count, out int robots) && robots is >= 10 and <= 10_000:
