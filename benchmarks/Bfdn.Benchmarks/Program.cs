@@ -20,6 +20,10 @@ switch (args)
     case ["calibration", var folder, var count, var first]
         when int.TryParse(count, out int trials) && trials > 0 && int.TryParse(first, out int seed) && seed >= 0:
         return CalibrationBenchmark.Report(Console.Out, folder, trials, seed);
+    case ["floor", var folder]:
+        return FloorBenchmark.Report(Console.Out, folder, "all", every: 1);
+    case ["floor", var folder, ("time" or "safety" or "all") and var part, var count] when int.TryParse(count, out int every) && every > 0:
+        return FloorBenchmark.Report(Console.Out, folder, part, every);
     case ["misread", var folder]:
         return MisreadBenchmark.Report(Console.Out, folder);
     case ["load", var count] when int.TryParse(count, out int robots) && robots is >= 10 and <= 10_000:

@@ -101,7 +101,7 @@ internal static class OperatorControls
     private static void Remove(MissionPlanner planner, Session robot)
     {
         // Its body would stay on the emulated floor, where the others would take it for a wall.
-        if (planner.Options.SingleLane && EmulatedFleets.Has(robot.Name) && !robot.Silent && IsInMaze(robot))
+        if (planner.Options.SingleLane && EmulatedFleets.Has(robot.Name) && !robot.Silent && IsInMaze(planner, robot))
         {
             throw new RefusedException(
                 RefusalKind.Impossible, $"robot {robot.Name} is emulated, and only 'carried-back' can lift it out of a single lane.");
@@ -154,8 +154,9 @@ internal static class OperatorControls
 
     private static void RefuseWhileRobotsAreOut(MissionPlanner planner)
     {
-        List<string> names = [.. planner.Sessions.Where(IsInMaze).Union(planner.Astray).Select(session => session.Name)];
-        if (names.Count > 0)
+        List<string> names =
+            [.. planner.Sessions.Where(session => IsInMaze(planner, session)).Union(planner.Astray).Select(session => session.Name)];
+        if (names.Count > 0 && !planner.CanHandOver)
         {
             throw new RefusedException(
                 RefusalKind.NeedsForce,
@@ -163,6 +164,7 @@ internal static class OperatorControls
         }
     }
 
-    private static bool IsInMaze(Session session) =>
-        session.Agent.State != AgentState.Absent && (session.State == SessionState.Stranded || !session.Agent.IsAtRoot);
+    private static bool IsInMaze(MissionPlanner planner, Session session) => session.Agent.IsInvited
+        || (session.Agent.State != AgentState.Absent
+            && (planner.Options.RootIsCell || session.State == SessionState.Stranded || !session.Agent.IsAtRoot));
 }

@@ -90,10 +90,15 @@ public sealed class PlannerHost : IAsyncDisposable
         {
             check?.Invoke(Planner);
             StoredMission following = new StoredMission(Settings.Mission, Planner.Options).WithNewId();
+            List<JournalEntry> parked = Planner.HandOver();
             Kept = Files?.Replace(Planner, following) ?? new KeptFiles();
             Loop = NewLoop(following.Options, Files?.Journal, CancellationToken.None);
             _log.NewMission(Kept);
             MissionReplaced?.Invoke();
+            if (parked.Count > 0)
+            {
+                Loop.Step([], ClockMs, IsConnected, planner => planner.TakeOver(parked));
+            }
         },
         afterCommit: true);
 

@@ -154,6 +154,14 @@ public sealed class Agent(int index, Map map)
         CameByLoop = other.CameByLoop;
     }
 
+    /// <summary>It starts the mission in a node that it has entered by this side.</summary>
+    internal void StandAt(int node, int wayIn)
+    {
+        State = AgentState.Active;
+        Node = node;
+        _wayInSide = wayIn;
+    }
+
     /// <summary>It has been put at the root.</summary>
     internal void PlaceAtRoot()
     {

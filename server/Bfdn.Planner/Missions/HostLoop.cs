@@ -123,7 +123,7 @@ public sealed class HostLoop
 
         _completeAtStart &= Planner.Phase == MissionPhase.Complete;
         _journal?.Commit();
-        _outbox.Publish(Planner.Options.MissionId, Planner.Phase);
+        _outbox.Publish(Planner.AnnouncedId, Planner.Phase);
         IsOver = _rules.UntilComplete && _shutdown.IsOver(elapsedMs, connected, _watchdog.AwaitsRedial(_listenedMs));
     }
 

@@ -45,6 +45,9 @@ public enum EntryKind
 
     /// <summary>The root was reserved for a robot to be put down.</summary>
     Invited = 20,
+
+    /// <summary>A robot was taken over from the mission before, where it was parked or off the floor.</summary>
+    HandedOver = 21,
 }
 
 /// <summary>One fact of a mission. The options and the entries, in order, rebuild the map and every robot's place.</summary>

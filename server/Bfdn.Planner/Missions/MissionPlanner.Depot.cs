@@ -15,7 +15,12 @@ public sealed partial class MissionPlanner
     /// robots to make way in.
     /// </summary>
     private bool WantsRobot =>
-        _sessions.Agents.Exists(agent => agent.State == AgentState.Active) ? !Explored && Map.UnexploredPorts > 0 : !_complete;
+        _sessions.Agents.Exists(agent => agent.State == AgentState.Active) ? !Explored && Map.UnexploredPorts > 0
+            && LeavesRoomToRead : !_complete;
+
+    /// <summary>A robot that cannot look again has to leave its cell and come back, which takes a second free cell.</summary>
+    private bool LeavesRoomToRead => !ConfirmsWalls || Sessions.All(session => session.Has(RobotFeatures.Look))
+        || _sessions.Agents.Count(agent => agent.State != AgentState.Absent) + 2 <= Map.Count;
 
     /// <summary>The operator has taken a robot off the floor, and will put it down again when it is invited.</summary>
     public void LiftOut(string robot)

@@ -95,6 +95,8 @@ public sealed partial class MissionPlanner
             case EntryKind.Invited when session is not null && Mode.Depot is not null:
                 Invite(session);
                 return true;
+            case EntryKind.HandedOver:
+                return TakeOver(entry);
             case EntryKind.Decide:
                 ApplyFirstSchemaDecision();
                 return true;

@@ -25,6 +25,9 @@ internal sealed class RequestHandler(
     [NotState]
     private readonly byte[] _buffer = new byte[Reply.MaxSize(0, 0) + Reply.LongestArgument];
 
+    /// <summary>The mission's id in a welcome.</summary>
+    public int AnnouncedId { get; set; } = options.MissionId;
+
     /// <summary>The request that was received last.</summary>
     public Request Last { get; } = new();
 
@@ -223,7 +226,7 @@ internal sealed class RequestHandler(
             session.Stopped = StopReason.None;
             mode.Depot?.Admit(session.Agent);
             _reply.Kind = ReplyKind.Welcome;
-            _reply.MissionId = options.MissionId;
+            _reply.MissionId = AnnouncedId;
             _reply.Rules = rules;
             _reply.Features = session.Features;
             session.Answer(_reply, downlink);

@@ -31,6 +31,18 @@ public sealed class InferredMemory
     /// <summary>The last move was a push, which port 1 undoes.</summary>
     internal bool HasPushed => _cameBy == Ports.Parent && Depth > 0;
 
+    /// <summary>All that matters of a single-lane robot's memory between two moves.</summary>
+    internal (int Depth, int CameBy) Cursors
+    {
+        get => (Depth, _cameBy);
+        set
+        {
+            Depth = value.Depth;
+            _cameBy = value.CameBy;
+            ArrayGrowth.Ensure(ref _stack, Depth);
+        }
+    }
+
     /// <summary>The port that leads from one depth to the next.</summary>
     public int PortAt(int depth) => _stack[depth];
 

@@ -152,6 +152,19 @@ public sealed class Session(string name, Agent agent)
         Accept(join);
     }
 
+    /// <summary>A request that gives another session this one's robot and its last request number, through <see cref="Join"/>.</summary>
+    internal Request AsJoin() => new()
+    {
+        Kind = RequestKind.Join,
+        BootId = BootId,
+        Number = Number,
+        Traits = Traits,
+        MaxDegree = MaxDegree,
+        MaxDepth = MaxDepth,
+        Features = Features,
+        Firmware = Firmware,
+    };
+
     internal void Accept(Request request)
     {
         Number = request.Number;

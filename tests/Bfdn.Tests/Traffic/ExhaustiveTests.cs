@@ -1,4 +1,5 @@
 using System.Globalization;
+using Bfdn.Planner;
 using Bfdn.Protocol;
 using Bfdn.Worlds;
 using Bfdn.Worlds.Formats;
@@ -39,6 +40,22 @@ public class ExhaustiveTests
         Search([Mazes(2, 2).First(), Trees.Binary(4), Graphs.WithLoops(4, 1, seed: 1)], "cte", robots: 2, silences: 1, lateJoins: true);
 
     [TestMethod]
+    [DynamicData(nameof(Strategies))]
+    public void With_the_root_as_a_cell_more_robots_than_fit_explore_park_and_explore_again(string strategy) =>
+        Search(Mazes(2, 2), strategy, robots: 5, depot: DepotRule.Cell, newMissions: 1, confirm: WallConfirmation.Always);
+
+    [TestMethod]
+    [DataRow("bfdn")]
+    [DataRow("frontier")]
+    public void With_the_root_as_a_cell_a_maze_fills_up(string strategy) =>
+        Search([.. Mazes(2, 2), .. Mazes(1, 4), Trees.Binary(5)], strategy, robots: 6, depot: DepotRule.Cell);
+
+    [TestMethod]
+    public void With_the_root_as_a_cell_robots_join_late_fall_silent_and_come_back_or_are_lifted_out() => Search(
+        [Mazes(2, 2).First(), Trees.Binary(4), Graphs.WithLoops(4, 1, seed: 1)], "cte", robots: 2, silences: 1, lateJoins: true,
+            DepotRule.Cell);
+
+    [TestMethod]
     public void The_search_finds_the_collision_of_robots_that_follow_each_other_in_real_time()
     {
         var corridor = Mazes(1, 3).First();
@@ -49,7 +66,7 @@ public class ExhaustiveTests
 
     /// <summary>
     /// BFDN_SEARCH="3 3 STRATEGY ROBOTS SILENCES N" searches every Nth of the mazes of 3 × 3 cells. Several may be given,
-    /// with commas between.
+    /// with commas between. A further word, "cell", makes the root a cell.
     /// </summary>
     [TestMethod]
     public void Any_mazes_that_are_asked_for()
@@ -58,17 +75,22 @@ public class ExhaustiveTests
             .Select(asked => asked.Split(' ')))
         {
             int Number(int index) => int.Parse(words[index], CultureInfo.InvariantCulture);
-            Search(Mazes(Number(0), Number(1)).Where((_, index) => index % Number(5) == Number(5) / 2), words[2], Number(3), Number(4));
+            Search(
+                Mazes(Number(0), Number(1)).Where((_, index) => index % Number(5) == Number(5) / 2), words[2], Number(3), Number(4),
+                depot: words[^1] == "cell" ? DepotRule.Cell : DepotRule.Unlimited);
         }
     }
 
-    private static void Search(IEnumerable<World> worlds, string strategy, int robots, int silences = 0, bool lateJoins = false)
+    private static void Search(
+        IEnumerable<World> worlds, string strategy, int robots, int silences = 0, bool lateJoins = false,
+        DepotRule depot = DepotRule.Unlimited, int newMissions = 0, WallConfirmation confirm = WallConfirmation.Never)
     {
         var (count, loopy, states) = (0, 0, 0L);
         foreach (var world in worlds)
         {
-            var options = Lanes.Setup(world, robots, strategy).Planner with { NoLoops = world.Loops == 0 };
-            using var search = new Interleavings(world, options, robots, silences, lateJoins);
+            var options =
+                Lanes.Setup(world, robots, strategy).Planner with { NoLoops = world.Loops == 0, Depot = depot, ConfirmWalls = confirm };
+            using var search = new Interleavings(world, options, robots, silences, lateJoins) { NewMissions = newMissions };
             (count, loopy, states) = (count + 1, loopy + Math.Sign(world.Loops), states + search.Search());
         }
 

@@ -13,8 +13,14 @@ internal enum Act
 {
     Decide,
 
-    /// <summary>A robot in the root joins.</summary>
+    /// <summary>A robot in the root joins. Where the root is a cell, it is switched on beside the maze.</summary>
     Join,
+
+    /// <summary>A robot that was invited is put down, having seen every robot that it could have seen, and joins.</summary>
+    PutDown,
+
+    /// <summary>A new mission takes over the parked robots.</summary>
+    NewMission,
 
     /// <summary>A robot ends its move, having seen every robot that it could have seen, and the planner hears it.</summary>
     Report,
@@ -38,8 +44,6 @@ internal enum Act
 /// </summary>
 internal sealed class Floor : IDownlink
 {
-    private const int NoSlot = 1 << World.Root;
-
     private readonly World _world;
     private readonly List<Walker> _robots;
     private readonly byte[] _buffer = new byte[Request.MaxSize(Ports.GridDegree)];
@@ -54,13 +58,25 @@ internal sealed class Floor : IDownlink
 
     public MissionPlanner Planner { get; private set; }
 
+    /// <summary>How many new missions may follow the first.</summary>
+    public int NewMissions { get; set; }
+
     public IReadOnlyList<int> Positions => [.. _robots.Select(robot => robot.Body.Node)];
 
     /// <summary>All that the future depends on. The firmware's own state follows from the planner's.</summary>
     public object[] State =>
-        [Planner, _silences, _robots.Select(robot => (robot.Body.Node, robot.Target, robot.MaySee, robot.Firmware is null)).ToArray()];
+    [
+        Planner, _silences, NewMissions,
+        _robots.Select(robot => (robot.Body.Node, robot.Target, robot.MaySee, robot.Firmware is null, robot.IsOnFloor)).ToArray(),
+    ];
 
-    public bool IsSilent(int robot) => Planner.Find(_robots[robot].Name) is { Silent: true, State: not SessionState.CarriedBack };
+    private RobotTraits Traits => EmulatedRobot.TraitsIn(_world, tags: false) | RobotTraits.Physical;
+
+    /// <summary>The bit of the root, if it holds any number of robots.</summary>
+    private int Depot => Planner.Options.RootIsCell ? 0 : 1 << World.Root;
+
+    public bool IsSilent(int robot) =>
+        Planner.Find(_robots[robot].Name) is { Silent: true, State: not (SessionState.CarriedBack or SessionState.Removed) };
 
     /// <summary>What can happen next. Robots are all alike, so they join in turn.</summary>
     public IEnumerable<(Act What, int Robot)> Choices()
@@ -69,15 +85,20 @@ internal sealed class Floor : IDownlink
         {
             yield return (Act.Decide, 0);
         }
+        else if (NewMissions > 0 && Planner is { Phase: MissionPhase.Complete, CanHandOver: true })
+        {
+            yield return (Act.NewMission, 0);
+        }
 
         foreach (var (index, robot) in _robots.Index())
         {
             // What a robot sees in a mapped cell changes the map only where there is a doubt.
-            var isNew = robot.MaySee != 0 && Planner.Find(robot.Name)!.Agent is var agent
+            var isNew = robot is { MaySee: not 0, Target: not null } && Planner.Find(robot.Name)!.Agent is var agent
                 && (Planner.UnsettledSides.Any() || Planner.Map.Neighbour(agent.Node, agent.Exit) == Map.Unexplored);
             (Act, bool)[] acts =
             [
                 (Act.Join, robot.Firmware is null && index <= Planner.Sessions.Count),
+                (Act.PutDown, robot.IsInvited),
                 (Act.Report, robot.Target is not null),
                 (Act.ReportClear, isNew),
                 (Act.Silence, _silences > 0 && robot.Firmware is not null && !IsSilent(index)),
@@ -104,15 +125,28 @@ internal sealed class Floor : IDownlink
 
                 Watch();
                 break;
+            case Act.Join when Planner.Options.RootIsCell:
+                robot.Firmware = new Explorer(Ports.GridDegree, maxDepth: 0, Traits, bootId: ++robot.Boots, robot.Here);
+                HearOut(robot);
+                Assert.IsTrue(Planner.Find(robot.Name)!.IsSpare);
+                break;
+            case Act.PutDown:
+                PutDown(index);
+                Assert.AreEqual(SessionState.Asking, Planner.Find(robot.Name)!.State);
+                break;
+            case Act.NewMission:
+                NewMissions--;
+                var parked = Planner.HandOver();
+                Planner = new MissionPlanner(Planner.Options with { MissionId = Planner.Options.MissionId + 1 }, this);
+                Planner.TakeOver(parked);
+                break;
             case Act.Join:
+                robot.IsOnFloor = true;
                 robot.Body.PlaceAtRoot();
                 Sense(robot, Occupied(World.Root, robot));
-                var traits = EmulatedRobot.TraitsIn(_world, tags: false) | RobotTraits.Placed | RobotTraits.Physical;
-                robot.Firmware = new Explorer(Ports.GridDegree, maxDepth: 0, traits, bootId: ++robot.Boots, robot.Here);
-                while (Speak(robot) is not null)
-                {
-                }
-
+                robot.Firmware =
+                    new Explorer(Ports.GridDegree, maxDepth: 0, Traits | RobotTraits.Placed, bootId: ++robot.Boots, robot.Here);
+                HearOut(robot);
                 Assert.AreEqual(SessionState.Asking, Planner.Find(robot.Name)!.State);
                 break;
             case Act.Report or Act.ReportClear:
@@ -133,9 +167,28 @@ internal sealed class Floor : IDownlink
             default:
                 robot.Body.PlaceAtRoot();
                 (robot.Firmware, robot.Target, robot.MaySee) = (null, null, 0);
-                Planner.CarryBack(robot.Name);
+                robot.IsOnFloor = false;
+                if (Planner.Options.RootIsCell)
+                {
+                    Planner.Remove(robot.Name);
+                }
+                else
+                {
+                    Planner.CarryBack(robot.Name);
+                }
+
                 break;
         }
+    }
+
+    public void PutDown(int index)
+    {
+        var robot = _robots[index];
+        robot.IsOnFloor = true;
+        Sense(robot, robot.MaySee);
+        robot.MaySee = 0;
+        robot.Firmware!.Place();
+        HearOut(robot);
     }
 
     /// <summary>A planner with no journal takes over, and hears every robot out.</summary>
@@ -145,17 +198,15 @@ internal sealed class Floor : IDownlink
         foreach (var robot in _robots)
         {
             robot.Firmware!.Tick(1000);
-            while (Speak(robot) is not null)
-            {
-            }
+            HearOut(robot);
         }
     }
 
     public void Send(string robot, byte[] payload, int length)
     {
         var to = _robots[robot[0] - '1'];
-        to.Firmware!.Receive(payload, length);
-        if (to.Firmware.HasMove && to.Target is null)
+        to.Firmware?.Receive(payload, length);
+        if (to.Firmware is { HasMove: true } && to.Target is null)
         {
             var side = (to.Body.WayIn + to.Firmware.Turn) % _world.Sides(to.Body.Node);
             to.Target = _world.Neighbour(to.Body.Node, side);
@@ -167,8 +218,9 @@ internal sealed class Floor : IDownlink
     {
         foreach (var robot in _robots)
         {
-            Assert.AreEqual(0, robot.Nodes & Others(robot) & ~NoSlot, "two robots may be in one node");
+            Assert.AreEqual(0, robot.Nodes & Others(robot) & ~Depot, "two robots may be in one node");
             robot.MaySee |= robot.Target is { } target ? Occupied(target, robot) : 0;
+            robot.MaySee |= robot.IsInvited ? Occupied(World.Root, robot) : 0;
         }
     }
 
@@ -183,10 +235,10 @@ internal sealed class Floor : IDownlink
         return nodes;
     }
 
-    /// <summary>The sides of a cell behind which there may be a robot. Someone can be put in the root at any time.</summary>
+    /// <summary>The sides of a cell behind which there may be a robot. Someone can be put in a depot at any time.</summary>
     private int Occupied(int node, Walker seer)
     {
-        var (nodes, sides) = (Others(seer) | NoSlot, 0);
+        var (nodes, sides) = (Others(seer) | Depot, 0);
         for (var side = 0; _world.Grid is not null && side < Ports.GridDegree; side++)
         {
             sides |= _world.Neighbour(node, side) is not World.Wall and var far && (nodes & (1 << far)) != 0 ? 1 << side : 0;
@@ -199,6 +251,13 @@ internal sealed class Floor : IDownlink
     {
         robot.Body.Sense(robot.Here);
         robot.Here.Walls |= Compass.Rotate(robotsAround, robot.Body.WayIn);
+    }
+
+    private void HearOut(Walker robot)
+    {
+        while (Speak(robot) is not null)
+        {
+        }
     }
 
     private RequestOutcome? Speak(Walker robot) =>
@@ -215,6 +274,11 @@ internal sealed class Floor : IDownlink
         /// <summary>Null until it has joined, and again once it has been lifted.</summary>
         public Explorer? Firmware { get; set; }
 
+        public bool IsOnFloor { get; set; }
+
+        /// <summary>A hand may put it at the root at any time.</summary>
+        public bool IsInvited => !IsOnFloor && Firmware is { Hold: HoldReason.Invited };
+
         public int Boots { get; set; }
 
         /// <summary>Where the move that it was granted ends.</summary>
@@ -223,6 +287,6 @@ internal sealed class Floor : IDownlink
         public int MaySee { get; set; }
 
         /// <summary>One bit for each node that it may be in.</summary>
-        public int Nodes => (1 << body.Node) | (1 << (Target ?? body.Node));
+        public int Nodes => IsOnFloor || IsInvited ? (1 << body.Node) | (1 << (Target ?? body.Node)) : 0;
     }
 }

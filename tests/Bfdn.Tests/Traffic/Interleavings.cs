@@ -22,6 +22,9 @@ internal sealed class Interleavings(World world, MissionOptions options, int rob
     private readonly Dictionary<UInt128, bool> _searched = [];
     private readonly List<(Act What, int Robot)> _history = [];
 
+    /// <summary>How many new missions follow the first.</summary>
+    public int NewMissions { get; init; }
+
     /// <summary>Returns the number of states, or fails with the history that went wrong.</summary>
     public int Search()
     {
@@ -42,7 +45,7 @@ internal sealed class Interleavings(World world, MissionOptions options, int rob
 
     private Floor Replay()
     {
-        var floor = new Floor(world, options, robots, silences);
+        var floor = new Floor(world, options, robots, silences) { NewMissions = NewMissions };
         _history.ForEach(step => floor.Play(step.What, step.Robot));
         return floor;
     }
@@ -80,13 +83,21 @@ internal sealed class Interleavings(World world, MissionOptions options, int rob
         // The robots that work must not depend on one that is silent, or on one that has yet to join.
         var working = Enumerable.Range(0, planner.Sessions.Count).Where(robot => planner.Sessions[robot].Agent.State == AgentState.Active)
             .ToList();
-        if (working.Count == 0
+        if (choices.Exists(choice => choice.What == Act.PutDown && !floor.IsSilent(choice.Robot)))
+        {
+            return;
+        }
+
+        // Until the first robot is down, a queue must move on unless a lost robot holds the root.
+        var queueWaits = options.RootIsCell && planner.Sessions.Any(session => session.IsSpare) && planner.Phase != MissionPhase.Complete
+            && planner.Sessions.All(session => session.Agent.State != AgentState.Lost);
+        if ((working.Count == 0 && !queueWaits)
             || choices.Exists(choice => choice.What == Act.Decide || (choice.What == Act.Report && working.Contains(choice.Robot))))
         {
             return;
         }
 
-        if (planner.Phase == MissionPhase.Complete && working.TrueForAll(robot => floor.Positions[robot] == World.Root))
+        if (planner.Phase == MissionPhase.Complete && !Lanes.NotHome(planner, world, working.Select(robot => floor.Positions[robot])).Any())
         {
             Fleet.AssertExactMap(planner, world);
             return;

@@ -59,7 +59,16 @@ internal static class Lanes
         var live = positions.Where((_, robot) => isLive(robot)).ToList();
         var mapped = Enumerable.Range(0, planner.Map.Count).Select(node => InWorld(planner.Map, world, new Location(node)));
         Assert.IsTrue(Reachable(world, live, held).IsSubsetOf(mapped), "a node that can be reached was left unvisited");
-        Assert.IsFalse(Reachable(world, [World.Root], held).Overlaps(live.Except([World.Root])), "a robot that can get home stayed out");
+        Assert.IsFalse(!held.Contains(World.Root)
+            && Reachable(world, [World.Root], held).Overlaps(NotHome(planner, world, live)), "a robot that can get home stayed out");
+    }
+
+    /// <summary>Those of some robots' nodes that are not the root nor, where that is a cell, joined to it through the others.</summary>
+    public static IEnumerable<int> NotHome(MissionPlanner planner, World world, IEnumerable<int> nodes)
+    {
+        HashSet<int> empty = [.. Enumerable.Range(0, world.NodeCount).Except(nodes)];
+        return nodes.Except(planner.Options.RootIsCell
+            && !empty.Contains(World.Root) ? Reachable(world, [World.Root], empty) : [World.Root]);
     }
 
     private static HashSet<int> Reachable(World world, List<int> from, HashSet<int> avoiding)

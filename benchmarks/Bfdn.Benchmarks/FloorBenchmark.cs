@@ -1,0 +1,65 @@
+using System.Diagnostics;
+using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.OnFloor;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Planner;
+using Bfdn.Worlds;
+
+namespace Bfdn.Benchmarks;
+
+/// <summary>Floor missions in the mazes of a folder, with new robots in each: how long they take, and how safe they are.</summary>
+internal static class FloorBenchmark
+{
+    private static readonly int[] Fleets = [1, 2, 4, 8];
+    private static readonly string[] Strategies = ["frontier", "bfdn", "cte"];
+
+    /// <summary>Returns 1 if a mission at the reference robot's noise is incomplete or loses a robot.</summary>
+    /// <param name="part">"time" for the strategies, "safety" for step times and noise, or "all".</param>
+    /// <param name="every">Takes every so-manyth maze.</param>
+    public static int Report(TextWriter to, string folder, string part, int every)
+    {
+        var worlds = DrivingBenchmark.Load(folder).Index().Where(maze => maze.Index % every == 0).ToList();
+        to.WriteLine("| Strategy | Robots | Step, ms | Noise | Seconds | Cells driven | Touched | Other failures | Least clearance, mm "
+            + "| Seconds to emulate |");
+        to.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
+        bool failed = false;
+        foreach (var row in Rows(part))
+        {
+            long started = Stopwatch.GetTimestamp();
+            var results = worlds.ConvertAll(maze => Run(maze.Item, seed: maze.Index, row));
+            double secondsEach = Stopwatch.GetElapsedTime(started).TotalSeconds / results.Count;
+            var sound = results.FindAll(result => result is { Complete: true, RobotsLost: [] });
+            int touched = results.Count(result => result.Driving!.LeastClearanceMm == 0);
+            string mean = sound.Count == 0 ? "" : $"{Math.Exp(sound.Average(result => Math.Log(result.Seconds!.Value))):0}";
+            to.WriteLine($"| {row.Strategy} | {row.Robots} | {row.Floor.ControlMs} | {row.Floor.Noise} | {mean} "
+                + $"| {results.Sum(result => result.Moves):N0} | {touched} | {results.Count - sound.Count - touched} of {results.Count} "
+                + $"| {results.Min(result => result.Driving!.LeastClearanceMm):0.0} | {secondsEach:0.00} |");
+            foreach (var result in row.Floor.Noise == 1 ? results.Except(sound) : [])
+            {
+                failed = true;
+                Console.Error.WriteLine($"seed {result.Setup.Planner.Seed}: {result.Problem ?? "a robot was lost"}");
+            }
+        }
+
+        return failed ? 1 : 0;
+    }
+
+    private static IEnumerable<Row> Rows(string part)
+    {
+        var time = from strategy in Strategies from robots in Fleets select new Row(strategy, robots, new FloorSettings(1, 35));
+        Row[] safety =
+        [
+            .. Fleets.Select(robots => new Row("frontier", robots, new FloorSettings(1, 65))),
+            .. ((double[])[1.5, 2, 3]).Select(noise => new Row("frontier", 4, new FloorSettings(noise, 35))),
+        ];
+        return [.. part == "safety" ? [] : time, .. part == "time" ? [] : safety];
+    }
+
+    private static MissionResult Run(World world, int seed, Row row) => new FloorMission(new MissionSetup(world, row.Robots)
+    {
+        Planner = new MissionOptions { Strategy = row.Strategy, Seed = seed },
+        Floor = row.Floor,
+    }).Run();
+
+    private sealed record Row(string Strategy, int Robots, FloorSettings Floor);
+}
