@@ -5,6 +5,7 @@ using Bfdn.Emulator;
 using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.OnFloor;
 using Bfdn.Emulator.Scenarios;
+using Bfdn.Hosting.Programs;
 using Bfdn.Hosting.Watching;
 using Bfdn.Planner;
 using Bfdn.Worlds.Formats;
@@ -18,6 +19,7 @@ internal sealed class RunCommand : Command
     private readonly WorldOptions _world = new(required: false);
     private readonly FleetOptions _fleet = new();
     private readonly PlannerOptions _planner;
+    private readonly GoalOptions _goal = new();
     private readonly TransportOptions _transport = new();
     private readonly FaultOptions _faults = new();
     private readonly BodyOptions _body = new();
@@ -38,6 +40,7 @@ internal sealed class RunCommand : Command
         _world.AddTo(this);
         _fleet.AddTo(this);
         _planner.AddTo(this);
+        _goal.AddTo(this);
         _transport.AddTo(this);
         _faults.AddTo(this);
         _body.AddTo(this);
@@ -58,10 +61,11 @@ internal sealed class RunCommand : Command
             throw new InputException("--map needs served junctions: with --junctions tags the planner learns no map.");
         }
 
+        StrategyCommand? command = _planner.Program.ReadOne(parsed);
         LoadedWorld loaded = _world.Load(parsed, _terminal);
         var setup = new MissionSetup(loaded.World, _fleet.Robots(parsed))
         {
-            Planner = options,
+            Planner = _goal.Apply(parsed, options, loaded),
             Capacity = _fleet.Capacity(parsed, loaded.World),
         };
         setup = _body.Apply(parsed, _faults.Apply(parsed, setup));
@@ -71,6 +75,8 @@ internal sealed class RunCommand : Command
         using var mapFile = OutputFile.Optional(parsed.GetValue(_map));
         using var traceFile = OutputFile.Optional(tracePath);
         await using RunWatch watch = _watch.Open(parsed, _terminal, loaded.Source);
+        using StrategyProgram? program = command is null ? null : new StrategyProgram(command, options, cancel);
+        setup = setup with { Planner = setup.Planner with { CustomStrategy = program is null ? null : program.NewStrategy } };
 
         IEmulatedMission mission = setup.Floor is null
             ? await PlayRoundsAsync(parsed, setup, watch, traceFile, cancel)

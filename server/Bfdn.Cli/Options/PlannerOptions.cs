@@ -39,6 +39,8 @@ internal sealed class PlannerOptions(BodyOptions? body = null)
 
     private readonly Option<int> _seed = OptionFactory.Whole("--seed", "Seeds all that is left to chance.", int.MinValue, int.MaxValue, 0);
 
+    public StrategyCommandOptions Program { get; } = new();
+
     public void AddTo(Command command)
     {
         command.Options.Add(_strategy);
@@ -50,6 +52,7 @@ internal sealed class PlannerOptions(BodyOptions? body = null)
     /// <summary>For a command that names its own strategies and has no physical robots.</summary>
     public void AddRulesTo(Command command)
     {
+        Program.AddTo(command);
         command.Options.Add(_levels);
         command.Options.Add(_junctions);
         command.Options.Add(_knownDistance);
@@ -63,7 +66,7 @@ internal sealed class PlannerOptions(BodyOptions? body = null)
     /// <summary>The flags as they are given, whether or not they make sense together.</summary>
     public MissionOptions ReadUnchecked(ParseResult parsed) => Rules(parsed) with
     {
-        Strategy = parsed.GetRequiredValue(_strategy),
+        Strategy = StrategyName(parsed),
         ConfirmWalls = Enum.Parse<WallConfirmation>(parsed.GetRequiredValue(_confirmWalls), ignoreCase: true),
     };
 
@@ -85,13 +88,16 @@ internal sealed class PlannerOptions(BodyOptions? body = null)
         OptionConflict.UnknownStrategy =>
             $"there is no strategy '{options.Strategy}'. Choose from {string.Join(", ", StrategyCatalog.All.Select(known => known.Name))}.",
         OptionConflict.StrategyNeedsLoops =>
-            $"--strategy {options.Strategy} uses loops as short cuts, and --known-distance closes them. Leave one out.",
+            $"{StrategyFlag(options)} uses loops as short cuts, and --known-distance closes them. Leave one out.",
         OptionConflict.SingleLaneNeedsRadio =>
             "--traffic single-lane grants every move by radio, and with --junctions tags there is no radio in the maze to coordinate by.",
         OptionConflict.PassingInSingleLane => "--robots-can-pass contradicts --traffic single-lane. Leave one out.",
         OptionConflict.StrategyNeedsRadio =>
-            $"--strategy {options.Strategy} steers robots by radio everywhere, and with --junctions tags the radio works only at the root.",
+            $"{StrategyFlag(options)} steers robots by radio everywhere, and with --junctions tags the radio works only at the root.",
         OptionConflict.DepotNeedsSingleLane => "--depot cell and --floor need --traffic single-lane. Leave --traffic free out.",
+        OptionConflict.GoalNeedsMap => "--objective goal proves its path on the map, and with --junctions tags the planner learns none.",
+        OptionConflict.NoGoal => "--objective goal needs a goal. Give --goal X,Y for each of its cells.",
+        OptionConflict.GoalOutsideMaze => WhatIsOutside(options.Goal!, options.Goal!.Size!.Value),
         _ => null,
     };
 
@@ -102,11 +108,30 @@ internal sealed class PlannerOptions(BodyOptions? body = null)
         return Rules(parsed);
     }
 
+    private static string StrategyFlag(MissionOptions options) =>
+        options.Strategy == MissionOptions.CustomStrategyName ? "--strategy-command" : $"--strategy {options.Strategy}";
+
+    private string StrategyName(ParseResult parsed)
+    {
+        if (!Program.IsGiven(parsed))
+        {
+            return parsed.GetRequiredValue(_strategy);
+        }
+
+        return parsed.GetResult(_strategy) is { Implicit: false }
+            ? throw new InputException("--strategy and --strategy-command each name a strategy. Leave one out.")
+            : MissionOptions.CustomStrategyName;
+    }
+
     /// <summary>An option's value if it was given, and otherwise what other options imply.</summary>
     private static string Implied(ParseResult parsed, Option<string> option, string implied) =>
         parsed.GetResult(option) is { Implicit: false } ? parsed.GetRequiredValue(option) : implied;
 
     private bool RootIsCell(ParseResult parsed) => Implied(parsed, _depot, body?.IsFloor(parsed) == true ? "cell" : "unlimited") == "cell";
+
+    private static string WhatIsOutside(Goal goal, MazeSize size) =>
+        (size.Contains(goal.Start) ? $"--goal {goal.Cells.First(cell => !size.Contains(cell))}" : $"--start {goal.Start}")
+        + $" is outside the maze, whose cells run from 0,0 to {new MazeCell(size.Width - 1, size.Height - 1)}.";
 
     private MissionOptions Rules(ParseResult parsed) => new()
     {

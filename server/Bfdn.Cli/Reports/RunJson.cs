@@ -42,6 +42,12 @@ internal static class RunJson
             ["depot"] = setup.Planner.RootIsCell ? "cell" : "unlimited",
             ["robotsOffFloor"] = new JsonArray([.. result.RobotsOffFloor.Select(robot => (JsonNode)robot)]),
             ["seconds"] = result.Seconds,
+            ["objective"] = result.Goal is null ? "explore" : "goal",
+            ["path"] = GoalReport.PathJson(result.Goal),
+            ["goalRound"] = result.Goal?.ReachedAt?.Round,
+            ["provenRound"] = result.Goal?.ProvenAt?.Round,
+            ["goalSeconds"] = result.Goal?.ReachedAt?.Seconds,
+            ["provenSeconds"] = result.Goal?.ProvenAt?.Seconds,
         }.ToJsonString());
     }
 }

@@ -13,8 +13,8 @@ public sealed class Summary
 {
     public Summary(IReadOnlyList<Trial> trials)
     {
-        // A world of one node takes no rounds, which would make every geometric mean 0.
-        List<Trial> counted = [.. trials.Where(trial => trial.Loaded.World.NodeCount > 1)];
+        // A world of one node, or one whose root is a goal, takes no rounds, which would make every geometric mean 0.
+        List<Trial> counted = [.. trials.Where(trial => trial.Loaded.World.NodeCount > 1 && trial.Result?.Rounds != 0)];
         counted = counted.Count > 0 ? counted : [.. trials];
         int worlds = counted.Select(trial => trial.Loaded).Distinct().Count();
         bool onFloor = counted[0].IsOnFloor;
@@ -31,7 +31,7 @@ public sealed class Summary
             .. counted.GroupBy(trial => trial.Strategy)
             .Select(strategy =>
             new SummaryRow(strategy.Key, false, Means(strategy, trial => trial.Result?.Seconds ?? trial.Result?.Rounds))),
-            .. references,
+            .. references.Where(row => row.Figures.Any(figure => figure.Mean is not null)),
         ];
     }
 

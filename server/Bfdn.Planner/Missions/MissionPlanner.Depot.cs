@@ -15,8 +15,9 @@ public sealed partial class MissionPlanner
     /// robots to make way in.
     /// </summary>
     private bool WantsRobot =>
-        _sessions.Agents.Exists(agent => agent.State == AgentState.Active) ? !Explored && Map.UnexploredPorts > 0
-            && LeavesRoomToRead : !_complete;
+        _sessions.Agents.Exists(agent => agent.State == AgentState.Active)
+            ? !Explored && _objective.HasOpenings && LeavesRoomToRead
+            : !_complete;
 
     /// <summary>A robot that cannot look again has to leave its cell and come back, which takes a second free cell.</summary>
     private bool LeavesRoomToRead => !ConfirmsWalls || Sessions.All(session => session.Has(RobotFeatures.Look))

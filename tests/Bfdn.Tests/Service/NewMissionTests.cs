@@ -49,6 +49,24 @@ public sealed class NewMissionTests : IDisposable
     }
 
     [TestMethod]
+    public async Task With_the_root_as_a_cell_a_new_mission_starts_from_the_parked_robots()
+    {
+        var world = RandomWorlds.Maze(8, 8, seed: 3);
+        await using var serve = Serve("--depot", "cell", "--strategy", "cte");
+        await using var fleet = new RunningFleet(new MissionSetup(world, 3), _broker, stepMs: 20);
+        await serve.UntilAsync(snapshot => snapshot.Robots.Count(robot => robot.Node > 0) == 3);
+        Assert.AreEqual(0, (await ToolRun.Of("recall", "--http", serve.Url)).Exit);
+        await serve.UntilAsync(snapshot => snapshot.Robots.All(robot => robot.State == "parked"));
+
+        var started = await ToolRun.Of("new-mission", "--json", "--http", serve.Url);
+        Assert.AreEqual(3, started.Json.GetProperty("robots").GetInt32(), started.Error);
+        await fleet.CompletesAsync();
+        var end = await serve.UntilAsync(snapshot => snapshot.Phase == Phases.Complete);
+        Assert.AreEqual(world.NodeCount, end.Visited);
+        Assert.HasCount(3, fleet.Fleet.Robots.Select(robot => robot.Body.Node).Distinct());
+    }
+
+    [TestMethod]
     public async Task With_robots_in_the_maze_a_new_mission_must_be_forced()
     {
         await using var serve = Serve();

@@ -40,7 +40,8 @@ public class ExhaustiveTests
         Search([Mazes(2, 2).First(), Trees.Binary(4), Graphs.WithLoops(4, 1, seed: 1)], "cte", robots: 2, silences: 1, lateJoins: true);
 
     [TestMethod]
-    [DynamicData(nameof(Strategies))]
+    [DataRow("bfdn")]
+    [DataRow("frontier")]
     public void With_the_root_as_a_cell_more_robots_than_fit_explore_park_and_explore_again(string strategy) =>
         Search(Mazes(2, 2), strategy, robots: 5, depot: DepotRule.Cell, newMissions: 1, confirm: WallConfirmation.Always);
 
