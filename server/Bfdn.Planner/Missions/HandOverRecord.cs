@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using Bfdn.Planner.Mapping;
 using Bfdn.Protocol;
 
@@ -37,28 +38,30 @@ internal sealed record HandOverRecord(int AnnouncedId, Request Join, int Parent)
             return null;
         }
 
-        using var reader = new BinaryReader(new MemoryStream(payload));
-        return new HandOverRecord(reader.ReadInt32(), join, reader.ReadInt32())
+        int Number(int index) => BinaryPrimitives.ReadInt32LittleEndian(payload.AsSpan(index * sizeof(int)));
+        return new HandOverRecord(Number(0), join, Number(1))
         {
-            ParentSide = reader.ReadInt32(),
-            Node = new Observation(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32()),
-            WayIn = reader.ReadInt32(),
-            Memory = (reader.ReadInt32(), reader.ReadInt32()),
+            ParentSide = Number(2),
+            Node = new Observation(Number(3), Number(4), Number(5), Number(6), Number(7)),
+            WayIn = Number(8),
+            Memory = (Number(9), Number(10)),
         };
     }
 
     public byte[] Write()
     {
-        using var bytes = new MemoryStream();
-        using var writer = new BinaryWriter(bytes);
         int[] numbers =
         [
             AnnouncedId, Parent, ParentSide, Node.Degree, Node.Entry, Node.Walls, Node.JunctionId, Node.Distance, WayIn, Memory.Depth,
             Memory.CameBy,
         ];
-        Array.ForEach(numbers, writer.Write);
+        byte[] bytes = new byte[Numbers * sizeof(int)];
+        for (int index = 0; index < Numbers; index++)
+        {
+            BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(index * sizeof(int)), numbers[index]);
+        }
+
         byte[] join = new byte[Request.MaxSize(Join.MaxDegree)];
-        writer.Write(join, 0, Join.Write(join));
-        return bytes.ToArray();
+        return [.. bytes, .. join.AsSpan(0, Join.Write(join))];
     }
 }
