@@ -200,10 +200,10 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
     [LoggerMessage(17, LogLevel.Information, "The operator asks for another look at {X},{Y}.")]
     private partial void LookAgain(int x, int y);
 
-    [LoggerMessage(70, LogLevel.Information, "Robot {Robot} is off the floor, and waits for its turn.")]
+    [LoggerMessage(80, LogLevel.Information, "Robot {Robot} is off the floor, and waits for its turn.")]
     private partial void Queued(string robot);
 
-    [LoggerMessage(71, LogLevel.Information, "Put robot {Robot} down at the root now, facing north, and start it.")]
+    [LoggerMessage(81, LogLevel.Information, "Put robot {Robot} down at the root now, facing north, and start it.")]
     private partial void Invited(string robot);
 
     [LoggerMessage(60, LogLevel.Warning, "Robot {Robot} has a low battery, at {Volts} V.")]
