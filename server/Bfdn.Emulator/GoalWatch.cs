@@ -26,6 +26,8 @@ public sealed class GoalWatch(World world, Goal goal, Referee referee)
     /// <summary>No fleet can get to the goal and back in fewer rounds.</summary>
     public static long LowerBound(World world, Goal goal) => 2L * (GoalReferee.ShortestIn(world, goal) ?? 0);
 
+    public bool IsGoal(int node) => _judge.IsGoal(node);
+
     /// <summary>Call it after the planner has decided, and before the robots move again.</summary>
     public void Note(MissionPlanner planner, MissionTime time)
     {

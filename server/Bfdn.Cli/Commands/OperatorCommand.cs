@@ -84,6 +84,8 @@ internal sealed class OperatorCommand : Command
         new OperatorCommand(terminal, Control.Configure, "Change settings that a robot keeps.", $"{SampleRobot} cruise_mm_per_s=120"),
         new OperatorCommand(terminal, Control.LookAgain, "Have the four sides of a cell read again, as after moving a wall.", " 3,-1"),
         new OperatorCommand(
+            terminal, Control.TimedRun, "After a goal mission, have one robot drive the quickest known route, and time it."),
+        new OperatorCommand(
             terminal, Control.NewMission, "Start a new mission with the same options. The old one's files are kept under new names.",
             force: "Start it even though robots are still in the maze."),
     ];
@@ -97,6 +99,7 @@ internal sealed class OperatorCommand : Command
         Control.SendHome => $"Robot {order.Target} will come to the root, and stay until 'bfdn resume'.",
         Control.Remove => $"Robot {order.Target} is off the floor. {StatusReport.Headline(status)}",
         Control.LookAgain => $"The sides of {order.Target} will be read again. {StatusReport.Headline(status)}",
+        Control.TimedRun => "The timed run is under way. 'bfdn status' gives its time once the robot is in the goal.",
         _ => StatusReport.Headline(status),
     };
 

@@ -25,6 +25,9 @@ internal sealed class RunCommand : Command
     private readonly BodyOptions _body = new();
     private readonly HilOptions _rig = new();
     private readonly WatchOptions _watch = new();
+    private readonly Option<bool> _timedRun = OptionFactory.Flag(
+        "--timed-run", "With --floor and a goal: afterwards, time one robot on the quickest known route to the goal.");
+
     private readonly Option<bool> _json = OptionFactory.Flag("--json", "Print the result as one JSON object.");
     private readonly Option<string?> _positions =
         OptionFactory.File("--positions", "Write every robot's node, round by round, as JSON Lines.");
@@ -45,6 +48,7 @@ internal sealed class RunCommand : Command
         _faults.AddTo(this);
         _body.AddTo(this);
         _rig.AddTo(this);
+        Options.Add(_timedRun);
         Options.Add(_json);
         Options.Add(_positions);
         Options.Add(_poses);
@@ -66,9 +70,15 @@ internal sealed class RunCommand : Command
         var setup = new MissionSetup(loaded.World, _fleet.Robots(parsed))
         {
             Planner = _goal.Apply(parsed, options, loaded),
+            TimedRun = parsed.GetValue(_timedRun),
             Capacity = _fleet.Capacity(parsed, loaded.World),
         };
         setup = _body.Apply(parsed, _faults.Apply(parsed, setup));
+        if (setup.TimedRun && (setup.Floor is null || setup.Planner.Goal is null))
+        {
+            throw new InputException("--timed-run needs --floor and --objective goal.");
+        }
+
         RefuseIdleOptions(parsed, onFloor: setup.Floor is not null);
         string? tracePath = parsed.GetValue(_positions) ?? parsed.GetValue(_poses);
         OutputFile.RefuseOverlap(loaded.Source, parsed.GetValue(_map), tracePath, _watch.RecordPath(parsed));

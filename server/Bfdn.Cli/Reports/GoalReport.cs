@@ -13,8 +13,15 @@ internal static class GoalReport
         ? new JsonArray([.. goal.Progress.Path.Select(cell => (JsonNode)$"{cell}")])
         : null;
 
+    public static JsonObject? TimedRunJson(TimedRunResult? run) => run is null ? null : new JsonObject
+    {
+        ["robot"] = run.Robot,
+        ["route"] = new JsonArray([.. run.Route.Select(cell => (JsonNode)$"{cell}")]),
+        ["seconds"] = run.Seconds,
+    };
+
     /// <summary>The rows of a summary.</summary>
-    public static IEnumerable<(string Label, string Value)> Rows(GoalResult goal)
+    public static IEnumerable<(string Label, string Value)> Rows(GoalResult goal, TimedRunResult? run)
     {
         bool walledOff = goal.Progress.State == GoalState.WalledOff;
         string reached = goal.ReachedAt is { } reachedAt ? $"first reached {When(reachedAt)}" : "not reached";
@@ -26,10 +33,15 @@ internal static class GoalReport
         {
             yield return ("Path", Corners(goal.Progress.Path));
         }
+
+        if (run is not null)
+        {
+            yield return ("Timed run", $"{run.Seconds:N2} s by robot {run.Robot}, on a route of {Corners(run.Route)}");
+        }
     }
 
     /// <summary>A path by its length, its ends and the cells where it turns.</summary>
-    public static string Corners(IReadOnlyList<MazeCell> path)
+    private static string Corners(IReadOnlyList<MazeCell> path)
     {
         IEnumerable<MazeCell> corners = path.Where((_, step) => step == 0 || step == path.Count - 1
             || (path[step - 1].X != path[step + 1].X && path[step - 1].Y != path[step + 1].Y));

@@ -44,6 +44,7 @@ internal static class RunJson
             ["seconds"] = result.Seconds,
             ["objective"] = result.Goal is null ? "explore" : "goal",
             ["path"] = GoalReport.PathJson(result.Goal),
+            ["timedRun"] = GoalReport.TimedRunJson(result.TimedRun),
             ["goalRound"] = result.Goal?.ReachedAt?.Round,
             ["provenRound"] = result.Goal?.ProvenAt?.Round,
             ["goalSeconds"] = result.Goal?.ReachedAt?.Seconds,

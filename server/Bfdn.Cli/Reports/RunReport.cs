@@ -30,7 +30,7 @@ internal static class RunReport
         Row("World", $"{source}: {Count(world.NodeCount, unit)}, {Count(world.Loops, "loop")}, depth {world.Depth:N0}");
         Row("Fleet", $"{Count(setup.Robots, "robot")}, strategy {setup.Planner.Strategy}, "
             + $"marks {(setup.Planner.UsesTags ? "on tags" : "served by the planner")}");
-        foreach ((string label, string value) in result.Goal is { } goal ? GoalReport.Rows(goal) : [])
+        foreach ((string label, string value) in result.Goal is { } goal ? GoalReport.Rows(goal, result.TimedRun) : [])
         {
             Row(label, value);
         }

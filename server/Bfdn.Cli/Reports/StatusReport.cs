@@ -36,6 +36,7 @@ internal static class StatusReport
         Row("World", status.Nodes is null ? null : $"{status.Nodes:N0} nodes, {status.Edges:N0} edges, depth {status.Depth:N0}");
         Row("Goal", status.GoalState);
         Row("Path", status.Path is { } path ? $"length {path.Count - 1:N0}: {string.Join(' ', path)}" : null);
+        Row("Timed run", status.TimedRun?.ToString());
         Row("Not complete", status.Problem);
         Row("Put down now", status.Invited);
         Row("Openings", Some(status.Openings.Select(opening => $"{opening.Node} {opening.Side}"), status.OpeningsLeft ?? 0));

@@ -41,6 +41,9 @@ public sealed record MissionResult(
     /// <summary>Null when exploring.</summary>
     public GoalResult? Goal { get; init; }
 
+    /// <summary>Null unless one was ordered and reached the goal.</summary>
+    public TimedRunResult? TimedRun { get; init; }
+
     public long LowerBound => Setup.LowerBound;
 
     /// <summary>The paper's limit on the rounds, or null where no theorem applies.</summary>

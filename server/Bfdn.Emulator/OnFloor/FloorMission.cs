@@ -34,6 +34,7 @@ public sealed class FloorMission : IEmulatedMission
     private readonly Hand _hand;
     private readonly PoseReferee _poses;
     private readonly FloorTermination _termination;
+    private readonly RunTimer? _timer;
     private readonly EventSchedule _schedule;
     private readonly SeededRandom _random;
     private readonly Misreader? _misreader;
@@ -63,6 +64,7 @@ public sealed class FloorMission : IEmulatedMission
         _robots = [.. Enumerable.Range(0, setup.Robots).Select(index => new FloorRobot(index, setup, physics, _misreader, _up.Send))];
         _hand = new Hand(_robots, setup.World.CellOf(World.Root));
         _poses = new PoseReferee(setup.World, Referee, _robots);
+        _timer = setup.TimedRun ? new RunTimer(this) : null;
         _termination = new FloorTermination(this, _poses);
 
         // Time counts from the first robot put down.
@@ -118,6 +120,7 @@ public sealed class FloorMission : IEmulatedMission
         Goal?.Note(Planner, new MissionTime(_poses.MostCells, NowMs / 1000.0));
         bool helpIsComing = _schedule.Coming.Any(planned => planned.What is EventKind.CarryBack or EventKind.Thaw or EventKind.Resume);
         Result = _termination.Judge(helpIsComing) is { } result ? result with { Misreads = _misreader?.Count ?? 0 } : null;
+        Result = _timer is null ? Result : _timer.Judge(Result);
     }
 
     public void Intervene(EventKind what, int robot = 0)

@@ -68,6 +68,9 @@ public sealed record MissionSetup(World World, int Robots)
     /// <summary>Set for a mission on one floor, in emulated time. The rounds of its events and stalls are then seconds.</summary>
     public FloorSettings? Floor { get; init; }
 
+    /// <summary>On a floor, with a goal: the operator orders a timed run as soon as the mission is complete.</summary>
+    public bool TimedRun { get; init; }
+
     public bool HasFaults => Stall > 0 || StallPattern is not null || Link.Any || Misread > 0 || Events.Count > 0;
 
     /// <summary>The name of the robot with this index.</summary>

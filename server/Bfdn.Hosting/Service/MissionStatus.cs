@@ -87,6 +87,9 @@ public sealed record MissionStatus
     /// <summary>The best known path to the goal, in the cells that the operator gave the goal in. Null if there is none.</summary>
     public IReadOnlyList<string>? Path { get; init; }
 
+    /// <summary>The latest, or null.</summary>
+    public TimedRunStatus? TimedRun { get; init; }
+
     public required string Junctions { get; init; }
 
     public required string Traffic { get; init; }
@@ -169,6 +172,7 @@ public sealed record MissionStatus
             Objective = HostCounters.Word(planner.Options.Objective),
             GoalState = goal is null ? null : HostCounters.Word(goal.State),
             Path = goal is { Path.Count: > 0 } ? [.. goal.Path.Select(cell => $"{cell}")] : null,
+            TimedRun = TimedRunStatus.Of(planner),
             Junctions = HostCounters.Word(planner.Options.Junctions),
             Traffic = HostCounters.Word(planner.Options.Traffic),
             Depot = HostCounters.Word(planner.Options.Depot),

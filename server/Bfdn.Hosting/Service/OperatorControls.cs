@@ -22,6 +22,7 @@ public enum Control
     Configure,
     LookAgain,
     NewMission,
+    TimedRun,
 }
 
 /// <summary>One use of a control.</summary>
@@ -77,6 +78,9 @@ internal static class OperatorControls
                 break;
             case Control.SelfTest or Control.Calibrate or Control.Configure:
                 MaintenanceControls.CarryOut(planner, Robot(planner, order), order);
+                break;
+            case Control.TimedRun:
+                StartTimedRun(planner);
                 break;
             case Control.LookAgain:
                 LookAgain(planner, order);
@@ -134,6 +138,14 @@ internal static class OperatorControls
         if (!planner.Blink(robot.Name))
         {
             throw new RefusedException(RefusalKind.Impossible, $"the firmware of robot {robot.Name} has no blink command.");
+        }
+    }
+
+    private static void StartTimedRun(MissionPlanner planner)
+    {
+        if (planner.StartTimedRun() is { } refusal)
+        {
+            throw new RefusedException(RefusalKind.Impossible, $"there can be no timed run: {refusal}.");
         }
     }
 

@@ -121,6 +121,7 @@ public sealed class HostLoop
             Planner.Decide();
         }
 
+        Planner.TimedRun?.NoteTime(nowMs);
         _completeAtStart &= Planner.HasEnded;
         _journal?.Commit();
         _outbox.Publish(Planner.AnnouncedId, Planner.Phase);

@@ -48,6 +48,9 @@ public enum EntryKind
 
     /// <summary>A robot was taken over from the mission before, where it was parked or off the floor.</summary>
     HandedOver = 21,
+
+    /// <summary>A timed run was ordered, so the mission is not complete until the robots are home again. It is not resumed.</summary>
+    TimedRun = 25,
 }
 
 /// <summary>One fact of a mission. The options and the entries, in order, rebuild the map and every robot's place.</summary>

@@ -100,8 +100,8 @@ public sealed partial class MissionPlanner
             case EntryKind.Decide:
                 ApplyFirstSchemaDecision();
                 return true;
-            case EntryKind.Complete:
-                _complete = true;
+            case EntryKind.Complete or EntryKind.TimedRun:
+                _complete = entry.Kind == EntryKind.Complete;
                 return true;
             default:
                 return ApplyControl(entry);

@@ -174,7 +174,7 @@ public sealed partial class MissionPlanner
         if (mayGrant)
         {
             FindReadyRobots();
-            Mode.Decide(_ready);
+            Steer(_ready);
             NeedsDecision |= Mode.NeedsDecision;
             CheckComplete();
         }
@@ -339,7 +339,7 @@ public sealed partial class MissionPlanner
         Explored = Mode.IsExplored;
         _complete &= Explored;
         Mode.Depot?.FindParked(homeTime: Explored || Recalled);
-        if (!_complete && Explored && !IsHalted && !AwaitsRobots && Mode.Depot?.Invited is null && AllAreHome(heard: true))
+        if (!_complete && Explored && !IsOnTimedRun && !IsHalted && !AwaitsRobots && Mode.Depot?.Invited is null && AllAreHome(heard: true))
         {
             _complete = true;
             Note(EntryKind.Complete);

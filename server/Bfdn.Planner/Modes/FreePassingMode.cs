@@ -49,6 +49,17 @@ internal class FreePassingMode : MissionMode
         IsStuck = AllStandStill(ready) && (ready.Any(agent => !agent.IsAtRoot) || !(IsExplored || Context.IsRecalled()));
     }
 
+    internal override void Follow(TimedRun run, IReadOnlyList<Agent> ready)
+    {
+        NeedsDecision = IsStuck = false;
+        _detour ??= new FreeDetour(Map, Objective);
+        foreach (Agent agent in ready)
+        {
+            agent.ForgetPast();
+            agent.Take(run.DesiredPort(agent));
+        }
+    }
+
     internal override void Leave(Agent agent)
     {
         _detour?.Leave(agent);

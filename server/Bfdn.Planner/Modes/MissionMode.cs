@@ -88,6 +88,12 @@ public abstract class MissionMode
     /// <summary>Gives a move to any of these robots, which wait for one.</summary>
     internal abstract void Decide(IReadOnlyList<Agent> ready);
 
+    /// <summary>In place of <see cref="Decide"/>: the run says who moves. Afterwards the robots are taken over where they stand.</summary>
+    internal abstract void Follow(TimedRun run, IReadOnlyList<Agent> ready);
+
+    /// <summary>Null if there is no room for one. The objective must be a goal with a proven path.</summary>
+    internal TimedRun? PlanTimedRun() => TimedRun.Plan(Context, (GoalObjective)Objective);
+
     /// <summary>A robot is lost or has been lifted out.</summary>
     internal abstract void Leave(Agent agent);
 

@@ -1,7 +1,7 @@
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Modes;
 using Bfdn.Planner.Objectives;
-using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Traffic;
 
@@ -40,7 +40,7 @@ internal sealed class ReadingPlan(Map map, ReservationTable reservations, Obstac
             return null;
         }
 
-        return (robotAt[next.From], Enumerable.Range(1, map.Degree(next.From)).First(port => map.Neighbour(next.From, port) == next.To));
+        return (robotAt[next.From], SlidingMoves.PortTo(map, next.From, next.To));
     }
 
     private bool IsFree(int node) => reservations.Holder(reservations.SlotOf(node)) is null;
@@ -98,34 +98,7 @@ internal sealed class ReadingPlan(Map map, ReservationTable reservations, Obstac
     }
 
     /// <summary>The nodes from a start to the nearest goal, round lost robots; empty if there is no way.</summary>
-    private List<int> Way(int start, IEnumerable<int> goals)
-    {
-        DistanceField field = obstacles.Towards(goals);
-        List<int> way = field.From(start) is null ? [] : [start];
-        while (way.Count > 0 && field.Downhill(way[^1]) is not Ports.None and var port)
-        {
-            way.Add(map.Neighbour(way[^1], port));
-        }
+    private List<int> Way(int start, IEnumerable<int> goals) => SlidingMoves.Way(map, obstacles.Towards(goals), start);
 
-        return way;
-    }
-
-    /// <summary>Empties the first node of a way and fills its last. Each robot on it moves up to the place of the one ahead.</summary>
-    private void Shift(List<int> way, HashSet<int> occupied)
-    {
-        int target = way.Count - 1;
-        for (int start = target - 1; start >= 0; start--)
-        {
-            if (occupied.Remove(way[start]))
-            {
-                for (int step = start; step < target; step++)
-                {
-                    _moves.Enqueue((way[step], way[step + 1]));
-                }
-
-                occupied.Add(way[target]);
-                target = start;
-            }
-        }
-    }
+    private void Shift(List<int> way, HashSet<int> occupied) => SlidingMoves.Shift(way, occupied, _moves);
 }

@@ -28,6 +28,9 @@ internal sealed class SingleLaneMode : MissionMode
     private Detour? _detour;
     private bool _restoring;
 
+    /// <summary>The latest. Until it is over, it steers in place of the detour.</summary>
+    private TimedRun? _timedRun;
+
     /// <summary>While robots go out one at a time, the one that works.</summary>
     private Agent? _onlyWorker;
 
@@ -95,6 +98,15 @@ internal sealed class SingleLaneMode : MissionMode
         bool recalled = Context.IsRecalled() || IsParking;
         _arbiter.Admit(able, robot => _detour.DesiredPort(robot, recalled));
         IsStuck = IsAtAStandstill(_detour);
+    }
+
+    internal override void Follow(TimedRun run, IReadOnlyList<Agent> ready)
+    {
+        NeedsDecision = IsStuck = false;
+        _timedRun = run;
+        _swapper = null;
+        _detour ??= NewDetour();
+        _arbiter.Admit([.. ready], run.DesiredPort);
     }
 
     internal override void Leave(Agent agent)

@@ -41,7 +41,8 @@ internal static class GoalMazes
     /// <summary>The same mission, with one or two goal cells anywhere in its maze.</summary>
     public static MissionSetup WithAnyGoal(this MissionSetup setup, long seed)
     {
-        var random = new SeededRandom(seed);
+        // The maze was made from the same seed, and its root must not always be the goal.
+        var random = new SeededRandom(~seed);
         var maze = setup.World.Grid!;
         var cells = Enumerable.Range(0, 1 + random.Next(2)).Select(_ => new MazeCell(random.Next(maze.Width), random.Next(maze.Height)));
         return setup with { Planner = setup.Planner.For(In(setup.World, [.. cells])) };

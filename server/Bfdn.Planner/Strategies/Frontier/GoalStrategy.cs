@@ -26,6 +26,9 @@ internal sealed class GoalStrategy(StrategyContext context, GoalObjective object
     public int AnchorOf(Agent agent) =>
         _routes.TryGetValue(agent, out Queue<Step>? route) && route.Count > 0 ? route.Last().From : Map.None;
 
+    public int? NextSideOf(Agent agent) =>
+        _routes.TryGetValue(agent, out Queue<Step>? route) && route.TryPeek(out Step step) ? step.Side : null;
+
     public void Decide(IReadOnlyList<Agent> ready)
     {
         if (objective.IsMapped)

@@ -1,0 +1,145 @@
+using Bfdn.Planner.Agents;
+using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Objectives;
+using Bfdn.Protocol;
+
+namespace Bfdn.Planner.Modes;
+
+public enum TimedRunState
+{
+    /// <summary>The other robots are moving off the route.</summary>
+    Clearing,
+    Driving,
+    Arrived,
+
+    /// <summary>A robot was lost, the map was corrected, or the operator stepped in.</summary>
+    Abandoned,
+}
+
+/// <summary>
+/// One robot's drive from the root to the goal by the quickest known route. Where the root is a cell, the robots that are
+/// parked on the route first move off it, one at a time, and the one that is then in the root runs.
+/// </summary>
+public sealed class TimedRun
+{
+    /// <summary>For the reference robot when it drives on, in the time of one cell at speed.</summary>
+    private static readonly DrivingCosts Costs = new(Cell: 1, Straight: 1, Turn: 0.4f);
+
+    private readonly Map _map;
+    private readonly IReadOnlyList<Agent> _robots;
+    private readonly int _mapVersion;
+
+    /// <summary>The moves that clear the route, and then those along it.</summary>
+    private readonly Queue<(int From, int To)> _moves = [];
+    private Agent? _mover;
+    private long? _startedAtMs;
+
+    private TimedRun(Map map, IReadOnlyList<Agent> robots, IReadOnlyList<int> nodes, Goal goal)
+    {
+        _map = map;
+        _robots = robots;
+        _mapVersion = map.Version;
+        Route = [.. nodes.Select(node => goal.InMaze(map.Cell(node)))];
+    }
+
+    public TimedRunState State { get; private set; }
+
+    public bool IsOver => State is TimedRunState.Arrived or TimedRunState.Abandoned;
+
+    /// <summary>From the root to a goal cell.</summary>
+    public IReadOnlyList<MazeCell> Route { get; }
+
+    /// <summary>Null until the route is clear.</summary>
+    public Agent? Runner { get; private set; }
+
+    /// <summary>From the first grant until the runner's report from the goal, where the planner's host has a clock.</summary>
+    public double? Seconds { get; private set; }
+
+    /// <summary>Null if the visited cells have no room for the other robots beside the route.</summary>
+    /// <param name="objective">Its path must be proven, and have a move.</param>
+    internal static TimedRun? Plan(ModeContext context, GoalObjective objective)
+    {
+        Map map = context.Map;
+        int[] nodes = QuickestRoute(context, objective.Maze);
+        var run = new TimedRun(map, context.Agents, nodes, context.Options.Goal!);
+        HashSet<int> occupied = [.. context.Agents.Where(robot => robot.State == AgentState.Active).Select(robot => robot.Node)];
+        foreach (int node in nodes.Skip(1).Reverse().Where(occupied.Contains))
+        {
+            var room = new DistanceField(map, Enumerable.Range(0, map.Count).Except(nodes).Except(occupied), _ => true);
+            if (room.From(node) is null)
+            {
+                return null;
+            }
+
+            SlidingMoves.Shift(SlidingMoves.Way(map, room, node), occupied, run._moves);
+        }
+
+        nodes.Zip(nodes.Skip(1)).ToList().ForEach(run._moves.Enqueue);
+        return run;
+    }
+
+    /// <summary>Call it in each decision, before <see cref="DesiredPort"/>.</summary>
+    /// <param name="isInterrupted">The operator or the state of the mission does not let it go on.</param>
+    internal void Advance(bool isInterrupted)
+    {
+        if (IsOver)
+        {
+            return;
+        }
+
+        if (isInterrupted || _mapVersion != _map.Version || _robots.Any(robot => robot.State == AgentState.Lost))
+        {
+            State = TimedRunState.Abandoned;
+            return;
+        }
+
+        if (_mover is { IsMoving: false } && _mover.Node == _moves.Peek().To)
+        {
+            _moves.Dequeue();
+        }
+
+        if (!_moves.TryPeek(out (int From, int To) next))
+        {
+            State = TimedRunState.Arrived;
+            return;
+        }
+
+        _mover = Runner
+            ?? _robots.FirstOrDefault(robot => robot.Node == next.From && robot is { State: AgentState.Active, IsAvailable: true });
+        if (_mover is not { State: AgentState.Active, IsAvailable: true } || _mover.Node != next.From)
+        {
+            State = TimedRunState.Abandoned;
+        }
+        else if (_moves.Count < Route.Count)
+        {
+            State = TimedRunState.Driving;
+            Runner = _mover;
+        }
+    }
+
+    internal int DesiredPort(Agent robot) => robot == _mover ? SlidingMoves.PortTo(_map, robot.Node, _moves.Peek().To) : Ports.None;
+
+    /// <summary>The side by which the robot that moves will leave the cell that it is bound for, or its way in if it stays.</summary>
+    internal int NextSide()
+    {
+        (int from, int to) = _moves.Peek();
+        int onward = _moves.Skip(1).Take(1).Where(move => move.From == to).Select(move => move.To).DefaultIfEmpty(from).First();
+        return _map.SideOf(to, SlidingMoves.PortTo(_map, to, onward));
+    }
+
+    internal void NoteTime(long nowMs)
+    {
+        _startedAtMs ??= State == TimedRunState.Driving ? nowMs : null;
+        Seconds ??= State == TimedRunState.Arrived ? (nowMs - _startedAtMs) / 1000.0 : null;
+    }
+
+    /// <summary>Through visited cells and settled gaps. The proven path is such a route, so there is one.</summary>
+    private static int[] QuickestRoute(ModeContext context, GoalMaze maze)
+    {
+        var routes = new QuickestRoutes(maze.Grid, Costs, maze.Root, QuickestRoutes.AnyHeading, (cell, side) =>
+            maze.IsVisited(maze.Grid.Beyond(cell, side)) && context.Evidence.IsSettled(new CellSide(maze.Grid.CellAt(cell), side))
+                ? 0
+                : QuickestRoutes.Barred);
+        return [Map.Root, .. routes.To(maze.Goals)!.Moves.Select(move => context.Map.NodeAt(maze.Grid.CellAt(move.Cell)))];
+    }
+}
