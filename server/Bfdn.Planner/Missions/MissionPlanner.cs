@@ -169,6 +169,7 @@ public sealed partial class MissionPlanner
 
         NeedsDecision = false;
         bool mayGrant = !Paused && Map.Count > 0 && !IsHalted && !AwaitsRobots;
+        TimedRun?.Advance(isInterrupted: Paused || Recalled || IsHalted || !Mode.IsExplored);
         CheckComplete();
         InviteNext();
         if (mayGrant)
