@@ -15,15 +15,8 @@ internal sealed class GoalAllocator(Map map, GoalObjective objective)
     /// <summary>The cost of each robot that has been sent to the same cell.</summary>
     private const float Taken = 10;
 
-    /// <summary>Until the goal is reached: the cost of each move by which a cell is nearer than the reach to one that is taken.</summary>
-    private const float Crowd = 0.6f;
-    private const int CrowdReach = 8;
-
     /// <summary>Until the goal is reached: the gain of each side that may lead on to another unvisited cell.</summary>
-    private const float WayOn = 1.5f;
-
-    /// <summary>Until the goal is reached: the gain of the cell straight ahead, since passages tend to run on.</summary>
-    private const float StraightOn = 0.5f;
+    private const float WayOn = 1;
 
     /// <summary>Until the goal is reached: the cost of a cell that is no nearer to it than any visited neighbour.</summary>
     private const float LeadsAway = 3;
@@ -38,19 +31,15 @@ internal sealed class GoalAllocator(Map map, GoalObjective objective)
     private long[] _seenIn = [];
     private long _search;
 
-    private bool IsSearching => objective.Maze.ShortestKnown == FloodFill.NoWay;
-
     /// <summary>A route for each robot that can reach a cell worth entering.</summary>
-    /// <param name="robots">Each with the node that it starts from, and its heading there.</param>
+    /// <param name="robots">Each with the node that it starts from.</param>
     /// <param name="taken">The cells that other robots are entering.</param>
-    public IEnumerable<(Agent Robot, Step[] Route)> Allocate(
-        List<(Agent Robot, int Node, int Heading)> robots, List<(int X, int Y)> taken)
+    public IEnumerable<(Agent Robot, Step[] Route)> Allocate(List<(Agent Robot, int Node)> robots, List<(int X, int Y)> taken)
     {
         _targets.Clear();
         int budget = Math.Max(LeastBudget, FleetBudget / Math.Max(16, robots.Count));
-        List<Group> groups =
-            [.. robots.GroupBy(each => (each.Node, each.Heading), each => each.Robot).Select(group => Search(group.Key, group, budget))];
-        taken.Select(TargetAt).OfType<Target>().ToList().ForEach(Take);
+        List<Group> groups = [.. robots.GroupBy(each => each.Node, each => each.Robot).Select(group => Search(group.Key, group, budget))];
+        taken.Select(TargetAt).OfType<Target>().ToList().ForEach(target => target.Cost += Taken);
 
         // Costs only rise, so a group whose best offer is unchanged when its turn comes is the cheapest of all.
         PriorityQueue<Group, (float Cost, int Robot)> turns = new();
@@ -60,7 +49,7 @@ internal sealed class GoalAllocator(Map map, GoalObjective objective)
             Offer best = group.Offers.MinBy(offer => offer.Cost);
             if (best.Cost <= turn.Cost)
             {
-                Take(best.Target);
+                best.Target.Cost += Taken;
                 yield return (group.Robots.Dequeue(), group.RouteTo(best));
             }
 
@@ -71,35 +60,12 @@ internal sealed class GoalAllocator(Map map, GoalObjective objective)
         }
     }
 
-    /// <summary>Makes a cell dearer and, during the search, the cells near it, which probably lead the same way.</summary>
-    private void Take(Target target)
-    {
-        target.Cost += Taken;
-        GoalMaze maze = objective.Maze;
-        if (!IsSearching || !maze.Grid.Contains(target.Cell))
-        {
-            return;
-        }
-
-        List<int> ring = [maze.Grid.IndexOf(target.Cell)];
-        HashSet<int> reached = [.. ring];
-        for (int nearness = CrowdReach; nearness > 0; nearness--)
-        {
-            foreach (int cell in ring)
-            {
-                _targets.GetValueOrDefault(maze.Grid.CellAt(cell))?.Cost += Crowd * nearness;
-            }
-
-            ring = [.. ring.SelectMany(maze.Grid.Neighbours).Where(reached.Add)];
-        }
-    }
-
     /// <summary>Breadth first over the visited cells. It goes beyond its budget only to find a first cell that leads on.</summary>
-    private Group Search((int Node, int Heading) start, IEnumerable<Agent> robots, int budget)
+    private Group Search(int start, IEnumerable<Agent> robots, int budget)
     {
-        var group = new Group(new Queue<Agent>(robots), [new Reached(start.Node, 0, 0, 0)], []);
+        var group = new Group(new Queue<Agent>(robots), [new Reached(start, 0, 0, 0)], []);
         ArrayGrowth.Ensure(ref _seenIn, map.Count);
-        _seenIn[start.Node] = ++_search;
+        _seenIn[start] = ++_search;
         bool found = false;
         for (int next = 0; next < group.Tree.Count && (next < budget || !found); next++)
         {
@@ -114,8 +80,7 @@ internal sealed class GoalAllocator(Map map, GoalObjective objective)
                 }
                 else if (far == Map.Unexplored && TargetAt(new CellSide(map.Cell(node), side).Beyond) is { } target)
                 {
-                    float gain = IsSearching && moves == 0 && side == start.Heading ? StraightOn : 0;
-                    group.Offers.Add(new Offer(target, moves + 1, next, side, gain));
+                    group.Offers.Add(new Offer(target, moves + 1, next, side));
                     found |= target.Cost < TurnsBack;
                 }
             }
@@ -129,7 +94,7 @@ internal sealed class GoalAllocator(Map map, GoalObjective objective)
     {
         if (!_targets.TryGetValue(cell, out Target? target))
         {
-            _targets[cell] = target = objective.IsWorthEntering(cell) ? new Target(cell) { Cost = CostOf(cell) } : null;
+            _targets[cell] = target = objective.IsWorthEntering(cell) ? new Target { Cost = CostOf(cell) } : null;
         }
 
         return target;
@@ -148,7 +113,7 @@ internal sealed class GoalAllocator(Map map, GoalObjective objective)
         int[] neighbours = [.. maze.Grid.Neighbours(index)];
         int[] visited = Array.FindAll(neighbours, maze.IsVisited);
         bool towardsGoal = Array.Exists(visited, beside => maze.ToGoal.From(beside) > maze.ToGoal.From(index));
-        if (IsSearching)
+        if (maze.ShortestKnown == FloodFill.NoWay)
         {
             return maze.ToGoal.From(index) + (SlackWhileSearching * slack) + (towardsGoal ? 0 : LeadsAway)
                 - (WayOn * (neighbours.Length - visited.Length));
@@ -162,15 +127,13 @@ internal sealed class GoalAllocator(Map map, GoalObjective objective)
     private readonly record struct Reached(int Node, int Moves, int Previous, int Side);
 
     /// <param name="From">The index in the tree of the node that the cell is entered from, by that node's Side.</param>
-    private readonly record struct Offer(Target Target, int Moves, int From, int Side, float Gain)
+    private readonly record struct Offer(Target Target, int Moves, int From, int Side)
     {
-        public float Cost => Moves + Target.Cost - Gain;
+        public float Cost => Moves + Target.Cost;
     }
 
-    private sealed class Target((int X, int Y) cell)
+    private sealed class Target
     {
-        public (int X, int Y) Cell => cell;
-
         public float Cost { get; set; }
     }
 

@@ -63,14 +63,14 @@ internal sealed class GoalStrategy(StrategyContext context, GoalObjective object
     {
         _plannedFor = _map.Count;
         _routes.Clear();
-        List<(Agent Robot, int Node, int Heading)> free = [];
+        List<(Agent Robot, int Node)> free = [];
         List<(int X, int Y)> taken = [];
         foreach (Agent agent in context.Agents.Where(agent => agent.Working))
         {
             int node = agent.Exit == Ports.None ? agent.Node : _map.Neighbour(agent.Node, agent.Exit);
             if (node >= 0)
             {
-                free.Add((agent, node, agent.IsMoving ? _map.SideOf(agent.Node, agent.Exit) : Compass.Opposite(agent.WayIn)));
+                free.Add((agent, node));
             }
             else
             {
