@@ -38,8 +38,10 @@ public sealed partial class MissionPlanner
             return;
         }
 
-        if (!Paused && !Recalled && !IsHalted && !AwaitsRobots && WantsRobot && depot.Invited is null
-            && _sessions.Sessions.Find(session => session.IsSpare) is { } next && depot.HasRoomFor(next.Agent))
+        bool mayInvite = !Paused && !Recalled && !IsHalted && !AwaitsRobots && depot.Invited is null && WantsRobot;
+        Session? next = mayInvite ? _sessions.Sessions.Find(session => session.IsSpare) : null;
+        depot.QueueWaits = next is not null && !depot.HasRoomFor(next.Agent);
+        if (next is not null && !depot.QueueWaits)
         {
             Invite(next);
         }

@@ -8,6 +8,9 @@ internal interface IDepot
     /// <summary>The robot for which the root is reserved, or null.</summary>
     Agent? Invited { get; }
 
+    /// <summary>A robot would be invited if the root were free, so idle robots must make way.</summary>
+    bool QueueWaits { get; set; }
+
     /// <summary>Whether a robot that says it stands at the root can have been put there safely.</summary>
     bool HasRoomFor(Agent robot);
 

@@ -12,6 +12,8 @@ internal sealed class CellDepot(Map map, ReservationTable reservations, IReadOnl
 {
     public Agent? Invited => RootHolder is { IsInvited: true } robot ? robot : null;
 
+    public bool QueueWaits { get; set; }
+
     private Agent? RootHolder => reservations.Holder(reservations.SlotOf(Map.Root));
 
     // Where an edge may end anywhere, a robot must explore alone, and there is no depot for the others to wait in.
@@ -51,6 +53,34 @@ internal sealed class CellDepot(Map map, ReservationTable reservations, IReadOnl
         var group =
             new DistanceField(map, map.Count == 0 ? [] : [Map.Root], node => Stands(reservations.Holder(reservations.SlotOf(node))));
         return [.. robots.Where(robot => Stands(robot) && group.From(robot.Node) is not null)];
+    }
+
+    /// <summary>
+    /// The move that brings a free cell one step nearer to the root, along the shortest row of idle robots that leads to one.
+    /// Null if the root's robot is not idle, or no such row exists.
+    /// </summary>
+    public (Agent Robot, int Port)? FindWayMaker(IReadOnlySet<Agent> idle)
+    {
+        List<Agent> row = RootHolder is { } first && idle.Contains(first) ? [first] : [];
+        HashSet<Agent> inRow = [.. row];
+        for (int index = 0; index < row.Count; index++)
+        {
+            int node = row[index].Node;
+            foreach (int port in Enumerable.Range(1, map.Degree(node)).Where(port => map.Neighbour(node, port) >= 0))
+            {
+                if (reservations.Holder(reservations.Beyond(node, port)) is not { } holder)
+                {
+                    return (row[index], port);
+                }
+
+                if (idle.Contains(holder) && inRow.Add(holder))
+                {
+                    row.Add(holder);
+                }
+            }
+        }
+
+        return null;
     }
 
     private static bool Stands(Agent? robot) => robot is { State: AgentState.Active, IsMoving: false };

@@ -16,6 +16,9 @@ internal sealed class Job(Agent virtualRobot, Map map, bool bringsCarrierHome)
 
     public Agent VirtualRobot => virtualRobot;
 
+    /// <summary>It is idle, and the move that its carrier is making only clears the root for the next robot.</summary>
+    public bool CarrierMakesWay { get; set; }
+
     /// <summary>The robot that carries it must move: the job has a move in hand, or is at the root and the robot is not.</summary>
     public bool MustMove => virtualRobot.IsMoving || (bringsCarrierHome && virtualRobot.Node == Map.Root && _trail.Count > 0);
 
@@ -40,7 +43,7 @@ internal sealed class Job(Agent virtualRobot, Map map, bool bringsCarrierHome)
         virtualRobot.Arrive();
     }
 
-    /// <summary>It has been handed back to a robot that stands before this port.</summary>
+    /// <summary>It has been handed back to a robot that stands before this port, or that robot has backed away through it.</summary>
     public void GiveWay(int node, int port)
     {
         if (node == virtualRobot.Node)
@@ -61,6 +64,7 @@ internal sealed class Job(Agent virtualRobot, Map map, bool bringsCarrierHome)
     public void PlaceAtRoot()
     {
         _trail.Clear();
+        CarrierMakesWay = false;
         virtualRobot.PlaceAtRoot();
     }
 }

@@ -99,7 +99,24 @@ internal sealed class JobSwapper(
         JobOf(robot).MustMove && DesiredPort(robot) is var port
         && (reservations.IsHeldByLost(reservations.Beyond(robot.Node, port)) || reservations.HasRival(robot.Node, port, AgentState.Lost));
 
-    public void Arrived(Agent robot) => JobOf(robot).Advance();
+    public bool IsIdle(Agent robot) => !JobOf(robot).MustMove;
+
+    /// <summary>The robot has been granted a move that is no part of its idle job.</summary>
+    public void MakesWay(Agent robot) => JobOf(robot).CarrierMakesWay = true;
+
+    public void Arrived(Agent robot)
+    {
+        Job job = JobOf(robot);
+        if (job.CarrierMakesWay)
+        {
+            job.CarrierMakesWay = false;
+            job.GiveWay(robot.Node, robot.CameBy);
+        }
+        else
+        {
+            job.Advance();
+        }
+    }
 
     public void Leave(Agent robot)
     {

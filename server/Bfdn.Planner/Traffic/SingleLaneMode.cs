@@ -240,8 +240,29 @@ internal sealed class SingleLaneMode : MissionMode
             return false;
         }
 
-        _arbiter.Admit(able, swapper.DesiredPort);
+        if (_depot is { QueueWaits: true } && settled && !OneAtATime)
+        {
+            AdmitAndMakeWay(swapper, able, _depot);
+        }
+        else
+        {
+            _arbiter.Admit(able, swapper.DesiredPort);
+        }
+
         NeedsDecision = !settled;
         return true;
+    }
+
+    /// <summary>Idle robots clear the root for the queue. Meanwhile none catches up with its job, which could fill the gap again.</summary>
+    private void AdmitAndMakeWay(JobSwapper swapper, List<Agent> able, CellDepot depot)
+    {
+        HashSet<Agent> idle = [.. able.Where(swapper.IsIdle)];
+        (Agent? wayMaker, int port) = depot.FindWayMaker(idle) ?? default;
+        able = able.FindAll(robot => robot == wayMaker || !idle.Contains(robot));
+        _arbiter.Admit(able, robot => robot == wayMaker ? port : swapper.DesiredPort(robot));
+        if (wayMaker is { IsMoving: true })
+        {
+            swapper.MakesWay(wayMaker);
+        }
     }
 }

@@ -58,6 +58,15 @@ public class DepotTests
     }
 
     [TestMethod]
+    public void Idle_robots_make_way_until_every_robot_is_down()
+    {
+        // This strategy leaves some robots idle at the root for most of the mission.
+        var result = new LockStepMission(Setup(RandomWorlds.Maze(10, 10, 1), 8, "bfdn-recursive")).Run();
+        Assert.IsNull(result.Problem);
+        Assert.IsEmpty(result.RobotsOffFloor);
+    }
+
+    [TestMethod]
     public void A_journal_keeps_the_robots_that_were_handed_over()
     {
         var mission = new LockStepMission(Setup(RandomWorlds.Maze(6, 6, 2), 4, "frontier"));

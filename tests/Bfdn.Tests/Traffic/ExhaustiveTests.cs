@@ -47,6 +47,7 @@ public class ExhaustiveTests
 
     [TestMethod]
     [DataRow("bfdn")]
+    [DataRow("bfdn-recursive")]
     [DataRow("frontier")]
     public void With_the_root_as_a_cell_a_maze_fills_up(string strategy) =>
         Search([.. Mazes(2, 2), .. Mazes(1, 4), Trees.Binary(5)], strategy, robots: 6, depot: DepotRule.Cell);
