@@ -39,6 +39,7 @@ internal sealed class CompareCommand : Command
     private readonly Option<CellSize?> _cellSize = WorldOptions.CellSizeOption();
     private readonly BodyOptions _body = new();
     private readonly PlannerOptions _planner;
+    private readonly GoalOptions _goal = new();
     private readonly Option<bool> _each = OptionFactory.Flag("--each", "Print a table for each world as well as their mean.");
     private readonly Option<string?> _csv = OptionFactory.File("--csv", "Write one line for each mission.");
     private readonly Option<string?> _chart = OptionFactory.File("--chart", "Draw the last table as an SVG chart.");
@@ -55,6 +56,7 @@ internal sealed class CompareCommand : Command
         Array.ForEach<Option>([_strategies, _robots, _start, _cellSize], Options.Add);
         _planner.AddRulesTo(this);
         _body.AddFloorTo(this);
+        _goal.AddTo(this);
         Array.ForEach<Option>([_each, _csv, _chart, _jobs], Options.Add);
         SetAction(RunAsync);
     }
@@ -78,6 +80,7 @@ internal sealed class CompareCommand : Command
         List<int> fleets =
             [.. Items(parsed.GetValue(_robots) is [_, ..] given ? given : [DefaultFleets]).Select(FleetSize).Distinct().Order()];
         List<Competitor> competitors = Competitors(parsed);
+        _goal.CheckFlags(parsed, competitors[0].Options);
         var list = new WorldList(paths, _terminal);
         OutputFile.RefuseOverlap([.. list.Files, csvPath, chartPath]);
         using var csv = OutputFile.Optional(csvPath);
@@ -86,13 +89,16 @@ internal sealed class CompareCommand : Command
         CellSize? cellSize = parsed.GetValue(_cellSize);
         List<LoadedWorld> worlds =
             paths.Length == 0 ? [WorldOptions.Load(null, start, cellSize, _terminal)] : list.Load(start, cellSize, cancel);
+        List<Competitor> CompetitorsIn(LoadedWorld world) =>
+            competitors.ConvertAll(each => each with { Options = _goal.Apply(parsed, each.Options, world) });
+        worlds.RemoveAll(world => list.Refuses(() => CompetitorsIn(world)));
         if (worlds.Count == 0)
         {
             return ExitCode.BadInput;
         }
 
         FloorSettings? floor = _body.FloorFor(parsed, worlds, competitors[0].Options);
-        List<Trial> trials = Trial.All(worlds, fleets, competitors, floor);
+        List<Trial> trials = Trial.All(worlds, fleets, CompetitorsIn, floor);
         await TrialRunner.RunAsync(trials, parsed.GetValue(_jobs) ?? Environment.ProcessorCount, _terminal, cancel);
         if (parsed.GetValue(_each) && worlds.Count > 1)
         {

@@ -95,6 +95,9 @@ internal sealed class PlannerOptions(BodyOptions? body = null)
         OptionConflict.StrategyNeedsRadio =>
             $"{StrategyFlag(options)} steers robots by radio everywhere, and with --junctions tags the radio works only at the root.",
         OptionConflict.DepotNeedsSingleLane => "--depot cell and --floor need --traffic single-lane. Leave --traffic free out.",
+        OptionConflict.GoalNeedsMap => "--objective goal proves its path on the map, and with --junctions tags the planner learns none.",
+        OptionConflict.NoGoal => "--objective goal needs a goal. Give --goal X,Y for each of its cells.",
+        OptionConflict.GoalOutsideMaze => WhatIsOutside(options.Goal!, options.Goal!.Size!.Value),
         _ => null,
     };
 
@@ -125,6 +128,10 @@ internal sealed class PlannerOptions(BodyOptions? body = null)
         parsed.GetResult(option) is { Implicit: false } ? parsed.GetRequiredValue(option) : implied;
 
     private bool RootIsCell(ParseResult parsed) => Implied(parsed, _depot, body?.IsFloor(parsed) == true ? "cell" : "unlimited") == "cell";
+
+    private static string WhatIsOutside(Goal goal, MazeSize size) =>
+        (size.Contains(goal.Start) ? $"--goal {goal.Cells.First(cell => !size.Contains(cell))}" : $"--start {goal.Start}")
+        + $" is outside the maze, whose cells run from 0,0 to {new MazeCell(size.Width - 1, size.Height - 1)}.";
 
     private MissionOptions Rules(ParseResult parsed) => new()
     {

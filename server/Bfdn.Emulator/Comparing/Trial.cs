@@ -2,7 +2,6 @@ using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.OnFloor;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner;
-using Bfdn.Planner.Strategies;
 using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Emulator.Comparing;
@@ -18,9 +17,12 @@ public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Competitor com
 
     public bool IsOnFloor => setup.Floor is not null;
 
-    public long LowerBound => Bounds.Lower(setup.Figures);
+    public bool HasGoal => setup.Planner.Goal is not null;
 
-    public long OfflineSplit => offlineSplit.Value;
+    public long LowerBound => setup.LowerBound;
+
+    /// <summary>Null in a goal mission, which has no tour to split.</summary>
+    public long? OfflineSplit => HasGoal ? null : offlineSplit.Value;
 
     /// <summary>Null unless the mission has completed: the rounds of one that has not are no measure of speed.</summary>
     public MissionResult? Result { get; private set; }
@@ -28,14 +30,16 @@ public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Competitor com
     public string? Problem { get; private set; }
 
     /// <summary>Every combination, by world, then fleet size, then strategy.</summary>
+    /// <param name="competitors">Those for a world, whose goal their options may hold.</param>
     /// <param name="floor">Null for missions in rounds.</param>
     public static List<Trial> All(
-        IEnumerable<LoadedWorld> worlds, IEnumerable<int> fleets, IEnumerable<Competitor> competitors, FloorSettings? floor = null) =>
+        IEnumerable<LoadedWorld> worlds, IEnumerable<int> fleets, Func<LoadedWorld, IEnumerable<Competitor>> competitors,
+        FloorSettings? floor = null) =>
     [
         .. from loaded in worlds
            from robots in fleets
            let split = new Lazy<long>(() => Comparing.OfflineSplit.Rounds(loaded.World, robots))
-           from competitor in competitors
+           from competitor in competitors(loaded)
            let setup = new MissionSetup(loaded.World, robots) { Planner = competitor.Options, Floor = floor }
            select new Trial(loaded, setup, competitor, split),
     ];

@@ -30,6 +30,7 @@ public sealed class LockStepMission : IEmulatedMission
     {
         Setup = setup = WithPromises(setup);
         Referee = new Referee(setup.World, setup.Robots, setup.Planner.RootIsCell);
+        Goal = setup.Planner.Goal is { } goal ? new GoalWatch(setup.World, goal, Referee) : null;
         BodyOccupancy? occupancy = null;
         if (setup.Planner.SingleLane)
         {
@@ -68,6 +69,9 @@ public sealed class LockStepMission : IEmulatedMission
 
     /// <summary>Null if no robot misreads.</summary>
     public Misreader? Misreader { get; }
+
+    /// <summary>Null when exploring.</summary>
+    public GoalWatch? Goal { get; }
 
     public MissionPlanner Planner => _network.Planner;
 
@@ -115,6 +119,7 @@ public sealed class LockStepMission : IEmulatedMission
             _network.Exchange(RetryMs);
         }
 
+        Goal?.Note(Planner, new MissionTime(Referee.Rounds));
         Move();
         Referee.EndRound(Round);
         PutDownInvited();

@@ -33,9 +33,14 @@ internal sealed class FloorTermination(FloorMission mission, PoseReferee poses)
         }
 
         // The planner does not wait for a robot that it has given up, and that one may yet be heard and come home.
-        if (Planner.Phase == MissionPhase.Complete && nowMs - poses.LastMotionMs >= RestMs
+        if (Planner.HasEnded && nowMs - poses.LastMotionMs >= RestMs
             && Referee is { LiveRobots: > 0, AllLiveHome: true })
         {
+            if (mission.Goal is { } goal)
+            {
+                return Result(goal.Judge(Planner));
+            }
+
             string? unvisited = Referee.AllVisited ? null : "the planner called the mission complete with nodes unvisited";
             return Result(LearnedMap.Of(Planner, mission.Setup.World)!.FindError() ?? unvisited);
         }
@@ -84,6 +89,7 @@ internal sealed class FloorTermination(FloorMission mission, PoseReferee poses)
             Driving = new DrivingSummary(Referee.Moves, poses.BusyMs, poses.LeastClearanceMm),
             RobotsOffFloor = [.. numbers.Where(robot => !Referee.IsOnFloor(robot - 1))],
             Detour = Planner.Mode.OnDetour,
+            Goal = mission.Goal?.Result(Planner),
             Looks = Planner.LooksOrdered,
         };
     }

@@ -15,7 +15,7 @@ public sealed partial class MissionPlanner
     /// robots to make way in.
     /// </summary>
     private bool WantsRobot =>
-        _sessions.Agents.Exists(agent => agent.State == AgentState.Active) ? !Explored && Map.UnexploredPorts > 0 : !_complete;
+        _sessions.Agents.Exists(agent => agent.State == AgentState.Active) ? !Explored && _objective.HasOpenings : !_complete;
 
     /// <summary>The operator has taken a robot off the floor, and will put it down again when it is invited.</summary>
     public void LiftOut(string robot)

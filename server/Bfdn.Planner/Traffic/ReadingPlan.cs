@@ -1,6 +1,6 @@
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
-using Bfdn.Planner.Modes;
+using Bfdn.Planner.Objectives;
 using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Traffic;
@@ -9,7 +9,7 @@ namespace Bfdn.Planner.Traffic;
 /// Has an unsettled side read again where no depot takes the other robots out of the way. It plans single moves, as in a sliding
 /// puzzle, that empty the cell beyond the side and then bring a robot into the cell before it. One robot moves at a time.
 /// </summary>
-internal sealed class ReadingPlan(Map map, ReservationTable reservations, Obstacles obstacles, WallReader walls)
+internal sealed class ReadingPlan(Map map, ReservationTable reservations, Obstacles obstacles, Objective objective)
 {
     private readonly Queue<(int From, int To)> _moves = [];
 
@@ -30,7 +30,7 @@ internal sealed class ReadingPlan(Map map, ReservationTable reservations, Obstac
         }
 
         if (!_moves.TryPeek(out (int From, int To) next) || !robotAt.ContainsKey(next.From) || !IsFree(next.To)
-            || !walls.Viewpoints.Contains(_side))
+            || !objective.Viewpoints.Contains(_side))
         {
             Plan([.. robotAt.Keys]);
         }
@@ -49,7 +49,7 @@ internal sealed class ReadingPlan(Map map, ReservationTable reservations, Obstac
     private void Plan(List<int> occupied)
     {
         DistanceField near = obstacles.Towards(occupied);
-        IEnumerable<CellSide> sides = walls.Viewpoints
+        IEnumerable<CellSide> sides = objective.Viewpoints
             .Where(side =>
             reservations.Holder(side.Beyond) is not { State: AgentState.Lost } && near.From(map.NodeAt(side.Cell)) is not null)
             .OrderBy(side => near.From(map.NodeAt(side.Cell)));
