@@ -126,6 +126,18 @@ public sealed class FloorMission : IEmulatedMission
         Play(Setup.Events[^1]);
     }
 
+    private void AdvancePlanner()
+    {
+        try
+        {
+            _host.AdvanceTo(_clockMs);
+        }
+        catch (StrategyException failure)
+        {
+            Referee.RecordViolation(failure.Message);
+        }
+    }
+
     private void Tick()
     {
         for (int index = 0; index < _robots.Length && _clockMs >= (long)index * SwitchOnGapMs; index++)
@@ -136,7 +148,7 @@ public sealed class FloorMission : IEmulatedMission
         _physics.Advance(TickMs);
         _clockMs += TickMs;
         _up.AdvanceTo(_clockMs);
-        _host.AdvanceTo(_clockMs);
+        AdvancePlanner();
         _down.AdvanceTo(_clockMs);
         if (_hand.AdvanceTo(_clockMs) is { } putDown)
         {

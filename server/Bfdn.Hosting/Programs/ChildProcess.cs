@@ -15,6 +15,9 @@ internal sealed class ChildProcess : IDisposable
 
     private readonly Process _process = new() { EnableRaisingEvents = true };
     private readonly Lock _groupLock = new();
+
+    /// <summary>These end us with no clean-up, and a terminal does not send them to another group.</summary>
+    private readonly PosixSignalRegistration[] _fatalSignals;
     private bool _hasGroup = OperatingSystem.IsLinux() && File.Exists(Setsid);
 
     /// <exception cref="InputException">The program cannot be started.</exception>
@@ -35,6 +38,7 @@ internal sealed class ChildProcess : IDisposable
             throw new InputException($"cannot run {InputErrors.Quote(program)}: {reason}.", problem);
         }
 
+        _fatalSignals = [KillGroupOn(PosixSignal.SIGHUP), KillGroupOn(PosixSignal.SIGQUIT)];
         Input = _process.StandardInput.BaseStream;
         Output = _process.StandardOutput;
     }
@@ -48,14 +52,21 @@ internal sealed class ChildProcess : IDisposable
 
     public void Dispose()
     {
-        _process.Kill(entireProcessTree: true);
+        if (!_process.HasExited)
+        {
+            _process.Kill(entireProcessTree: true);
+        }
+
         KillGroup();
+        Array.ForEach(_fatalSignals, registration => registration.Dispose());
         _process.WaitForExit();
         _process.Dispose();
     }
 
     [DllImport("libc", EntryPoint = "kill")]
     private static extern int SendSignal(int process, int signal);
+
+    private PosixSignalRegistration KillGroupOn(PosixSignal signal) => PosixSignalRegistration.Create(signal, _ => KillGroup());
 
     /// <summary>Only once, for the id of an empty group can be given to another.</summary>
     private void KillGroup()

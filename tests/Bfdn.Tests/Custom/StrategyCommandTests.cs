@@ -28,6 +28,7 @@ public sealed class StrategyCommandTests : IDisposable
     [TestMethod]
     [DataRow("--traffic free")]
     [DataRow("--traffic single-lane")]
+    [DataRow("--depot cell")]
     [DataRow("--misread 0.02 --drop 0.1 --kill 2@30")]
     [DataRow("--misread 0.02 --stall 0.2 --traffic single-lane")]
     public async Task The_sample_completes(string flags)
@@ -60,7 +61,16 @@ public sealed class StrategyCommandTests : IDisposable
     }
 
     [TestMethod]
-    [DataRow("time.sleep(600)", "2", "did not answer request 1 within 2 s")]
+    public async Task A_floor_mission_reports_a_failed_program_as_its_problem()
+    {
+        var run = await Run(Script(ReadRequest + "sys.exit(3)"), "--floor");
+
+        Assert.AreEqual(1, run.Exit);
+        Assert.Contains("exited with status 3", run.Json.GetProperty("problem").GetString()!);
+    }
+
+    [TestMethod]
+    [DataRow("time.sleep(600)", "4", "did not answer request 1 within 4 s")]
     [DataRow("os._exit(4)", "100", "exited with status 4")]
     public async Task Neither_a_hang_nor_a_crash_leaves_a_process(string code, string timeout, string problem)
     {
