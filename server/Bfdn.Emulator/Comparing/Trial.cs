@@ -56,7 +56,7 @@ public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Competitor com
             Result = result.Complete ? result : null;
             Problem = result.Shortfall;
         }
-        catch (Exception problem) when (problem is not OperationCanceledException)
+        catch (Exception problem) when (problem is not (OperationCanceledException or OutOfMemoryException))
         {
             Problem = problem.Message.ReplaceLineEndings(" ").TrimEnd('.');
         }
