@@ -31,6 +31,10 @@ public static class SummaryChart
         // The end of a long path is the part that names the world.
         string title =
             summary.Title.Length > LongestTitle ? $"{summary.Unit} on ..." + summary.Title[^(LongestTitle - 13)..] : summary.Title;
+
+        // Users' strategies have long names, and OxyPlot lets the third line of a horizontal legend fall off the picture.
+        bool listsLegend = summary.Rows.Any(row => !row.IsReference && StrategyCatalog.All.All(known => known.Name != row.Name));
+        int height = listsLegend ? 500 + (22 * summary.Rows.Count) : 540;
         var model = new PlotModel
         {
             // XML cannot hold every character that a file name can.
@@ -47,7 +51,7 @@ public static class SummaryChart
                 {
                     LegendPlacement = LegendPlacement.Outside,
                     LegendPosition = LegendPosition.BottomLeft,
-                    LegendOrientation = LegendOrientation.Horizontal,
+                    LegendOrientation = listsLegend ? LegendOrientation.Vertical : LegendOrientation.Horizontal,
                     LegendMaxWidth = 600,
                     LegendFontSize = 13,
                     LegendLineSpacing = 6,
@@ -80,7 +84,7 @@ public static class SummaryChart
 
         // Not every viewer knows dominant-baseline.
         return SvgExporter.ExportToString(
-            model, width: 800, height: 540, isDocument: false, new WideText(), useVerticalTextAlignmentWorkaround: true);
+            model, width: 800, height, isDocument: false, new WideText(), useVerticalTextAlignmentWorkaround: true);
     }
 
     private static Axis MeansAxis(string unit, List<double> means)
