@@ -1,7 +1,10 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using Bfdn.Emulator.Api;
+using Bfdn.Hosting.Journal;
+using Bfdn.Hosting.Mqtt;
 using Bfdn.Hosting.Programs;
+using Bfdn.Hosting.Service;
 using Bfdn.Planner;
 using Bfdn.Planner.Api;
 using Bfdn.Tests.Support;
@@ -43,6 +46,21 @@ public class StrategyProtocolTests
             .SelectMany((line, index) => StrategyAnswerReader.Read(line, index + 1));
         Assert.IsNotEmpty(program.GreedyMoves);
         CollectionAssert.AreEqual(program.GreedyMoves, hosted.ToList());
+    }
+
+    [TestMethod]
+    public async Task A_journal_that_a_program_steered_opens_whole_and_asks_for_a_program()
+    {
+        using var scratch = new Scratch();
+        var state = scratch.PathOf("half-way.db");
+        File.Copy(PathOf("half-way.db"), state);
+
+        (await ToolRun.Of("serve", "--state", state)).AssertRefused("--strategy-command");
+
+        using var journal = new MissionJournal(state);
+        await using var host = new PlannerHost(new HostSettings(new BrokerAddress("127.0.0.1", 0)), journal.Mission!.Options, journal);
+        Assert.AreEqual(5, host.Planner.Map.Count);
+        Assert.HasCount(2, host.Planner.Sessions);
     }
 
     private static string PathOf(string name) => Repository.PathOf($"tests/Bfdn.Tests/Compatibility/Samples/Strategy1/{name}");
