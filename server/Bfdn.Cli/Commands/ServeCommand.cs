@@ -145,7 +145,8 @@ internal sealed class ServeCommand : Command
         files.SaveMap(host.Planner);
         if (failure is not null)
         {
-            string advice = statePath is null ? "Without --state the mission is not kept" : $"Serve {statePath} again to resume the mission";
+            string advice =
+                statePath is null ? "Without --state the mission is not kept" : $"Serve {statePath} again to resume the mission";
             throw new StrategyException($"{failure.Message}. The robots get no more moves. {advice}");
         }
 

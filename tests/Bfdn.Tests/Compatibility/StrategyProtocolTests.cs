@@ -59,7 +59,7 @@ public class StrategyProtocolTests
 
         using var journal = new MissionJournal(state);
         await using var host = new PlannerHost(new HostSettings(new BrokerAddress("127.0.0.1", 0)), journal.Mission!.Options, journal);
-        Assert.AreEqual(5, host.Planner.Map.Count);
+        Assert.AreEqual(6, host.Planner.Map.Count);
         Assert.HasCount(2, host.Planner.Sessions);
     }
 
