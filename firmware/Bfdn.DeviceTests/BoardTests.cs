@@ -55,12 +55,28 @@ namespace Bfdn.DeviceTests
         }
 
         [TestMethod]
-        public void A_control_step_allocates_nothing()
+        public void A_robot_that_drives_on_visits_inside_the_cell_before_its_centre_with_the_walls_read_twice()
+        {
+            var board = new Board();
+            board.Start(RobotFeatures.DriveOn);
+            board.Drive();
+            Assert.IsTrue(board.ForwardMm > 140 && board.ForwardMm < 172, "went " + board.ForwardMm);
+            Assert.IsTrue(board.Heard.ReadTwice && !board.Heard.RunsOn);
+            Assert.AreEqual(0b1110, board.Heard.Walls);
+        }
+
+        [TestMethod]
+        public void A_control_step_allocates_nothing() => AssertAllocatesNothing(RobotFeatures.None);
+
+        [TestMethod]
+        public void A_control_step_that_drives_on_allocates_nothing() => AssertAllocatesNothing(RobotFeatures.DriveOn);
+
+        private static void AssertAllocatesNothing(RobotFeatures agreed)
         {
             Board[] boards = { new(), new(), new() };
             foreach (Board board in boards)
             {
-                board.Start();
+                board.Start(agreed);
             }
 
             long once = Heap.Used(() => boards[0].Drive());
@@ -76,7 +92,6 @@ namespace Bfdn.DeviceTests
         private sealed class Board : IChassis, ILink, IPanel, IPlatform
         {
             private readonly Reply _reply = new() { MissionId = 1, Port = 2 };
-            private readonly byte[] _welcome = new byte[12];
             private readonly byte[] _go = new byte[10];
             private ReceiveQueue? _received;
             private float _left;
@@ -105,7 +120,7 @@ namespace Bfdn.DeviceTests
 
             public bool IsOpen => _received != null;
 
-            public void Start()
+            public void Start(RobotFeatures agreed = RobotFeatures.None)
             {
                 for (int step = 0; step < 400; step++)
                 {
@@ -113,7 +128,8 @@ namespace Bfdn.DeviceTests
                     Loop.Step(ControlLoop.PeriodMs);
                 }
 
-                Answer(ReplyKind.Welcome, _welcome);
+                _reply.Features = agreed;
+                Answer(ReplyKind.Welcome, new byte[agreed == RobotFeatures.None ? 12 : 16]);
             }
 
             public void Drive()

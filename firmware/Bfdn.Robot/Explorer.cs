@@ -77,6 +77,15 @@ namespace Bfdn.Robot
         /// <summary>The side to leave by, clockwise from the way in. On a grid: 0 back, 1 left, 2 ahead, 3 right.</summary>
         public int Turn => _navigator.Turn;
 
+        /// <summary>The shell may <see cref="Arrive"/> while the body still rolls, once it is wholly inside the cell.</summary>
+        public bool DrivesOn => (_agreed & RobotFeatures.DriveOn) != 0 && !UsesTags;
+
+        /// <summary>How the move in hand may use the cell beyond its end.</summary>
+        public RunOn RunOn { get; private set; }
+
+        /// <summary>The sides along the move in hand that the body must not steer by.</summary>
+        public KnownGaps Gaps { get; private set; }
+
         /// <summary>Set while the body cannot move, so that the planner hands its work to robots that can.</summary>
         public bool Stalled
         {
@@ -181,6 +190,12 @@ namespace Bfdn.Robot
         /// </summary>
         public int Transmit(byte[] buffer)
         {
+            if (_request.RunsOn && State == ExplorerState.Asking && !_navigator.Here.IsRunningOn)
+            {
+                // The planner keeps a cell for the robot until it hears this.
+                _retry.Hurry();
+            }
+
             if (!_retry.IsDue || (HasMove && (UsesTags || _retreating)))
             {
                 return 0;
@@ -264,6 +279,8 @@ namespace Bfdn.Robot
                 }
 
                 _request.Overflow = Overflow.None;
+                RunOn = _reply.RunOn;
+                Gaps = _reply.Gaps;
                 Hold = HoldReason.None;
                 State = ExplorerState.Moving;
                 _retry.Relax();
@@ -311,6 +328,8 @@ namespace Bfdn.Robot
         private void Retreat()
         {
             _retreating = true;
+            RunOn = RunOn.None;
+            Gaps = KnownGaps.None;
             Hold = HoldReason.None;
             State = ExplorerState.Moving;
             Memory.DropReport();
@@ -334,6 +353,8 @@ namespace Bfdn.Robot
             Surroundings here = _navigator.Here;
             _request.Stalled = _stalled;
             _request.Walls = _navigator.WallsByPort;
+            _request.ReadTwice = DrivesOn && here.WasReadTwice;
+            _request.RunsOn = DrivesOn && here.IsRunningOn;
             _request.Degree = here.Degree;
             _request.Entry = here.Entry;
             _request.JunctionId = here.JunctionId;

@@ -11,6 +11,12 @@ namespace Bfdn.Robot
         /// <summary>On a grid, the walls as the robot sees them: bit 0 behind, 1 left, 2 ahead, 3 right.</summary>
         public int Walls { get; set; }
 
+        /// <summary>The walls were read twice alike, from separate samples. It counts only where the robot drives on.</summary>
+        public bool WasReadTwice { get; set; }
+
+        /// <summary>The body is using its <see cref="RunOn"/>. It clears this once it is back inside the cell, and slow.</summary>
+        public bool IsRunningOn { get; set; }
+
         /// <summary>Off a grid, the node's own number, from 0, for the side that the body came in by.</summary>
         public int Entry { get; set; }
 

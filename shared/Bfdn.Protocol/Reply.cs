@@ -9,6 +9,8 @@ namespace Bfdn.Protocol
 
         private const int OrderBit = 1;
         private const int FinishedBit = 2;
+        private const int RunOnShift = 2;
+        private const int GapsBit = 16;
         private const int GoSize = Wire.HeaderSize + 3;
         private const int OrderSize = 14;
 
@@ -47,6 +49,12 @@ namespace Bfdn.Protocol
         /// <summary>Go: the port to take, or <see cref="Ports.None"/> for the next one on the robot's stack.</summary>
         public int Port { get; set; }
 
+        /// <summary>Go: only for a robot with <see cref="RobotFeatures.DriveOn"/>.</summary>
+        public RunOn RunOn { get; set; }
+
+        /// <summary>Go: only for a robot with <see cref="RobotFeatures.KnownGaps"/>.</summary>
+        public KnownGaps Gaps { get; set; }
+
         /// <summary>Go: the bytes that hold an order's <see cref="PackedPorts"/>, or null with no order.</summary>
         public byte[]? Stack { get; set; }
 
@@ -74,7 +82,7 @@ namespace Bfdn.Protocol
 
         /// <summary>The longest reply to a robot with these capacities.</summary>
         public static int MaxSize(int maxDegree, int maxDepth) =>
-            GoSize + OrderSize + PackedPorts.Size(maxDepth + 1, Ports.Bits(maxDegree)) + FinishedPorts.Size(maxDegree);
+            GoSize + 1 + OrderSize + PackedPorts.Size(maxDepth + 1, Ports.Bits(maxDegree)) + FinishedPorts.Size(maxDegree);
 
         /// <summary>Writes the message for a robot whose ports take <paramref name="portBits"/>, and returns its length.</summary>
         public int Write(byte[] to, int portBits)
@@ -141,8 +149,14 @@ namespace Bfdn.Protocol
 
         private int WriteGo(byte[] to, int at, int portBits)
         {
-            at = Wire.Write8(to, at, (Stack != null ? OrderBit : 0) | (Finished != null ? FinishedBit : 0));
-            at = Wire.Write16(to, at, Port);
+            int flags = (Stack != null ? OrderBit : 0) | (Finished != null ? FinishedBit : 0) | ((int)RunOn << RunOnShift)
+                | (Gaps != KnownGaps.None ? GapsBit : 0);
+            at = Wire.Write16(to, Wire.Write8(to, at, flags), Port);
+            if (Gaps != KnownGaps.None)
+            {
+                at = Wire.Write8(to, at, (int)Gaps);
+            }
+
             if (Stack != null)
             {
                 at = Wire.Write32(to, Wire.Write32(to, at, Keep), Depth);
@@ -162,8 +176,9 @@ namespace Bfdn.Protocol
 
         private bool ReadGo(byte[] from, int length, int portBits)
         {
-            int flags = from[Wire.HeaderSize];
-            int at = GoSize;
+            int flags = from[Wire.HeaderSize] & ~GapsBit;
+            int at = flags == from[Wire.HeaderSize] ? GoSize : GoSize + 1;
+            Gaps = at > GoSize && length >= at ? (KnownGaps)from[GoSize] : KnownGaps.None;
             Port = Wire.Read16(from, Wire.HeaderSize + 1);
             Stack = (flags & OrderBit) != 0 ? from : null;
             if (Stack != null)
@@ -189,7 +204,8 @@ namespace Bfdn.Protocol
             Finished = (flags & FinishedBit) != 0 ? from : null;
             FinishedOffset = at;
             FinishedLength = length - at;
-            return flags <= (OrderBit | FinishedBit) && (Finished != null ? length >= at : length == at);
+            RunOn = (RunOn)(flags >> RunOnShift);
+            return RunOn <= RunOn.Straight && (Finished != null ? length >= at : length == at);
         }
 
         private static bool IsDepth(int value) => value >= 0 && value <= Ports.MaxDepth;

@@ -11,6 +11,11 @@ namespace Bfdn.Protocol
         private const int ReportBit = 8;
         private const int OverflowShift = 4;
         private const int BlockedBit = 64;
+
+        // These two share a byte with the walls.
+        private const int ReadTwiceBit = 16;
+        private const int RunsOnBit = 32;
+
         private const int LongestFirmware = 24;
         private const int LongestStopReason = 80;
         private const int LongestJoin = JoinSize + Fields.FeaturesSize + 2 + LongestFirmware + 2 + LongestStopReason;
@@ -47,8 +52,14 @@ namespace Bfdn.Protocol
         /// <summary>Visit: the move met a wall, and the robot stands and faces as it did before.</summary>
         public bool Blocked { get; set; }
 
-        /// <summary>Visit: the robot cannot move now. The only field whose change in a repeat has an effect.</summary>
+        /// <summary>Visit: the robot cannot move now. A repeat may change this.</summary>
         public bool Stalled { get; set; }
+
+        /// <summary>Visit, on a grid: the walls were read twice alike.</summary>
+        public bool ReadTwice { get; set; }
+
+        /// <summary>Visit, on a grid: the robot is using its <see cref="RunOn"/>. A repeat may clear this.</summary>
+        public bool RunsOn { get; set; }
 
         /// <summary>Visit: why the robot gave up its last trip among tags.</summary>
         public Overflow Overflow { get; set; }
@@ -143,7 +154,7 @@ namespace Bfdn.Protocol
                 | (Report != null ? ReportBit : 0) | ((int)Overflow << OverflowShift) | (Blocked ? BlockedBit : 0);
             at = Wire.Write8(to, at, flags);
             at = OnGrid
-                ? Wire.Write8(to, at, Walls)
+                ? Wire.Write8(to, at, Walls | (ReadTwice ? ReadTwiceBit : 0) | (RunsOn ? RunsOnBit : 0))
                 : Wire.Write32(to, Wire.Write16(to, Wire.Write16(to, at, Degree), Entry), JunctionId);
             if (Distance >= 0)
             {
@@ -168,7 +179,10 @@ namespace Bfdn.Protocol
                 return false;
             }
 
-            Walls = OnGrid ? from[at] : 0;
+            int cell = OnGrid ? from[at] : 0;
+            Walls = cell & ~(ReadTwiceBit | RunsOnBit);
+            ReadTwice = (cell & ReadTwiceBit) != 0;
+            RunsOn = (cell & RunsOnBit) != 0;
             Degree = OnGrid ? Ports.GridDegree : Wire.Read16(from, at);
             Entry = OnGrid ? 0 : Wire.Read16(from, at + 2);
             JunctionId = OnGrid ? 0 : Wire.Read32(from, at + 4);

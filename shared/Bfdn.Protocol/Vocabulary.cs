@@ -64,6 +64,46 @@ namespace Bfdn.Protocol
 
         /// <summary>It sends a <see cref="HealthReport"/>, and obeys the commands to test, calibrate and configure itself.</summary>
         Maintenance = 16,
+
+        /// <summary>It reads walls as it drives, visits before it has stopped, and can use a <see cref="RunOn"/>.</summary>
+        DriveOn = 32,
+
+        /// <summary>It takes <see cref="KnownGaps"/> with a move.</summary>
+        KnownGaps = 64,
+    }
+
+    /// <summary>
+    /// The sides along a move that the map has as open, as the robot faces while it drives. What a sensor sees there may be
+    /// another robot, so the robot must not steer by it. It still reports what it reads.
+    /// </summary>
+    [Flags]
+    public enum KnownGaps
+    {
+        None = 0,
+
+        /// <summary>This and the next two are sides of the cell where the move ends.</summary>
+        Left = 1,
+        Ahead = 2,
+        Right = 4,
+
+        /// <summary>This and the next are sides of the cell where the move starts.</summary>
+        LeftAtStart = 8,
+        RightAtStart = 16,
+    }
+
+    /// <summary>
+    /// Whether a move comes with the cell straight beyond its end as well. The robot needs that room to stop in, if it is to
+    /// keep its speed until its next grant comes. It uses the room only if it reads the way there as open.
+    /// </summary>
+    public enum RunOn
+    {
+        None = 0,
+
+        /// <summary>The next move is likely to be straight on if the cell has a wall on each side.</summary>
+        InCorridor = 1,
+
+        /// <summary>The next move is likely to be straight on.</summary>
+        Straight = 2,
     }
 
     /// <summary>What an operator can tell one robot, apart from its moves.</summary>

@@ -17,6 +17,7 @@ namespace Bfdn.Robot.Board
         public const string FirmwareVersion = "0.1.0";
 
         private const int BlinkMs = 10000;
+        private const int Straight = 2;
 
         // Time for a challenged robot to join, since a planner takes no health report from a stranger.
         private const int JoinMs = 500;
@@ -51,7 +52,9 @@ namespace Bfdn.Robot.Board
             {
                 FirmwareVersion = FirmwareVersion,
                 Features = RobotFeatures.Blink | (health == null ? 0 : RobotFeatures.Maintenance)
-                    | (IsPhysical ? RobotFeatures.Look | RobotFeatures.ReportsBlocked | RobotFeatures.Fallible : 0),
+                    | (IsPhysical ? RobotFeatures.Look | RobotFeatures.ReportsBlocked | RobotFeatures.Fallible : 0)
+                    | (IsPhysical ? RobotFeatures.KnownGaps : 0)
+                    | (body.CanDriveOn ? RobotFeatures.DriveOn : 0),
             };
         }
 
@@ -110,7 +113,7 @@ namespace Bfdn.Robot.Board
 
             // A robot paused between cells must reconnect too, or it would never hear the pause end.
             bool paused = Explorer.Paused && _activity != Activity.Test;
-            _radio.Step(elapsedMs, _activity == Activity.None || paused || !IsPhysical);
+            _radio.Step(elapsedMs, (_activity == Activity.None && !_body.IsUnderWay) || paused || !IsPhysical);
         }
 
         private void Act(int elapsedMs)
@@ -181,6 +184,17 @@ namespace Bfdn.Robot.Board
                 _activity = Activity.None;
             }
 
+            if (Explorer.State == ExplorerState.Asking && _body.Fault != Fault.None)
+            {
+                // It had made its visit, and was still rolling.
+                Strand(_body.Fault);
+            }
+
+            if (Explorer.Hold != HoldReason.None || Explorer.State == ExplorerState.Stranded)
+            {
+                _body.EndRunOn();
+            }
+
             if (Explorer.Paused)
             {
                 return;
@@ -195,11 +209,28 @@ namespace Bfdn.Robot.Board
             {
                 Strand(Fault.Tag);
             }
+            else if (Explorer.HasMove && Explorer.DrivesOn)
+            {
+                DriveOn();
+            }
             else if (Explorer.HasMove)
             {
                 _activity = Activity.Move;
-                _body.Move(Explorer.Turn);
+                _body.Move(Explorer.Turn, Explorer.Gaps);
             }
+        }
+
+        private void DriveOn()
+        {
+            // Garbage is collected only at a standstill, and a stop costs least before a turn.
+            if (Explorer.Turn != Straight && !_body.IsStanding && _health != null && _health.IsCollectionDue && _body.Fault == Fault.None)
+            {
+                _body.EndRunOn();
+                return;
+            }
+
+            _activity = Activity.Move;
+            _body.DriveOn(Explorer.Turn, Explorer.Gaps, Explorer.RunOn);
         }
 
         /// <summary>Passes on how the body's activity has ended.</summary>
@@ -237,7 +268,15 @@ namespace Bfdn.Robot.Board
 
             Explorer.Strand();
             _activity = Activity.Scan;
-            _body.Scan();
+
+            // Changed settings take effect with the scan, and the robot then joins with what they allow.
+            bool couldDriveOn = _body.CanDriveOn;
+            _body.Scan(amongRobots: (Explorer.Features & RobotFeatures.KnownGaps) != 0);
+            if (_body.CanDriveOn != couldDriveOn)
+            {
+                Explorer.Features ^= RobotFeatures.DriveOn;
+            }
+
             _panel.Log("placed at the root");
         }
 

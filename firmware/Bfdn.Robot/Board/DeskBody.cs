@@ -30,6 +30,10 @@ namespace Bfdn.Robot.Board
 
         public bool IsStanding => true;
 
+        public bool IsUnderWay => IsBusy;
+
+        public bool CanDriveOn => false;
+
         public Fault Fault { get; private set; }
 
         public bool WasBlocked => false;
@@ -38,7 +42,7 @@ namespace Bfdn.Robot.Board
 
         public StepTimer Timer { get; } = new();
 
-        public void Scan()
+        public void Scan(bool amongRobots = false)
         {
             Fault = Fault.None;
             Ask(BodyMessage.Scan, 0, 0);
@@ -49,7 +53,13 @@ namespace Bfdn.Robot.Board
         {
         }
 
-        public void Move(int turn) => Ask(BodyMessage.Move, (_request.Number + 1) & 0xFFFF, turn);
+        public void Move(int turn, KnownGaps gaps = KnownGaps.None) => Ask(BodyMessage.Move, (_request.Number + 1) & 0xFFFF, turn);
+
+        public void DriveOn(int turn, KnownGaps gaps, RunOn runOn) => Move(turn, gaps);
+
+        public void EndRunOn()
+        {
+        }
 
         public void Diagnose(bool calibrate) => Fault = Fault.None;
 

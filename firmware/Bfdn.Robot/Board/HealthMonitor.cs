@@ -40,6 +40,9 @@ namespace Bfdn.Robot.Board
 
         public bool IsBatteryLow { get; private set; }
 
+        /// <summary>It will collect garbage as soon as the robot stands still.</summary>
+        public bool IsCollectionDue => _stepsUntilCollection == 0 && Settings.Current.CollectGarbage;
+
         public void Step(int elapsedMs, bool standing)
         {
             _batteryDueInMs -= elapsedMs;

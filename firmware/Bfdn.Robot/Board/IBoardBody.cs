@@ -16,6 +16,12 @@ namespace Bfdn.Robot.Board
         /// <summary>Nothing moves, so the control loop may block.</summary>
         bool IsStanding { get; }
 
+        /// <summary>The wheels have work to do, which can outlast <see cref="IsBusy"/>.</summary>
+        bool IsUnderWay { get; }
+
+        /// <summary>It is able, and set, to <see cref="DriveOn"/>.</summary>
+        bool CanDriveOn { get; }
+
         Fault Fault { get; }
 
         /// <summary>The last move met a wall. The body stands and faces as it did before, and <see cref="Here"/> has that wall.</summary>
@@ -28,13 +34,20 @@ namespace Bfdn.Robot.Board
         StepTimer Timer { get; }
 
         /// <summary>Looks round where the robot was put down, and clears the fault.</summary>
-        void Scan();
+        /// <param name="amongRobots">Other robots may stand next door, and moves will come with their gaps.</param>
+        void Scan(bool amongRobots = false);
 
         /// <summary>Reads the walls again, without leaving the cell.</summary>
         void Look();
 
         /// <summary>Writes a changed tag, turns, and goes one cell.</summary>
-        void Move(int turn);
+        void Move(int turn, KnownGaps gaps = KnownGaps.None);
+
+        /// <summary>Turns and goes one cell. It is done once it is inside it and has read the walls, even if it still rolls.</summary>
+        void DriveOn(int turn, KnownGaps gaps, RunOn runOn);
+
+        /// <summary>No move is coming for now, so it must go back into its own cell.</summary>
+        void EndRunOn();
 
         /// <summary>Runs a self-test, and then a calibration if asked. If something is wrong it ends with a fault.</summary>
         void Diagnose(bool calibrate);

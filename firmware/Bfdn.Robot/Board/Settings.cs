@@ -145,6 +145,9 @@ namespace Bfdn.Robot.Board
                 case "right_ticks_per_mm": calibration.RightTicksPerMm = line.Signed(1, 1000); return true;
                 case "top_speed_mm_per_s": calibration.TopSpeedMmPerS = line.Number(100, 3000); return true;
                 case "cruise_mm_per_s": calibration.CruiseMmPerS = line.Number(30, 300); return true;
+                case "drive_on_mm_per_s":
+                    calibration.DriveOnMmPerS = line.Value == "0" ? 0 : line.Number(100, 400);
+                    return true;
                 case "deadband_percent": calibration.DeadbandPercent = line.Number(0, 60); return true;
                 case "left_wall_mm": calibration.LeftWallMm = line.Number(10, 500); return true;
                 case "front_wall_mm": calibration.FrontWallMm = line.Number(10, 500); return true;

@@ -32,6 +32,10 @@ namespace Bfdn.Robot.Board
 
         public bool IsStanding => _diagnostic == null ? _motion.IsStanding : _diagnostic.IsStanding;
 
+        public bool IsUnderWay => _motion.IsUnderWay;
+
+        public bool CanDriveOn => _motion.CanDriveOn;
+
         public Fault Fault => _motion.Fault;
 
         public bool WasBlocked => _motion.WasBlocked;
@@ -41,16 +45,16 @@ namespace Bfdn.Robot.Board
         public string Diagnosis { get; private set; } = "";
 
         /// <summary>Changed settings take effect here, where the pose starts afresh.</summary>
-        public void Scan()
+        public void Scan(bool amongRobots = false)
         {
             _diagnostic = null;
             _motion = NewController();
-            _motion.Scan();
+            _motion.Scan(amongRobots);
         }
 
         public void Look() => _motion.Look();
 
-        public void Move(int turn)
+        public void Move(int turn, KnownGaps gaps = KnownGaps.None)
         {
             if (Here.ChangedCopy >= 0 && (_tags == null || !_tags.Write(Here.ChangedCopy)))
             {
@@ -58,8 +62,12 @@ namespace Bfdn.Robot.Board
             }
 
             Here.ChangedCopy = -1;
-            _motion.Move(turn);
+            _motion.Move(turn, gaps);
         }
+
+        public void DriveOn(int turn, KnownGaps gaps, RunOn runOn) => _motion.DriveOn(turn, gaps, runOn);
+
+        public void EndRunOn() => _motion.EndRunOn();
 
         public void Diagnose(bool calibrate)
         {
@@ -88,10 +96,12 @@ namespace Bfdn.Robot.Board
 
             bool wasBusy = _motion.IsBusy;
             _motion.Step(elapsedMs, hold);
+            Here.IsRunningOn = _motion.IsRunningOn;
             if (wasBusy && !_motion.IsBusy && Fault == Fault.None)
             {
                 Here.Walls = _motion.Walls;
-                Here.Tag = _tags?.Read();
+                Here.WasReadTwice = _motion.HasReadTwice;
+                Here.Tag = _motion.IsUnderWay ? null : _tags?.Read();
             }
         }
 

@@ -23,6 +23,9 @@ namespace Bfdn.Robot.Motion
 
         public float CruiseMmPerS { get; set; } = 160;
 
+        /// <summary>The speed of a robot that reads walls as it drives. With 0 it stops in every cell.</summary>
+        public float DriveOnMmPerS { get; set; } = 340;
+
         /// <summary>The duty at which a wheel starts to turn.</summary>
         public float DeadbandPercent { get; set; } = 10;
 
@@ -48,6 +51,12 @@ namespace Bfdn.Robot.Motion
             Sensor.Front => FrontWallMm,
             _ => RightWallMm,
         };
+
+        /// <summary>
+        /// From the centre of a cell, a shorter reading is a wall. It is short of half-way to the next wall, because a cone that
+        /// clips a post reads short across a gap.
+        /// </summary>
+        internal float WallLimit(int sensor) => WallReading(sensor) + (CellMm / 3);
 
         internal Calibration Copy() => (Calibration)MemberwiseClone();
     }

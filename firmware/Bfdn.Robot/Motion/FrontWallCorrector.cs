@@ -36,6 +36,9 @@ namespace Bfdn.Robot.Motion
             _stoppingRange = calibration.FrontWallMm - calibration.ClearanceMm + StoppingMm;
         }
 
+        /// <summary>The cell ahead is known to be open on its far side, so what looks like its wall may be a robot.</summary>
+        public bool FacesGap { get; set; }
+
         public bool IsBlocked => _obstacleSamples > 0;
 
         /// <summary>What blocks the way stands on the boundary of the cell that the robot is leaving, where a wall would.</summary>
@@ -43,19 +46,21 @@ namespace Bfdn.Robot.Motion
 
         public void Restart() => _obstacleSamples = _wallSamples = 0;
 
-        /// <summary>Takes a reading that was made <paramref name="lagMm"/> back along the way.</summary>
-        public void See(int mm, float lagMm)
+        /// <param name="mm">The reading.</param>
+        /// <param name="lagMm">How far back along the way it was made.</param>
+        /// <param name="spareMm">The further room that it needs to stop, above cruising speed.</param>
+        public void See(int mm, float lagMm, float spareMm)
         {
             float range = mm - lagMm;
             float excess = range - _calibration.FrontWallMm + _pose.Along;
             bool wall = _pose.CouldBeOut(FloatMath.Abs(excess) - WallGateMm);
-            if (wall && mm < TrustedMm && FloatMath.Abs(excess - _lastExcess) < SteadyMm)
+            if (wall && !FacesGap && mm < TrustedMm && FloatMath.Abs(excess - _lastExcess) < SteadyMm)
             {
                 _pose.CorrectAlong(-excess, WallVariance);
             }
 
             _lastExcess = excess;
-            if (!wall && excess < 0 && range < _stoppingRange)
+            if (!wall && excess < 0 && range < _stoppingRange + spareMm)
             {
                 _obstacleSamples += _obstacleSamples < MaxObstacleSamples ? 1 : 0;
             }

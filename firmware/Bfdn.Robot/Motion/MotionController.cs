@@ -1,9 +1,11 @@
+using Bfdn.Protocol;
+
 namespace Bfdn.Robot.Motion
 {
     /// <summary>
     /// Turns a move into a spin on the spot, a drive to the centre of the next cell and a look at its walls.
-    /// Speeds fall with the distance left and with the time that a step takes, so a late step overshoots little, and what
-    /// it does overshoot is measured and made up.
+    /// What a late step overshoots is measured and made up. A robot that drives on reads the walls on its way in, and so is
+    /// ready for its next move before it has stopped. If none comes, it comes to rest at the centre all the same.
     /// </summary>
     internal sealed class MotionController
     {
@@ -18,14 +20,29 @@ namespace Bfdn.Robot.Motion
         // A sample is about this old when it is read: half its exposure, and half the time between samples.
         private const float SampleAgeS = 0.03f;
 
-        private const float CreepMmPerS = 25;
-        private const float SpinApproachPerS = 4;
+        // With a run-on, the robot aims to stop this share of a cell past the centre, so it is still at speed when its grant comes.
+        private const float RunOnCells = 0.55f;
 
-        // If the runtime blocks at any point of the approach, the watchdog stops the robot short of the wall beyond.
-        private const float DriveApproachPerS = 2.6f;
+        // Above this speed it brakes before it spins or backs up.
+        private const float SlowMmPerS = 120;
+
+        // The shares of the control delay for which a braked robot rolls on, and spins on.
+        private const float RollOnShare = 0.65f;
+        private const float SpinOnShare = 0.7f;
+
+        // At speed the steering distances grow to what the robot covers in this time, or it would weave.
+        private const float SteerS = 0.14f;
+
+        // The further time that it needs to stop for an obstacle, for each mm/s above cruising speed.
+        private const float StoppingS = 0.3f;
+
+        // Values of _next, beside the four turns.
+        private const int Nothing = -1;
+        private const int LookAgain = 4;
 
         // At this speed even a late step does not pass a post unseen.
         private const float PostMmPerS = 90;
+        private const float BriskPostMmPerS = 200;
 
         private const float ArrivedMm = 2;
         private const float OvershootMm = 10;
@@ -57,6 +74,8 @@ namespace Bfdn.Robot.Motion
         private readonly SideWallCorrector _rightCorrector;
         private readonly FrontWallCorrector _frontCorrector;
         private readonly WallDetector _wallDetector;
+        private readonly MovingWallDetector _movingDetector;
+        private readonly SpeedProfile _profile;
         private readonly int[] _silentMs = new int[Sensor.Count];
         private readonly int _spinLimitMs;
         private Phase _phase;
@@ -66,6 +85,22 @@ namespace Bfdn.Robot.Motion
         private bool _backUnseen;
         private bool _cameFromBehind;
         private bool _sensorLost;
+
+        private bool _drivesOn;
+        private RunOn _runOn;
+
+        // The walls were read on the way in, and the robot has yet to come to rest. Then, what it is to do from there.
+        private bool _hasReported;
+        private int _next = Nothing;
+        private RunOn _nextRunOn;
+        private KnownGaps _nextGaps;
+
+        // The sides that it does not steer by when it looks round without having driven in.
+        private KnownGaps _gapsIfUntold;
+
+        // While it drives on, in mm/s: its forward speed, and the speed that was last set for a drive or for the tyres in a spin.
+        private float _speed;
+        private float _setSpeed;
 
         // Walls that the next look does not have to find, in the bits of Walls.
         private int _knownWalls;
@@ -87,6 +122,8 @@ namespace Bfdn.Robot.Motion
             _rightCorrector = new SideWallCorrector(Sensor.Right, calibration, _pose);
             _frontCorrector = new FrontWallCorrector(calibration, _pose);
             _wallDetector = new WallDetector(calibration);
+            _movingDetector = new MovingWallDetector(calibration, _pose);
+            _profile = new SpeedProfile(calibration, timer);
             _spinLimitMs = SpinGraceMs + (int)(2000 * FloatMath.QuarterTurn * calibration.TrackMm / calibration.CruiseMmPerS);
         }
 
@@ -100,7 +137,18 @@ namespace Bfdn.Robot.Motion
             LookBack,
         }
 
-        public bool IsBusy => _phase != Phase.Rest;
+        /// <summary>It has yet to finish what it was told. It can be done and still <see cref="IsUnderWay"/>.</summary>
+        public bool IsBusy => _phase != Phase.Rest && (!_hasReported || _next != Nothing);
+
+        public bool CanDriveOn => _calibration.DriveOnMmPerS > 0;
+
+        public bool IsUnderWay => _phase != Phase.Rest;
+
+        /// <summary><see cref="Walls"/> were read twice alike.</summary>
+        public bool HasReadTwice { get; private set; }
+
+        /// <summary>It has kept its speed, and may reach into the cell beyond until it is back at the centre of its own.</summary>
+        public bool IsRunningOn { get; private set; }
 
         /// <summary>The motors are braked and the wheels have stopped, so the control loop may block.</summary>
         public bool IsStanding { get; private set; }
@@ -115,15 +163,18 @@ namespace Bfdn.Robot.Motion
         public int Walls { get; private set; }
 
         /// <summary>Starts afresh where the robot was put down, and looks at all four walls.</summary>
-        public void Scan()
+        /// <param name="amongRobots">Another robot may stand next door, so it steers by nothing until a move names the gaps.</param>
+        public void Scan(bool amongRobots = false)
         {
+            _gapsIfUntold = amongRobots ? KnownGaps.Left | KnownGaps.Ahead | KnownGaps.Right : KnownGaps.None;
             Stop(Fault.None);
             _left.Measure(_chassis.LeftTicks, 0);
             _right.Measure(_chassis.RightTicks, 0);
             _pose.Reset();
+            SetGaps(_gapsIfUntold);
             _timer.Restart();
             _driven = 0;
-            _sensorLost = _cameFromBehind = false;
+            _sensorLost = _cameFromBehind = _drivesOn = IsRunningOn = false;
             Look();
         }
 
@@ -135,28 +186,41 @@ namespace Bfdn.Robot.Motion
                 WasBlocked = false;
                 _backUnseen = !_cameFromBehind;
                 _knownWalls = 0;
-                Enter(Phase.Look);
+                if (_hasReported)
+                {
+                    Defer(LookAgain);
+                }
+                else
+                {
+                    BeginLook();
+                }
             }
         }
 
         /// <summary>Turns (0 back, 1 left, 2 ahead, 3 right) and drives one cell.</summary>
-        public void Move(int turn)
+        public void Move(int turn, KnownGaps gaps = KnownGaps.None)
         {
-            if (Fault == Fault.None)
-            {
-                WasBlocked = false;
-                _knownWalls = 0;
-                _cameFromBehind = true;
-                _turn = turn;
-                Spin(turn, Phase.Drive);
-            }
+            _drivesOn = false;
+            Order(turn, gaps, RunOn.None);
         }
+
+        /// <summary>The same, at speed, and done as soon as the robot is wholly inside that cell and has read its walls.</summary>
+        public void DriveOn(int turn, KnownGaps gaps, RunOn runOn)
+        {
+            _drivesOn = true;
+            Order(turn, gaps, runOn);
+        }
+
+        /// <summary>No move is coming for now, so the robot makes for the centre of its cell.</summary>
+        public void EndRunOn() => _runOn = RunOn.None;
 
         /// <summary>Brakes and gives up the move.</summary>
         public void Stop(Fault fault)
         {
             Fault = fault;
             _phase = Phase.Rest;
+            _hasReported = false;
+            _next = Nothing;
             Roll(0, 0);
         }
 
@@ -167,8 +231,8 @@ namespace Bfdn.Robot.Motion
         public void Step(int elapsedMs, bool hold)
         {
             int activeMs = MotorWatchdog.Limit(elapsedMs);
-            float left = _left.Measure(_chassis.LeftTicks, activeMs);
-            float right = _right.Measure(_chassis.RightTicks, activeMs);
+            float left = _left.Measure(_chassis.LeftTicks, activeMs, _drivesOn);
+            float right = _right.Measure(_chassis.RightTicks, activeMs, _drivesOn);
             _pose.Roll((left + right) / 2, (right - left) / _calibration.TrackMm);
             if (_phase != Phase.Rest && _driven != 0)
             {
@@ -177,10 +241,11 @@ namespace Bfdn.Robot.Motion
 
             // Spins and rests use no readings, and each reading costs bus time and garbage.
             float lagMm = elapsedMs > 0 ? (left + right) * 500 / elapsedMs * SampleAgeS : 0;
+            _speed = (_left.Expected + _right.Expected) / 2;
             bool blind = _phase > Phase.Spin && !Sense(activeMs, lagMm);
             bool waiting = _phase == Phase.Spin || (_phase == Phase.Drive && _frontCorrector.IsBlocked);
             _waitedMs = waiting && !hold ? _waitedMs + activeMs : 0;
-            if (_phase == Phase.Drive && HasMetWall())
+            if (_phase == Phase.Drive && !_hasReported && HasMetWall())
             {
                 BackOff();
             }
@@ -196,6 +261,75 @@ namespace Bfdn.Robot.Motion
             }
 
             IsStanding = _driven == 0 && FloatMath.Abs(left) + FloatMath.Abs(right) < StandingMm;
+        }
+
+        private void Order(int turn, KnownGaps gaps, RunOn runOn)
+        {
+            if (Fault != Fault.None)
+            {
+                return;
+            }
+
+            WasBlocked = false;
+            _knownWalls = 0;
+            _cameFromBehind = true;
+            _nextRunOn = runOn;
+            _nextGaps = gaps;
+            if (!_hasReported)
+            {
+                BeginMove(turn);
+            }
+            else if (turn == 2 && _phase == Phase.Drive && (Walls & 4) == 0)
+            {
+                TakeUp(turn);
+                _hasReported = IsRunningOn = false;
+                _pose.Advance(_calibration.CellMm);
+                _movingDetector.Restart();
+                _leftCorrector.BeginCell();
+                _rightCorrector.BeginCell();
+            }
+            else
+            {
+                Defer(turn);
+            }
+        }
+
+        private void Defer(int next)
+        {
+            _next = next;
+            _runOn = RunOn.None;
+        }
+
+        private void BeginMove(int turn)
+        {
+            TakeUp(turn);
+            Spin(turn, Phase.Drive);
+        }
+
+        private void TakeUp(int turn)
+        {
+            _turn = turn;
+            _runOn = _nextRunOn;
+            SetGaps(_nextGaps);
+        }
+
+        private void SetGaps(KnownGaps gaps)
+        {
+            _frontCorrector.FacesGap = (gaps & KnownGaps.Ahead) != 0;
+            _leftCorrector.SetGaps((gaps & KnownGaps.LeftAtStart) != 0, (gaps & KnownGaps.Left) != 0);
+            _rightCorrector.SetGaps((gaps & KnownGaps.RightAtStart) != 0, (gaps & KnownGaps.Right) != 0);
+        }
+
+        private void BeginLook()
+        {
+            if (_drivesOn && _cameFromBehind)
+            {
+                SquareUp();
+            }
+            else
+            {
+                Enter(Phase.Look);
+            }
         }
 
         /// <summary>Reads every sensor. Returns false at the first whose bus fails, since each try can block for a second.</summary>
@@ -222,10 +356,14 @@ namespace Bfdn.Robot.Motion
                 {
                     _wallDetector.See(sensor, mm);
                 }
+                else if (_drivesOn && !_hasReported && _phase == Phase.Drive)
+                {
+                    _movingDetector.See(sensor, mm, lagMm);
+                }
 
                 if (sensor == Sensor.Front)
                 {
-                    _frontCorrector.See(mm, lagMm);
+                    _frontCorrector.See(mm, lagMm, _drivesOn ? FloatMath.Max(0, _speed - _calibration.CruiseMmPerS) * StoppingS : 0);
                 }
                 else if (_phase != Phase.Reverse)
                 {
@@ -277,6 +415,7 @@ namespace Bfdn.Robot.Motion
             _cameFromBehind = false;
             _knownWalls = (Walls & 1) | (1 << _turn);
             _pose.Advance(-_calibration.CellMm);
+            SetGaps(_gapsIfUntold);
             _left.Drive(0);
             _right.Drive(0);
             Enter(Phase.Reverse);
@@ -292,24 +431,28 @@ namespace Bfdn.Robot.Motion
                     return true;
                 case Phase.Spin:
                     Enter(_afterSpin);
-                    return false;
+                    _setSpeed = 0;
+                    return _drivesOn && _phase == Phase.Drive && DriveThrough();
+                case Phase.Drive when _drivesOn:
+                    return DriveThrough();
                 case Phase.Drive when _pose.Along < -ArrivedMm:
-                    return FollowCentreLine();
+                    return FollowCentreLine(_profile.Drive(-_pose.Along));
                 case Phase.Drive when _pose.Along > OvershootMm:
                     Enter(Phase.Reverse);
                     return false;
                 case Phase.Reverse when _pose.Along > ArrivedMm:
-                    Roll(-Approach(DriveApproachPerS * _pose.Along), 0);
+                    Roll(-_profile.Drive(_pose.Along), 0);
                     return true;
                 case Phase.Reverse when WasBlocked:
                     Spin((4 - _turn) & 3, Phase.Look);
                     return false;
                 case Phase.Drive:
                 case Phase.Reverse:
-                    SquareUp();
+                    ReachCentre();
                     return false;
                 case Phase.Look when _wallDetector.IsDecided:
                     Walls = _wallDetector.Walls | _knownWalls;
+                    HasReadTwice = false;
                     Spin(_backUnseen ? 1 : 2, _backUnseen ? Phase.LookBack : Phase.Rest);
                     return false;
                 case Phase.LookBack when _wallDetector.IsDecided:
@@ -323,34 +466,100 @@ namespace Bfdn.Robot.Motion
             }
         }
 
-        private bool FollowCentreLine()
+        /// <summary>Drives towards the furthest point at which the robot may stop, and reports the walls on the way.</summary>
+        private bool DriveThrough()
+        {
+            if (_runOn == RunOn.InCorridor && _movingDetector.SeesSideGap)
+            {
+                _runOn = RunOn.None;
+            }
+
+            bool runsOn = _runOn != RunOn.None && _movingDetector.SeesWayAhead;
+            if (!_hasReported && _pose.Along > -_calibration.ClearanceMm && _movingDetector.IsDecided)
+            {
+                Walls = _movingDetector.Walls;
+                _hasReported = HasReadTwice = true;
+                IsRunningOn = runsOn;
+            }
+
+            float leftMm = (runsOn ? RunOnCells * _calibration.CellMm : 0) - _pose.Along;
+            if (leftMm > ArrivedMm + (_speed * _timer.DelayS * RollOnShare))
+            {
+                return FollowCentreLine(_profile.DriveOn(leftMm, _setSpeed));
+            }
+
+            _runOn = RunOn.None;
+            if (_speed > SlowMmPerS)
+            {
+                return false;
+            }
+
+            if (_pose.Along > OvershootMm)
+            {
+                Enter(Phase.Reverse);
+            }
+            else
+            {
+                ReachCentre();
+            }
+
+            _setSpeed = 0;
+            return _phase == Phase.Spin && Steer();
+        }
+
+        private void ReachCentre()
+        {
+            int next = _hasReported ? _next : LookAgain;
+            _hasReported = IsRunningOn = false;
+            _next = Nothing;
+            if (next == LookAgain)
+            {
+                SquareUp();
+            }
+            else if (next == Nothing)
+            {
+                Enter(Phase.Rest);
+            }
+            else
+            {
+                BeginMove(next);
+            }
+        }
+
+        private bool FollowCentreLine(float speed)
         {
             if (_frontCorrector.IsBlocked)
             {
                 return false;
             }
 
-            float error = FloatMath.Clamp(-_pose.Offset / AimMm, MaxAimRadians) - _pose.Heading;
+            float stretch = _drivesOn ? FloatMath.Max(1, _speed * SteerS / SteerMm) : 1;
+            float error = FloatMath.Clamp(-_pose.Offset / (AimMm * stretch), MaxAimRadians) - _pose.Heading;
             if (error > MaxErrorRadians || error < -MaxErrorRadians)
             {
+                if (_drivesOn && _speed > SlowMmPerS)
+                {
+                    return false;
+                }
+
                 Rotate(error);
                 return true;
             }
 
-            float speed = Approach(DriveApproachPerS * -_pose.Along);
             if (_pose.IsOffsetUncertain)
             {
-                speed = FloatMath.Min(speed, _timer.GainScale * PostMmPerS);
+                speed = FloatMath.Min(speed, _timer.GainScale * (_drivesOn ? BriskPostMmPerS : PostMmPerS));
             }
 
-            Roll(speed, speed * FloatMath.Clamp(_timer.GainScale * error / SteerMm * _calibration.TrackMm / 2, 0.5f));
+            Roll(speed, speed * FloatMath.Clamp(_timer.GainScale * error / (SteerMm * stretch) * _calibration.TrackMm / 2, 0.5f));
             return true;
         }
 
         /// <summary>Turns on the spot, towards an angle to the left.</summary>
         private void Rotate(float radians)
         {
-            float rim = Approach(SpinApproachPerS * FloatMath.Abs(radians) * _calibration.TrackMm / 2);
+            float angle = FloatMath.Abs(radians);
+            float rim = _drivesOn ? _profile.SpinBriskly(angle, _setSpeed) : _profile.Spin(angle);
             Roll(0, radians > 0 ? rim : -rim);
         }
 
@@ -365,7 +574,9 @@ namespace Bfdn.Robot.Motion
         private bool IsAligned()
         {
             float past = _pose.Heading * _spinDirection;
-            return past > -AlignedRadians && past < OvershootRadians;
+            float rate = (_right.Expected - _left.Expected) / _calibration.TrackMm * _spinDirection;
+            float toCome = _drivesOn ? rate * _timer.DelayS * SpinOnShare : 0;
+            return past + toCome > -AlignedRadians && past < OvershootRadians;
         }
 
         private void Spin(int turn, Phase next)
@@ -393,6 +604,7 @@ namespace Bfdn.Robot.Motion
             _waitedMs = 0;
             _silentMs[Sensor.Left] = _silentMs[Sensor.Front] = _silentMs[Sensor.Right] = 0;
             _wallDetector.Restart();
+            _movingDetector.Restart();
             _frontCorrector.Restart();
             _leftCorrector.Restart();
             _rightCorrector.Restart();
@@ -402,14 +614,11 @@ namespace Bfdn.Robot.Motion
             }
         }
 
-        /// <summary>The speed to set, given how much more than a creep the distance left allows.</summary>
-        private float Approach(float spareMmPerS) => FloatMath.Min(
-            FloatMath.Min(_calibration.CruiseMmPerS, _timer.SpeedLimitMmPerS), _timer.GainScale * (CreepMmPerS + spareMmPerS));
-
         /// <summary>Both in mm/s: the forward speed, and how much faster than that the right wheel runs.</summary>
         private void Roll(float speed, float turn)
         {
             _driven = ((_driven << 1) & 2) | (speed != 0 || turn != 0 ? 1 : 0);
+            _setSpeed = speed != 0 ? speed : FloatMath.Abs(turn);
             _chassis.SetDuty(_left.Drive(speed - turn), _right.Drive(speed + turn));
         }
     }

@@ -11,6 +11,7 @@ namespace Bfdn.Robot.Motion
         private const float EdgeGateMm = 25;
         private const float NearMm = 40;
         private const float PostGateMm = 25;
+        private const float RobotMm = 15;
 
         // A cone that is only partly on a post or a wall's end reads long, never short. So a reading this short always counts.
         private const float ShortMm = 6;
@@ -22,6 +23,9 @@ namespace Bfdn.Robot.Motion
         private const float WallVariance = 25;
         private const float PostVariance = 25;
         private const float EdgeVariance = 25;
+
+        // A robot that has run on this far past the centre is coming to the next boundary.
+        private const float RunOnMm = 25;
 
         private readonly Calibration _calibration;
         private readonly PoseEstimator _pose;
@@ -38,6 +42,8 @@ namespace Bfdn.Robot.Motion
         private float _edgeGap;
         private float _nearest;
         private bool _sawWall;
+        private bool _gapAtStart;
+        private bool _gapAtEnd;
 
         public SideWallCorrector(int sensor, Calibration calibration, PoseEstimator pose)
         {
@@ -48,9 +54,22 @@ namespace Bfdn.Robot.Motion
             _sign = sensor == Sensor.Left ? 1 : -1;
         }
 
+        /// <summary>Whether this side is known to be open in the cell where a move starts, and in the one where it ends.</summary>
+        public void SetGaps(bool atStart, bool atEnd)
+        {
+            _gapAtStart = atStart;
+            _gapAtEnd = atEnd;
+        }
+
         public void Restart()
         {
             _samples = 0;
+            BeginCell();
+        }
+
+        /// <summary>The robot drives on into the next cell, so the samples so far can still be part of an edge.</summary>
+        public void BeginCell()
+        {
             _nearest = NearMm;
             _sawWall = false;
         }
@@ -63,10 +82,22 @@ namespace Bfdn.Robot.Motion
 
             // Where the beam meets the line of the walls, from the boundary that this move crosses.
             float beam = _pose.Along - lagMm + ahead - (_sign * _pose.Heading * _wallReading) + (_calibration.CellMm / 2);
+            bool inGap = beam < 0 ? _gapAtStart : _gapAtEnd;
+            if (_pose.Along > RunOnMm)
+            {
+                beam -= _calibration.CellMm;
+            }
+
+            // Only a wall's end, met sooner or later than expected, can be as near as a wall here. Anything else is a robot.
+            inGap = inGap && FloatMath.Abs(beam) > _boundaryMm;
+            if (inGap && excess > RobotMm)
+            {
+                excess = _calibration.CellMm;
+            }
 
             // Across a gap nothing contradicts a wild sample, so one counts only if it agrees with the one before.
             // Near a boundary the cone can be half on a wall's end.
-            bool steady = _samples > 0 && FloatMath.Abs(excess - _lastExcess) < SteadyMm;
+            bool steady = _samples > 0 && !inGap && FloatMath.Abs(excess - _lastExcess) < SteadyMm;
             float mean = (excess + _lastExcess) / 2;
             _lastExcess = excess;
             if (steady && excess > -ShortGateMm && (mean < -ShortMm || (excess < WallGateMm && FloatMath.Abs(beam) > _boundaryMm)))

@@ -33,6 +33,9 @@ namespace Bfdn.Robot.Motion
         /// <summary>From 0 to 1: the share of their gain at which the feedback loops stay stable.</summary>
         public float GainScale => _gainScale;
 
+        /// <summary>From a reading to its effect on the wheels.</summary>
+        public float DelayS => (MotorLagMs + (DelaySteps * _meanMs)) / 1000;
+
         public void Restart() => _count = _worstMs = 0;
 
         public void Add(int elapsedMs)

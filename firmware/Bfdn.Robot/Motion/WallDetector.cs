@@ -44,10 +44,9 @@ namespace Bfdn.Robot.Motion
                 return;
             }
 
-            // The threshold is short of half-way to the next wall, because a cone that clips a post reads short across a gap.
             // A robot in the next cell reads at about the threshold, and without hysteresis such a reading would never settle.
             float hysteresis = FloatMath.Clamp(_lead[sensor] * HysteresisMm, HysteresisMm);
-            float limit = _calibration.WallReading(sensor) + (_calibration.CellMm / 3) + hysteresis;
+            float limit = _calibration.WallLimit(sensor) + hysteresis;
             _lead[sensor] += mm < limit ? 1 : -1;
             if (_lead[sensor] == Margin || _lead[sensor] == -Margin)
             {

@@ -56,6 +56,9 @@ internal sealed class BodyOptions
         "Emulate the whole system and count seconds: physical robots that see each other, a radio, and the planner of 'serve'. "
         + "Implies --depot cell.");
 
+    private readonly Option<bool> _stopInCells = OptionFactory.Flag(
+        "--stop-in-cells", "With --floor: robots stop in every cell to read its walls, and do not drive on.");
+
     public void AddTo(Command command)
     {
         command.Options.Add(_body);
@@ -66,6 +69,7 @@ internal sealed class BodyOptions
     public void AddFloorTo(Command command)
     {
         command.Options.Add(_floor);
+        command.Options.Add(_stopInCells);
         command.Options.Add(_noise);
         command.Options.Add(_controlMs);
     }
@@ -80,6 +84,11 @@ internal sealed class BodyOptions
 
     public MissionSetup Apply(ParseResult parsed, MissionSetup setup)
     {
+        if (parsed.GetValue(_stopInCells) && !IsFloor(parsed))
+        {
+            throw new InputException("--stop-in-cells needs --floor.");
+        }
+
         string? body = parsed.GetResult(_body) is { Implicit: false } ? parsed.GetValue(_body) : null;
         if (!IsFloor(parsed) && body != "physical")
         {
@@ -110,6 +119,7 @@ internal sealed class BodyOptions
             { Capacity.MaxDegree: not Ports.GridDegree } => "the robots of --floor have memory for four ports. Leave --max-degree out.",
             _ => null,
         };
-        return conflict is null ? setup with { Floor = new FloorSettings(noise, controlMs) } : throw new InputException(conflict);
+        var floor = new FloorSettings(noise, controlMs, parsed.GetValue(_stopInCells));
+        return conflict is null ? setup with { Floor = floor } : throw new InputException(conflict);
     }
 }

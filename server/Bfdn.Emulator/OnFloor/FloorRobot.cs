@@ -26,7 +26,7 @@ public sealed class FloorRobot : IPanel, ILink
     private ReceiveQueue? _received;
 
     /// <summary>The visit that was last misread, and the sides that it has wrong. Its repeats carry the same reading.</summary>
-    private (int BootId, int Number, int Wrong) _misread;
+    private (int BootId, int Number, int Wrong, bool ReadTwice) _misread;
 
     internal FloorRobot(int index, MissionSetup setup, IFloorPhysics physics, Misreader? misreader, Delivery send)
     {
@@ -39,7 +39,7 @@ public sealed class FloorRobot : IPanel, ILink
         _random = new SeededRandom(~seed);
         Chassis = physics.AddRobot(noise);
         _board = new BoardModel(Chassis, noise, setup.Floor.ControlMs, advanceChassis: null);
-        _board.Files[SettingsStore.DeployedFile] = PhysicalRobot.Deployed();
+        _board.Files[SettingsStore.DeployedFile] = PhysicalRobot.Deployed(setup.Floor.StopInCells ? "drive_on_mm_per_s = 0" : "");
         Boot();
     }
 
@@ -100,10 +100,14 @@ public sealed class FloorRobot : IPanel, ILink
 
         if ((_misread.BootId, _misread.Number) != (_request.BootId, _request.Number))
         {
-            _misread = (_request.BootId, _request.Number, _misreader.Read(0));
+            // Each of two readings errs by itself. A robot whose readings differ looks again, and reports that one alone.
+            int wrong = _misreader.Read(0);
+            bool alike = _request.ReadTwice && _misreader.Read(0) == wrong;
+            _misread = (_request.BootId, _request.Number, _request.ReadTwice && !alike ? _misreader.Read(0) : wrong, alike);
         }
 
         _request.Walls ^= _misread.Wrong;
+        _request.ReadTwice = _misread.ReadTwice;
         byte[] misread = new byte[Request.MaxSize(Ports.GridDegree)];
         _send(_index, misread, _request.Write(misread));
     }

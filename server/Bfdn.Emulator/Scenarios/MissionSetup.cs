@@ -37,7 +37,8 @@ public readonly record struct ScenarioEvent(long Round, EventKind What, int Robo
 /// <summary>The robots of a mission on one floor.</summary>
 /// <param name="Noise">Scales every error of their bodies.</param>
 /// <param name="ControlMs">The usual time between their control steps.</param>
-public sealed record FloorSettings(double Noise, int ControlMs);
+/// <param name="StopInCells">They stop in every cell, and do not drive on.</param>
+public sealed record FloorSettings(double Noise, int ControlMs, bool StopInCells = false);
 
 /// <summary>Everything that decides an emulated mission. The same setup gives the same moves.</summary>
 public sealed record MissionSetup(World World, int Robots)

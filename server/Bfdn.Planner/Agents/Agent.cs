@@ -93,6 +93,11 @@ public sealed class Agent(int index, Map map)
     /// <summary>The side of <see cref="Node"/> that it came in by.</summary>
     internal int WayIn => _wayInSide;
 
+    /// <summary>
+    /// The compass side that its robot faced at its last visit, if that robot drives on, so that a turn costs it time. Otherwise null.
+    /// </summary>
+    internal int? Heading { get; set; }
+
     /// <summary>The strategy may count on it: it is active, and not being brought home.</summary>
     public bool Working { get; internal set; }
 

@@ -12,7 +12,8 @@ internal sealed class RequestHandler(
     MissionOptions options, MissionRules rules, SessionTable sessions, MissionMode mode, VisitHandler visits, IDownlink downlink)
 {
     private const RobotFeatures KnownFeatures =
-        RobotFeatures.Look | RobotFeatures.ReportsBlocked | RobotFeatures.Fallible | RobotFeatures.Blink | RobotFeatures.Maintenance;
+        RobotFeatures.Look | RobotFeatures.ReportsBlocked | RobotFeatures.Fallible | RobotFeatures.Blink | RobotFeatures.Maintenance
+        | RobotFeatures.DriveOn | RobotFeatures.KnownGaps;
 
     /// <summary>A robot that reads its node afresh for each repeat may yet get it right.</summary>
     private const int MostImpossibleVisits = 3;
@@ -179,6 +180,12 @@ internal sealed class RequestHandler(
             changed = true;
         }
 
+        // Once the visit is answered, a run-on is that of the next move, and a late repeat must not end it.
+        if (Last is { Kind: RequestKind.Visit, RunsOn: false } && session.State == SessionState.Asking)
+        {
+            changed |= mode.EndRunOn(session.Agent);
+        }
+
         if (Last.Kind != RequestKind.Ping)
         {
             session.Repeat(downlink);
@@ -281,6 +288,11 @@ internal sealed class RequestHandler(
         session.Accept(Last);
         session.State = SessionState.Asking;
         Revive(session);
+        if (!Last.RunsOn)
+        {
+            mode.EndRunOn(session.Agent);
+        }
+
         return new(RequestOutcome.Accepted, session, IsNewVisit: true);
     }
 

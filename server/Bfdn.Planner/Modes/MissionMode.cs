@@ -109,6 +109,9 @@ public abstract class MissionMode
     /// <summary>Takes a move out of a robot's hand, for there is a wall in its way.</summary>
     internal virtual void CancelMove(Agent robot) => robot.Take(Ports.None);
 
+    /// <summary>A robot has said that it is inside its own cell, and slow. Returns whether that frees another cell.</summary>
+    internal virtual bool EndRunOn(Agent robot) => false;
+
     /// <summary>A robot that stands still is about to read its walls. Returns <see cref="Occluded"/> as it is now.</summary>
     internal virtual int BeginLook(Agent robot) => 0;
 

@@ -56,7 +56,12 @@ internal sealed class VisitHandler(ModeContext context, MissionMode mode)
                 BeginReading(session);
             }
 
-            context.Walls.Read(session, readWalls ? walls : context.Evidence.Walls(session.Reading.Cell), mode.Occluded(session));
+            bool drivesOn = session.Has(RobotFeatures.DriveOn);
+            agent.Heading = drivesOn ? Compass.Opposite(wayIn) : null;
+            for (int readings = drivesOn && visit.ReadTwice ? 2 : 1; readings > 0; readings--)
+            {
+                context.Walls.Read(session, readWalls ? walls : context.Evidence.Walls(session.Reading.Cell), mode.Occluded(session));
+            }
         }
 
         return true;

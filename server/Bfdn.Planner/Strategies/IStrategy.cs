@@ -29,6 +29,12 @@ public interface IStrategy
     int AnchorOf(Agent agent) => Map.None;
 
     /// <summary>
+    /// The side by which a robot is likely to leave the node that its move in hand leads to, or null if that is not known. It
+    /// changes nothing, and is no promise: it only helps a robot to keep its speed.
+    /// </summary>
+    int? NextSideOf(Agent agent) => null;
+
+    /// <summary>
     /// Gives a move to any of the robots that stand waiting and can move now; in lock step, that is the whole fleet once a
     /// round. A robot may turn up here anywhere: it can be new, or back after <see cref="Leave"/>.
     /// </summary>

@@ -77,6 +77,12 @@ internal sealed class Detour(
         return _othersStandStill ? Ports.None : HomePort(robot);
     }
 
+    /// <summary>The side by which the way home leaves the node that a robot is bound for, or null if it has none.</summary>
+    public int? NextSideHome(Agent robot) =>
+        map.Neighbour(robot.Node, robot.Exit) is >= 0 and var node && _home?.Downhill(node) is { } port and not Ports.None
+            ? map.SideOf(node, port)
+            : null;
+
     private int HomePort(Agent robot) => _parked.Contains(robot) ? Ports.None : _home!.Downhill(robot.Node);
 
     private (Agent, int)? FindPlannedMove()

@@ -43,6 +43,9 @@ internal sealed class JobSwapper(
     /// <summary>For a viewer: unlike the rest, it makes no job for a robot that has none yet.</summary>
     public Agent? VirtualRobotOf(Agent robot) => robot.Index < _jobs.Count ? _jobs[robot.Index].VirtualRobot : null;
 
+    /// <summary>The strategy's agent for a robot, unless the robot is still catching up with it.</summary>
+    public Agent? VirtualRobotWith(Agent robot) => JobOf(robot).VirtualRobot is var agent && agent.Node == robot.Node ? agent : null;
+
     public int DesiredPort(Agent robot) => JobOf(robot).DesiredPort(robot.Node);
 
     /// <summary>
@@ -129,7 +132,8 @@ internal sealed class JobSwapper(
         }
     }
 
-    private static bool Stands(Agent robot) => robot.State == AgentState.Active && !robot.IsMoving;
+    /// <summary>A robot with a run-on counts as moving, for it will soon use that cell or give it back.</summary>
+    private bool Stands(Agent robot) => robot.State == AgentState.Active && !robot.IsMoving && reservations.RunOnOf(robot) is null;
 
     private bool IsInDepot(Agent robot) => robot.Node == Map.Root && !reservations.RootIsCell;
 
@@ -150,6 +154,11 @@ internal sealed class JobSwapper(
 
     private void Ask(IEnumerable<Agent> ready)
     {
+        foreach (Agent robot in ready)
+        {
+            JobOf(robot).VirtualRobot.Heading = robot.Heading;
+        }
+
         _asked.Clear();
         _asked.AddRange(ready.Select(robot => JobOf(robot).VirtualRobot).Where(virtualRobot => !virtualRobot.IsMoving));
         _asked.Sort((a, b) => a.Index - b.Index);

@@ -50,7 +50,7 @@ internal sealed class MoveArbiter(ReservationTable reservations, Obstacles obsta
         long slot = reservations.Beyond(robot.Node, port);
 
         // An unlimited depot has no holder to keep two robots from crossing its edge against each other.
-        if (robot.IsMoving || reservations.Holder(slot) is not null || (robot.Node == Map.Root && _leftForRoot.Contains(slot))
+        if (robot.IsMoving || !reservations.MayEnter(robot, slot) || (robot.Node == Map.Root && _leftForRoot.Contains(slot))
             || reservations.HasRival(robot.Node, port, AgentState.Active) || obstacles.IsBlind(robot, port))
         {
             return false;

@@ -74,6 +74,12 @@ internal sealed class Obstacles(Map map, ReservationTable reservations, IReadOnl
                 yield return map.Neighbour(robot.Node, robot.Exit) is >= 0 and var far
                     ? new Location(far) : new Location(robot.Node, robot.Exit);
             }
+
+            // The map has no name for what lies beyond a cell that is not on it.
+            if (reservations.RunOnOf(robot) is { } runOn && map.NodeAt(runOn.Cell) is not Map.None and var near)
+            {
+                yield return new Location(near, map.PortOf(near, runOn.Side));
+            }
         }
     }
 

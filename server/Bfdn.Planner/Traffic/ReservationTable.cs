@@ -49,6 +49,14 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
 
     public bool IsHeldByLost(long slot) => Holder(slot) is { State: AgentState.Lost };
 
+    /// <summary>
+    /// The far side of the cell that a robot is bound for or has just reported, if it holds the cell beyond as room to stop in.
+    /// </summary>
+    public CellSide? RunOnOf(Agent robot) => Of(robot).RunOn;
+
+    /// <summary>A robot with a run-on may reach into it, so it must give that back before it goes any other way.</summary>
+    public bool MayEnter(Agent robot, long slot) => RunOnOf(robot) is { } runOn ? slot == Key(runOn.Beyond) : Holder(slot) is null;
+
     /// <summary>It holds the node that it stands in or is leaving.</summary>
     public bool HoldsOwnNode(Agent robot) => Of(robot).Here != NoSlot;
 
@@ -89,6 +97,7 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
     {
         Reservation reservation = Of(robot);
         reservation.Ahead = Beyond(robot.Node, port);
+        reservation.RunOn = null;
         Hold(reservation.Ahead, robot);
         robot.Take(port);
         var exit = new CellSide(map.Cell(robot.Node), map.SideOf(robot.Node, port));
@@ -103,6 +112,25 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
             BeginReading(robot, exit.Beyond);
             HideFromNeighbours(exit.Beyond);
         }
+    }
+
+    public void HoldRunOn(Agent robot, CellSide onward)
+    {
+        Of(robot).RunOn = onward;
+        Hold(Key(onward.Beyond), robot);
+    }
+
+    /// <summary>Returns whether the robot had a run-on.</summary>
+    public bool ReleaseRunOn(Agent robot)
+    {
+        if (RunOnOf(robot) is not { } runOn)
+        {
+            return false;
+        }
+
+        Release(Key(runOn.Beyond), robot);
+        Of(robot).RunOn = null;
+        return true;
     }
 
     /// <summary>From now on, notes the sides of a cell behind which there is another robot. One may always be in a depot.</summary>
@@ -212,6 +240,8 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
         public long Here { get; set; } = NoSlot;
 
         public long Ahead { get; set; } = NoSlot;
+
+        public CellSide? RunOn { get; set; }
 
         /// <summary>The slot whose walls it is about to read.</summary>
         public long Reading { get; set; } = NoSlot;

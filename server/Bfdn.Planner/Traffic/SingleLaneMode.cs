@@ -20,6 +20,7 @@ internal sealed class SingleLaneMode : MissionMode
     private readonly Obstacles _obstacles;
     private readonly SingleLaneMoveEncoder _encoder;
     private readonly MoveArbiter _arbiter;
+    private readonly RunOnPlanner _runOns;
     private readonly Func<bool> _robotIsAstray;
     private readonly CellDepot? _depot;
 
@@ -38,6 +39,7 @@ internal sealed class SingleLaneMode : MissionMode
         _robotIsAstray = robotIsAstray;
         _reservations = new ReservationTable(Map, context.Options, context.Evidence);
         _obstacles = new Obstacles(Map, _reservations, context.Agents);
+        _runOns = new RunOnPlanner(Map, _reservations);
         _encoder = new SingleLaneMoveEncoder(Map);
         _arbiter = new MoveArbiter(_reservations, _obstacles);
         _depot = context.Options.RootIsCell ? new CellDepot(Map, _reservations, context.Agents) : null;
@@ -81,7 +83,7 @@ internal sealed class SingleLaneMode : MissionMode
 
         if (_swapper is not null && !needsDetour && FollowStrategy(_swapper, able))
         {
-            if (!NeedsDecision)
+            if (!NeedsDecision && able.TrueForAll(robot => _reservations.RunOnOf(robot) is null))
             {
                 RestartIfIdle(ready);
             }
@@ -103,6 +105,7 @@ internal sealed class SingleLaneMode : MissionMode
         if (agent is { State: AgentState.Absent, IsInvited: false })
         {
             _reservations.Vacate(agent);
+            _reservations.ReleaseRunOn(agent);
         }
     }
 
@@ -122,7 +125,16 @@ internal sealed class SingleLaneMode : MissionMode
         _onlyWorker = Context.Agents.FirstOrDefault(robot => robot is { State: AgentState.Active, IsAtRoot: false });
     }
 
-    internal override Reply Encode(Session session) => _encoder.For(session);
+    internal override Reply Encode(Session session)
+    {
+        Reply go = _encoder.For(session);
+        Agent robot = session.Agent;
+        go.RunOn = session.Has(RobotFeatures.DriveOn) && Map.OnGrid ? _runOns.Reserve(robot, NextSideOf(robot)) : RunOn.None;
+        go.Gaps = session.Has(RobotFeatures.KnownGaps) && Map.OnGrid ? _encoder.GapsAlong(robot, Context.Evidence) : KnownGaps.None;
+        return go;
+    }
+
+    internal override bool EndRunOn(Agent robot) => _reservations.ReleaseRunOn(robot);
 
     internal override int Identify(Session session, Request visit, in Observation seen)
     {
@@ -191,12 +203,27 @@ internal sealed class SingleLaneMode : MissionMode
         {
             _reservations.Grant(session.Agent, port);
         }
+
+        if (go.RunOn != RunOn.None)
+        {
+            _runOns.Restore(session.Agent);
+        }
     }
 
     internal override void EndRestore()
     {
         _restoring = false;
         Restart();
+    }
+
+    private int? NextSideOf(Agent robot)
+    {
+        if (_detour is not null)
+        {
+            return IsExplored || Context.IsRecalled() ? _detour.NextSideHome(robot) : null;
+        }
+
+        return _swapper?.VirtualRobotWith(robot) is { } agent ? Strategy.NextSideOf(agent) : null;
     }
 
     private int OccludedInMaze(Agent robot, (int X, int Y) cell) => _obstacles.MayJudgeRootWall(robot)

@@ -41,4 +41,17 @@ internal sealed class SingleLaneMoveEncoder(Map map)
 
         return _go;
     }
+
+    /// <summary>The sides along a robot's move in hand, on a grid, that are believed to be open.</summary>
+    public KnownGaps GapsAlong(Agent robot, WallEvidence evidence)
+    {
+        const int Left = 3;
+        const int Right = 1;
+        var exit = new CellSide(map.Cell(robot.Node), map.SideOf(robot.Node, robot.Exit));
+        return If(exit.Cell, Left, KnownGaps.LeftAtStart) | If(exit.Cell, Right, KnownGaps.RightAtStart)
+            | If(exit.Beyond, Left, KnownGaps.Left) | If(exit.Beyond, 0, KnownGaps.Ahead) | If(exit.Beyond, Right, KnownGaps.Right);
+
+        KnownGaps If((int X, int Y) cell, int quarterTurns, KnownGaps gap) =>
+            evidence.IsWall(new CellSide(cell, (exit.Side + quarterTurns) & 3)) ? KnownGaps.None : gap;
+    }
 }

@@ -97,14 +97,14 @@ public sealed class BoardFeatureTests
     [TestMethod]
     public void A_robot_with_a_low_battery_comes_home_and_the_mission_is_not_complete()
     {
-        var maze = WorldLoader.Parse("o---o\n" + string.Concat(Enumerable.Repeat("|   |\no   o\n", 15)) + "| S |\no---o\n");
+        var maze = WorldLoader.Parse("o---o\n" + string.Concat(Enumerable.Repeat("|   |\no   o\n", 31)) + "| S |\no---o\n");
         var rig = new FloorRig(maze).UnderWay();
         rig.Board.BatteryVolts = 6.6;
         rig.Until(() => rig.Session.Agent.SentHome);
         Assert.IsGreaterThan(1, rig.Chassis.Cell.Y);
         rig.Wait(60_000);
         Assert.AreEqual((new Cell(0, 0), false), (rig.Chassis.Cell, rig.IsDriving));
-        Assert.IsLessThan(16, rig.Visited.Count);
+        Assert.IsLessThan(32, rig.Visited.Count);
         Assert.AreNotEqual(MissionPhase.Complete, rig.Planner.Phase);
     }
 

@@ -151,7 +151,7 @@ internal sealed class FloorRig : IChassis, IOutbox
 
     public void AssertCompletes(World world)
     {
-        Until(() => Loop.Explorer.Hold == HoldReason.Complete);
+        Until(() => Loop.Explorer.Hold == HoldReason.Complete && !Body.IsUnderWay);
         Assert.HasCount(world.NodeCount, Visited);
         Assert.AreEqual(world.CellOf(World.Root), Chassis.Cell);
         Assert.IsGreaterThan(0, Chassis.LeastClearanceMm);

@@ -106,10 +106,10 @@ public class FloorMissionTests
     [DataRow(EventKind.Reboot)]
     public void A_robot_lost_in_the_only_corridor_blocks_the_mission_until_it_is_lifted_out(EventKind fault)
     {
-        var blocked = new FloorMission(Setup(2) with { Events = [new(8, fault, 0)] }).Run();
+        var blocked = new FloorMission(Setup(2) with { Events = [new(6, fault, 0)] }).Run();
         Assert.Contains("robot 1 at 0,", blocked.Problem!);
         Assert.IsNotNull(blocked.Blockage);
-        Assert.IsNull(new FloorMission(Setup(2) with { Events = [new(8, fault, 0), new(30, EventKind.CarryBack, 0)] }).Run().Problem);
+        Assert.IsNull(new FloorMission(Setup(2) with { Events = [new(6, fault, 0), new(30, EventKind.CarryBack, 0)] }).Run().Problem);
     }
 
     [TestMethod]
@@ -145,6 +145,7 @@ public class FloorMissionTests
 
     [TestMethod]
     [DataRow("--poses poses.jsonl", "--poses needs --floor")]
+    [DataRow("--stop-in-cells", "--stop-in-cells needs --floor")]
     [DataRow("--floor --positions positions.jsonl", "Use --poses")]
     [DataRow("--floor --depot unlimited", "--depot unlimited")]
     [DataRow("--floor --traffic free", "--traffic free")]

@@ -87,6 +87,9 @@ public partial class DocumentedBytesTests
         Assert.AreEqual(join.Features, ReadReply("welcome-agreed").Features);
         Assert.AreEqual((ReplyKind.Look, ReplyKind.NotUnderstood), (ReadReply("look").Kind, ReadReply("not-understood").Kind));
         Assert.IsTrue(ReadRequest("visit-blocked").Blocked);
+        var (go, visit) = (ReadReply("go-run-on"), ReadRequest("visit-running"));
+        Assert.AreEqual((2, RunOn.Straight, KnownGaps.Ahead | KnownGaps.LeftAtStart), (go.Port, go.RunOn, go.Gaps));
+        Assert.AreEqual((0b1100, true, true), (visit.Walls, visit.ReadTwice, visit.RunsOn));
     }
 
     [TestMethod]

@@ -60,7 +60,7 @@ internal sealed class Auction(NavigationGraph graph, GainEstimator? gains)
         ArrayGrowth.Ensure(ref _targetAt, graph.Count);
         foreach (RobotGroup group in groups)
         {
-            foreach ((int vertex, int distance) in group.Candidates)
+            foreach ((int vertex, int distance, _) in group.Candidates)
             {
                 if (graph.Openings(vertex) == 0)
                 {
@@ -119,7 +119,8 @@ internal sealed class Auction(NavigationGraph graph, GainEstimator? gains)
         int rival = candidate.Distance <= target.Nearest ? target.Second : target.Nearest;
         int backtrack = Math.Max(0, candidate.Distance - graph.Depth(candidate.Vertex) + graph.Depth(group.Vertex));
         int crowd = target.Robots / graph.Openings(candidate.Vertex);
-        return target.Price + (w.Distance * candidate.Distance) + (w.LogDistance * Log2(1 + candidate.Distance))
+        float delay = w.LogDelay * Log2(1 + (candidate.Delay / (1 + candidate.Distance)));
+        return target.Price + delay + (w.Distance * candidate.Distance) + (w.LogDistance * Log2(1 + candidate.Distance))
             + (w.Backtrack * Log2(2 + backtrack)) - (w.Rival * Log2(1 + rival))
             + (w.RegionCrowd * Log2(1 + _targets[target.Region].InRegion)) + (crowd == 0 ? 0 : w.Taken + (w.Crowd * Log2(crowd)));
     }

@@ -2,7 +2,8 @@ namespace Bfdn.Planner.Strategies.Frontier;
 
 /// <summary>A frontier that a robot could go to.</summary>
 /// <param name="Distance">The moves until it sees something new there.</param>
-internal readonly record struct Candidate(int Vertex, int Distance);
+/// <param name="Delay">The time that turns and other robots add, in moves. It is 0 where every move takes a round.</param>
+internal readonly record struct Candidate(int Vertex, int Distance, float Delay = 0);
 
 /// <summary>A move of a route: from a vertex, by one of its sides.</summary>
 internal readonly record struct Step(int From, int Side);

@@ -58,6 +58,8 @@ internal sealed class FrontierStrategy(StrategyContext context) : IStrategy
         }
     }
 
+    public int? NextSideOf(Agent agent) => _allocator is { Graph.Frontiers: > 0 } ? _allocator.AssignmentOf(agent)?.NextSide : null;
+
     public void Leave(Agent agent) => _allocator?.Forget(agent);
 
     private void GoHome(Agent agent, NavigationGraph graph, int vertex)

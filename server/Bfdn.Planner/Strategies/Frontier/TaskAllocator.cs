@@ -10,6 +10,7 @@ internal sealed class TaskAllocator
 
     private readonly StrategyContext _context;
     private readonly FrontierSearch _search;
+    private readonly TimedSearch _timedSearch;
     private readonly Auction _auction;
     private readonly int _lastMove;
     private Assignment?[] _assignments = [];
@@ -30,6 +31,7 @@ internal sealed class TaskAllocator
         _lastMove = context.Map.OnGrid ? 0 : 1;
         Graph = new NavigationGraph(context.Map);
         _search = new FrontierSearch(Graph, _lastMove);
+        _timedSearch = new TimedSearch(Graph, context.Agents);
         _auction = new Auction(Graph, context.Map.OnGrid ? new GainEstimator(context.Map, Graph) : null);
     }
 
@@ -107,6 +109,13 @@ internal sealed class TaskAllocator
 
             // Depth-next: off a grid nothing tells one port from another, so none is better than one at hand.
             bool atHand = Graph.Openings(group.Vertex) >= group.Robots.Count + group.GoneAhead;
+            if (!atHand && group.Robots[0].Heading is { } heading)
+            {
+                group.Candidates = _timedSearch.Nearest(group.Vertex, heading, budget);
+                group.LeastSteps = _timedSearch.Effort / budget;
+                continue;
+            }
+
             group.Candidates = atHand ? [new Candidate(group.Vertex, _lastMove)] : _search.Nearest(group.Vertex, budget);
             group.LeastSteps = atHand ? 0 : _search.Effort / budget;
         }
@@ -126,7 +135,9 @@ internal sealed class TaskAllocator
             {
                 if (group.Won[i] == candidate.Vertex)
                 {
-                    route ??= _search.Route(group.Vertex, candidate.Vertex);
+                    route ??= group.Robots[0].Heading is { } heading
+                        ? _timedSearch.Route(group.Vertex, heading, candidate.Vertex)
+                        : _search.Route(group.Vertex, candidate.Vertex);
                     _assignments[group.Robots[i].Index] =
                         new Assignment(candidate.Vertex, route, group.Candidates, Graph.Version, group.LeastSteps);
                 }

@@ -13,6 +13,9 @@ internal readonly struct Weights(float? robotsPerFrontier)
     /// <summary>Cost of each doubling of those moves.</summary>
     public float LogDistance { get; } = Mix(robotsPerFrontier, few: 4.97f, many: 1.76f, offGrid: 1.4f);
 
+    /// <summary>Cost of each doubling of the time to the frontier, as turns and queues lengthen it.</summary>
+    public float LogDelay { get; } = Mix(robotsPerFrontier, few: 1.5f, many: 4);
+
     /// <summary>Cost of each doubling of the moves that lead no further from home.</summary>
     public float Backtrack { get; } = Mix(robotsPerFrontier, few: 1.58f, many: 1.19f);
 

@@ -1,0 +1,143 @@
+using Bfdn.Emulator.OnFloor;
+using Bfdn.Emulator.Physical;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Emulator.Transports;
+using Bfdn.Planner;
+using Bfdn.Planner.Sessions;
+using Bfdn.Protocol;
+using Bfdn.Tests.Support;
+using Bfdn.Worlds.Formats;
+
+namespace Bfdn.Tests.OnFloor;
+
+[TestClass]
+public class DrivingOnTests
+{
+    /// <summary>A long corridor from the root, in which robots queue, and a loop with a spur.</summary>
+    private const string Maze = """
+        o---o---o---o---o
+        |               |
+        o   o---o---o   o
+        |   |           |
+        o   o   o---o   o
+        |       |   |   |
+        o   o---o   o   o
+        |   |           |
+        o   o---o---o---o
+        |   |   |   |   |
+        o   o---o---o---o
+        |   |   |   |   |
+        o   o---o---o---o
+        | S |   |   |   |
+        o---o---o---o---o
+        """;
+
+    [TestMethod]
+    public void A_robot_keeps_its_speed_through_new_cells_and_is_faster_than_one_that_stops()
+    {
+        var mission = new FloorMission(Setup(1));
+        Until(mission, () => Y(mission) > Floor.CellMm);
+        var start = mission.NowMs;
+        Until(mission, () => Y(mission) > 3 * Floor.CellMm);
+        Assert.IsLessThan(1300, mission.NowMs - start);
+
+        var drivingOn = mission.Run();
+        var stopping = new FloorMission(Setup(1) with { Floor = new FloorSettings(1, 35, StopInCells: true) }).Run();
+        Assert.IsNull(drivingOn.Problem ?? stopping.Problem);
+        Assert.IsLessThan(0.6 * stopping.Seconds!.Value, drivingOn.Seconds!.Value);
+    }
+
+    [TestMethod]
+    public void With_no_answer_it_stops_inside_its_run_on_and_backs_to_the_centre()
+    {
+        var mission = new FloorMission(Setup(1));
+        Until(mission, () => Y(mission) > 1.5 * Floor.CellMm && mission.Robots[0].Firmware.RunOn != RunOn.None);
+
+        // The planner grants nothing to a robot that says it is stalled.
+        mission.Robots[0].Firmware.Stalled = true;
+        var furthest = 0.0;
+        for (var step = 0; step < 80; step++)
+        {
+            mission.Step();
+            furthest = Math.Max(furthest, Y(mission));
+        }
+
+        Assert.IsInRange((2 * Floor.CellMm) + 30, 3 * Floor.CellMm, furthest);
+        Assert.AreEqual(2 * Floor.CellMm, Y(mission), 15);
+        mission.Robots[0].Firmware.Stalled = false;
+        Assert.IsNull(mission.Run().Problem);
+    }
+
+    [TestMethod]
+    public void A_run_on_is_held_across_a_restart_of_the_planner_and_when_its_robot_dies()
+    {
+        var mission = new FloorMission(Setup(1));
+        Until(mission, () => mission.Planner.Explored && mission.Robots[0].Pose is { X: < 90, Y: < 3.6 * Floor.CellMm });
+        mission.Intervene(EventKind.Kill);
+        mission.Intervene(EventKind.RestartPlanner);
+        Until(mission, () => mission.Planner.Sessions[0].Silent);
+        Assert.HasCount(3, mission.Planner.Mode.FindBlockage()!.Blockers[0].Holds);
+    }
+
+    [TestMethod]
+    [DataRow(1, 35)]
+    [DataRow(2, 35)]
+    [DataRow(3, 65)]
+    public void Lost_and_late_messages_pauses_and_restarts_lead_to_no_touch(int seed, int controlMs)
+    {
+        var mission = new FloorMission(Setup(4, seed: seed) with
+        {
+            Floor = new FloorSettings(1, controlMs),
+            Link = new LinkFaults(0.15, 0.15, 0.15),
+            Events =
+            [
+                new(9, EventKind.Pause), new(12, EventKind.Resume), new(17, EventKind.RestartPlanner), new(31, EventKind.Freeze, 1),
+                new(33, EventKind.Thaw, 1), new(40, EventKind.RestartPlanner),
+            ],
+        });
+        Assert.IsNull(mission.Run().Problem);
+        Fleet.AssertExactMap(mission.Planner, mission.Setup.World);
+    }
+
+    [TestMethod]
+    [DataRow(false)]
+    [DataRow(true)]
+    public void Robots_in_a_queue_do_not_take_each_other_for_walls(bool stopInCells)
+    {
+        var mission = new FloorMission(Setup(8, "bfdn") with { Floor = new FloorSettings(1, 35, stopInCells) });
+        Assert.IsNull(mission.Run().Problem);
+        foreach (var pose in mission.Robots.Select(robot => robot.Pose).OfType<Pose>())
+        {
+            Assert.AreEqual(0, Math.IEEERemainder(pose.X, Floor.CellMm), 20);
+            Assert.AreEqual(0, Math.IEEERemainder(pose.Y, Floor.CellMm), 20);
+        }
+    }
+
+    [TestMethod]
+    public void A_robot_with_no_features_shares_the_floor_a_cell_at_a_time()
+    {
+        var mission = new FloorMission(Setup(3));
+        mission.Robots[1].Firmware.Features = RobotFeatures.None;
+        var result = mission.Run(_ => Assert.AreEqual(RunOn.None, mission.Robots[1].Firmware.RunOn));
+        Assert.IsNull(result.Problem);
+        Session[] sessions = [.. mission.Planner.Sessions.OrderBy(session => session.Name)];
+        Assert.AreEqual("True False True", string.Join(' ', sessions.Select(session => session.Has(RobotFeatures.DriveOn))));
+    }
+
+    private static double Y(FloorMission mission) => mission.Robots[0].Pose!.Value.Y;
+
+    private static void Until(FloorMission mission, Func<bool> condition)
+    {
+        while (!condition())
+        {
+            Assert.IsNull(mission.Result);
+            mission.Step();
+        }
+    }
+
+    private static MissionSetup Setup(int robots, string strategy = "frontier", int seed = 0) => new(WorldLoader.Parse(Maze), robots)
+    {
+        Planner = new MissionOptions { Strategy = strategy, Seed = seed },
+        Floor = new FloorSettings(1, 35),
+    };
+}
