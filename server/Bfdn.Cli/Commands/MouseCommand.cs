@@ -9,7 +9,8 @@ internal sealed class MouseCommand : Command
     private readonly Terminal _terminal;
 
     public MouseCommand(Terminal terminal)
-        : base("mouse", "Be a mouse in the mms simulator, and play for its score.\nIn mms, give 'bfdn mouse' as the run command.")
+        : base("mouse", "Be a mouse in the mms simulator, and play for its score. This is the run command to give in mms.\n"
+            + "Example: bfdn mouse")
     {
         _terminal = terminal;
         SetAction(_ => Run());

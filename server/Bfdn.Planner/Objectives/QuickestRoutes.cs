@@ -29,7 +29,9 @@ internal sealed class QuickestRoutes
 
     // A state is a cell and the heading on entering it.
     private readonly (float Cost, int Previous)[] _labels;
-    private readonly PriorityQueue<int, float> _rim = new();
+
+    /// <summary>Ties go by state, so that a route does not depend on how the queue is built.</summary>
+    private readonly PriorityQueue<int, (float Cost, int State)> _rim = new();
 
     /// <summary>The cheapest state of each cell whose cost is final.</summary>
     private readonly Dictionary<int, int> _settled = [];
@@ -58,13 +60,13 @@ internal sealed class QuickestRoutes
         }
 
         int? end = cells.Where(_settled.ContainsKey).Select(cell => (int?)_settled[cell]).MinBy(state => _labels[state!.Value].Cost);
-        while (end is null && _rim.TryDequeue(out int state, out float cost))
+        while (end is null && _rim.TryDequeue(out int state, out (float Cost, int State) key))
         {
-            if (cost <= _labels[state].Cost)
+            if (key.Cost <= _labels[state].Cost)
             {
                 (int cell, int heading) = Math.DivRem(state, Ports.GridDegree);
                 _settled.TryAdd(cell, state);
-                Expand(state, cell, heading, cost);
+                Expand(state, cell, heading, key.Cost);
                 end = cells.Contains(cell) ? state : null;
             }
         }
@@ -88,7 +90,7 @@ internal sealed class QuickestRoutes
             if (total < _labels[state].Cost)
             {
                 _labels[state] = (total, from);
-                _rim.Enqueue(state, total);
+                _rim.Enqueue(state, (total, state));
             }
         }
     }
