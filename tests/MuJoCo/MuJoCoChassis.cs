@@ -20,6 +20,9 @@ internal sealed class MuJoCoChassis : IFloorChassis, IDisposable
     /// <summary>It is let go with its tyres clear of the floor, however large they are.</summary>
     private const double DropMetres = 0.001;
 
+    /// <summary>The sensors' clocks are advanced at least this often.</summary>
+    private const int SliceMs = 5;
+
     // The free joint has seven positions and six velocities. The left wheel and the right one come after it.
     private const int WheelPositions = 7;
     private const int WheelVelocities = 6;
@@ -103,23 +106,22 @@ internal sealed class MuJoCoChassis : IFloorChassis, IDisposable
 
     public void Advance(int ms)
     {
-        if (Pose is not { } before)
+        for (; ms > 0 && Pose is { } before; ms -= SliceMs)
         {
-            return;
-        }
+            int slice = Math.Min(ms, SliceMs);
+            for (_owedS += slice / 1000.0; _owedS > Scene.StepS / 2; _owedS -= Scene.StepS)
+            {
+                DriveWheels();
+                _engine.Step();
+                FollowContacts();
+                _sinceDutyMs += 1000 * Scene.StepS;
+            }
 
-        for (_owedS += ms / 1000.0; _owedS > Scene.StepS / 2; _owedS -= Scene.StepS)
-        {
-            DriveWheels();
-            _engine.Step();
-            FollowContacts();
-            _sinceDutyMs += 1000 * Scene.StepS;
-        }
-
-        Pose = TakePose(before.Heading);
-        foreach (ConeSensor sensor in _sensors)
-        {
-            sensor.Advance(ms, _engine, Place, Attitude);
+            Pose = TakePose(before.Heading);
+            foreach (ConeSensor sensor in _sensors)
+            {
+                sensor.Advance(slice, _engine, Place, Attitude);
+            }
         }
     }
 

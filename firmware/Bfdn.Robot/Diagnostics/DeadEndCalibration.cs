@@ -13,6 +13,9 @@ namespace Bfdn.Robot.Diagnostics
         private const float TurnMmPerS = 70;
         private const float FastMmPerS = 140;
 
+        // Each way, for the higher speed: about a turn and a half of the reference robot.
+        private const float FastSpinMm = 400;
+
         // The search for the corridor gives up after about three turns of the reference robot.
         private const float SearchMm = 900;
 
@@ -24,6 +27,8 @@ namespace Bfdn.Robot.Diagnostics
         private readonly OpeningFinder _opening;
         private Stage _stage;
         private int _quarter;
+        private float _fastMmPerS;
+        private float _fastDuty;
         private float _slowMmPerS;
         private float _slowDuty;
         private float _nearMm;
@@ -44,9 +49,10 @@ namespace Bfdn.Robot.Diagnostics
         /// <summary>Each is named for what <see cref="Next"/> does in it.</summary>
         private enum Stage
         {
+            TurnAway,
+            TurnBack,
             Search,
             GiveUp,
-            TurnFast,
             FitMotors,
             MeasureQuarter,
             NextQuarter,
@@ -85,7 +91,7 @@ namespace Bfdn.Robot.Diagnostics
             {
                 _slowMmPerS = SteadyMmPerS;
                 _slowDuty = SteadyDuty;
-                _stage = Stage.TurnFast;
+                _stage = Stage.FitMotors;
                 _maneuvers.Measure(1);
             }
         }
@@ -95,18 +101,23 @@ namespace Bfdn.Robot.Diagnostics
         {
             switch (_stage++)
             {
+                case Stage.TurnAway:
+                    _maneuvers.Move(FastSpinMm, -FastSpinMm, FastMmPerS);
+                    return Finding.None;
+                case Stage.TurnBack:
+                    _maneuvers.Move(0, 0, FastMmPerS);
+                    return Finding.None;
                 case Stage.Search:
+                    _fastMmPerS = SteadyMmPerS;
+                    _fastDuty = SteadyDuty;
                     _maneuvers.Move(-SearchMm, SearchMm, SlowMmPerS);
                     return Finding.None;
                 case Stage.GiveUp:
                     return Finding.WrongLayout;
-                case Stage.TurnFast:
+                case Stage.FitMotors:
                     // The robot began half a turn from the corridor, which takes up about an eighth of the view.
                     float start = _opening.Centre / _opening.Period;
-                    Face(0, 0, FastMmPerS);
-                    return FloatMath.Abs(start - 0.5f) < 0.1f && _opening.Width < 0.25f ? Finding.None : Finding.WrongLayout;
-                case Stage.FitMotors:
-                    return FitMotors();
+                    return FloatMath.Abs(start - 0.5f) < 0.1f && _opening.Width < 0.25f ? FitMotors() : Finding.WrongLayout;
                 case Stage.MeasureQuarter:
                 case Stage.MeasureFar:
                     _maneuvers.Measure(RangeAverager.MostSamples);
@@ -124,23 +135,26 @@ namespace Bfdn.Robot.Diagnostics
             }
         }
 
-        /// <summary>Turns to so many quarters left of the end wall, and goes this far forward.</summary>
+        /// <summary>
+        /// Turns to so many quarters left of the end wall, and goes this far forward. It counts from where it last saw the corridor,
+        /// because tyres scrub differently with the direction and the speed of a spin, and each degree is 0.4 mm to a side sensor.
+        /// </summary>
         private void Face(int quarter, float forwardMm, float mmPerS)
         {
             _quarter = quarter;
-            float rim = _opening.Centre + ((quarter - 2) * _opening.Period / 4);
+            float rim = _opening.Centre + _opening.Period + ((quarter - 2) * _opening.Period / 4);
             _maneuvers.Move(forwardMm - rim, forwardMm + rim, mmPerS);
         }
 
         /// <summary>Draws a line through the two speeds, so that the servos stop squarely from here on.</summary>
         private Finding FitMotors()
         {
-            if (SteadyDuty <= _slowDuty || SteadyMmPerS <= _slowMmPerS)
+            if (_fastDuty <= _slowDuty || _fastMmPerS <= _slowMmPerS)
             {
                 return Finding.LostItsWay;
             }
 
-            float speedPerDuty = (SteadyMmPerS - _slowMmPerS) / (SteadyDuty - _slowDuty);
+            float speedPerDuty = (_fastMmPerS - _slowMmPerS) / (_fastDuty - _slowDuty);
             float deadband = FloatMath.Max(0, _slowDuty - (_slowMmPerS / speedPerDuty));
             Result.DeadbandPercent = 100 * deadband;
             Result.TopSpeedMmPerS = speedPerDuty * (1 - deadband);

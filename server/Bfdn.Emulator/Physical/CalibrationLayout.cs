@@ -9,12 +9,14 @@ internal static class CalibrationLayout
     /// <summary>The dead end, whose end wall is to the north.</summary>
     public static Cell Start => new(1, 2);
 
-    public static Floor Floor()
+    public static Floor Floor() => new(Maze());
+
+    public static GridMaze Maze()
     {
         var maze = new GridMaze(2, 3);
         maze.Open(new Cell(1, 2), Compass.South);
         maze.Open(new Cell(1, 1), Compass.South);
         maze.Open(new Cell(1, 0), Compass.West);
-        return new Floor(maze);
+        return maze;
     }
 }

@@ -3,6 +3,8 @@ using Bfdn.Emulator.Physical;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.MuJoCo;
 using Bfdn.Planner;
+using Bfdn.Robot.Board;
+using Bfdn.Robot.Diagnostics;
 using Bfdn.Robot.Motion;
 using Bfdn.Tests.Support;
 using Bfdn.Worlds;
@@ -49,6 +51,34 @@ public class MuJoCoTests
         Assert.IsEmpty(result.RobotsOffFloor);
         Assert.IsGreaterThan(10, result.Driving!.LeastClearanceMm);
         Fleet.AssertExactMap(mission.Planner, Maze);
+    }
+
+    /// <summary>These robots' tyres scrub more in a spin to one side than in one to the other.</summary>
+    [TestMethod]
+    [DataRow(2, 35)]
+    [DataRow(5, 65)]
+    public void A_robot_calibrates_its_side_sensors_although_its_tyres_scrub(int seed, int controlMs)
+    {
+        var noise = new Noise(1, seed);
+        using var robot = new MuJoCoChassis(CalibrationLayout.Maze(), noise, others: 0);
+        robot.PutDown(CalibrationLayout.Start);
+        var board = new BoardModel(robot, noise, controlMs, robot.Advance);
+        board.Files[SettingsStore.DeployedFile] = PhysicalRobot.Deployed();
+        var settings = new SettingsStore(board);
+        var body = new WheeledBody(board, settings, null);
+        body.Diagnose(calibrate: true);
+        while (body.IsBusy)
+        {
+            body.Advance(board.BeginStep(), hold: false);
+        }
+
+        Assert.AreEqual(Finding.None, body.Finding);
+        Assert.IsFalse(robot.HasTouched);
+        Assert.Contains("left_wall_mm", settings.Changes);
+
+        // A sensor's own offset is up to 3 mm, and its cone adds one.
+        Assert.AreEqual(55, settings.Current.Calibration.LeftWallMm, 5);
+        Assert.AreEqual(55, settings.Current.Calibration.RightWallMm, 5);
     }
 
     [TestMethod]
