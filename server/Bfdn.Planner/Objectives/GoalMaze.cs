@@ -33,6 +33,7 @@ internal sealed class GoalMaze
         _visited = new bool[Grid.Count];
         Root = Grid.IndexOf((0, 0));
         _goals = [.. goal.Cells.Select(cell => Grid.IndexOf(goal.FromRoot(cell)))];
+        GoalCentre = ((float)_goals.Average(cell => Grid.CellAt(cell).X), (float)_goals.Average(cell => Grid.CellAt(cell).Y));
         FromRoot = new FloodFill(Grid, [Root]);
         ToGoal = new FloodFill(Grid, _goals);
     }
@@ -43,6 +44,9 @@ internal sealed class GoalMaze
     public int Root { get; }
 
     public IReadOnlySet<int> Goals => _goals;
+
+    /// <summary>The mean of the goal cells, counted from the root.</summary>
+    public (float X, float Y) GoalCentre { get; }
 
     public FloodFill FromRoot { get; }
 

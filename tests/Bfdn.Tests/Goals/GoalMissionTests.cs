@@ -10,6 +10,7 @@ using Bfdn.Tests.Service;
 using Bfdn.Tests.Simulation;
 using Bfdn.Tests.Support;
 using Bfdn.Worlds;
+using Bfdn.Worlds.Formats;
 using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Goals;
@@ -102,6 +103,21 @@ public class GoalMissionTests
         });
         Assert.IsNull(result.Problem);
         Assert.IsLessThan(world.NodeCount, result.Visited);
+    }
+
+    [TestMethod]
+    public void Two_robots_prove_every_contest_maze_in_fewer_rounds_than_the_model()
+    {
+        var logs = Directory.GetFiles(Repository.Corpus("contest")).Select(file =>
+        {
+            var loaded = WorldLoader.Load(file, null, () => Stream.Null);
+            var goal = GoalMazes.In(loaded.World, [.. loaded.Goals.Select(cell => new MazeCell(cell.X, cell.Y))]);
+            var setup = new MissionSetup(loaded.World, 2) { Planner = new MissionOptions { Strategy = "frontier" }.For(goal) };
+            var result = new LockStepMission(setup).Run();
+            Assert.IsNull(result.Problem, file);
+            return Math.Log(result.Rounds);
+        });
+        Assert.IsLessThan(161, Math.Exp(logs.Average()));
     }
 
     [TestMethod]

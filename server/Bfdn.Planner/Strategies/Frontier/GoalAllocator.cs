@@ -21,6 +21,11 @@ internal sealed class GoalAllocator(Map map, GoalObjective objective)
     /// <summary>Until the goal is reached: the cost of a cell that is no nearer to it than any visited neighbour.</summary>
     private const float LeadsAway = 3;
 
+    /// <summary>
+    /// The cost of each cell of straight line to where the robots are bound: the goal, where it only breaks ties, and then the root.
+    /// </summary>
+    private const float BeelineToGoal = 0.01f, BeelineToRoot = 0.3f;
+
     /// <summary>The cost of a cell that a best path would enter only to turn back. It is a last resort.</summary>
     private const float TurnsBack = 1000;
 
@@ -59,6 +64,9 @@ internal sealed class GoalAllocator(Map map, GoalObjective objective)
             }
         }
     }
+
+    private static float Beeline((int X, int Y) from, (float X, float Y) to) =>
+        MathF.Sqrt(((from.X - to.X) * (from.X - to.X)) + ((from.Y - to.Y) * (from.Y - to.Y)));
 
     /// <summary>Breadth first over the visited cells. It goes beyond its budget only to find a first cell that leads on.</summary>
     private Group Search(int start, IEnumerable<Agent> robots, int budget)
@@ -116,11 +124,11 @@ internal sealed class GoalAllocator(Map map, GoalObjective objective)
         if (maze.ShortestKnown == FloodFill.NoWay)
         {
             return maze.ToGoal.From(index) + (SlackWhileSearching * slack) + (towardsGoal ? 0 : LeadsAway)
-                - (WayOn * (neighbours.Length - visited.Length));
+                - (WayOn * (neighbours.Length - visited.Length)) + (BeelineToGoal * Beeline(cell, maze.GoalCentre));
         }
 
         bool towardsRoot = Array.Exists(visited, beside => maze.FromRoot.From(beside) > maze.FromRoot.From(index));
-        return (SlackWhileProving * slack) + (towardsGoal || towardsRoot ? 0 : TurnsBack);
+        return (SlackWhileProving * slack) + (towardsGoal || towardsRoot ? 0 : TurnsBack) + (BeelineToRoot * Beeline(cell, (0, 0)));
     }
 
     /// <param name="Previous">The index in the tree of the node that it was reached from, by that node's Side.</param>
