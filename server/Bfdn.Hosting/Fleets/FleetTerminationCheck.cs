@@ -70,7 +70,7 @@ internal sealed class FleetTerminationCheck(RealTimeRobot[] robots, FleetSetting
         bool heldAsComplete = Array.Exists(alive, robot => robot.Firmware.Hold == HoldReason.Complete);
         if (Succeeded || (heldAsComplete && _phaseOnJoining != MissionPhase.None))
         {
-            Problem = Phase == MissionPhase.Incomplete ? "the planner has ended its mission without a path to the goal" : null;
+            Problem = Phase == MissionPhase.Incomplete ? "the planner has ended it without success, and its status says why" : null;
 
             // Robots that the planner had given up may still be on their way home.
             return quiet || Array.TrueForAll(alive, robot => !robot.IsLive || robot.IsHome);

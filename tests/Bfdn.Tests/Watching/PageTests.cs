@@ -45,6 +45,18 @@ public sealed class PageTests
     }
 
     [TestMethod]
+    public async Task A_goal_missions_path_is_shown_once_it_is_known()
+    {
+        await using var run = RunningTool.Watch("--speed", "0", "--objective", "goal", "--strategy", "frontier");
+        await run.ListeningAsync();
+        await using var tab = await Tab.OpenAsync(run.Url, new());
+        await tab.ShowsAsync("#bounds", "none yet");
+        await tab.PressAsync("Resume");
+        await tab.ShowsAsync("#status", "Complete");
+        await tab.ShowsAsync("#bounds", "length 53, proven shortest");
+    }
+
+    [TestMethod]
     public async Task A_boards_health_is_shown_and_its_self_test_names_a_swapped_lead()
     {
         var port = Mosquitto.FreePort();
