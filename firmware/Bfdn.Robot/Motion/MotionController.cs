@@ -94,9 +94,7 @@ namespace Bfdn.Robot.Motion
         private int _next = Nothing;
         private RunOn _nextRunOn;
         private KnownGaps _nextGaps;
-
-        // The sides that it does not steer by when it looks round without having driven in.
-        private KnownGaps _gapsIfUntold;
+        private bool _amongRobots;
 
         // While it drives on, in mm/s: its forward speed, and the speed that was last set for a drive or for the tyres in a spin.
         private float _speed;
@@ -162,16 +160,24 @@ namespace Bfdn.Robot.Motion
         /// <summary>The walls of the cell reached: bit 0 back, 1 left, 2 ahead, 3 right.</summary>
         public int Walls { get; private set; }
 
+        /// <summary>The sides that it does not steer by when it looks round without having driven in.</summary>
+        private KnownGaps GapsIfUntold => _amongRobots ? KnownGaps.Left | KnownGaps.Ahead | KnownGaps.Right : KnownGaps.None;
+
         /// <summary>Starts afresh where the robot was put down, and looks at all four walls.</summary>
-        /// <param name="amongRobots">Another robot may stand next door, so it steers by nothing until a move names the gaps.</param>
+        /// <param name="amongRobots">
+        /// Another robot may stand next door, so it steers by nothing until a move names the gaps. It may also be sent to and fro
+        /// for long where no wall shows its heading, and takes more care of that.
+        /// </param>
         public void Scan(bool amongRobots = false)
         {
-            _gapsIfUntold = amongRobots ? KnownGaps.Left | KnownGaps.Ahead | KnownGaps.Right : KnownGaps.None;
+            _amongRobots = amongRobots;
+            _leftCorrector.Opposite = amongRobots ? _rightCorrector : null;
+            _rightCorrector.Opposite = amongRobots ? _leftCorrector : null;
             Stop(Fault.None);
             _left.Measure(_chassis.LeftTicks, 0);
             _right.Measure(_chassis.RightTicks, 0);
             _pose.Reset();
-            SetGaps(_gapsIfUntold);
+            SetGaps(GapsIfUntold);
             _timer.Restart();
             _driven = 0;
             _sensorLost = _cameFromBehind = _drivesOn = IsRunningOn = false;
@@ -415,7 +421,7 @@ namespace Bfdn.Robot.Motion
             _cameFromBehind = false;
             _knownWalls = (Walls & 1) | (1 << _turn);
             _pose.Advance(-_calibration.CellMm);
-            SetGaps(_gapsIfUntold);
+            SetGaps(GapsIfUntold);
             _left.Drive(0);
             _right.Drive(0);
             Enter(Phase.Reverse);
@@ -587,11 +593,19 @@ namespace Bfdn.Robot.Motion
                 return;
             }
 
-            _spinDirection = turn == 3 ? -1 : 1;
-            _pose.Turn(_spinDirection);
-            if (turn == 0)
+            // An error in the track grows with every turn the same way, and bare posts do not show it. So a reversal unwinds it.
+            _spinDirection = turn == 3 || (turn == 0 && _amongRobots && _pose.IsWoundLeft) ? -1 : 1;
+            if (turn == 0 && _amongRobots)
             {
-                _pose.Turn(1);
+                _pose.TurnBack(_spinDirection);
+            }
+            else
+            {
+                _pose.Turn(_spinDirection);
+                if (turn == 0)
+                {
+                    _pose.Turn(_spinDirection);
+                }
             }
 
             _afterSpin = next;

@@ -45,6 +45,10 @@ namespace Bfdn.Robot.Motion
 
         /// <summary>The offset's σ is over 4.5 mm, as it gets where there are only posts to steer by.</summary>
         public bool IsOffsetUncertain => _oo > 20;
+ const float OO = 20), HH = T.P("hh", 9;
+
+        /// <summary>Since walls last showed its heading, it has turned more to the left than to the right.</summary>
+        public bool IsWoundLeft => _ht > 0;
 
         /// <summary>Whether an error of this size in <see cref="Along"/> is within 2σ, which grows along a corridor.</summary>
         public bool CouldBeOut(float mm) => mm <= 0 || mm * mm < 4 * _aa;
@@ -87,6 +91,25 @@ namespace Bfdn.Robot.Motion
         /// <summary>Moves the origin to the centre of the next cell ahead.</summary>
         public void Advance(float cellMm) => _along -= cellMm;
 
+        /// <summary>
+        /// Turns the frame a half. Unlike two quarters, this keeps how the offset depends on the heading, or a robot that drives to and
+        /// fro past one pair of posts would grow sure of a heading that they do not show.
+        /// </summary>
+        public void TurnBack(int direction)
+        {
+            _along = -_along;
+            _offset = -_offset;
+            _heading -= direction * 2 * FloatMath.QuarterTurn;
+            _aa += 2 * TurnPlaceNoise;
+            _oo += 2 * TurnPlaceNoise;
+            _as = -_as;
+            _oh = -_oh;
+            _od = -_od;
+            _ot = -_ot;
+            _hh += 2 * TurnHeadingNoise;
+            _tt += 2 * TurnScaleNoise;
+        }
+
         /// <summary>Turns the frame a quarter to the left (1) or right (-1). The robot has yet to follow.</summary>
         public void Turn(int direction)
         {
@@ -118,9 +141,16 @@ namespace Bfdn.Robot.Motion
         {
             float o = _oo + (ahead * _oh);
             float h = _oh + (ahead * _hh);
-            float d = _od + (ahead * _hd);
-            float t = _ot + (ahead * _ht);
-            float weight = Weight(innovation, o + (ahead * h) + variance);
+            Correct(innovation, Weight(innovation, o + (ahead * h) + variance), o, h, _od + (ahead * _hd), _ot + (ahead * _ht));
+        }
+
+        /// <summary>Updates with how many radians further to the left than predicted the robot faces.</summary>
+        public void CorrectHeading(float innovation, float variance) =>
+            Correct(innovation, Weight(innovation, _hh + variance), _oh, _hh, _hd, _ht);
+
+        /// <summary>The last four arguments are the reading's covariances with offset, heading, drift and turn scale.</summary>
+        private void Correct(float innovation, float weight, float o, float h, float d, float t)
+        {
             float step = weight * innovation;
             _offset += o * step;
             _heading += h * step;

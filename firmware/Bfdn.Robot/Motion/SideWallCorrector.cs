@@ -24,6 +24,8 @@ namespace Bfdn.Robot.Motion
         private const float PostVariance = 25;
         private const float EdgeVariance = 25;
 
+        private const float NoEdge = 1000;
+
         // A robot that has run on this far past the centre is coming to the next boundary.
         private const float RunOnMm = 25;
 
@@ -42,6 +44,8 @@ namespace Bfdn.Robot.Motion
         private float _edgeGap;
         private float _nearest;
         private bool _sawWall;
+        private float _startedAt = NoEdge;
+        private float _endedAt = NoEdge;
         private bool _gapAtStart;
         private bool _gapAtEnd;
 
@@ -53,6 +57,9 @@ namespace Bfdn.Robot.Motion
             _boundaryMm = calibration.WallMm + (2 * calibration.BeamMm);
             _sign = sensor == Sensor.Left ? 1 : -1;
         }
+
+        /// <summary>If set, the corrector of the other side. An edge that both see shows the heading, even among bare posts.</summary>
+        public SideWallCorrector? Opposite { get; set; }
 
         /// <summary>Whether this side is known to be open in the cell where a move starts, and in the one where it ends.</summary>
         public void SetGaps(bool atStart, bool atEnd)
@@ -71,6 +78,7 @@ namespace Bfdn.Robot.Motion
         public void BeginCell()
         {
             _nearest = NearMm;
+            _startedAt = _endedAt = NoEdge;
             _sawWall = false;
         }
 
@@ -134,12 +142,31 @@ namespace Bfdn.Robot.Motion
                 return;
             }
 
-            _pose.CorrectAlong(innovation, EdgeVariance + (_edgeGap * _edgeGap / 4));
+            float variance = EdgeVariance + (_edgeGap * _edgeGap / 4);
+            _pose.CorrectAlong(innovation, variance);
+            if (Opposite != null)
+            {
+                CompareEdges(ended ? Opposite._endedAt : Opposite._startedAt, variance);
+                _endedAt = ended ? _edgeAt : _endedAt;
+                _startedAt = ended ? _startedAt : _edgeAt;
+            }
+
             if (ended && !_sawWall && _nearest < PostGateMm)
             {
                 // A bare post. Its nearest reading is the one with most of the cone on it, and the longer that is the less it says.
                 float excess = _nearest - PostBiasMm;
                 _pose.CorrectOffset(-_sign * excess, 0, PostVariance + (excess > 0 ? excess * excess : 0));
+            }
+        }
+
+        /// <summary>A robot that faces to the left sees an edge later on its left than on its right.</summary>
+        private void CompareEdges(float oppositeAt, float variance)
+        {
+            if (oppositeAt != NoEdge)
+            {
+                float width = _calibration.CellMm - _calibration.WallMm;
+                float laterMm = (_sign * (_edgeAt - oppositeAt)) - (_pose.Heading * (width - (2 * _wallReading)));
+                _pose.CorrectHeading(laterMm / width, 2 * variance / (width * width));
             }
         }
     }
