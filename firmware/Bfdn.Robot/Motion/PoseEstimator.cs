@@ -45,7 +45,6 @@ namespace Bfdn.Robot.Motion
 
         /// <summary>The offset's σ is over 4.5 mm, as it gets where there are only posts to steer by.</summary>
         public bool IsOffsetUncertain => _oo > 20;
- const float OO = 20), HH = T.P("hh", 9;
 
         /// <summary>Since walls last showed its heading, it has turned more to the left than to the right.</summary>
         public bool IsWoundLeft => _ht > 0;
