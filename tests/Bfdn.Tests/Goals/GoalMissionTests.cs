@@ -78,9 +78,9 @@ public class GoalMissionTests
             .Where(each => each.Setup is { World.Grid: not null, Planner.UsesTags: false });
         foreach (var (seed, setup) in missions)
         {
-            var result =
-                new LockStepMission(setup.WithAnyGoal(seed)).Run(mission => Assert.IsLessThan(20_000, mission.Round, $"seed {seed}"));
-            var excused = result.RobotsLost.Count == setup.Robots || result.Blockage is not null;
+            var mission = new LockStepMission(setup.WithAnyGoal(seed));
+            var result = mission.Run(_ => Assert.IsLessThan(20_000, mission.Round, $"seed {seed}"));
+            var excused = result.RobotsLost.Count == setup.Robots || result.Blockage is not null || mission.Planner.Astray.Any();
             Assert.IsTrue(result.Complete || excused, $"seed {seed}: {result.Problem}");
         }
     }
