@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.OnFloor;
 using Bfdn.Emulator.Scenarios;
@@ -11,49 +10,56 @@ namespace Bfdn.Benchmarks;
 internal static class FloorBenchmark
 {
     private static readonly int[] Fleets = [1, 2, 4, 8];
+    private static readonly double[] Noises = [1.25, 1.5, 2, 3];
     private static readonly string[] Strategies = ["frontier", "bfdn", "cte"];
 
     /// <summary>Returns 1 if a mission at the reference robot's noise is incomplete or loses a robot.</summary>
-    /// <param name="part">"time" for the strategies, "safety" for step times and noise, or "all".</param>
+    /// <param name="part">"time" or "stopping" in every cell for the strategies, "safety" for step times and noise, or "all".</param>
     /// <param name="every">Takes every so-manyth maze.</param>
     public static int Report(TextWriter to, string folder, string part, int every)
     {
         var worlds = DrivingBenchmark.Load(folder).Index().Where(maze => maze.Index % every == 0).ToList();
         to.WriteLine("| Strategy | Robots | Step, ms | Noise | Seconds | Cells driven | Touched | Other failures | Least clearance, mm "
-            + "| Seconds to emulate |");
+            + "| CPU seconds each |");
         to.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
         bool failed = false;
         foreach (var row in Rows(part))
         {
-            long started = Stopwatch.GetTimestamp();
+            var started = Environment.CpuUsage.TotalTime;
             var results = worlds.ConvertAll(maze => Run(maze.Item, seed: maze.Index, row));
-            double secondsEach = Stopwatch.GetElapsedTime(started).TotalSeconds / results.Count;
+            double secondsEach = (Environment.CpuUsage.TotalTime - started).TotalSeconds / results.Count;
             var sound = results.FindAll(result => result is { Complete: true, RobotsLost: [] });
             int touched = results.Count(result => result.Driving!.LeastClearanceMm == 0);
             string mean = sound.Count == 0 ? "" : $"{Math.Exp(sound.Average(result => Math.Log(result.Seconds!.Value))):0}";
-            to.WriteLine($"| {row.Strategy} | {row.Robots} | {row.Floor.ControlMs} | {row.Floor.Noise} | {mean} "
+            to.WriteLine($"| {row.Strategy}{(row.Floor.StopInCells ? ", stopping" : "")} "
+                + $"| {row.Robots} | {row.Floor.ControlMs} | {row.Floor.Noise} | {mean} "
                 + $"| {results.Sum(result => result.Moves):N0} | {touched} | {results.Count - sound.Count - touched} of {results.Count} "
                 + $"| {results.Min(result => result.Driving!.LeastClearanceMm):0.0} | {secondsEach:0.00} |");
             foreach (var result in row.Floor.Noise == 1 ? results.Except(sound) : [])
             {
                 failed = true;
-                Console.Error.WriteLine($"seed {result.Setup.Planner.Seed}: {result.Problem ?? "a robot was lost"}");
+                Console.Error.WriteLine($"{row}, seed {result.Setup.Planner.Seed}: {result.Problem ?? "a robot was lost"}");
             }
         }
 
         return failed ? 1 : 0;
     }
 
-    private static IEnumerable<Row> Rows(string part)
+    private static IEnumerable<Row> Rows(string part) => part switch
     {
-        var time = from strategy in Strategies from robots in Fleets select new Row(strategy, robots, new FloorSettings(1, 35));
-        Row[] safety =
+        "time" => EveryStrategy(new FloorSettings(1, 35)),
+        "stopping" => EveryStrategy(new FloorSettings(1, 35, StopInCells: true)),
+        "safety" =>
         [
             .. Fleets.Select(robots => new Row("frontier", robots, new FloorSettings(1, 65))),
-            .. ((double[])[1.5, 2, 3]).Select(noise => new Row("frontier", 4, new FloorSettings(noise, 35))),
-        ];
-        return [.. part == "safety" ? [] : time, .. part == "time" ? [] : safety];
-    }
+            new("bfdn", 8, new FloorSettings(1, 65)),
+            .. Noises.Select(noise => new Row("frontier", 4, new FloorSettings(noise, 35))),
+        ],
+        _ => [.. Rows("time"), .. Rows("stopping"), .. Rows("safety")],
+    };
+
+    private static IEnumerable<Row> EveryStrategy(FloorSettings floor) =>
+        from strategy in Strategies from robots in Fleets select new Row(strategy, robots, floor);
 
     private static MissionResult Run(World world, int seed, Row row) => new FloorMission(new MissionSetup(world, row.Robots)
     {
