@@ -11,10 +11,11 @@ internal static class FloorBenchmark
 {
     private static readonly int[] Fleets = [1, 2, 4, 8];
     private static readonly double[] Noises = [1.25, 1.5, 2, 3];
-    private static readonly string[] Strategies = ["frontier", "bfdn", "cte"];
+
+    public static IReadOnlyList<string> Parts { get; } = ["frontier", "others", "stopping", "slow", "noise"];
 
     /// <summary>Returns 1 if a mission at the reference robot's noise is incomplete or loses a robot.</summary>
-    /// <param name="part">"time" or "stopping" in every cell for the strategies, "safety" for step times and noise, or "all".</param>
+    /// <param name="part">One of <see cref="Parts"/>, or "all".</param>
     /// <param name="every">Takes every so-manyth maze.</param>
     public static int Report(TextWriter to, string folder, string part, int every)
     {
@@ -47,19 +48,16 @@ internal static class FloorBenchmark
 
     private static IEnumerable<Row> Rows(string part) => part switch
     {
-        "time" => EveryStrategy(new FloorSettings(1, 35)),
-        "stopping" => EveryStrategy(new FloorSettings(1, 35, StopInCells: true)),
-        "safety" =>
-        [
-            .. Fleets.Select(robots => new Row("frontier", robots, new FloorSettings(1, 65))),
-            new("bfdn", 8, new FloorSettings(1, 65)),
-            .. Noises.Select(noise => new Row("frontier", 4, new FloorSettings(noise, 35))),
-        ],
-        _ => [.. Rows("time"), .. Rows("stopping"), .. Rows("safety")],
+        "frontier" => EveryFleet(new FloorSettings(1, 35), "frontier"),
+        "others" => EveryFleet(new FloorSettings(1, 35), "bfdn", "cte"),
+        "stopping" => EveryFleet(new FloorSettings(1, 35, StopInCells: true), "frontier", "bfdn", "cte"),
+        "slow" => EveryFleet(new FloorSettings(1, 65), "frontier"),
+        "noise" => Noises.Select(noise => new Row("frontier", 4, new FloorSettings(noise, 35))),
+        _ => Parts.SelectMany(Rows),
     };
 
-    private static IEnumerable<Row> EveryStrategy(FloorSettings floor) =>
-        from strategy in Strategies from robots in Fleets select new Row(strategy, robots, floor);
+    private static IEnumerable<Row> EveryFleet(FloorSettings floor, params string[] strategies) =>
+        from strategy in strategies from robots in Fleets select new Row(strategy, robots, floor);
 
     private static MissionResult Run(World world, int seed, Row row) => new FloorMission(new MissionSetup(world, row.Robots)
     {

@@ -22,8 +22,8 @@ switch (args)
         return CalibrationBenchmark.Report(Console.Out, folder, trials, seed);
     case ["floor", var folder]:
         return FloorBenchmark.Report(Console.Out, folder, "all", every: 1);
-    case ["floor", var folder, ("time" or "stopping" or "safety" or "all") and var part, var count]
-        when int.TryParse(count, out int every) && every > 0:
+    case ["floor", var folder, var part, var count]
+        when FloorBenchmark.Parts.Append("all").Contains(part) && int.TryParse(count, out int every) && every > 0:
         return FloorBenchmark.Report(Console.Out, folder, part, every);
     case ["mujoco", var folder]:
         return MuJoCoBenchmark.Report(Console.Out, folder, mazes: 10, firstSeed: 0);
