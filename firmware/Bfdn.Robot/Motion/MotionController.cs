@@ -404,7 +404,7 @@ namespace Bfdn.Robot.Motion
             return _wallDetector.HasGivenUp ? Fault.UnclearWall : Fault.None;
         }
 
-        /// <summary>A wall that the front sensor cannot see still stops both wheels.</summary>
+        /// <summary>A wall that the front sensor cannot see shows as a stall, but only if the tyres do not spin.</summary>
         private bool HasMetWall() =>
             _frontCorrector.IsWallInTheWay
             || (_left.IsStalled && FloatMath.Abs(_pose.Along + _calibration.CellMm - _calibration.ClearanceMm) < ContactMm);
