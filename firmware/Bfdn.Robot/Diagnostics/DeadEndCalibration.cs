@@ -143,7 +143,7 @@ namespace Bfdn.Robot.Diagnostics
         {
             _quarter = quarter;
             float rim = _opening.Centre + _opening.Period + ((quarter - 2) * _opening.Period / 4);
-            _maneuvers.Move(forwardMm - rim, forwardMm + rim, mmPerS);
+            _maneuvers.MoveInStep(forwardMm - rim, forwardMm + rim, mmPerS);
         }
 
         /// <summary>Draws a line through the two speeds, so that the servos stop squarely from here on.</summary>

@@ -19,6 +19,7 @@ namespace Bfdn.Robot.Diagnostics
         private readonly WheelServo?[] _servos = new WheelServo[2];
         private Action _action;
         private int _remainingMs;
+        private bool _inStep;
 
         public Maneuvers(IChassis chassis, StepTimer timer)
         {
@@ -80,6 +81,14 @@ namespace Bfdn.Robot.Diagnostics
             _servos[Left]?.Start(leftMm, mmPerS);
             _servos[Right]?.Start(rightMm, mmPerS);
             _action = Action.Move;
+            _inStep = false;
+        }
+
+        /// <summary>The same for a spin or a straight line, which unequal motors would otherwise bend towards a wall.</summary>
+        public void MoveInStep(float leftMm, float rightMm, float mmPerS)
+        {
+            Move(leftMm, rightMm, mmPerS);
+            _inStep = true;
         }
 
         /// <summary>Brakes, comes to rest and averages this many samples of each sensor.</summary>
@@ -96,8 +105,9 @@ namespace Bfdn.Robot.Diagnostics
         public Finding Step(int elapsedMs)
         {
             int activeMs = MotorWatchdog.Limit(elapsedMs);
-            float left = StepServo(Left, activeMs);
-            float right = StepServo(Right, activeMs);
+            float leftBehindMm = _inStep ? Servo(Left).RemainingMm - Servo(Right).RemainingMm : 0;
+            float left = StepServo(Left, activeMs, leftBehindMm);
+            float right = StepServo(Right, activeMs, -leftBehindMm);
             if (_action != Action.Wait)
             {
                 _chassis.SetDuty(left, right);
@@ -124,7 +134,8 @@ namespace Bfdn.Robot.Diagnostics
             }
         }
 
-        private float StepServo(int wheel, int elapsedMs) => _servos[wheel] == null ? 0 : Servo(wheel).Step(Ticks(wheel), elapsedMs);
+        private float StepServo(int wheel, int elapsedMs, float behindMm) =>
+            _servos[wheel] == null ? 0 : Servo(wheel).Step(Ticks(wheel), elapsedMs, behindMm);
 
         private Finding CheckMove()
         {

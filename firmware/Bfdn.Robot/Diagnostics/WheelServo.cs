@@ -9,6 +9,9 @@ namespace Bfdn.Robot.Diagnostics
         private const float ApproachPerS = 2.5f;
         private const float ArrivedMm = 1;
 
+        // The mm/s that a wheel speeds up by, for each millimetre that it is behind the other.
+        private const float CatchUpPerS = 2;
+
         // The motor has reached its speed by then.
         private const int SpinUpMs = 350;
 
@@ -40,6 +43,8 @@ namespace Bfdn.Robot.Diagnostics
 
         public bool IsMoving => _direction != 0;
 
+        public float RemainingMm => (_targetMm - PositionMm) * _direction;
+
         public bool IsStalled => _controller.IsStalled;
 
         /// <summary>The mean speed, without its sign, while the last move cruised.</summary>
@@ -69,11 +74,14 @@ namespace Bfdn.Robot.Diagnostics
         }
 
         /// <summary>Follows the encoder, and returns the duty to set. Call it also while the wheel rests.</summary>
-        public float Step(int ticks, int elapsedMs)
+        /// <param name="ticks">The encoder's count.</param>
+        /// <param name="elapsedMs">The time since the last call.</param>
+        /// <param name="behindMm">How much further it has to go than a wheel that it is to keep in step with.</param>
+        public float Step(int ticks, int elapsedMs, float behindMm = 0)
         {
             float mm = _controller.Measure(ticks, elapsedMs);
             PositionMm += mm;
-            float remainingMm = (_targetMm - PositionMm) * _direction;
+            float remainingMm = RemainingMm;
             if (remainingMm < ArrivedMm)
             {
                 Stop();
@@ -90,7 +98,8 @@ namespace Bfdn.Robot.Diagnostics
                 _steadyDutyMs += _duty * _direction * elapsedMs;
             }
 
-            _duty = _controller.Drive(speed * _direction);
+            float catchUp = FloatMath.Clamp(_timer.GainScale * CatchUpPerS * behindMm, 0.8f * speed);
+            _duty = _controller.Drive((speed + catchUp) * _direction);
             return _duty;
         }
     }
