@@ -9,20 +9,28 @@ namespace Bfdn.Planner.Strategies.Frontier;
 [NotState]
 internal sealed class GoalAllocator(Map map, GoalObjective objective)
 {
-    /// <summary>Until the goal is reached: the cost of each move that a cell is from it, at best.</summary>
-    private const float ToGoal = 1;
-
     /// <summary>The cost of each move by which the best path through a cell is longer than the best of all.</summary>
     private const float SlackWhileSearching = 0.25f, SlackWhileProving = 2;
 
     /// <summary>The cost of each robot that has been sent to the same cell.</summary>
-    private const float Taken = 15;
+    private const float Taken = 10;
+
+    /// <summary>Until the goal is reached: the gain of each side that may lead on to another unvisited cell.</summary>
+    private const float WayOn = 1;
+
+    /// <summary>Until the goal is reached: the cost of a cell that is no nearer to it than any visited neighbour.</summary>
+    private const float LeadsAway = 3;
+
+    /// <summary>
+    /// The cost of each cell of straight line to where the robots are bound: the goal, where it only breaks ties, and then the root.
+    /// </summary>
+    private const float BeelineToGoal = 0.01f, BeelineToRoot = 0.3f;
 
     /// <summary>The cost of a cell that a best path would enter only to turn back. It is a last resort.</summary>
     private const float TurnsBack = 1000;
 
     /// <summary>The nodes that a whole fleet may search in a round, and the least that one robot may.</summary>
-    private const int FleetBudget = 65_536, LeastBudget = 256;
+    private const int FleetBudget = 16_384, LeastBudget = 256;
 
     private readonly Dictionary<(int X, int Y), Target?> _targets = [];
     private long[] _seenIn = [];
@@ -36,7 +44,7 @@ internal sealed class GoalAllocator(Map map, GoalObjective objective)
         _targets.Clear();
         int budget = Math.Max(LeastBudget, FleetBudget / Math.Max(16, robots.Count));
         List<Group> groups = [.. robots.GroupBy(each => each.Node, each => each.Robot).Select(group => Search(group.Key, group, budget))];
-        taken.Select(TargetAt).OfType<Target>().ToList().ForEach(Take);
+        taken.Select(TargetAt).OfType<Target>().ToList().ForEach(target => target.Cost += Taken);
 
         // Costs only rise, so a group whose best offer is unchanged when its turn comes is the cheapest of all.
         PriorityQueue<Group, (float Cost, int Robot)> turns = new();
@@ -46,7 +54,7 @@ internal sealed class GoalAllocator(Map map, GoalObjective objective)
             Offer best = group.Offers.MinBy(offer => offer.Cost);
             if (best.Cost <= turn.Cost)
             {
-                Take(best.Target);
+                best.Target.Cost += Taken;
                 yield return (group.Robots.Dequeue(), group.RouteTo(best));
             }
 
@@ -57,7 +65,8 @@ internal sealed class GoalAllocator(Map map, GoalObjective objective)
         }
     }
 
-    private void Take(Target target) => target.Cost += Taken;
+    private static float Beeline((int X, int Y) from, (float X, float Y) to) =>
+        MathF.Sqrt(((from.X - to.X) * (from.X - to.X)) + ((from.Y - to.Y) * (from.Y - to.Y)));
 
     /// <summary>Breadth first over the visited cells. It goes beyond its budget only to find a first cell that leads on.</summary>
     private Group Search(int start, IEnumerable<Agent> robots, int budget)
@@ -109,28 +118,17 @@ internal sealed class GoalAllocator(Map map, GoalObjective objective)
 
         int index = maze.Grid.IndexOf(cell);
         int slack = maze.FromRoot.From(index) + maze.ToGoal.From(index) - maze.ShortestPossible;
+        int[] neighbours = [.. maze.Grid.Neighbours(index)];
+        int[] visited = Array.FindAll(neighbours, maze.IsVisited);
+        bool towardsGoal = Array.Exists(visited, beside => maze.ToGoal.From(beside) > maze.ToGoal.From(index));
         if (maze.ShortestKnown == FloodFill.NoWay)
         {
-            return (ToGoal * maze.ToGoal.From(index)) + (SlackWhileSearching * slack);
+            return maze.ToGoal.From(index) + (SlackWhileSearching * slack) + (towardsGoal ? 0 : LeadsAway)
+                - (WayOn * (neighbours.Length - visited.Length)) + (BeelineToGoal * Beeline(cell, maze.GoalCentre));
         }
 
-        return (SlackWhileProving * slack) + (IsShortCut(maze, index) ? 0 : TurnsBack);
-    }
-
-    /// <summary>Whether the cell lies on a best way from some visited neighbour, either to the goal or to the root.</summary>
-    private bool IsShortCut(GoalMaze maze, int index)
-    {
-        for (int side = 0; side < Ports.GridDegree; side++)
-        {
-            int beside = maze.Grid.Beyond(index, side);
-            if (maze.Grid.IsOpen(index, side) && map.NodeAt(maze.Grid.CellAt(beside)) != Map.None
-                && (maze.ToGoal.From(beside) > maze.ToGoal.From(index) || maze.FromRoot.From(beside) > maze.FromRoot.From(index)))
-            {
-                return true;
-            }
-        }
-
-        return false;
+        bool towardsRoot = Array.Exists(visited, beside => maze.FromRoot.From(beside) > maze.FromRoot.From(index));
+        return (SlackWhileProving * slack) + (towardsGoal || towardsRoot ? 0 : TurnsBack) + (BeelineToRoot * Beeline(cell, (0, 0)));
     }
 
     /// <param name="Previous">The index in the tree of the node that it was reached from, by that node's Side.</param>
