@@ -47,9 +47,14 @@ public class TransportTests
     [TestMethod]
     public void No_request_grows_with_depth()
     {
-        var tap = new Wiretap(new DirectTransport());
-        Assert.IsTrue(new LockStepMission(Fleet.Setup(Trees.Path(2000), 3), tap).Run().Complete);
-        Assert.AreEqual(18, tap.Up.Max(message => message.Payload.Length));
+        CollectionAssert.AreEqual(RequestSizes(nodes: 20), RequestSizes(nodes: 2000));
+
+        static int[] RequestSizes(int nodes)
+        {
+            var tap = new Wiretap(new DirectTransport());
+            Assert.IsTrue(new LockStepMission(Fleet.Setup(Trees.Path(nodes), 3), tap).Run().Complete);
+            return [.. tap.Up.Select(message => message.Payload.Length).Distinct().Order()];
+        }
     }
 
     private static string Text(List<int[]> trace) => string.Join('\n', trace.Select(round => string.Join(' ', round)));
