@@ -3,9 +3,12 @@ using Bfdn.Emulator.Physical;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
 using Bfdn.Planner;
+using Bfdn.Planner.Agents;
 using Bfdn.Planner.Sessions;
+using Bfdn.Planner.Strategies.Frontier;
 using Bfdn.Protocol;
 using Bfdn.Tests.Support;
+using Bfdn.Worlds;
 using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Tests.OnFloor;
@@ -30,6 +33,20 @@ public class DrivingOnTests
         o   o---o---o---o
         | S |   |   |   |
         o---o---o---o---o
+        """;
+
+    private const string BarePosts = """
+        o---o---o---o---o---o
+        |                   |
+        o   o   o   o   o   o
+        |                   |
+        o   o   o   o   o   o
+        |                   |
+        o   o   o   o   o   o
+        |                   |
+        o   o   o   o   o   o
+        | S                 |
+        o---o---o---o---o---o
         """;
 
     [TestMethod]
@@ -122,6 +139,56 @@ public class DrivingOnTests
         Assert.IsNull(result.Problem);
         Session[] sessions = [.. mission.Planner.Sessions.OrderBy(session => session.Name)];
         Assert.AreEqual("True False True", string.Join(' ', sessions.Select(session => session.Has(RobotFeatures.DriveOn))));
+    }
+
+    [TestMethod]
+    [DataRow(false)]
+    [DataRow(true)]
+    public void A_robot_that_drives_to_and_fro_among_bare_posts_keeps_its_heading(bool stopInCells)
+    {
+        var floor = new Floor(WorldLoader.Parse(BarePosts).Grid!);
+        for (var seed = 0; seed < 6; seed++)
+        {
+            var robot = PhysicalRobot.Build(floor, new Cell(2, 1), new Noise(1, seed), controlMs: 35);
+            robot.Body.Scan(amongRobots: true);
+            robot.Finish();
+            for (var move = 0; move < 40; move++)
+            {
+                var turn = move == 0 ? 2 : 0;
+                if (stopInCells)
+                {
+                    robot.Body.Move(turn);
+                }
+                else
+                {
+                    robot.Body.DriveOn(turn, KnownGaps.None, RunOn.None);
+                }
+
+                robot.Finish();
+                Assert.AreEqual(0, Math.IEEERemainder(robot.Chassis.Heading, Math.PI / 2), 0.25);
+            }
+
+            Assert.AreEqual(new Cell(2, 1), robot.Chassis.Cell);
+            Assert.IsGreaterThan(10, robot.Chassis.LeastClearanceMm);
+        }
+    }
+
+    [TestMethod]
+    public void The_quickest_route_has_fewest_turns_and_leads_round_a_robot()
+    {
+        var mission = new FloorMission(Setup(1) with { World = WorldLoader.Parse(BarePosts) });
+        Assert.IsNull(mission.Run().Problem);
+        var map = mission.Planner.Map;
+        var other = new Agent(0, map) { State = AgentState.Active };
+        var graph = new NavigationGraph(map);
+        graph.Update([other]);
+        Assert.AreEqual("NNNNEEEE", Route(Compass.North));
+        Assert.AreEqual("EEEENNNN", Route(Compass.East));
+        other.Renumber(map.NodeAt(0, 1));
+        Assert.AreEqual("EEEENNNN", Route(Compass.North));
+
+        string Route(int heading) => string.Concat(new TimedSearch(graph, [other])
+            .Route(NavigationGraph.Root, heading, graph.VertexOf(map.NodeAt(4, 4))).Select(step => "NESW"[step.Side]));
     }
 
     private static double Y(FloorMission mission) => mission.Robots[0].Pose!.Value.Y;

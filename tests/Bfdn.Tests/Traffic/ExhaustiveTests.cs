@@ -58,6 +58,18 @@ public class ExhaustiveTests
             DepotRule.Cell);
 
     [TestMethod]
+    [DataRow("frontier", DepotRule.Cell)]
+    [DataRow("cte", DepotRule.Unlimited)]
+    public void Robots_that_run_on_and_back_up(string strategy, DepotRule depot)
+    {
+        var world = WorldLoader.Parse("o---o---o---o---o---o\n| S                 |\no---o---o---o---o---o\n");
+        var options = Lanes.Setup(world, 2, strategy).Planner with { Depot = depot, ConfirmWalls = WallConfirmation.Never };
+        using var search = new Interleavings(world, options, 2, silences: 0, lateJoins: false) { Features = RobotFeatures.DriveOn };
+        Console.WriteLine($"{search.Search():N0} states");
+        Assert.IsGreaterThan(0, search.BackUps);
+    }
+
+    [TestMethod]
     public void The_search_finds_the_collision_of_robots_that_follow_each_other_in_real_time()
     {
         var corridor = Mazes(1, 3).First();

@@ -28,6 +28,12 @@ internal enum Act
     /// <summary>The same, having seen none.</summary>
     ReportClear,
 
+    /// <summary>As <see cref="Report"/>, but the robot has kept its speed, and may be in its run-on.</summary>
+    ReportRunningOn,
+
+    /// <summary>A robot that was running on is back in its cell, and the planner hears it.</summary>
+    BackUp,
+
     /// <summary>The planner gives a robot up.</summary>
     Silence,
 
@@ -61,6 +67,9 @@ internal sealed class Floor : IDownlink
     /// <summary>How many new missions may follow the first.</summary>
     public int NewMissions { get; set; }
 
+    /// <summary>What the robots offer when they join.</summary>
+    public RobotFeatures Features { get; init; }
+
     public IReadOnlyList<int> Positions => [.. _robots.Select(robot => robot.Body.Node)];
 
     /// <summary>All that the future depends on. The firmware's own state follows from the planner's.</summary>
@@ -68,6 +77,7 @@ internal sealed class Floor : IDownlink
     [
         Planner, _silences, NewMissions,
         _robots.Select(robot => (robot.Body.Node, robot.Target, robot.MaySee, robot.Firmware is null, robot.IsOnFloor)).ToArray(),
+        _robots.Select(robot => (robot.RunOn, robot.Here.IsRunningOn)).ToArray(),
     ];
 
     private RobotTraits Traits => EmulatedRobot.TraitsIn(_world, tags: false) | RobotTraits.Physical;
@@ -101,6 +111,8 @@ internal sealed class Floor : IDownlink
                 (Act.PutDown, robot.IsInvited),
                 (Act.Report, robot.Target is not null),
                 (Act.ReportClear, isNew),
+                (Act.ReportRunningOn, robot is { Target: not null, RunOn: not null }),
+                (Act.BackUp, robot is { Target: null, Here.IsRunningOn: true }),
                 (Act.Silence, _silences > 0 && robot.Firmware is not null && !IsSilent(index)),
                 (Act.Revive, IsSilent(index) && robot.Target is null),
                 (Act.Lift, IsSilent(index)),
@@ -127,6 +139,7 @@ internal sealed class Floor : IDownlink
                 break;
             case Act.Join when Planner.Options.RootIsCell:
                 robot.Firmware = new Explorer(Ports.GridDegree, maxDepth: 0, Traits, bootId: ++robot.Boots, robot.Here);
+                robot.Firmware.Features = Features;
                 HearOut(robot);
                 Assert.IsTrue(Planner.Find(robot.Name)!.IsSpare);
                 break;
@@ -146,14 +159,22 @@ internal sealed class Floor : IDownlink
                 Sense(robot, Occupied(World.Root, robot));
                 robot.Firmware =
                     new Explorer(Ports.GridDegree, maxDepth: 0, Traits | RobotTraits.Placed, bootId: ++robot.Boots, robot.Here);
+                robot.Firmware.Features = Features;
                 HearOut(robot);
                 Assert.AreEqual(SessionState.Asking, Planner.Find(robot.Name)!.State);
                 break;
-            case Act.Report or Act.ReportClear:
+            case Act.Report or Act.ReportClear or Act.ReportRunningOn:
                 Assert.IsTrue(robot.Body.Move(robot.Firmware!.Turn));
-                Sense(robot, what == Act.Report ? robot.MaySee : 0);
+                Sense(robot, what == Act.ReportClear ? 0 : robot.MaySee);
+                robot.Here.IsRunningOn = what == Act.ReportRunningOn;
+                robot.RunOn = robot.Here.IsRunningOn ? robot.RunOn : null;
                 (robot.Target, robot.MaySee) = (null, 0);
                 robot.Firmware.Arrive();
+                Assert.AreEqual(RequestOutcome.Accepted, Speak(robot));
+                break;
+            case Act.BackUp:
+                robot.Here.IsRunningOn = false;
+                robot.RunOn = null;
                 Assert.AreEqual(RequestOutcome.Accepted, Speak(robot));
                 break;
             case Act.Silence:
@@ -167,7 +188,8 @@ internal sealed class Floor : IDownlink
             default:
                 robot.Body.PlaceAtRoot();
                 (robot.Firmware, robot.Target, robot.MaySee) = (null, null, 0);
-                robot.IsOnFloor = false;
+                robot.IsOnFloor = robot.Here.IsRunningOn = false;
+                robot.RunOn = null;
                 if (Planner.Options.RootIsCell)
                 {
                     Planner.Remove(robot.Name);
@@ -210,6 +232,11 @@ internal sealed class Floor : IDownlink
         {
             var side = (to.Body.WayIn + to.Firmware.Turn) % _world.Sides(to.Body.Node);
             to.Target = _world.Neighbour(to.Body.Node, side);
+            Assert.IsTrue(!to.Here.IsRunningOn || to.Target == to.RunOn, "a robot that is running on is sent another way");
+            to.Here.IsRunningOn = false;
+            to.RunOn = to.Firmware.RunOn != RunOn.None && _world.Neighbour(to.Target.Value, side) is not World.Wall and var beyond
+                ? beyond
+                : null;
         }
     }
 
@@ -284,9 +311,12 @@ internal sealed class Floor : IDownlink
         /// <summary>Where the move that it was granted ends.</summary>
         public int? Target { get; set; }
 
+        /// <summary>The further node that it may reach into.</summary>
+        public int? RunOn { get; set; }
+
         public int MaySee { get; set; }
 
         /// <summary>One bit for each node that it may be in.</summary>
-        public int Nodes => IsOnFloor || IsInvited ? (1 << body.Node) | (1 << (Target ?? body.Node)) : 0;
+        public int Nodes => IsOnFloor || IsInvited ? (1 << body.Node) | (1 << (Target ?? body.Node)) | (1 << (RunOn ?? body.Node)) : 0;
     }
 }

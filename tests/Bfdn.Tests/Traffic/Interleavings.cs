@@ -25,6 +25,11 @@ internal sealed class Interleavings(World world, MissionOptions options, int rob
     /// <summary>How many new missions follow the first.</summary>
     public int NewMissions { get; init; }
 
+    public RobotFeatures Features { get; init; }
+
+    /// <summary>How often the search has let a robot back out of a run-on.</summary>
+    public int BackUps { get; private set; }
+
     /// <summary>Returns the number of states, or fails with the history that went wrong.</summary>
     public int Search()
     {
@@ -45,7 +50,7 @@ internal sealed class Interleavings(World world, MissionOptions options, int rob
 
     private Floor Replay()
     {
-        var floor = new Floor(world, options, robots, silences) { NewMissions = NewMissions };
+        var floor = new Floor(world, options, robots, silences) { NewMissions = NewMissions, Features = Features };
         _history.ForEach(step => floor.Play(step.What, step.Robot));
         return floor;
     }
@@ -66,6 +71,7 @@ internal sealed class Interleavings(World world, MissionOptions options, int rob
         {
             var next = index == 0 ? floor : Replay();
             _history.Add(choice);
+            BackUps += choice.What == Act.BackUp ? 1 : 0;
             next.Play(choice.What, choice.Robot);
             Visit(next);
             _history.RemoveAt(_history.Count - 1);
@@ -92,7 +98,7 @@ internal sealed class Interleavings(World world, MissionOptions options, int rob
         var queueWaits = options.RootIsCell && planner.Sessions.Any(session => session.IsSpare) && planner.Phase != MissionPhase.Complete
             && planner.Sessions.All(session => session.Agent.State != AgentState.Lost);
         if ((working.Count == 0 && !queueWaits)
-            || choices.Exists(choice => choice.What == Act.Decide || (choice.What == Act.Report && working.Contains(choice.Robot))))
+            || choices.Exists(choice => choice.What == Act.Decide || (choice.What is Act.Report or Act.BackUp && working.Contains(choice.Robot))))
         {
             return;
         }
