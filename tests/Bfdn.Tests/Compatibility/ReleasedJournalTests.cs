@@ -3,7 +3,7 @@ using Bfdn.Tests.Support;
 
 namespace Bfdn.Tests.Compatibility;
 
-/// <summary>The journals of release 0.1.0 open whole, and their missions can be finished.</summary>
+/// <summary>The journals of every release open whole, and the missions of 0.1.0 can be finished.</summary>
 [TestClass]
 public sealed class ReleasedJournalTests : IDisposable
 {
@@ -12,6 +12,8 @@ public sealed class ReleasedJournalTests : IDisposable
     private readonly Scratch _scratch = new();
 
     public static IEnumerable<string> Missions => SampleFiles.Names("Journals", "*.zip");
+
+    public static IEnumerable<string> SecondSchemaJournals => SampleFiles.Names("Schema2", "*.db");
 
     public void Dispose() => _scratch.Dispose();
 
@@ -25,6 +27,17 @@ public sealed class ReleasedJournalTests : IDisposable
         {
             AssertIncludes(recorded, await PlannerAdapter.StatusAsync(SampleFiles.UnpackJournal(mission, stage, _scratch)), stage);
         }
+    }
+
+    [TestMethod]
+    [DynamicData(nameof(SecondSchemaJournals))]
+    public async Task A_journal_of_schema_2_opens_with_the_status_that_it_had(string name)
+    {
+        var copy = _scratch.PathOf("mission.db");
+        File.Copy(SampleFiles.PathOf($"Schema2/{name}.db"), copy);
+
+        var recorded = JsonNode.Parse(await File.ReadAllTextAsync(SampleFiles.PathOf($"Schema2/{name}.json")));
+        AssertIncludes(recorded, await PlannerAdapter.StatusAsync(copy), name);
     }
 
     /// <summary>Which moves follow is left open, because a later version's strategy may choose better ones.</summary>

@@ -16,7 +16,8 @@ public sealed class RecordingFileTests
     private static readonly string Sample = Repository.PathOf("tests/Bfdn.Tests/Watching/Samples/version-1-run.jsonl");
 
     /// <summary>
-    /// The samples were made by `run` and by a `serve` that was killed and restarted. Never make them again: add new ones.
+    /// The samples were made by `run`, by a goal mission on a floor, and by a `serve` that was killed and restarted.
+    /// Never make them again: add new ones.
     /// </summary>
     [TestMethod]
     public async Task Recordings_of_version_1_still_open()
@@ -28,7 +29,10 @@ public sealed class RecordingFileTests
         Assert.AreEqual((Phases.Complete, true, 12, 12), (run.Phase, run.End, run.Map.Nodes.Count, run.Map.Edges.Count));
         Assert.AreEqual(("2", RobotStates.Dead), (run.Robots[1].Name, run.Robots[1].State));
         Assert.AreEqual((Phases.Complete, true, 8, 7), (serve.Phase, serve.End, serve.Map.Nodes.Count, serve.Map.Edges.Count));
-        foreach (var sample in new[] { Sample, served })
+        var onFloor = Sample.Replace("-run.", "-floor-goal.");
+        var goal = Recorded.Moments(onFloor)[^1];
+        Assert.AreEqual((Phases.Complete, true, 7), (goal.Phase, goal.Proven, goal.Path.Length));
+        foreach (var sample in new[] { Sample, served, onFloor })
         {
             var replay = await ToolRun.Of("replay", sample, "--html", scratch.PathOf("a.html"), "--svg", scratch.PathOf("a.svg"),
                 "--animation", scratch.PathOf("b.svg"));
