@@ -14,7 +14,7 @@ namespace Bfdn.Robot.Board
         public const int PeriodMs = 20;
 
         /// <summary>A test holds it to the project's version.</summary>
-        public const string FirmwareVersion = "0.1.0";
+        public const string FirmwareVersion = "0.2.0";
 
         private const int BlinkMs = 10000;
         private const int Straight = 2;

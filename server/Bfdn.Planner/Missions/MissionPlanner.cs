@@ -338,7 +338,9 @@ public sealed partial class MissionPlanner
     private void CheckComplete()
     {
         Explored = Mode.IsExplored;
-        _complete &= Explored;
+
+        // A robot that was given up may be heard again behind a wall, and then it is a live robot that cannot come home.
+        _complete &= Explored && !(Map.IsSplit && _sessions.Agents.Exists(IsActiveAndCutOff));
         Mode.Depot?.FindParked(homeTime: Explored || Recalled);
         if (!_complete && Explored && !IsOnTimedRun && !IsHalted && !AwaitsRobots && Mode.Depot?.Invited is null && AllAreHome(heard: true))
         {
@@ -346,6 +348,8 @@ public sealed partial class MissionPlanner
             Note(EntryKind.Complete);
         }
     }
+
+    private bool IsActiveAndCutOff(Agent agent) => agent.State == AgentState.Active && !Map.InTree(agent.Node);
 
     /// <param name="heard">Also require that each has been heard since the journal was resumed.</param>
     private bool AllAreHome(bool heard)

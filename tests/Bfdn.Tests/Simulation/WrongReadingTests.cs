@@ -1,5 +1,6 @@
 using Bfdn.Planner;
 using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Missions;
 using Bfdn.Planner.Modes;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
@@ -31,6 +32,29 @@ public class WrongReadingTests
         mission.Arena.Tamper = (node, walls) => node == 8 && misreads++ == 0 ? 15 : walls;
         mission.AssertCompletes();
         Assert.IsTrue(mission.Notices.Exists(notice => notice.Side.Cell == mission.Arena.FromRoot(8)));
+    }
+
+    [TestMethod]
+    [DataRow(false)]
+    [DataRow(true)]
+    public void A_silent_robot_that_is_heard_again_behind_a_wall_takes_back_completion(bool lane)
+    {
+        var corridor = Mazes.WithLoops(6, 1, 0, seed: 1);
+        var mission = Start(corridor, "cte", lane, ServedScenario.Current, robots: 2);
+        mission.RunUntil(() => mission.Arena.Robots.Exists(robot => robot.Node == 5));
+        var far = mission.Arena.Robots.First(robot => robot.Node == 5);
+        var near = mission.Arena.Robots.Single(robot => robot != far);
+        far.OffAirUntil = long.MaxValue;
+        near.PutAtRoot();
+        mission.Planner.CarryBack(near.Name);
+        mission.Arena.SetClosed(mission.Arena.Key(1, Compass.East), closed: true);
+        mission.Planner.LookAgain(1, 0);
+        mission.RunUntil(() => mission.Planner.Phase == MissionPhase.Complete);
+
+        far.OffAirUntil = 0;
+
+        mission.RunUntil(() => mission.Planner.Phase == MissionPhase.Incomplete);
+        Assert.AreNotEqual(World.Root, far.Node);
     }
 
     [TestMethod]

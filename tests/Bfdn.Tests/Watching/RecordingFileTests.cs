@@ -20,7 +20,7 @@ public sealed class RecordingFileTests
     /// Never make them again: add new ones.
     /// </summary>
     [TestMethod]
-    public async Task Recordings_of_version_1_still_open()
+    public async Task Recordings_of_every_version_still_open()
     {
         using var scratch = new Scratch();
         var served = Sample.Replace("-run.", "-serve.");
@@ -29,7 +29,7 @@ public sealed class RecordingFileTests
         Assert.AreEqual((Phases.Complete, true, 12, 12), (run.Phase, run.End, run.Map.Nodes.Count, run.Map.Edges.Count));
         Assert.AreEqual(("2", RobotStates.Dead), (run.Robots[1].Name, run.Robots[1].State));
         Assert.AreEqual((Phases.Complete, true, 8, 7), (serve.Phase, serve.End, serve.Map.Nodes.Count, serve.Map.Edges.Count));
-        var onFloor = Sample.Replace("-run.", "-floor-goal.");
+        var onFloor = Sample.Replace("-1-run.", "-2-floor-goal.");
         var goal = Recorded.Moments(onFloor)[^1];
         Assert.AreEqual((Phases.Complete, true, 7), (goal.Phase, goal.Proven, goal.Path.Length));
         foreach (var sample in new[] { Sample, served, onFloor })
