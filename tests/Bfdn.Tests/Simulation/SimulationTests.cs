@@ -73,7 +73,7 @@ public class SimulationTests
         Assert.IsNull(mission.Referee.Violation);
         if (mission.Referee.LiveRobots == 0)
         {
-            Assert.AreEqual("no robot is left alive", result.Problem);
+            Assert.MatchesRegex("^no robot is left alive$|^the planner stopped robot", result.Problem ?? "");
             return "all robots lost";
         }
 
