@@ -35,7 +35,9 @@ internal sealed class MoveEncoder(Map map)
         }
 
         agent.StackIsStale &= agent.Node != Map.Root || session.Memory.Depth > 0;
-        if (agent.StackIsStale && (!map.InTree(agent.Node) || map.Depth(agent.Node) > session.MaxDepth))
+
+        // A robot that backs out of a loop must not get the tree's stack, whose port 1 leads elsewhere.
+        if (agent.StackIsStale && (agent.BacksOut || !map.InTree(agent.Node) || map.Depth(agent.Node) > session.MaxDepth))
         {
             return OnItsOwnStack(session);
         }
@@ -73,7 +75,7 @@ internal sealed class MoveEncoder(Map map)
 
     private static int[]? NewStack(Agent agent) => agent.Trip is { FollowsStack: true, Depth: 1 } trip ? trip.Stack : null;
 
-    /// <summary>The tree has no way to its node that it can hold. So it keeps the way that it came, which still leads home.</summary>
+    /// <summary>The robot keeps the stack of the way that it came, which still leads home.</summary>
     private Reply? OnItsOwnStack(Session session)
     {
         Agent agent = session.Agent;
