@@ -23,12 +23,13 @@ public class SimulationTests
     public void Served_missions_with_misreads_moved_walls_and_slips_end_and_tell_the_truth() =>
         ForEachSeed("1-3000", seed => new ServedScenario(seed).Play(), seed => new ServedScenario(seed).Options);
 
-    /// <summary>In each, a robot waits outside the tree after a restart, and another robot then puts its node into the tree.</summary>
+    /// <summary>In each, a robot waits outside the tree, and another robot then puts its node into the tree.</summary>
     [TestMethod]
     [DataRow(21995)]
     [DataRow(27751)]
     [DataRow(29126)]
-    public void A_robot_backs_out_of_a_loop_after_a_restart(int seed) => Assert.AreEqual("complete", Play(Scenario.From(seed)));
+    [DataRow(176503)]
+    public void A_robot_backs_out_of_a_node_that_has_joined_the_tree(int seed) => Assert.AreEqual("complete", Play(Scenario.From(seed)));
 
     [TestMethod]
     public void A_seed_replays_exactly()
