@@ -45,9 +45,7 @@ public sealed partial class MissionPlanner
         }
 
         Mode.EndRestore();
-        Explored = Mode.IsExplored;
-        _complete &= Explored;
-        Mode.Depot?.FindParked(homeTime: Explored || Recalled);
+        UpdateProgress();
     }
 
     private static byte[] CellPayload(int x, int y)

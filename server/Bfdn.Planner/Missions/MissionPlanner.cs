@@ -335,13 +335,19 @@ public sealed partial class MissionPlanner
         }
     }
 
-    private void CheckComplete()
+    /// <summary>Finds what is explored and who is parked, and takes back a completion that no longer holds.</summary>
+    private void UpdateProgress()
     {
         Explored = Mode.IsExplored;
 
         // A robot that was given up may be heard again behind a wall, and then it is a live robot that cannot come home.
         _complete &= Explored && !(Map.IsSplit && _sessions.Agents.Exists(IsActiveAndCutOff));
         Mode.Depot?.FindParked(homeTime: Explored || Recalled);
+    }
+
+    private void CheckComplete()
+    {
+        UpdateProgress();
         if (!_complete && Explored && !IsOnTimedRun && !IsHalted && !AwaitsRobots && Mode.Depot?.Invited is null && AllAreHome(heard: true))
         {
             _complete = true;
