@@ -33,13 +33,8 @@ internal sealed partial record BlockDrawing(DrawingRow[] Rows, string Walls)
                 continue;
             }
 
-            // A row right above the north wall shows that this is only the lower part of a drawing.
-            string above = text.Head().FirstOrDefault(line => line.Number == top.Number - 1).Text;
-            if (above is [char west, _, .., char east] && west == east && frame.Walls.Contains(west)
-                && !frame.IsSolid(above) && above.All(letter => letter == west || letter is ' ' or '.'))
-            {
-                throw InputErrors.At(top.Number - 1, "the drawing is no rectangle, or its north wall is missing.");
-            }
+            var drawing = new BlockDrawing(frame.Align(lines), frame.Walls);
+            drawing.RefuseRowsOutside(text, frame);
 
             // An empty box above a maze is a decoration.
             if (found is not null && found.Rows[1..^1].Any(row => row.Text[1..^1].Any(found.Walls.Contains)))
@@ -47,7 +42,7 @@ internal sealed partial record BlockDrawing(DrawingRow[] Rows, string Walls)
                 throw InputErrors.At(top.Number, "a second maze starts here. Keep one in a file.");
             }
 
-            found = new BlockDrawing(frame.Align(lines), frame.Walls);
+            found = drawing;
         }
 
         return found;
@@ -75,7 +70,7 @@ internal sealed partial record BlockDrawing(DrawingRow[] Rows, string Walls)
         // A box without inner walls or a south wall is weak evidence, and so is one whose lines are also comments.
         bool isComment = lines.All(line => line.IsComment);
         string[][] below = [.. text.Content().Where(line => line.Number > lines[^1].Number).Take(SourceText.HeadLines)
-            .Select(line => line.Text.Split([' ', '\t', ',', ';'], StringSplitOptions.RemoveEmptyEntries))];
+            .Select(line => line.Words())];
         if (!isWhole)
         {
             return below.Length == 0 && !(isComment && text.Content().Skip(LongestRemark).Any());
@@ -94,6 +89,22 @@ internal sealed partial record BlockDrawing(DrawingRow[] Rows, string Walls)
         Bytes = Encoding.UTF8.GetBytes(Emoji().Replace(
             Encoding.UTF8.GetString(line.Checked().Bytes.Span), emoji => emoji.Length == 1 ? "" : $"{(char)(emoji.Value[1] + 0x400)}")),
     };
+
+    /// <summary>A line of the same characters right above or below shows that the frame holds only a part of the drawing.</summary>
+    private void RefuseRowsOutside(SourceText text, BlockFrame frame)
+    {
+        int below = Rows[^1].Number + 1;
+        foreach (Line line in text.Lines().TakeWhile(line => line.Number <= below).Select(Narrow))
+        {
+            if ((line.Number == Rows[0].Number - 1 || line.Number == below) && line.Text is { Length: > 2 } row
+                && !frame.IsSolid(row) && row.Any(Walls.Contains) && row.All(IsUsed))
+            {
+                throw InputErrors.At(line.Number, "the drawing is no rectangle, or lacks a part of its outer wall. Draw a wall round it.");
+            }
+        }
+
+        bool IsUsed(char letter) => Rows.Any(row => row.Text.Contains(letter));
+    }
 
     /// <summary>A surrogate pair, or the selector that asks for the coloured form of a symbol.</summary>
     [GeneratedRegex(@"[\uD800-\uDBFF].|\uFE0F")]

@@ -19,8 +19,11 @@ internal sealed class BlockDrawingReader
     /// <summary>The characters and lines across a wall, as the outer wall shows them.</summary>
     private readonly CellSize _thickness;
 
-    /// <summary>The commonest character that is not a wall. Like a blank, it is no mark.</summary>
+    /// <summary>The commonest character that is not a wall, a start or a goal.</summary>
     private readonly char _floor;
+
+    /// <summary>Where the characters stand that are not wall, floor or blank.</summary>
+    private readonly List<(int Row, int Column)> _marks = [];
 
     private BlockDrawingReader(BlockDrawing drawing, List<string> notes)
     {
@@ -31,9 +34,17 @@ internal sealed class BlockDrawingReader
         _thickness = new CellSize(
             Thinnest(_rows.Length, _columns, drawing.IsWall),
             Thinnest(_columns, _rows.Length, (column, row) => drawing.IsWall(row, column)));
-        _floor = _rows.SelectMany(row => row.Text).CountBy(letter => letter)
-            .Where(letter => !drawing.Walls.Contains(letter.Key) && !DrawnMaze.IsStartOrGoal(letter.Key))
-            .DefaultIfEmpty().MaxBy(letter => letter.Value).Key;
+
+        int[] counts = new int[char.MaxValue + 1];
+        ForEachOpen((row, column) => counts[_rows[row][column]] += DrawnMaze.IsStartOrGoal(_rows[row][column]) ? 0 : 1);
+        _floor = counts.Max() == 0 ? ' ' : (char)Array.IndexOf(counts, counts.Max());
+        ForEachOpen((row, column) =>
+        {
+            if (_rows[row][column] != ' ' && _rows[row][column] != _floor)
+            {
+                _marks.Add((row, column));
+            }
+        });
     }
 
     public static ParsedMaze? TryRead(SourceText text, CellSize? given, List<string> notes) =>
@@ -73,18 +84,19 @@ internal sealed class BlockDrawingReader
 
         // Posts are the evidence for a grid; without most of them, only the sizes of micromouse text are believed. Dots and the
         // like are the floor of a tile map.
-        bool hasBlankFloor = _floor is ' ' or '\0' && Marks().All(at => char.IsLetter(_rows[at.Row][at.Column]));
+        bool hasBlankFloor = _floor == ' ' && _marks.All(at => char.IsLetter(_rows[at.Row][at.Column]));
+        int toSecondPost = _rows[0].Text.IndexOf(_rows[0][0], 1);
         Fit? best = fits.Where(fit => hasBlankFloor && (fit.ShareOfPosts >= 0.5 || IsUsual(fit.Size)))
             .OrderByDescending(fit => fit.ShareOfPosts)
-            .ThenByDescending(fit => fit.Size.Width == _rows[0].Text.IndexOf(_rows[0][0], 1))
-            .ThenBy(fit => (uint)Array.IndexOf(UsualWidths, fit.Size.Width))
+            .ThenByDescending(fit => fit.Size.Width == toSecondPost)
+            .ThenBy(fit => UsualWidths.TakeWhile(width => width != fit.Size.Width).Count())
             .FirstOrDefault();
         if (best is not null)
         {
             return ReadCells(best.Size, isGuess: best.ShareOfPosts < 1 || !IsUsual(best.Size));
         }
 
-        _notes.Add("each character is read as one cell, and the blocks as obstacles. --cell-size 1x1 confirms that"
+        _notes.Add("each character is read as one cell, and those of the outer wall as obstacles. --cell-size 1x1 confirms that"
             + (fits.Count > 0 ? $", and --cell-size {fits[0].Size} reads them as walls between cells." : "."));
         return ReadTiles(1);
     }
@@ -123,7 +135,7 @@ internal sealed class BlockDrawingReader
             }
         }
 
-        bool markBetweenCells = Marks().Any(at => DrawnMaze.IsStartOrGoal(_rows[at.Row][at.Column]) && OuterSide(at.Row, at.Column) is null
+        bool markBetweenCells = _marks.Any(at => DrawnMaze.IsStartOrGoal(_rows[at.Row][at.Column]) && OuterSide(at.Row, at.Column) is null
             && (at.Row % size.Height < _thickness.Height || at.Column % size.Width < _thickness.Width));
         return markBetweenCells ? null : new Fit(size, posts == 0 ? 0 : (double)drawn / posts);
     }
@@ -142,14 +154,20 @@ internal sealed class BlockDrawingReader
         _ => null,
     };
 
-    private IEnumerable<(int Row, int Column)> Floor() =>
-        from row in Enumerable.Range(0, _rows.Length)
-        from column in Enumerable.Range(0, _columns)
-        where !_drawing.IsWall(row, column)
-        select (row, column);
-
-    private IEnumerable<(int Row, int Column)> Marks() =>
-        Floor().Where(at => _rows[at.Row][at.Column] is var mark && mark != ' ' && mark != _floor);
+    /// <summary>Gives the row and the column of each character that is not a wall.</summary>
+    private void ForEachOpen(Action<int, int> visit)
+    {
+        for (int row = 0; row < _rows.Length; row++)
+        {
+            for (int column = 0; column < _columns; column++)
+            {
+                if (!_drawing.IsWall(row, column))
+                {
+                    visit(row, column);
+                }
+            }
+        }
+    }
 
     private ParsedMaze ReadCells(CellSize size, bool isGuess)
     {
@@ -161,7 +179,7 @@ internal sealed class BlockDrawingReader
             maze.NoteGuess(size, ", and --cell-size 1x1 makes each character a cell");
         }
 
-        foreach ((int row, int column) in Floor())
+        ForEachOpen((row, column) =>
         {
             bool inWallRow = row % size.Height < _thickness.Height;
             bool inWallColumn = column % size.Width < _thickness.Width;
@@ -173,13 +191,8 @@ internal sealed class BlockDrawingReader
             {
                 maze.Open(CellAt(row, column), inWallRow ? Compass.North : Compass.West, _rows[row], column);
             }
-        }
-
-        foreach ((int row, int column) in Marks())
-        {
-            maze.Mark(CellAt(row, column), _rows[row], column);
-        }
-
+        });
+        _marks.ForEach(at => maze.Mark(CellAt(at.Row, at.Column), _rows[at.Row], at.Column));
         return maze.Finish();
 
         Cell CellAt(int row, int column) => new(Math.Min(column / size.Width, width - 1), Math.Max(0, height - 1 - (row / size.Height)));
@@ -190,16 +203,8 @@ internal sealed class BlockDrawingReader
         var maze = new DrawnMaze(_columns / tileWidth, _rows.Length, _rows[0], _notes);
         bool[] blocked = new bool[maze.Grid.Width * maze.Grid.Height];
         Array.Fill(blocked, true);
-        foreach ((int row, int column) in Floor())
-        {
-            blocked[maze.Grid.IndexOf(CellAt(row, column))] = false;
-        }
-
-        foreach ((int row, int column) in Marks())
-        {
-            maze.Mark(CellAt(row, column), _rows[row], column);
-        }
-
+        ForEachOpen((row, column) => blocked[maze.Grid.IndexOf(CellAt(row, column))] = false);
+        _marks.ForEach(at => maze.Mark(CellAt(at.Row, at.Column), _rows[at.Row], at.Column));
         ParsedMaze tiles = ParsedMaze.FromObstacles(maze.Grid, blocked)
             ?? throw InputErrors.At(_rows[0].Number, "the map has no free cell.");
         return tiles with { Start = maze.Start ?? tiles.Start, Goals = maze.Finish().Goals };

@@ -1,12 +1,11 @@
-using System.Text.RegularExpressions;
-
 namespace Bfdn.Worlds.Formats;
 
 /// <summary>The outer wall of a drawing in blocks, as its first lines show it. It decides which further lines are rows.</summary>
 /// <param name="Stride">2 where a blank follows every character, as in "# # #".</param>
-internal sealed partial record BlockFrame(string Walls, int Width, int Stride)
+internal sealed record BlockFrame(string Walls, int Width, int Stride)
 {
     private const string EntranceMarks = " SGEsge";
+    private const string UsualFloors = ".-_";
 
     /// <summary>An entrance on the west side shortens the lines of one cell, but one of so many lines is whole.</summary>
     private const int FirstLines = 8;
@@ -15,7 +14,8 @@ internal sealed partial record BlockFrame(string Walls, int Width, int Stride)
     public static BlockFrame? Of(IEnumerable<string> lines)
     {
         string top = lines.First();
-        if (top.Length < 3 || top.AsSpan().ContainsAny(",;\"\t"))
+        bool isComment = top[0] is '#' or '/' or '%' && top[^1] != top[0];
+        if (top.Length < 3 || isComment || top.AsSpan().ContainsAny(",;\"\t"))
         {
             return null;
         }
@@ -28,11 +28,14 @@ internal sealed partial record BlockFrame(string Walls, int Width, int Stride)
         var frame = new BlockFrame(walls, top.Length, spaced ? 2 : 1);
         string[] below = frame.IsOuterWall(top) ? [.. lines.Skip(1).Take(FirstLines).Where(row => row.Length == top.Length)] : [];
 
-        // Names and numbers are more likely the fields of an edge list, and dots with no blank between them are floor.
-        bool couldBeFields = walls.Any(char.IsDigit)
-            ? !below.Append(top).All(row => row.All(char.IsDigit))
-            : walls.Any(char.IsLetter) && !top.All((walls + EntranceMarks).Contains);
-        if (below.Length == 0 || couldBeFields || (walls == "." && !below.Any(row => row.Contains(' '))))
+        // Names and numbers with blanks between them are more likely an edge list or a matrix.
+        bool couldBeFields = top.Contains(' ')
+            && (walls.Any(char.IsDigit) || (walls.Any(char.IsLetter) && !spaced && !top.All((walls + EntranceMarks).Contains)));
+
+        // In a map without an outer wall, the first line has floor too. Taken for wall, it leaves none, or swaps the two.
+        bool isFloor = !below.Any(row => frame.Squeeze(row).Contains(' '))
+            && (walls.Any(UsualFloors.Contains) || (walls.Length > 1 && below.All(row => row.All((walls + EntranceMarks).Contains))));
+        if (below.Length == 0 || couldBeFields || isFloor)
         {
             return null;
         }
@@ -42,7 +45,7 @@ internal sealed partial record BlockFrame(string Walls, int Width, int Stride)
         return sides is null ? frame : frame with { Walls = walls + sides[0] };
     }
 
-    /// <summary>The lines from the north wall on that could be rows, whole or damaged.</summary>
+    /// <summary>The lines from the north wall on that could be rows, whole or damaged. A box around a title ends with its wall.</summary>
     public IEnumerable<Line> Lines(IEnumerable<Line> fromTop)
     {
         Line before = default;
@@ -50,15 +53,14 @@ internal sealed partial record BlockFrame(string Walls, int Width, int Stride)
         foreach (Line line in fromTop)
         {
             string row = line.Text;
-            bool fits = row.Length == Width
-                || ((row.Any(Walls.Contains) || IsInset(line, before)) && row.Length <= Width + 2 && !HasWord(row));
-            bool belowTitle = hasWords && IsSolid(before.Text);
-            if (!fits || belowTitle || (before.Number > 0 && IsOuterWall(before.Text) && BeginsSomethingElse(line, before)))
+            bool hasWord = HasWord(row);
+            bool fits = row.Length == Width || ((row.Any(Walls.Contains) || IsInset(line, before)) && row.Length <= Width + 2 && !hasWord);
+            if (!fits || (hasWords && IsSolid(before.Text)) || (IsOuterWall(before.Text) && BeginsSomethingElse(line, before)))
             {
                 yield break;
             }
 
-            hasWords |= HasWord(row);
+            hasWords |= hasWord;
             before = line;
             yield return line;
         }
@@ -69,7 +71,9 @@ internal sealed partial record BlockFrame(string Walls, int Width, int Stride)
         DrawingRow[] rows = DrawingRow.Align(lines);
         if (!IsOuterWall(lines[^1].Text))
         {
-            throw InputErrors.At(lines[^1].Number, "the maze is cut off: it ends here, without a whole south wall.");
+            throw InputErrors.At(
+                lines[^1].Number,
+                "the maze is cut off: it ends here, without a whole south wall. If it has none, draw a wall round it.");
         }
 
         // No one draws an opening to the east behind a wall.
@@ -83,17 +87,31 @@ internal sealed partial record BlockFrame(string Walls, int Width, int Stride)
 
     public bool HasBothSides(string row) => row.Length == Width && Walls.Contains(row[0]) && Walls.Contains(row[^1]);
 
-    public bool IsSolid(string row) => Squeeze(row).All(Walls.Contains);
+    public bool IsSolid(string row) => !Squeeze(row).AsSpan().ContainsAnyExcept(Walls);
 
-    /// <summary>Whether a row has two different letters or digits side by side that are not walls, ghosts or Pac-Man.</summary>
-    public bool HasWord(string row) => !Walls.Any(char.IsDigit)
-        && Word().IsMatch(string.Concat(row.Select(letter => Walls.Contains(letter) || letter is 'G' or 'P' ? ' ' : letter)));
+    /// <summary>Whether a row has two different letters or digits side by side. Walls, ghosts and Pac-Man do not count.</summary>
+    public bool HasWord(string row)
+    {
+        for (int column = 1; column < row.Length; column++)
+        {
+            if (IsText(row[column]) && IsText(row[column - 1]) && row[column] != row[column - 1])
+            {
+                return true;
+            }
+        }
 
+        return false;
+
+        bool IsText(char letter) => char.IsLetterOrDigit(letter) && letter is not ('G' or 'P') && !Walls.Contains(letter);
+    }
+
+    /// <summary>Whether a row is mostly wall, with both corners and no more gaps than an entrance and an exit.</summary>
     public bool IsOuterWall(string row)
     {
         string wall = Squeeze(row);
-        int gaps = Enumerable.Range(1, wall.Length - 1).Count(at => Walls.Contains(wall[at - 1]) && !Walls.Contains(wall[at]));
-        return HasBothSides(row) && gaps <= DrawnMaze.MostOpeningsInAWall && 2 * wall.Count(Walls.Contains) > wall.Length;
+        IEnumerable<int> gaps = Enumerable.Range(0, wall.Length).Skip(1)
+            .Where(at => Walls.Contains(wall[at - 1]) && !Walls.Contains(wall[at]));
+        return HasBothSides(row) && !gaps.Skip(DrawnMaze.MostOpeningsInAWall).Any() && 2 * wall.Count(Walls.Contains) > wall.Length;
     }
 
     /// <summary>Whether a line starts further east than the one above it, as a row with an entrance does.</summary>
@@ -110,11 +128,9 @@ internal sealed partial record BlockFrame(string Walls, int Width, int Stride)
             return !hasSide || (row.Length > 2 && IsSolid(row));
         }
 
-        return IsSolid(wall.Text) && (!hasSide || (line.Number > wall.Number + 1 && IsOuterWall(row)));
+        bool isText = HasWord(row) ? !HasBothSides(row) : !hasSide;
+        return IsSolid(wall.Text) && (isText || (line.Number > wall.Number + 1 && IsOuterWall(row)));
     }
 
     private string Squeeze(string row) => Stride == 1 ? row : string.Concat(row.Where((_, column) => column % Stride == 0));
-
-    [GeneratedRegex(@"([\p{L}\p{N}])(?!\1)[\p{L}\p{N}]")]
-    private static partial Regex Word();
 }

@@ -9,10 +9,10 @@ internal sealed class DrawnMaze
     public const int MostOpeningsInAWall = 2;
 
     private readonly List<string> _notes;
+    private readonly HashSet<string> _noted = [];
     private readonly HashSet<Cell> _goals = [];
     private readonly OrderedDictionary<(Cell Cell, int Side), string> _outerOpenings = [];
     private (Cell Cell, string Place)? _start;
-    private bool _noted;
 
     public DrawnMaze(int width, int height, DrawingRow top, List<string> notes)
     {
@@ -54,19 +54,18 @@ internal sealed class DrawnMaze
             case 'G' or 'g':
                 _goals.Add(cell);
                 break;
-            case char mark:
-                NoteOnce(row, column, $"'{mark}' is neither S nor G; such marks are ignored.");
+            default:
+                NoteOnce(row, column, "is neither S nor G; such marks are ignored.");
                 break;
         }
     }
 
-    /// <summary>One note shows the user where to look. A maze full of flood-fill numbers would give hundreds.</summary>
-    public void NoteOnce(DrawingRow row, int column, string note)
+    /// <summary>Says how the character at a column is read, once for each reading. Flood-fill numbers would give hundreds.</summary>
+    public void NoteOnce(DrawingRow row, int column, string reading)
     {
-        if (!_noted)
+        if (_noted.Add(reading))
         {
-            _notes.Add($"{row.Place(column)}: {note}");
-            _noted = true;
+            _notes.Add($"{row.Place(column)}: '{row[column]}' {reading}");
         }
     }
 

@@ -1,5 +1,3 @@
-using System.Buffers;
-using System.Text;
 using System.Text.RegularExpressions;
 
 namespace Bfdn.Worlds.Formats;
@@ -9,28 +7,17 @@ internal sealed partial record EdgeHeader(int Columns, int From, int To)
 {
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
 
-    private static readonly SearchValues<byte> PlainNumber = SearchValues.Create("0123456789.,"u8);
-
     public static EdgeHeader? Of(string[] fields)
     {
         int[] ends = [.. Enumerable.Range(0, fields.Length).Where(column => End().IsMatch(fields[column]))];
-        return ends.Length == 2 && !fields.Skip(2).Any(IsWeight) ? new EdgeHeader(fields.Length, ends[0], ends[1]) : null;
+        return ends.Length == 2 && !fields.Skip(2).Any(Field.IsWeight) ? new EdgeHeader(fields.Length, ends[0], ends[1]) : null;
     }
-
-    public static bool IsInAnyForm(Line line) => Of(new FieldSplitter(Separator.Mixed).Split(line).Texts()) is not null;
 
     /// <summary>Whether a header that is not understood suggests that the first column is not a name.</summary>
     public static bool StartsWithIndex(string[] fields) => fields.Length >= 3 && Index().IsMatch(fields[0]);
 
     /// <summary>Whether a column's name, such as "child", says that edges lead to its nodes. A tree's root is never among them.</summary>
     public static bool IsFarEnd(string column) => FarEnd().IsMatch(column);
-
-    public static bool IsWeight(string field) => Weight().IsMatch(field);
-
-    /// <summary>The same test without a string, for the plain numbers that fill a large file.</summary>
-    public static bool IsWeight(ReadOnlySpan<byte> field) =>
-        (field is [>= (byte)'0' and <= (byte)'9', ..] && !field.ContainsAnyExcept(PlainNumber))
-        || IsWeight(Encoding.UTF8.GetString(field));
 
     [GeneratedRegex(
         """
@@ -46,7 +33,4 @@ internal sealed partial record EdgeHeader(int Columns, int From, int To)
 
     [GeneratedRegex(@"^(?:|id|index|no\.?|nr\.?|row|edge(?:[ _]?id)?|w|weight|length|cost|distance)$", AnyCase)]
     private static partial Regex Index();
-
-    [GeneratedRegex(@"^(?:[-+−]?(?:[.,]?[0-9][0-9.,']*(?:e[-+]?[0-9]+)?%?|inf|infinity)|nan|na|n/a|null|\{.*\})$", AnyCase)]
-    private static partial Regex Weight();
 }

@@ -6,6 +6,8 @@ namespace Bfdn.Worlds.Formats;
 /// <summary>Reads an edge list: two names on a line, and perhaps a weight or other columns, which are ignored.</summary>
 internal sealed class EdgeListReader(SourceText text, EdgeLayout layout)
 {
+    private const string EmptyName = "a name is empty.";
+
     private readonly FieldSplitter _fields = new(layout.Separator);
     private readonly List<string> _notes = [];
 
@@ -25,36 +27,52 @@ internal sealed class EdgeListReader(SourceText text, EdgeLayout layout)
             return SingleNode(text);
         }
 
+        if (IsMostlyDrawn(text.LinesFrom(head[0])))
+        {
+            return null;
+        }
+
         bool startsWithEdge = text.Lines().TakeWhile(line => line.Number < head[0].Number)
             .Any(line => line.Text.Equals(EdgeListWriter.NoHeader, StringComparison.OrdinalIgnoreCase));
-        EdgeLayout[] layouts = [.. EdgeLayout.Candidates(head, startsWithEdge)];
-        for (int tried = 0; tried < layouts.Length; tried++)
+        InputException? refusal = null;
+        foreach (EdgeLayout layout in EdgeLayout.Candidates(head, startsWithEdge))
         {
-            var reader = new EdgeListReader(text, layouts[tried]);
+            var reader = new EdgeListReader(text, layout);
             reader.ReadEdges();
-            var preamble = new PreambleCheck(layouts[tried], reader._graph, reader._notes);
+            var preamble = new PreambleCheck(layout, reader._graph, reader._notes);
             if (preamble.FirstDoubtfulLine(start) is not { } doubtful)
             {
-                reader.RefuseTable(head);
                 preamble.Accept(reader._first, sure: startsWithEdge || start is not null);
                 notes.AddRange(reader._notes);
                 return reader._graph;
             }
 
-            if (tried == layouts.Length - 1)
+            refusal = InputErrors.At(doubtful.Number, $"{reader.WhyNoEdge(doubtful)} If it is a title, start it with #.");
+            if (layout.Header is not null && reader._graph.EdgeCount > 0)
             {
-                throw InputErrors.At(doubtful.Number, $"{reader.WhyNoEdge(doubtful)} If it is a title, start it with #.");
-            }
-
-            if (tried == 0 && layouts[0].Header is not null && reader._graph.EdgeCount > 0)
-            {
-                int header = layouts[0].Preamble[^1].Number;
-                notes.Add($"line {header} looks like a header but is read as an edge, because its names come again.");
+                notes.Add($"line {layout.Preamble[^1].Number} looks like a header but is read as an edge, because its names come again.");
             }
         }
 
-        NumberTable.Refuse([.. head.Select(line => fields.Split(line).Texts())], new ParsedGraph(), head[0].Number);
-        return null;
+        return refusal is null ? null : throw refusal;
+    }
+
+    /// <summary>
+    /// Whether most lines are symbols alone, as the rows of a drawing are. Rows that start with '#' would pass for comments, and
+    /// a title above them for the only edge. Rules between the parts of a text do not count.
+    /// </summary>
+    private static bool IsMostlyDrawn(IEnumerable<Line> fromFirst)
+    {
+        Line[] lines = [.. fromFirst.Take(SourceText.HeadLines).Where(line => !IsRule(line))];
+        return 2 * lines.Count(line => IsRow(line.Text, line.IsComment)) > lines.Length;
+
+        static bool IsRule(Line line) =>
+            !line.Trimmed.ContainsAnyExcept(line.Trimmed[0]) || (line.IsComment && line.Trimmed.ContainsAny("-=*"u8));
+
+        // Two symbols can be the names of an edge.
+        static bool IsRow(string row, bool isComment) =>
+            !row.Any(letter => letter == '"' || (char.IsLetterOrDigit(letter) && !DrawnMaze.IsStartOrGoal(letter)))
+            && (isComment || row.Count(letter => !char.IsLetter(letter) && !" \t,;->".Contains(letter)) > 2);
     }
 
     // Spreadsheets write empty rows as separators alone, and Excel heeds a first line such as "sep=;".
@@ -125,14 +143,6 @@ internal sealed class EdgeListReader(SourceText text, EdgeLayout layout)
         }
     }
 
-    private void RefuseTable(Line[] head)
-    {
-        if (layout.Header is null && _graph.EdgeCount > 0)
-        {
-            NumberTable.Refuse([.. head.Skip(layout.Preamble.Length).Select(line => _fields.Split(line).Texts())], _graph, _first.Number);
-        }
-    }
-
     private void ReadEdge(Line line)
     {
         if (_graph.EdgeCount == 0)
@@ -143,7 +153,9 @@ internal sealed class EdgeListReader(SourceText text, EdgeLayout layout)
 
         if (_fields.Problem is not null || !FitsColumns(line))
         {
-            throw InputErrors.At(line.Number, WhyNoEdge(line));
+            bool belowTitle = layout.Header is null && _graph.EdgeCount == 1;
+            string advice = belowTitle ? $" If line {_first.Number} is a title or gives sizes, start it with #." : "";
+            throw InputErrors.At(line.Number, WhyNoEdge(line) + advice);
         }
 
         _graph.AddEdge(NodeIn(layout.Header?.From ?? 0, line), NodeIn(layout.Header?.To ?? 1, line), line.Number);
@@ -174,13 +186,13 @@ internal sealed class EdgeListReader(SourceText text, EdgeLayout layout)
         return IsPairOrWeighted() && (count == _columns || (count == 2 ? line : _first).Trimmed[^1] is (byte)',' or (byte)';');
     }
 
-    private bool IsPairOrWeighted() => _fields.Count == 2 || (_fields.Count == 3 && EdgeHeader.IsWeight(_fields[2]));
+    private bool IsPairOrWeighted() => _fields.Count == 2 || (_fields.Count == 3 && Field.IsWeight(_fields[2]));
 
     private int NodeIn(int column, Line line)
     {
         if (_fields[column].IsEmpty)
         {
-            throw InputErrors.At(line.Number, "a name is empty.");
+            throw InputErrors.At(line.Number, EmptyName);
         }
 
         if (_fields.HasStraySeparator(column))
@@ -215,7 +227,9 @@ internal sealed class EdgeListReader(SourceText text, EdgeLayout layout)
 
         if (IsPairOrWeighted())
         {
-            return $"line {_first.Number} has {_columns} fields, but {found} Give a weight on every line or on none.";
+            return count == _columns
+                ? EmptyName
+                : $"line {_first.Number} has {_columns} fields, but {found} Give a weight on every line or on none.";
         }
 
         string advice = count > 2 ? " Quote a name that holds a separator." : "";

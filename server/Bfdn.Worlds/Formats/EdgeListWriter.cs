@@ -12,44 +12,34 @@ public static class EdgeListWriter
     /// <summary>Writes one edge a line. The first name of a list is its root, so the root's first edge goes to the top.</summary>
     public static void Write(TextWriter to, string root, IEnumerable<(string From, string To)> edges)
     {
-        List<(string From, string To)> before = [];
-        using IEnumerator<(string From, string To)> rest = edges.GetEnumerator();
-        while (rest.MoveNext())
+        (string From, string To) first = edges.FirstOrDefault(edge => edge.From == root || edge.To == root);
+        if (first == default)
         {
-            (string from, string far) = rest.Current;
-            if (from != root && far != root)
+            if (edges.Any())
             {
-                before.Add((from, far));
-                continue;
+                throw new ArgumentException("No edge meets the root.", nameof(edges));
             }
 
-            string second = from == root ? far : from;
-            to.Write(EdgeHeader.Of([root, second]) is null ? "" : $"{NoHeader}\n");
-            WriteEdge(to, root, second);
-            before.ForEach(edge => WriteEdge(to, edge.From, edge.To));
-            while (rest.MoveNext())
-            {
-                WriteEdge(to, rest.Current.From, rest.Current.To);
-            }
-
+            to.Write($"{SingleNode} {Quoted(root)}\n");
             return;
         }
 
-        if (before.Count > 0)
+        string second = first.From == root ? first.To : first.From;
+        to.Write(EdgeHeader.Of([root, second]) is null ? "" : $"{NoHeader}\n");
+        WriteEdge(to, root, second);
+        foreach ((string from, string far) in edges.Where(edge => edge != first))
         {
-            throw new ArgumentException("No edge meets the root.", nameof(edges));
+            WriteEdge(to, from, far);
         }
-
-        to.Write($"{SingleNode} {Field(root)}\n");
     }
 
     private static void WriteEdge(TextWriter to, string from, string far) =>
-        to.Write(from.Contains(',') && EdgeLayout.IsCell(from) && EdgeLayout.IsCell(far)
+        to.Write(from.Contains(',') && Field.IsCell(from) && Field.IsCell(far)
             ? $"{from} {far}\n"
-            : $"{Field(from)} {Field(far)}\n");
+            : $"{Quoted(from)} {Quoted(far)}\n");
 
     // Anything but a plain word is quoted, so that no line can be taken for a comment or for another format.
-    private static string Field(string name) =>
+    private static string Quoted(string name) =>
         char.IsLetterOrDigit(name[0]) && name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '.')
             && !name.Equals("type", StringComparison.OrdinalIgnoreCase)
             ? name

@@ -3,7 +3,7 @@ using System.Text;
 
 namespace Bfdn.Worlds.Formats;
 
-/// <summary>What stands between the fields of an edge list. Where two fit equally well, the earlier wins.</summary>
+/// <summary>What stands between the fields of an edge list.</summary>
 internal enum Separator
 {
     Tab,
@@ -30,8 +30,6 @@ internal sealed class FieldSplitter(Separator separator)
     });
 
     private ReadOnlyMemory<byte> _line;
-
-    public Separator Separator => separator;
 
     /// <summary>The fields, without empty ones at the end.</summary>
     public int Count => _fields.Count;
@@ -99,7 +97,7 @@ internal sealed class FieldSplitter(Separator separator)
         }
 
         // In "0 -> 1" the 1 would otherwise pass for a weight.
-        if (Count > 2 && _separates['\t'] && !IsQuoted(1) && IsArrow(this[1]))
+        if (Count > 2 && _separates['\t'] && !IsQuoted(1) && Field.IsArrow(this[1]))
         {
             _fields.RemoveAt(1);
         }
@@ -130,9 +128,6 @@ internal sealed class FieldSplitter(Separator separator)
         _ when text.StartsWith("‘"u8) => "’"u8,
         _ => [],
     };
-
-    public static bool IsArrow(ReadOnlySpan<byte> field) =>
-        field.SequenceEqual("→"u8) || (field.Length is >= 1 and <= 3 && !field.ContainsAnyExcept("-<>=|"u8));
 
     private static int SkipBlanks(ReadOnlySpan<byte> text, int at)
     {

@@ -40,39 +40,21 @@ internal static class InputFile
         // Pipes have no length, and devices claim 0.
         long stated = stream.CanSeek ? stream.Length - stream.Position : 0;
         CheckSize(stated);
-        List<ArraySegment<byte>> chunks = [];
-        int total = 0;
-        while (true)
+        using var bytes = new MemoryStream((int)Math.Max(0, stated));
+        byte[] chunk = new byte[ChunkBytes];
+        while (stream.ReadAtLeast(chunk, chunk.Length, throwOnEndOfStream: false) is > 0 and int count)
         {
-            byte[] chunk = new byte[total == 0 && stated > 0 ? stated : ChunkBytes];
-            int count = stream.ReadAtLeast(chunk, chunk.Length, throwOnEndOfStream: false);
-            total += count;
-            CheckSize(total);
-
-            // A file that came in one chunk needs no copy.
-            if (count == 0 && chunks is [{ Array: { } only }] && only.Length == total)
-            {
-                return only;
-            }
-
-            chunks.Add(new(chunk, 0, count));
+            CheckSize(bytes.Length + count);
+            bytes.Write(chunk, 0, count);
 
             // What starts as binary data will be refused, so there is no need to wait for its end.
-            if (count < chunk.Length || (chunks.Count == 1 && stated <= 0 && TextDecoder.IsBinary(chunk)))
+            if (count < chunk.Length || (bytes.Length == count && stated <= 0 && TextDecoder.IsBinary(chunk)))
             {
                 break;
             }
         }
 
-        byte[] bytes = new byte[total];
-        int next = 0;
-        foreach (ArraySegment<byte> chunk in chunks)
-        {
-            chunk.CopyTo(bytes, next);
-            next += chunk.Count;
-        }
-
-        return bytes;
+        return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
     }
 
     private static void CheckSize(long bytes)

@@ -128,7 +128,7 @@ internal sealed class LineDrawingReader
         {
             if (edge.Length == 1 && !outer)
             {
-                _maze.NoteOnce(row, column, "this mark stands where a south wall would, so the cell is read as open to the south.");
+                _maze.NoteOnce(row, column, "stands where a south wall would, so the cell is read as open to the south.");
             }
 
             return outer || edge.Contains('_');
@@ -209,7 +209,7 @@ internal sealed class LineDrawingReader
 
         if (wall is not (' ' or Shade) && !usual.Contains(wall))
         {
-            _maze.NoteOnce(row, column, $"'{wall}' is read as a wall.");
+            _maze.NoteOnce(row, column, "is read as a wall. If it shows a path, put blanks in its place.");
         }
 
         return wall != ' ';

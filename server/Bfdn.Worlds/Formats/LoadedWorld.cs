@@ -6,7 +6,7 @@ public sealed record LoadedWorld(World World, string Format, string Source)
     /// <summary>What was assumed or left out in reading it. The user must see these, or a wrong guess would be silent.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
-    /// <summary>Cells marked G. They play no part in a mission, but survive a conversion.</summary>
+    /// <summary>Cells marked G. They are the goal of a goal mission, and survive a conversion.</summary>
     public IReadOnlyList<Cell> Goals { get; init; } = [];
 
     /// <summary>The blocked cells of a MovingAI map or a tile map.</summary>

@@ -6,15 +6,10 @@ namespace Bfdn.Worlds.Formats;
 /// <summary>Writes micromouse text.</summary>
 public static class MazeTextWriter
 {
-    /// <summary>Writes a maze with its root marked S. There is no title or blank line, because mms would take it for a row.</summary>
-    public static void Write(TextWriter to, GridMaze maze, Cell root) => Write(to, maze, root, 'o', []);
-
-    /// <summary>Writes a maze with its root marked S and its goal cells G.</summary>
-    public static void Write(TextWriter to, GridMaze maze, Cell root, IReadOnlyCollection<Cell> goals) => Write(to, maze, root, 'o', goals);
-
-    internal static void Write(TextWriter to, GridMaze maze, Cell root, char post, IReadOnlyCollection<Cell> goals)
+    /// <summary>Marks the root S and the goals G. There is no title or blank line, because mms would take it for a row.</summary>
+    public static void Write(TextWriter to, GridMaze maze, Cell root, IEnumerable<Cell>? goals = null, char post = 'o')
     {
-        var marks = goals.ToDictionary(cell => cell, _ => 'G');
+        var marks = (goals ?? []).ToDictionary(cell => cell, _ => 'G');
         marks[root] = 'S';
         var line = new StringBuilder();
         for (int y = maze.Height - 1; y >= -1; y--)

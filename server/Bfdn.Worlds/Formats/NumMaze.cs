@@ -15,17 +15,17 @@ internal static class NumMaze
     {
         // The evidence is lines of two numbers and four bits, with no header of an edge list above them.
         Line[] head = [.. text.Content().Take(20)];
-        int title = Array.FindIndex(head, line => Numbers(line).Length >= 3 || Words(line).Count(EdgeLayout.IsNumber) > 3);
+        int title = Array.FindIndex(head, line => Numbers(line).Length >= 3 || line.Words().Count(Field.IsNumber) > 3);
         int records = head.Count(line => Numbers(line) is [_, _, <= 1, <= 1, <= 1, <= 1]);
         if (records == 0 || 2 * records < head.Length - title
-            || head.Take(title).Any(EdgeHeader.IsInAnyForm)
+            || head.Take(title).Any(line => EdgeHeader.Of(line.Words()) is not null)
             || head.Take(title).Count(line => Numbers(line).Length == 2) > 1)
         {
             return null;
         }
 
         IEnumerable<(int Line, Cell Cell, int Walls)> cells =
-            text.Content().Skip(title).Where(line => Words(line).Length > 0).Select(Parse);
+            text.Content().Skip(title).Where(line => line.Words().Length > 0).Select(Parse);
         int width = 0;
         int height = 0;
         int last = 0;
@@ -88,11 +88,8 @@ internal static class NumMaze
         return (line.Number, new Cell(numbers[0], numbers[1]), walls);
     }
 
-    private static string[] Words(Line line) =>
-        line.Text.Split('#', 2)[0].Split([' ', '\t', ',', ';', '"'], Fields + 1, StringSplitOptions.RemoveEmptyEntries);
-
     /// <summary>The numbers of a line, or none if it holds anything else. One too large for an int is over every limit.</summary>
-    private static int[] Numbers(Line line) => Words(line) is var words && words.All(EdgeLayout.IsNumber)
+    private static int[] Numbers(Line line) => line.Words() is var words && words.All(Field.IsNumber)
         ? [.. words.Select(word => int.TryParse(word, CultureInfo.InvariantCulture, out int number) ? number : int.MaxValue)]
         : [];
 }

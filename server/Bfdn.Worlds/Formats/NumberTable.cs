@@ -8,24 +8,49 @@ internal static class NumberTable
     /// <summary>No published edge list without a header has more columns.</summary>
     private const int MostEdgeColumns = 10;
 
-    /// <summary>Throws if the lines that were read as a graph are a matrix or a table of cells.</summary>
-    /// <param name="rows">The fields of the first lines.</param>
-    public static void Refuse(string[][] rows, ParsedGraph graph, int line)
+    /// <summary>Throws if the first lines are a matrix, perhaps below a title or its size.</summary>
+    /// <param name="rows">The fields of those lines.</param>
+    public static void RefuseMatrix(string[][] rows, Line[] head)
     {
-        if (IsMatrix(rows) || PairsEveryXWithEveryY(graph))
+        // A wide matrix may have a start and a goal among its numbers.
+        rows = [.. rows.Select(row => row.Select(field => row.Length > 3 && field is "S" or "G" or "E" ? "0" : field).ToArray())];
+        int top = Array.FindIndex(rows, row => row.Length == rows[^1].Length && row.All(Field.IsWeight));
+        if (top is >= 0 and <= EdgeSample.LongestPreamble && IsMatrix(rows[top..]))
         {
-            throw UnsupportedFormats.Error(
-                line,
-                "a matrix or a table of cells",
-                "Draw the grid with '#' for walls, or write each cell as 'X Y N E S W'. "
-                    + "If its lines are edges, put a header that starts with 'source target' above them.");
+            throw Error(head[top].Number);
         }
     }
+
+    /// <summary>Throws if the edges pair every x with every y, as a grid's cells do. Its diagonal looks like self-loops.</summary>
+    public static void RefuseCells(ParsedGraph graph, int line)
+    {
+        if (graph.SelfLoops < 2)
+        {
+            return;
+        }
+
+        HashSet<int>[] columns = [[], []];
+        for (int end = 0; end < graph.Ends.Length; end++)
+        {
+            columns[end % 2].Add(graph.Ends[end]);
+        }
+
+        if (graph.EdgeCount == (long)columns[0].Count * columns[1].Count && graph.SelfLoops == columns.Min(column => column.Count))
+        {
+            throw Error(line);
+        }
+    }
+
+    private static InputException Error(int line) => UnsupportedFormats.Error(
+        line,
+        "a matrix or a table of cells",
+        "Draw the grid with '#' for walls, or write each cell as 'X Y N E S W'. "
+            + "If its lines are edges, put a header that starts with 'source target' above them.");
 
     private static bool IsMatrix(string[][] rows)
     {
         int columns = rows[0].Length;
-        if (columns < 3 || rows.Length < 2 || !rows.All(row => row.Length == columns && row.All(EdgeHeader.IsWeight)))
+        if (columns < 3 || rows.Length < 2 || !rows.All(row => row.Length == columns && row.All(Field.IsWeight)))
         {
             return false;
         }
@@ -43,22 +68,5 @@ internal static class NumberTable
 
         bool AllAtMost(int most) =>
             rows.All(row => row.All(value => int.TryParse(value, CultureInfo.InvariantCulture, out int number) && number <= most));
-    }
-
-    /// <summary>The coordinates of a grid's cells do that, and those on its diagonal look like self-loops.</summary>
-    private static bool PairsEveryXWithEveryY(ParsedGraph graph)
-    {
-        if (graph.SelfLoops < 2)
-        {
-            return false;
-        }
-
-        HashSet<int>[] columns = [[], []];
-        for (int end = 0; end < graph.Ends.Length; end++)
-        {
-            columns[end % 2].Add(graph.Ends[end]);
-        }
-
-        return graph.EdgeCount == (long)columns[0].Count * columns[1].Count && graph.SelfLoops == columns.Min(column => column.Count);
     }
 }

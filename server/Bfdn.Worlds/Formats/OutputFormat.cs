@@ -82,7 +82,7 @@ public sealed class OutputFormat
         NeedsGrid(world) ?? (BinaryMaze.CanHold(world.Grid!) ? null : NeedsSquare);
 
     private static void Picture(TextWriter to, LoadedWorld from, char post) =>
-        MazeTextWriter.Write(to, from.World.Grid!, from.World.CellOf(World.Root), post, from.Goals);
+        MazeTextWriter.Write(to, from.World.Grid!, from.World.CellOf(World.Root), from.Goals, post);
 
     private static void Edges(TextWriter to, World world) =>
         EdgeListWriter.Write(to, world.Name(World.Root), world.Edges().Select(edge => (world.Name(edge.From), world.Name(edge.To))));

@@ -27,7 +27,7 @@ internal sealed class PreambleCheck(EdgeLayout layout, ParsedGraph graph, List<s
             bool namesNode = new[] { words, fields }.SelectMany(all => all.Length <= 3 ? all : all[..1])
                 .Any(word => word == start || graph.Names.Find(word) != NameTable.Unknown);
             bool tooTerse =
-                words.All(word => EdgeLayout.IsNumber(word) || (word.Length <= 1 && !header && IsLikeOtherNames(word, 0)));
+                words.All(word => Field.IsNumber(word) || (word.Length <= 1 && !header && IsLikeOtherNames(word, 0)));
             if (namesNode || tooTerse || (graph.EdgeCount == 0 && fields.Length == 2))
             {
                 return line;
@@ -42,6 +42,11 @@ internal sealed class PreambleCheck(EdgeLayout layout, ParsedGraph graph, List<s
     /// <param name="sure">Whether the user has said where the list or the root is.</param>
     public void Accept(Line first, bool sure)
     {
+        if (layout.Header is null)
+        {
+            NumberTable.RefuseCells(graph, first.Number);
+        }
+
         if (layout.Preamble is [.., Line last])
         {
             string[] fields = _fields.Split(last).Texts();
@@ -126,7 +131,7 @@ internal sealed class PreambleCheck(EdgeLayout layout, ParsedGraph graph, List<s
         // Programming contests put the numbers of nodes and edges first.
         int others = graph.Names.Count - (graph.Degree(0) == 1 ? 1 : 0) - (graph.Degree(1) == 1 ? 1 : 0);
         bool counts = $"{from} {to}" == $"{others} {graph.EdgeCount - 1}";
-        if (counts || (graph.Degree(0) == 1 && !EdgeLayout.IsNumber(from) && Names(1).All(EdgeLayout.IsNumber)))
+        if (counts || (graph.Degree(0) == 1 && !Field.IsNumber(from) && Names(1).All(Field.IsNumber)))
         {
             string otherwise = counts ? "counts the nodes and edges" : "is a title";
             notes.Add(

@@ -19,6 +19,9 @@ internal readonly record struct Line(int Number, ReadOnlyMemory<byte> Bytes)
         or [(byte)'%'] or [(byte)'%', (byte)' ' or (byte)'%', ..]
         or [(byte)'/', (byte)'/', ..] or [(byte)'`', (byte)'`', (byte)'`', ..];
 
+    /// <summary>What stands between blanks, commas, semicolons and quotes, up to a '#'.</summary>
+    public string[] Words() => Text.Split('#', 2)[0].Split([' ', '\t', ',', ';', '"'], StringSplitOptions.RemoveEmptyEntries);
+
     public Line Checked(int mostBytes = WorldLimits.LineBytes) =>
         Bytes.Length <= mostBytes ? this : throw InputErrors.At(Number, $"it is over the limit of {mostBytes:N0} bytes for a line.");
 }

@@ -88,22 +88,12 @@ internal static partial class UnsupportedFormats
             return null;
         }
 
-        HashSet<string> ids = [];
-        List<string> labels = [];
-        foreach (Line line in text.Content().TakeWhile(line => line.Number < divider.Number))
-        {
-            string[] words = Words(line);
-            labels.AddRange(words.Skip(1).Take(1).Where(label => label != words[0]));
-            if (!ids.Add(words[0]))
-            {
-                return null;
-            }
-        }
-
-        string[][] edges = [.. text.LinesFrom(divider).Where(line => !line.IsComment).Take(SourceText.HeadLines).Select(Words)];
-        return edges.Length > 0 && edges.All(edge => edge.Take(2).All(ids.Contains)) && 2 * labels.Count(ids.Contains) <= labels.Count
-            ? divider.Number
-            : null;
+        string[][] nodes = [.. text.Content().TakeWhile(line => line.Number < divider.Number).Select(Words)];
+        HashSet<string> ids = [.. nodes.SelectMany(node => node.Take(1))];
+        string[] labels = [.. nodes.Where(node => node.Length > 1 && node[1] != node[0]).Select(node => node[1])];
+        Line[] edges = [.. text.LinesFrom(divider).Where(line => !line.IsComment).Take(SourceText.HeadLines)];
+        bool joinsNodes = edges.Length > 0 && edges.All(edge => Words(edge).Take(2).All(ids.Contains));
+        return ids.Count == nodes.Length && joinsNodes && 2 * labels.Count(ids.Contains) <= labels.Length ? divider.Number : null;
 
         static string[] Words(Line line) => line.Text.Split([' ', '\t'], 3, StringSplitOptions.RemoveEmptyEntries);
     }

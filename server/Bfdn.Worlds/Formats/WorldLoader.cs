@@ -86,15 +86,13 @@ public static class WorldLoader
 
     private static InputException Unrecognised(SourceText text)
     {
-        const string Drawing = "A drawing of a maze needs an outer wall and lines of one width";
+        const string Advice = "A drawing must be a rectangle with a wall round it, and an edge list has two names on a line.";
         if (text.Content().FirstOrDefault() is { Number: > 0 } first)
         {
-            return InputErrors.At(
-                first.Number,
-                $"{InputErrors.Quote(first.Trimmed)} is no known maze format or edge list. {Drawing}, and an edge two names.");
+            return InputErrors.At(first.Number, $"{InputErrors.Quote(first.Trimmed)} is no known maze format or edge list. {Advice}");
         }
 
-        return new InputException(text.Lines().Any() ? $"it is empty but for lines that are read as comments. {Drawing}." : "it is empty.");
+        return new InputException(text.Lines().Any() ? $"it is empty but for lines that are read as comments. {Advice}" : "it is empty.");
     }
 
     private static void NoteUnreachable(LoadedWorld loaded, IParsedWorld parsed, List<string> notes)

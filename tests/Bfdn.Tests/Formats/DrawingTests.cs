@@ -106,6 +106,8 @@ public class DrawingTests
     [DataRow("6 4\n" + PacMan + "\nEat every dot.")]
     [DataRow("######\n#....#\n##.###\n######\n# the end")]
     [DataRow("######\n#    #\n## ###\n######\n\nLegend\n. floor\nS start\nG goal\nE exit")]
+    [DataRow("######\n#    #\n## ###\n######\n# last")]
+    [DataRow("000000\n0    0\n00 000\n000000")]
     [DataRow("111111\n100001\n110111\n111111")]
     [DataRow("⬛⬛⬛⬛⬛⬛\n⬛⬜⬜⬜⬜⬛\n⬛⬛⬜⬛⬛⬛\n⬛⬛⬛⬛⬛⬛")]
     [DataRow("#########\n# Level #\n#########\n######\n#    #\n## ###\n######")]
@@ -115,6 +117,30 @@ public class DrawingTests
         Assert.AreEqual(("tile map", 19), (loaded.Format, loaded.Obstacles));
         Assert.AreEqual("2,1: 1,2-2,2 2,1-2,2 2,2-3,2 3,2-4,2", Shape(loaded.World));
         Assert.Contains("each character is read as one cell", loaded.Notes[0]);
+    }
+
+    [TestMethod]
+    [DataRow("X.XXXX\nX....X\nXX.XXX\nXXXXXX")]
+    [DataRow("X . X X X X\nX . . . . X\nX X . X X X\nX X X X X X")]
+    [DataRow("101111\n100S01\n110111\n111111")]
+    public void An_entrance_in_the_north_wall_of_a_tile_map_is_floor(string text) =>
+        Assert.EndsWith(": 1,2-1,3 1,2-2,2 2,1-2,2 2,2-3,2 3,2-4,2", Shape(text));
+
+    [TestMethod]
+    [DataRow("--------\n-####---\n----#-#-\n--------")]
+    [DataRow("..###..#.\n.#...#...\n....#..#.\n.##..##..")]
+    [DataRow("0011100\n0101010\n1S11101\n1010001")]
+    [DataRow("11 5\n# ### ### #\n#   #     #\n### # ### #\n#       # #\n## # ### ##")]
+    [DataRow("My maze\n# # ### # #\n#   #   #\n### # #  ##\n#     #")]
+    [DataRow("6 4\n..#...\n#.#.#.\n......\n.###..")]
+    public void A_map_without_an_outer_wall_is_refused_with_advice(string text) => AssertRefused(text, "line 1", "a wall round it");
+
+    [TestMethod]
+    public void A_path_that_is_read_as_walls_has_its_own_note()
+    {
+        var notes = Load("+---+---+\n| * * * |\n+---+   +\n|       |\n+---+---+").Notes;
+        Assert.HasCount(2, notes);
+        Assert.StartsWith("line 2, column 5: '*' is read as a wall", notes[1]);
     }
 
     [TestMethod]
@@ -160,6 +186,7 @@ public class DrawingTests
     [DataRow("#######\n#   # #\n# ## #\n#     #\n#######", "line 3", "6 characters")]
     [DataRow("#######\n#S  #S#\n# # # #\n#     #\n#######", "line 2, column 6", "two starts")]
     [DataRow("#####\n#   #\n# # #####\n#       #\n#########", "line 2", "no rectangle")]
+    [DataRow(".%.%..\n%%%%%%\n%....%\n%%.%%%\n%%%%%%", "line 1", "no rectangle")]
     [DataRow(PacMan + "\n\n" + PacMan, "line 6", "second maze")]
     [DataRow(" _ _ _\n|   | |\n|_|_", "line 3", "cut off")]
     [DataRow("+--+--+\n|  |  |\n|     |\n+  +  +\n|     |\n|     |\n+--+--+", "line 3, column 4", "whole height")]
@@ -172,6 +199,7 @@ public class DrawingTests
     [DataRow("#######\n#   # #\n# # # #\n# #   #\n#######\n")]
     [DataRow("###########\n#         #\n# My tree #\n#         #\n###########\n")]
     [DataRow("# +---+---+\n# |   |   |\n# +---+---+\n")]
+    [DataRow("# ------\n#\n# ------\n")]
     [DataRow("#---------#\n# My tree #\n#---------#\n")]
     public void A_drawing_in_the_comments_of_an_edge_list_is_a_comment(string comment) =>
         Assert.AreEqual("a: a-b b-c c-d d-e", Shape(comment + "a b\nb c\nc d\nd e"));

@@ -25,6 +25,8 @@ public class UnsupportedFormatTests
     [DataRow("x,y,walls\n0,0,14\n0,1,9\n1,0,6\n1,1,3\n2,0,7\n2,1,3", "line 2", "table of cells")]
     [DataRow("1 1 wall\n1 2 free\n2 1 free\n2 2 free", "line 1", "table of cells")]
     [DataRow("1 1 1 1\n1 0 0 1\n1 1 1 1", "line 1", "matrix")]
+    [DataRow("3 4\n1 1 1 1\n1 0 0 1\n1 1 1 1", "line 2", "matrix")]
+    [DataRow("1 0 1 1 1\n1 0 0 0 1\n1 S 1 G 1\n1 1 1 1 1", "line 1", "matrix")]
     [DataRow("0,1,1\n1,0,0\n1,0,0", "line 1", "matrix")]
     [DataRow("0 2.5 0 0\n2.5 0 1 0\n0 1 0 7\n0 0 7 0", "line 1", "matrix")]
     [DataRow("9 1 5 3\n10 12 3 10\n8 5 6 10\n14 13 5 6", "line 1", "matrix")]
