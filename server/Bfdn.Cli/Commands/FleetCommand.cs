@@ -1,6 +1,6 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using Bfdn.Cli.Options;
+using Bfdn.Cli.Reports;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Hosting.Fleets;
 using Bfdn.Planner;
@@ -65,10 +65,16 @@ internal sealed class FleetCommand : Command
             result = await fleet.RunAsync(stop);
         }
 
-        await _terminal.Out.WriteLineAsync(parsed.GetValue(_json)
-            ? Json(setup, result)
-            : $"{(result.Complete ? "Complete" : "Incomplete")}: "
+        if (parsed.GetValue(_json))
+        {
+            ResultJson.Write(_terminal.Out, setup, result);
+        }
+        else
+        {
+            await _terminal.Out.WriteLineAsync($"{(result.Complete ? "Complete" : "Incomplete")}: "
                 + $"this fleet visited {result.Visited:N0} of {world.NodeCount:N0} nodes in {result.Moves:N0} moves.");
+        }
+
         if (!result.Complete)
         {
             await _terminal.Error.WriteLineAsync($"bfdn: the mission is incomplete: {result.Problem}.");
@@ -76,19 +82,4 @@ internal sealed class FleetCommand : Command
 
         return result.Complete ? ExitCode.Complete : ExitCode.Incomplete;
     }
-
-    private static string Json(MissionSetup setup, FleetResult result) => new JsonObject
-    {
-        ["nodes"] = setup.World.NodeCount,
-        ["edges"] = setup.World.EdgeCount,
-        ["depth"] = setup.World.Depth,
-        ["complete"] = result.Complete,
-        ["visited"] = result.Visited,
-        ["robots"] = setup.Robots,
-        ["moves"] = result.Moves,
-        ["robotMemoryBits"] = setup.Capacity.Bits,
-        ["robotsLost"] = new JsonArray([.. result.RobotsLost.Select(robot => (JsonNode)robot)]),
-        ["problem"] = result.Problem,
-        ["misreads"] = result.Misreads,
-    }.ToJsonString();
 }

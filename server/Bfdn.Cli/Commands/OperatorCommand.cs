@@ -1,11 +1,8 @@
 using System.CommandLine;
-using System.Net;
-using System.Net.Http.Headers;
-using System.Text.Json;
 using Bfdn.Cli.Options;
 using Bfdn.Cli.Reports;
+using Bfdn.Hosting;
 using Bfdn.Hosting.Http;
-using Bfdn.Hosting.Mqtt;
 using Bfdn.Hosting.Service;
 using Bfdn.Protocol;
 
@@ -90,7 +87,7 @@ internal sealed class OperatorCommand : Command
             force: "Start it even though robots are still in the maze."),
     ];
 
-    private static string NameOf(Control? control) => control is { } given ? HostCounters.Word(given) : "status";
+    private static string NameOf(Control? control) => control?.ToWord() ?? "status";
 
     private static string Confirmation(OperatorOrder order, MissionStatus status) => order.Control switch
     {
@@ -119,15 +116,14 @@ internal sealed class OperatorCommand : Command
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {
         OperatorOrder? order = _control is { } control ? ReadOrder(parsed, control) : null;
-        Uri planner = _http.Url(parsed);
-        string? token = _http.Token(parsed);
+        var planner = new PlannerClient(_http.Url(parsed), _http.Token(parsed));
         if (order is not null && ControlRoutes.HasOutcome(order.Control))
         {
-            var run = new MaintenanceRun(each => AskAsync(planner, each, token, cancel), TimeProvider.System);
+            var run = new MaintenanceRun(each => planner.AskAsync(each, cancel), TimeProvider.System);
             return await run.ReportAsync(order, _terminal, parsed.GetValue(_json), cancel);
         }
 
-        MissionStatus status = await AskAsync(planner, order, token, cancel);
+        MissionStatus status = await planner.AskAsync(order, cancel);
         if (parsed.GetValue(_json))
         {
             StatusReport.WriteJson(_terminal.Out, status);
@@ -148,42 +144,5 @@ internal sealed class OperatorCommand : Command
         }
 
         return ExitCode.Complete;
-    }
-
-    /// <param name="order">Null to ask only for the status.</param>
-    private static async Task<MissionStatus> AskAsync(Uri planner, OperatorOrder? order, string? token, CancellationToken cancel)
-    {
-        string route = order is null ? $"{ControlRoutes.Api}/status" : ControlRoutes.RouteOf(order);
-
-        // A planner is on this machine or its network, and the token is for it alone.
-        using var client =
-            new HttpClient(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false }) { Timeout = TimeSpan.FromSeconds(30) };
-        using var request = new HttpRequestMessage(order is null ? HttpMethod.Get : HttpMethod.Post, new Uri(planner, route));
-        request.Headers.Add(HttpGuard.IntentHeader, "1");
-        request.Headers.Authorization = token is null ? null : new AuthenticationHeaderValue("Bearer", token);
-        try
-        {
-            using HttpResponseMessage response = await client.SendAsync(request, cancel);
-            string body = await response.Content.ReadAsStringAsync(cancel);
-            if (response.IsSuccessStatusCode)
-            {
-                return JsonSerializer.Deserialize<MissionStatus>(body, MissionStatus.Format) ?? throw new JsonException();
-            }
-
-            bool ours = body.Length is > 0 and < 1000 && !body.Any(char.IsControl)
-                && response.Content.Headers.ContentType?.MediaType == "text/plain";
-            throw new InputException(response.StatusCode == HttpStatusCode.Unauthorized
-                ? $"the planner at {planner} needs its token: give it with --token-file or ${HttpOptions.TokenVariable}."
-                : $"{planner} refused: {(ours ? body : $"HTTP status {(int)response.StatusCode}.")}");
-        }
-        catch (JsonException problem)
-        {
-            throw new InputException($"what answers at {planner} is not a bfdn planner.", problem);
-        }
-        catch (Exception problem) when (problem is HttpRequestException or OperationCanceledException && !cancel.IsCancellationRequested)
-        {
-            throw new InputException(
-                $"cannot reach a planner at {planner}: {BrokerAddress.Reason(problem)} 'bfdn serve' logs the address for --http.", problem);
-        }
     }
 }

@@ -23,7 +23,7 @@ internal sealed class RunCommand : Command
     private readonly TransportOptions _transport = new();
     private readonly FaultOptions _faults = new();
     private readonly BodyOptions _body = new();
-    private readonly HilOptions _rig = new();
+    private readonly HilOptions _hil = new();
     private readonly WatchOptions _watch = new();
     private readonly Option<bool> _timedRun = OptionFactory.Flag(
         "--timed-run", "With --floor and a goal: afterwards, time one robot on the quickest known route to the goal.");
@@ -47,7 +47,7 @@ internal sealed class RunCommand : Command
         _transport.AddTo(this);
         _faults.AddTo(this);
         _body.AddTo(this);
-        _rig.AddTo(this);
+        _hil.AddTo(this);
         Options.Add(_timedRun);
         Options.Add(_json);
         Options.Add(_positions);
@@ -60,11 +60,7 @@ internal sealed class RunCommand : Command
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {
         MissionOptions options = _planner.Read(parsed);
-        if (options.UsesTags && parsed.GetValue(_map) is not null)
-        {
-            throw new InputException("--map needs served junctions: with --junctions tags the planner learns no map.");
-        }
-
+        PlannerOptions.RefuseMapAmongTags(options, parsed.GetValue(_map));
         StrategyCommand? command = _planner.Program.ReadOne(parsed);
         LoadedWorld loaded = _world.Load(parsed, _terminal);
         var setup = new MissionSetup(loaded.World, _fleet.Robots(parsed))
@@ -99,7 +95,7 @@ internal sealed class RunCommand : Command
 
         if (parsed.GetValue(_json))
         {
-            RunJson.Write(_terminal.Out, result);
+            ResultJson.Write(_terminal.Out, result);
         }
         else
         {
@@ -126,9 +122,9 @@ internal sealed class RunCommand : Command
         {
             false when parsed.GetValue(_poses) is not null => "--poses needs --floor.",
             true when parsed.GetValue(_positions) is not null => "--positions lists rounds, and --floor has none. Use --poses.",
-            true when _rig.HasBoards(parsed) || _transport.AsksForMqtt(parsed) =>
+            true when _hil.HasBoards(parsed) || _transport.AsksForMqtt(parsed) =>
                 "--floor emulates its robots and their radio, so it has no use for --boards, --broker or --transport mqtt.",
-            _ when _rig.HasBoards(parsed) && _planner.Read(parsed).RootIsCell =>
+            _ when _hil.HasBoards(parsed) && _planner.Read(parsed).RootIsCell =>
                 "boards on a desk all start at the root, so --boards cannot be used with --depot cell.",
             _ => null,
         };
@@ -141,8 +137,8 @@ internal sealed class RunCommand : Command
     private async Task<IEmulatedMission> PlayRoundsAsync(
         ParseResult parsed, MissionSetup setup, RunWatch watch, OutputFile? positionsFile, CancellationToken cancel)
     {
-        return _rig.HasBoards(parsed)
-            ? await _rig.UseAsync(parsed, _transport.Broker(parsed), setup, _terminal, Play, cancel)
+        return _hil.HasBoards(parsed)
+            ? await _hil.UseAsync(parsed, _transport.Broker(parsed), setup, _terminal, Play, cancel)
             : await _transport.UseAsync(parsed, setup.Robots, transport => Play(new LockStepMission(setup, transport)), cancel);
 
         async Task<LockStepMission> Play(LockStepMission mission)

@@ -74,7 +74,7 @@ internal sealed class ServeCommand : Command
         }
         else
         {
-            RunReport.ShowMap(_terminal.Out, LearnedMap.Of(planner, null), _terminal.RichOut().Profile.Width);
+            MapReport.Show(_terminal, LearnedMap.Of(planner, null));
             StatusReport.Show(_terminal, status);
         }
 
@@ -95,7 +95,7 @@ internal sealed class ServeCommand : Command
         string? statePath = _state.Path(parsed);
         string? mapPath = parsed.GetValue(_map);
         BrokerAddress? outside = _broker.Read(parsed);
-        ListenerSettings? door = _listen.Read(parsed, embedded: outside is null);
+        ListenerSettings? listener = _listen.Read(parsed, embedded: outside is null);
         HttpSettings httpSettings = _http.Read(parsed);
         StrategyCommand? command = _state.Program.ReadOne(parsed);
 
@@ -110,14 +110,10 @@ internal sealed class ServeCommand : Command
             _state.RefuseContradictions(parsed, mission);
         }
 
-        if (mission.Options.UsesTags && mapPath is not null)
-        {
-            throw new InputException("--map needs served junctions: with --junctions tags the planner learns no map.");
-        }
-
+        PlannerOptions.RefuseMapAmongTags(mission.Options, mapPath);
         using ILoggerFactory logs = _log.Open(parsed);
         ILogger logger = logs.CreateLogger("bfdn");
-        await using EmbeddedBroker? embedded = door is null ? null : await EmbeddedBroker.StartAsync(door);
+        await using EmbeddedBroker? embedded = listener is null ? null : await EmbeddedBroker.StartAsync(listener);
         await using var http = new HttpHost(httpSettings, logs);
         using StrategyProgram? program = command is null ? null : new StrategyProgram(command, mission.Options, stop);
         MissionOptions options = mission.Options with { CustomStrategy = program is null ? null : program.NewStrategy };

@@ -32,24 +32,11 @@ internal sealed class BodyOptions
         },
     };
 
-    private readonly Option<int?> _controlMs = new("--control-ms")
-    {
-        Description = "The usual time between a physical body's control steps. Late steps come on top. "
-            + $"Default: {PhysicalBody.DefaultControlMs}, the estimate for an ESP32.",
-        HelpName = "MS",
-        CustomParser = given =>
-        {
-            string text = given.Tokens[0].Value;
-            if (!int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int ms)
-                || ms is < PhysicalBody.LeastControlMs or > PhysicalBody.MostControlMs)
-            {
-                given.AddError(
-                    $"--control-ms takes a whole number from {PhysicalBody.LeastControlMs} to {PhysicalBody.MostControlMs}, not '{text}'.");
-            }
-
-            return ms;
-        },
-    };
+    private readonly Option<int?> _controlMs = OptionFactory.OptionalWhole(
+        "--control-ms",
+        "The usual time between a physical body's control steps. Late steps come on top. "
+        + $"Default: {PhysicalBody.DefaultControlMs}, the estimate for an ESP32.",
+        PhysicalBody.LeastControlMs, PhysicalBody.MostControlMs, "MS");
 
     private readonly Option<bool> _floor = OptionFactory.Flag(
         "--floor",

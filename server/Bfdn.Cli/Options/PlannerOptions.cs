@@ -101,6 +101,14 @@ internal sealed class PlannerOptions(BodyOptions? body = null)
         _ => null,
     };
 
+    public static void RefuseMapAmongTags(MissionOptions options, string? mapPath)
+    {
+        if (options.UsesTags && mapPath is not null)
+        {
+            throw new InputException("--map needs served junctions: with --junctions tags the planner learns no map.");
+        }
+    }
+
     /// <summary>Everything but the strategy, for use with each of these.</summary>
     public MissionOptions ReadRules(ParseResult parsed, IReadOnlyList<string> strategies)
     {

@@ -3,7 +3,6 @@ using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner;
-using Bfdn.Viewer.Pictures;
 using Bfdn.Worlds;
 using Spectre.Console;
 
@@ -15,9 +14,9 @@ internal static class RunReport
     public static void Show(Terminal terminal, string source, MissionResult result, LearnedMap? map, CancellationToken cancel)
     {
         MissionSetup setup = result.Setup;
-        World world = result.Setup.World;
+        World world = setup.World;
         IAnsiConsole console = terminal.RichOut();
-        ShowMap(terminal.Out, map, console.Profile.Width);
+        MapReport.Show(terminal, map);
         string unit = world.Grid is null ? "node" : "cell";
         string proof = result.Goal is null ? "" : $"{result.Goal.Progress}, proven with ";
         console.MarkupLine(result.Complete
@@ -82,25 +81,6 @@ internal static class RunReport
         "single lane"
         + (oneAtATime ? "; one robot at a time, for off a grid an unexplored edge of a loop could end at another robot" : "")
         + (detour ? "; on a detour, where the planner steers the robots and not the strategy" : "");
-
-    /// <summary>Draws a learned maze where it fits.</summary>
-    public static void ShowMap(TextWriter to, LearnedMap? map, int columns)
-    {
-        if (map is null)
-        {
-            to.WriteLine("With tags the planner learns no map.");
-        }
-        else if (map.IsGrid)
-        {
-            (GridMaze maze, Cell root) = map.Maze();
-            HashSet<Cell> goals = map.GoalCells(root);
-            string key = goals.Count == 0 ? "S is the root" : $"S is the root, G the goal and {MazePicture.PathMark} the path";
-            to.WriteLine(MazePicture.Columns(maze) <= columns && maze.Height <= MazePicture.TallestMaze
-                ? $"The map that the planner learned ({key}):\n"
-                    + MazePicture.Draw(maze, root, cell => map.Reached(cell, root), goals, map.PathCells(root))
-                : "The learned map is too large to draw here; --map FILE saves it.");
-        }
-    }
 
     private static void ShowRounds(MissionResult result, Action<string, string> row, CancellationToken cancel)
     {

@@ -109,11 +109,11 @@ public sealed class RealTimeFleet : IAsyncDisposable
 
     private void Drive(int index, long now)
     {
-        RealTimeRobot free = _robots[index];
-        EmulatedRobot robot = free.Robot;
-        bool wasDead = free.IsDead;
-        bool? moved = free.Advance(now);
-        if (free.IsDead && !wasDead)
+        RealTimeRobot realTime = _robots[index];
+        EmulatedRobot robot = realTime.Robot;
+        bool wasDead = realTime.IsDead;
+        bool? moved = realTime.Advance(now);
+        if (realTime.IsDead && !wasDead)
         {
             // With its radio cut it would never learn that the operator has lifted it out, and would stay in the way.
             _occupancy.Leave(robot.Body.Node);
@@ -133,16 +133,16 @@ public sealed class RealTimeFleet : IAsyncDisposable
                 + "do all fleets of the mission have the same WORLD and --start?");
         }
 
-        if (Referee.IsLive(index) != free.IsLive)
+        if (Referee.IsLive(index) != realTime.IsLive)
         {
-            Referee.SetLive(index, free.IsLive);
-            if (!free.IsLive)
+            Referee.SetLive(index, realTime.IsLive);
+            if (!realTime.IsLive)
             {
                 _log.Lost(robot.Name, _setup.World.Name(robot.Body.Node));
             }
         }
 
-        if (free.IsDead)
+        if (realTime.IsDead)
         {
             _connections.Cut(index);
         }
@@ -152,7 +152,7 @@ public sealed class RealTimeFleet : IAsyncDisposable
         }
 
         // Among tags the next move follows at once.
-        _dueAt = Math.Min(_dueAt, moved is not null && robot.WantsToMove ? now : free.DueAt);
+        _dueAt = Math.Min(_dueAt, moved is not null && robot.WantsToMove ? now : realTime.DueAt);
     }
 
     private void HearState(int index, byte[] payload, bool retained)

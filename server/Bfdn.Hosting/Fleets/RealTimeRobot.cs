@@ -108,7 +108,7 @@ internal sealed class RealTimeRobot(EmulatedRobot robot, MissionSetup setup, int
         MaybeStall(now);
         robot.Arrive();
         _moveEndsAt = Never;
-        _moves = _moves + 1;
+        _moves++;
         return moved;
     }
 

@@ -40,8 +40,8 @@ public static class ControlRoutes
 
     private static string Pattern(Control control) => control switch
     {
-        Control.LookAgain => $"{Api}/cells/{{target}}/{HostCounters.Word(control)}",
-        _ when NamesRobot(control) => $"{Api}/robots/{{target}}/{HostCounters.Word(control)}",
-        _ => $"{Api}/{HostCounters.Word(control)}",
+        Control.LookAgain => $"{Api}/cells/{{target}}/{control.ToWord()}",
+        _ when NamesRobot(control) => $"{Api}/robots/{{target}}/{control.ToWord()}",
+        _ => $"{Api}/{control.ToWord()}",
     };
 }

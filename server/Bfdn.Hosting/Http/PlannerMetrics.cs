@@ -22,7 +22,7 @@ internal static class PlannerMetrics
         Gauge phase = metrics.CreateGauge("bfdn_phase", "1 for the phase that the mission is in.", "phase");
         foreach (MissionPhase each in Enum.GetValues<MissionPhase>().Where(each => each != MissionPhase.None))
         {
-            phase.WithLabels(HostCounters.Word(each)).Set(each == planner.Phase ? 1 : 0);
+            phase.WithLabels(each.ToWord()).Set(each == planner.Phase ? 1 : 0);
         }
 
         Gauge robots = metrics.CreateGauge("bfdn_robots", "Robots that have joined, by state.", "state");

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using Bfdn.Planner;
@@ -6,14 +5,6 @@ using Bfdn.Planner.Missions;
 using Microsoft.Data.Sqlite;
 
 namespace Bfdn.Hosting.Journal;
-
-/// <summary>A mission's name and options.</summary>
-public sealed record StoredMission(string Name, MissionOptions Options)
-{
-    /// <summary>The same under an id that no earlier mission had, so that no robot, tag or recording takes it for one.</summary>
-    public StoredMission WithNewId() =>
-        this with { Options = Options with { MissionId = RandomNumberGenerator.GetInt32(1, int.MaxValue) } };
-}
 
 /// <summary>
 /// A mission in an SQLite file, which it keeps locked. Call <see cref="Begin"/> on a new one, then <see cref="ReplayInto"/>,

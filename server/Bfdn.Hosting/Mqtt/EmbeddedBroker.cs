@@ -43,9 +43,9 @@ public sealed class EmbeddedBroker : IAsyncDisposable
         List<IMqttServerAdapter> ports = [new MqttTcpServerAdapter()];
         if (settings is not null)
         {
-            var door = new BrokerListener(Open(settings), settings.Certificate, () => Interlocked.Increment(ref _oversized));
-            ports.Add(door);
-            ListenAddress = new BrokerAddress(settings.At.Address.ToString(), door.Port, settings.Certificate is not null);
+            var listener = new BrokerListener(Open(settings), settings.Certificate, () => Interlocked.Increment(ref _oversized));
+            ports.Add(listener);
+            ListenAddress = new BrokerAddress(settings.At.Address.ToString(), listener.Port, settings.Certificate is not null);
         }
 
         _server = new MqttServerFactory().CreateMqttServer(_options, ports);
@@ -75,9 +75,9 @@ public sealed class EmbeddedBroker : IAsyncDisposable
     /// <summary>Connections that were closed for a packet beyond the limit.</summary>
     public long Oversized => Interlocked.Read(ref _oversized);
 
-    public static async Task<EmbeddedBroker> StartAsync(ListenerSettings? door = null)
+    public static async Task<EmbeddedBroker> StartAsync(ListenerSettings? settings = null)
     {
-        var broker = new EmbeddedBroker(door);
+        var broker = new EmbeddedBroker(settings);
         await broker._server.StartAsync();
         return broker;
     }
@@ -88,15 +88,15 @@ public sealed class EmbeddedBroker : IAsyncDisposable
         _server.Dispose();
     }
 
-    private static Socket Open(ListenerSettings door)
+    private static Socket Open(ListenerSettings settings)
     {
-        if (door.Accounts is null && !IPAddress.IsLoopback(door.At.Address))
+        if (settings.Accounts is null && !IPAddress.IsLoopback(settings.At.Address))
         {
-            throw new InputException($"--listen on {door.At.Address} opens the broker to the network, which needs --accounts FILE.");
+            throw new InputException($"--listen on {settings.At.Address} opens the broker to the network, which needs --accounts FILE.");
         }
 
-        return ListeningSocket.TryOpen(door.At, "--listen") ?? throw new InputException(
-            $"{door.At} is in use, perhaps by another planner or broker. Use that broker with --broker, or another port with --listen.");
+        return ListeningSocket.TryOpen(settings.At, "--listen") ?? throw new InputException(
+            $"{settings.At} is in use, perhaps by another planner or broker. Use that broker with --broker, or another port with --listen.");
     }
 
     private void Guard(Accounts accounts)

@@ -85,8 +85,8 @@ internal sealed class LimitedChannel(Stream stream, EndPoint local, EndPoint rem
             }
             else
             {
-                _length = _length | ((next & 127) << _shift);
-                _shift = _shift + 7;
+                _length |= (next & 127) << _shift;
+                _shift += 7;
                 if (_length > _limit || _shift > 28)
                 {
                     return false;

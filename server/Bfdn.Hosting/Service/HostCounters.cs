@@ -37,8 +37,6 @@ public sealed class HostCounters
     public void Count(DropReason reason) => Interlocked.Increment(ref _drops[(int)reason]);
 
     /// <summary>Every message received, under the word for what became of it.</summary>
-    public Dictionary<string, long> Messages() => Enum.GetValues<RequestOutcome>().Select(outcome => (Word(outcome), this[outcome]))
-        .Concat(Enum.GetValues<DropReason>().Select(reason => (Word(reason), this[reason]))).ToDictionary();
-
-    public static string Word(Enum value) => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+    public Dictionary<string, long> Messages() => Enum.GetValues<RequestOutcome>().Select(outcome => (outcome.ToWord(), this[outcome]))
+        .Concat(Enum.GetValues<DropReason>().Select(reason => (reason.ToWord(), this[reason]))).ToDictionary();
 }

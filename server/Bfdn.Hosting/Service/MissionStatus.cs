@@ -147,7 +147,7 @@ public sealed record MissionStatus
     public static MissionStatus Of(PlannerHost host)
     {
         MissionPlanner planner = host.Planner;
-        Map map = host.Planner.Map;
+        Map map = planner.Map;
         bool mapped = planner.Mode.LearnsMap;
         GoalProgress? goal = planner.GoalProgress();
         BoundInputs? world = mapped && planner.Explored && goal is null ? BoundInputs.Of(map, planner.Sessions.Count) : null;
@@ -159,7 +159,7 @@ public sealed record MissionStatus
             MissionId = planner.Options.MissionId,
             Kept = host.Kept,
             LateRobot = host.Loop.LateRobot,
-            Phase = HostCounters.Word(planner.Phase),
+            Phase = planner.Phase.ToWord(),
             Complete = planner.Phase == MissionPhase.Complete,
             Recalled = planner.Recalled,
             BrokerConnected = host.IsConnected,
@@ -169,13 +169,13 @@ public sealed record MissionStatus
             Visited = mapped ? map.Count : null,
             Robots = planner.Sessions.Count,
             Strategy = planner.Options.Strategy,
-            Objective = HostCounters.Word(planner.Options.Objective),
-            GoalState = goal is null ? null : HostCounters.Word(goal.State),
+            Objective = planner.Options.Objective.ToWord(),
+            GoalState = goal?.State.ToWord(),
             Path = goal is { Path.Count: > 0 } ? [.. goal.Path.Select(cell => $"{cell}")] : null,
             TimedRun = TimedRunStatus.Of(planner),
-            Junctions = HostCounters.Word(planner.Options.Junctions),
-            Traffic = HostCounters.Word(planner.Options.Traffic),
-            Depot = HostCounters.Word(planner.Options.Depot),
+            Junctions = planner.Options.Junctions.ToWord(),
+            Traffic = planner.Options.Traffic.ToWord(),
+            Depot = planner.Options.Depot.ToWord(),
             Invited = planner.Invited?.Name,
             Detour = planner.Mode.OnDetour,
             OneAtATime = planner.Mode.OneAtATime,
@@ -186,14 +186,14 @@ public sealed record MissionStatus
             RobotsLost = [.. planner.Sessions
                 .Where(session => session.Agent.State != AgentState.Active && !(planner.Options.RootIsCell && session.IsSpare))
                 .Select(session => session.Name)],
-            Problem = planner.Phase == MissionPhase.Complete ? null : $"{Missing(host) ?? Cause(planner, blockage)}; {Remainder(planner)}",
+            Problem = MissionProblem.Of(host, blockage),
             OpeningsLeft = mapped && map.Count > 0 ? map.UnexploredPorts : null,
             Openings = mapped && !planner.Explored ? [.. OpeningsOf(map).Take(MostOpeningsListed)] : [],
             ConfirmsWalls = planner.ConfirmsWalls,
             UnsettledLeft = unsettled.Count,
             Unsettled = [.. unsettled.Take(MostOpeningsListed).Select(side => new Opening(side.CellName, side.SideName))],
             Disagreements = [.. planner.RecentNotices.Select(notice => new Disagreement(
-                HostCounters.Word(notice.What), notice.Robot, notice.Side.CellName, notice.Side.SideName, notice.IsWall, $"{notice}"))],
+                notice.What.ToWord(), notice.Robot, notice.Side.CellName, notice.Side.SideName, notice.IsWall, $"{notice}"))],
             Astray = [.. planner.Astray.Select(session => session.Name)],
             Fleet = [.. planner.Sessions.Select(session => new RobotStatus(
                 session.Name, StateOf(session), NodeOf(session, planner), host.Loop.SilentFor(session) / 1000.0,
@@ -216,43 +216,6 @@ public sealed record MissionStatus
         { State: SessionState.Looking } => "looking",
         { Agent.IsParked: true } => "parked",
         _ => "waiting",
-    };
-
-    private static string? Missing(PlannerHost host) => host.Loop.Missing switch
-    {
-        Awaited.Broker => $"the broker at {host.Settings.Broker} could not be reached in {host.Settings.Wait.TotalSeconds:0} s",
-        Awaited.FirstRobot => $"no robot joined in {host.Settings.Wait.TotalSeconds:0} s",
-        _ => null,
-    };
-
-    private static string Cause(MissionPlanner planner, BlockageStatus? blockage) => planner switch
-    {
-        { Sessions.Count: 0 } => "no robot has joined",
-        { HasEnded: true } => "the robots are home",
-        { Paused: true } => "it is paused",
-        { Phase: MissionPhase.Running, Invited: { } invited } => $"the root is kept free until robot {invited.Name} is put down there",
-        { Phase: MissionPhase.Running, Recalled: true } => "the robots are recalled",
-        { Phase: MissionPhase.Running } => "the robots have not finished",
-        _ when planner.Astray.Any() => $"{TextList.Some([.. planner.Astray.Select(session => session.Name)], ", ")} may be anywhere "
-            + "in the maze, so no robot moves until 'bfdn carried-back' or 'bfdn remove' is used for each",
-        _ when blockage is not null => $"until lifted out and reported with 'bfdn carried-back', {blockage}",
-        _ when planner.Sessions.Any(session => session.Held == HoldReason.BeyondCapacity) =>
-            "the world is deeper or wider than the robots' memory",
-        _ when planner.Sessions.Any(session => session.Agent.SentHome) => "the robots that are left were sent home until 'bfdn resume'",
-        _ => "every robot is silent or stranded",
-    };
-
-    private static string Remainder(MissionPlanner planner) => planner switch
-    {
-        { Map.Count: > 0 } when planner.GoalProgress() is { } goal => $"{goal}",
-        { Explored: true } => "every node has been visited, but the robots are not home",
-        { Map.Count: 0 } => "nothing has been explored",
-        { Mode.LearnsMap: true, Map.UnexploredPorts: 0 } =>
-            $"{planner.Map.Count:N0} nodes have been visited, and {planner.UnsettledSides.Count():N0} of their sides must be read again",
-        { Mode.LearnsMap: true } =>
-            $"{planner.Map.Count:N0} nodes have been visited, and {planner.Map.UnexploredPorts:N0} openings are unexplored",
-        { Strategy.WorkingDepth: { } depth } => $"some branches at depth {depth} or below are not finished",
-        _ => "some branches are not finished",
     };
 
     private static string? NodeOf(Session session, MissionPlanner planner) =>

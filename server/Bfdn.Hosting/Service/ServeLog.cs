@@ -28,13 +28,13 @@ public static partial class ServeLog
             LogCut(logger, $"{state}-wal");
         }
 
-        if (broker?.ListenAddress is not { } door)
+        if (broker?.ListenAddress is not { } address)
         {
             return;
         }
 
-        Listening(logger, door);
-        if (!door.Tls && !IPAddress.IsLoopback(IPAddress.Parse(door.Host)))
+        Listening(logger, address);
+        if (!address.Tls && !IPAddress.IsLoopback(IPAddress.Parse(address.Host)))
         {
             NoTls(logger);
         }

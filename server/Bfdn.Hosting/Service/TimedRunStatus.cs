@@ -9,7 +9,7 @@ namespace Bfdn.Hosting.Service;
 public sealed record TimedRunStatus(string State, string? Robot, IReadOnlyList<string> Route, double? Seconds)
 {
     public static TimedRunStatus? Of(MissionPlanner planner) => planner.TimedRun is { } run
-        ? new(HostCounters.Word(run.State), run.Runner is { } runner ? planner.Sessions[runner.Index].Name : null,
+        ? new(run.State.ToWord(), run.Runner is { } runner ? planner.Sessions[runner.Index].Name : null,
             [.. run.Route.Select(cell => $"{cell}")], run.Seconds)
         : null;
 

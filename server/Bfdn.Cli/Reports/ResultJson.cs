@@ -1,0 +1,67 @@
+using System.Text.Json.Nodes;
+using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Hosting.Fleets;
+
+namespace Bfdn.Cli.Reports;
+
+/// <summary>The results of `run` and `fleet`, for scripts. Fields may be added, and never renamed or taken away.</summary>
+internal static class ResultJson
+{
+    public static void Write(TextWriter to, MissionResult result)
+    {
+        MissionSetup setup = result.Setup;
+        JsonObject json = CommonFields(setup, result.Complete, result.Visited, result.Moves);
+        json["strategy"] = setup.Planner.Strategy;
+        json["junctions"] = setup.Planner.UsesTags ? "tags" : "served";
+        json["traffic"] = setup.Planner.SingleLane ? "single-lane" : "free";
+        json["detour"] = result.Detour;
+        json["rounds"] = result.Rounds;
+        json["lowerBound"] = result.LowerBound;
+        json["bound"] = result.Bound;
+        json["robotsLost"] = new JsonArray([.. result.RobotsLost.Select(robot => (JsonNode)robot)]);
+        json["leastClearanceMm"] = result.Driving is { } driving ? Math.Round(driving.LeastClearanceMm, 1) : null;
+        json["drivingSeconds"] = result.Driving?.Seconds;
+        json["blockage"] = result.Blockage is not { } blockage ? null : new JsonObject
+        {
+            ["robots"] = new JsonArray([.. blockage.Blockers.Select(blocker => (JsonNode)blocker.Robot)]),
+            ["unvisited"] = new JsonArray([.. blockage.CutOff.Select(node => (JsonNode)node)]),
+            ["trapped"] = new JsonArray([.. blockage.Trapped.Select(trapped => (JsonNode)trapped.Robot)]),
+        };
+        json["problem"] = result.Shortfall;
+        json["misreads"] = result.Misreads;
+        json["looks"] = result.Looks;
+        json["depot"] = setup.Planner.RootIsCell ? "cell" : "unlimited";
+        json["robotsOffFloor"] = new JsonArray([.. result.RobotsOffFloor.Select(robot => (JsonNode)robot)]);
+        json["seconds"] = result.Seconds;
+        json["objective"] = result.Goal is null ? "explore" : "goal";
+        json["path"] = GoalReport.PathJson(result.Goal);
+        json["timedRun"] = GoalReport.TimedRunJson(result.TimedRun);
+        json["goalRound"] = result.Goal?.ReachedAt?.Round;
+        json["provenRound"] = result.Goal?.ProvenAt?.Round;
+        json["goalSeconds"] = result.Goal?.ReachedAt?.Seconds;
+        json["provenSeconds"] = result.Goal?.ProvenAt?.Seconds;
+        to.WriteLine(json.ToJsonString());
+    }
+
+    public static void Write(TextWriter to, MissionSetup setup, FleetResult result)
+    {
+        JsonObject json = CommonFields(setup, result.Complete, result.Visited, result.Moves);
+        json["robotsLost"] = new JsonArray([.. result.RobotsLost.Select(robot => (JsonNode)robot)]);
+        json["problem"] = result.Problem;
+        json["misreads"] = result.Misreads;
+        to.WriteLine(json.ToJsonString());
+    }
+
+    private static JsonObject CommonFields(MissionSetup setup, bool complete, int visited, long moves) => new()
+    {
+        ["nodes"] = setup.World.NodeCount,
+        ["edges"] = setup.World.EdgeCount,
+        ["depth"] = setup.World.Depth,
+        ["complete"] = complete,
+        ["visited"] = visited,
+        ["robots"] = setup.Robots,
+        ["moves"] = moves,
+        ["robotMemoryBits"] = setup.Capacity.Bits,
+    };
+}
