@@ -217,7 +217,7 @@ public sealed class MissionJournal : IDisposable
         }
     }
 
-    private IEnumerable<JournalEntry> Entries(CancellationToken cancel)
+    internal IEnumerable<JournalEntry> Entries(CancellationToken cancel)
     {
         using SqliteCommand select = Command("SELECT number, entries, checksum FROM batches ORDER BY number");
         using SqliteDataReader row = select.ExecuteReader();

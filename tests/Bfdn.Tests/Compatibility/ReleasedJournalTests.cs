@@ -33,11 +33,19 @@ public sealed class ReleasedJournalTests : IDisposable
     [DynamicData(nameof(SecondSchemaJournals))]
     public async Task A_journal_of_schema_2_opens_with_the_status_that_it_had(string name)
     {
-        var copy = _scratch.PathOf("mission.db");
-        File.Copy(SampleFiles.PathOf($"Schema2/{name}.db"), copy);
-
         var recorded = JsonNode.Parse(await File.ReadAllTextAsync(SampleFiles.PathOf($"Schema2/{name}.json")));
-        AssertIncludes(recorded, await PlannerAdapter.StatusAsync(copy), name);
+        AssertIncludes(recorded, await PlannerAdapter.StatusAsync(SampleFiles.CopySecondSchemaJournal(name, _scratch)), name);
+    }
+
+    [TestMethod]
+    public void Every_kind_of_entry_is_in_a_kept_journal()
+    {
+        string[] journals =
+        [
+            SampleFiles.UnpackJournal("serve", HalfWay, _scratch),
+            .. SecondSchemaJournals.Select(name => SampleFiles.CopySecondSchemaJournal(name, _scratch)),
+        ];
+        Assert.AreEqual("", string.Join(", ", PlannerAdapter.KindsMissingFrom(journals)), "Add a journal with these to Samples/Schema2.");
     }
 
     /// <summary>Which moves follow is left open, because a later version's strategy may choose better ones.</summary>

@@ -20,4 +20,12 @@ internal static class SampleFiles
         ZipFile.ExtractToDirectory(PathOf($"Journals/{mission}.zip"), scratch.Folder, overwriteFiles: true);
         return scratch.PathOf($"{stage}.db");
     }
+
+    /// <summary>Returns the path of a copy, for opening a journal writes to it.</summary>
+    public static string CopySecondSchemaJournal(string name, Scratch scratch)
+    {
+        var copy = scratch.PathOf($"{name}.db");
+        File.Copy(PathOf($"Schema2/{name}.db"), copy);
+        return copy;
+    }
 }

@@ -63,6 +63,10 @@ internal sealed class PlannerAdapter : IDisposable
         return status;
     }
 
+    /// <summary>The kinds of entry that this version knows, and that none of these journals holds.</summary>
+    public static IEnumerable<EntryKind> KindsMissingFrom(IEnumerable<string> journalPaths) =>
+        Enum.GetValues<EntryKind>().Except(journalPaths.SelectMany(KindsIn));
+
     public void Receive(string robot, byte[] request) => _planner.Receive(robot, request, request.Length);
 
     /// <summary>Ends a batch as the host does: decides, commits, and returns the replies to publish.</summary>
@@ -92,6 +96,12 @@ internal sealed class PlannerAdapter : IDisposable
     public void AssertExactMap(WorldAdapter world) => Fleet.AssertExactMap(_planner, world.World);
 
     public void Dispose() => _journal?.Dispose();
+
+    private static List<EntryKind> KindsIn(string journalPath)
+    {
+        using var journal = new MissionJournal(journalPath);
+        return [.. journal.Entries(CancellationToken.None).Select(entry => entry.Kind)];
+    }
 }
 
 /// <summary>A world's nodes, numbered from the root, and their sides.</summary>
