@@ -54,7 +54,7 @@ internal sealed class MissionFiles : IMissionFiles, IDisposable
     public void SaveMap(MissionPlanner planner)
     {
         using var file = OutputFile.Optional(planner.Map.Count > 0 && !_mapSaved ? _map : null);
-        file?.WriteText(new LearnedMap(planner.Map, null).Write);
+        file?.WriteText(LearnedMap.Of(planner, null)!.Write);
         file?.Commit();
         _mapSaved = planner.HasEnded;
     }

@@ -23,6 +23,9 @@ internal sealed class FleetCommand : Command
     private readonly Option<int> _seed =
         OptionFactory.Whole("--seed", "Seeds the faults. Timing still differs from run to run.", int.MinValue, int.MaxValue, 0);
     private readonly Option<int> _wait = HostOptions.Wait("How long to go on calling when no planner answers.");
+    private readonly Option<bool> _stay = OptionFactory.Flag(
+        "--stay", "Stay after the mission has ended, for 'timed-run', 'look-again' or 'new-mission', until the planner stops.");
+
     private readonly LogOptions _log = new();
     private readonly Option<bool> _json = OptionFactory.Flag("--json", "Print the result as one JSON object.");
 
@@ -39,6 +42,7 @@ internal sealed class FleetCommand : Command
         _faults.AddTo(this);
         Options.Add(_seed);
         Options.Add(_wait);
+        Options.Add(_stay);
         _log.AddTo(this);
         Options.Add(_json);
         SetAction(RunAsync);
@@ -50,6 +54,7 @@ internal sealed class FleetCommand : Command
         {
             StepMs = parsed.GetValue(_stepMs),
             Wait = TimeSpan.FromSeconds(parsed.GetValue(_wait)),
+            Stay = parsed.GetValue(_stay),
         };
         World world = _world.Load(parsed, _terminal).World;
         MissionSetup setup = _faults.Apply(parsed, new MissionSetup(world, _fleet.Robots(parsed))

@@ -17,4 +17,7 @@ public sealed record FleetSettings(BrokerAddress Broker, string Mission = HostSe
 
     /// <summary>How long to go on asking when no planner answers. Zero is for ever.</summary>
     public TimeSpan Wait { get; init; }
+
+    /// <summary>The robots stay after the mission has ended, as real ones do, for as long as the planner answers.</summary>
+    public bool Stay { get; init; }
 }

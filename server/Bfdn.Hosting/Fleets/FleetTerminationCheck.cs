@@ -67,13 +67,14 @@ internal sealed class FleetTerminationCheck(RealTimeRobot[] robots, FleetSetting
             return true;
         }
 
-        bool heldAsComplete = Array.Exists(alive, robot => robot.Firmware.Hold == HoldReason.Complete);
-        if (Succeeded || (heldAsComplete && _phaseOnJoining != MissionPhase.None))
+        // Robots are also held as complete when a goal is out of reach, so only the announced phase shows a success.
+        bool failed = Phase == MissionPhase.Incomplete && Array.Exists(alive, robot => robot.Firmware.Hold == HoldReason.Complete);
+        if (Succeeded || failed)
         {
-            Problem = Phase == MissionPhase.Incomplete ? "the planner has ended it without success, and its status says why" : null;
+            Problem = failed ? "the planner has ended it without success, and its status says why" : null;
 
             // Robots that the planner had given up may still be on their way home.
-            return quiet || Array.TrueForAll(alive, robot => !robot.IsLive || robot.IsHome);
+            return quiet || (!settings.Stay && Array.TrueForAll(alive, robot => !robot.IsLive || robot.IsHome));
         }
 
         if (refused)

@@ -20,6 +20,7 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
     private MissionPhase _phase = MissionPhase.Running;
     private string? _linkProblem = "";
     private long _bad;
+    private TimedRun? _loggedRun;
 
     /// <summary>The last robot whose message was malformed or impossible.</summary>
     public string Suspect { get; set; } = "unknown";
@@ -63,6 +64,9 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
             case EntryKind.LookAgain:
                 LookAgain(
                     BinaryPrimitives.ReadInt32LittleEndian(entry.Payload), BinaryPrimitives.ReadInt32LittleEndian(entry.Payload.AsSpan(4)));
+                break;
+            case EntryKind.TimedRun:
+                TimedRunOrdered();
                 break;
             case EntryKind.Pause or EntryKind.Resume or EntryKind.Recall:
                 Commanded(entry.Kind);
@@ -140,6 +144,13 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
             PhaseChanged(_phase, planner.MovesGranted);
         }
 
+        if (planner.TimedRun is { IsOver: true } run && run != _loggedRun)
+        {
+            _loggedRun = run;
+            TimedRunStatus outcome = TimedRunStatus.Of(planner)!;
+            TimedRunEnded(outcome);
+        }
+
         if (counters.Bad > _bad && _drops.TryPass())
         {
             Dropped(counters.Bad - _bad, Suspect);
@@ -199,6 +210,12 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
 
     [LoggerMessage(17, LogLevel.Information, "The operator asks for another look at {X},{Y}.")]
     private partial void LookAgain(int x, int y);
+
+    [LoggerMessage(19, LogLevel.Information, "The operator has ordered a timed run.")]
+    private partial void TimedRunOrdered();
+
+    [LoggerMessage(20, LogLevel.Information, "The timed run is over: {Outcome}.")]
+    private partial void TimedRunEnded(TimedRunStatus outcome);
 
     [LoggerMessage(80, LogLevel.Information, "Robot {Robot} is off the floor, and waits for its turn.")]
     private partial void Queued(string robot);
