@@ -75,7 +75,7 @@ internal sealed class ServeCommand : Command
         else
         {
             MapReport.Show(_terminal, LearnedMap.Of(planner, null));
-            StatusReport.Show(_terminal, status);
+            StatusReport.ShowLast(_terminal, status);
         }
 
         if (untilComplete && status.LateRobot is { } late)

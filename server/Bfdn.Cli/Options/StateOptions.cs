@@ -41,20 +41,16 @@ internal sealed class StateOptions
     public void RefuseContradictions(ParseResult parsed, StoredMission stored)
     {
         RefuseOtherKindOfStrategy(parsed, stored.Options);
-        ParseResult bare = parsed.RootCommandResult.Command.Parse([parsed.CommandResult.Command.Name]);
         Dictionary<string, string> kept = Flags(stored.Name, stored.Options);
-        Dictionary<string, string> defaults = Flags(bare.GetRequiredValue(_mission), Read(bare));
-        foreach ((string flag, string value) in Flags(parsed.GetRequiredValue(_mission), Read(parsed)))
+        Dictionary<string, string> asked = Flags(parsed.GetRequiredValue(_mission), Read(parsed));
+        IEnumerable<string> given = parsed.CommandResult.Command.Options
+            .Where(option => parsed.GetResult(option) is { Implicit: false })
+            .Select(option => option.Name);
+        if (given.FirstOrDefault(name => asked.TryGetValue(name, out string? value) && value != kept[name]) is { } flag)
         {
-            bool given = value != defaults[flag]
-                || parsed.CommandResult.Command.Options.Any(
-                    option => option.Name == flag && parsed.GetResult(option) is { Implicit: false });
-            if (given && value != kept[flag])
-            {
-                throw new InputException(
-                    $"the mission in {Path(parsed)} has {flag} {kept[flag]}, not {value}. "
-                    + $"Leave {flag} out to resume it, or name another --state to start anew.");
-            }
+            throw new InputException(
+                $"the mission in {Path(parsed)} has {flag} {kept[flag]}, not {asked[flag]}. "
+                + $"Leave {flag} out to resume it, or name another --state to start anew.");
         }
     }
 

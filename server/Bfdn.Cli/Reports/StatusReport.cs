@@ -18,11 +18,18 @@ internal static class StatusReport
     public static string Headline(MissionStatus status) =>
         $"The mission '{status.Mission}' is {status.Phase}{(status.Recalled && !status.Complete ? ", with its robots recalled" : "")}.";
 
-    public static void Show(Terminal terminal, MissionStatus status)
+    public static void Show(Terminal terminal, MissionStatus status) => Show(terminal, status, Headline(status));
+
+    /// <summary>The status of a planner that has stopped, whose mission is therefore not running.</summary>
+    public static void ShowLast(Terminal terminal, MissionStatus status) => Show(
+        terminal, status,
+        status.Phase == "running" ? $"The planner has stopped before the end of the mission '{status.Mission}'." : Headline(status));
+
+    private static void Show(Terminal terminal, MissionStatus status, string headline)
     {
         IAnsiConsole console = terminal.RichOut();
-        console.Write(
-            new Text(Headline(status) + "\n", new Style(status.Complete ? Color.Green : Color.Default, decoration: Decoration.Bold)));
+        Color colour = status is { Complete: true, LateRobot: null } ? Color.Green : Color.Default;
+        console.Write(new Text(headline + "\n", new Style(colour, decoration: Decoration.Bold)));
         var facts = new Grid().AddColumn(new GridColumn().NoWrap()).AddColumn();
         void Row(string label, string? value)
         {
@@ -33,6 +40,7 @@ internal static class StatusReport
         }
 
         Row("Broker", status.BrokerConnected ? null : "not connected");
+        Row("Came late", status.LateRobot is { } late ? $"robot {late} came after the end, and may be in another maze" : null);
         Row("World", status.Nodes is null ? null : $"{status.Nodes:N0} nodes, {status.Edges:N0} edges, depth {status.Depth:N0}");
         Row("Goal", status.GoalState);
         Row("Path", status.Path is { } path ? $"length {path.Count - 1:N0}: {string.Join(' ', path)}" : null);

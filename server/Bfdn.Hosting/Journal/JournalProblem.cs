@@ -22,10 +22,15 @@ internal static class JournalProblem
     {
         SQLITE_BUSY or SQLITE_LOCKED => new($"the journal {path} is in use by another planner or program.", problem),
         SQLITE_FULL => new($"cannot write the journal {path}: the disk is full. {Resume}", problem),
+
+        // SQLite opens a file that it may not write for reading only, and then fails to lock it.
+        SQLITE_IOERR when problem.SqliteExtendedErrorCode == SQLITE_IOERR_LOCK => NotWritable(path, problem),
         SQLITE_IOERR => new($"cannot read or write the journal {path}: the disk is full or failing. {Resume}", problem),
-        SQLITE_CANTOPEN or SQLITE_READONLY or SQLITE_PERM =>
-            new($"cannot write the journal {path}: it and its folder must be writable.", problem),
+        SQLITE_CANTOPEN or SQLITE_READONLY or SQLITE_PERM => NotWritable(path, problem),
         SQLITE_NOTADB => new($"{path} is damaged, or is not a bfdn journal. {Restore}", problem),
         _ => Damaged(path, problem),
     };
+
+    private static InputException NotWritable(string path, SqliteException problem) =>
+        new($"cannot write the journal {path}: it and its folder must be writable.", problem);
 }

@@ -8,6 +8,7 @@ namespace Bfdn.Hosting.Service;
 /// <summary>What `serve` logs as it starts and stops.</summary>
 public static partial class ServeLog
 {
+    private const string StartAnew = "use 'bfdn new-mission', or start with another --state.";
     private const string JournalIsBehind = "Robots that have moved since the point where the mission resumes will be stopped.";
 
     public static void Started(ILogger logger, PlannerHost host, string? state, JournalLoss loss, bool resumed, EmbeddedBroker? broker)
@@ -17,6 +18,14 @@ public static partial class ServeLog
         if (state is null)
         {
             NoJournal(logger);
+        }
+        else if (host.Planner.HasEnded)
+        {
+            AlreadyEnded(logger, state);
+        }
+        else if (host.Planner.MovesGranted > 0)
+        {
+            SameMazeAssumed(logger, state);
         }
 
         if (loss == JournalLoss.LogMissing)
@@ -83,4 +92,10 @@ public static partial class ServeLog
         38, LogLevel.Warning, "{Log} is cut short. That is harmless after a power cut or a full disk. Otherwise moves may be lost. "
             + JournalIsBehind)]
     private static partial void LogCut(ILogger logger, string log);
+
+    [LoggerMessage(39, LogLevel.Warning, "The mission in {State} has already ended. To explore again, " + StartAnew)]
+    private static partial void AlreadyEnded(ILogger logger, string state);
+
+    [LoggerMessage(40, LogLevel.Information, "What {State} holds is not explored again. If the maze has changed, " + StartAnew)]
+    private static partial void SameMazeAssumed(ILogger logger, string state);
 }

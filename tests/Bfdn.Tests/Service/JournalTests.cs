@@ -90,6 +90,7 @@ public sealed class JournalTests : IDisposable
     [TestMethod]
     [DataRow("--strategy", "cte", "has --strategy bfdn, not cte")]
     [DataRow("--junctions", "tags", "has --junctions served, not tags")]
+    [DataRow("--depot", "cell", "has --depot unlimited, not cell")]
     [DataRow("--mission", "default", "has --mission sample, not default")]
     public Task A_flag_that_contradicts_the_journal_is_refused(string flag, string value, string words) =>
         AssertRefusedAndUnchangedAsync(Sample(), words, flag, value);
@@ -169,6 +170,14 @@ public sealed class JournalTests : IDisposable
         var path = Sample();
         using var held = new MissionJournal(path);
         (await Serve(path)).AssertRefused(path, "in use by another planner");
+    }
+
+    /// <summary>Root may write any file, so this takes the codes that SQLite gives for a journal on a read-only disk.</summary>
+    [TestMethod]
+    public void A_journal_that_may_only_be_read_is_not_blamed_on_a_full_disk()
+    {
+        var readOnly = new SqliteException("disk I/O error", SQLitePCL.raw.SQLITE_IOERR, SQLitePCL.raw.SQLITE_IOERR_LOCK);
+        Assert.Contains("must be writable", JournalProblem.Of("state.db", readOnly).Message);
     }
 
     private static Task<ToolRun> Serve(string path, params string[] more) => ToolRun.Of(

@@ -2,6 +2,7 @@ using System.Net;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Hosting.Journal;
 using Bfdn.Hosting.Mqtt;
+using Bfdn.Tests.Compatibility;
 using Bfdn.Tests.Support;
 using Bfdn.Tests.Watching;
 using Bfdn.Viewer.Snapshots;
@@ -128,6 +129,27 @@ public sealed class NewMissionTests : IDisposable
         var stopped = await today.StopAsync();
         Assert.AreEqual(1, stopped.Exit);
         Assert.MatchesRegex("robot emu-.* came to a mission that was complete", stopped.Error);
+        Assert.MatchesRegex("Came late +robot emu-", stopped.Out);
+    }
+
+    [TestMethod]
+    [DataRow("half-way", "is not explored again. If the maze has changed")]
+    [DataRow("finished", "has already ended")]
+    public async Task A_planner_that_resumes_says_how_to_start_anew(string stage, string words)
+    {
+        var journal = SampleFiles.UnpackJournal("bfdn-free", stage, _scratch);
+        using var serve = Child.Bfdn(["serve", "--state", journal, "--listen", "mqtt://127.0.0.1:0", "--http", "http://127.0.0.1:0"]);
+        await serve.SaysAsync("HTTP is at");
+        Assert.MatchesRegex($"{words}.*new-mission", serve.Log);
+    }
+
+    [TestMethod]
+    public async Task A_planner_that_has_stopped_does_not_call_its_mission_running()
+    {
+        await using var serve = Serve();
+        await serve.ListeningAsync();
+        Assert.StartsWith("The mission 'default' is running.", (await ToolRun.Of("status", "--http", serve.Url)).Out);
+        Assert.Contains("The planner has stopped before the end of the mission 'default'.", (await serve.StopAsync()).Out);
     }
 
     private RunningTool Serve(params string[] more) =>

@@ -97,7 +97,9 @@ public sealed class OperatorTests
         await using var broker = await EmbeddedBroker.StartAsync();
         await using var planner = new RunningPlanner(new HostSettings(broker.Address));
         await using var http = await ListenAsync(planner, Token);
-        (await ToolRun.Of("status", "--http", $"{http.Url}")).AssertRefused("needs its token");
+        (await ToolRun.Of("status", "--http", $"{http.Url}")).AssertRefused("needs its token:");
+        (await ToolRun.Of("status", "--http", $"{http.Url}", "--token-file", scratch.Write("old-token", "fedcba9876543210")))
+            .AssertRefused("the one given is another");
         Assert.AreEqual(
             0, (await ToolRun.Of("status", "--http", $"{http.Url}", "--token-file", scratch.Write("token", Token + "\n"))).Exit);
 
