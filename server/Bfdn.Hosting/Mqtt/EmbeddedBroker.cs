@@ -96,7 +96,8 @@ public sealed class EmbeddedBroker : IAsyncDisposable
         }
 
         return ListeningSocket.TryOpen(settings.At, "--listen") ?? throw new InputException(
-            $"{settings.At} is in use, perhaps by another planner or broker. Use that broker with --broker, or another port with --listen.");
+            $"{settings.At} is in use, perhaps by another planner or broker. "
+            + "Use that broker with --broker, or another port with --listen.");
     }
 
     private void Guard(Accounts accounts)
