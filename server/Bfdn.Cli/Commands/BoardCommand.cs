@@ -8,7 +8,7 @@ namespace Bfdn.Cli.Commands;
 /// <summary>bfdn board: the firmware of a board on a desk, as a process.</summary>
 internal sealed class BoardCommand : Command
 {
-    private readonly BrokerOptions _broker = new("The rig's broker.", required: true);
+    private readonly BrokerOptions _broker = new("The broker that 'bfdn run --boards' uses.", required: true);
     private readonly Option<string> _mission = BrokerOptions.Mission();
     private readonly Option<string> _name =
         new("--name") { Description = "Each board needs its own.", HelpName = "NAME", DefaultValueFactory = _ => "pc" };

@@ -50,14 +50,14 @@ internal sealed class HilOptions
         }
 
         var patience = TimeSpan.FromSeconds(parsed.GetValue(_timeout) ?? DefaultTimeoutS);
-        await using HilConnection rig = await HilConnection.ConnectAsync(broker!, parsed.GetRequiredValue(_mission), cancel);
-        await terminal.Error.WriteLineAsync($"Waiting up to {patience.TotalSeconds} s for {wanted} board(s) {rig.Describe()}");
-        List<HilSession> boards = await rig.AwaitBoardsAsync(wanted, patience, cancel);
+        await using HilConnection connection = await HilConnection.ConnectAsync(broker!, parsed.GetRequiredValue(_mission), cancel);
+        await terminal.Error.WriteLineAsync($"Waiting up to {patience.TotalSeconds} s for {wanted} board(s) {connection.Describe()}");
+        List<HilSession> boards = await connection.AwaitBoardsAsync(wanted, patience, cancel);
         if (boards.Count < wanted)
         {
             var mission = new LockStepMission(setup);
             mission.Referee.RecordViolation(
-                $"{boards.Count} of {wanted} board(s) showed up within {patience.TotalSeconds} s {rig.Describe()}");
+                $"{boards.Count} of {wanted} board(s) showed up within {patience.TotalSeconds} s {connection.Describe()}");
             return await play(mission);
         }
 

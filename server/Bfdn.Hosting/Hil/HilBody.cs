@@ -11,14 +11,14 @@ namespace Bfdn.Hosting.Hil;
 /// keep the board's writes. The place's emulated firmware is shown all that the board is shown, and is the reference:
 /// it says what to wait for next, and the board fails as soon as it does anything else.
 /// </summary>
-internal sealed class HilBody(HilSession line, IBody body, World world, TimeSpan patience, CancellationToken cancel) : IBody
+internal sealed class HilBody(HilSession board, IBody body, World world, TimeSpan patience, CancellationToken cancel) : IBody
 {
     /// <summary>The kind, then the boot id and number, which the board and the reference each have of their own.</summary>
     private const int HeaderSize = 7;
 
     private readonly Request _request = new();
     private byte[] _expected = [];
-    private byte[]? _said;
+    private byte[]? _sent;
     private int? _bootId;
     private BodyMessage? _move;
     private byte[]? _floorTag;
@@ -42,7 +42,7 @@ internal sealed class HilBody(HilSession line, IBody body, World world, TimeSpan
         _floorTag = here.Tag;
         _shownTag = here.Tag?.ToArray();
         here.Tag = _referenceTag = here.Tag?.ToArray();
-        line.Arrive(here.Walls, _shownTag);
+        board.Arrive(here.Walls, _shownTag);
 
         // Reading a tag and writing it are one step, which must end before another robot in the cell reads it.
         _move = _floorTag is not null && Node != World.Root ? AwaitMove() : null;
@@ -69,17 +69,17 @@ internal sealed class HilBody(HilSession line, IBody body, World world, TimeSpan
     {
         bool repeat = expected.SequenceEqual(_expected);
         _expected = expected;
-        if (repeat || (_said = Await("a request")) is null)
+        if (repeat || (_sent = Await("a request")) is null)
         {
-            return _said;
+            return _sent;
         }
 
         // A join differs in the traits and the capacity.
-        bool join = _request.Read(_said, _said.Length) && _request.Kind == RequestKind.Join;
-        if (_said.Length < HeaderSize || _said[0] != expected[0]
-            || !(join || _said.AsSpan(HeaderSize).SequenceEqual(expected.AsSpan(HeaderSize))))
+        bool join = _request.Read(_sent, _sent.Length) && _request.Kind == RequestKind.Join;
+        if (_sent.Length < HeaderSize || _sent[0] != expected[0]
+            || !(join || _sent.AsSpan(HeaderSize).SequenceEqual(expected.AsSpan(HeaderSize))))
         {
-            Fail($"sent {Convert.ToHexString(_said)} where the reference firmware sends {Convert.ToHexString(expected)}");
+            Fail($"sent {Convert.ToHexString(_sent)} where the reference firmware sends {Convert.ToHexString(expected)}");
         }
         else if (join && _request.MaxDepth < world.SafeDepth)
         {
@@ -87,13 +87,13 @@ internal sealed class HilBody(HilSession line, IBody body, World world, TimeSpan
         }
 
         _bootId ??= _request.BootId;
-        return _failure is null ? _said : null;
+        return _failure is null ? _sent : null;
     }
 
     /// <summary>Sends the planner's reply to the board, and returns it addressed to the reference.</summary>
     public byte[] Share(byte[] reply)
     {
-        line.Reply(reply);
+        board.Reply(reply);
         return [reply[0], .. _expected.AsSpan(1..HeaderSize), .. reply.AsSpan(HeaderSize)];
     }
 
@@ -123,7 +123,7 @@ internal sealed class HilBody(HilSession line, IBody body, World world, TimeSpan
 
     private byte[]? Await(string what)
     {
-        byte[]? payload = _failure is null ? line.Next((int)patience.TotalMilliseconds, cancel) : null;
+        byte[]? payload = _failure is null ? board.Next((int)patience.TotalMilliseconds, cancel) : null;
         if (payload is null)
         {
             Fail($"did not send {what} within {patience.TotalSeconds} s");
@@ -140,5 +140,5 @@ internal sealed class HilBody(HilSession line, IBody body, World world, TimeSpan
         return _failure is null ? payload : null;
     }
 
-    private void Fail(string how) => _failure ??= $"(board {line.Name}) {how} at {world.Name(Node)}";
+    private void Fail(string how) => _failure ??= $"(board {board.Name}) {how} at {world.Name(Node)}";
 }

@@ -16,7 +16,7 @@ public sealed class HilConnection : IAsyncDisposable
 {
     private const int PollMs = 100;
 
-    private readonly ConcurrentDictionary<string, HilSession> _lines = [];
+    private readonly ConcurrentDictionary<string, HilSession> _boards = [];
 
     // Not from the seed: a board must be able to tell this run from the last.
     private readonly int _session = RandomNumberGenerator.GetInt32(1, int.MaxValue);
@@ -40,15 +40,15 @@ public sealed class HilConnection : IAsyncDisposable
 
     public static async Task<HilConnection> ConnectAsync(BrokerAddress broker, string mission, CancellationToken cancel)
     {
-        var rig = new HilConnection(broker, mission);
+        var connection = new HilConnection(broker, mission);
         try
         {
-            await rig._link.StartAndConnectAsync(cancel);
-            return rig;
+            await connection._link.StartAndConnectAsync(cancel);
+            return connection;
         }
         catch
         {
-            await rig.DisposeAsync();
+            await connection.DisposeAsync();
             throw;
         }
     }
@@ -59,7 +59,7 @@ public sealed class HilConnection : IAsyncDisposable
         for (long end = Environment.TickCount64 + (long)patience.TotalMilliseconds; ; await Task.Delay(PollMs, cancel))
         {
             List<HilSession> ready =
-                [.. _lines.Values.Where(line => line.IsReady).OrderBy(line => line.Name, StringComparer.Ordinal).Take(count)];
+                [.. _boards.Values.Where(board => board.IsReady).OrderBy(board => board.Name, StringComparer.Ordinal).Take(count)];
             if (ready.Count == count || Environment.TickCount64 >= end)
             {
                 return ready;
@@ -71,7 +71,7 @@ public sealed class HilConnection : IAsyncDisposable
     public string Describe()
     {
         string Names(bool ready) =>
-            string.Join(", ", _lines.Values.Where(line => line.IsReady == ready).Select(line => line.Name).Order().Take(8));
+            string.Join(", ", _boards.Values.Where(board => board.IsReady == ready).Select(board => board.Name).Order().Take(8));
         return $"on {UpPrefix}+ at {_broker}"
             + (Names(true) is { Length: > 0 } ready ? $"; ready: {ready}" : "")
             + (Names(false) is { Length: > 0 } others ? $"; heard, but not set to body = desk: {others}" : "");
@@ -88,12 +88,12 @@ public sealed class HilConnection : IAsyncDisposable
     {
         string name = message.Topic[UpPrefix.Length..];
         if (Topics.IsName(name) && !message.Retain && message.Payload.Length <= byte.MaxValue
-            && (_lines.Count < MissionOptions.FleetLimit || _lines.ContainsKey(name)))
+            && (_boards.Count < MissionOptions.FleetLimit || _boards.ContainsKey(name)))
         {
-            _lines.GetOrAdd(name, NewLine).Hear(message.Payload.ToArray());
+            _boards.GetOrAdd(name, NewSession).Hear(message.Payload.ToArray());
         }
     }
 
-    private HilSession NewLine(string name) =>
+    private HilSession NewSession(string name) =>
         new(name, _session, payload => _link.Send(MqttConnection.Plain(_topics.Down(name), payload)));
 }

@@ -50,7 +50,7 @@ public sealed class HilSession(string name, int session, Action<byte[]> publish)
             }
             else if (ofThisBody)
             {
-                Sort(_body.Number == _lastMove, ref _arrival, payload);
+                PassOnOrAnswerAgain(_body.Number == _lastMove, ref _arrival, payload);
                 _lastMove = _body.Number;
             }
             else if (!_request.Read(payload, payload.Length))
@@ -59,7 +59,7 @@ public sealed class HilSession(string name, int session, Action<byte[]> publish)
             }
             else if (_request.Kind != RequestKind.Ping)
             {
-                Sort(_lastRequest == (_request.BootId, _request.Number), ref _reply, payload);
+                PassOnOrAnswerAgain(_lastRequest == (_request.BootId, _request.Number), ref _reply, payload);
                 _lastRequest = (_request.BootId, _request.Number);
             }
         }
@@ -71,7 +71,7 @@ public sealed class HilSession(string name, int session, Action<byte[]> publish)
             ? payload
             : null;
 
-    /// <summary>Answers the survey, which starts the mission for this board, or the last move.</summary>
+    /// <summary>Answers the scan, which starts the mission for this board, or the last move.</summary>
     public void Arrive(int walls, byte[]? tag)
     {
         lock (_gate)
@@ -99,7 +99,7 @@ public sealed class HilSession(string name, int session, Action<byte[]> publish)
         return bytes;
     }
 
-    private void Sort(bool repeat, ref byte[]? answer, byte[] payload)
+    private void PassOnOrAnswerAgain(bool repeat, ref byte[]? answer, byte[] payload)
     {
         if (!repeat)
         {

@@ -8,7 +8,7 @@ namespace Bfdn.Hosting.Hil;
 /// <summary>Gives the first robots of a lock-step mission to boards. The other robots' messages stay in the process.</summary>
 public sealed class HilTransport(IReadOnlyList<HilSession> boards, TimeSpan patience, CancellationToken cancel) : ITransport
 {
-    private readonly HilBody[] _seats = new HilBody[boards.Count];
+    private readonly HilBody[] _bodies = new HilBody[boards.Count];
     private Delivery? _toPlanner;
     private Delivery? _toRobot;
 
@@ -18,7 +18,7 @@ public sealed class HilTransport(IReadOnlyList<HilSession> boards, TimeSpan pati
             MakeBody = (robot, tags) =>
             {
                 IBody body = setup.MakeBody?.Invoke(robot, tags) ?? new IdealBody(setup.World, tags);
-                return robot < _seats.Length ? _seats[robot] = new HilBody(boards[robot], body, setup.World, patience, cancel) : body;
+                return robot < _bodies.Length ? _bodies[robot] = new HilBody(boards[robot], body, setup.World, patience, cancel) : body;
             },
         },
         this);
@@ -31,18 +31,18 @@ public sealed class HilTransport(IReadOnlyList<HilSession> boards, TimeSpan pati
 
     public void SendUp(int robot, byte[] payload, int length)
     {
-        if (robot >= _seats.Length)
+        if (robot >= _bodies.Length)
         {
             _toPlanner!(robot, payload, length);
         }
-        else if (_seats[robot].Substitute(payload[..length]) is { } request)
+        else if (_bodies[robot].Substitute(payload[..length]) is { } request)
         {
             _toPlanner!(robot, request, request.Length);
         }
     }
 
     public void SendDown(int robot, byte[] payload, int length) =>
-        _toRobot!(robot, robot < _seats.Length ? _seats[robot].Share(payload[..length]) : payload, length);
+        _toRobot!(robot, robot < _bodies.Length ? _bodies[robot].Share(payload[..length]) : payload, length);
 
     public void Flush()
     {
