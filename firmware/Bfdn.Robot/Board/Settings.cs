@@ -15,7 +15,7 @@ namespace Bfdn.Robot.Board
         Bench = 2,
     }
 
-    /// <summary>All that differs between robots and venues, read from lines of <c>key = value</c>. docs/robot.md lists them.</summary>
+    /// <summary>All that differs between robots and venues, read from lines of <c>key = value</c>. bfdn.sample.ini lists them.</summary>
     internal sealed class Settings
     {
         private Settings()

@@ -98,9 +98,9 @@ namespace Bfdn.Robot.Board
                 kept += line.Length == 0 || new SettingLine(0, line).Key == change.Key ? "" : line + "\n";
             }
 
-            if (change.Value.Length == 0 && kept != changes)
+            if (change.Value.Length == 0)
             {
-                return kept;
+                return kept != changes ? kept : throw change.Refuse("given a value, for it has no change to take back");
             }
 
             Settings.Check(change);

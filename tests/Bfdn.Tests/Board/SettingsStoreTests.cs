@@ -60,7 +60,8 @@ public sealed class SettingsStoreTests
 
     [TestMethod]
     [DataRow("cell_mm = 200\ntrack_mm = 5", "line 2: track_mm must be a number from 20 to 500")]
-    [DataRow("trak_mm =", "line 1: not a known setting")]
+    [DataRow("trak_mm = 90", "line 1: not a known setting")]
+    [DataRow("track_mm =", "line 1: track_mm must be given a value, for it has no change to take back")]
     [DataRow("broker_host = elsewhere", "line 1: broker_host must be set by cable")]
     [DataRow("body = bench", "line 1: body must be set by cable")]
     public void A_bad_change_is_named_and_changes_nothing(string change, string message)
