@@ -17,7 +17,6 @@ namespace Bfdn.Robot.Board
         public const string FirmwareVersion = "0.2.0";
 
         private const int BlinkMs = 10000;
-        private const int Straight = 2;
 
         // Time for a challenged robot to join, since a planner takes no health report from a stranger.
         private const int JoinMs = 500;
@@ -166,7 +165,7 @@ namespace Bfdn.Robot.Board
                     StartTest(command == RobotCommand.Calibrate);
                     break;
                 case RobotCommand.Configure:
-                    _maintenance.Configure(_reply.Argument ?? "", _activity == Activity.None);
+                    _maintenance.Configure(_reply.Argument ?? "", _activity == Activity.None && _body.IsStanding);
                     break;
             }
         }
@@ -223,7 +222,8 @@ namespace Bfdn.Robot.Board
         private void DriveOn()
         {
             // Garbage is collected only at a standstill, and a stop costs least before a turn.
-            if (Explorer.Turn != Straight && !_body.IsStanding && _health != null && _health.IsCollectionDue && _body.Fault == Fault.None)
+            bool wantsToCollect = _health != null && _health.IsCollectionDue;
+            if (wantsToCollect && Explorer.Turn != Turns.Ahead && !_body.IsStanding && _body.Fault == Fault.None)
             {
                 _body.EndRunOn();
                 return;

@@ -14,7 +14,7 @@ namespace Bfdn.Robot.Diagnostics
         private const int MirroredCorner = 0b1100;
 
         // One lap, from facing into the dead end: each move's turn, and the walls that it must end among.
-        private readonly int[] _turns = { 0, 2, 3, 0, 1, 2 };
+        private readonly int[] _turns = { Turns.Back, Turns.Ahead, Turns.Right, Turns.Back, Turns.Left, Turns.Ahead };
         private readonly int[] _walls = { 0b1010, 0b0110, DeadEnd, 0b1100, 0b1010, DeadEnd };
         private readonly IChassis _chassis;
         private readonly StepTimer _timer;

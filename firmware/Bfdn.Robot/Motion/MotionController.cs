@@ -23,59 +23,27 @@ namespace Bfdn.Robot.Motion
         // With a run-on, the robot aims to stop this share of a cell past the centre, so it is still at speed when its grant comes.
         private const float RunOnCells = 0.55f;
 
-        // Above this speed it brakes before it spins or backs up.
-        private const float SlowMmPerS = 120;
-
-        // The shares of the control delay for which a braked robot rolls on, and spins on.
-        private const float RollOnShare = 0.65f;
-        private const float SpinOnShare = 0.7f;
-
-        // At speed the steering distances grow to what the robot covers in this time, or it would weave.
-        private const float SteerS = 0.14f;
-
-        // The further time that it needs to stop for an obstacle, for each mm/s above cruising speed.
-        private const float StoppingS = 0.3f;
-
         // Values of _next, beside the four turns.
         private const int Nothing = -1;
         private const int LookAgain = 4;
 
-        // At this speed even a late step does not pass a post unseen.
-        private const float PostMmPerS = 90;
-        private const float BriskPostMmPerS = 200;
-
         private const float ArrivedMm = 2;
         private const float OvershootMm = 10;
-        private const float StandingMm = 0.5f;
-        private const float AlignedRadians = 0.04f;
         private const float CrookedRadians = 0.17f;
-
-        // A spin that overshoots by less is not turned back, which could go on for ever. Steering takes up the rest.
-        private const float OvershootRadians = 0.1f;
 
         // A stall this near to where the robot would touch a wall is taken for that wall.
         private const float ContactMm = 15;
-
-        // The robot aims at the centre line this far ahead, and turns to that aim within about this distance.
-        private const float AimMm = 110;
-        private const float SteerMm = 35;
-        private const float MaxAimRadians = 0.25f;
-
-        // Further off its aim, as after a spin that a late step carried too far, the robot turns on the spot before it drives on.
-        private const float MaxErrorRadians = 0.2f;
 
         private readonly IChassis _chassis;
         private readonly Calibration _calibration;
         private readonly StepTimer _timer;
         private readonly PoseEstimator _pose = new PoseEstimator();
-        private readonly WheelController _left;
-        private readonly WheelController _right;
+        private readonly Drivetrain _wheels;
         private readonly SideWallCorrector _leftCorrector;
         private readonly SideWallCorrector _rightCorrector;
         private readonly FrontWallCorrector _frontCorrector;
         private readonly WallDetector _wallDetector;
         private readonly MovingWallDetector _movingDetector;
-        private readonly SpeedProfile _profile;
         private readonly int[] _silentMs = new int[Sensor.Count];
         private readonly int _spinLimitMs;
         private Phase _phase;
@@ -85,20 +53,17 @@ namespace Bfdn.Robot.Motion
         private bool _backUnseen;
         private bool _cameFromBehind;
         private bool _sensorLost;
-
+        private bool _amongRobots;
         private bool _drivesOn;
         private RunOn _runOn;
 
-        // The walls were read on the way in, and the robot has yet to come to rest. Then, what it is to do from there.
+        // The walls were read on the way in, and the robot has yet to come to rest.
         private bool _hasReported;
+
+        // What it is to do once it has reached the centre.
         private int _next = Nothing;
         private RunOn _nextRunOn;
         private KnownGaps _nextGaps;
-        private bool _amongRobots;
-
-        // While it drives on, in mm/s: its forward speed, and the speed that was last set for a drive or for the tyres in a spin.
-        private float _speed;
-        private float _setSpeed;
 
         // Walls that the next look does not have to find, in the bits of Walls.
         private int _knownWalls;
@@ -106,22 +71,17 @@ namespace Bfdn.Robot.Motion
         // In a spin, the time that it has taken. In a drive, the time for which an obstacle has stood in the way.
         private int _waitedMs;
 
-        // Bit 0: the motors were driven by the last step. Bit 1: by the one before, whose duty held while the last one ran.
-        private int _driven;
-
         public MotionController(IChassis chassis, Calibration calibration, StepTimer timer)
         {
             _chassis = chassis;
             _calibration = calibration;
             _timer = timer;
-            _left = new WheelController(calibration.LeftTicksPerMm, calibration, timer);
-            _right = new WheelController(calibration.RightTicksPerMm, calibration, timer);
+            _wheels = new Drivetrain(chassis, calibration, timer, _pose);
             _leftCorrector = new SideWallCorrector(Sensor.Left, calibration, _pose);
             _rightCorrector = new SideWallCorrector(Sensor.Right, calibration, _pose);
             _frontCorrector = new FrontWallCorrector(calibration, _pose);
             _wallDetector = new WallDetector(calibration);
             _movingDetector = new MovingWallDetector(calibration, _pose);
-            _profile = new SpeedProfile(calibration, timer);
             _spinLimitMs = SpinGraceMs + (int)(2000 * FloatMath.QuarterTurn * calibration.TrackMm / calibration.CruiseMmPerS);
         }
 
@@ -174,12 +134,10 @@ namespace Bfdn.Robot.Motion
             _leftCorrector.Opposite = amongRobots ? _rightCorrector : null;
             _rightCorrector.Opposite = amongRobots ? _leftCorrector : null;
             Stop(Fault.None);
-            _left.Measure(_chassis.LeftTicks, 0);
-            _right.Measure(_chassis.RightTicks, 0);
+            _wheels.Restart();
             _pose.Reset();
             SetGaps(GapsIfUntold);
             _timer.Restart();
-            _driven = 0;
             _sensorLost = _cameFromBehind = _drivesOn = IsRunningOn = false;
             Look();
         }
@@ -203,18 +161,18 @@ namespace Bfdn.Robot.Motion
             }
         }
 
-        /// <summary>Turns (0 back, 1 left, 2 ahead, 3 right) and drives one cell.</summary>
+        /// <summary>Makes one of the <see cref="Turns"/> and drives one cell.</summary>
         public void Move(int turn, KnownGaps gaps = KnownGaps.None)
         {
             _drivesOn = false;
-            Order(turn, gaps, RunOn.None);
+            TakeMove(turn, gaps, RunOn.None);
         }
 
         /// <summary>The same, at speed, and done as soon as the robot is wholly inside that cell and has read its walls.</summary>
         public void DriveOn(int turn, KnownGaps gaps, RunOn runOn)
         {
             _drivesOn = true;
-            Order(turn, gaps, runOn);
+            TakeMove(turn, gaps, runOn);
         }
 
         /// <summary>No move is coming for now, so the robot makes for the centre of its cell.</summary>
@@ -227,7 +185,7 @@ namespace Bfdn.Robot.Motion
             _phase = Phase.Rest;
             _hasReported = false;
             _next = Nothing;
-            Roll(0, 0);
+            _wheels.Brake();
         }
 
         /// <summary>The calibration, corrected by what the walls have shown of the wheels and the track since the scan.</summary>
@@ -237,17 +195,14 @@ namespace Bfdn.Robot.Motion
         public void Step(int elapsedMs, bool hold)
         {
             int activeMs = MotorWatchdog.Limit(elapsedMs);
-            float left = _left.Measure(_chassis.LeftTicks, activeMs, _drivesOn);
-            float right = _right.Measure(_chassis.RightTicks, activeMs, _drivesOn);
-            _pose.Roll((left + right) / 2, (right - left) / _calibration.TrackMm);
-            if (_phase != Phase.Rest && _driven != 0)
+            float rolledMm = _wheels.Measure(activeMs, _drivesOn);
+            if (_phase != Phase.Rest && _wheels.WasDriven)
             {
                 _timer.Add(elapsedMs);
             }
 
             // Spins and rests use no readings, and each reading costs bus time and garbage.
-            float lagMm = elapsedMs > 0 ? (left + right) * 500 / elapsedMs * SampleAgeS : 0;
-            _speed = (_left.Expected + _right.Expected) / 2;
+            float lagMm = elapsedMs > 0 ? rolledMm * 1000 / elapsedMs * SampleAgeS : 0;
             bool blind = _phase > Phase.Spin && !Sense(activeMs, lagMm);
             bool waiting = _phase == Phase.Spin || (_phase == Phase.Drive && _frontCorrector.IsBlocked);
             _waitedMs = waiting && !hold ? _waitedMs + activeMs : 0;
@@ -263,13 +218,13 @@ namespace Bfdn.Robot.Motion
             }
             else if (hold || blind || !Steer())
             {
-                Roll(0, 0);
+                _wheels.Brake();
             }
 
-            IsStanding = _driven == 0 && FloatMath.Abs(left) + FloatMath.Abs(right) < StandingMm;
+            IsStanding = _wheels.IsStanding;
         }
 
-        private void Order(int turn, KnownGaps gaps, RunOn runOn)
+        private void TakeMove(int turn, KnownGaps gaps, RunOn runOn)
         {
             if (Fault != Fault.None)
             {
@@ -285,9 +240,9 @@ namespace Bfdn.Robot.Motion
             {
                 BeginMove(turn);
             }
-            else if (turn == 2 && _phase == Phase.Drive && (Walls & 4) == 0)
+            else if (turn == Turns.Ahead && _phase == Phase.Drive && (Walls & (1 << Turns.Ahead)) == 0)
             {
-                TakeUp(turn);
+                AdoptMove(turn);
                 _hasReported = IsRunningOn = false;
                 _pose.Advance(_calibration.CellMm);
                 _movingDetector.Restart();
@@ -308,11 +263,11 @@ namespace Bfdn.Robot.Motion
 
         private void BeginMove(int turn)
         {
-            TakeUp(turn);
+            AdoptMove(turn);
             Spin(turn, Phase.Drive);
         }
 
-        private void TakeUp(int turn)
+        private void AdoptMove(int turn)
         {
             _turn = turn;
             _runOn = _nextRunOn;
@@ -369,7 +324,7 @@ namespace Bfdn.Robot.Motion
 
                 if (sensor == Sensor.Front)
                 {
-                    _frontCorrector.See(mm, lagMm, _drivesOn ? FloatMath.Max(0, _speed - _calibration.CruiseMmPerS) * StoppingS : 0);
+                    _frontCorrector.See(mm, lagMm, _wheels.FurtherStoppingMm);
                 }
                 else if (_phase != Phase.Reverse)
                 {
@@ -392,7 +347,7 @@ namespace Bfdn.Robot.Motion
                 return Fault.SlowSteps;
             }
 
-            if (_left.IsStalled || _right.IsStalled)
+            if (_wheels.IsStalled)
             {
                 return Fault.Stall;
             }
@@ -413,17 +368,16 @@ namespace Bfdn.Robot.Motion
         /// <summary>A wall that the front sensor cannot see shows as a stall, but only if the tyres do not spin.</summary>
         private bool HasMetWall() =>
             _frontCorrector.IsWallInTheWay
-            || (_left.IsStalled && FloatMath.Abs(_pose.Along + _calibration.CellMm - _calibration.ClearanceMm) < ContactMm);
+            || (_wheels.IsStalled && FloatMath.Abs(_pose.Along + _calibration.CellMm - _calibration.ClearanceMm) < ContactMm);
 
         private void BackOff()
         {
             WasBlocked = true;
             _cameFromBehind = false;
-            _knownWalls = (Walls & 1) | (1 << _turn);
+            _knownWalls = (Walls & (1 << Turns.Back)) | (1 << _turn);
             _pose.Advance(-_calibration.CellMm);
             SetGaps(GapsIfUntold);
-            _left.Drive(0);
-            _right.Drive(0);
+            _wheels.ClearStall();
             Enter(Phase.Reverse);
         }
 
@@ -432,25 +386,25 @@ namespace Bfdn.Robot.Motion
         {
             switch (_phase)
             {
-                case Phase.Spin when !IsAligned():
-                    Rotate(-_pose.Heading);
+                case Phase.Spin when !_wheels.IsAligned(_spinDirection):
+                    _wheels.Rotate(-_pose.Heading);
                     return true;
                 case Phase.Spin:
                     Enter(_afterSpin);
-                    _setSpeed = 0;
+                    _wheels.RestartRamp();
                     return _drivesOn && _phase == Phase.Drive && DriveThrough();
                 case Phase.Drive when _drivesOn:
                     return DriveThrough();
                 case Phase.Drive when _pose.Along < -ArrivedMm:
-                    return FollowCentreLine(_profile.Drive(-_pose.Along));
+                    return Forward(-_pose.Along);
                 case Phase.Drive when _pose.Along > OvershootMm:
                     Enter(Phase.Reverse);
                     return false;
                 case Phase.Reverse when _pose.Along > ArrivedMm:
-                    Roll(-_profile.Drive(_pose.Along), 0);
+                    _wheels.Backward(_pose.Along);
                     return true;
                 case Phase.Reverse when WasBlocked:
-                    Spin((4 - _turn) & 3, Phase.Look);
+                    Spin(Turns.Undo(_turn), Phase.Look);
                     return false;
                 case Phase.Drive:
                 case Phase.Reverse:
@@ -459,13 +413,13 @@ namespace Bfdn.Robot.Motion
                 case Phase.Look when _wallDetector.IsDecided:
                     Walls = _wallDetector.Walls | _knownWalls;
                     HasReadTwice = false;
-                    Spin(_backUnseen ? 1 : 2, _backUnseen ? Phase.LookBack : Phase.Rest);
+                    Spin(_backUnseen ? Turns.Left : Turns.Ahead, _backUnseen ? Phase.LookBack : Phase.Rest);
                     return false;
                 case Phase.LookBack when _wallDetector.IsDecided:
                     // A quarter turn to the left has brought the back wall before the left sensor.
-                    Walls |= (_wallDetector.Walls >> 1) & 1;
+                    Walls |= (_wallDetector.Walls >> Turns.Left) & 1;
                     _backUnseen = false;
-                    Spin(3, Phase.Rest);
+                    Spin(Turns.Right, Phase.Rest);
                     return false;
                 default:
                     return false;
@@ -488,14 +442,14 @@ namespace Bfdn.Robot.Motion
                 IsRunningOn = runsOn;
             }
 
-            float leftMm = (runsOn ? RunOnCells * _calibration.CellMm : 0) - _pose.Along;
-            if (leftMm > ArrivedMm + (_speed * _timer.DelayS * RollOnShare))
+            float remainingMm = (runsOn ? RunOnCells * _calibration.CellMm : 0) - _pose.Along;
+            if (remainingMm > ArrivedMm + _wheels.RollOnMm)
             {
-                return FollowCentreLine(_profile.DriveOn(leftMm, _setSpeed));
+                return Forward(remainingMm);
             }
 
             _runOn = RunOn.None;
-            if (_speed > SlowMmPerS)
+            if (_wheels.IsFast)
             {
                 return false;
             }
@@ -509,7 +463,7 @@ namespace Bfdn.Robot.Motion
                 ReachCentre();
             }
 
-            _setSpeed = 0;
+            _wheels.RestartRamp();
             return _phase == Phase.Spin && Steer();
         }
 
@@ -532,41 +486,15 @@ namespace Bfdn.Robot.Motion
             }
         }
 
-        private bool FollowCentreLine(float speed)
+        private bool Forward(float remainingMm)
         {
             if (_frontCorrector.IsBlocked)
             {
                 return false;
             }
 
-            float stretch = _drivesOn ? FloatMath.Max(1, _speed * SteerS / SteerMm) : 1;
-            float error = FloatMath.Clamp(-_pose.Offset / (AimMm * stretch), MaxAimRadians) - _pose.Heading;
-            if (error > MaxErrorRadians || error < -MaxErrorRadians)
-            {
-                if (_drivesOn && _speed > SlowMmPerS)
-                {
-                    return false;
-                }
-
-                Rotate(error);
-                return true;
-            }
-
-            if (_pose.IsOffsetUncertain)
-            {
-                speed = FloatMath.Min(speed, _timer.GainScale * (_drivesOn ? BriskPostMmPerS : PostMmPerS));
-            }
-
-            Roll(speed, speed * FloatMath.Clamp(_timer.GainScale * error / (SteerMm * stretch) * _calibration.TrackMm / 2, 0.5f));
+            _wheels.Forward(remainingMm, mayTurn: _runOn != RunOn.Straight);
             return true;
-        }
-
-        /// <summary>Turns on the spot, towards an angle to the left.</summary>
-        private void Rotate(float radians)
-        {
-            float angle = FloatMath.Abs(radians);
-            float rim = _drivesOn ? _profile.SpinBriskly(angle, _setSpeed) : _profile.Spin(angle);
-            Roll(0, radians > 0 ? rim : -rim);
         }
 
         /// <summary>Looks at the walls, after a small spin if the robot has arrived so crooked that a beam could clip a post.</summary>
@@ -577,32 +505,24 @@ namespace Bfdn.Robot.Motion
             Enter(FloatMath.Abs(_pose.Heading) > CrookedRadians ? Phase.Spin : Phase.Look);
         }
 
-        private bool IsAligned()
-        {
-            float past = _pose.Heading * _spinDirection;
-            float rate = (_right.Expected - _left.Expected) / _calibration.TrackMm * _spinDirection;
-            float toCome = _drivesOn ? rate * _timer.DelayS * SpinOnShare : 0;
-            return past + toCome > -AlignedRadians && past < OvershootRadians;
-        }
-
         private void Spin(int turn, Phase next)
         {
-            if (turn == 2)
+            if (turn == Turns.Ahead)
             {
                 Enter(next);
                 return;
             }
 
             // An error in the track grows with every turn the same way, and bare posts do not show it. So a reversal unwinds it.
-            _spinDirection = turn == 3 || (turn == 0 && _amongRobots && _pose.IsWoundLeft) ? -1 : 1;
-            if (turn == 0 && _amongRobots)
+            _spinDirection = turn == Turns.Right || (turn == Turns.Back && _amongRobots && _pose.IsWoundLeft) ? -1 : 1;
+            if (turn == Turns.Back && _amongRobots)
             {
                 _pose.TurnBack(_spinDirection);
             }
             else
             {
                 _pose.Turn(_spinDirection);
-                if (turn == 0)
+                if (turn == Turns.Back)
                 {
                     _pose.Turn(_spinDirection);
                 }
@@ -626,14 +546,6 @@ namespace Bfdn.Robot.Motion
             {
                 _pose.Advance(_calibration.CellMm);
             }
-        }
-
-        /// <summary>Both in mm/s: the forward speed, and how much faster than that the right wheel runs.</summary>
-        private void Roll(float speed, float turn)
-        {
-            _driven = ((_driven << 1) & 2) | (speed != 0 || turn != 0 ? 1 : 0);
-            _setSpeed = speed != 0 ? speed : FloatMath.Abs(turn);
-            _chassis.SetDuty(_left.Drive(speed - turn), _right.Drive(speed + turn));
         }
     }
 }

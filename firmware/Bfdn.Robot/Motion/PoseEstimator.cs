@@ -22,6 +22,7 @@ namespace Bfdn.Robot.Motion
 
         // Fields, because on nanoCLR each use of a property is a call.
         private float _along;
+        private float _alongCorrection;
         private float _offset;
         private float _heading;
         private float _scale;
@@ -37,6 +38,9 @@ namespace Bfdn.Robot.Motion
         /// <summary>Millimetres past the centre: negative on the way there.</summary>
         public float Along => _along;
 
+        /// <summary>The sum of all that readings have added to <see cref="Along"/>.</summary>
+        public float AlongCorrection => _alongCorrection;
+
         /// <summary>Millimetres left of the centre line.</summary>
         public float Offset => _offset;
 
@@ -46,19 +50,26 @@ namespace Bfdn.Robot.Motion
         /// <summary>The offset's σ is over 4.5 mm, as it gets where there are only posts to steer by.</summary>
         public bool IsOffsetUncertain => _oo > 20;
 
+        /// <summary>The offset's σ is over 9 mm, as after a turn that no edge has placed well.</summary>
+        public bool IsOffsetUnknown => _oo > 80;
+
+        /// <summary>The σ of the distance along is over 12 mm, as it gets in a long corridor.</summary>
+        public bool IsAlongUncertain => _aa > 150;
+
         /// <summary>Since walls last showed its heading, it has turned more to the left than to the right.</summary>
         public bool IsWoundLeft => _ht > 0;
 
         /// <summary>Whether an error of this size in <see cref="Along"/> is within 2σ, which grows along a corridor.</summary>
         public bool CouldBeOut(float mm) => mm <= 0 || mm * mm < 4 * _aa;
 
-        /// <summary>Starts from a robot put down by hand: within about 8 mm and 4°, on wheels that match to about 1%.</summary>
+        /// <summary>Starts from a robot put down by hand: within about 5 mm and 4°, on wheels that are known to about 1%.</summary>
         public void Reset()
         {
             _along = _offset = _heading = _drift = _as = _oh = _od = _ot = _hd = _ht = _dt = 0;
             _scale = _turnScale = 1;
-            _ss = _tt = 2e-4f;
-            _aa = _oo = 64;
+            _ss = 1e-4f;
+            _tt = 2e-4f;
+            _aa = _oo = 25;
             _hh = 5e-3f;
             _dd = 2e-8f;
         }
@@ -129,6 +140,7 @@ namespace Bfdn.Robot.Motion
             float weight = Weight(innovation, _aa + variance);
             float step = weight * innovation;
             _along += _aa * step;
+            _alongCorrection += _aa * step;
             _scale += _as * step;
             _ss -= _as * _as * weight;
             _as -= _aa * _as * weight;

@@ -9,7 +9,6 @@ namespace Bfdn.Robot.Motion
         // A reading further than this from where the wall should be is something else: a gap, a robot, a glitch.
         private const float WallGateMm = 35;
         private const float EdgeGateMm = 25;
-        private const float NearMm = 40;
         private const float PostGateMm = 25;
         private const float RobotMm = 15;
 
@@ -34,14 +33,9 @@ namespace Bfdn.Robot.Motion
         private readonly float _wallReading;
         private readonly float _boundaryMm;
         private readonly int _sign;
-
-        // One bit for each of the last seven samples, newest lowest: whether it saw something near.
-        private int _history;
-        private int _samples;
-        private float _lastBeam;
+        private readonly EdgeDetector _edges = new EdgeDetector();
+        private bool _hasSample;
         private float _lastExcess;
-        private float _edgeAt;
-        private float _edgeGap;
         private float _nearest;
         private bool _sawWall;
         private float _startedAt = NoEdge;
@@ -70,14 +64,15 @@ namespace Bfdn.Robot.Motion
 
         public void Restart()
         {
-            _samples = 0;
+            _hasSample = false;
+            _edges.Restart();
             BeginCell();
         }
 
         /// <summary>The robot drives on into the next cell, so the samples so far can still be part of an edge.</summary>
         public void BeginCell()
         {
-            _nearest = NearMm;
+            _nearest = PostGateMm;
             _startedAt = _endedAt = NoEdge;
             _sawWall = false;
         }
@@ -105,9 +100,10 @@ namespace Bfdn.Robot.Motion
 
             // Across a gap nothing contradicts a wild sample, so one counts only if it agrees with the one before.
             // Near a boundary the cone can be half on a wall's end.
-            bool steady = _samples > 0 && !inGap && FloatMath.Abs(excess - _lastExcess) < SteadyMm;
+            bool steady = _hasSample && !inGap && FloatMath.Abs(excess - _lastExcess) < SteadyMm;
             float mean = (excess + _lastExcess) / 2;
             _lastExcess = excess;
+            _hasSample = true;
             if (steady && excess > -ShortGateMm && (mean < -ShortMm || (excess < WallGateMm && FloatMath.Abs(beam) > _boundaryMm)))
             {
                 _pose.CorrectOffset(-_sign * excess, ahead, WallVariance);
@@ -118,37 +114,29 @@ namespace Bfdn.Robot.Motion
                 _nearest = mean;
             }
 
-            _history = ((_history << 1) | (excess < NearMm ? 1 : 0)) & 0b1111111;
-            if ((_history & 3) == 0b01 || (_history & 3) == 0b10)
+            // Edges are placed by odometry alone. Otherwise an error that another sensor corrects meanwhile would be corrected twice.
+            if (_edges.See(beam - _pose.AlongCorrection, excess))
             {
-                _edgeAt = (beam + _lastBeam) / 2;
-                _edgeGap = beam - _lastBeam;
-            }
-
-            _lastBeam = beam;
-            if (++_samples >= 7 && (_history == 0b1110000 || _history == 0b0000111))
-            {
-                PassEdge(_history == 0b1110000);
+                PassEdge(_edges.IsEnd, _edges.Place);
             }
         }
 
-        /// <summary>An edge takes three near samples and four far ones. Most glitches read far, and three in a row do happen.</summary>
-        private void PassEdge(bool ended)
+        private void PassEdge(bool ended, float place)
         {
             float reach = (_calibration.WallMm / 2) + _calibration.BeamMm;
-            float innovation = (ended ? reach : -reach) - _edgeAt;
+            float innovation = (ended ? reach : -reach) - (place + _pose.AlongCorrection);
             if (!_pose.CouldBeOut(FloatMath.Abs(innovation) - EdgeGateMm))
             {
                 return;
             }
 
-            float variance = EdgeVariance + (_edgeGap * _edgeGap / 4);
+            float variance = EdgeVariance + (_edges.SpanMm * _edges.SpanMm / 4);
             _pose.CorrectAlong(innovation, variance);
             if (Opposite != null)
             {
-                CompareEdges(ended ? Opposite._endedAt : Opposite._startedAt, variance);
-                _endedAt = ended ? _edgeAt : _endedAt;
-                _startedAt = ended ? _startedAt : _edgeAt;
+                CompareEdges(place, ended ? Opposite._endedAt : Opposite._startedAt, variance);
+                _endedAt = ended ? place : _endedAt;
+                _startedAt = ended ? _startedAt : place;
             }
 
             if (ended && !_sawWall && _nearest < PostGateMm)
@@ -160,12 +148,12 @@ namespace Bfdn.Robot.Motion
         }
 
         /// <summary>A robot that faces to the left sees an edge later on its left than on its right.</summary>
-        private void CompareEdges(float oppositeAt, float variance)
+        private void CompareEdges(float place, float oppositeAt, float variance)
         {
             if (oppositeAt != NoEdge)
             {
                 float width = _calibration.CellMm - _calibration.WallMm;
-                float laterMm = (_sign * (_edgeAt - oppositeAt)) - (_pose.Heading * (width - (2 * _wallReading)));
+                float laterMm = (_sign * (place - oppositeAt)) - (_pose.Heading * (width - (2 * _wallReading)));
                 _pose.CorrectHeading(laterMm / width, 2 * variance / (width * width));
             }
         }

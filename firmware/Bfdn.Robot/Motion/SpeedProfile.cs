@@ -34,14 +34,15 @@ namespace Bfdn.Robot.Motion
         }
 
         /// <summary>For a robot that stops in every cell, or backs up.</summary>
-        public float Drive(float leftMm) => Approach(DriveApproachPerS * leftMm);
+        public float Drive(float remainingMm) => Approach(DriveApproachPerS * remainingMm);
 
         /// <summary>The speed of each tyre, for a robot that stops in every cell.</summary>
         public float Spin(float radians) => Approach(SpinApproachPerS * radians * _calibration.TrackMm / 2);
 
-        /// <param name="leftMm">To where it must be able to stop.</param>
+        /// <param name="remainingMm">To where it must be able to stop.</param>
         /// <param name="last">The speed that was set in the last step.</param>
-        public float DriveOn(float leftMm, float last) => Ramp(ArrivalMmPerS + (DriveApproachPerS * leftMm), last, MmPerS2);
+        public float DriveOn(float remainingMm, float last) =>
+            Ramp(ArrivalMmPerS + (DriveApproachPerS * remainingMm), last, MmPerS2);
 
         public float SpinBriskly(float radians, float last) =>
             Ramp(CreepMmPerS + (BriskSpinPerS * radians * _calibration.TrackMm / 2), last, SpinMmPerS2);

@@ -125,6 +125,21 @@ public sealed class BoardFeatureTests
     }
 
     [TestMethod]
+    public void Nor_does_it_write_its_flash_while_it_rolls_on_after_its_visit()
+    {
+        var rig = new FloorRig(Maze).UnderWay();
+        rig.Until(() => !rig.Body.IsBusy);
+        Assert.IsTrue(rig.IsDriving);
+
+        // The planner's next move would make it busy again.
+        rig.Loop.Explorer.Stalled = true;
+        rig.Planner.Pause();
+        rig.Planner.Maintain(FloorRig.Name, RobotCommand.Configure, "track_mm=90");
+        rig.Until(() => rig.Session.Health?.Outcomes == 1, 500);
+        Assert.AreEqual((true, ""), (rig.Session.Health!.Failed, rig.Settings.Changes));
+    }
+
+    [TestMethod]
     public void A_test_that_the_button_stops_is_reported_and_leaves_a_spare_a_spare()
     {
         var rig = new FloorRig(Maze);

@@ -119,7 +119,7 @@ public sealed class ControlLoopTests
     public void An_exception_stops_the_motors()
     {
         var rig = new FloorRig(Maze).UnderWay();
-        rig.Lens = (_, _) => throw new IOException("the bus hung");
+        rig.AlterRange = (_, _) => throw new IOException("the bus hung");
         rig.Until(() => !rig.IsDriving, 100);
         rig.AssertStranded(Fault.Exception);
         Assert.ContainsSingle(line => line.Contains("the bus hung"), rig.Panel.Lines);
@@ -151,7 +151,7 @@ public sealed class ControlLoopTests
     public void A_silent_sensor_stops_the_motors(int silent)
     {
         var rig = new FloorRig(Maze).UnderWay();
-        rig.Lens = (sensor, mm) => sensor == silent ? Sensor.NoSample : mm;
+        rig.AlterRange = (sensor, mm) => sensor == silent ? Sensor.NoSample : mm;
         rig.Until(() => rig.Fault != Fault.None, 450);
         rig.AssertStranded(Fault.SilentSensor);
     }
@@ -161,7 +161,7 @@ public sealed class ControlLoopTests
     {
         var rig = new FloorRig(Maze).UnderWay();
         var samples = 0;
-        rig.Lens = (sensor, mm) => sensor != Sensor.Right ? mm : samples++ % 2 == 0 ? 54 : 234;
+        rig.AlterRange = (sensor, mm) => sensor != Sensor.Right ? mm : samples++ % 2 == 0 ? 54 : 234;
         rig.Until(() => rig.Fault != Fault.None);
         rig.AssertStranded(Fault.UnclearWall);
         Assert.AreEqual(1, rig.Planner.Map.Count);
@@ -172,7 +172,7 @@ public sealed class ControlLoopTests
     {
         var rig = new FloorRig(Maze).UnderWay();
         var samples = 0;
-        rig.Lens = (sensor, mm) => sensor != Sensor.Right ? mm : samples++ % 2 == 0 ? 109 : 119;
+        rig.AlterRange = (sensor, mm) => sensor != Sensor.Right ? mm : samples++ % 2 == 0 ? 109 : 119;
         rig.Until(() => rig.Planner.Map.Count > 1 || rig.Fault != Fault.None);
         Assert.AreEqual(Fault.None, rig.Fault);
     }
@@ -187,13 +187,13 @@ public sealed class ControlLoopTests
         var rig = new FloorRig(Maze);
         rig.Press(2500);
         rig.Until(() => rig.Loop.Explorer.HasMove);
-        rig.Lens = (sensor, mm) => sensor == Sensor.Front ? (int)(Edge - rig.Chassis.Y - Chassis.FrontAheadMm) : mm;
+        rig.AlterRange = (sensor, mm) => sensor == Sensor.Front ? (int)(Edge - rig.Chassis.Y - Chassis.FrontAheadMm) : mm;
         rig.Wait(10_000);
         Assert.IsFalse(rig.IsDriving);
         Assert.IsInRange(15, 50, Edge - rig.Chassis.Y - Chassis.RadiusMm);
         if (takenAway)
         {
-            rig.Lens = (_, mm) => mm;
+            rig.AlterRange = (_, mm) => mm;
             rig.AssertCompletes(Maze);
         }
         else
@@ -204,7 +204,9 @@ public sealed class ControlLoopTests
     }
 
     [TestMethod]
-    public void A_wall_that_only_stops_the_wheels_is_backed_away_from()
+    [DataRow(0)]
+    [DataRow(4)]
+    public void A_wall_that_only_stops_the_wheels_is_backed_away_from(int stepsOfLeftSlip)
     {
         var rig = new FloorRig(Maze);
         rig.Press(2500);
@@ -212,6 +214,12 @@ public sealed class ControlLoopTests
         rig.Until(() => rig.Chassis.Y > 30);
 
         rig.Chassis.WheelsJammed = true;
+        for (var step = 0; step < stepsOfLeftSlip; step++)
+        {
+            rig.LeftSlipTicks += 25;
+            rig.Step();
+        }
+
         rig.Until(() => rig.Body.WasBlocked, 2000);
         rig.Chassis.WheelsJammed = false;
         rig.Until(() => !rig.Body.IsBusy);

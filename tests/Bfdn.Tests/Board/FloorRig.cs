@@ -64,13 +64,17 @@ internal sealed class FloorRig : IChassis, IOutbox
     public Fault Fault => Body.Fault;
 
     /// <summary>Changes what a sensor reads.</summary>
-    public Func<int, int, int> Lens { get; set; } = (_, mm) => mm;
+    public Func<int, int, int> AlterRange { get; set; } = (_, mm) => mm;
 
-    public int LeftTicks => Board.LeftTicks;
+    /// <summary>What the left encoder has counted while its tyre spun on the spot.</summary>
+    public int LeftSlipTicks { get; set; }
+
+    public int LeftTicks => Board.LeftTicks + LeftSlipTicks;
 
     public int RightTicks => Board.RightTicks;
 
-    public int ReadRange(int sensor) => Board.ReadRange(sensor) is var mm and not Sensor.NoSample ? Lens(sensor, mm) : Sensor.NoSample;
+    public int ReadRange(int sensor) =>
+        Board.ReadRange(sensor) is var mm and not Sensor.NoSample ? AlterRange(sensor, mm) : Sensor.NoSample;
 
     public int StickBus()
     {

@@ -45,7 +45,7 @@ public sealed class RuntimeTests
     {
         var rig = new FloorRig(Maze);
         var reads = 0;
-        rig.Lens = (_, mm) => ++reads % 500 == 0 ? rig.StickBus() : mm;
+        rig.AlterRange = (_, mm) => ++reads % 500 == 0 ? rig.StickBus() : mm;
         rig.Press(2500);
         rig.AssertCompletes(Maze);
         Assert.IsGreaterThan(1000, rig.Body.Timer.WorstMs);
@@ -57,7 +57,7 @@ public sealed class RuntimeTests
         var rig = new FloorRig(Maze);
         rig.Press(2500);
         rig.Until(() => rig.Loop.Explorer.HasMove && double.Hypot(rig.Chassis.X, rig.Chassis.Y) > 60);
-        rig.Lens = (_, _) => rig.StickBus();
+        rig.AlterRange = (_, _) => rig.StickBus();
         rig.Until(() => !rig.IsDriving, 200);
         rig.Until(() => rig.Fault != Fault.None, 5000);
         rig.AssertStranded(Fault.SilentSensor);
