@@ -28,9 +28,8 @@ public sealed class Summary
         ];
         Rows =
         [
-            .. counted.GroupBy(trial => trial.Strategy)
-            .Select(strategy =>
-            new SummaryRow(strategy.Key, false, Means(strategy, trial => trial.Result?.Seconds ?? trial.Result?.Rounds))),
+            .. counted.GroupBy(trial => trial.Strategy).Select(strategy =>
+                new SummaryRow(strategy.Key, false, Means(strategy, trial => trial.Result?.Seconds ?? trial.Result?.Rounds))),
             .. references.Where(row => row.Figures.Any(figure => figure.Mean is not null)),
         ];
     }

@@ -16,8 +16,7 @@ internal sealed class FaultInjector(
     /// <summary>Robots put at the root that have not yet learned it.</summary>
     private readonly HashSet<int> _carried = [];
 
-    /// <summary>Something is still to come that can get a stuck mission going again.</summary>
-    public bool HelpIsComing => _schedule.Coming.Any(planned => planned.What is EventKind.CarryBack or EventKind.Thaw or EventKind.Resume);
+    public bool HelpIsComing => _schedule.HelpIsComing;
 
     /// <summary>Plays the events that are due before the moves of this round.</summary>
     public void PlayDue(long round)

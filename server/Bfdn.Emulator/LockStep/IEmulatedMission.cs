@@ -13,6 +13,9 @@ public interface IEmulatedMission
 
     MissionPlanner Planner { get; }
 
+    /// <summary>Null when exploring.</summary>
+    GoalWatch? Goal { get; }
+
     /// <summary>Null until the mission has ended.</summary>
     MissionResult? Result { get; }
 

@@ -70,7 +70,6 @@ public sealed class LockStepMission : IEmulatedMission
     /// <summary>Null if no robot misreads.</summary>
     public Misreader? Misreader { get; }
 
-    /// <summary>Null when exploring.</summary>
     public GoalWatch? Goal { get; }
 
     public MissionPlanner Planner => _network.Planner;
@@ -137,8 +136,8 @@ public sealed class LockStepMission : IEmulatedMission
     {
         Planner = setup.Planner with
         {
-            LockStep =
-                setup.Planner.SingleLane && !setup.Link.Any && !(setup.Misread > 0 && setup.Planner.ConfirmWalls == WallConfirmation.Never),
+            LockStep = setup.Planner.SingleLane && !setup.Link.Any
+                && !(setup.Misread > 0 && setup.Planner.ConfirmWalls == WallConfirmation.Never),
             NoLoops = setup.Planner.SingleLane && setup.World.Loops == 0,
             ConfirmWalls = setup is { Misread: > 0, Planner.ConfirmWalls: WallConfirmation.Auto }
                 ? WallConfirmation.Always

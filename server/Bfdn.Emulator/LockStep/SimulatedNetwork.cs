@@ -166,8 +166,8 @@ internal sealed class SimulatedNetwork : IDownlink
             }
 
             // The first robot is put down uninvited, so the others are switched on only when the planner knows of it.
-            int length = _awake[index]
-                && (robot.IsOnFloor || Planner.Sessions.Count > 0 || !_robots[0].IsOnFloor) ? robot.Firmware.Transmit(_buffer) : 0;
+            bool isOn = _awake[index] && (robot.IsOnFloor || Planner.Sessions.Count > 0 || !_robots[0].IsOnFloor);
+            int length = isOn ? robot.Firmware.Transmit(_buffer) : 0;
             if (length == 0 || !robot.InRadioRange)
             {
                 continue;

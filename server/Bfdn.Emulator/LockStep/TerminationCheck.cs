@@ -29,15 +29,9 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
         }
 
         MissionPhase phase = mission.Planner.Phase;
-        if (mission.Planner.HasEnded && Referee is { LiveRobots: > 0, AllLiveHome: true })
+        if (Verdicts.AllAgreeItIsOver(mission))
         {
-            if (mission.Goal is { } goal)
-            {
-                return Result(goal.Judge(mission.Planner));
-            }
-
-            string? unvisited = Referee.AllVisited ? null : "the planner called the mission complete with nodes unvisited";
-            return Result(LearnedMap.Of(mission.Planner, mission.Setup.World)?.FindError() ?? unvisited);
+            return Result(Verdicts.FindFalseClaim(mission));
         }
 
         if (Referee.Rounds == mission.Round || mission.Planner.Paused || mission.Planner.Recalled || faults.HelpIsComing)
@@ -68,12 +62,9 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
             return Result(CapacityProblem());
         }
 
-        if (phase == MissionPhase.Incomplete && mission.Round - _lastProgress > Patience() && mission.Planner.UnsettledSides.Any())
-        {
-            return Result($"no robot can read {mission.Planner.UnsettledSides.First()} again, counting cells from the root");
-        }
-
-        return mission.Round - _lastProgress > Patience() ? Result($"no robot has moved since round {Referee.Rounds}") : null;
+        return mission.Round - _lastProgress > Patience()
+            ? Result(Verdicts.FindUnreadSide(mission) ?? $"no robot has moved since round {Referee.Rounds}")
+            : null;
     }
 
     private IEnumerable<EmulatedRobot> LiveRobots() => mission.Robots.Where((_, index) => Referee.IsLive(index));
@@ -124,19 +115,9 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
             + (mission.Setup.World.Loops > 0 ? " to be safe, since loops can make the way explored longer than the shortest" : "");
     }
 
-    private MissionResult Result(string? problem) => new(
-        mission.Setup,
-        problem,
-        Referee.Visited,
-        Referee.Rounds,
-        Referee.Moves,
-        [.. Enumerable.Range(1, mission.Setup.Robots).Where(robot => !Referee.IsLive(robot - 1))])
+    private MissionResult Result(string? problem) => Verdicts.Result(mission, problem, Referee.Rounds) with
     {
         Driving = DrivingSummary.Of(mission.Robots),
-        RobotsOffFloor = [.. Enumerable.Range(1, mission.Setup.Robots).Where(robot => !Referee.IsOnFloor(robot - 1))],
-        Detour = mission.Planner.Mode.OnDetour,
         Misreads = mission.Misreader?.Count ?? 0,
-        Goal = mission.Goal?.Result(mission.Planner),
-        Looks = mission.Planner.LooksOrdered,
     };
 }

@@ -5,8 +5,8 @@ using Bfdn.Protocol;
 
 namespace Bfdn.Emulator.OnFloor;
 
-/// <summary>The <see cref="HostLoop"/> of `serve`, with an emulated radio for its broker and a list for its journal.</summary>
-internal sealed class FloorHost : IOutbox, IJournal
+/// <summary>The <see cref="HostLoop"/> of `serve`, with an emulated radio for its broker.</summary>
+internal sealed class FloorHost : IOutbox
 {
     /// <summary>The broker retains the state message. Repeating it stands in for that, since this radio can lose it.</summary>
     private const int StateRepeatMs = 1000;
@@ -17,7 +17,7 @@ internal sealed class FloorHost : IOutbox, IJournal
     private readonly FloorRadio _down;
     private readonly List<InboundMessage> _heard = [];
     private readonly List<(int Robot, byte[] Payload)> _replies = [];
-    private readonly List<JournalEntry> _entries = [];
+    private readonly MemoryJournal _journal = new();
     private readonly byte[] _state = new byte[StateMessage.Size];
     private HostLoop _loop;
     private MissionPhase _announced;
@@ -68,14 +68,5 @@ internal sealed class FloorHost : IOutbox, IJournal
         _replies.Clear();
     }
 
-    public void ReplayInto(MissionPlanner planner) => planner.Replay(_entries);
-
-    public void Add(JournalEntry entry) => _entries.Add(entry);
-
-    /// <summary>The list cannot be lost, so there is nothing to make durable.</summary>
-    public void Commit()
-    {
-    }
-
-    private HostLoop NewLoop() => new(_setup.Planner, Rules, this, this);
+    private HostLoop NewLoop() => new(_setup.Planner, Rules, this, _journal);
 }

@@ -80,7 +80,6 @@ public sealed class FloorMission : IEmulatedMission
 
     public Referee Referee { get; }
 
-    /// <summary>Null when exploring.</summary>
     public GoalWatch? Goal { get; }
 
     public MissionPlanner Planner => _host.Planner;
@@ -118,8 +117,7 @@ public sealed class FloorMission : IEmulatedMission
         }
 
         Goal?.Note(Planner, new MissionTime(_poses.MostCells, NowMs / 1000.0));
-        bool helpIsComing = _schedule.Coming.Any(planned => planned.What is EventKind.CarryBack or EventKind.Thaw or EventKind.Resume);
-        Result = _termination.Judge(helpIsComing) is { } result ? result with { Misreads = _misreader?.Count ?? 0 } : null;
+        Result = _termination.Judge(_schedule.HelpIsComing) is { } result ? result with { Misreads = _misreader?.Count ?? 0 } : null;
         Result = _timer is null ? Result : _timer.Judge(Result);
     }
 

@@ -32,17 +32,9 @@ internal sealed class FloorTermination(FloorMission mission, PoseReferee poses)
             return Result(violation);
         }
 
-        // The planner does not wait for a robot that it has given up, and that one may yet be heard and come home.
-        if (Planner.HasEnded && nowMs - poses.LastMotionMs >= RestMs
-            && Referee is { LiveRobots: > 0, AllLiveHome: true })
+        if (nowMs - poses.LastMotionMs >= RestMs && Verdicts.AllAgreeItIsOver(mission))
         {
-            if (mission.Goal is { } goal)
-            {
-                return Result(goal.Judge(Planner));
-            }
-
-            string? unvisited = Referee.AllVisited ? null : "the planner called the mission complete with nodes unvisited";
-            return Result(LearnedMap.Of(Planner, mission.Setup.World)!.FindError() ?? unvisited);
+            return Result(Verdicts.FindFalseClaim(mission));
         }
 
         _lastExcusedMs = Planner.Paused || Planner.Recalled || helpIsComing ? nowMs : Math.Max(_lastExcusedMs, poses.LastProgressMs);
@@ -73,24 +65,13 @@ internal sealed class FloorTermination(FloorMission mission, PoseReferee poses)
             return Result(stopped + blocked) with { Blockage = blocked };
         }
 
-        return Result(stopped + (Planner.Phase == MissionPhase.Incomplete && Planner.UnsettledSides.Any()
-            ? $"no robot can read {Planner.UnsettledSides.First()} again, counting cells from the root"
-            : $"no robot has left its cell after {poses.LastProgressMs / 1000.0:0.0} s"));
+        string standstill = $"no robot has left its cell after {poses.LastProgressMs / 1000.0:0.0} s";
+        return Result(stopped + (Verdicts.FindUnreadSide(mission) ?? standstill));
     }
 
-    private MissionResult Result(string? problem)
+    private MissionResult Result(string? problem) => Verdicts.Result(mission, problem, poses.MostCells) with
     {
-        IEnumerable<int> numbers = Enumerable.Range(1, mission.Setup.Robots);
-        return new MissionResult(
-            mission.Setup, problem, Referee.Visited, poses.MostCells, Referee.Moves,
-                [.. numbers.Where(robot => !Referee.IsLive(robot - 1))])
-        {
-            Seconds = poses.LastMotionMs / 1000.0,
-            Driving = new DrivingSummary(Referee.Moves, poses.BusyMs, poses.LeastClearanceMm),
-            RobotsOffFloor = [.. numbers.Where(robot => !Referee.IsOnFloor(robot - 1))],
-            Detour = Planner.Mode.OnDetour,
-            Goal = mission.Goal?.Result(Planner),
-            Looks = Planner.LooksOrdered,
-        };
-    }
+        Seconds = poses.LastMotionMs / 1000.0,
+        Driving = new DrivingSummary(Referee.Moves, poses.BusyMs, poses.LeastClearanceMm),
+    };
 }

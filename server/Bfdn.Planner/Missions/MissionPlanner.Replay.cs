@@ -101,30 +101,29 @@ public sealed partial class MissionPlanner
             case EntryKind.Complete or EntryKind.TimedRun:
                 _complete = entry.Kind == EntryKind.Complete;
                 return true;
+            case EntryKind.Pause:
+                Pause();
+                return true;
+            case EntryKind.Resume:
+                Resume();
+                return true;
+            case EntryKind.Recall:
+                Recall();
+                return true;
+            case EntryKind.Silent:
+                return GiveUpOn(entry.Robot);
+            case EntryKind.CarriedBack:
+                return CarryBack(entry.Robot);
+            case EntryKind.Removed:
+                return Remove(entry.Robot);
+            case EntryKind.SentHome:
+                return SendHome(entry.Robot);
+            case EntryKind.LookAgain when entry.Payload.Length == 8:
+                (int x, int y) = CellOf(entry.Payload);
+                return LookAgain(x, y);
             default:
-                return ApplyControl(entry);
+                return false;
         }
-    }
-
-    private bool ApplyControl(JournalEntry entry)
-    {
-        Action? command = entry.Kind switch
-        {
-            EntryKind.Pause => Pause,
-            EntryKind.Resume => Resume,
-            EntryKind.Recall => Recall,
-            _ => null,
-        };
-        command?.Invoke();
-        return command is not null || entry.Kind switch
-        {
-            EntryKind.Silent => GiveUpOn(entry.Robot),
-            EntryKind.CarriedBack => CarryBack(entry.Robot),
-            EntryKind.Removed => Remove(entry.Robot),
-            EntryKind.SentHome => SendHome(entry.Robot),
-            EntryKind.LookAgain => entry.Payload.Length == 8 && CellOf(entry.Payload) is var (x, y) && LookAgain(x, y),
-            _ => false,
-        };
     }
 
     private bool ApplyGrant(Session session, byte[] bytes)

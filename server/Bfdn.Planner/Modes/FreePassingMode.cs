@@ -82,8 +82,8 @@ internal class FreePassingMode : MissionMode
         Agent agent = session.Agent;
         if (ComesBack(session))
         {
-            return seen.Entry == Map.SideOf(agent.Node, agent.Exit)
-                && Updater.Matches(agent.Node, seen) ? agent.Node : MapUpdater.Impossible;
+            bool isBack = seen.Entry == Map.SideOf(agent.Node, agent.Exit) && Updater.Matches(agent.Node, seen);
+            return isBack ? agent.Node : MapUpdater.Impossible;
         }
 
         // The planner gave the robot its report, so it knows what must come back.

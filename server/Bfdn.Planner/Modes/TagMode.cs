@@ -70,8 +70,8 @@ internal sealed class TagMode(ModeContext context) : FreePassingMode(context)
     internal override void RestoreGrant(Session session, Reply go, int port)
     {
         session.Agent.Take(port);
-        TagStrategy.RestoreGrant(session.Agent, go.Stack is null
-            ? null : [.. Enumerable.Range(0, go.StackCount).Select(session.Memory.PortAt)]);
+        int[]? stack = go.Stack is null ? null : [.. Enumerable.Range(0, go.StackCount).Select(session.Memory.PortAt)];
+        TagStrategy.RestoreGrant(session.Agent, stack);
     }
 
     internal override void EndRestore() => _restoring = false;

@@ -72,7 +72,8 @@ internal sealed class Obstacles(Map map, ReservationTable reservations, IReadOnl
             if (reservations.HoldsAhead(robot))
             {
                 yield return map.Neighbour(robot.Node, robot.Exit) is >= 0 and var far
-                    ? new Location(far) : new Location(robot.Node, robot.Exit);
+                    ? new Location(far)
+                    : new Location(robot.Node, robot.Exit);
             }
 
             // The map has no name for what lies beyond a cell that is not on it.

@@ -50,8 +50,8 @@ internal sealed class ReadingPlan(Map map, ReservationTable reservations, Obstac
     {
         DistanceField near = obstacles.Towards(occupied);
         IEnumerable<CellSide> sides = objective.Viewpoints
-            .Where(side =>
-            reservations.Holder(side.Beyond) is not { State: AgentState.Lost } && near.From(map.NodeAt(side.Cell)) is not null)
+            .Where(side => reservations.Holder(side.Beyond) is not { State: AgentState.Lost })
+            .Where(side => near.From(map.NodeAt(side.Cell)) is not null)
             .OrderBy(side => near.From(map.NodeAt(side.Cell)));
         foreach (CellSide side in sides)
         {

@@ -83,9 +83,15 @@ internal sealed class TreeRun
     public bool IsHalfExplored(int node) => Discovered[node] && !_climbed[node];
 
     /// <summary>The node whose edge to its parent this robot's move is an event of, or null.</summary>
-    public int? EdgeEvent(int robot) =>
-        !Discovered[Next[robot]] ? Next[robot] : Depth(Next[robot]) < Depth(Positions[robot])
-            && !_climbed[Positions[robot]] ? Positions[robot] : null;
+    public int? EdgeEvent(int robot)
+    {
+        if (!Discovered[Next[robot]])
+        {
+            return Next[robot];
+        }
+
+        return Depth(Next[robot]) < Depth(Positions[robot]) && !_climbed[Positions[robot]] ? Positions[robot] : null;
+    }
 
     /// <summary>P[v]: the path from a node to the root.</summary>
     public IEnumerable<int> Path(int node)

@@ -7,20 +7,19 @@ using Bfdn.Worlds;
 namespace Bfdn.Tests.Service;
 
 /// <summary>A <see cref="HostLoop"/> and its robots in emulated time. A move takes one tick.</summary>
-internal sealed class LoopRig : IOutbox, IJournal
+internal sealed class LoopRig : IOutbox
 {
     private readonly World _world;
     private readonly HostRules _rules;
-    private readonly List<JournalEntry> _entries = [];
+    private readonly MemoryJournal _journal = new();
     private readonly List<InboundMessage> _replies = [];
-    private int _committed;
 
     public LoopRig(World world, HostRules rules, MissionOptions? options = null)
     {
         Options = options ?? new() { RobotsCanPass = true };
         _world = world;
         _rules = rules;
-        Loop = new HostLoop(Options, rules, this, this);
+        Loop = new HostLoop(Options, rules, this, _journal);
     }
 
     public HostLoop Loop { get; private set; }
@@ -34,7 +33,7 @@ internal sealed class LoopRig : IOutbox, IJournal
 
     public long NowMs { get; set; }
 
-    public bool AnyGivenUp => _entries.Exists(entry => entry.Kind == EntryKind.Silent);
+    public bool AnyGivenUp => _journal.Entries.Any(entry => entry.Kind == EntryKind.Silent);
 
     private MissionOptions Options { get; }
 
@@ -47,7 +46,7 @@ internal sealed class LoopRig : IOutbox, IJournal
         return Robots[^1];
     }
 
-    public void Restart() => Loop = new HostLoop(Options, _rules, this, this);
+    public void Restart() => Loop = new HostLoop(Options, _rules, this, _journal);
 
     /// <summary>Returns the milliseconds that it took.</summary>
     public long RunUntil(Func<bool> condition)
@@ -72,7 +71,7 @@ internal sealed class LoopRig : IOutbox, IJournal
 
     public void Publish(int missionId, MissionPhase phase)
     {
-        Assert.HasCount(_committed, _entries, "replies must wait for the commit");
+        Assert.IsTrue(_journal.IsCommitted, "replies must wait for the commit");
         foreach (var reply in _replies)
         {
             Robots.Find(robot => robot.Name == reply.Robot && IsOnAir(robot))?.Firmware.Receive(reply.Payload, reply.Payload.Length);
@@ -80,12 +79,6 @@ internal sealed class LoopRig : IOutbox, IJournal
 
         _replies.Clear();
     }
-
-    public void ReplayInto(MissionPlanner planner) => planner.Replay(_entries);
-
-    public void Add(JournalEntry entry) => _entries.Add(entry);
-
-    public void Commit() => _committed = _entries.Count;
 
     private bool IsOnAir(EmulatedRobot robot) => Connected && !OffAir.Contains(robot);
 

@@ -168,8 +168,8 @@ public class WrongReadingTests
         Assert.AreEqual(Maze.NodeCount, mission.Planner.Map.Count);
     }
 
-    internal static ServedMission Start(World world, string strategy, bool lane, RobotFeatures features, int robots, bool physical =
-        true) =>
+    internal static ServedMission Start(
+        World world, string strategy, bool lane, RobotFeatures features, int robots, bool physical = true) =>
         Start(new Arena(world, 0, new SeededRandom(1)) { IsSolid = lane }, strategy, lane, features, robots, physical);
 
     internal static void CarryBack(ServedMission mission, ArenaRobot robot)

@@ -98,7 +98,8 @@ internal sealed class Interleavings(World world, MissionOptions options, int rob
         var queueWaits = options.RootIsCell && planner.Sessions.Any(session => session.IsSpare) && planner.Phase != MissionPhase.Complete
             && planner.Sessions.All(session => session.Agent.State != AgentState.Lost);
         if ((working.Count == 0 && !queueWaits)
-            || choices.Exists(choice => choice.What == Act.Decide || (choice.What is Act.Report or Act.BackUp && working.Contains(choice.Robot))))
+            || choices.Exists(choice => choice.What == Act.Decide
+                || (choice.What is Act.Report or Act.BackUp && working.Contains(choice.Robot))))
         {
             return;
         }

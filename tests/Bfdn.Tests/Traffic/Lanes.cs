@@ -67,8 +67,8 @@ internal static class Lanes
     public static IEnumerable<int> NotHome(MissionPlanner planner, World world, IEnumerable<int> nodes)
     {
         HashSet<int> empty = [.. Enumerable.Range(0, world.NodeCount).Except(nodes)];
-        return nodes.Except(planner.Options.RootIsCell
-            && !empty.Contains(World.Root) ? Reachable(world, [World.Root], empty) : [World.Root]);
+        var parks = planner.Options.RootIsCell && !empty.Contains(World.Root);
+        return nodes.Except(parks ? Reachable(world, [World.Root], empty) : [World.Root]);
     }
 
     private static HashSet<int> Reachable(World world, List<int> from, HashSet<int> avoiding)

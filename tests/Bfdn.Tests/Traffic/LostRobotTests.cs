@@ -76,9 +76,11 @@ public class LostRobotTests
         {
             var setup =
                 Lanes.Setup(Corridor, 2, strategy) with { Events = [new(4, EventKind.Kill, victim), new(50, EventKind.CarryBack, victim)] };
-            Fleet.Complete(setup, strategy, mission => Assert.IsTrue(
-                mission.Round != 49 || mission.Planner.Phase == (mission.Referee.Positions[victim] == World.Root
-                    ? MissionPhase.Complete : MissionPhase.Incomplete)));
+            Fleet.Complete(setup, strategy, mission =>
+            {
+                var blocked = mission.Referee.Positions[victim] != World.Root;
+                Assert.IsTrue(mission.Round != 49 || mission.Planner.Phase == (blocked ? MissionPhase.Incomplete : MissionPhase.Complete));
+            });
         }
     }
 
