@@ -22,6 +22,9 @@ namespace Bfdn.Robot
         /// <summary>Cursor: the trip is given up, and the robot pops its stack until it is home.</summary>
         private bool _retreating;
 
+        /// <summary>Cursor: it is outside the root. In a single lane a blocked move can leave the stack empty anywhere.</summary>
+        private bool _isAway;
+
         /// <param name="maxDegree">Δ, the most ports of a node.</param>
         /// <param name="maxDepth">D, the most ports on the way from the root.</param>
         /// <param name="traits">Without <see cref="RobotTraits.Placed"/> the robot starts stranded.</param>
@@ -157,6 +160,7 @@ namespace Bfdn.Robot
                 return;
             }
 
+            _isAway = HasLook ? _isAway : Memory.Depth > 0;
             _navigator.Here.ChangedCopy = -1;
             if (HasLook || Memory.Depth == 0 || !(_retreating || UsesTags))
             {
@@ -302,7 +306,7 @@ namespace Bfdn.Robot
             {
                 // The planner has no record of this robot, so its mission is gone.
                 Phase = MissionPhase.None;
-                if ((Rules & MissionRules.SingleLane) != 0 && (Memory.Depth > 0 || Hold != HoldReason.Complete))
+                if ((Rules & MissionRules.SingleLane) != 0 && (_isAway || Hold != HoldReason.Complete))
                 {
                     // Even from the root: others may still stand in the maze, and the new planner does not know where.
                     Strand();
@@ -342,6 +346,7 @@ namespace Bfdn.Robot
             _request.StopReason = null;
             Hold = HoldReason.None;
             _retreating = false;
+            _isAway = false;
             _request.Overflow = Overflow.None;
             _navigator.Here.ChangedCopy = -1;
             Memory.Clear();

@@ -4,6 +4,7 @@ using Bfdn.Cli.Reports;
 using Bfdn.Hosting;
 using Bfdn.Hosting.Http;
 using Bfdn.Hosting.Service;
+using Bfdn.Planner;
 using Bfdn.Protocol;
 
 namespace Bfdn.Cli.Commands;
@@ -93,6 +94,8 @@ internal sealed class OperatorCommand : Command
     {
         Control.NewMission => $"A new mission '{status.Mission}' has started; {status.Kept}.",
         Control.Blink => $"Robot {order.Target} has been told to blink. If it does not, say it again: the command is sent once.",
+        Control.SendHome when status.Depot == HostCounters.Word(DepotRule.Cell) =>
+            $"Robot {order.Target} will park at the root. The others wait until you lift it out and say 'bfdn remove {order.Target}'.",
         Control.SendHome => $"Robot {order.Target} will come to the root, and stay until 'bfdn resume'.",
         Control.Remove => $"Robot {order.Target} is off the floor. {StatusReport.Headline(status)}",
         Control.LookAgain => $"The sides of {order.Target} will be read again. {StatusReport.Headline(status)}",

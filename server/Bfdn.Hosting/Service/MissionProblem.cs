@@ -1,5 +1,7 @@
 using Bfdn.Planner;
+using Bfdn.Planner.Agents;
 using Bfdn.Planner.Missions;
+using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 
 namespace Bfdn.Hosting.Service;
@@ -24,6 +26,8 @@ internal static class MissionProblem
         { Sessions.Count: 0 } => "no robot has joined",
         { HasEnded: true } => "the robots are home",
         { Paused: true } => "it is paused",
+        { Phase: MissionPhase.Running, AwaitsStrangers: true } =>
+            "a robot has come from an earlier mission, so any others that are in the maze are given time to be heard",
         { Phase: MissionPhase.Running, Invited: { } invited } => $"the root is kept free until robot {invited.Name} is put down there",
         { Phase: MissionPhase.Running, Recalled: true } => "the robots are recalled",
         { Phase: MissionPhase.Running } => "the robots have not finished",
@@ -32,9 +36,15 @@ internal static class MissionProblem
         _ when blockage is not null => $"until lifted out and reported with 'bfdn carried-back', {blockage}",
         _ when planner.Sessions.Any(session => session.Held == HoldReason.BeyondCapacity) =>
             "the world is deeper or wider than the robots' memory",
-        _ when planner.Sessions.Any(session => session.Agent.SentHome) => "the robots that are left were sent home until 'bfdn resume'",
+        _ when planner.Options.RootIsCell && planner.Sessions.FirstOrDefault(IsSentHome) is { } parked =>
+            $"robot {parked.Name} was sent home, and the others wait until it is lifted out and reported with 'bfdn remove'",
+        _ when planner.Sessions.Any(IsSentHome) => "the robots that are left were sent home until 'bfdn resume'",
+        _ when planner.Options.RootIsCell && planner.Sessions.Any(session => session is { IsSpare: true, HasLowBattery: true }) =>
+            "the robots in the queue have low batteries",
         _ => "every robot is silent or stranded",
     };
+
+    private static bool IsSentHome(Session session) => session.Agent is { SentHome: true, State: AgentState.Active };
 
     private static string Remainder(MissionPlanner planner) => planner switch
     {

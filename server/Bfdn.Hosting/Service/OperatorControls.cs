@@ -55,11 +55,11 @@ internal static class OperatorControls
     private static Session Robot(MissionPlanner planner, OperatorOrder order) => planner.Find(order.Target)
         ?? throw new RefusedException(RefusalKind.Unknown, "no robot of that name has joined; 'bfdn status' lists them.");
 
-    /// <summary>With a wrong name, the planner would take a robot that is still driving to be out of the maze.</summary>
+    /// <summary>With a wrong name, the planner would take a robot that is still on the floor to be out of the maze.</summary>
     private static Session LiftedRobot(MissionPlanner planner, OperatorOrder order)
     {
         Session robot = Robot(planner, order);
-        return robot.IsDriving && !order.Force
+        return planner.IsAtWork(robot) && !order.Force
             ? throw new RefusedException(
                 RefusalKind.NeedsForce,
                 $"robot {robot.Name} is out in the maze, and nothing is known to be wrong with it. Check that it is the one you lifted.")
@@ -80,12 +80,9 @@ internal static class OperatorControls
 
     private static void SendHome(MissionPlanner planner, Session robot)
     {
-        if (planner.Options.RootIsCell)
+        if (robot.IsSpare && planner.Options.RootIsCell)
         {
-            throw new RefusedException(
-                RefusalKind.Impossible,
-                "with --depot cell a robot that stayed at the root would block it. "
-                + "Use 'bfdn recall', or pause, lift it out and 'bfdn remove'.");
+            throw new RefusedException(RefusalKind.Impossible, $"robot {robot.Name} is off the floor, in the queue.");
         }
 
         if (robot.State is SessionState.Stranded or SessionState.Removed)

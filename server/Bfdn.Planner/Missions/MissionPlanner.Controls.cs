@@ -36,8 +36,15 @@ public sealed partial class MissionPlanner
     }
 
     /// <summary>
+    /// Whether a robot is in the maze, with nothing known to be wrong with it and no reason to lift it. An unlimited depot is not
+    /// part of the maze, but the cells of parked robots are.
+    /// </summary>
+    public bool IsAtWork(Session session) =>
+        session.Agent is { State: AgentState.Active } robot && !(robot.IsAtDepot && (robot.SentHome || !Options.RootIsCell));
+
+    /// <summary>
     /// The operator has lifted a robot out and put it at the root, facing north. Returns false for an unknown name. Check
-    /// <see cref="Session.IsDriving"/> first: with a wrong name, a sound robot would take its cell for the root. Where the root is
+    /// <see cref="IsAtWork"/> first: with a wrong name, a sound robot would take its cell for the root. Where the root is
     /// a cell, only the robot that is invited has been put there. Any other is off the floor, and joins the queue.
     /// </summary>
     public bool CarryBack(string robot)
@@ -66,7 +73,7 @@ public sealed partial class MissionPlanner
 
     /// <summary>
     /// The operator has taken a robot off the floor. It is in nobody's way, and is held until it joins placed. Returns false
-    /// for an unknown name. Check <see cref="Session.IsDriving"/> first.
+    /// for an unknown name. Check <see cref="IsAtWork"/> first.
     /// </summary>
     public bool Remove(string robot)
     {
@@ -92,12 +99,12 @@ public sealed partial class MissionPlanner
     }
 
     /// <summary>
-    /// Brings one robot to the root and keeps it there, until <see cref="Resume"/> or until it joins again. Returns false for
-    /// an unknown name, and where the root is a cell, which that robot would block.
+    /// Brings one robot to the root and keeps it there, until <see cref="Resume"/> or until it joins again. Where the root is a
+    /// cell it parks, and the others wait until it is lifted out. Returns false for an unknown name.
     /// </summary>
     public bool SendHome(string robot)
     {
-        if (Options.RootIsCell || Find(robot) is not { } session)
+        if (Find(robot) is not { } session)
         {
             return false;
         }
@@ -152,5 +159,6 @@ public sealed partial class MissionPlanner
         session.Stopped = StopReason.None;
         session.Unconfirmed = false;
         DropEmptyCutOffCells();
+        FindParked();
     }
 }

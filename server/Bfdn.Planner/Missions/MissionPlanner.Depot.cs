@@ -7,6 +7,14 @@ namespace Bfdn.Planner.Missions;
 // Where the root is a cell: which robot may be put down, and when.
 public sealed partial class MissionPlanner
 {
+    private bool _strangersHadTime;
+
+    /// <summary>
+    /// A robot has come from a mission of which there is no journal. Others may be parked beside it, where they would pass for
+    /// walls. So nothing moves and nothing is complete until <see cref="GiveUpOnStrangers"/>.
+    /// </summary>
+    public bool AwaitsStrangers => Options.RootIsCell && _requests.HasMetStranger && !_strangersHadTime && MovesGranted == 0;
+
     /// <summary>The robot that may be put down at the root now, or null.</summary>
     public Session? Invited => Mode.Depot?.Invited is { } robot ? Sessions[robot.Index] : null;
 
@@ -30,7 +38,12 @@ public sealed partial class MissionPlanner
         CarryBack(robot);
     }
 
-    /// <summary>Invites the first spare if the root is free, and tells the others to wait.</summary>
+    /// <summary>Any robot that is switched on has had time to speak.</summary>
+    internal void GiveUpOnStrangers() => _strangersHadTime = NeedsDecision = true;
+
+    private void FindParked() => Mode.Depot?.FindParked(homeTime: Explored || Recalled);
+
+    /// <summary>Invites the first spare with a good battery if the root is free, and tells the others to wait.</summary>
     private void InviteNext()
     {
         if (Mode.Depot is not { } depot)
@@ -38,8 +51,9 @@ public sealed partial class MissionPlanner
             return;
         }
 
-        bool mayInvite = !Paused && !Recalled && !IsHalted && !AwaitsRobots && depot.Invited is null && WantsRobot;
-        Session? next = mayInvite ? _sessions.Sessions.Find(session => session.IsSpare) : null;
+        bool mayInvite = !Paused && !Recalled && !IsHalted && !AwaitsRobots && depot is { Invited: null, AwaitsLift: false }
+            && WantsRobot;
+        Session? next = mayInvite ? _sessions.Sessions.Find(session => session.IsSpare && !session.HasLowBattery) : null;
         depot.QueueWaits = next is not null && !depot.HasRoomFor(next.Agent);
         if (next is not null && !depot.QueueWaits)
         {

@@ -69,12 +69,11 @@ public sealed partial class MissionPlanner
     private HandOverRecord Parked(Session session, int parent, int parentSide, int entry)
     {
         int node = session.Agent.Node;
+        int walls = Map.OnGrid ? Map.Walls(node) : 0;
         return new HandOverRecord(AnnouncedId, session.AsJoin(), parent)
         {
             ParentSide = parentSide,
-            Node = new Observation(
-                Map.Degree(node), entry, Map.OnGrid
-                    ? Map.Walls(node) : 0, Map.JunctionId(node), Options.KnownDistance ? Map.Depth(node) : -1),
+            Node = new Observation(Map.Degree(node), entry, walls, Map.JunctionId(node), Options.KnownDistance ? session.Distance : -1),
             WayIn = session.Agent.WayIn,
             Memory = session.Memory.Cursors,
         };
@@ -100,6 +99,7 @@ public sealed partial class MissionPlanner
         {
             session.State = SessionState.Asking;
             session.HasStarted = true;
+            session.Distance = robot.Node.Distance;
             session.Memory.Cursors = robot.Memory;
             session.Agent.StandAt(AddParkedNode(robot), robot.WayIn);
             depot.Admit(session.Agent);

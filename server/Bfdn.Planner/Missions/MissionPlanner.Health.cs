@@ -22,6 +22,7 @@ public sealed partial class MissionPlanner
     /// <summary>Keeps a report, and sends its robot home if its battery is low.</summary>
     internal void TakeHealth(Session session, HealthReport report)
     {
+        NeedsDecision |= session.HasLowBattery != report.LowBattery;
         session.Health = RobotHealth.Of(report, session.Health);
         if (report.LowBattery && session.Agent is { State: AgentState.Active, SentHome: false } && Phase != MissionPhase.Complete)
         {

@@ -127,8 +127,8 @@ public sealed partial class MissionPlanner
     private bool IsHalted => _mayBeAstray && Astray.Any();
 
     /// <summary>After a restart in a single lane, a robot that has not been heard may be further on than the journal says.</summary>
-    private bool AwaitsRobots =>
-        _mayBeAstray && Mode.ReservesNodes && _sessions.Sessions.Exists(session => session is { Unconfirmed: true, Awaited: true });
+    private bool AwaitsRobots => AwaitsStrangers
+        || (_mayBeAstray && Mode.ReservesNodes && _sessions.Sessions.Exists(session => session is { Unconfirmed: true, Awaited: true }));
 
     public Session? Find(string robot) => _sessions.Find(robot);
 
@@ -302,6 +302,7 @@ public sealed partial class MissionPlanner
         session.Stopped = reason;
         session.Unconfirmed = false;
         _mayBeAstray = true;
+        _requests.HasMetStranger |= reason == StopReason.FromAnotherMission;
         if (reason == StopReason.AheadOfJournal)
         {
             // It is challenged from now on. Under free passing that makes it walk home by its own stack, and join again.
@@ -342,7 +343,7 @@ public sealed partial class MissionPlanner
 
         // A robot that was given up may be heard again behind a wall, and then it is a live robot that cannot come home.
         _complete &= Explored && !(Map.IsSplit && _sessions.Agents.Exists(IsActiveAndCutOff));
-        Mode.Depot?.FindParked(homeTime: Explored || Recalled);
+        FindParked();
     }
 
     private void CheckComplete()

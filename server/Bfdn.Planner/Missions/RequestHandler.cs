@@ -29,6 +29,9 @@ internal sealed class RequestHandler(
     /// <summary>The mission's id in a welcome.</summary>
     public int AnnouncedId { get; set; } = options.MissionId;
 
+    /// <summary>A robot has come that was in another planner's mission, or in its queue.</summary>
+    public bool HasMetStranger { get; set; }
+
     /// <summary>The request that was received last.</summary>
     public Request Last { get; } = new();
 
@@ -206,10 +209,12 @@ internal sealed class RequestHandler(
         }
 
         bool placed = (Last.Traits & RobotTraits.Placed) != 0;
+        bool isStranger = session is null && Last.Number > LastNumberOfASpare;
+        HasMetStranger |= isStranger;
         StopReason astray = session switch
         {
             _ when placed || !mode.ReservesNodes => StopReason.None,
-            null when Last.Number > LastNumberOfASpare => StopReason.FromAnotherMission,
+            _ when isStranger => StopReason.FromAnotherMission,
             { Unconfirmed: true } => StopReason.StoppedUnheard,
             _ => StopReason.None,
         };
@@ -225,8 +230,8 @@ internal sealed class RequestHandler(
         bool gaveUpInMove = !placed && session is { State: SessionState.Moving, HasJoined: true } && session.BootId == Last.BootId;
         CellSide? suspected = gaveUpInMove && mode.ReservesNodes ? visits.UnreportedWallAhead(session) : null;
         Withdraw(session, placed ? AgentState.Absent : AgentState.Lost);
+        session.State = placed ? SessionState.Welcomed : UnplacedState(session);
         session.Join(Last, Last.Features & KnownFeatures);
-        session.State = placed ? SessionState.Welcomed : SessionState.Stranded;
         Revive(session);
         if (placed)
         {
@@ -246,6 +251,12 @@ internal sealed class RequestHandler(
 
         return new(RequestOutcome.Accepted, session, Stop: astray, SuspectedWall: suspected);
     }
+
+    /// <summary>A removed robot may report from the hand that it is stranded. Only a reboot makes it a spare.</summary>
+    private SessionState UnplacedState(Session session) =>
+        session.State == SessionState.Removed && (!session.HasJoined || session.BootId == Last.BootId)
+            ? SessionState.Removed
+            : SessionState.Stranded;
 
     /// <summary>Returns whether a robot that joins at the root may be there, and if so ends any invitation.</summary>
     private bool MakeRoomAtRoot(Agent robot)

@@ -12,6 +12,8 @@ public sealed class Watchdog(MissionPlanner planner, long silenceMs, long tripMs
     /// <summary>For each robot not heard since the last <see cref="Restart"/>, when it should have its connection back.</summary>
     private readonly Dictionary<Session, long> _redialledBy = [];
 
+    private long _restartedAtMs;
+
     /// <summary>Only a message that the planner could use is a sign of life.</summary>
     public void Heard(string robot, RequestOutcome outcome, long nowMs)
     {
@@ -28,6 +30,7 @@ public sealed class Watchdog(MissionPlanner planner, long silenceMs, long tripMs
     /// <summary>Robots could not be heard until now. Every count starts again, and the time to redial comes on top of it.</summary>
     public void Restart(long nowMs, Func<Session, long> redialMs)
     {
+        _restartedAtMs = nowMs;
         foreach (Session session in planner.Sessions)
         {
             _heardAt[session] = nowMs;
@@ -40,6 +43,11 @@ public sealed class Watchdog(MissionPlanner planner, long silenceMs, long tripMs
 
     public void Check(long nowMs)
     {
+        if (planner.AwaitsStrangers && nowMs - _restartedAtMs > HostLoop.LongestRedialMs + silenceMs)
+        {
+            planner.GiveUpOnStrangers();
+        }
+
         foreach (Session session in planner.Sessions)
         {
             long silentMs = _redialledBy.TryGetValue(session, out long redialledBy) ? nowMs - redialledBy : SilentFor(session, nowMs);

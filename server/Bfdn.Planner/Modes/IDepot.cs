@@ -11,6 +11,9 @@ internal interface IDepot
     /// <summary>A robot would be invited if the root were free, so idle robots must make way.</summary>
     bool QueueWaits { get; set; }
 
+    /// <summary>A robot that was sent home is on the floor. It would block the root, so the others wait until it is lifted out.</summary>
+    bool AwaitsLift { get; }
+
     /// <summary>Whether a robot that says it stands at the root can have been put there safely.</summary>
     bool HasRoomFor(Agent robot);
 
@@ -24,6 +27,6 @@ internal interface IDepot
     void Admit(Agent robot);
 
     /// <summary>Sets <see cref="Agent.IsParked"/> of every robot.</summary>
-    /// <param name="homeTime">Robots are to come home and stay. Otherwise none is parked.</param>
+    /// <param name="homeTime">Robots are to come home and stay. Otherwise none is parked, unless it <see cref="AwaitsLift"/>.</param>
     void FindParked(bool homeTime);
 }

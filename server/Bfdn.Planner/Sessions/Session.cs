@@ -76,14 +76,13 @@ public sealed class Session(string name, Agent agent)
     /// <summary>Null until this boot has reported. It is not journalled, since the robot soon reports again.</summary>
     public RobotHealth? Health { get; internal set; }
 
+    public bool HasLowBattery => Health is { LowBattery: true };
+
     /// <summary>Set from when the planner stops it until it is put at the root or taken off the floor.</summary>
     public StopReason Stopped { get; internal set; }
 
     /// <summary>Why it is stranded, in the planner's words or else its own; null if it is not, or has not said.</summary>
     public string? WhyStopped => State == SessionState.Stranded ? Stopped.Describe() ?? ReportedReason : null;
-
-    /// <summary>It has been granted a move or is away from the root, and nothing is known to be wrong with it.</summary>
-    public bool IsDriving => agent is { State: AgentState.Active, IsAtDepot: false };
 
     /// <summary>It is switched on and off the floor, so it can be invited.</summary>
     public bool IsSpare =>
@@ -111,6 +110,10 @@ public sealed class Session(string name, Agent agent)
 
     /// <summary>It has described the root since it joined.</summary>
     internal bool HasStarted { get; set; }
+
+    /// <summary>With known distances, what it last reported of its own node. A corrected map has depths in their place.</summary>
+    [field: NotState]
+    internal int Distance { get; set; }
 
     /// <summary>Rises when it contradicts the map, and falls when it agrees.</summary>
     internal int Suspicion { get; set; }
@@ -169,6 +172,7 @@ public sealed class Session(string name, Agent agent)
     {
         Number = request.Number;
         Stalled = request.Kind == RequestKind.Visit && request.Stalled;
+        Distance = request.Distance;
         Held = HoldReason.None;
         _answerLength = ImpossibleVisits = 0;
     }

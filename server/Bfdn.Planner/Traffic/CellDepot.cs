@@ -14,6 +14,8 @@ internal sealed class CellDepot(Map map, ReservationTable reservations, IReadOnl
 
     public bool QueueWaits { get; set; }
 
+    public bool AwaitsLift => robots.Any(robot => robot is { SentHome: true, State: AgentState.Active });
+
     private Agent? RootHolder => reservations.Holder(reservations.SlotOf(Map.Root));
 
     // Where an edge may end anywhere, a robot must explore alone, and there is no depot for the others to wait in.
@@ -40,7 +42,7 @@ internal sealed class CellDepot(Map map, ReservationTable reservations, IReadOnl
 
     public void FindParked(bool homeTime)
     {
-        HashSet<Agent> parked = homeTime ? StandingRoundRoot() : [];
+        HashSet<Agent> parked = homeTime || AwaitsLift ? StandingRoundRoot() : [];
         foreach (Agent robot in robots)
         {
             robot.IsParked = parked.Contains(robot);

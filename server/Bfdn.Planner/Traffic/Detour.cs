@@ -35,7 +35,8 @@ internal sealed class Detour(
     private bool _othersStandStill;
 
     /// <summary>Call before <see cref="DesiredPort"/>, in each decision.</summary>
-    public void Prepare(IReadOnlyList<Agent> ready)
+    /// <param name="isParking">All robots are to park, so none need wait for one that was sent home.</param>
+    public void Prepare(IReadOnlyList<Agent> ready, bool isParking)
     {
         (Agent, int, int)[] lost = [.. obstacles.Lost.Select(robot => (robot, robot.Node, robot.Exit))];
         (int, int) now = (map.Count, map.UnexploredPorts);
@@ -46,7 +47,12 @@ internal sealed class Detour(
             _lostSeen = lost;
         }
 
-        FindWaysToClear();
+        _toClear.Clear();
+        if (!isParking)
+        {
+            FindWaysToClear();
+        }
+
         _parked = depot?.StandingRoundRoot() ?? _parked;
         _loneMove = depot is not null && map.OnGrid ? FindPlannedMove() : FindLoneMove(ready);
     }
@@ -120,7 +126,12 @@ internal sealed class Detour(
     /// <summary>Robots in the way of one that was sent home go ahead of it, and the rest stand still.</summary>
     private void FindWaysToClear()
     {
-        _toClear.Clear();
+        if (depot is { AwaitsLift: true })
+        {
+            // This keeps the rest standing after it has arrived, too.
+            _toClear.Add(Map.Root);
+        }
+
         foreach (Agent robot in robots.Where(robot => robot is { SentHome: true, State: AgentState.Active, IsAtRoot: false }))
         {
             int node = robot.Node;

@@ -59,11 +59,15 @@ internal sealed class SingleLaneMode : MissionMode
 
     internal override IDepot? Depot => _depot;
 
-    /// <summary>Strategies bring every robot to the root, so where that holds one the detour takes them home.</summary>
-    private bool IsParking => _depot is not null && (IsExplored || Context.IsRecalled());
+    /// <summary>
+    /// Strategies bring every robot to the root, so where that holds one the detour takes them home. Robots that are walled in
+    /// first look for a way out.
+    /// </summary>
+    private bool IsParking => _depot is not null && ((IsExplored && !Map.IsSplit) || Context.IsRecalled());
 
     /// <summary>Jobs change robots, so under the strategy no particular robot can be brought home.</summary>
-    private bool RobotIsOnItsWayHome => Context.Agents.Any(robot => robot is { SentHome: true, State: AgentState.Active, IsAtRoot: false });
+    private bool RobotIsSentHome =>
+        _depot?.AwaitsLift ?? Context.Agents.Any(robot => robot is { SentHome: true, State: AgentState.Active, IsAtRoot: false });
 
     private bool StrategyCanSteer => Context.Agents.All(robot => robot.IsOnTree);
 
@@ -77,7 +81,7 @@ internal sealed class SingleLaneMode : MissionMode
     {
         // A robot whose memory is too narrow for the root's ports stays there, as does one that was sent home.
         List<Agent> able = [.. ready.Where(robot => robot.IsAvailable || robot.Node != Map.Root)];
-        bool needsDetour = NeedsDetour || RobotIsOnItsWayHome || IsParking;
+        bool needsDetour = NeedsDetour || RobotIsSentHome || IsParking;
         NeedsDecision = IsStuck = false;
         if (_detour is not null && !needsDetour && !_obstacles.Lost.Any() && StrategyCanSteer)
         {
@@ -96,7 +100,7 @@ internal sealed class SingleLaneMode : MissionMode
 
         _swapper = null;
         _detour ??= NewDetour();
-        _detour.Prepare(able);
+        _detour.Prepare(able, IsParking);
         bool recalled = Context.IsRecalled() || IsParking;
         _arbiter.Admit(able, robot => _detour.DesiredPort(robot, recalled));
         IsStuck = IsAtAStandstill(_detour);
@@ -195,8 +199,8 @@ internal sealed class SingleLaneMode : MissionMode
         // Only a sure wall can have hidden no robot.
         return CellSide.Around((0, 0))
             .Where(side => Context.Evidence.Score(side) < WallEvidence.Sure)
-            .Where(side =>
-            _reservations.Holder(side.Beyond) is not null || _reservations.RootSurroundings.HadOther(side.Side, session.Agent))
+            .Where(side => _reservations.Holder(side.Beyond) is not null
+                || _reservations.RootSurroundings.HadOther(side.Side, session.Agent))
             .Sum(side => 1 << side.Side);
     }
 

@@ -56,6 +56,23 @@ public sealed class RobotControlTests : IAsyncDisposable
     }
 
     [TestMethod]
+    public async Task With_the_root_as_a_cell_only_a_robot_that_was_sent_home_is_lifted_without_force()
+    {
+        Serve("--depot", "cell", "--no-loops");
+        await using var fleet = new RunningFleet(new MissionSetup(Trees.Path(200), 1), _broker, stepMs: 5);
+        var name = fleet.Fleet.Robots[0].Name;
+        await _serve.UntilAsync(snapshot => snapshot.Moves > 2);
+        await SayAsync("recall");
+        await _serve.UntilAsync(snapshot => snapshot.Robots is [{ Node: 0 }]);
+        (await SayAsync("carried-back", name)).AssertRefused(name, "--force");
+
+        Assert.Contains($"bfdn remove {name}", (await SayAsync("send-home", name)).Out);
+        Assert.AreEqual(0, (await SayAsync("carried-back", name)).Exit);
+        await SayAsync("resume");
+        Assert.AreEqual(200, (await fleet.CompletesAsync()).Visited);
+    }
+
+    [TestMethod]
     public async Task A_dead_robot_that_is_taken_off_the_floor_frees_its_lane()
     {
         Serve("--traffic", "single-lane", "--no-loops", "--silence", "2");

@@ -19,6 +19,9 @@ internal sealed class Arena(World world, double misread, SeededRandom random)
     /// <summary>Robots see each other as walls, and can collide.</summary>
     public bool IsSolid { get; init; }
 
+    /// <summary>The root holds one robot, like any cell.</summary>
+    public bool RootIsCell { get; init; }
+
     /// <summary>Sides that were changed without the planner being told. It may never read them again.</summary>
     public HashSet<(int Node, int Side)> ChangedUntold { get; } = [];
 
@@ -39,21 +42,27 @@ internal sealed class Arena(World world, double misread, SeededRandom random)
         _readings.Remove(Key(side.Node, side.Side));
     }
 
-    public HashSet<int> Reachable()
+    /// <summary>The nodes that can be reached now, with their distances from the root.</summary>
+    public Dictionary<int, int> Reachable()
     {
-        HashSet<int> reached = [World.Root];
-        Stack<int> rim = new(reached);
-        while (rim.TryPop(out var node))
+        Dictionary<int, int> reached = new() { [World.Root] = 0 };
+        Queue<int> rim = new(reached.Keys);
+        while (rim.TryDequeue(out var node))
         {
-            Enumerable.Range(0, world.Sides(node)).Select(side => Neighbour(node, side))
-                .Where(far => far != World.Wall && reached.Add(far)).ToList().ForEach(rim.Push);
+            Neighbours(node).Where(far => reached.TryAdd(far, reached[node] + 1)).ToList().ForEach(rim.Enqueue);
         }
 
         return reached;
     }
 
+    public IEnumerable<int> Neighbours(int node) =>
+        Enumerable.Range(0, world.Sides(node)).Select(side => Neighbour(node, side)).Where(far => far != World.Wall);
+
     public bool IsOccupied(int node, ArenaRobot by) =>
         IsSolid && Robots.Exists(other => other != by && other.OnFloor && (other.Node == node || other.Target == node));
+
+    public bool WouldCollide(int node, ArenaRobot robot) =>
+        node != World.Wall && (node != World.Root || RootIsCell) && IsOccupied(node, robot);
 
     /// <summary>One bit for each compass side that a robot reads as a wall.</summary>
     public int Read(ArenaRobot robot)

@@ -59,11 +59,18 @@ internal sealed class ArenaRobot
         _ticksLeft = 0;
     }
 
+    public void Lift()
+    {
+        Firmware.Strand();
+        (Node, Target, OnFloor, _ticksLeft) = (World.Root, World.Wall, false, 0);
+    }
+
     /// <summary>It is lifted to the root, and stands there stranded until it is told so.</summary>
     public void PutAtRoot(int turnedBy = 0)
     {
-        Firmware.Strand();
-        (Node, Target, OnFloor, _ticksLeft) = (World.Root, World.Wall, true, 0);
+        Lift();
+        Assert.IsFalse(_arena.WouldCollide(World.Root, this), $"{Name} is put down on another robot");
+        OnFloor = true;
         _wayIn = _arena.World.Grid is null ? 0 : (Compass.South + turnedBy) & 3;
         Sense();
     }
@@ -96,7 +103,7 @@ internal sealed class ArenaRobot
         {
             Target = _arena.Neighbour(Node, Exit);
             _ticksLeft = ticksAMove;
-            Assert.IsFalse(Target > World.Root && _arena.IsOccupied(Target, this), $"{Name} collides");
+            Assert.IsFalse(_arena.WouldCollide(Target, this), $"{Name} collides");
         }
         else if (Firmware.HasMove && --_ticksLeft == 0)
         {

@@ -53,7 +53,7 @@ public class RecoveryTests
     public void Robots_that_are_ahead_of_the_journal_walk_home_and_join_again_where_they_can_pass()
     {
         var mission = UnderWay(lane: false);
-        mission.RestartFrom(mission.Commits.Count - 10);
+        mission.RestartFrom(mission.Commits - 10);
         mission.RunUntil(() => mission.Planner.Sessions.All(robot => robot.Stopped == StopReason.AheadOfJournal));
         mission.AssertCompletes();
     }
@@ -62,7 +62,7 @@ public class RecoveryTests
     public void Robots_that_are_ahead_of_the_journal_are_stopped_in_a_single_lane()
     {
         var mission = UnderWay(lane: true);
-        mission.RestartFrom(mission.Commits.Count - 10);
+        mission.RestartFrom(mission.Commits - 10);
         var granted = mission.Planner.MovesGranted;
         mission.Run(30_000);
         Assert.AreEqual((MissionPhase.Incomplete, granted), (mission.Planner.Phase, mission.Planner.MovesGranted));

@@ -8,13 +8,13 @@ using Bfdn.Worlds;
 namespace Bfdn.Tests.Simulation;
 
 /// <summary>The host loop that `serve` runs, with the robots of an <see cref="Arena"/>, in emulated time.</summary>
-internal sealed class ServedMission : IOutbox, IJournal
+internal sealed class ServedMission : IOutbox
 {
     public const int TickMs = 250;
 
     private static readonly HostRules Rules = new() { Silence = TimeSpan.FromSeconds(3) };
 
-    private readonly List<JournalEntry> _entries = [];
+    private readonly MemoryJournal _journal = new();
     private readonly List<InboundMessage> _replies = [];
     private readonly List<InboundMessage> _heard = [];
     private readonly byte[] _buffer;
@@ -34,8 +34,7 @@ internal sealed class ServedMission : IOutbox, IJournal
 
     public MissionPlanner Planner => Loop.Planner;
 
-    /// <summary>The length of the journal after each commit that added to it.</summary>
-    public List<int> Commits { get; } = [];
+    public int Commits => _journal.Commits;
 
     public List<WallNotice> Notices { get; } = [];
 
@@ -48,18 +47,25 @@ internal sealed class ServedMission : IOutbox, IJournal
 
     public void Restart()
     {
-        Loop = new HostLoop(_options, Rules, this, this);
+        Loop = new HostLoop(_options, Rules, this, _journal);
         Planner.Noticed += Notices.Add;
     }
 
     /// <summary>The planner starts again from a journal that has lost all but so many commits.</summary>
     public void RestartFrom(int commits)
     {
-        var length = commits == 0 ? 0 : Commits[commits - 1];
-        _entries.RemoveRange(length, _entries.Count - length);
-        Commits.RemoveRange(commits, Commits.Count - commits);
+        _journal.Keep(commits);
         _options = commits == 0 ? _options with { MissionId = _options.MissionId + 1000 } : _options;
         Restart();
+    }
+
+    /// <summary>Starts the next mission from the parked robots.</summary>
+    public void HandOver()
+    {
+        var robots = Planner.HandOver();
+        RestartFrom(0);
+        Planner.TakeOver(robots);
+        _journal.Commit();
     }
 
     public void RunUntil(Func<bool> condition)
@@ -108,18 +114,6 @@ internal sealed class ServedMission : IOutbox, IJournal
         }
 
         _replies.Clear();
-    }
-
-    public void ReplayInto(MissionPlanner planner) => planner.Replay(_entries);
-
-    public void Add(JournalEntry entry) => _entries.Add(entry);
-
-    public void Commit()
-    {
-        if (_entries.Count > Commits.LastOrDefault())
-        {
-            Commits.Add(_entries.Count);
-        }
     }
 
     /// <summary>The sides that the map has wrong, as the arena's nodes. Cells that the map has outside the maze are left out.</summary>

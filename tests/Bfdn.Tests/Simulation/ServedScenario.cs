@@ -9,7 +9,8 @@ namespace Bfdn.Tests.Simulation;
 
 /// <summary>
 /// A served mission with all that can go wrong on a real floor, from one seed: misreads, moved walls, radio gaps, restarts with
-/// stale or lost journals, and an operator who slips, but also carries back every robot that needs it.
+/// stale or lost journals, and an operator who slips, but also carries back every robot that needs it. A timed run follows a
+/// goal mission, and where the root is a cell a second mission may start from the parked robots.
 /// </summary>
 internal sealed class ServedScenario
 {
@@ -39,16 +40,22 @@ internal sealed class ServedScenario
             _ => RandomWorlds.Maze(1 + _random.Next(4), 1 + _random.Next(4), seed),
         };
         var (strategy, lane) = (StrategyCatalog.All[_random.Next(StrategyCatalog.All.Count)], _random.Next(2) == 0);
+        var cell = lane && _random.Next(2) == 0;
+        var goal = world.Grid is not null && _random.Next(4) == 0 ? AnyGoal(world) : null;
         Options = new MissionOptions
         {
+            Objective = goal is null ? ObjectiveKind.Explore : ObjectiveKind.Goal,
+            Goal = goal,
             MissionId = seed,
             Strategy = strategy.Name,
             Traffic = lane ? TrafficRule.SingleLane : TrafficRule.Free,
+            Depot = cell ? DepotRule.Cell : DepotRule.Unlimited,
             RobotsCanPass = !lane,
             NoLoops = world.Loops == 0,
             KnownDistance = !strategy.UsesLoops && _random.Next(8) == 0,
         };
-        _arena = new Arena(world, _random.Next(3) == 0 ? 0 : 0.02 * _random.NextDouble(), _random) { IsSolid = lane };
+        var misread = _random.Next(3) == 0 ? 0 : 0.02 * _random.NextDouble();
+        _arena = new Arena(world, misread, _random) { IsSolid = lane, RootIsCell = cell };
         Mission = new ServedMission(_arena, Options, seed) { Drop = _random.Next(3) == 0 ? 0.2 * _random.NextDouble() : 0 };
         for (var walls = MovesWalls ? _random.Next(3) : 0; walls > 0; walls--)
         {
@@ -58,13 +65,10 @@ internal sealed class ServedScenario
         var old = _random.Next(3);
         for (var robots = 1 + _random.Next(4); robots > 0; robots--)
         {
-            _ = new ArenaRobot(_arena, _random.Next(2) < old ? RobotFeatures.None : Current, physical: true);
+            _ = new ArenaRobot(_arena, _random.Next(2) < old ? RobotFeatures.None : Current, physical: true, placed: !cell);
         }
 
-        for (var events = _random.Next(6); events > 0; events--)
-        {
-            At(2000 + _random.Next(1500 * world.NodeCount), Trouble);
-        }
+        PlanTroubles();
     }
 
     public MissionOptions Options { get; }
@@ -79,6 +83,26 @@ internal sealed class ServedScenario
     /// <summary>Plays to the end, fails on a hang, a collision or a false claim, and says how it ended.</summary>
     public string Play()
     {
+        var ending = PlayMission();
+        if (ending == ServedJudge.Right && Planner.StartTimedRun() is null)
+        {
+            PlanTroubles();
+            ending = PlayMission();
+        }
+
+        if (ending == ServedJudge.Right && Planner.CanHandOver && _random.Next(2) == 0)
+        {
+            Mission.HandOver();
+            _commitsKept = Mission.Commits;
+            PlanTroubles();
+            ending = PlayMission();
+        }
+
+        return ending;
+    }
+
+    private string PlayMission()
+    {
         Mission.RunUntil(() =>
         {
             while (_events.TryPeek(out var happen, out var when) && when.AtMs <= Mission.NowMs)
@@ -87,39 +111,33 @@ internal sealed class ServedScenario
                 happen();
             }
 
+            PutDownInvited();
             Operate();
 
             // Robots that are out of touch may not be known to a new planner yet, so only then is its word held against it.
-            var verdict = Planner.Phase == MissionPhase.Complete && Mission.NowMs >= _operatorBusyUntil ? Judge() : null;
-            return verdict is not null && _events.Count == 0
-                && _arena.Robots.TrueForAll(robot => robot.NeedsHelp || robot.Node == World.Root);
+            var verdict = Planner.HasEnded && Mission.NowMs >= _operatorBusyUntil ? ServedJudge.Judge(Mission) : null;
+            return verdict is not null && _events.Count == 0 && _arena.Robots.TrueForAll(robot => robot.NeedsHelp || IsHome(robot));
         });
-        return Judge();
+        return ServedJudge.Judge(Mission);
     }
 
-    private string Judge()
+    private bool IsHome(ArenaRobot robot) => robot.Node == World.Root || (Options.RootIsCell && robot.Target == World.Wall
+        && Planner.Find(robot.Name) is { Agent: { IsAtDepot: true } agent }
+        && (_arena.World.Grid is null || Planner.Map.Cell(agent.Node) == _arena.FromRoot(robot.Node)));
+
+    private Goal AnyGoal(World world)
     {
-        var wrong = Mission.WrongSides();
-        var misread = wrong.FindAll(side => !_arena.ChangedUntold.Contains(_arena.Key(side.Node, side.Side)));
-        foreach (var (node, side) in misread)
-        {
-            Assert.IsGreaterThanOrEqualTo(2, _arena.Readings(node, side).Wrong, $"side {side} of {_arena.World.Name(node)} is wrong");
-        }
+        var (goal, root) = (world.CellOf(_random.Next(world.NodeCount)), world.CellOf(World.Root));
+        MazeSize? size = _random.Next(2) == 0 ? new MazeSize(world.Grid!.Width, world.Grid.Height) : null;
+        return new Goal([new MazeCell(goal.X, goal.Y)], new MazeCell(root.X, root.Y), size);
+    }
 
-        if (wrong.Count == 0)
+    private void PlanTroubles()
+    {
+        for (var events = _random.Next(6); events > 0; events--)
         {
-            Assert.AreEqual(_arena.Reachable().Count, Planner.Map.Tree.Count, "complete with cells unvisited");
-            return "exact map";
+            At(2000 + _random.Next(1500 * _arena.World.NodeCount), Trouble);
         }
-
-        if (misread.Count == 0)
-        {
-            return "a wall was moved after its last reading";
-        }
-
-        return misread.TrueForAll(side => _arena.Readings(side.Node, side.Side).Right == 0)
-            ? "a side was misread at every look"
-            : "a side was misread at least twice, and at every look that counted or more often than not";
     }
 
     private void At(long afterMs, Action happen) => _events.Enqueue(happen, (Mission.NowMs + afterMs, _planned++));
@@ -132,9 +150,9 @@ internal sealed class ServedScenario
             () => robot.OffAirUntil = Mission.NowMs + _random.Next(LongestGapMs),
             () => Mission.BrokerDownUntil = Mission.NowMs + _random.Next(LongestGapMs),
             Mission.Restart,
-            () => LoseJournal(_random.Next(4) == 0 ? 0 : Math.Max(1, Mission.Commits.Count - _random.Next(12))),
+            () => LoseJournal(_random.Next(4) == 0 ? 0 : Math.Max(1, Mission.Commits - _random.Next(12))),
             () => Die(robot),
-            robot.Reboot,
+            () => Reboot(robot),
             MoveWall,
             MoveWall,
             () => Suspend(_random.Next(2) == 0 ? Planner.Pause : Planner.Recall),
@@ -153,12 +171,21 @@ internal sealed class ServedScenario
         var rebooted = commits == 0 && _arena.Robots.Exists(robot => robot.NeedsHelp);
         if (known && !rebooted && _commitsKept >= 0)
         {
-            Mission.RestartFrom(commits == 0
-                ? 0 : Math.Clamp(commits, Math.Min(_commitsKept, Mission.Commits.Count), Mission.Commits.Count));
+            var least = Math.Min(_commitsKept, Mission.Commits);
+            Mission.RestartFrom(commits == 0 ? 0 : Math.Clamp(commits, least, Mission.Commits));
             _arena.ChangedUntold.UnionWith(_changed);
             _operatorBusyUntil = Mission.NowMs + LongestGapMs + 8000;
             _commitsKept = commits == 0 ? -1 : _commitsKept;
             At(0, () => Planner.Resume());
+        }
+    }
+
+    /// <summary>To a planner that has yet to hear of it, a robot that has rebooted in the maze is a spare.</summary>
+    private void Reboot(ArenaRobot robot)
+    {
+        if (_commitsKept >= 0 || Planner.Find(robot.Name) is not null)
+        {
+            robot.Reboot();
         }
     }
 
@@ -178,20 +205,64 @@ internal sealed class ServedScenario
         }
     }
 
-    /// <summary>As the host does, this refuses a name whose robot is driving.</summary>
+    /// <summary>As the host does, this refuses a name whose robot is at work. It cannot doubt a robot that waits to be lifted.</summary>
     private void SayWrongName(ArenaRobot robot)
     {
-        if (Planner.Find(robot.Name) is { IsDriving: false, Silent: false, Unconfirmed: false, State: SessionState.Asking })
+        if (Planner.Find(robot.Name) is { Silent: false, Unconfirmed: false, State: SessionState.Asking } session
+            && !Planner.IsAtWork(session) && !WaitsToBeLifted(robot))
         {
             Planner.CarryBack(robot.Name);
         }
     }
 
+    private bool WaitsToBeLifted(ArenaRobot robot) =>
+        Options.RootIsCell && Planner.Find(robot.Name) is { Agent: { SentHome: true, IsAtDepot: true } };
+
     private void TakeOff(ArenaRobot robot)
     {
-        robot.PutAtRoot();
+        Lift(robot);
         Planner.Remove(robot.Name);
     }
+
+    private void Lift(ArenaRobot robot)
+    {
+        if (Options.RootIsCell)
+        {
+            robot.Lift();
+        }
+        else
+        {
+            robot.PutAtRoot();
+        }
+    }
+
+    /// <summary>
+    /// The robot that is invited is put down a moment later, and started by its button or by the operator's word. A robot that is
+    /// astray may be in the root, so the operator sees to that first.
+    /// </summary>
+    private void PutDownInvited()
+    {
+        if (_arena.Robots.Find(robot => robot.Name == Planner.Invited?.Name) is not { OnFloor: false, IsDead: false } invited
+            || Mission.NowMs < _operatorBusyUntil || Planner.Astray.Any() || _random.Next(4) != 0)
+        {
+            return;
+        }
+
+        invited.PutAtRoot();
+        if (_random.Next(2) == 0)
+        {
+            invited.Firmware.Place();
+        }
+        else
+        {
+            Planner.CarryBack(invited.Name);
+        }
+    }
+
+    /// <summary>A robot in the queue is stranded too, and needs nothing.</summary>
+    private bool NeedsOperator(ArenaRobot robot) => Options.RootIsCell && !robot.OnFloor
+        ? robot.IsDead || Planner.Find(robot.Name) is { IsSpare: false }
+        : robot.NeedsHelp || WaitsToBeLifted(robot);
 
     private (int Node, int Side)? CloseAnySide()
     {
@@ -231,9 +302,9 @@ internal sealed class ServedScenario
     /// <summary>Every few seconds the operator carries back the robots that need it, and all of them if nothing else helps.</summary>
     private void Operate()
     {
-        if (_commitsKept <= 0 && _arena.Robots.TrueForAll(robot => Planner.Find(robot.Name) is { HasStarted: true }))
+        if (_commitsKept <= 0 && _arena.Robots.TrueForAll(robot => Planner.Find(robot.Name) is { HasStarted: true } or { IsSpare: true }))
         {
-            _commitsKept = Mission.Commits.Count;
+            _commitsKept = Mission.Commits;
         }
 
         _runningAt = Planner.Phase == MissionPhase.Incomplete ? _runningAt : Mission.NowMs;
@@ -244,7 +315,7 @@ internal sealed class ServedScenario
 
         var stuck = Mission.NowMs - _runningAt > 30_000;
         _runningAt = stuck ? Mission.NowMs : _runningAt;
-        foreach (var robot in _arena.Robots.Where(robot => stuck || robot.NeedsHelp))
+        foreach (var robot in _arena.Robots.Where(robot => stuck || NeedsOperator(robot)))
         {
             if (robot.IsDead)
             {
@@ -252,7 +323,12 @@ internal sealed class ServedScenario
                 robot.Reboot();
             }
 
-            robot.PutAtRoot();
+            Lift(robot);
+            if (Planner.Invited?.Name == robot.Name)
+            {
+                Planner.Remove(robot.Name);
+            }
+
             Planner.CarryBack(robot.Name);
         }
     }

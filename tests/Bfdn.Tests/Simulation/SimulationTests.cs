@@ -32,6 +32,14 @@ public class SimulationTests
     public void A_robot_backs_out_of_a_node_that_has_joined_the_tree(int seed) => Assert.AreEqual("complete", Play(Scenario.From(seed)));
 
     [TestMethod]
+    [DataRow(111588, DisplayName = "A parked robot whose last move was blocked does not take its cell for the root")]
+    [DataRow(134911, DisplayName = "A robot that was being put down when the journal was lost waits for the others to be heard")]
+    [DataRow(139836, DisplayName = "Known distances are handed over from a map that was corrected")]
+    [DataRow(264512, DisplayName = "Nothing is handed over once the robot in the root has been lifted out")]
+    public void Rare_served_missions_with_the_root_as_a_cell_end_right(int seed) =>
+        Assert.AreEqual(ServedJudge.Right, new ServedScenario(seed).Play());
+
+    [TestMethod]
     public void A_seed_replays_exactly()
     {
         for (var seed = 1; seed <= 40; seed++)
