@@ -25,7 +25,8 @@ export class Camera {
    */
   frame(box, square) {
     if (box !== this.#box || square !== this.#square) {
-      [this.#box, this.#square] = [box, square];
+      this.#box = box;
+      this.#square = square;
       this.#settle();
     }
   }
@@ -35,7 +36,8 @@ export class Camera {
    * @param {number} height
    */
   resize(width, height) {
-    [this.width, this.height] = [width, height];
+    this.width = width;
+    this.height = height;
     this.#settle();
   }
 
@@ -72,8 +74,10 @@ export class Camera {
 
   #settle() {
     const { left, top, right, bottom } = this.#box;
-    const [across, down] = [right - left, bottom - top];
-    const [fitX, fitY] = [Math.max(1, this.width - 2 * stageMargin) / across, Math.max(1, this.height - 2 * stageMargin) / down];
+    const across = right - left;
+    const down = bottom - top;
+    const fitX = Math.max(1, this.width - 2 * stageMargin) / across;
+    const fitY = Math.max(1, this.height - 2 * stageMargin) / down;
     this.scaleX = this.zoom * (this.#square ? Math.min(fitX, fitY) : fitX);
     // A wide tree needs its zoom across; its levels stay within sight of each other.
     this.scaleY = this.#square ? this.scaleX : Math.min(this.zoom * fitY, Math.max(fitY, 120));

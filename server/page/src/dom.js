@@ -53,9 +53,11 @@ export function setFacts(list, rows) {
  * @param {HTMLCanvasElement} canvas
  */
 export function freshContext(canvas, width = canvas.clientWidth, height = canvas.clientHeight) {
-  const [across, down] = [Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio)];
+  const across = Math.round(width * devicePixelRatio);
+  const down = Math.round(height * devicePixelRatio);
   if (canvas.width !== across || canvas.height !== down) {
-    [canvas.width, canvas.height] = [across, down];
+    canvas.width = across;
+    canvas.height = down;
   }
   const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
   pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);

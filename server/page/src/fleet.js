@@ -2,7 +2,7 @@ import { make, part, setText } from "./dom.js";
 import { troubleSign } from "./marks.js";
 import { robotColour } from "./palette.js";
 import { figure, isOffFloor, labelsOf, troubleOf } from "./words.js";
-/** @import { Moment } from "./format.js" */
+/** @import { Snapshot } from "./format.js" */
 
 const mostNamed = 6;
 
@@ -18,11 +18,12 @@ export class Fleet {
   }
 
   /**
-   * @param {Moment} moment
+   * @param {Snapshot} snapshot
    * @param {number} selected
    */
-  show(moment, selected) {
-    const [{ robots }, labels] = [moment, labelsOf(moment)];
+  show(snapshot, selected) {
+    const { robots } = snapshot;
+    const labels = labelsOf(snapshot);
     this.#chips.splice(robots.length).forEach((chip) => chip.label.remove());
     robots.forEach((robot, index) => {
       const chip = (this.#chips[index] ??= this.#addChip(index));
@@ -58,7 +59,8 @@ export class Fleet {
 
   /** @param {number} index */
   #addChip(index) {
-    const [input, text] = [Object.assign(make("input"), { type: "radio", name: "robot" }), make("span")];
+    const input = Object.assign(make("input"), { type: "radio", name: "robot" });
+    const text = make("span");
     const label = make("label", input, text);
     label.style.background = robotColour(index);
     input.addEventListener("change", () => this.#picked(index));

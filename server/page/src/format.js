@@ -6,12 +6,12 @@
  *   goal?: number[] }} Header
  * @typedef {{ x: number, y: number, walls: number, degree: number, name?: string }} MapNode
  * @typedef {{ nodes: MapNode[], edges: number[], tree: number[], finished: number[], opened: number[] }} Facts
- *   The map's lists, shared by every moment after one header. In a replay they reach to its end.
+ *   The map's lists, shared by every snapshot after one header. In a replay they reach to its end.
  * @typedef {{ phase: string, problem: string, disagreements: string, end: boolean, visited: number, moves: number,
  *   workingDepth: number | null, lowerBound: number | null, bound: number | null, speed: number | null, anchors: number[],
  *   path: number[], proven: boolean, t: number }} Standing
- * @typedef {Standing & { header: Header, facts: Facts, known: Record<keyof Facts, number>, robots: Robot[] }} Moment
- *   `known` says how much of each list belongs to this moment. A moment never changes.
+ * @typedef {Standing & { header: Header, facts: Facts, known: Record<keyof Facts, number>, robots: Robot[] }} Snapshot
+ *   `known` says how much of each list belongs to this snapshot. A snapshot never changes.
  * @typedef {typeof newRobot} Robot
  * @typedef {Partial<Standing> & { cells?: number[], junctions?: (string | number)[], edges?: number[], tree?: number[],
  *   finished?: number[], opened?: number[], robots?: Record<string, unknown[]>, history?: number[] }} Frame
@@ -53,9 +53,9 @@ const newRobot = {
 
 /**
  * @param {Header} header
- * @returns {Moment}
+ * @returns {Snapshot}
  */
-export function firstMoment(header) {
+export function firstSnapshot(header) {
   return {
     header,
     t: 0,
@@ -79,15 +79,15 @@ export function firstMoment(header) {
 }
 
 /**
- * The same frame may be applied to the same moment again, as it is after a seek.
- * @param {Moment} moment
+ * The same frame may be applied to the same snapshot again, as it is after a seek.
+ * @param {Snapshot} snapshot
  * @param {Frame} frame
- * @returns {Moment}
+ * @returns {Snapshot}
  */
-export function nextMoment(moment, frame) {
+export function nextSnapshot(snapshot, frame) {
   const { cells = [], junctions = [], edges, tree, finished, opened, robots, ...standing } = frame;
-  const { facts } = moment;
-  const known = { ...moment.known };
+  const { facts } = snapshot;
+  const known = { ...snapshot.known };
   delete standing.history;
   for (let at = 0; at < cells.length; at += 3) {
     facts.nodes[known.nodes++] = { x: cells[at], y: cells[at + 1], walls: cells[at + 2], degree: 4 };
@@ -99,7 +99,7 @@ export function nextMoment(moment, frame) {
   tree?.forEach((node) => (facts.tree[known.tree++] = node));
   finished?.forEach((node) => (facts.finished[known.finished++] = node));
   opened?.forEach((value) => (facts.opened[known.opened++] = value));
-  return { ...moment, ...standing, known, robots: robots ? nextRobots(moment.robots, robots) : moment.robots };
+  return { ...snapshot, ...standing, known, robots: robots ? nextRobots(snapshot.robots, robots) : snapshot.robots };
 }
 
 /**

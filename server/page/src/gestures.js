@@ -23,7 +23,8 @@ export function steerCamera(stage, camera, tapped) {
     fingers.set(event.pointerId, pointOf(event));
   });
   stage.addEventListener("pointermove", (event) => {
-    const [was, now] = [fingers.get(event.pointerId), pointOf(event)];
+    const was = fingers.get(event.pointerId);
+    const now = pointOf(event);
     if (!was) {
       return;
     }

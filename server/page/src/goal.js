@@ -2,7 +2,7 @@ import { stroke, trace } from "./marks.js";
 import { colours } from "./palette.js";
 import { figure } from "./words.js";
 /** @import { Camera } from "./camera.js" */
-/** @import { Header, Moment } from "./format.js" */
+/** @import { Header, Snapshot } from "./format.js" */
 /** @import { Pen, Point } from "./marks.js" */
 /** @import { Scene } from "./overlay.js" */
 
@@ -34,15 +34,15 @@ export function drawGoal(pen, at, radius) {
  * @param {Scene} scene
  * @param {Camera} camera
  */
-export function paintGoal(pen, { moment, view }, camera) {
+export function paintGoal(pen, { snapshot, view }, camera) {
   const radius = view.markRadius(camera);
-  const pixels = moment.path.map((node) => camera.pixel(view.point(node)));
+  const pixels = snapshot.path.map((node) => camera.pixel(view.point(node)));
   trace(pen, pixels);
-  stroke(pen, colours.good, Math.max(2, radius / 3), moment.proven ? [] : [radius / 2, radius / 1.5]);
-  goalPoints(moment.header).forEach((point) => drawGoal(pen, camera.pixel(point), radius));
+  stroke(pen, colours.good, Math.max(2, radius / 3), snapshot.proven ? [] : [radius / 2, radius / 1.5]);
+  goalPoints(snapshot.header).forEach((point) => drawGoal(pen, camera.pixel(point), radius));
 }
 
-/** @param {Moment} moment */
+/** @param {Snapshot} snapshot */
 export function pathText({ path, proven }) {
   if (path.length === 0) {
     return proven ? "none: the goal is walled off" : "none yet";

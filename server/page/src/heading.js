@@ -1,6 +1,6 @@
 import { part, setText } from "./dom.js";
 import { counted, countsRounds } from "./words.js";
-/** @import { Moment } from "./format.js" */
+/** @import { Snapshot } from "./format.js" */
 
 /** @type {Record<string, string>} */
 const phaseTexts = {
@@ -13,25 +13,27 @@ const phaseTexts = {
 
 /**
  * The title, the state of the mission, and anything that the viewer must be told.
- * @param {Moment | null} moment
+ * @param {Snapshot | null} snapshot
  * @param {{ stale: boolean, notice: string, replay: boolean }} source
  */
-export function showHeading(moment, { stale, notice, replay }) {
-  const [status, banner, empty] = [part("status"), part("notice"), part("empty")];
+export function showHeading(snapshot, { stale, notice, replay }) {
+  const status = part("status");
+  const banner = part("notice");
+  const empty = part("empty");
   const problem =
-    moment?.phase !== "incomplete"
+    snapshot?.phase !== "incomplete"
       ? ""
-      : `The mission is incomplete: ${moment.problem || "no robot that is left can do what remains. One that joins or is carried back can go on"}.`;
+      : `The mission is incomplete: ${snapshot.problem || "no robot that is left can do what remains. One that joins or is carried back can go on"}.`;
   setText(banner, [notice, problem].join(" ").trim());
   banner.hidden = !banner.textContent;
   document.body.classList.toggle("stale", stale);
-  status.dataset.tone = stale ? "stale" : moment?.phase;
-  setText(status, stale ? "⚠ Stale" : moment ? statusText(moment) : "Loading…");
-  if (!moment) {
+  status.dataset.tone = stale ? "stale" : snapshot?.phase;
+  setText(status, stale ? "⚠ Stale" : snapshot ? statusText(snapshot) : "Loading…");
+  if (!snapshot) {
     return;
   }
 
-  const { header, robots, facts } = moment;
+  const { header, robots, facts } = snapshot;
   const world = header.tags || facts.nodes.length === 0 ? "world" : facts.nodes[0].name === undefined ? "maze" : "graph";
   const fleet = counted(robots.length, header.emulated ? "emulated robot" : "robot");
   document.title = `${status.textContent} · ${header.title} · bfdn`;
@@ -41,7 +43,7 @@ export function showHeading(moment, { stale, notice, replay }) {
     `${replay ? "Replay" : "Live"}: ${fleet} in an unknown ${world}, strategy ${header.strategy}${header.singleLane ? ", single-lane traffic" : ""}`,
   );
   part("tags-note").hidden = !header.tags;
-  empty.hidden = moment.known.nodes > 0;
+  empty.hidden = snapshot.known.nodes > 0;
   setText(
     empty,
     countsRounds(header)
@@ -50,7 +52,7 @@ export function showHeading(moment, { stale, notice, replay }) {
   );
 }
 
-/** @param {Moment} moment */
+/** @param {Snapshot} snapshot */
 function statusText({ phase, robots, end, header, visited, proven }) {
   if (end && phase !== "complete" && phase !== "incomplete") {
     return "■ Stopped";

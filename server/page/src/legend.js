@@ -2,7 +2,7 @@ import { freshContext, make, part } from "./dom.js";
 import { drawGoal } from "./goal.js";
 import { drawAnchor, drawDangling, drawRobot, drawRoot, stroke, trace } from "./marks.js";
 import { colours, robotColour } from "./palette.js";
-/** @import { Moment } from "./format.js" */
+/** @import { Snapshot } from "./format.js" */
 /** @import { Pen, Point } from "./marks.js" */
 
 /** @type {Point} */
@@ -26,7 +26,7 @@ function dash(pen, colour, width, dashes) {
 
 /**
  * Explains the symbols that this kind of mission has.
- * @param {Moment} moment
+ * @param {Snapshot} snapshot
  */
 export function showLegend({ header, facts }) {
   const maze = facts.nodes.length === 0 ? !header.tags : facts.nodes[0].name === undefined;

@@ -1,6 +1,6 @@
-import { firstMoment, formatVersion, linesOf, nextMoment } from "./format.js";
+import { firstSnapshot, formatVersion, linesOf, nextSnapshot } from "./format.js";
 import { Series, progressOf } from "./series.js";
-/** @import { Moment } from "./format.js" */
+/** @import { Snapshot } from "./format.js" */
 
 /** The planner sends something at least once a second. */
 const staleAfterMs = 4000;
@@ -15,8 +15,8 @@ const forceHint = / To do it anyway, add --force.*$/;
 export class Live {
   replay = false;
   jumped = false;
-  /** @type {Moment | null} */
-  moment = null;
+  /** @type {Snapshot | null} */
+  snapshot = null;
   series = new Series();
   /** The last attempt to connect succeeded. */
   reachable = false;
@@ -32,7 +32,7 @@ export class Live {
   }
 
   get stale() {
-    return !this.moment?.end && (this.#broken || performance.now() - this.#heardAt > staleAfterMs);
+    return !this.snapshot?.end && (this.#broken || performance.now() - this.#heardAt > staleAfterMs);
   }
 
   get notice() {
@@ -99,15 +99,15 @@ export class Live {
       return;
     }
 
-    /** @type {Moment | null} */
-    let moment = null;
+    /** @type {Snapshot | null} */
+    let snapshot = null;
     for await (const lines of linesOf(answer.body)) {
       clearTimeout(timer);
       timer = setTimeout(() => hangUp.abort(), giveUpAfterMs);
       for (const line of lines) {
         const parsed = JSON.parse(line);
-        moment = moment && !("format" in parsed) ? this.#take(moment, parsed) : firstMoment(parsed);
-        if (moment.header.version > formatVersion) {
+        snapshot = snapshot && !("format" in parsed) ? this.#take(snapshot, parsed) : firstSnapshot(parsed);
+        if (snapshot.header.version > formatVersion) {
           location.reload();
         }
       }
@@ -115,11 +115,11 @@ export class Live {
   }
 
   /**
-   * @param {Moment} last
+   * @param {Snapshot} last
    * @param {import("./format.js").Frame} frame
    */
   #take(last, frame) {
-    if (frame.end && this.moment?.end && frame.t === this.moment.t && frame.moves === this.moment.moves) {
+    if (frame.end && this.snapshot?.end && frame.t === this.snapshot.t && frame.moves === this.snapshot.moves) {
       // The page goes on calling in case another mission starts here, but this is the old one's end again.
       return last;
     }
@@ -127,9 +127,10 @@ export class Live {
       this.series = new Series();
       frame.history.forEach((time, at, pairs) => at % 2 === 0 && this.series.add(time, pairs[at + 1]));
     }
-    this.moment = nextMoment(last, frame);
-    this.series.add(this.moment.t, progressOf(this.moment));
-    [this.#heardAt, this.#broken] = [performance.now(), false];
-    return this.moment;
+    this.snapshot = nextSnapshot(last, frame);
+    this.series.add(this.snapshot.t, progressOf(this.snapshot));
+    this.#heardAt = performance.now();
+    this.#broken = false;
+    return this.snapshot;
   }
 }

@@ -20,7 +20,8 @@ async function start() {
   const source = embedded ? new Player(await Recording.open(embedded)) : new Live();
   const controls = source instanceof Live ? new Operator(source) : source;
   const walls = new Walls(source instanceof Live ? source : null);
-  let [panelsDue, legendFor] = [0, ""];
+  let panelsDue = 0;
+  let legendFor = "";
   /** @type {unknown[]} */
   let plotted = [];
 
@@ -32,16 +33,16 @@ async function start() {
   const [stage, fleet] = /** @type {[Stage, Fleet]} */ ([new Stage(select, (cell) => walls.pickCell(cell)), new Fleet(select)]);
   followTheme(() => ([stage.camera.moved, legendFor] = [true, ""]));
   listenForKeys((by) => {
-    const count = source.moment?.robots.length ?? 0;
+    const count = source.snapshot?.robots.length ?? 0;
     select(by === 0 || count === 0 ? -1 : (Math.max(stage.selected, by < 0 ? 0 : -1) + by + count) % count);
   });
 
   function showPanels() {
-    const { moment } = source;
-    showHeading(moment, source);
+    const { snapshot } = source;
+    showHeading(snapshot, source);
     controls.show(stage.selected);
-    if (moment) {
-      const { header, facts } = moment;
+    if (snapshot) {
+      const { header, facts } = snapshot;
       const kind = [
         header.missionId,
         header.strategy,
@@ -51,16 +52,16 @@ async function start() {
       ].join();
       if (kind !== legendFor) {
         legendFor = kind;
-        showLegend(moment);
+        showLegend(snapshot);
       }
-      const plot = [moment, innerWidth, colours.ink];
+      const plot = [snapshot, innerWidth, colours.ink];
       if (plot.some((input, at) => input !== plotted[at])) {
         plotted = plot;
-        showProgress(moment, source.series);
+        showProgress(snapshot, source.series);
       }
-      fleet.show(moment, stage.selected);
-      walls.show(moment);
-      showRobot(moment, stage.selected);
+      fleet.show(snapshot, stage.selected);
+      walls.show(snapshot);
+      showRobot(snapshot, stage.selected);
     }
   }
 
@@ -74,8 +75,8 @@ async function start() {
       panelsDue = now + panelGapMs;
       showPanels();
     }
-    if (source.moment) {
-      stage.tick(source.moment, now, source.jumped);
+    if (source.snapshot) {
+      stage.tick(source.snapshot, now, source.jumped);
       source.jumped = false;
     }
   }

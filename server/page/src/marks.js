@@ -95,7 +95,9 @@ export function drawAnchor(pen, [x, y], r) {
  * @param {number} size
  */
 export function drawDangling(pen, [x, y], [dx, dy], size) {
-  const [backX, backY, half] = [x - dx * size, y - dy * size, size * 0.7];
+  const backX = x - dx * size;
+  const backY = y - dy * size;
+  const half = size * 0.7;
   trace(pen, [
     [x, y],
     [backX + dy * half, backY - dx * half],
@@ -114,7 +116,8 @@ export function drawDangling(pen, [x, y], [dx, dy], size) {
 export function drawRobot(pen, [x, y], r, { label, colour, trouble, away }) {
   pen.beginPath();
   if (trouble) {
-    const [half, dead] = [Math.max(r, 8), trouble === "dead"];
+    const half = Math.max(r, 8);
+    const dead = trouble === "dead";
     pen.rect(x - half, y - half, 2 * half, 2 * half);
     fill(pen, dead ? "#c01530" : colours.warn);
     stroke(pen, colours.ink, 1.5);

@@ -1,10 +1,10 @@
-import { stepX, stepY } from "./chart.js";
+import { stepX, stepY } from "./known-map.js";
 import { goalPoints } from "./goal.js";
 import { drawDangling } from "./marks.js";
 import { colours } from "./palette.js";
 /** @import { Box, Camera } from "./camera.js" */
-/** @import { Chart } from "./chart.js" */
-/** @import { Moment } from "./format.js" */
+/** @import { KnownMap } from "./known-map.js" */
+/** @import { Snapshot } from "./format.js" */
 /** @import { Pen, Point } from "./marks.js" */
 
 /** A maze as it stands, north up, one unit a cell. A cell is painted within its own square, so one can be painted alone. */
@@ -16,7 +16,7 @@ export class MazeView {
   #nodes;
   #boxed = 0;
 
-  /** @param {Moment} moment */
+  /** @param {Snapshot} snapshot */
   constructor({ header, facts }) {
     this.#nodes = facts.nodes;
     this.box =
@@ -68,44 +68,48 @@ export class MazeView {
   /**
    * @param {Pen} pen
    * @param {Camera} camera
-   * @param {Chart} chart
+   * @param {KnownMap} map
    * @param {Set<number>} [only] Without it, everything is painted on a cleared canvas.
    */
-  paint(pen, camera, chart, only) {
+  paint(pen, camera, map, only) {
     // Whole device pixels keep thin walls sharp, and leave no seams between cells.
     pen.resetTransform();
     /** @type {(x: number, y: number) => number[]} */
     const corner = (x, y) => camera.pixel([x, y]).map((at) => Math.round(at * devicePixelRatio));
     if (!only) {
-      const [[left, top], [right, bottom]] = [corner(this.box.left, this.box.top), corner(this.box.right, this.box.bottom)];
+      const [left, top] = corner(this.box.left, this.box.top);
+      const [right, bottom] = corner(this.box.right, this.box.bottom);
       pen.fillStyle = colours.unknown;
       pen.fillRect(left, top, right - left, bottom - top);
     }
-    for (const node of only ?? chart.parent.keys()) {
+    for (const node of only ?? map.parent.keys()) {
       const [x, y] = this.point(node);
-      const [[left, top], [right, bottom]] = [corner(x - 0.5, y - 0.5), corner(x + 0.5, y + 0.5)];
+      const [left, top] = corner(x - 0.5, y - 0.5);
+      const [right, bottom] = corner(x + 0.5, y + 0.5);
       if (right >= 0 && bottom >= 0 && left <= pen.canvas.width && top <= pen.canvas.height) {
-        this.#paintCell(pen, chart, node, [left, top, right - left, bottom - top], camera.scaleX * devicePixelRatio);
+        this.#paintCell(pen, map, node, [left, top, right - left, bottom - top], camera.scaleX * devicePixelRatio);
       }
     }
   }
 
   /**
    * @param {Pen} pen
-   * @param {Chart} chart
+   * @param {KnownMap} map
    * @param {number} node
    * @param {number[]} square
    * @param {number} size Of a cell, before rounding.
    */
-  #paintCell(pen, chart, node, [x, y, w, h], size) {
-    const [cell, walls] = [this.#nodes[node], chart.walls[node]];
+  #paintCell(pen, map, node, [x, y, w, h], size) {
+    const cell = this.#nodes[node];
+    const walls = map.walls[node];
     let dangling = ~walls & 15;
-    for (const other of chart.neighbours[node]) {
+    for (const other of map.neighbours[node]) {
       const beside = this.#nodes[other];
       dangling &= ~(1 << (beside.x === cell.x ? (beside.y > cell.y ? 0 : 2) : beside.x > cell.x ? 1 : 3));
     }
 
-    const [roomy, unfinished] = [size >= 9, node > 0 && !chart.finished[node]];
+    const roomy = size >= 9;
+    const unfinished = node > 0 && !map.finished[node];
     pen.fillStyle = dangling && !roomy ? colours.dangling : unfinished ? colours.tint : colours.floor;
     pen.fillRect(x, y, w, h);
     if (unfinished && size >= 4) {

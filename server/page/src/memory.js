@@ -1,6 +1,6 @@
 import { find, make, part, setText } from "./dom.js";
 import { counted, figure } from "./words.js";
-/** @import { Moment, Robot } from "./format.js" */
+/** @import { Snapshot, Robot } from "./format.js" */
 
 const mostShown = 72;
 
@@ -12,7 +12,7 @@ let shownRobot;
 
 /**
  * The robot's register, cut into its fields as the firmware's RobotMemory does.
- * @param {Moment} moment
+ * @param {Snapshot} snapshot
  * @param {Robot} robot
  */
 export function showMemory({ header, facts }, robot) {

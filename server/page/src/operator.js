@@ -38,7 +38,7 @@ export class Operator {
     this.#speed.addEventListener("change", () => live.send(`speed/${this.#speed.value}`));
     this.#carried.addEventListener("click", () => {
       // Said by mistake of a real robot, this would send it off with a wrong idea of where it is.
-      if (live.moment?.header.emulated || confirm(`Is robot ${this.#robot?.name} now standing at the root, facing north?`)) {
+      if (live.snapshot?.header.emulated || confirm(`Is robot ${this.#robot?.name} now standing at the root, facing north?`)) {
         this.#tellRobot("carried-back");
       }
     });
@@ -57,23 +57,24 @@ export class Operator {
 
   /** @param {number} selected */
   show(selected) {
-    const { moment, stale } = this.#live;
-    const [emulated, speed] = [moment?.header.emulated ?? false, moment?.speed ?? null];
+    const { snapshot, stale } = this.#live;
+    const emulated = snapshot?.header.emulated ?? false;
+    const speed = snapshot?.speed ?? null;
     for (const control of [this.#pause, this.#step, this.#recall, this.#sendHome, this.#speed]) {
-      control.disabled = !moment || moment.end || moment.phase === "complete" || stale;
+      control.disabled = !snapshot || snapshot.end || snapshot.phase === "complete" || stale;
     }
     for (const control of [this.#newMission, this.#carried, this.#remove, this.#blink]) {
-      control.disabled = !moment || moment.end || stale;
+      control.disabled = !snapshot || snapshot.end || stale;
     }
     for (const control of [this.#newMission, this.#remove, this.#sendHome, this.#blink]) {
-      control.hidden = !moment || emulated;
+      control.hidden = !snapshot || emulated;
     }
     this.#step.hidden = this.#speed.hidden = !emulated;
-    this.#save.hidden = !moment?.known.nodes || !this.#live.reachable;
-    this.#robot = moment?.robots[selected];
+    this.#save.hidden = !snapshot?.known.nodes || !this.#live.reachable;
+    this.#robot = snapshot?.robots[selected];
     for (const control of [this.#selfTest, this.#calibrate, this.#configure]) {
       control.hidden = !this.#robot?.hasHealth;
-      control.disabled = !moment || moment.end || stale || Boolean(this.#robot?.testing);
+      control.disabled = !snapshot || snapshot.end || stale || Boolean(this.#robot?.testing);
     }
     setText(this.#sendHome, this.#robot?.sentHome ? "Resume all robots" : "Send it home");
     setText(this.#pause, this.#held() ? "Resume" : "Pause");
@@ -82,7 +83,7 @@ export class Operator {
       this.#shownSpeed = speed;
       const speeds = [...new Set([...roundsASecond, speed || 1])].sort((a, b) => a - b).concat(0);
       /** @param {number} value */
-      const pace = (value) => (moment?.header.floor ? `${value}×` : `${counted(value, "round")}/s`);
+      const pace = (value) => (snapshot?.header.floor ? `${value}×` : `${counted(value, "round")}/s`);
       this.#speed.replaceChildren(
         ...speeds.map((value) => Object.assign(make("option", value ? pace(value) : "Full speed"), { value, selected: value === speed })),
       );
@@ -114,7 +115,7 @@ export class Operator {
 
   /** Recalled robots that are still on their way must be able to be stopped. */
   #held() {
-    const { phase, robots = [] } = this.#live.moment ?? {};
+    const { phase, robots = [] } = this.#live.snapshot ?? {};
     return (
       phase === "paused" ||
       (phase === "recalled" &&

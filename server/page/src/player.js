@@ -57,7 +57,7 @@ export class Player {
     });
   }
 
-  get moment() {
+  get snapshot() {
     return this.#recording.at(this.#time);
   }
 
@@ -74,7 +74,7 @@ export class Player {
   }
 
   show() {
-    const { header, t } = this.moment;
+    const { header, t } = this.snapshot;
     setText(this.#pause, this.#playing ? "Pause" : this.#time >= this.#recording.end ? "Again" : "Play");
     this.#timeline.ariaValueText = `${countsRounds(header) ? "round " : ""}${timeText(header, t)}`;
   }
@@ -84,7 +84,9 @@ export class Player {
    * @param {boolean} jump
    */
   #seek(time, jump) {
-    [this.#time, this.#playing, this.jumped] = [Math.min(time, this.#recording.end), false, jump];
+    this.#time = Math.min(time, this.#recording.end);
+    this.#playing = false;
+    this.jumped = jump;
     this.#timeline.value = String(Math.floor(time));
   }
 }

@@ -4,23 +4,23 @@ import { fill, stroke, trace, write } from "./marks.js";
 import { colours } from "./palette.js";
 import { countsNodes, progressOf } from "./series.js";
 import { counted, countsRounds, figure, timeText } from "./words.js";
-/** @import { Moment } from "./format.js" */
+/** @import { Snapshot } from "./format.js" */
 /** @import { Point } from "./marks.js" */
 /** @import { Series } from "./series.js" */
 
 /**
- * @param {Moment} moment
- * @param {Series} series In a replay it reaches past the moment.
+ * @param {Snapshot} snapshot
+ * @param {Series} series In a replay it reaches past the snapshot.
  */
-export function showProgress(moment, series) {
-  const { header, visited, workingDepth, lowerBound, bound } = moment;
-  const unit = moment.facts.nodes[0]?.name === undefined ? "Cells" : "Nodes";
+export function showProgress(snapshot, series) {
+  const { header, visited, workingDepth, lowerBound, bound } = snapshot;
+  const unit = snapshot.facts.nodes[0]?.name === undefined ? "Cells" : "Nodes";
   setFacts(part("figures"), [
-    [countsRounds(header) ? "Round" : "Time", timeText(header, moment.t)],
-    countsNodes(moment)
+    [countsRounds(header) ? "Round" : "Time", timeText(header, snapshot.t)],
+    countsNodes(snapshot)
       ? [`${unit} visited`, figure(visited) + (header.nodes ? ` / ${figure(header.nodes)}` : "")]
-      : ["Anchors", figure(moment.anchors.length)],
-    workingDepth === null ? ["Moves", figure(moment.moves)] : ["Working depth", figure(workingDepth)],
+      : ["Anchors", figure(snapshot.anchors.length)],
+    workingDepth === null ? ["Moves", figure(snapshot.moves)] : ["Working depth", figure(workingDepth)],
   ]);
 
   const soFar = header.emulated ? "" : ", for the map so far";
@@ -32,33 +32,35 @@ export function showProgress(moment, series) {
           ["Lower bound", `${counted(lowerBound, "round")}${soFar}: none can be faster`],
           ["Paper's bound", bound === null ? "none for this kind of mission" : `${counted(bound, "round")}${soFar}: it never takes longer`],
         ];
-  if (!header.emulated && !header.tags && moment.robots.length > 0) {
-    rows.unshift(["So far", `${counted(Math.round(moment.moves / moment.robots.length), "move")} a robot`]);
+  if (!header.emulated && !header.tags && snapshot.robots.length > 0) {
+    rows.unshift(["So far", `${counted(Math.round(snapshot.moves / snapshot.robots.length), "move")} a robot`]);
   }
   /** @type {[string, string][]} */
-  const facts = header.floor ? [["Driven", counted(moment.moves, "cell")]] : rows;
-  setFacts(part("bounds"), header.goal ? [["Path", pathText(moment)], ...facts] : facts);
-  plot(moment, series, countsNodes(moment) ? `${unit.toLowerCase()} visited` : "working depth");
+  const facts = header.floor ? [["Driven", counted(snapshot.moves, "cell")]] : rows;
+  setFacts(part("bounds"), header.goal ? [["Path", pathText(snapshot)], ...facts] : facts);
+  plot(snapshot, series, countsNodes(snapshot) ? `${unit.toLowerCase()} visited` : "working depth");
 }
 
 /**
- * @param {Moment} moment
+ * @param {Snapshot} snapshot
  * @param {Series} series
  * @param {string} what
  */
-function plot(moment, series, what) {
+function plot(snapshot, series, what) {
   const canvas = find("progress", HTMLCanvasElement);
-  const { header, t } = moment;
-  const [pen, value] = [freshContext(canvas), progressOf(moment)];
+  const { header, t } = snapshot;
+  const pen = freshContext(canvas);
+  const value = progressOf(snapshot);
   const [lastTime, lastValue] = series.points.at(-1) ?? [0, 0];
   // Bounds are in rounds, so they have a place only on an axis of rounds. One far off would squash the curve.
-  const [lower, upper] = countsRounds(header) ? [moment.lowerBound, moment.bound] : [null, null];
+  const [lower, upper] = countsRounds(header) ? [snapshot.lowerBound, snapshot.bound] : [null, null];
   const reach = Math.max(t, lastTime, 1.3 * (lower ?? 0), countsRounds(header) ? 4 : 5000);
-  const [span, most] = [
-    upper !== null && upper <= 3 * reach ? Math.max(reach, upper) : reach,
-    header.nodes ?? Math.max(1, value, lastValue),
-  ];
-  const [left, right, top, bottom] = [2, canvas.clientWidth - 5, 18, canvas.clientHeight - 18];
+  const span = upper !== null && upper <= 3 * reach ? Math.max(reach, upper) : reach;
+  const most = header.nodes ?? Math.max(1, value, lastValue);
+  const left = 2;
+  const right = canvas.clientWidth - 5;
+  const top = 18;
+  const bottom = canvas.clientHeight - 18;
   /** @type {(point: Point) => Point} */
   const pixel = ([time, amount]) => [left + ((right - left) * time) / span, bottom - ((bottom - top) * amount) / most];
 
@@ -72,7 +74,7 @@ function plot(moment, series, what) {
     [right, bottom],
   ]);
   stroke(pen, colours.done, 1);
-  write(pen, [left, top - 9], countsNodes(moment) ? `${figure(most)} ${what}` : `${what} ${figure(most)}`, { align: "left" });
+  write(pen, [left, top - 9], countsNodes(snapshot) ? `${figure(most)} ${what}` : `${what} ${figure(most)}`, { align: "left" });
   write(pen, [left, bottom + 10], timeText(header, 0), { align: "left" });
   write(pen, [right, bottom + 10], countsRounds(header) ? counted(Math.round(span), "round") : timeText(header, span), { align: "right" });
 

@@ -1,20 +1,20 @@
-import { firstMoment, linesOf, nextMoment } from "./format.js";
+import { firstSnapshot, linesOf, nextSnapshot } from "./format.js";
 import { Series, progressOf } from "./series.js";
-/** @import { Moment } from "./format.js" */
+/** @import { Snapshot } from "./format.js" */
 
-/** Frames from one kept moment to the next: the most that a seek has to apply. */
+/** Frames from one kept snapshot to the next: the most that a seek has to apply. */
 const keptEvery = 128;
 
-/** A whole recording, which can give the moment at any time. */
+/** A whole recording, which can give the snapshot at any time. */
 export class Recording {
   series = new Series();
   /** @type {string[]} */
   #frames = [];
   /** @type {number[]} */
   #times = [];
-  /** @type {Map<number, Moment>} By frame; always the first after a header. */
+  /** @type {Map<number, Snapshot>} By frame; always the first after a header. */
   #kept = new Map();
-  /** @type {{ index: number, moment: Moment } | null} */
+  /** @type {{ index: number, snapshot: Snapshot } | null} */
   #last = null;
 
   /** @param {string} base64 Of the gzipped lines. */
@@ -22,22 +22,23 @@ export class Recording {
     const text = atob(base64);
     const bytes = new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
     const recording = new Recording();
-    /** @type {Moment | null} */
-    let moment = null;
+    /** @type {Snapshot | null} */
+    let snapshot = null;
     let restarted = false;
     for await (const lines of linesOf(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")))) {
       for (const line of lines) {
         const parsed = JSON.parse(line);
-        if (!moment || "format" in parsed) {
-          [moment, restarted] = [firstMoment(parsed), true];
+        if (!snapshot || "format" in parsed) {
+          snapshot = firstSnapshot(parsed);
+          restarted = true;
         } else {
-          recording.#add(line, (moment = nextMoment(moment, parsed)), restarted);
+          recording.#add(line, (snapshot = nextSnapshot(snapshot, parsed)), restarted);
           restarted = false;
         }
       }
     }
-    if (moment) {
-      recording.series.points.push([moment.t, progressOf(moment)]);
+    if (snapshot) {
+      recording.series.points.push([snapshot.t, progressOf(snapshot)]);
     }
     return recording;
   }
@@ -51,11 +52,12 @@ export class Recording {
   }
 
   /**
-   * The moment of the last frame at or before a time.
+   * The snapshot of the last frame at or before a time.
    * @param {number} time
    */
   at(time) {
-    let [index, after] = [0, this.#times.length];
+    let index = 0;
+    let after = this.#times.length;
     while (after - index > 1) {
       const half = (index + after) >> 1;
       [index, after] = this.#times[half] <= time ? [half, after] : [index, half];
@@ -64,25 +66,25 @@ export class Recording {
     while (from !== this.#last?.index && !this.#kept.has(from)) {
       from--;
     }
-    let moment = /** @type {Moment} */ (this.#kept.get(from) ?? this.#last?.moment);
+    let snapshot = /** @type {Snapshot} */ (this.#kept.get(from) ?? this.#last?.snapshot);
     while (from < index) {
-      moment = nextMoment(moment, JSON.parse(this.#frames[++from]));
+      snapshot = nextSnapshot(snapshot, JSON.parse(this.#frames[++from]));
     }
-    this.#last = { index, moment };
-    return moment;
+    this.#last = { index, snapshot };
+    return snapshot;
   }
 
   /**
    * @param {string} line
-   * @param {Moment} moment
+   * @param {Snapshot} snapshot
    * @param {boolean} restarted
    */
-  #add(line, moment, restarted) {
+  #add(line, snapshot, restarted) {
     if (restarted || this.#frames.length % keptEvery === 0) {
-      this.#kept.set(this.#frames.length, moment);
+      this.#kept.set(this.#frames.length, snapshot);
     }
     this.#frames.push(line);
-    this.#times.push(moment.t);
-    this.series.add(moment.t, progressOf(moment));
+    this.#times.push(snapshot.t);
+    this.series.add(snapshot.t, progressOf(snapshot));
   }
 }

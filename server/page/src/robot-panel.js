@@ -1,7 +1,7 @@
 import { part, setFacts } from "./dom.js";
 import { showMemory } from "./memory.js";
 import { counted, figure, isOffFloor, nodeName } from "./words.js";
-/** @import { Moment, Robot } from "./format.js" */
+/** @import { Snapshot, Robot } from "./format.js" */
 
 /** @type {Record<string, string>} */
 const stateTexts = {
@@ -20,23 +20,23 @@ const stateTexts = {
 };
 
 /**
- * @param {Moment} moment
+ * @param {Snapshot} snapshot
  * @param {number} selected
  */
-export function showRobot(moment, selected) {
-  const robot = moment.robots[selected];
+export function showRobot(snapshot, selected) {
+  const robot = snapshot.robots[selected];
   part("robot").hidden = !robot;
-  part("hint").hidden = Boolean(robot) || moment.robots.length === 0;
+  part("hint").hidden = Boolean(robot) || snapshot.robots.length === 0;
   if (robot) {
     const guessed = robot.link === "silent" && robot.state !== "dead";
     /** @type {[term: string, value: string][]} */
     const rows = [
       ["Robot", robot.name],
-      ["State", (guessed ? "when last heard, " : "") + (stateTexts[robot.state] ?? activityText(moment, robot))],
+      ["State", (guessed ? "when last heard, " : "") + (stateTexts[robot.state] ?? activityText(snapshot, robot))],
       ["Stopped", robot.stopReason],
       ["Order", robot.sentHome ? "go to the root, and stay until the mission is resumed" : ""],
       ["Link", linkText(robot)],
-      ["Route", isOffFloor(robot) ? "" : routeText(moment, robot)],
+      ["Route", isOffFloor(robot) ? "" : routeText(snapshot, robot)],
       ["Firmware", robot.firmware],
       ["Battery", robot.batteryMillivolts ? `${(robot.batteryMillivolts / 1000).toFixed(2)} V${robot.lowBattery ? ", low" : ""}` : ""],
       ["Control step", robot.meanStepMs ? `${robot.meanStepMs} ms, at worst ${figure(robot.worstStepMs)} ms` : ""],
@@ -48,13 +48,13 @@ export function showRobot(moment, selected) {
       part("robot-facts"),
       rows.filter(([, value]) => value),
     );
-    showMemory(moment, robot);
+    showMemory(snapshot, robot);
   }
 }
 
 /**
  * Only under plain bfdn does a robot's own memory say what it is doing.
- * @param {Moment} moment
+ * @param {Snapshot} snapshot
  * @param {Robot} robot
  */
 function activityText({ header }, { state, anchor, depth, anchorDepth, hasReport }) {
@@ -81,25 +81,25 @@ function linkText({ link, quiet, state }) {
 }
 
 /**
- * @param {Moment} moment
+ * @param {Snapshot} snapshot
  * @param {Robot} robot
  */
-function routeText(moment, robot) {
-  if (moment.header.tags) {
-    const sent = robot.node === 0 ? "at the root" : `sent down ports ${stackOf(moment, robot.node)}`;
+function routeText(snapshot, robot) {
+  if (snapshot.header.tags) {
+    const sent = robot.node === 0 ? "at the root" : `sent down ports ${stackOf(snapshot, robot.node)}`;
     return sent + (robot.place && robot.node !== 0 ? `; really at ${robot.place}, which only the emulator knows` : "");
   }
-  const place = `${robot.beyond < 0 ? "at" : "just beyond"} ${nodeName(moment, robot.node)}`;
+  const place = `${robot.beyond < 0 ? "at" : "just beyond"} ${nodeName(snapshot, robot.node)}`;
   return (
     place +
-    (robot.depth > 0 && !moment.header.singleLane ? `, depth ${figure(robot.depth)}` : "") +
-    (robot.anchor < 0 ? "" : `; its anchor is ${nodeName(moment, robot.anchor)}`)
+    (robot.depth > 0 && !snapshot.header.singleLane ? `, depth ${figure(robot.depth)}` : "") +
+    (robot.anchor < 0 ? "" : `; its anchor is ${nodeName(snapshot, robot.anchor)}`)
   );
 }
 
 /**
  * Among tags each node but the root is named by its last port, and comes with its own branch of the tree.
- * @param {Moment} moment
+ * @param {Snapshot} snapshot
  * @param {number} node
  */
 function stackOf({ facts }, node) {

@@ -12,20 +12,20 @@ import { colours, robotColour } from "./palette.js";
  * @param {number} index
  */
 export function paintRoute(pen, scene, camera, index) {
-  const { moment, chart, view } = scene;
-  const robot = moment.robots[index];
+  const { snapshot, map, view } = scene;
+  const robot = snapshot.robots[index];
   const width = Math.max(2.5, view.markRadius(camera) * 0.4);
   /** @type {(nodes: number[]) => Point[]} */
   const pixels = (nodes) => nodes.map((node) => camera.pixel(view.point(node)));
   // Round corners take many times as long, and on thin lines cannot be seen.
   pen.lineJoin = width > 3 ? "round" : "bevel";
-  const way = chart.way(0, robot.node);
+  const way = map.way(0, robot.node);
   trace(pen, way ? [...pixels([0, ...way]), camera.pixel(view.point(robot.node, robot.beyond))] : []);
   stroke(pen, colours.floor, width + 3);
   stroke(pen, robotColour(index), width + 1);
   if (robot.anchor >= 0) {
-    const onward = chart.way(robot.node, robot.anchor);
-    const direct = onward?.length === chart.depth[robot.anchor] - chart.depth[robot.node];
+    const onward = map.way(robot.node, robot.anchor);
+    const direct = onward?.length === map.depth[robot.anchor] - map.depth[robot.node];
     trace(pen, onward && direct && !robot.hasReport ? pixels([robot.node, ...onward]) : []);
     stroke(pen, colours.floor, width + 2);
     stroke(pen, colours.anchor, width, [0.1, width * 1.8]);

@@ -1,15 +1,15 @@
-/** @import { Moment } from "./format.js" */
+/** @import { Snapshot } from "./format.js" */
 
 const mostPoints = 1024;
 
 /**
  * What the chart of progress shows: among tags a planner cannot count the nodes visited.
- * @param {Moment} moment
+ * @param {Snapshot} snapshot
  */
 export const countsNodes = ({ header }) => header.emulated || !header.tags;
 
-/** @param {Moment} moment */
-export const progressOf = (moment) => (countsNodes(moment) ? moment.visited : (moment.workingDepth ?? 0));
+/** @param {Snapshot} snapshot */
+export const progressOf = (snapshot) => (countsNodes(snapshot) ? snapshot.visited : (snapshot.workingDepth ?? 0));
 
 /** Progress over time, thinned as it grows so that a long mission costs no more than a short one. */
 export class Series {

@@ -1,7 +1,7 @@
 import { reducedMotion } from "./dom.js";
 import { distance } from "./gestures.js";
 import { isOffFloor } from "./words.js";
-/** @import { Chart } from "./chart.js" */
+/** @import { KnownMap } from "./known-map.js" */
 /** @import { Robot } from "./format.js" */
 /** @import { Point } from "./marks.js" */
 /** @typedef {{ node: number, beyond: number }} Spot */
@@ -41,17 +41,17 @@ export class Sprite {
 
   /**
    * @param {Robot} robot
-   * @param {Chart} chart
+   * @param {KnownMap} map
    * @param {number} now
    * @param {boolean} jump
    */
-  follow({ node, beyond }, chart, now, jump) {
+  follow({ node, beyond }, map, now, jump) {
     const from = this.#goal;
     this.#goal = { node, beyond };
     if (jump || reducedMotion.matches || !this.at) {
       this.#way = [];
     } else if (node !== from.node || beyond !== from.beyond) {
-      const nodes = chart.neighbours[node].includes(from.node) ? [node] : chart.way(from.node, node, longestGlide);
+      const nodes = map.neighbours[node].includes(from.node) ? [node] : map.way(from.node, node, longestGlide);
       const before = this.#way.filter((spot) => spot.beyond < 0).slice(-longestGlide);
       const between = (nodes ?? []).map((step) => ({ node: step, beyond: -1 }));
       this.#way = nodes ? [...before, ...between, this.#goal] : [this.#goal];
@@ -86,7 +86,8 @@ export class Sprite {
         this.at = partWay(at, point, stride / gap);
         return true;
       }
-      [at, stride] = [point, stride - gap];
+      at = point;
+      stride = stride - gap;
       this.#way.shift();
     }
     this.at = view.point(this.#goal.node, this.#goal.beyond);

@@ -1,5 +1,5 @@
 import { Camera } from "./camera.js";
-import { Chart } from "./chart.js";
+import { KnownMap } from "./known-map.js";
 import { find, freshContext, part } from "./dom.js";
 import { distance, steerCamera } from "./gestures.js";
 import { MazeView } from "./maze-view.js";
@@ -7,7 +7,7 @@ import { paintOverlay, robotPixel } from "./overlay.js";
 import { paintRoute } from "./route.js";
 import { Sprite, spreadOut } from "./sprite.js";
 import { TreeView } from "./tree-view.js";
-/** @import { Moment } from "./format.js" */
+/** @import { Snapshot } from "./format.js" */
 /** @import { Point } from "./marks.js" */
 /** @import { Scene } from "./overlay.js" */
 
@@ -28,8 +28,8 @@ export class Stage {
   /** @type {Scene | null} */
   #scene = null;
   #paintedSelection = -1;
-  /** @type {{ moment: Moment | null, due: number }} */
-  #paintedRoute = { moment: null, due: 0 };
+  /** @type {{ snapshot: Snapshot | null, due: number }} */
+  #paintedRoute = { snapshot: null, due: 0 };
   #restUntil = 0;
   #lastTick = 0;
 
@@ -50,11 +50,11 @@ export class Stage {
 
   /**
    * Paints whatever has changed since the last call.
-   * @param {Moment} moment
+   * @param {Snapshot} snapshot
    * @param {number} now
-   * @param {boolean} jump The moment does not follow on from the last, so robots do not glide to it.
+   * @param {boolean} jump The snapshot does not follow on from the last, so robots do not glide to it.
    */
-  tick(moment, now, jump) {
+  tick(snapshot, now, jump) {
     // A map too large to paint within a frame is painted less often, so that the controls still answer.
     const resting = now < this.#restUntil;
     if (resting !== (this.#box.ariaBusy === "true")) {
@@ -63,11 +63,12 @@ export class Stage {
     if (resting) {
       return;
     }
-    const [started, elapsedMs] = [performance.now(), now - this.#lastTick];
+    const started = performance.now();
+    const elapsedMs = now - this.#lastTick;
     this.#lastTick = now;
-    if (moment.known.nodes > 0) {
-      const fresh = moment !== this.#scene?.moment;
-      this.#paint(fresh || !this.#scene ? this.#take(moment, now, jump) : this.#scene, elapsedMs, fresh);
+    if (snapshot.known.nodes > 0) {
+      const fresh = snapshot !== this.#scene?.snapshot;
+      this.#paint(fresh || !this.#scene ? this.#take(snapshot, now, jump) : this.#scene, elapsedMs, fresh);
     } else if (this.#scene) {
       this.#scene = null;
       [this.#map, this.#route, this.#overlay].forEach((canvas) => freshContext(canvas));
@@ -77,24 +78,24 @@ export class Stage {
   }
 
   /**
-   * @param {Moment} moment
+   * @param {Snapshot} snapshot
    * @param {number} now
    * @param {boolean} jump
    */
-  #take(moment, now, jump) {
-    const last = this.#scene?.moment.facts === moment.facts ? this.#scene : null;
-    const chart = last?.chart.leadsTo(moment) ? last.chart : new Chart(moment.facts);
-    const view = last?.view ?? (moment.facts.nodes[0].name === undefined ? new MazeView(moment) : new TreeView(moment));
-    const sprites = moment.robots.map((_, index) => last?.sprites[index] ?? new Sprite());
-    chart.advance(moment);
-    this.camera.moved ||= chart !== last?.chart;
-    if (moment.header.floor) {
-      sprites.forEach((sprite, index) => sprite.place(moment.robots[index]));
+  #take(snapshot, now, jump) {
+    const last = this.#scene?.snapshot.facts === snapshot.facts ? this.#scene : null;
+    const map = last?.map.leadsTo(snapshot) ? last.map : new KnownMap(snapshot.facts);
+    const view = last?.view ?? (snapshot.facts.nodes[0].name === undefined ? new MazeView(snapshot) : new TreeView(snapshot));
+    const sprites = snapshot.robots.map((_, index) => last?.sprites[index] ?? new Sprite());
+    map.advance(snapshot);
+    this.camera.moved ||= map !== last?.map;
+    if (snapshot.header.floor) {
+      sprites.forEach((sprite, index) => sprite.place(snapshot.robots[index]));
     } else {
-      sprites.forEach((sprite, index) => sprite.follow(moment.robots[index], chart, now, jump || chart !== last?.chart));
-      spreadOut(moment.robots, sprites);
+      sprites.forEach((sprite, index) => sprite.follow(snapshot.robots[index], map, now, jump || map !== last?.map));
+      spreadOut(snapshot.robots, sprites);
     }
-    return (this.#scene = { moment, chart, view, sprites });
+    return (this.#scene = { snapshot, map, view, sprites });
   }
 
   /**
@@ -103,24 +104,26 @@ export class Stage {
    * @param {boolean} fresh
    */
   #paint(scene, elapsedMs, fresh) {
-    const [{ chart, view, sprites }, { camera }] = [scene, this];
+    const { map, view, sprites } = scene;
+    const { camera } = this;
     const rearranged = view.arrange(elapsedMs);
     camera.frame(view.box, view.square);
-    const whole = rearranged || camera.moved || (chart.changed.size > 0 && !view.paintsChanges);
+    const whole = rearranged || camera.moved || (map.changed.size > 0 && !view.paintsChanges);
     if (whole) {
-      view.paint(freshContext(this.#map, camera.width, camera.height), camera, chart);
+      view.paint(freshContext(this.#map, camera.width, camera.height), camera, map);
       this.#box.classList.toggle("zoomed", camera.zoom > 1);
-    } else if (chart.changed.size > 0) {
-      view.paint(/** @type {CanvasRenderingContext2D} */ (this.#map.getContext("2d")), camera, chart, chart.changed);
+    } else if (map.changed.size > 0) {
+      view.paint(/** @type {CanvasRenderingContext2D} */ (this.#map.getContext("2d")), camera, map, map.changed);
     }
-    chart.changed.clear();
+    map.changed.clear();
     camera.moved = false;
 
-    const [reselected, hasRoute] = [this.selected !== this.#paintedSelection, this.selected in scene.moment.robots];
-    if (whole || reselected || (hasRoute && scene.moment !== this.#paintedRoute.moment && this.#lastTick >= this.#paintedRoute.due)) {
+    const reselected = this.selected !== this.#paintedSelection;
+    const hasRoute = this.selected in scene.snapshot.robots;
+    if (whole || reselected || (hasRoute && scene.snapshot !== this.#paintedRoute.snapshot && this.#lastTick >= this.#paintedRoute.due)) {
       const pen = freshContext(this.#route, camera.width, camera.height);
       const length = hasRoute ? paintRoute(pen, scene, camera, this.selected) : 0;
-      this.#paintedRoute = { moment: scene.moment, due: this.#lastTick + length * routeRestMs };
+      this.#paintedRoute = { snapshot: scene.snapshot, due: this.#lastTick + length * routeRestMs };
     }
 
     const moving = sprites.filter((sprite) => sprite.advance(view, elapsedMs)).length > 0;

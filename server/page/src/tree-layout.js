@@ -13,7 +13,8 @@ export function layOutTree({ nodes, tree, edges }) {
   /** @type {(from: number, to: number) => void} */
   const hang = (from, to) => {
     if (to !== 0 && parent[to] < 0 && (from === 0 || parent[from] >= 0)) {
-      [parent[to], depth[to]] = [from, depth[from] + 1];
+      parent[to] = from;
+      depth[to] = depth[from] + 1;
       order.push(to);
     }
   };
@@ -32,7 +33,9 @@ export function layOutTree({ nodes, tree, edges }) {
     used[parent[node]] += leaves[node] || 1;
   }
 
-  const [x, least, most] = [Float32Array.from(first), new Float32Array(count).fill(Infinity), new Float32Array(count)];
+  const x = Float32Array.from(first);
+  const least = new Float32Array(count).fill(Infinity);
+  const most = new Float32Array(count);
   for (const node of upward.concat(0)) {
     x[node] = leaves[node] ? (least[node] + most[node]) / 2 : first[node];
     if (node !== 0) {

@@ -3,8 +3,8 @@ import { drawDangling, fill, stroke, trace, write } from "./marks.js";
 import { colours } from "./palette.js";
 import { layOutTree } from "./tree-layout.js";
 /** @import { Box, Camera } from "./camera.js" */
-/** @import { Chart } from "./chart.js" */
-/** @import { Moment } from "./format.js" */
+/** @import { KnownMap } from "./known-map.js" */
+/** @import { Snapshot } from "./format.js" */
 /** @import { Pen, Point } from "./marks.js" */
 
 /** Beyond this many nodes, a tree jumps to its new shape instead of gliding. */
@@ -24,7 +24,7 @@ export class TreeView {
   #gliding = false;
   #columns = 1;
 
-  /** @param {Moment} moment */
+  /** @param {Snapshot} snapshot */
   constructor({ facts }) {
     this.#facts = facts;
     this.#layout = layOutTree(facts);
@@ -38,7 +38,9 @@ export class TreeView {
     const { nodes, tree } = this.#facts;
     const first = this.#laidOut < 0;
     if (this.#laidOut !== nodes.length + tree.length) {
-      [this.#layout, this.#laidOut, this.#gliding] = [layOutTree(this.#facts), nodes.length + tree.length, true];
+      this.#layout = layOutTree(this.#facts);
+      this.#laidOut = nodes.length + tree.length;
+      this.#gliding = true;
     }
     if (!this.#gliding) {
       return false;
@@ -50,7 +52,8 @@ export class TreeView {
     let left = Math.abs(bottom - this.box.bottom) / bottom;
     this.#columns = Math.max(8, columns + 1);
     x.forEach((column, node) => {
-      const [was, wanted] = [this.#across[node] ?? this.#across[parent[node]] ?? 0.5, 0.5 + (column - (columns - 1) / 2) / this.#columns];
+      const was = this.#across[node] ?? this.#across[parent[node]] ?? 0.5;
+      const wanted = 0.5 + (column - (columns - 1) / 2) / this.#columns;
       this.#across[node] = was + (wanted - was) * pull;
       left = Math.max(left, Math.abs(wanted - was));
     });
@@ -73,16 +76,16 @@ export class TreeView {
   /**
    * @param {Pen} pen
    * @param {Camera} camera
-   * @param {Chart} chart
+   * @param {KnownMap} map
    */
-  paint(pen, camera, chart) {
-    const at = chart.parent.map((_, node) => camera.pixel(this.point(node)));
+  paint(pen, camera, map) {
+    const at = map.parent.map((_, node) => camera.pixel(this.point(node)));
     const room = Math.min(camera.scaleX, camera.scaleY);
     const weight = room < 3 ? 0.6 : 1;
     /** @type {(wanted: (from: number, to: number) => boolean, sag?: number) => void} */
     const traceEdges = (wanted, sag = 0) => {
       pen.beginPath();
-      chart.neighbours.forEach((others, from) =>
+      map.neighbours.forEach((others, from) =>
         others.forEach((to) => {
           if (wanted(from, to)) {
             pen.moveTo(...at[from]);
@@ -96,11 +99,11 @@ export class TreeView {
       );
     };
     // A straight loop within one level would seem to join every node on its way.
-    traceEdges((from, to) => from < to && chart.parent[to] !== from && chart.parent[from] !== to, camera.scaleY * 0.8);
+    traceEdges((from, to) => from < to && map.parent[to] !== from && map.parent[from] !== to, camera.scaleY * 0.8);
     stroke(pen, colours.done, weight, [2, 5]);
-    traceEdges((from, to) => chart.parent[to] === from && chart.finished[to]);
+    traceEdges((from, to) => map.parent[to] === from && map.finished[to]);
     stroke(pen, colours.done, weight);
-    traceEdges((from, to) => chart.parent[to] === from && !chart.finished[to]);
+    traceEdges((from, to) => map.parent[to] === from && !map.finished[to]);
     stroke(pen, colours.open, 2.75 * weight);
 
     const longest = this.#facts.nodes.reduce((most, { name = "" }, node) => Math.max(most, node > 0 ? name.length : 0), 0);
@@ -110,8 +113,8 @@ export class TreeView {
         return;
       }
       const { degree, name = "" } = this.#facts.nodes[node];
-      const done = chart.finished[node];
-      paintStubs(pen, [x, y], degree - chart.neighbours[node].length, Math.min(22, Math.max(7, camera.scaleY * 0.45)));
+      const done = map.finished[node];
+      paintStubs(pen, [x, y], degree - map.neighbours[node].length, Math.min(22, Math.max(7, camera.scaleY * 0.45)));
       if (room >= 6) {
         pen.beginPath();
         pen.arc(x, y, Math.min(done ? 3 : 4, room / 4), 0, 2 * Math.PI);
@@ -135,7 +138,8 @@ function paintStubs(pen, [x, y], count, length) {
   const shown = Math.min(count, 5);
   for (let stub = 0; stub < shown; stub++) {
     const angle = (stub - (shown - 1) / 2) * 0.6;
-    const [dx, dy] = [Math.sin(angle), Math.cos(angle)];
+    const dx = Math.sin(angle);
+    const dy = Math.cos(angle);
     trace(pen, [
       [x, y],
       [x + dx * length * 0.7, y + dy * length * 0.7],

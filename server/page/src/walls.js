@@ -1,5 +1,5 @@
 import { find, make, part } from "./dom.js";
-/** @import { Moment } from "./format.js" */
+/** @import { Snapshot } from "./format.js" */
 /** @import { Live } from "./live.js" */
 
 /** The latest disagreements about walls and, in a served maze, the control that has a cell read again. */
@@ -28,7 +28,7 @@ export class Walls {
     this.#cell.value = name;
   }
 
-  /** @param {Moment} moment */
+  /** @param {Snapshot} snapshot */
   show({ header, facts, known, disagreements, end }) {
     const canLook = this.#live !== null && !header.emulated && known.nodes > 0 && facts.nodes[0].name === undefined;
     part("walls").hidden = !canLook && !disagreements;

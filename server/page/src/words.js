@@ -1,4 +1,4 @@
-/** @import { Header, Moment, Robot } from "./format.js" */
+/** @import { Header, Snapshot, Robot } from "./format.js" */
 
 const numbers = new Intl.NumberFormat("en");
 
@@ -42,11 +42,11 @@ export function troubleOf(robot) {
 }
 
 /**
- * @param {Moment} moment
+ * @param {Snapshot} snapshot
  * @param {number} node
  */
-export function nodeName(moment, node) {
-  const found = moment.facts.nodes[node];
+export function nodeName(snapshot, node) {
+  const found = snapshot.facts.nodes[node];
   return !found || node === 0 ? "the root" : (found.name ?? `${found.x},${found.y}`);
 }
 
@@ -55,7 +55,7 @@ const labels = new WeakMap();
 
 /**
  * Short enough for a disc: the robots' names, or the numbers they end in, or failing that their places in the fleet.
- * @param {Moment} moment
+ * @param {Snapshot} snapshot
  */
 export function labelsOf({ header, robots }) {
   let short = labels.get(header);

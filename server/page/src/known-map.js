@@ -1,11 +1,11 @@
-/** @import { Facts, Moment } from "./format.js" */
+/** @import { Facts, Snapshot } from "./format.js" */
 
 /** Steps east and north for each compass side, clockwise from north. */
 export const stepX = [0, 1, 0, -1];
 export const stepY = [1, 0, -1, 0];
 
-/** The map of one moment, in the shape that drawing needs. It follows moments forward, and is built anew to go back. */
-export class Chart {
+/** The map of one snapshot, in the shape that drawing needs. It follows snapshots forward, and is built anew to go back. */
+export class KnownMap {
   /** @type {number[]} -1 for the root, and for a node that was only looked into. */
   parent = [];
   /** @type {number[]} */
@@ -25,16 +25,19 @@ export class Chart {
     this.facts = facts;
   }
 
-  /** @param {Moment} moment */
+  /** @param {Snapshot} snapshot */
   leadsTo({ facts, known }) {
     const now = Object.values(this.known);
     return facts === this.facts && Object.values(known).every((count, list) => count >= now[list]);
   }
 
-  /** @param {Moment} moment */
+  /** @param {Snapshot} snapshot */
   advance({ facts, known }) {
     for (let node = this.known.nodes; node < known.nodes; node++) {
-      [this.parent[node], this.depth[node], this.neighbours[node], this.finished[node]] = [-1, 0, [], false];
+      this.parent[node] = -1;
+      this.depth[node] = 0;
+      this.neighbours[node] = [];
+      this.finished[node] = false;
       this.walls[node] = facts.nodes[node].walls;
       this.changed.add(node);
     }
@@ -43,14 +46,17 @@ export class Chart {
       this.changed.add(facts.opened[at]);
     }
     for (let at = this.known.edges; at < known.edges; at += 2) {
-      const [a, b] = [facts.edges[at], facts.edges[at + 1]];
+      const a = facts.edges[at];
+      const b = facts.edges[at + 1];
       this.neighbours[a].push(b);
       this.neighbours[b].push(a);
       this.changed.add(a).add(b);
     }
     for (let at = this.known.tree; at < known.tree; at += 2) {
-      const [parent, child] = [facts.tree[at], facts.tree[at + 1]];
-      [this.parent[child], this.depth[child]] = [parent, this.depth[parent] + 1];
+      const parent = facts.tree[at];
+      const child = facts.tree[at + 1];
+      this.parent[child] = parent;
+      this.depth[child] = this.depth[parent] + 1;
       this.changed.add(parent).add(child);
     }
     for (let at = this.known.finished; at < known.finished; at++) {
