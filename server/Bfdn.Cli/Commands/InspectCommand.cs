@@ -73,7 +73,8 @@ internal sealed class InspectCommand : Command
             ("Edges", $"{world.EdgeCount:N0}"),
             ("Loops", world.Loops == 0 ? "0 (a tree)" : $"{world.Loops:N0}"),
             ("Depth", $"{world.Depth:N0} (the greatest distance from the root)"),
-            ("Robot memory", $"{bits:N0} bits, {(bits + 7) / 8:N0} bytes (Δ = {world.MaxSides:N0}, D = {world.SafeDepth:N0}"
+            ("Robot memory", $"{bits:N0} bits, {(bits + 7) / 8:N0} byte{(bits > 8 ? "s" : "")} "
+                + $"(Δ = {world.MaxSides:N0}, D = {world.SafeDepth:N0}"
                 + (world.Loops == 0 ? ")" : $": among loops a route can cross all {units})")),
         ];
         return string.Concat(rows.Where(row => row.Value is not null).Select(row => $"{row.Label,-19}{row.Value}\n"));

@@ -40,8 +40,9 @@ internal sealed class ReplayCommand : Command
 
         OutputFile.RefuseOverlap(path, html, svg, animated);
         using Stream input = Open(path);
-        using OutputFile? htmlFile = OutputFile.Optional(html), svgFile = OutputFile.Optional(svg), animationFile =
-            OutputFile.Optional(animated);
+        using OutputFile? htmlFile = OutputFile.Optional(html);
+        using OutputFile? svgFile = OutputFile.Optional(svg);
+        using OutputFile? animationFile = OutputFile.Optional(animated);
         using ReplayPage? page = html is null ? null : new ReplayPage(input.CanSeek ? input.Length : 0);
         Animation? animation = animated is null ? null : new Animation();
         (RecordingHeader Header, Snapshot Snapshot) last = (null!, Snapshot.Empty);
@@ -54,7 +55,7 @@ internal sealed class ReplayCommand : Command
         }
 
         htmlFile?.WriteText(page!.Write);
-        svgFile?.WriteText(to => MapPicture.Write(to, last.Header, last.Snapshot.Map, last.Snapshot.Path));
+        svgFile?.WriteText(to => MapPicture.Write(to, last.Header, last.Snapshot));
         animationFile?.WriteText(animation!.Write);
         Array.ForEach([htmlFile, svgFile, animationFile], file => file?.Commit());
         if (!last.Snapshot.End)

@@ -1,5 +1,4 @@
 using Bfdn.Hosting.Http;
-using Bfdn.Planner.Mapping;
 using Bfdn.Viewer.Page;
 using Bfdn.Viewer.Pictures;
 using Microsoft.AspNetCore.Builder;
@@ -34,7 +33,7 @@ public static class PageRoutes
             }
 
             using var svg = new StringWriter { NewLine = "\n" };
-            MapPicture.Write(svg, header, snapshot.Map);
+            MapPicture.Write(svg, header, snapshot);
             return Results.Text(svg.ToString(), "image/svg+xml; charset=utf-8").ExecuteAsync(context);
         });
     }

@@ -13,7 +13,7 @@ public static partial class PageBuilder
     private static readonly string Style = Resource("theme.css") + Resource("page.css");
 
     /// <summary>Nothing may run or load but the page itself, whatever a name in it says.</summary>
-    public static string Policy { get; } =
+    private static readonly string Policy =
         $"default-src 'none'; script-src '{Hash(Script)}'; style-src '{Hash(Style)}'; img-src data:; connect-src 'self'; base-uri 'none'";
 
     public static string Live { get; } = Resource("index.html")

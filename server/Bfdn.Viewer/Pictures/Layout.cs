@@ -1,6 +1,5 @@
 using Bfdn.Protocol;
 using Bfdn.Viewer.Snapshots;
-using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Viewer.Pictures;
 

@@ -8,8 +8,9 @@ public static class MapPicture
     /// <summary>Pixels between leaves, below which names would run into each other.</summary>
     private const int RoomForNames = 24;
 
-    public static void Write(TextWriter to, RecordingHeader header, MapView map, IReadOnlyList<int>? path = null)
+    public static void Write(TextWriter to, RecordingHeader header, Snapshot snapshot)
     {
+        MapView map = snapshot.Map;
         RequireRoot(map);
         var shapes = new Shapes(header, map);
         IEnumerable<int> nodes = Enumerable.Range(0, map.Nodes.Count);
@@ -19,7 +20,7 @@ public static class MapPicture
         {
             to.WriteLine(Shapes.Path("floor", nodes.Select(shapes.Floor)));
             to.WriteLine(Shapes.Path("wall", nodes.Select(shapes.Walls)));
-            to.Write(shapes.PathToGoal(path ?? []));
+            to.Write(shapes.PathToGoal(snapshot.Path));
         }
         else
         {

@@ -12,7 +12,8 @@ internal sealed class Shapes(RecordingHeader header, MapView map)
 
     private const string Style = """
         svg{--back:#b7c0ce;--floor:#fff;--tint:#d6e7ff;--ink:#1b2430;--open:#2f6fde;--done:#66748a;--new:#c2410c;--mark:#8a2bd0}
-        @media(prefers-color-scheme:dark){svg{--back:#0d1117;--floor:#232c3a;--tint:#1d3a66;--ink:#dbe3ee;--open:#6ea8ff;--done:#66748a;--new:#ffa250;--mark:#d9a3ff}}
+        @media(prefers-color-scheme:dark){
+        svg{--back:#0d1117;--floor:#232c3a;--tint:#1d3a66;--ink:#dbe3ee;--open:#6ea8ff;--new:#ffa250;--mark:#d9a3ff}}
         path{fill:none;stroke-linecap:round}text{font:600 10px sans-serif;text-anchor:middle;fill:var(--ink)}
         .back{fill:var(--back)}.floor{fill:var(--floor);shape-rendering:crispEdges}.wall{stroke:var(--ink);stroke-width:2.5}
         .open{stroke:var(--open);stroke-width:2}.done{stroke:var(--done)}.loop{stroke:var(--done);stroke-dasharray:3 4}
@@ -34,7 +35,8 @@ internal sealed class Shapes(RecordingHeader header, MapView map)
         string.Concat(parts) is { Length: > 0 } steps ? $"<path class=\"{style}\" d=\"{steps}\"/>" : "";
 
     public string Opening(string description, int footer = 0) => $"""
-        <svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {Layout.Width} {Layout.Height + footer}" width="{Layout.Width}" height="{Layout.Height + footer}" role="img">
+        <svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {Layout.Width} {Layout.Height + footer}"
+          width="{Layout.Width}" height="{Layout.Height + footer}" role="img">
         <title>{Text(description)}</title>
         <style>{Style}</style>
         <rect class="back" width="100%" height="100%" rx="10"/>
@@ -42,8 +44,7 @@ internal sealed class Shapes(RecordingHeader header, MapView map)
 
     public string Floor(int node) => $"M{Layout[node].X - Half} {Layout[node].Y - Half}h{2 * Half}v{2 * Half}h-{2 * Half}z";
 
-    public string Walls(int node) => string.Concat(Sides(_walls[node]).Select(side =>
-        $"M{Layout[node].X + (side == Compass.East ? Half : -Half)} {Layout[node].Y + (side == Compass.South ? Half : -Half)}{(side % 2 == 0 ? 'h' : 'v')}{2 * Half}"));
+    public string Walls(int node) => string.Concat(Sides(_walls[node]).Select(side => Wall(Layout[node], side)));
 
     public string Edge((int From, int To) edge) => $"M{Layout[edge.From].X} {Layout[edge.From].Y}L{Layout[edge.To].X} {Layout[edge.To].Y}";
 
@@ -84,9 +85,18 @@ internal sealed class Shapes(RecordingHeader header, MapView map)
                 : spare;
             foreach ((int dx, int dy) in sides.Select(side => (Compass.StepX(side), -Compass.StepY(side))))
             {
-                yield return $"M{Layout[node].X + (dx * Half)} {Layout[node].Y + (dy * Half)}l{(-7 * dx) + (5 * dy)} {(-7 * dy) + (5 * dx)}l{-10 * dy} {-10 * dx}z";
+                string tip = $"M{Layout[node].X + (dx * Half)} {Layout[node].Y + (dy * Half)}";
+                yield return $"{tip}l{(-7 * dx) + (5 * dy)} {(-7 * dy) + (5 * dx)}l{-10 * dy} {-10 * dx}z";
             }
         }
+    }
+
+    /// <summary>It runs east or south from a corner of the cell.</summary>
+    private static string Wall((int X, int Y) centre, int side)
+    {
+        int x = centre.X + (side == Compass.East ? Half : -Half);
+        int y = centre.Y + (side == Compass.South ? Half : -Half);
+        return $"M{x} {y}{(side is Compass.North or Compass.South ? 'h' : 'v')}{2 * Half}";
     }
 
     private static IEnumerable<int> Sides(int mask) => Enumerable.Range(0, Ports.GridDegree).Where(side => (mask & (1 << side)) != 0);

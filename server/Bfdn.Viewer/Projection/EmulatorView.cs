@@ -52,6 +52,9 @@ public sealed class EmulatorView(IEmulatedMission mission)
             },
             Problem = result?.Shortfall ?? "",
             End = result is not null,
+
+            // The emulator stops the clock when the robot is in the goal, and not when the planner hears of that.
+            TimedRunMs = PlannerView.Milliseconds(result?.TimedRun?.Seconds),
             Visited = soFar.Visited,
             Moves = soFar.Moves,
             LowerBound = floor is null ? soFar.LowerBound : null,

@@ -18,7 +18,7 @@ internal abstract class MapProjector
     {
     }
 
-    public MapView Trace()
+    public MapView View()
     {
         Update();
         return Log.View();

@@ -87,6 +87,7 @@ internal sealed class PlannerView(MissionPlanner planner, World? world = null)
     public Snapshot Mission(long time, RobotView[] robots)
     {
         GoalProgress? goal = planner.GoalProgress();
+        WallNotice[] notices = [.. planner.RecentNotices.TakeLast(MostDisagreementsShown).Select(Placed)];
         bool detour = planner.Mode.OnDetour;
         IEnumerable<int> anchors = planner.Explored || detour
             ? []
@@ -103,17 +104,22 @@ internal sealed class PlannerView(MissionPlanner planner, World? world = null)
                 MissionPhase.Paused => Phases.Paused,
                 _ => planner.Recalled ? Phases.Recalled : Phases.Running,
             },
-            Disagreements = string.Join('\n', planner.RecentNotices.TakeLast(MostDisagreementsShown).Select(Placed)),
+            Disagreements = string.Join('\n', notices.AsEnumerable()),
+            Disputed = [.. notices.SelectMany(notice => new[] { notice.Side.X, notice.Side.Y, notice.Side.Side })],
             Visited = planner.Map.Count,
             Moves = planner.MovesGranted,
             WorkingDepth = detour ? null : planner.Strategy.WorkingDepth,
             Robots = robots,
             Path = [.. goal?.Nodes ?? []],
             Proven = goal?.State is GoalState.Proven or GoalState.WalledOff,
+            TimedRun = planner.TimedRun?.State.ToString().ToLowerInvariant() ?? "",
+            TimedRunMs = Milliseconds(planner.TimedRun?.Seconds),
             Anchors = [.. anchors.Where(node => node != RobotView.None).Distinct().Order()],
-            Map = _projector.Trace() with { Drawing = _drawing },
+            Map = _projector.View() with { Drawing = _drawing },
         };
     }
+
+    public static long? Milliseconds(double? seconds) => seconds is { } known ? (long)Math.Round(known * 1000) : null;
 
     private static MapProjector NewProjector(MissionPlanner planner, World? world) =>
         planner.Mode.LearnsMap ? new ServedMapProjector(planner, world) : new AnchorTreeProjector(planner);

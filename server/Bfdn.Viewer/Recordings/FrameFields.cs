@@ -14,6 +14,7 @@ internal static class FrameFields
         Text<Snapshot>("phase", m => m.Phase, (m, v) => m with { Phase = v }),
         Text<Snapshot>("problem", m => m.Problem, (m, v) => m with { Problem = v }),
         Text<Snapshot>("disagreements", m => m.Disagreements, (m, v) => m with { Disagreements = v }),
+        Text<Snapshot>("timedRun", m => m.TimedRun, (m, v) => m with { TimedRun = v }),
         Flag<Snapshot>("end", m => m.End, (m, v) => m with { End = v }),
         Flag<Snapshot>("proven", m => m.Proven, (m, v) => m with { Proven = v }),
         Count("visited", m => m.Visited, (m, v) => m with { Visited = v ?? 0 }),
@@ -22,6 +23,10 @@ internal static class FrameFields
         Count("lowerBound", m => m.LowerBound, (m, v) => m with { LowerBound = v }),
         Count("bound", m => m.Bound, (m, v) => m with { Bound = v }),
         Count("speed", m => m.Speed, (m, v) => m with { Speed = v }),
+        Count("timedRunMs", m => m.TimedRunMs, (m, v) => m with { TimedRunMs = v }),
+        Numbers("anchors", m => m.Anchors, (m, v) => m with { Anchors = v }),
+        Numbers("path", m => m.Path, (m, v) => m with { Path = v }),
+        Numbers("disputed", m => m.Disputed, (m, v) => m with { Disputed = v }),
     ];
 
     public static Field<RobotView>[] OfRobot { get; } =
@@ -72,4 +77,10 @@ internal static class FrameFields
         (a, b) => get(a) == get(b),
         (json, of) => JsonSerializer.Serialize(json, get(of)),
         (of, value) => set(of, value.ValueKind == JsonValueKind.Null ? null : value.GetInt64()));
+
+    private static Field<Snapshot> Numbers(string name, Func<Snapshot, int[]> get, Func<Snapshot, int[], Snapshot> set) => new(
+        name,
+        (a, b) => get(a).SequenceEqual(get(b)),
+        (json, of) => JsonSerializer.Serialize(json, get(of)),
+        (of, value) => set(of, [.. value.EnumerateArray().Select(number => number.GetInt32())]));
 }

@@ -29,7 +29,7 @@ internal sealed class FrameWriter
     /// <summary>Whether a snapshot differs from the last in more than its time.</summary>
     public bool HasNews(Snapshot now) =>
         Array.Exists(FrameFields.OfMission, field => !field.Same(_last, now)) || now.Map != _last.Map
-        || !now.Anchors.SequenceEqual(_last.Anchors) || !now.Path.SequenceEqual(_last.Path) || !now.Robots.SequenceEqual(_last.Robots);
+        || !now.Robots.SequenceEqual(_last.Robots);
 
     /// <summary>The line is good until the next call.</summary>
     /// <param name="history">For a reader that comes late: pairs of a time and the progress made by then.</param>
@@ -47,18 +47,6 @@ internal sealed class FrameWriter
             }
 
             WriteMap(json, _last.Map, now.Map);
-            if (!now.Anchors.SequenceEqual(_last.Anchors))
-            {
-                json.WritePropertyName("anchors");
-                JsonSerializer.Serialize(json, now.Anchors);
-            }
-
-            if (!now.Path.SequenceEqual(_last.Path))
-            {
-                json.WritePropertyName("path");
-                JsonSerializer.Serialize(json, now.Path);
-            }
-
             WriteRobots(json, now.Robots);
             WriteList(json, "history", history, static (to, value) => to.WriteNumberValue(value));
             json.WriteEndObject();

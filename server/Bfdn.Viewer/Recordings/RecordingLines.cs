@@ -40,11 +40,10 @@ internal static class RecordingLines
         try
         {
             using var json = JsonDocument.Parse(line);
-            RecordingHeader? header =
-                json.RootElement.GetProperty("version")
-                    .GetInt32() is (< RecordingHeader.FirstVersion or > RecordingHeader.CurrentVersion) and var version
-                ? new RecordingHeader { Format = json.RootElement.GetProperty("format").ToString(), Version = version }
-                : json.Deserialize<RecordingHeader>(FrameWriter.HeaderOptions);
+            int version = json.RootElement.GetProperty("version").GetInt32();
+            RecordingHeader? header = version is >= RecordingHeader.FirstVersion and <= RecordingHeader.CurrentVersion
+                ? json.Deserialize<RecordingHeader>(FrameWriter.HeaderOptions)
+                : new RecordingHeader { Format = json.RootElement.GetProperty("format").ToString(), Version = version };
             return header?.Format == RecordingHeader.FormatName ? header : null;
         }
         catch (Exception problem) when (IsDamage(problem))

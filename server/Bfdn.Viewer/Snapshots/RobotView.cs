@@ -1,4 +1,3 @@
-using Bfdn.Planner.Agents;
 using Bfdn.Planner.Sessions;
 
 namespace Bfdn.Viewer.Snapshots;

@@ -1,5 +1,3 @@
-using Bfdn.Planner.Mapping;
-
 namespace Bfdn.Viewer.Snapshots;
 
 /// <summary>
@@ -21,6 +19,9 @@ public sealed record Snapshot
 
     /// <summary>The latest disagreements about walls, one a line, oldest first.</summary>
     public string Disagreements { get; init; } = "";
+
+    /// <summary>The x, y and side of each of the <see cref="Disagreements"/>, one after another.</summary>
+    public int[] Disputed { get; init; } = [];
 
     /// <summary>The program stopped in good order, and nothing follows.</summary>
     public bool End { get; init; }
@@ -49,6 +50,12 @@ public sealed record Snapshot
 
     /// <summary>No path is shorter than <see cref="Path"/> or, if that is empty, there is none.</summary>
     public bool Proven { get; init; }
+
+    /// <summary>"clearing", "driving", "arrived" or "abandoned"; empty before any timed run.</summary>
+    public string TimedRun { get; init; } = "";
+
+    /// <summary>The time of a timed run, once it is known.</summary>
+    public long? TimedRunMs { get; init; }
 
     public RobotView[] Robots { get; init; } = [];
 }

@@ -39,12 +39,14 @@ export function setText(element, text) {
 }
 
 /**
+ * A row without a value is left out.
  * @param {HTMLElement} list
  * @param {[term: string, value: string][]} rows
  */
 export function setFacts(list, rows) {
-  if (list.textContent !== rows.flat().join("")) {
-    list.replaceChildren(...rows.map(([term, value]) => make("div", make("dt", term), make("dd", value))));
+  const shown = rows.filter(([, value]) => value);
+  if (list.textContent !== shown.flat().join("")) {
+    list.replaceChildren(...shown.map(([term, value]) => make("div", make("dt", term), make("dd", value))));
   }
 }
 

@@ -9,7 +9,7 @@
  *   The map's lists, shared by every snapshot after one header. In a replay they reach to its end.
  * @typedef {{ phase: string, problem: string, disagreements: string, end: boolean, visited: number, moves: number,
  *   workingDepth: number | null, lowerBound: number | null, bound: number | null, speed: number | null, anchors: number[],
- *   path: number[], proven: boolean, t: number }} Standing
+ *   disputed: number[], path: number[], proven: boolean, timedRun: string, timedRunMs: number | null, t: number }} Standing
  * @typedef {Standing & { header: Header, facts: Facts, known: Record<keyof Facts, number>, robots: Robot[] }} Snapshot
  *   `known` says how much of each list belongs to this snapshot. A snapshot never changes.
  * @typedef {typeof newRobot} Robot
@@ -70,8 +70,11 @@ export function firstSnapshot(header) {
     bound: null,
     speed: null,
     anchors: [],
+    disputed: [],
     path: [],
     proven: false,
+    timedRun: "",
+    timedRunMs: null,
     robots: [],
     facts: { nodes: [], edges: [], tree: [], finished: [], opened: [] },
     known: { nodes: 0, edges: 0, tree: 0, finished: 0, opened: 0 },

@@ -6,6 +6,9 @@ import { figure } from "./words.js";
 /** @import { Pen, Point } from "./marks.js" */
 /** @import { Scene } from "./overlay.js" */
 
+/** @type {Record<string, string>} */
+const timedRunTexts = { clearing: "robots are moving off the route", driving: "a robot is driving to the goal" };
+
 /**
  * Where the goal cells lie on a maze's view.
  * @param {Header} header
@@ -42,8 +45,22 @@ export function paintGoal(pen, { snapshot, view }, camera) {
   goalPoints(snapshot.header).forEach((point) => drawGoal(pen, camera.pixel(point), radius));
 }
 
+/**
+ * What the Progress card says of the goal.
+ * @param {Snapshot} snapshot
+ * @returns {[term: string, value: string][]}
+ */
+export function goalFacts(snapshot) {
+  const { timedRun, timedRunMs } = snapshot;
+  const run = timedRunMs === null ? (timedRunTexts[timedRun] ?? timedRun) : `${(timedRunMs / 1000).toFixed(2)} s to the goal`;
+  return [
+    ["Path", pathText(snapshot)],
+    ["Timed run", run],
+  ];
+}
+
 /** @param {Snapshot} snapshot */
-export function pathText({ path, proven }) {
+function pathText({ path, proven }) {
   if (path.length === 0) {
     return proven ? "none: the goal is walled off" : "none yet";
   }

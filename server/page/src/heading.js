@@ -1,5 +1,5 @@
 import { part, setText } from "./dom.js";
-import { counted, countsRounds } from "./words.js";
+import { counted, isMaze } from "./words.js";
 /** @import { Snapshot } from "./format.js" */
 
 /** @type {Record<string, string>} */
@@ -34,7 +34,7 @@ export function showHeading(snapshot, { stale, notice, replay }) {
   }
 
   const { header, robots, facts } = snapshot;
-  const world = header.tags || facts.nodes.length === 0 ? "world" : facts.nodes[0].name === undefined ? "maze" : "graph";
+  const world = header.tags || facts.nodes.length === 0 ? "world" : isMaze(facts) ? "maze" : "graph";
   const fleet = counted(robots.length, header.emulated ? "emulated robot" : "robot");
   document.title = `${status.textContent} · ${header.title} · bfdn`;
   setText(part("title"), header.emulated ? header.title : `mission “${header.title}”`);
@@ -46,19 +46,23 @@ export function showHeading(snapshot, { stale, notice, replay }) {
   empty.hidden = snapshot.known.nodes > 0;
   setText(
     empty,
-    countsRounds(header)
-      ? "Nothing is known yet. The map will grow from the root, from the first round on."
-      : "Waiting for the first robot to join.",
+    robots.length === 0 ? "Waiting for the first robot to join." : "Nothing is known yet. The map starts once a robot has read the root.",
   );
 }
 
 /** @param {Snapshot} snapshot */
-function statusText({ phase, robots, end, header, visited, proven }) {
+function statusText({ phase, robots, end, header, visited, proven, timedRun }) {
   if (end && phase !== "complete" && phase !== "incomplete") {
     return "■ Stopped";
   }
-  if (phase === "running" && (robots.length === 0 || proven || visited === header.nodes)) {
-    return robots.length === 0 ? "● Waiting" : "● Coming home";
+  if (phase === "running" && robots.length === 0) {
+    return "● Waiting";
+  }
+  if (phase === "running" && (timedRun === "clearing" || timedRun === "driving")) {
+    return "● Timed run";
+  }
+  if (phase === "running" && (proven || visited === header.nodes)) {
+    return "● Coming home";
   }
   return phaseTexts[phase] ?? phase;
 }

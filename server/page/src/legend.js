@@ -1,7 +1,8 @@
 import { freshContext, make, part } from "./dom.js";
 import { drawGoal } from "./goal.js";
-import { drawAnchor, drawDangling, drawRobot, drawRoot, stroke, trace } from "./marks.js";
+import { drawAnchor, drawDangling, drawDispute, drawRobot, drawRoot, stroke, trace } from "./marks.js";
 import { colours, robotColour } from "./palette.js";
+import { isMaze } from "./words.js";
 /** @import { Snapshot } from "./format.js" */
 /** @import { Pen, Point } from "./marks.js" */
 
@@ -28,8 +29,8 @@ function dash(pen, colour, width, dashes) {
  * Explains the symbols that this kind of mission has.
  * @param {Snapshot} snapshot
  */
-export function showLegend({ header, facts }) {
-  const maze = facts.nodes.length === 0 ? !header.tags : facts.nodes[0].name === undefined;
+export function showLegend({ header, facts, disputed }) {
+  const maze = facts.nodes.length === 0 ? !header.tags : isMaze(facts);
   /** @type {[shown: boolean, text: string, draw: (pen: Pen) => void][]} */
   const entries = [
     [true, "robot", (pen) => drawRobot(pen, middle, 9, { label: "1", colour: robotColour(0) })],
@@ -52,6 +53,7 @@ export function showLegend({ header, facts }) {
       },
     ],
     [true, "finished", (pen) => (maze ? swatch(pen, colours.floor) : dash(pen, colours.done, 1))],
+    [disputed.length > 0, "readings disagreed: see Walls", (pen) => drawDispute(pen, middle, "A")],
     [maze, "unknown", (pen) => swatch(pen, colours.unknown)],
     [!maze && facts.edges.length > facts.tree.length, "loop", (pen) => dash(pen, colours.done, 1, [2, 4])],
   ];

@@ -11,6 +11,7 @@ import { showRobot } from "./robot-panel.js";
 import { listenForKeys } from "./shortcuts.js";
 import { Stage } from "./stage.js";
 import { Walls } from "./walls.js";
+import { isMaze } from "./words.js";
 
 /** Text that changes faster than this cannot be read, and costs the map its frames. */
 const panelGapMs = 150;
@@ -30,8 +31,13 @@ async function start() {
     stage.selected = robot;
     showPanels();
   };
-  const [stage, fleet] = /** @type {[Stage, Fleet]} */ ([new Stage(select, (cell) => walls.pickCell(cell)), new Fleet(select)]);
-  followTheme(() => ([stage.camera.moved, legendFor] = [true, ""]));
+  /** @type {Stage} */
+  const stage = new Stage(select, (cell) => walls.pickCell(cell));
+  const fleet = new Fleet(select);
+  followTheme(() => {
+    stage.camera.moved = true;
+    legendFor = "";
+  });
   listenForKeys((by) => {
     const count = source.snapshot?.robots.length ?? 0;
     select(by === 0 || count === 0 ? -1 : (Math.max(stage.selected, by < 0 ? 0 : -1) + by + count) % count);
@@ -47,8 +53,9 @@ async function start() {
         header.missionId,
         header.strategy,
         header.tags,
-        typeof facts.nodes[0]?.name,
+        isMaze(facts),
         facts.edges.length > facts.tree.length,
+        snapshot.disputed.length > 0,
       ].join();
       if (kind !== legendFor) {
         legendFor = kind;

@@ -107,6 +107,20 @@ export function drawDangling(pen, [x, y], [dx, dy], size) {
 }
 
 /**
+ * A lettered tag on the side of a cell, for a line of the Walls card.
+ * @param {Pen} pen
+ * @param {Point} at
+ * @param {string} letter
+ */
+export function drawDispute(pen, [x, y], letter) {
+  pen.beginPath();
+  pen.roundRect(x - 6, y - 7, 12, 14, 3);
+  fill(pen, colours.card);
+  stroke(pen, colours.bad, 1.5);
+  write(pen, [x, y], letter, { size: 10, colour: colours.bad });
+}
+
+/**
  * A numbered disc; hollow when it is out of range; a square with a sign when it is in trouble.
  * @param {Pen} pen
  * @param {Point} at

@@ -1,5 +1,5 @@
 import { find, make, part, setText } from "./dom.js";
-import { counted, figure } from "./words.js";
+import { counted, figure, isMaze } from "./words.js";
 /** @import { Snapshot, Robot } from "./format.js" */
 
 const mostShown = 72;
@@ -60,7 +60,7 @@ export function showMemory({ header, facts }, robot) {
   const top = Math.min(maxDepth, Math.max(depth, anchorDepth));
   const first = Math.max(0, Math.min(top, depth + mostShown / 2) - mostShown);
   const count = Math.min(mostShown, top - first);
-  const onGrid = facts.nodes[0]?.name === undefined;
+  const onGrid = isMaze(facts);
   setText(part("stack-heading"), `Port stack (${figure(top)} of ${counted(maxDepth, "port")}, ${counted(width, "bit")} each)`);
   part("stack").replaceChildren(
     ...Array.from({ length: count }, (_, at) => {

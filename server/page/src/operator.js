@@ -11,6 +11,7 @@ export class Operator {
   #step = find("step", HTMLButtonElement);
   #recall = find("recall", HTMLButtonElement);
   #newMission = find("new-mission", HTMLButtonElement);
+  #timedRun = find("timed-run", HTMLButtonElement);
   #carried = find("carried", HTMLButtonElement);
   #remove = find("remove", HTMLButtonElement);
   #sendHome = find("send-home", HTMLButtonElement);
@@ -35,6 +36,7 @@ export class Operator {
     this.#step.addEventListener("click", () => live.send("step"));
     this.#recall.addEventListener("click", () => live.send("recall"));
     this.#newMission.addEventListener("click", () => this.#startNewMission());
+    this.#timedRun.addEventListener("click", () => live.send("timed-run"));
     this.#speed.addEventListener("change", () => live.send(`speed/${this.#speed.value}`));
     this.#carried.addEventListener("click", () => {
       // Said by mistake of a real robot, this would send it off with a wrong idea of where it is.
@@ -69,6 +71,8 @@ export class Operator {
     for (const control of [this.#newMission, this.#remove, this.#sendHome, this.#blink]) {
       control.hidden = !snapshot || emulated;
     }
+    this.#timedRun.hidden = emulated || !snapshot?.header.goal;
+    this.#timedRun.disabled = this.#newMission.disabled || snapshot?.phase !== "complete";
     this.#step.hidden = this.#speed.hidden = !emulated;
     this.#save.hidden = !snapshot?.known.nodes || !this.#live.reachable;
     this.#robot = snapshot?.robots[selected];

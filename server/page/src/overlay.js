@@ -1,5 +1,6 @@
 import { paintGoal } from "./goal.js";
-import { drawAnchor, drawRobot, drawRoot, stroke, trace, write } from "./marks.js";
+import { stepX, stepY } from "./known-map.js";
+import { drawAnchor, drawDispute, drawRobot, drawRoot, stroke, trace, write } from "./marks.js";
 import { colours, robotColour } from "./palette.js";
 import { isOffFloor, labelsOf, troubleOf } from "./words.js";
 /** @import { Camera } from "./camera.js" */
@@ -34,6 +35,20 @@ export function robotPixel({ view, sprites }, camera, index) {
 const isShown = ({ header, robots }, index) => (header.floor ? robots[index].x > 0 : !isOffFloor(robots[index]));
 
 /**
+ * The newest is A, as in the Walls card, and lies on top.
+ * @param {Pen} pen
+ * @param {number[]} disputed
+ * @param {Camera} camera
+ */
+function paintDisputes(pen, disputed, camera) {
+  for (let at = 0; at < disputed.length; at += 3) {
+    const [x, y, side] = disputed.slice(at, at + 3);
+    const newer = (disputed.length - at) / 3 - 1;
+    drawDispute(pen, camera.pixel([x + stepX[side] / 2, -y - stepY[side] / 2]), String.fromCharCode("A".charCodeAt(0) + newer));
+  }
+}
+
+/**
  * Paints all that moves, over the map.
  * @param {Pen} pen
  * @param {Scene} scene
@@ -63,6 +78,7 @@ export function paintOverlay(pen, scene, camera, selected) {
     const align = side > 0 ? "left" : "right";
     write(pen, [x + side * (size + 10), y - size], "its anchor", { colour: colours.anchor, halo: colours.card, align });
   }
+  paintDisputes(pen, snapshot.disputed, camera);
 
   // Those that need a look come last, so that nothing hides them.
   const rank = snapshot.robots.map((robot, index) => (index === selected ? 2 : troubleOf(robot) ? 1 : 0));

@@ -1,9 +1,9 @@
 import { find, freshContext, part, setFacts } from "./dom.js";
-import { pathText } from "./goal.js";
+import { goalFacts } from "./goal.js";
 import { fill, stroke, trace, write } from "./marks.js";
 import { colours } from "./palette.js";
 import { countsNodes, progressOf } from "./series.js";
-import { counted, countsRounds, figure, timeText } from "./words.js";
+import { counted, countsRounds, figure, isMaze, timeText } from "./words.js";
 /** @import { Snapshot } from "./format.js" */
 /** @import { Point } from "./marks.js" */
 /** @import { Series } from "./series.js" */
@@ -13,8 +13,8 @@ import { counted, countsRounds, figure, timeText } from "./words.js";
  * @param {Series} series In a replay it reaches past the snapshot.
  */
 export function showProgress(snapshot, series) {
-  const { header, visited, workingDepth, lowerBound, bound } = snapshot;
-  const unit = snapshot.facts.nodes[0]?.name === undefined ? "Cells" : "Nodes";
+  const { header, visited, workingDepth } = snapshot;
+  const unit = isMaze(snapshot.facts) ? "Cells" : "Nodes";
   setFacts(part("figures"), [
     [countsRounds(header) ? "Round" : "Time", timeText(header, snapshot.t)],
     countsNodes(snapshot)
@@ -22,23 +22,32 @@ export function showProgress(snapshot, series) {
       : ["Anchors", figure(snapshot.anchors.length)],
     workingDepth === null ? ["Moves", figure(snapshot.moves)] : ["Working depth", figure(workingDepth)],
   ]);
-
-  const soFar = header.emulated ? "" : ", for the map so far";
-  /** @type {[string, string][]} */
-  const rows =
-    lowerBound === null
-      ? [["Bounds", header.tags ? "none without a map" : "none yet"]]
-      : [
-          ["Lower bound", `${counted(lowerBound, "round")}${soFar}: none can be faster`],
-          ["Paper's bound", bound === null ? "none for this kind of mission" : `${counted(bound, "round")}${soFar}: it never takes longer`],
-        ];
-  if (!header.emulated && !header.tags && snapshot.robots.length > 0) {
-    rows.unshift(["So far", `${counted(Math.round(snapshot.moves / snapshot.robots.length), "move")} a robot`]);
-  }
-  /** @type {[string, string][]} */
-  const facts = header.floor ? [["Driven", counted(snapshot.moves, "cell")]] : rows;
-  setFacts(part("bounds"), header.goal ? [["Path", pathText(snapshot)], ...facts] : facts);
+  setFacts(part("bounds"), [...(header.goal ? goalFacts(snapshot) : []), ...boundFacts(snapshot)]);
   plot(snapshot, series, countsNodes(snapshot) ? `${unit.toLowerCase()} visited` : "working depth");
+}
+
+/**
+ * The work done, and the bounds to compare it with.
+ * @param {Snapshot} snapshot
+ * @returns {[term: string, value: string][]}
+ */
+function boundFacts({ header, robots, moves, workingDepth, lowerBound, bound }) {
+  if (header.floor) {
+    // Without a working depth, the moves are among the large figures.
+    return workingDepth === null ? [] : [["Driven", counted(moves, "cell")]];
+  }
+  const hasMean = !header.emulated && !header.tags && robots.length > 0;
+  /** @type {[string, string]} */
+  const mean = ["So far", hasMean ? `${counted(Math.round(moves / robots.length), "move")} a robot` : ""];
+  if (lowerBound === null) {
+    return header.goal ? [mean] : [mean, ["Bounds", header.tags ? "none without a map" : "none yet"]];
+  }
+  const soFar = header.emulated ? "" : ", for the map so far";
+  return [
+    mean,
+    ["Lower bound", `${counted(lowerBound, "round")}${soFar}: none can be faster`],
+    ["Paper's bound", bound === null ? "none for this kind of mission" : `${counted(bound, "round")}${soFar}: it never takes longer`],
+  ];
 }
 
 /**

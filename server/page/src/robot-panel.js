@@ -44,10 +44,7 @@ export function showRobot(snapshot, selected) {
       ["Last fault", robot.lastFault],
       ["Maintenance", robot.testing ? "it is testing itself; its button stops that" : robot.outcome],
     ];
-    setFacts(
-      part("robot-facts"),
-      rows.filter(([, value]) => value),
-    );
+    setFacts(part("robot-facts"), rows);
     showMemory(snapshot, robot);
   }
 }

@@ -7,6 +7,7 @@ import { paintOverlay, robotPixel } from "./overlay.js";
 import { paintRoute } from "./route.js";
 import { Sprite, spreadOut } from "./sprite.js";
 import { TreeView } from "./tree-view.js";
+import { isMaze } from "./words.js";
 /** @import { Snapshot } from "./format.js" */
 /** @import { Point } from "./marks.js" */
 /** @import { Scene } from "./overlay.js" */
@@ -85,7 +86,7 @@ export class Stage {
   #take(snapshot, now, jump) {
     const last = this.#scene?.snapshot.facts === snapshot.facts ? this.#scene : null;
     const map = last?.map.leadsTo(snapshot) ? last.map : new KnownMap(snapshot.facts);
-    const view = last?.view ?? (snapshot.facts.nodes[0].name === undefined ? new MazeView(snapshot) : new TreeView(snapshot));
+    const view = last?.view ?? (isMaze(snapshot.facts) ? new MazeView(snapshot) : new TreeView(snapshot));
     const sprites = snapshot.robots.map((_, index) => last?.sprites[index] ?? new Sprite());
     map.advance(snapshot);
     this.camera.moved ||= map !== last?.map;

@@ -1,4 +1,5 @@
 import { find, make, part } from "./dom.js";
+import { isMaze } from "./words.js";
 /** @import { Snapshot } from "./format.js" */
 /** @import { Live } from "./live.js" */
 
@@ -30,7 +31,7 @@ export class Walls {
 
   /** @param {Snapshot} snapshot */
   show({ header, facts, known, disagreements, end }) {
-    const canLook = this.#live !== null && !header.emulated && known.nodes > 0 && facts.nodes[0].name === undefined;
+    const canLook = this.#live !== null && !header.emulated && known.nodes > 0 && isMaze(facts);
     part("walls").hidden = !canLook && !disagreements;
     part("look").hidden = !canLook;
     this.#look.disabled = end || Boolean(this.#live?.stale);

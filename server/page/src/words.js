@@ -1,4 +1,4 @@
-/** @import { Header, Snapshot, Robot } from "./format.js" */
+/** @import { Facts, Header, Snapshot, Robot } from "./format.js" */
 
 const numbers = new Intl.NumberFormat("en");
 
@@ -16,6 +16,12 @@ export const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ?
  * @param {Header} header
  */
 export const countsRounds = (header) => header.emulated && !header.floor;
+
+/**
+ * The cells of a maze have no names. A map that is still empty counts as a maze.
+ * @param {Facts} facts
+ */
+export const isMaze = ({ nodes }) => nodes[0]?.name === undefined;
 
 /** @param {Robot} robot */
 export const isOffFloor = ({ state }) => state === "removed" || state === "queued" || state === "invited";

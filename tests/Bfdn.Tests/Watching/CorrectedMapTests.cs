@@ -15,7 +15,13 @@ public sealed class CorrectedMapTests
         using Scratch faulty = new(), ideal = new();
         var recording = await RecordACorrectionAsync(faulty, "--strategy", strategy, "--traffic", traffic, "--misread", "0.05");
         var snapshots = Recorded.Moments(recording);
-        Assert.MatchesRegex(@"the (north|east|south|west) side of \d+,\d+", snapshots[^1].Disagreements);
+        string[] sides = ["north", "east", "south", "west"];
+        var lines = snapshots[^1].Disagreements.Split('\n');
+        Assert.HasCount(3 * lines.Length, snapshots[^1].Disputed);
+        foreach (var (line, side) in lines.Zip(snapshots[^1].Disputed.Chunk(3)))
+        {
+            Assert.Contains($"the {sides[side[2]]} side of {side[0]},{side[1]}", line);
+        }
 
         var truth = Recorded.Moments(await Recorded.RunAsync(ideal)).Last().Map;
         CollectionAssert.AreEquivalent(truth.Nodes.ToList(), snapshots[^1].Map.Nodes.ToList());

@@ -14,6 +14,13 @@ namespace Bfdn.Tests.Watching;
 [DoNotParallelize]
 public sealed class PageTests
 {
+    private static BrowserNewContextOptions Phone => new()
+    {
+        ViewportSize = new() { Width = 360, Height = 700 },
+        HasTouch = true,
+        ReducedMotion = ReducedMotion.Reduce,
+    };
+
     [ClassCleanup]
     public static Task CloseBrowser() => Tab.CloseBrowserAsync();
 
@@ -54,6 +61,31 @@ public sealed class PageTests
         await tab.PressAsync("Resume");
         await tab.ShowsAsync("#status", "Complete");
         await tab.ShowsAsync("#bounds", "length 53, proven shortest");
+        await Expect(tab["#timed-run"]).ToBeHiddenAsync();
+    }
+
+    [TestMethod]
+    public async Task From_a_phone_a_served_goal_gets_its_timed_run_and_a_refusal_is_seen()
+    {
+        using var scratch = new Scratch();
+        var broker = $"mqtt://127.0.0.1:{Mosquitto.FreePort()}";
+        await using var serve = new RunningTool(["serve", "--listen", broker, "--log", "none", "--silence", "120",
+            "--objective", "goal", "--strategy", "frontier", "--goal", "3,2", "--size", "4x3"]);
+        await serve.ListeningAsync();
+        await using var tab = await Tab.OpenAsync(serve.Url, Phone);
+        await Expect(tab["#timed-run"]).ToBeDisabledAsync();
+        await tab.ShowsAsync("#empty", "Waiting for the first robot");
+
+        await using var fleet = new RunningTool(
+            ["fleet", scratch.Write("maze.txt", Recorded.SmallMaze), "--broker", broker, "--robots", "1", "--log", "none", "--stay"]);
+        await tab.PressAsync("Timed run");
+        await tab.ShowsAsync("#bounds", "s to the goal");
+        Assert.Contains("class=\"path\"", await serve.GetAsync("api/1/map.svg"));
+
+        await tab["#cell"].FillAsync("9,9");
+        await tab.PressAsync("Look again");
+        await tab.ShowsAsync("#notice", "That did not work");
+        await Expect(tab["#notice"]).ToBeInViewportAsync(new() { Ratio = 1 });
     }
 
     [TestMethod]
@@ -184,6 +216,22 @@ public sealed class PageTests
     }
 
     [TestMethod]
+    public async Task A_floor_replay_tells_its_start_and_its_timed_run()
+    {
+        using var scratch = new Scratch();
+        var recording = await Recorded.RunAsync(
+            scratch, scratch.Write("maze.txt", Recorded.SmallMaze), "--floor", "--robots", "1", "--objective", "goal", "--goal", "3,2",
+            "--timed-run");
+        var snapshots = Recorded.Moments(recording);
+        await using var tab = await Tab.OpenAsync(await Recorded.ReplayAsync(recording, "--html", scratch.PathOf("replay.html")));
+        await tab.ShowsAsync("#empty", "once a robot has read the root");
+        await tab["#timeline"].FillAsync($"{(snapshots.First(snapshot => snapshot.TimedRun == "driving").Time / 100 * 100) + 500}");
+        await tab.ShowsAsync("#status", "Timed run");
+        await tab["#timeline"].PressAsync("End");
+        await tab.ShowsAsync("#bounds", $"{snapshots[^1].TimedRunMs / 1000.0:F2} s to the goal");
+    }
+
+    [TestMethod]
     public async Task A_cut_replay_of_odd_names_is_played_from_the_keyboard_and_keeps_them_text()
     {
         using var scratch = new Scratch();
@@ -215,13 +263,7 @@ public sealed class PageTests
     {
         using var scratch = new Scratch();
         var recording = await Recorded.RunAsync(scratch, "--junctions", "tags");
-        var phone = new BrowserNewContextOptions
-        {
-            ViewportSize = new() { Width = 360, Height = 700 },
-            HasTouch = true,
-            ReducedMotion = ReducedMotion.Reduce,
-        };
-        await using var tab = await Tab.OpenAsync(await Recorded.ReplayAsync(recording, "--html", scratch.PathOf("replay.html")), phone);
+        await using var tab = await Tab.OpenAsync(await Recorded.ReplayAsync(recording, "--html", scratch.PathOf("replay.html")), Phone);
         await tab["#timeline"].FillAsync("100");
         await tab.FigureIsAsync(0, "100");
         await Expect(tab["#tags-note"]).ToBeVisibleAsync();

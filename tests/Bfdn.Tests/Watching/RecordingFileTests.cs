@@ -76,7 +76,7 @@ public sealed class RecordingFileTests
                     read.ForEach(each => animation.Add(each.Header, each.Snapshot));
                     read.ForEach(each => page.Add(each.Header, each.Snapshot));
                     animation.Write(TextWriter.Null);
-                    MapPicture.Write(TextWriter.Null, read[^1].Header, read[^1].Snapshot.Map);
+                    MapPicture.Write(TextWriter.Null, read[^1].Header, read[^1].Snapshot);
                 }
                 catch (InputException)
                 {

@@ -9,7 +9,7 @@ using Bfdn.Viewer.Snapshots;
 
 namespace Bfdn.Tests.Watching;
 
-/// <summary>The tool with a page, running in the background of the test process.</summary>
+/// <summary>The tool, running in the background of the test process. Unless it is a fleet, it has a page.</summary>
 internal sealed class RunningTool : IAsyncDisposable
 {
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
@@ -26,7 +26,7 @@ internal sealed class RunningTool : IAsyncDisposable
         {
             using StringWriter output = new(), error = new();
             var terminal = new Terminal(() => Stream.Null, output, error, atTerminal, atTerminal);
-            var exit = await Tool.RunAsync([.. args, "--http", Url], terminal, _stop.Token);
+            var exit = await Tool.RunAsync(args[0] == "fleet" ? args : [.. args, "--http", Url], terminal, _stop.Token);
             return new ToolRun(exit, output.ToString(), error.ToString());
         });
     }
