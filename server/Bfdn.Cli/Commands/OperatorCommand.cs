@@ -94,7 +94,7 @@ internal sealed class OperatorCommand : Command
     {
         Control.NewMission => $"A new mission '{status.Mission}' has started; {status.Kept}.",
         Control.Blink => $"Robot {order.Target} has been told to blink. If it does not, say it again: the command is sent once.",
-        Control.SendHome when status.Depot == HostCounters.Word(DepotRule.Cell) =>
+        Control.SendHome when status.Depot == DepotRule.Cell.ToWord() =>
             $"Robot {order.Target} will park at the root. The others wait until you lift it out and say 'bfdn remove {order.Target}'.",
         Control.SendHome => $"Robot {order.Target} will come to the root, and stay until 'bfdn resume'.",
         Control.Remove => $"Robot {order.Target} is off the floor. {StatusReport.Headline(status)}",
