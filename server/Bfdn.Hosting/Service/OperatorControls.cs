@@ -69,7 +69,7 @@ internal static class OperatorControls
     private static void Remove(MissionPlanner planner, Session robot)
     {
         // Its body would stay on the emulated floor, where the others would take it for a wall.
-        if (planner.Options.SingleLane && EmulatedFleets.Has(robot.Name) && !robot.Silent && IsInMaze(planner, robot))
+        if (planner.Options.SingleLane && EmulatedFleets.Has(robot.Name) && !robot.Silent && planner.InMaze.Contains(robot))
         {
             throw new RefusedException(
                 RefusalKind.Impossible, $"robot {robot.Name} is emulated, and only 'carried-back' can lift it out of a single lane.");
@@ -127,8 +127,7 @@ internal static class OperatorControls
 
     private static void RefuseWhileRobotsAreOut(MissionPlanner planner)
     {
-        List<string> names =
-            [.. planner.Sessions.Where(session => IsInMaze(planner, session)).Union(planner.Astray).Select(session => session.Name)];
+        List<string> names = [.. planner.InMaze.Select(session => session.Name)];
         if (names.Count > 0 && !planner.CanHandOver)
         {
             throw new RefusedException(
@@ -136,8 +135,4 @@ internal static class OperatorControls
                 $"robots are still in the maze: {TextList.Some(names, ", ")}. Recall them first, and carry back those that are lost.");
         }
     }
-
-    private static bool IsInMaze(MissionPlanner planner, Session session) => session.Agent.IsInvited
-        || (session.Agent.State != AgentState.Absent
-            && (planner.Options.RootIsCell || session.State == SessionState.Stranded || !session.Agent.IsAtRoot));
 }

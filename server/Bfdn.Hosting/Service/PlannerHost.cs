@@ -91,8 +91,14 @@ public sealed class PlannerHost : IAsyncDisposable
             check?.Invoke(Planner);
             StoredMission following = new StoredMission(Settings.Mission, Planner.Options).WithNewId();
             List<JournalEntry> parked = Planner.HandOver();
+            bool mazeIsEmpty = !Planner.InMaze.Any() && !Planner.AwaitsStrangers;
             Kept = Files?.Replace(Planner, following) ?? new KeptFiles();
             Loop = NewLoop(following.Options, Files?.Journal, CancellationToken.None);
+            if (mazeIsEmpty)
+            {
+                Planner.GiveUpOnStrangers();
+            }
+
             _log.NewMission(Kept);
             MissionReplaced?.Invoke();
             if (parked.Count > 0)

@@ -66,7 +66,7 @@ public sealed class HostLoop
         _watchdog = new Watchdog(Planner, (long)rules.Silence.TotalMilliseconds, (long)rules.Trip.TotalMilliseconds);
 
         // Nobody knows how long the planner was away. Emulated robots redial within a second, whatever it was.
-        _watchdog.Restart(0, session => session.Traits.HasFlag(RobotTraits.Physical) ? LongestRedialMs : 0);
+        _watchdog.Restart(0, session => session.IsPhysical ? LongestRedialMs : 0);
     }
 
     /// <summary>Raised for each change to the mission, before it is committed.</summary>

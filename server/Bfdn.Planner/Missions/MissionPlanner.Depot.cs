@@ -7,14 +7,6 @@ namespace Bfdn.Planner.Missions;
 // Where the root is a cell: which robot may be put down, and when.
 public sealed partial class MissionPlanner
 {
-    private bool _strangersHadTime;
-
-    /// <summary>
-    /// A robot has come from a mission of which there is no journal. Others may be parked beside it, where they would pass for
-    /// walls. So nothing moves and nothing is complete until <see cref="GiveUpOnStrangers"/>.
-    /// </summary>
-    public bool AwaitsStrangers => Options.RootIsCell && _requests.HasMetStranger && !_strangersHadTime && MovesGranted == 0;
-
     /// <summary>The robot that may be put down at the root now, or null.</summary>
     public Session? Invited => Mode.Depot?.Invited is { } robot ? Sessions[robot.Index] : null;
 
@@ -37,9 +29,6 @@ public sealed partial class MissionPlanner
         Remove(robot);
         CarryBack(robot);
     }
-
-    /// <summary>Any robot that is switched on has had time to speak.</summary>
-    internal void GiveUpOnStrangers() => _strangersHadTime = NeedsDecision = true;
 
     private void FindParked() => Mode.Depot?.FindParked(homeTime: Explored || Recalled);
 

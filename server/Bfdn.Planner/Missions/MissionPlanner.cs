@@ -12,7 +12,7 @@ namespace Bfdn.Planner.Missions;
 /// <summary>
 /// The planner, as a state machine with no I/O and no clock. Its host passes in the messages it has, calls
 /// <see cref="Decide"/>, stores what went to the <see cref="Journal"/>, and only then publishes the replies. This file has
-/// its dealings with robots. The operator's controls and the replay of a journal have a file each.
+/// its dealings with robots. Its other duties have a file each, named after them.
 /// </summary>
 public sealed partial class MissionPlanner
 {
@@ -32,12 +32,6 @@ public sealed partial class MissionPlanner
     [NotState]
     private readonly Queue<WallNotice> _notices = [];
     private bool _complete;
-
-    /// <summary>A robot has been stopped or the journal resumed, so <see cref="Astray"/> is worth a search.</summary>
-    private bool _mayBeAstray;
-
-    /// <summary>A robot was ahead of the resumed journal, so any other may be.</summary>
-    private bool _journalWasBehind;
 
     /// <exception cref="ArgumentException">The options have an <see cref="OptionConflict"/>.</exception>
     public MissionPlanner(MissionOptions options, IDownlink downlink)
@@ -107,14 +101,6 @@ public sealed partial class MissionPlanner
     /// <summary>The last few things that <see cref="Noticed"/> told of, oldest first.</summary>
     public IReadOnlyCollection<WallNotice> RecentNotices => _notices;
 
-    /// <summary>
-    /// In a single lane, the robots that may be in the maze at a place that the planner does not know. Any wall could be one
-    /// of them, and any move could hit one, so no robot moves until they are carried back or taken off the floor.
-    /// </summary>
-    public IEnumerable<Session> Astray => _mayBeAstray && Mode.ReservesNodes
-        ? Sessions.Where(session => session.Stopped != StopReason.None || (_journalWasBehind && session.Unconfirmed))
-        : [];
-
     public MissionPhase Phase => this switch
     {
         { HasEnded: true } => _objective.HasFailed ? MissionPhase.Incomplete : MissionPhase.Complete,
@@ -123,12 +109,6 @@ public sealed partial class MissionPlanner
         { Mode.IsStuck: false, IsHalted: false } when _sessions.Agents.Exists(CanStillHelp) => MissionPhase.Running,
         _ => MissionPhase.Incomplete,
     };
-
-    private bool IsHalted => _mayBeAstray && Astray.Any();
-
-    /// <summary>After a restart in a single lane, a robot that has not been heard may be further on than the journal says.</summary>
-    private bool AwaitsRobots => AwaitsStrangers
-        || (_mayBeAstray && Mode.ReservesNodes && _sessions.Sessions.Exists(session => session is { Unconfirmed: true, Awaited: true }));
 
     public Session? Find(string robot) => _sessions.Find(robot);
 
@@ -293,38 +273,6 @@ public sealed partial class MissionPlanner
     {
         _visits.SuspectWall(session, side);
         Note(EntryKind.SuspectedWall, session.Name, [.. CellPayload(side.X, side.Y), (byte)side.Side]);
-    }
-
-    private void Stop(Session session, StopReason reason)
-    {
-        _requests.Withdraw(session, AgentState.Lost);
-        session.State = SessionState.Stranded;
-        session.Stopped = reason;
-        session.Unconfirmed = false;
-        _mayBeAstray = true;
-        _requests.HasMetStranger |= reason == StopReason.FromAnotherMission;
-        if (reason == StopReason.AheadOfJournal)
-        {
-            // It is challenged from now on. Under free passing that makes it walk home by its own stack, and join again.
-            session.HasJoined = false;
-            _journalWasBehind = true;
-        }
-        else if (session.HasJoined)
-        {
-            _requests.Hold(session, HoldReason.Stranded);
-        }
-
-        // It may have read walls in the wrong cells, or been read as a wall. If the root has changed, its second try is believed.
-        if (reason == StopReason.KeptDisagreeing || Mode.ReservesNodes)
-        {
-            _evidence.DoubtAll();
-        }
-        else if (reason == StopReason.NotAtRoot)
-        {
-            CellSide.Around((0, 0)).ToList().ForEach(_evidence.Doubt);
-        }
-
-        Note(EntryKind.Stopped, session.Name, [(byte)reason]);
     }
 
     /// <summary>Cells that are cut off stay on the map only for the robots among them.</summary>

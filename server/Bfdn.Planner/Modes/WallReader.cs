@@ -29,7 +29,7 @@ internal sealed class WallReader(Map map, WallEvidence evidence, Action<WallNoti
     public void Read(Session session, int walls, int occluded)
     {
         int differing = session.Reading.Add(walls, occluded);
-        if (differing != 0 || (session.Traits & RobotTraits.Physical) != 0 || session.Has(RobotFeatures.Fallible))
+        if (differing != 0 || session.IsPhysical || session.Has(RobotFeatures.Fallible))
         {
             evidence.ExpectErrors();
         }

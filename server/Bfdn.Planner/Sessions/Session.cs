@@ -61,6 +61,8 @@ public sealed class Session(string name, Agent agent)
 
     public RobotTraits Traits { get; private set; }
 
+    public bool IsPhysical => (Traits & RobotTraits.Physical) != 0;
+
     public int MaxDegree { get; private set; }
 
     public int MaxDepth { get; private set; }

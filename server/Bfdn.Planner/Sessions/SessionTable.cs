@@ -50,10 +50,8 @@ internal sealed class SessionTable(MissionOptions options, Map map)
         return session;
     }
 
-    private static bool IsPhysical(RobotTraits traits) => (traits & RobotTraits.Physical) != 0;
-
     /// <summary>Whether a join would put a second physical robot under free passing. One that has been lifted out does not count.</summary>
     private bool WouldCollide(Session? joining, RobotTraits traits) =>
-        IsPhysical(traits) && !options.SingleLane && !options.RobotsCanPass
-        && Sessions.Exists(other => other != joining && IsPhysical(other.Traits) && other.Agent.State != AgentState.Absent);
+        (traits & RobotTraits.Physical) != 0 && !options.SingleLane && !options.RobotsCanPass
+        && Sessions.Exists(other => other != joining && other.IsPhysical && other.Agent.State != AgentState.Absent);
 }

@@ -41,6 +41,20 @@ public class RecoveryTests
     }
 
     [TestMethod]
+    public void A_robot_that_is_carried_back_too_soon_waits_for_the_others_to_redial()
+    {
+        var mission = UnderWay(lane: true);
+        var robots = mission.Arena.Robots;
+        robots[1].OffAirUntil = robots[2].OffAirUntil = mission.NowMs + HostLoop.LongestRedialMs;
+        mission.RestartFrom(0);
+        mission.RunUntil(() => mission.Planner.Astray.Any());
+        CarryBack(mission, robots[0]);
+
+        mission.RunUntil(() => mission.Planner.MovesGranted > 0 || mission.Planner.Astray.Count() == 2);
+        Assert.AreEqual((MissionPhase.Incomplete, 0), (mission.Planner.Phase, mission.Planner.MovesGranted));
+    }
+
+    [TestMethod]
     public void A_spare_that_was_only_switched_on_holds_up_nothing()
     {
         var mission = UnderWay(lane: true);

@@ -36,7 +36,8 @@ public class SimulationTests
     [DataRow(134911, DisplayName = "A robot that was being put down when the journal was lost waits for the others to be heard")]
     [DataRow(139836, DisplayName = "Known distances are handed over from a map that was corrected")]
     [DataRow(264512, DisplayName = "Nothing is handed over once the robot in the root has been lifted out")]
-    public void Rare_served_missions_with_the_root_as_a_cell_end_right(int seed) =>
+    [DataRow(640516, DisplayName = "A robot that was silent at the end of a mission is heard before the next one moves")]
+    public void Rare_served_missions_end_right(int seed) =>
         Assert.AreEqual(ServedJudge.Right, new ServedScenario(seed).Play());
 
     [TestMethod]
