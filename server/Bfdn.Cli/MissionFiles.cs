@@ -2,7 +2,6 @@ using Bfdn.Emulator;
 using Bfdn.Hosting.Journal;
 using Bfdn.Hosting.Service;
 using Bfdn.Planner.Missions;
-using Bfdn.Protocol;
 using Bfdn.Viewer.Recordings;
 
 namespace Bfdn.Cli;

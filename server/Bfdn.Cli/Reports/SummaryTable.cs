@@ -1,5 +1,4 @@
 using Bfdn.Emulator.Comparing;
-using Bfdn.Worlds;
 using Spectre.Console;
 
 namespace Bfdn.Cli.Reports;

@@ -1,5 +1,4 @@
 using System.Collections;
-using Bfdn.Planner.Sessions;
 using MQTTnet;
 using MQTTnet.Protocol;
 using MQTTnet.Server;

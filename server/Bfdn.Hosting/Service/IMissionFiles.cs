@@ -1,5 +1,4 @@
 using Bfdn.Hosting.Journal;
-using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Missions;
 
 namespace Bfdn.Hosting.Service;

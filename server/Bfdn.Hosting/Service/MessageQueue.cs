@@ -1,4 +1,3 @@
-using Bfdn.Emulator.Bodies;
 using Bfdn.Planner;
 using Bfdn.Planner.Missions;
 

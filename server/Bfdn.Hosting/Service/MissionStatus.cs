@@ -1,10 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Bfdn.Planner;
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Missions;
-using Bfdn.Planner.Modes;
 using Bfdn.Planner.Objectives;
 using Bfdn.Planner.Sessions;
 using Bfdn.Planner.Strategies;

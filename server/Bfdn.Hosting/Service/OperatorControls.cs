@@ -2,7 +2,6 @@ using Bfdn.Planner;
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
-using Bfdn.Worlds;
 
 namespace Bfdn.Hosting.Service;
 
