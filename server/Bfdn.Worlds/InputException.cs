@@ -9,7 +9,9 @@ public sealed class InputException(string message, Exception? cause = null) : Ex
         {
             DirectoryNotFoundException => "its folder does not exist.",
             UnauthorizedAccessException => "permission denied.",
-            _ => problem.Message,
+
+            // The system's words may end with the name of a draft, which the user never gave.
+            _ => problem.Message.Split(" : '")[0],
         },
         problem);
 }

@@ -96,7 +96,7 @@ public sealed class PlannerHost : IAsyncDisposable
             Loop = NewLoop(following.Options, Files?.Journal, CancellationToken.None);
             if (mazeIsEmpty)
             {
-                Planner.GiveUpOnStrangers();
+                Planner.NoteEmptyMaze();
             }
 
             _log.NewMission(Kept);

@@ -40,8 +40,11 @@ public sealed partial class MissionPlanner
     private bool AwaitsRobots => AwaitsStrangers
         || (_mayBeAstray && Mode.ReservesNodes && _sessions.Sessions.Exists(session => session is { Unconfirmed: true, Awaited: true }));
 
-    /// <summary>Any robot of an earlier mission has had time to speak, or is known to be out of the maze.</summary>
-    public void GiveUpOnStrangers() => _strangersHadTime = NeedsDecision = true;
+    /// <summary>The mission before this one left no robot <see cref="InMaze"/>, so its robots may join at once.</summary>
+    public void NoteEmptyMaze() => _strangersHadTime = _requests.MazeWasEmpty = true;
+
+    /// <summary>Any robot of an earlier mission has had time to speak.</summary>
+    internal void GiveUpOnStrangers() => _strangersHadTime = NeedsDecision = true;
 
     private bool TakesUpNode(Session session) => session.Agent.IsInvited
         || (session.Agent.State != AgentState.Absent

@@ -32,6 +32,9 @@ internal sealed class RequestHandler(
     /// <summary>A robot has come that was in another planner's mission, or in its queue.</summary>
     public bool HasMetStranger { get; set; }
 
+    /// <summary>The last mission's robots are all home, so a visit from one of them is no sign that it is astray.</summary>
+    public bool MazeWasEmpty { get; set; }
+
     /// <summary>The request that was received last.</summary>
     public Request Last { get; } = new();
 
@@ -73,7 +76,7 @@ internal sealed class RequestHandler(
             return Visit(session!, complete);
         }
 
-        bool astray = session is null && Last.Kind != RequestKind.Join && mode.ReservesNodes && sessions.HasRoom;
+        bool astray = session is null && Last.Kind != RequestKind.Join && mode.ReservesNodes && sessions.HasRoom && !MazeWasEmpty;
         bool carriedBack = session is { State: SessionState.CarriedBack } && session.BootId == Last.BootId;
         return Challenge(robot, session, carriedBack) with { Stop = astray ? StopReason.FromAnotherMission : StopReason.None };
     }

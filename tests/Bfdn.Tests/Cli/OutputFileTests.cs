@@ -46,6 +46,17 @@ public class OutputFileTests
     }
 
     [TestMethod]
+    [OSCondition(OperatingSystems.Linux)]
+    public void An_error_of_the_system_names_the_users_file_once_and_no_draft()
+    {
+        using var scratch = new Scratch();
+        Directory.CreateSymbolicLink(scratch.PathOf("loop"), "loop");
+        var path = scratch.PathOf("loop/map.txt");
+        var problem = Assert.Throws<IOException>(() => File.Create(path + ".tmp"));
+        Assert.AreEqual($"cannot write {path}: Too many levels of symbolic links", InputException.CannotWrite(path, problem).Message);
+    }
+
+    [TestMethod]
     [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows)]
     [DataRow("link")]
     [DataRow("here/maze.txt")]

@@ -55,6 +55,23 @@ public class RecoveryTests
     }
 
     [TestMethod]
+    public void After_a_mission_that_left_the_maze_empty_its_robots_start_the_next_at_once()
+    {
+        var mission = UnderWay(lane: true);
+        Assert.IsNotEmpty(mission.Planner.InMaze);
+        mission.AssertCompletes();
+        mission.Run(2000);
+        Assert.IsEmpty(mission.Planner.InMaze);
+        mission.RestartFrom(0);
+        mission.Planner.NoteEmptyMaze();
+        mission.Loop.Noted += entry => Assert.AreNotEqual(EntryKind.Stopped, entry.Kind);
+
+        mission.Run(5000);
+        Assert.IsGreaterThan(0, mission.Planner.MovesGranted);
+        mission.AssertCompletes();
+    }
+
+    [TestMethod]
     public void A_spare_that_was_only_switched_on_holds_up_nothing()
     {
         var mission = UnderWay(lane: true);
