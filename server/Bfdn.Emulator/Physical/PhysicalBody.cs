@@ -91,7 +91,7 @@ public sealed class PhysicalBody : IBody
 
         if (body.Fault != Fault.None)
         {
-            return $"stopped with the fault {body.Fault} at {cell}";
+            return $"stopped with the fault {body.Fault} ({Faults.Describe(body.Fault)}) at {cell}";
         }
 
         if (cell != _world.CellOf(Node))

@@ -56,7 +56,7 @@ public sealed class PhysicalBodyTests
     {
         var run = await ToolRun.Of("run", "--body", "physical", "--control-ms", "160", "--transport", "direct", "--json");
         Assert.AreEqual(1, run.Exit);
-        Assert.Contains("stopped with the fault SlowSteps", run.Error);
+        Assert.Contains("stopped with the fault SlowSteps (the control steps are too slow to drive)", run.Error);
     }
 
     [TestMethod]
@@ -73,7 +73,7 @@ public sealed class PhysicalBodyTests
     {
         var run = await ToolRun.Of("run", "--body", "physical", "--noise", "8", "--transport", "direct", "--json");
         Assert.AreEqual(1, run.Exit);
-        Assert.MatchesRegex(@"robot \d (touched a wall|misread a wall|stopped with the fault \w+) at \d+,\d+ in round \d+", run.Error);
+        Assert.MatchesRegex(@"robot \d (touched a wall|misread a wall|stopped with the fault .+) at \d+,\d+ in round \d+", run.Error);
     }
 
     [TestMethod]
