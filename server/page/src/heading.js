@@ -20,10 +20,8 @@ export function showHeading(snapshot, { stale, notice, replay }) {
   const status = part("status");
   const banner = part("notice");
   const empty = part("empty");
-  const problem =
-    snapshot?.phase !== "incomplete"
-      ? ""
-      : `The mission is incomplete: ${snapshot.problem || "no robot that is left can do what remains. One that joins or is carried back can go on"}.`;
+  const why = snapshot?.problem || "no robot that is left can do what remains. One that joins or is carried back can go on";
+  const problem = snapshot?.phase === "incomplete" ? `The mission is incomplete: ${why}.` : "";
   setText(banner, [notice, problem].join(" ").trim());
   banner.hidden = !banner.textContent;
   document.body.classList.toggle("stale", stale);
@@ -36,12 +34,10 @@ export function showHeading(snapshot, { stale, notice, replay }) {
   const { header, robots, facts } = snapshot;
   const world = header.tags || facts.nodes.length === 0 ? "world" : isMaze(facts) ? "maze" : "graph";
   const fleet = counted(robots.length, header.emulated ? "emulated robot" : "robot");
+  const traffic = header.singleLane ? ", single-lane traffic" : "";
   document.title = `${status.textContent} · ${header.title} · bfdn`;
   setText(part("title"), header.emulated ? header.title : `mission “${header.title}”`);
-  setText(
-    part("subtitle"),
-    `${replay ? "Replay" : "Live"}: ${fleet} in an unknown ${world}, strategy ${header.strategy}${header.singleLane ? ", single-lane traffic" : ""}`,
-  );
+  setText(part("subtitle"), `${replay ? "Replay" : "Live"}: ${fleet} in an unknown ${world}, strategy ${header.strategy}${traffic}`);
   part("tags-note").hidden = !header.tags;
   empty.hidden = snapshot.known.nodes > 0;
   setText(
