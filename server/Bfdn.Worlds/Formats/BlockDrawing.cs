@@ -97,13 +97,18 @@ internal sealed partial record BlockDrawing(DrawingRow[] Rows, string Walls)
         foreach (Line line in text.Lines().TakeWhile(line => line.Number <= below).Select(Narrow))
         {
             if ((line.Number == Rows[0].Number - 1 || line.Number == below) && line.Text is { Length: > 2 } row
-                && !frame.IsSolid(row) && row.Any(Walls.Contains) && row.All(IsUsed))
+                && !frame.IsSolid(row) && row.Any(Walls.Contains) && HasSameCharacters(row))
             {
                 throw InputErrors.At(line.Number, "the drawing is no rectangle, or lacks a part of its outer wall. Draw a wall round it.");
             }
         }
 
-        bool IsUsed(char letter) => Rows.Any(row => row.Text.Contains(letter));
+        // A row of the full width may also hold one mark.
+        bool HasSameCharacters(string row)
+        {
+            char[] unused = [.. row.Where(letter => !Rows.Any(other => other.Text.Contains(letter))).Take(2)];
+            return unused is [] || (unused is [not ' '] && row.Length == frame.Width);
+        }
     }
 
     /// <summary>A surrogate pair, or the selector that asks for the coloured form of a symbol.</summary>

@@ -5,6 +5,7 @@ namespace Bfdn.Worlds.Formats;
 internal sealed record BlockFrame(string Walls, int Width, int Stride)
 {
     private const string EntranceMarks = " SGEsge";
+    private const string CommentMarks = "#%/";
     private const string UsualFloors = ".-_";
 
     /// <summary>An entrance on the west side shortens the lines of one cell, but one of so many lines is whole.</summary>
@@ -14,15 +15,14 @@ internal sealed record BlockFrame(string Walls, int Width, int Stride)
     public static BlockFrame? Of(IEnumerable<string> lines)
     {
         string top = lines.First();
-        bool isComment = top[0] is '#' or '/' or '%' && top[^1] != top[0];
+        bool isComment = CommentMarks.Contains(top[0]) && !CommentMarks.Contains(top[^1]);
         if (top.Length < 3 || isComment || top.AsSpan().ContainsAny(",;\"\t"))
         {
             return null;
         }
 
         string walls = string.Concat(top.CountBy(letter => letter)
-            .Where(letter => letter.Key == top[0]
-                || ((3 * letter.Value > top.Length || top.Length == 3) && !EntranceMarks.Contains(letter.Key)))
+            .Where(letter => letter.Key == top[0] || (3 * letter.Value > top.Length && !EntranceMarks.Contains(letter.Key)))
             .Select(letter => letter.Key));
         bool spaced = top.Length >= 5 && top.Where((_, column) => column % 2 == 1).All(letter => letter == ' ');
         var frame = new BlockFrame(walls, top.Length, spaced ? 2 : 1);

@@ -41,109 +41,81 @@ internal sealed class CArray(SourceText text, byte open)
 
     private ParsedMaze? Read()
     {
-        if (!FindArray())
+        if (FindArray() is not (int opening, List<Range> values))
         {
             return null;
         }
 
-        List<byte> cells = [];
-        List<int> offsets = [];
-        int opening = _next;
-        int depth = 0;
-        do
-        {
-            SkipBlanksAndComments();
-            switch (Rest)
-            {
-                case []:
-                    throw text.ErrorAt(
-                        _next, $"the file is cut off: the array ends after {cells.Count} values, without its '{(char)_close}'.");
-                case var _ when SkipPunctuation(ref depth):
-                    break;
-                case var _ when cells.Count == MostCells:
-                    throw text.ErrorAt(_next, $"a maze has {BinaryMaze.Sizes} values, but this array has more. {NoTables}");
-                default:
-                    offsets.Add(_next);
-                    cells.Add(ReadValue());
-                    break;
-            }
-        }
-        while (depth > 0);
-
+        byte[] cells = [.. values.Select(Walls)];
         if (cells.Max() <= 1)
         {
             throw text.ErrorAt(opening, $"this array holds only 0 and 1. {NoTables}");
         }
 
-        if (BinaryMaze.SideOf(cells.Count) == 0)
+        if (BinaryMaze.SideOf(cells.Length) == 0)
         {
-            throw text.ErrorAt(opening, $"a maze has {BinaryMaze.Sizes} values, but this array has {cells.Count}. {NoTables}");
+            throw text.ErrorAt(opening, $"a maze has {BinaryMaze.Sizes} values, but this array has {cells.Length}. {NoTables}");
         }
 
-        if (FindArray())
-        {
-            throw text.ErrorAt(_next, "a second array starts here. Keep one maze in a file.");
-        }
-
-        return BinaryMaze.FromCells(cells, index => $"line {text.LineAt(offsets[index])}");
+        return FindArray() is (int second, _)
+            ? throw text.ErrorAt(second, "a second array starts here. Keep one maze in a file.")
+            : BinaryMaze.FromCells(cells, index => $"line {text.LineAt(values[index].Start.Value)}");
     }
 
-    /// <summary>Moves to the next bracket that opens a long run of numbers.</summary>
-    private bool FindArray()
+    /// <summary>Moves past the next array that starts with a long run of numbers, and gives the offset of its bracket.</summary>
+    private (int Opening, List<Range> Values)? FindArray()
     {
         int end = _next + Rest[..Math.Min(Rest.Length, SearchedBytes)].LastIndexOf(open) + 1;
         for (SkipBlanksAndComments(); _next < end; _next++, SkipBlanksAndComments())
         {
-            int start = _next;
-            bool found = Rest[0] == open && SkipNumbers();
-            _next = start;
-            if (found)
+            int opening = _next;
+            if (Rest[0] == open && ReadValues() is { } values)
             {
-                return true;
+                return (opening, values);
             }
 
             // A bracket between quotes belongs to a name.
+            _next = opening;
             _next += Rest[0] is (byte)'"' or (byte)'\'' ? Rest[1..].IndexOfAny(Rest[0], (byte)'\n') + 1 : 0;
         }
 
-        return false;
+        return null;
     }
 
-    /// <summary>Whether enough numbers follow in the same array, or some and then the end of a file that is cut off.</summary>
-    private bool SkipNumbers()
+    /// <summary>Reads up to the closing bracket. Null unless the array starts with enough whole numbers, flat or in rows.</summary>
+    private List<Range>? ReadValues()
     {
-        int depth = 0;
-        int numbers = 0;
-        do
+        List<Range> values = [];
+        for (int depth = 0; !Rest.IsEmpty; SkipBlanksAndComments())
         {
-            if (Rest is [>= (byte)'0' and <= (byte)'9', ..] && !Token().Contains((byte)'.'))
+            bool isMaze = values.Count >= FewestValues;
+            if (Rest[0] == open || Rest[0] == _close || Rest[0] == ',')
             {
+                depth += (Rest[0] == open ? 1 : 0) - (Rest[0] == _close ? 1 : 0);
+                _next++;
+                if (depth == 0 || (depth > 2 && !isMaze))
+                {
+                    return isMaze ? values : null;
+                }
+            }
+            else if (!isMaze && (!char.IsAsciiDigit((char)Rest[0]) || Token().Contains((byte)'.')))
+            {
+                return null;
+            }
+            else if (values.Count == MostCells)
+            {
+                throw text.ErrorAt(_next, $"a maze has {BinaryMaze.Sizes} values, but this array has more. {NoTables}");
+            }
+            else
+            {
+                values.Add(_next..(_next + Token().Length));
                 _next += Token().Length;
-                numbers++;
             }
-            else if (!SkipPunctuation(ref depth))
-            {
-                return Rest.IsEmpty && numbers > 1;
-            }
-
-            SkipBlanksAndComments();
-        }
-        while (depth is 1 or 2 && numbers < FewestValues);
-
-        return numbers == FewestValues;
-    }
-
-    private bool SkipPunctuation(ref int depth)
-    {
-        if (Rest.IsEmpty || (Rest[0] != open && Rest[0] != _close && Rest[0] != ','))
-        {
-            return false;
         }
 
-        depth += Rest[0] == open ? 1 : 0;
-        depth -= Rest[0] == _close ? 1 : 0;
-        _next++;
-        return true;
+        return values.Count < 2
+            ? null
+            : throw text.ErrorAt(_next, $"the file is cut off: the array ends after {values.Count} values, without its '{(char)_close}'.");
     }
 
     private ReadOnlySpan<byte> Token() => Rest[..(Rest[1..].IndexOfAny(ValueEnds) is >= 0 and int end ? end + 1 : Rest.Length)];
@@ -174,9 +146,9 @@ internal sealed class CArray(SourceText text, byte open)
         }
     }
 
-    private byte ReadValue()
+    private byte Walls(Range value)
     {
-        ReadOnlySpan<byte> token = Token();
+        ReadOnlySpan<byte> token = text.Bytes.Span[value];
         string digits = Encoding.UTF8.GetString(token[..Math.Min(token.Length, 20)]).ToUpperInvariant().TrimEnd('U', 'L');
         (string number, NumberStyles style) = digits switch
         {
@@ -187,19 +159,16 @@ internal sealed class CArray(SourceText text, byte open)
         if (token.Length > 20
             || !byte.TryParse(number, style, CultureInfo.InvariantCulture, out byte walls) || walls > BinaryMaze.AllWalls)
         {
-            throw text.ErrorAt(
-                _next, token.Length == Rest.Length
-                    ? "the file is cut off inside a value."
-                    : $"{InputErrors.Quote(token)} is not a set of walls, which is 0 to 15.");
+            throw text.ErrorAt(value.Start.Value, $"{InputErrors.Quote(token)} is not a set of walls, which is 0 to 15.");
         }
 
         if (style == NumberStyles.None && number[0] == '0' && walls > 9)
         {
             throw text.ErrorAt(
-                _next, $"{InputErrors.Quote(token)} is octal to a compiler, but looks decimal. Write it without the 0, or in hex.");
+                value.Start.Value,
+                $"{InputErrors.Quote(token)} is octal to a compiler, but looks decimal. Write it without the 0, or in hex.");
         }
 
-        _next += token.Length;
         return walls;
     }
 }

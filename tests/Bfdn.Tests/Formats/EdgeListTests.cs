@@ -33,6 +33,8 @@ public class EdgeListTests
     [DataRow("a b road\nb c stairs")]
     [DataRow("a,b,0.5,2020-01-01 10:00\nb,c,1,2020-01-02 11:30")]
     [DataRow("Links of the house\na\tb\tback door\t3\nb\tc\tgate\t4\nc\tb\tgate\t4")]
+    [DataRow("a b\nb c\nb b")]
+    [DataRow("a b\nb a\nb b\nb c")]
     [DataRow("a a\na b\nb a\nb c\nb c\nc c")]
     public void Every_dialect_gives_the_same_path(string text) => Assert.AreEqual("a: a-b b-c", Shape(text));
 
