@@ -184,7 +184,7 @@ internal sealed class Detour(
         if (map.OnGrid)
         {
             // A side that faces another robot cannot be judged.
-            bool judgesRoot = obstacles.MayJudgeRootWall(worker);
+            bool judgesRoot = obstacles.MayJudgeRootWall;
             IEnumerable<int> viewpoints = objective.Viewpoints
                 .Where(side => (judgesRoot || side.Beyond != default) && (reservations.Holder(side.Beyond) ?? worker) == worker)
                 .Select(side => map.NodeAt(side.Cell));

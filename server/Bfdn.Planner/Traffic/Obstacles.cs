@@ -28,12 +28,11 @@ internal sealed class Obstacles(Map map, ReservationTable reservations, IReadOnl
         && (far == Map.Unexplored ? !MayProbe(robot) : IsExposed(far) && robots.Any(IsProbing));
 
     /// <summary>
-    /// Whether a robot's reading of a side that faces the root can be believed. Someone may be put down there at any time, so
-    /// that is left to robots in the root, unless this one is cut off and no other is there to do it.
+    /// Whether a reading of a side that faces the root can be believed. Someone may be put down there at any time, so
+    /// that is left to robots in the root, unless every robot is at work and cut off.
     /// </summary>
-    public bool MayJudgeRootWall(Agent robot) =>
-        !reservations.RootIsCell && map.IsSplit && !map.InTree(robot.Node)
-        && !robots.Any(other => other is { Node: Map.Root, State: not AgentState.Absent });
+    public bool MayJudgeRootWall =>
+        !reservations.RootIsCell && map.IsSplit && robots.All(robot => robot.State == AgentState.Active && !map.InTree(robot.Node));
 
     public bool MayProbe(Agent robot) => !robots.Any(other => other != robot && IsExposed(other));
 

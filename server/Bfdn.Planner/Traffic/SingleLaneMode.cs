@@ -247,7 +247,7 @@ internal sealed class SingleLaneMode : MissionMode
         return _swapper?.VirtualRobotWith(robot) is { } agent ? Strategy.NextSideOf(agent) : null;
     }
 
-    private int OccludedInMaze(Agent robot, (int X, int Y) cell) => _obstacles.MayJudgeRootWall(robot)
+    private int OccludedInMaze(Agent robot, (int X, int Y) cell) => _obstacles.MayJudgeRootWall
         ? _reservations.Occluded(robot) & ~CellSide.Around(cell).Where(side => side.Beyond == default).Sum(side => 1 << side.Side)
         : _reservations.Occluded(robot);
 

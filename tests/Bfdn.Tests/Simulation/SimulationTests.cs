@@ -37,6 +37,7 @@ public class SimulationTests
     [DataRow(139836, DisplayName = "Known distances are handed over from a map that was corrected")]
     [DataRow(264512, DisplayName = "Nothing is handed over once the robot in the root has been lifted out")]
     [DataRow(640516, DisplayName = "A robot that was silent at the end of a mission is heard before the next one moves")]
+    [DataRow(1095704, DisplayName = "A robot that was carried to the root is not taken for a wall by one that is cut off")]
     public void Rare_served_missions_end_right(int seed) =>
         Assert.AreEqual(ServedJudge.Right, new ServedScenario(seed).Play());
 
