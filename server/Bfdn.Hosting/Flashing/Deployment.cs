@@ -8,6 +8,7 @@ namespace Bfdn.Hosting.Flashing;
 public sealed class Deployment
 {
     private const string NetworkFile = "wifi.json";
+    private const string SampleSsid = "YOUR-NETWORK";
 
     /// <param name="folder">Holds bfdn.ini and wifi.json.</param>
     /// <param name="imagePath">The built firmware.</param>
@@ -59,16 +60,23 @@ public sealed class Deployment
         string path = Path.Combine(folder, NetworkFile);
         JsonObject network;
         string? certificatePath;
+        string? ssid;
         try
         {
             using var bytes = new MemoryStream(Read(path, "Copy wifi.sample.json to it, and fill it in."));
             network = JsonNode.Parse(bytes, new JsonNodeOptions { PropertyNameCaseInsensitive = true }) as JsonObject
                 ?? throw new InputException($"{path} must hold one JSON object, as wifi.sample.json does.");
             certificatePath = (string?)network["CACertificatesPath"];
+            ssid = (string?)network["WirelessClient"]?["Ssid"];
         }
         catch (Exception problem) when (problem is JsonException or InvalidOperationException or ArgumentException)
         {
             throw new InputException($"{path} is not like wifi.sample.json: {problem.Message}");
+        }
+
+        if (ssid == SampleSsid)
+        {
+            throw new InputException($"{path} still has the sample's network, {SampleSsid}. Fill in your own.");
         }
 
         if (certificatePath is not null)

@@ -12,6 +12,8 @@ public sealed class FlashTests : IDisposable
     private const string Pem = "-----BEGIN CERTIFICATE-----\nAAAA\n-----END CERTIFICATE-----\n";
     private const string Matching = "Native Assemblies:\n  System.Net v100.2.0.14, checksum 0x8EFB9944\n";
 
+    private static readonly string SampleNetwork = File.ReadAllText(Repository.PathOf("firmware/Bfdn.Robot.Esp32/deploy/wifi.sample.json"));
+
     private readonly Scratch _scratch = new();
     private readonly List<string> _calls = [];
     private string _network = "";
@@ -19,7 +21,7 @@ public sealed class FlashTests : IDisposable
     public FlashTests()
     {
         _scratch.Write("bfdn.ini", "broker_host = h");
-        _scratch.Write("wifi.json", "\uFEFF" + File.ReadAllText(Repository.PathOf("firmware/Bfdn.Robot.Esp32/deploy/wifi.sample.json")));
+        _scratch.Write("wifi.json", "\uFEFF" + SampleNetwork.Replace("YOUR-NETWORK", "lab", StringComparison.Ordinal));
         File.WriteAllBytes(_scratch.PathOf("image.bin"), [.. Assembly("Managed", 0), .. Assembly("System.Net", 0x8EFB9944)]);
     }
 
@@ -57,6 +59,10 @@ public sealed class FlashTests : IDisposable
         Assert.AreEqual(deployed, Encoding.ASCII.GetString(Convert.FromBase64String((string)JsonNode.Parse(_network)!["CACertificates"]!)));
         Assert.DoesNotContain("CACertificatesPath", _network);
     }
+
+    [TestMethod]
+    public Task A_sample_that_was_not_filled_in_is_refused() =>
+        Bad_files_are_refused_before_the_board_is_touched("wifi.json", SampleNetwork, "still has the sample's network");
 
     [TestMethod]
     [DataRow("bfdn.ini", null, "Copy bfdn.sample.ini")]
