@@ -5,7 +5,6 @@ using Bfdn.Emulator.Scenarios;
 using Bfdn.Hosting.Hil;
 using Bfdn.Hosting.Mqtt;
 using Bfdn.Planner;
-using Bfdn.Worlds;
 
 namespace Bfdn.Cli.Options;
 

@@ -24,13 +24,30 @@ internal sealed class LogOptions
 
         // Below warnings ASP.NET Core logs each URL, and a URL can hold the token.
         logging.AddFilter("Microsoft", LogLevel.Warning);
-        _ = format == "json"
-            ? logging.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = (Time, true))
-            : logging.AddSimpleConsole(text => (text.TimestampFormat, text.UseUtcTimestamp, text.SingleLine, text.ColorBehavior) =
-                (Time + " ", true, true, LoggerColorBehavior.Disabled));
+        if (format == "json")
+        {
+            logging.AddJsonConsole(json =>
+            {
+                json.TimestampFormat = Time;
+                json.UseUtcTimestamp = true;
+            });
+        }
+        else
+        {
+            logging.AddSimpleConsole(text =>
+            {
+                text.TimestampFormat = Time + " ";
+                text.UseUtcTimestamp = true;
+                text.SingleLine = true;
+                text.ColorBehavior = LoggerColorBehavior.Disabled;
+            });
+        }
 
         // A reader that has stopped must not stop the planner.
         logging.AddConsole(console =>
-            (console.LogToStandardErrorThreshold, console.QueueFullMode) = (LogLevel.Trace, ConsoleLoggerQueueFullMode.DropWrite));
+        {
+            console.LogToStandardErrorThreshold = LogLevel.Trace;
+            console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
+        });
     });
 }

@@ -147,7 +147,8 @@ internal sealed class PlannerOptions(BodyOptions? body = null)
         Junctions = parsed.GetValue(_junctions) == "tags" ? MarkStorage.Tags : MarkStorage.Served,
         KnownDistance = parsed.GetValue(_knownDistance),
         Traffic = Implied(parsed, _traffic, RootIsCell(parsed) ? "single-lane" : "free") == "free"
-            ? TrafficRule.Free : TrafficRule.SingleLane,
+            ? TrafficRule.Free
+            : TrafficRule.SingleLane,
         Depot = RootIsCell(parsed) ? DepotRule.Cell : DepotRule.Unlimited,
         RobotsCanPass = parsed.GetValue(_robotsCanPass),
         Seed = parsed.GetValue(_seed),

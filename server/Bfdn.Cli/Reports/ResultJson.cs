@@ -5,20 +5,22 @@ using Bfdn.Hosting.Fleets;
 
 namespace Bfdn.Cli.Reports;
 
-/// <summary>The results of `run` and `fleet`, for scripts. Fields may be added, and never renamed or taken away.</summary>
+/// <summary>The results of `run` and `fleet`, for scripts. Fields may be added, and never renamed, moved or taken away.</summary>
 internal static class ResultJson
 {
     public static void Write(TextWriter to, MissionResult result)
     {
         MissionSetup setup = result.Setup;
-        JsonObject json = CommonFields(setup, result.Complete, result.Visited, result.Moves);
+        JsonObject json = FirstFields(setup, result.Complete, result.Visited);
         json["strategy"] = setup.Planner.Strategy;
         json["junctions"] = setup.Planner.UsesTags ? "tags" : "served";
         json["traffic"] = setup.Planner.SingleLane ? "single-lane" : "free";
         json["detour"] = result.Detour;
         json["rounds"] = result.Rounds;
+        json["moves"] = result.Moves;
         json["lowerBound"] = result.LowerBound;
         json["bound"] = result.Bound;
+        json["robotMemoryBits"] = setup.Capacity.Bits;
         json["robotsLost"] = new JsonArray([.. result.RobotsLost.Select(robot => (JsonNode)robot)]);
         json["leastClearanceMm"] = result.Driving is { } driving ? Math.Round(driving.LeastClearanceMm, 1) : null;
         json["drivingSeconds"] = result.Driving?.Seconds;
@@ -46,14 +48,16 @@ internal static class ResultJson
 
     public static void Write(TextWriter to, MissionSetup setup, FleetResult result)
     {
-        JsonObject json = CommonFields(setup, result.Complete, result.Visited, result.Moves);
+        JsonObject json = FirstFields(setup, result.Complete, result.Visited);
+        json["moves"] = result.Moves;
+        json["robotMemoryBits"] = setup.Capacity.Bits;
         json["robotsLost"] = new JsonArray([.. result.RobotsLost.Select(robot => (JsonNode)robot)]);
         json["problem"] = result.Problem;
         json["misreads"] = result.Misreads;
         to.WriteLine(json.ToJsonString());
     }
 
-    private static JsonObject CommonFields(MissionSetup setup, bool complete, int visited, long moves) => new()
+    private static JsonObject FirstFields(MissionSetup setup, bool complete, int visited) => new()
     {
         ["nodes"] = setup.World.NodeCount,
         ["edges"] = setup.World.EdgeCount,
@@ -61,7 +65,5 @@ internal static class ResultJson
         ["complete"] = complete,
         ["visited"] = visited,
         ["robots"] = setup.Robots,
-        ["moves"] = moves,
-        ["robotMemoryBits"] = setup.Capacity.Bits,
     };
 }

@@ -41,7 +41,7 @@ internal static class RunReport
 
         if (result.RobotsLost.Count > 0)
         {
-            Row("Robots lost", string.Join(", ", result.RobotsLost));
+            Row("Robots lost", Numbered(result.RobotsLost));
         }
 
         if (setup.Misread > 0)
@@ -53,7 +53,7 @@ internal static class RunReport
 
         if (result.RobotsOffFloor.Count > 0)
         {
-            Row("Not put down", string.Join(", ", result.RobotsOffFloor));
+            Row("Not put down", Numbered(result.RobotsOffFloor));
         }
 
         if (result.Seconds is { } seconds)
@@ -81,6 +81,9 @@ internal static class RunReport
         "single lane"
         + (oneAtATime ? "; one robot at a time, for off a grid an unexplored edge of a loop could end at another robot" : "")
         + (detour ? "; on a detour, where the planner steers the robots and not the strategy" : "");
+
+    /// <summary>A bare number would read as a count.</summary>
+    private static string Numbered(IReadOnlyList<int> robots) => $"{(robots.Count == 1 ? "robot" : "robots")} {string.Join(", ", robots)}";
 
     private static void ShowRounds(MissionResult result, Action<string, string> row, CancellationToken cancel)
     {

@@ -1,7 +1,6 @@
 using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.OnFloor;
 using Bfdn.Emulator.Scenarios;
-using Bfdn.Planner;
 using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Emulator.Comparing;

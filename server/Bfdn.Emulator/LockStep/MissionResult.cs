@@ -1,7 +1,6 @@
 using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner.Missions;
-using Bfdn.Planner.Modes;
 
 namespace Bfdn.Emulator.LockStep;
 

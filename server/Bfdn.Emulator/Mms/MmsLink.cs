@@ -1,5 +1,4 @@
 using System.Globalization;
-using Bfdn.Worlds;
 using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Emulator.Mms;

@@ -83,7 +83,7 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
         }
         else if (session.State == SessionState.Stranded)
         {
-            Stranded(session.Name, session.WhyStopped ?? "no reason given");
+            Stranded(session.Name, session.WhyStopped ?? "it gives no reason, as when it has just been switched on");
         }
         else if (hasJoined)
         {

@@ -1,5 +1,4 @@
 using Bfdn.Planner;
-using Bfdn.Planner.Agents;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
 

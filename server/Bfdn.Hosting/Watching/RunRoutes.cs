@@ -2,7 +2,6 @@ using System.Globalization;
 using Bfdn.Hosting.Http;
 using Bfdn.Hosting.Service;
 using Bfdn.Viewer.Page;
-using Bfdn.Viewer.Snapshots;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;

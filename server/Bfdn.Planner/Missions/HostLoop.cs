@@ -1,5 +1,4 @@
 using Bfdn.Planner.Sessions;
-using Bfdn.Planner.Strategies.Frontier;
 using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Missions;

@@ -1,5 +1,3 @@
-using Bfdn.Planner.Agents;
-
 namespace Bfdn.Planner.Missions;
 
 /// <summary>The time limits of a <see cref="HostLoop"/>. None changes what a journal means, so they may differ at each start.</summary>

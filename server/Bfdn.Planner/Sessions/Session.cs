@@ -1,5 +1,4 @@
 using Bfdn.Planner.Agents;
-using Bfdn.Planner.Missions;
 using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Sessions;

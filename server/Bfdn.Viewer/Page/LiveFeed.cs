@@ -32,8 +32,8 @@ public sealed class LiveFeed
                 _historyGap = Math.Max(_historyGap, 2 * (snapshot.Time - history[0]) / HistoryPoints);
             }
 
-            history = [.. history, snapshot.Time, header is { Tags: true, Emulated: false }
-                ? snapshot.WorkingDepth ?? 0 : snapshot.Visited];
+            long progress = header is { Tags: true, Emulated: false } ? snapshot.WorkingDepth ?? 0 : snapshot.Visited;
+            history = [.. history, snapshot.Time, progress];
         }
 
         _latest = new Latest(header, snapshot, history);

@@ -1,5 +1,4 @@
 using System.Text;
-using Bfdn.Emulator.Physical;
 using Bfdn.Protocol;
 using Bfdn.Viewer.Pictures;
 using Bfdn.Worlds;

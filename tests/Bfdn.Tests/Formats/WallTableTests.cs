@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Bfdn.Planner.Mapping;
 using Bfdn.Worlds.Generators;
 using static Bfdn.Tests.Formats.Samples;
 

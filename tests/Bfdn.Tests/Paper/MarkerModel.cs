@@ -1,6 +1,3 @@
-using Bfdn.Planner.Agents;
-using Bfdn.Planner.Missions;
-
 namespace Bfdn.Tests.Paper;
 
 /// <summary>What a marker does about ports of its anchor that a worker took before the marker came.</summary>

@@ -1,7 +1,6 @@
 using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner.Mapping;
-using Bfdn.Planner.Strategies.Algorithm1;
 using Bfdn.Tests.Support;
 using Bfdn.Worlds;
 

@@ -1,6 +1,5 @@
 using Bfdn.Planner;
 using Bfdn.Planner.Mapping;
-using Bfdn.Planner.Missions;
 using Bfdn.Planner.Modes;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;

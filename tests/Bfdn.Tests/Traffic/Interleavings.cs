@@ -1,4 +1,3 @@
-using Bfdn.Emulator.Physical;
 using Bfdn.Planner;
 using Bfdn.Planner.Agents;
 using Bfdn.Protocol;

@@ -1,5 +1,4 @@
 using Bfdn.Emulator.LockStep;
-using Bfdn.Emulator.Physical;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner.Agents;
 using Bfdn.Protocol;

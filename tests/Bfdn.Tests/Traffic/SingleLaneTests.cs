@@ -1,6 +1,5 @@
 using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.LockStep;
-using Bfdn.Emulator.Physical;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
 using Bfdn.Planner.Mapping;
