@@ -171,6 +171,10 @@ public class SingleLaneTests
 
         floor.ReplacePlanner();
         floor.Play(Act.Decide);
+        Assert.AreEqual(0, floor.Planner.MovesGranted, "others of the last mission may have yet to redial");
+
+        floor.Planner.GiveUpOnStrangers();
+        floor.Play(Act.Decide);
         Assert.AreEqual(complete ? 1 : 0, floor.Planner.MovesGranted);
         Assert.AreEqual(complete ? 0 : 2, floor.Planner.Sessions.Count(session => session.State == SessionState.Stranded));
     }
