@@ -36,6 +36,12 @@ internal sealed class FleetTerminationCheck(RealTimeRobot[] robots, FleetSetting
         _phaseOnJoining = Phase;
     }
 
+    /// <summary>
+    /// A move shows that the mission was running. The state that said so may never come, since MQTTnet's broker can lose a
+    /// retained message that is published while a client subscribes.
+    /// </summary>
+    public void Granted() => _phaseOnJoining = _phaseOnJoining == MissionPhase.None ? MissionPhase.Running : _phaseOnJoining;
+
     public void HeardState(byte[] payload, bool retained, long now)
     {
         MissionPhase phase = StateMessage.Read(payload, payload.Length, out int missionId);

@@ -172,6 +172,7 @@ public sealed class RealTimeFleet : IAsyncDisposable
         }
         else if (before == ExplorerState.Asking && robot.Firmware.HasMove)
         {
+            _termination.Granted();
             Granted?.Invoke(index);
         }
         else if (before == ExplorerState.Joining && robot.Firmware.State == ExplorerState.Asking
