@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Mapping;
@@ -61,7 +62,7 @@ internal sealed class WallEvidence(WallConfirmation policy)
     /// <summary>Enters the readings of one visit.</summary>
     /// <param name="net">Those as a wall, less those as a gap.</param>
     /// <param name="cautious">Believe a wall at once, for the robot cannot safely drive at one.</param>
-    public void Add(CellSide side, int net, bool cautious)
+    public Change Add(CellSide side, int net, bool cautious)
     {
         Entry entry = Get(side);
         int score = Math.Clamp(entry.Score + net, -Sure, Sure);
@@ -71,22 +72,22 @@ internal sealed class WallEvidence(WallConfirmation policy)
             < 0 => entry.IsOpen || score < 0,
             _ => entry.IsOpen,
         };
-        Set(side, new Entry((sbyte)score, open, entry.Crossed && score < Sure));
+        return Set(side, new Entry((sbyte)score, open, entry.Crossed && score < Sure));
     }
 
     /// <summary>A robot has driven through it, which no wall allows.</summary>
-    public void Cross(CellSide side) => Set(side, new Entry(-Sure, IsOpen: true, Crossed: true));
+    public Change Cross(CellSide side) => Set(side, new Entry(-Sure, IsOpen: true, Crossed: true));
 
     /// <summary>A robot could not drive through it. That outweighs all readings as a gap, but a hand may have been in the way.</summary>
-    public void Block(CellSide side)
+    public Change Block(CellSide side)
     {
         Entry entry = Get(side);
         int score = Math.Clamp(entry.Score + 1, 1, Sure);
-        Set(side, new Entry((sbyte)score, entry.IsOpen && score < Sure, entry.Crossed && score < Sure));
+        return Set(side, new Entry((sbyte)score, entry.IsOpen && score < Sure, entry.Crossed && score < Sure));
     }
 
     /// <summary>Forgets the readings of a side, and takes it for a wall until there are new ones.</summary>
-    public void Close(CellSide side) => Set(side, Get(side) with { Score = 0, IsOpen = false });
+    public Change Close(CellSide side) => Set(side, Get(side) with { Score = 0, IsOpen = false });
 
     /// <summary>Forgets the readings of a side. What is believed stays until there are new ones.</summary>
     public void Forget(CellSide side) => Set(side, Get(side) with { Score = 0, Crossed = false });
@@ -106,10 +107,12 @@ internal sealed class WallEvidence(WallConfirmation policy)
 
     private bool Backs(Entry entry) => (entry.IsOpen ? -entry.Score : entry.Score) >= Needed;
 
-    private void Set(CellSide side, Entry entry)
+    private Change Set(CellSide side, Entry entry)
     {
         side = Key(side);
-        _sides[side] = entry;
+        ref Entry stored = ref CollectionsMarshal.GetValueRefOrAddDefault(_sides, side, out _);
+        var change = new Change(WasWall: !stored.IsOpen, IsWall: !entry.IsOpen, NoLongerCrossed: stored.Crossed && !entry.Crossed);
+        stored = entry;
         Version++;
         if (!Backs(entry))
         {
@@ -119,6 +122,8 @@ internal sealed class WallEvidence(WallConfirmation policy)
         {
             _unsettled.Remove(side);
         }
+
+        return change;
     }
 
     private void SetConfirming(bool confirming)
@@ -129,6 +134,9 @@ internal sealed class WallEvidence(WallConfirmation policy)
             Array.ForEach([.. _sides.Keys], side => Set(side, _sides[side]));
         }
     }
+
+    /// <summary>What new evidence did to what is believed of a side.</summary>
+    public readonly record struct Change(bool WasWall, bool IsWall, bool NoLongerCrossed);
 
     private readonly record struct Entry(sbyte Score, bool IsOpen, bool Crossed);
 }

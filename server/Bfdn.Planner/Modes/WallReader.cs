@@ -72,38 +72,25 @@ internal sealed class WallReader(Map map, WallEvidence evidence, Action<WallNoti
         for (int compass = 0; compass < Ports.GridDegree; compass++)
         {
             var side = new CellSide(reading.Cell, compass);
-            Belief before = BeliefOf(side);
-            if (compass == reading.Behind && hasArrived)
-            {
-                evidence.Cross(side);
-            }
-            else
-            {
-                evidence.Add(side, reading.Net(compass), cautious: !session.Has(RobotFeatures.ReportsBlocked));
-            }
-
-            NoteChange(session, side, before);
+            WallEvidence.Change change = compass == reading.Behind && hasArrived
+                ? evidence.Cross(side)
+                : evidence.Add(side, reading.Net(compass), cautious: !session.Has(RobotFeatures.ReportsBlocked));
+            NoteChange(session, side, change);
         }
     }
 
     /// <summary>A robot has driven at a side of its cell, and found it closed.</summary>
     public void Block(Session session, CellSide side)
     {
-        Belief before = BeliefOf(side);
         session.Suspicion += evidence.Score(side) == -WallEvidence.Sure ? ConfirmedContradiction : 0;
         evidence.ExpectErrors();
-        evidence.Block(side);
+        WallEvidence.Change change = evidence.Block(side);
         notify(new WallNotice(WallEvent.Blocked, session.Name, side, IsWall: true));
-        NoteChange(session, side, before);
+        NoteChange(session, side, change);
     }
 
     /// <summary>Keeps robots from driving through a side until it has been read again.</summary>
-    public void Suspect(Session session, CellSide side)
-    {
-        Belief before = BeliefOf(side);
-        evidence.Close(side);
-        NoteChange(session, side, before);
-    }
+    public void Suspect(Session session, CellSide side) => NoteChange(session, side, evidence.Close(side));
 
     /// <summary>Whether a robot that was blocked has contradicted the map too often.</summary>
     public static bool IsLost(Session session) => session.Suspicion > MostSuspicion;
@@ -114,18 +101,13 @@ internal sealed class WallReader(Map map, WallEvidence evidence, Action<WallNoti
         var sides => session.Suspicion + (sides * (session.Has(RobotFeatures.Look) ? ConfirmedContradiction : SingleContradiction)),
     };
 
-    private Belief BeliefOf(CellSide side) => new(evidence.IsWall(side), evidence.WasCrossed(side));
-
-    private void NoteChange(Session session, CellSide side, Belief before)
+    private void NoteChange(Session session, CellSide side, WallEvidence.Change change)
     {
-        Belief now = BeliefOf(side);
-        WallWasMoved |= before.WasCrossed && !now.WasCrossed;
-        if (now.IsWall != before.IsWall && (map.NodeAt(side.Cell) != Map.None || map.NodeAt(side.Beyond) != Map.None))
+        WallWasMoved |= change.NoLongerCrossed;
+        if (change.IsWall != change.WasWall && (map.NodeAt(side.Cell) != Map.None || map.NodeAt(side.Beyond) != Map.None))
         {
             MapIsWrong = true;
-            notify(new WallNotice(WallEvent.Corrected, session.Name, side, now.IsWall));
+            notify(new WallNotice(WallEvent.Corrected, session.Name, side, change.IsWall));
         }
     }
-
-    private readonly record struct Belief(bool IsWall, bool WasCrossed);
 }
