@@ -44,8 +44,7 @@ public sealed class GoalWatch(World world, Goal goal, Referee referee)
     {
         GoalProgress claim = planner.GoalProgress()!;
         string? error = _judge.FindError(claim, referee.WasVisited);
-        return error ?? LearnedMap.Of(planner, world)!.FindError([.. planner.UnsettledSides])
-            ?? (claim.State == GoalState.WalledOff ? $"{claim}" : null);
+        return error ?? LearnedMap.Of(planner, world)!.FindError() ?? (claim.State == GoalState.WalledOff ? $"{claim}" : null);
     }
 
     /// <summary>A proof counts only if the referee agrees, also in a mission that is cut short.</summary>

@@ -10,18 +10,24 @@ namespace Bfdn.Emulator;
 
 /// <summary>
 /// The planner's map as a maze or an edge list. Every wall and edge comes from the map. The world, where there is one,
-/// lends only what the planner cannot know: the size of the frame, the root's place in it, and the nodes' names.
+/// lends only what the planner cannot know: the least size of the frame, the root's place in it, and the nodes' names.
 /// </summary>
 public sealed class LearnedMap(Map map, World? world)
 {
     private Goal? _goal;
     private IReadOnlyList<MazeCell> _path = [];
+    private HashSet<CellSide> _unsettled = [];
 
     public bool IsGrid => world is null ? map.OnGrid : world.Grid is not null;
 
     /// <summary>Null where the planner learns no map.</summary>
     public static LearnedMap? Of(MissionPlanner planner, World? world) => planner.Mode.LearnsMap
-        ? new(planner.Map, world) { _goal = planner.Options.Goal, _path = planner.GoalProgress()?.Path ?? [] }
+        ? new(planner.Map, world)
+        {
+            _goal = planner.Options.Goal,
+            _path = planner.GoalProgress()?.Path ?? [],
+            _unsettled = [.. planner.UnsettledSides],
+        }
         : null;
 
     /// <summary>The goal cells, in a <see cref="Maze"/> with this root.</summary>
@@ -36,7 +42,7 @@ public sealed class LearnedMap(Map map, World? world)
     /// </summary>
     public (GridMaze Maze, Cell Root) Maze()
     {
-        (GridMaze maze, Cell root) = world?.Grid is { } grid ? (new GridMaze(grid.Width, grid.Height), world.CellOf(World.Root)) : Frame();
+        (GridMaze maze, Cell root) = Frame();
         foreach ((int from, int port, _) in map.Edges())
         {
             (int x, int y) = map.Cell(from);
@@ -57,9 +63,11 @@ public sealed class LearnedMap(Map map, World? world)
 
     public bool Reached(Cell cell, Cell root) => map.NodeAt(cell.X - root.X, cell.Y - root.Y) != Map.None;
 
-    /// <summary>On a grid whose world is known, the first side that the map has wrong, in words; or null.</summary>
-    /// <param name="unsettled">Sides of which the planner claims nothing.</param>
-    public string? FindError(HashSet<CellSide>? unsettled = null)
+    /// <summary>
+    /// On a grid whose world is known, the first side that the map has wrong, in words; or null. Of an unsettled side the
+    /// planner claims nothing.
+    /// </summary>
+    public string? FindError()
     {
         if (world?.Grid is not { } grid)
         {
@@ -73,11 +81,11 @@ public sealed class LearnedMap(Map map, World? world)
             for (int side = 0; side < Ports.GridDegree && grid.Contains(cell); side++)
             {
                 var read = new CellSide(map.Cell(node), side);
-                bool claimed = unsettled is null || !(unsettled.Contains(read) || unsettled.Contains(read.Reversed));
+                bool claimed = !_unsettled.Contains(read) && !_unsettled.Contains(read.Reversed);
                 if (claimed && grid.IsOpen(cell, side) == (map.Across(node, side).Neighbour == Map.Wall))
                 {
                     string mapped = grid.IsOpen(cell, side) ? "wall" : "gap";
-                    return $"the planner's map has {new CellSide(cell.X, cell.Y, side)} as a {mapped}, and it is not";
+                    return $"the planner's map has {new CellSide(cell.X, cell.Y, side)} as a {mapped}, which is wrong";
                 }
             }
         }
@@ -85,12 +93,14 @@ public sealed class LearnedMap(Map map, World? world)
         return null;
     }
 
+    /// <summary>A wrong maze gets a remark below it that says so.</summary>
     public void Write(TextWriter to)
     {
         if (IsGrid)
         {
             (GridMaze maze, Cell root) = Maze();
             MazeTextWriter.Write(to, maze, root, GoalCells(root));
+            to.Write(FindError() is { } error ? $"# WRONG MAP: {error}.\n" : "");
             return;
         }
 
@@ -105,26 +115,23 @@ public sealed class LearnedMap(Map map, World? world)
     private HashSet<Cell> Placed(IEnumerable<MazeCell> cells, Cell root) =>
         [.. cells.Select(cell => _goal!.FromRoot(cell)).Select(cell => new Cell(root.X + cell.X, root.Y + cell.Y))];
 
+    /// <summary>It holds every cell of the map, also those that a miscount has put outside the true maze.</summary>
     private (GridMaze Maze, Cell Root) Frame()
     {
-        int west = 0;
-        int south = 0;
-        int east = 0;
-        int north = 0;
-        List<MazeCell> given = [.. _goal?.Cells ?? []];
-        if (_goal?.Size is { } size)
+        List<(int X, int Y)> cells = [(0, 0), .. Enumerable.Range(0, map.Count).Select(map.Cell)];
+        cells.AddRange(_goal?.Cells.Select(_goal.FromRoot) ?? []);
+        if (world?.Grid is { } grid)
         {
-            given.AddRange([default, new MazeCell(size.Width - 1, size.Height - 1)]);
+            Cell root = world.CellOf(World.Root);
+            cells.AddRange([(-root.X, -root.Y), (grid.Width - 1 - root.X, grid.Height - 1 - root.Y)]);
+        }
+        else if (_goal?.Size is { } size)
+        {
+            cells.AddRange([_goal.FromRoot(default), _goal.FromRoot(new MazeCell(size.Width - 1, size.Height - 1))]);
         }
 
-        foreach ((int x, int y) in Enumerable.Range(0, map.Count).Select(map.Cell).Concat(given.Select(cell => _goal!.FromRoot(cell))))
-        {
-            west = Math.Min(west, x);
-            south = Math.Min(south, y);
-            east = Math.Max(east, x);
-            north = Math.Max(north, y);
-        }
-
-        return (new GridMaze(east - west + 1, north - south + 1), new Cell(-west, -south));
+        int west = cells.Min(cell => cell.X);
+        int south = cells.Min(cell => cell.Y);
+        return (new GridMaze(cells.Max(cell => cell.X) - west + 1, cells.Max(cell => cell.Y) - south + 1), new Cell(-west, -south));
     }
 }

@@ -33,6 +33,13 @@ internal static class Verdicts
         Referee referee = mission.Referee;
         IEnumerable<int> numbers = Enumerable.Range(1, mission.Setup.Robots);
         int[] lost = [.. numbers.Where(robot => !referee.IsLive(robot - 1))];
+
+        // A mission that stops for another cause can have a wrong map too, and every report of it must say so.
+        if (problem is not null && LearnedMap.Of(mission.Planner, mission.Setup.World)?.FindError() is { } error && error != problem)
+        {
+            problem += $"; {error}";
+        }
+
         return new MissionResult(mission.Setup, problem, referee.Visited, rounds, referee.Moves, lost)
         {
             RobotsOffFloor = [.. numbers.Where(robot => !referee.IsOnFloor(robot - 1))],

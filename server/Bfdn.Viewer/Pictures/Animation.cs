@@ -63,7 +63,7 @@ public sealed class Animation
         var shapes = new Shapes(header, map);
         string caption = $"{last.Robots.Length} robot{(last.Robots.Length == 1 ? "" : "s")}, {header.Strategy}"
             + (header.CountsRounds ? $", {last.Time:N0} rounds" : $", {last.Time / 1000:N0} s");
-        to.WriteLine(shapes.Opening($"{header.Title}: {caption}", Footer));
+        to.WriteLine(shapes.Opening($"{header.Title}: {caption}", last, Footer));
 
         IEnumerable<int> nodes = Enumerable.Range(0, map.Nodes.Count);
         Dictionary<int, int> seen = FirstTicks(snapshot => numbers.Of(snapshot, Enumerable.Range(0, snapshot.Map.Nodes.Count)));

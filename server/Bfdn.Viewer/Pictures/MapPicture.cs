@@ -15,7 +15,8 @@ public static class MapPicture
         var shapes = new Shapes(header, map);
         IEnumerable<int> nodes = Enumerable.Range(0, map.Nodes.Count);
         to.WriteLine(shapes.Opening(
-            $"{header.Title}: {(header.Tags ? "the port stacks that the planner handed out" : "the map that the planner learned")}"));
+            $"{header.Title}: {(header.Tags ? "the port stacks that the planner handed out" : "the map that the planner learned")}",
+            snapshot));
         if (map.OnGrid)
         {
             to.WriteLine(Shapes.Path("floor", nodes.Select(shapes.Floor)));

@@ -1,4 +1,5 @@
 using System.Security;
+using System.Text.RegularExpressions;
 using System.Xml;
 using Bfdn.Protocol;
 using Bfdn.Viewer.Snapshots;
@@ -9,6 +10,9 @@ namespace Bfdn.Viewer.Pictures;
 internal sealed class Shapes(RecordingHeader header, MapView map)
 {
     private const int Half = Layout.CellSize / 2;
+    private const int LetterWidth = 7;
+    private const int LineHeight = 12;
+    private const int MostLinesOfCause = 40;
 
     private const string Style = """
         svg{--back:#b7c0ce;--floor:#fff;--tint:#d6e7ff;--ink:#1b2430;--open:#2f6fde;--done:#66748a;--new:#c2410c;--mark:#8a2bd0}
@@ -34,13 +38,23 @@ internal sealed class Shapes(RecordingHeader header, MapView map)
     public static string Path(string style, IEnumerable<string> parts) =>
         string.Concat(parts) is { Length: > 0 } steps ? $"<path class=\"{style}\" d=\"{steps}\"/>" : "";
 
-    public string Opening(string description, int footer = 0) => $"""
-        <svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {Layout.Width} {Layout.Height + footer}"
-          width="{Layout.Width}" height="{Layout.Height + footer}" role="img">
-        <title>{Text(description)}</title>
-        <style>{Style}</style>
-        <rect class="back" width="100%" height="100%" rx="10"/>
-        """;
+    /// <summary>The picture of an incomplete mission ends with the cause, so that a wrong map never passes for a true one.</summary>
+    public string Opening(string description, Snapshot last, int footer = 0)
+    {
+        string problem = last is { Phase: Phases.Incomplete, Problem: not "" } ? $"Incomplete: {last.Problem}" : "";
+        string[] lines = [.. Regex.Matches(problem, $@"\S.{{0,{Layout.Width / LetterWidth}}}(?!\S)|\S+").Take(MostLinesOfCause)
+            .Select(line => line.Value)];
+        int top = Layout.Height + footer;
+        int height = top + (lines.Length * LineHeight);
+        return $"""
+            <svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {Layout.Width} {height}"
+              width="{Layout.Width}" height="{height}" role="img">
+            <title>{Text(description)}</title>
+            <style>{Style}</style>
+            <rect class="back" width="100%" height="100%" rx="10"/>
+            """ + string.Concat(lines.Select((line, index) =>
+                $"\n<text x=\"{Layout.Width / 2}\" y=\"{top + (index * LineHeight) + 4}\">{Text(line)}</text>"));
+    }
 
     public string Floor(int node) => $"M{Layout[node].X - Half} {Layout[node].Y - Half}h{2 * Half}v{2 * Half}h-{2 * Half}z";
 
