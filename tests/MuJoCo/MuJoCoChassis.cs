@@ -1,4 +1,5 @@
 using System.Numerics;
+using Bfdn.Emulator;
 using Bfdn.Emulator.Physical;
 using Bfdn.Robot.Motion;
 using Bfdn.Worlds;
@@ -50,9 +51,9 @@ internal sealed class MuJoCoChassis : IFloorChassis, IDisposable
         _watchdogMs = MotorWatchdog.TimeoutMs * noise.Watchdog();
         _sensors =
         [
-            new(noise, Chassis.SideAheadMm, Chassis.SideOutMm, Math.PI / 2),
-            new(noise, Chassis.FrontAheadMm, 0, 0),
-            new(noise, Chassis.SideAheadMm, -Chassis.SideOutMm, -Math.PI / 2),
+            new(noise, RobotBuild.Reference.SideAheadMm, RobotBuild.Reference.LeftOutMm, Math.PI / 2),
+            new(noise, RobotBuild.Reference.FrontAheadMm, 0, 0),
+            new(noise, RobotBuild.Reference.SideAheadMm, -RobotBuild.Reference.LeftOutMm, -Math.PI / 2),
         ];
     }
 
@@ -83,8 +84,8 @@ internal sealed class MuJoCoChassis : IFloorChassis, IDisposable
 
     public void PutDown(Cell cell)
     {
-        _engine.Position(0) = ((cell.X * Floor.CellMm) + _noise.PlacementMm()) / 1000;
-        _engine.Position(1) = ((cell.Y * Floor.CellMm) + _noise.PlacementMm()) / 1000;
+        _engine.Position(0) = ((cell.X * Geometry.Reference.CellMm) + _noise.PlacementMm()) / 1000;
+        _engine.Position(1) = ((cell.Y * Geometry.Reference.CellMm) + _noise.PlacementMm()) / 1000;
         _engine.Position(2) = DropMetres;
         (double sin, double cos) = Math.SinCos(((Math.PI / 2) + _noise.PlacementRadians()) / 2);
         _engine.Position(3) = cos;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Bfdn.Emulator;
 using Bfdn.Emulator.Physical;
 using Bfdn.Protocol;
 using Bfdn.Worlds;
@@ -46,7 +47,7 @@ internal static class Scene
     {
         List<string> walls = [.. Walls(maze).Select(Wall)];
         double halfTrack = RobotBuild.Reference.TrackMm * noise.Track() / 2;
-        string hull = $"""type="cylinder" size="{Metres(Chassis.RadiusMm, (DeckMm - BaseMm) / 2)}" """;
+        string hull = $"""type="cylinder" size="{Metres(Geometry.Reference.RadiusMm, (DeckMm - BaseMm) / 2)}" """;
         string tyre = Text($"""condim="3" friction="{TyreFriction} {TyreFriction} 0 0 0" solref="0.01 1" """);
 
         // Only the listed pairs can collide, which saves the search. Group 1 is hidden from the robot's own sensors.
@@ -97,8 +98,8 @@ internal static class Scene
 
     private static string Wall((Cell From, Cell To) posts)
     {
-        static double Middle(int from, int to) => (from + to - 1) * Floor.CellMm / 2;
-        static double Half(int from, int to) => (((to - from) * Floor.CellMm) + Floor.WallMm) / 2;
+        static double Middle(int from, int to) => (from + to - 1) * Geometry.Reference.CellMm / 2;
+        static double Half(int from, int to) => (((to - from) * Geometry.Reference.CellMm) + Geometry.Reference.WallMm) / 2;
 
         (Cell from, Cell to) = posts;
         return $"""type="box" pos="{Metres(Middle(from.X, to.X), Middle(from.Y, to.Y), WallHeightMm / 2)}" """
@@ -132,7 +133,7 @@ internal static class Scene
                 }
 
                 // The floor knows which post a contest maze leaves out.
-                if (isLone && floor.Clearance((x - 0.5) * Floor.CellMm, (y - 0.5) * Floor.CellMm) == 0)
+                if (isLone && floor.Clearance((x - 0.5) * Geometry.Reference.CellMm, (y - 0.5) * Geometry.Reference.CellMm) == 0)
                 {
                     yield return (post, post);
                 }

@@ -37,9 +37,10 @@ namespace Bfdn.Robot.Board
         public string Changes { get; private set; } = "";
 
         /// <summary>Checks and keeps lines of <c>key = value</c>. A line with no value takes back the change to its key.</summary>
-        /// <exception cref="ArgumentException">A line is wrong, and nothing has changed.</exception>
+        /// <param name="measured">The robot has measured these values itself, so they stand even where they look unlikely.</param>
+        /// <exception cref="ArgumentException">A line is wrong or the sizes cannot work, and nothing has changed.</exception>
         /// <exception cref="InvalidOperationException">The file did not read back, and nothing has changed.</exception>
-        public void Change(string text)
+        public void Change(string text, bool measured = false)
         {
             string changes = Changes;
             string[] lines = text.Split('\n');
@@ -49,6 +50,12 @@ namespace Bfdn.Robot.Board
             }
 
             Settings settings = Settings.Parse(_deployed + "\n" + changes);
+            string? conflict = measured ? null : SizeCheck.FindConflict(settings.Calibration);
+            if (conflict != null && conflict != SizeCheck.FindConflict(Current.Calibration))
+            {
+                throw new ArgumentException(conflict);
+            }
+
             string body = Header + (_sequence + 1) + "\n" + changes;
             string name = FileName((_sequence + 1) & 1);
             _platform.WriteFile(name, Seal(body));

@@ -125,7 +125,7 @@ namespace Bfdn.Robot.Board
         {
             try
             {
-                _settings.Change(lines);
+                _settings.Change(lines, measured: true);
                 Diagnosis = "saved";
                 foreach (string line in lines.Split('\n'))
                 {

@@ -3,6 +3,20 @@ namespace Bfdn.Robot.Motion
     /// <summary>The sizes of one robot and of the maze. The defaults are those of the reference robot in a classic maze.</summary>
     internal sealed class Calibration
     {
+        private const float Unset = -1;
+
+        // Where the reference robot has its sensors, from its middle, and what its side sensors see of a classic maze.
+        private const float SideOutMm = 30;
+        private const float FrontAheadMm = 38;
+        private const float ClassicSideMm = 54;
+        private const float ClassicBeamMm = 13;
+
+        // Until they are set, these follow the cell.
+        private float _leftWallMm = Unset;
+        private float _frontWallMm = Unset;
+        private float _rightWallMm = Unset;
+        private float _beamMm = Unset;
+
         public float CellMm { get; set; } = 180;
 
         public float WallMm { get; set; } = 12;
@@ -30,17 +44,17 @@ namespace Bfdn.Robot.Motion
         public float DeadbandPercent { get; set; } = 10;
 
         /// <summary>What a sensor reads to a wall from the centre of a cell. This takes in both its place and its offset.</summary>
-        public float LeftWallMm { get; set; } = 54;
+        public float LeftWallMm { get => _leftWallMm < 0 ? ToWall(SideOutMm) : _leftWallMm; set => _leftWallMm = value; }
 
-        public float FrontWallMm { get; set; } = 46;
+        public float FrontWallMm { get => _frontWallMm < 0 ? ToWall(FrontAheadMm) : _frontWallMm; set => _frontWallMm = value; }
 
-        public float RightWallMm { get; set; } = 54;
+        public float RightWallMm { get => _rightWallMm < 0 ? ToWall(SideOutMm) : _rightWallMm; set => _rightWallMm = value; }
 
         /// <summary>How far the side sensors sit ahead of the axle.</summary>
         public float SideAheadMm { get; set; } = 25;
 
         /// <summary>How far past a wall's end a side sensor still sees it, because its beam is a cone.</summary>
-        public float BeamMm { get; set; } = 13;
+        public float BeamMm { get => _beamMm < 0 ? ClassicBeamMm * ToWall(SideOutMm) / ClassicSideMm : _beamMm; set => _beamMm = value; }
 
         /// <summary>Between the robot and each wall, in the centre of a cell.</summary>
         internal float ClearanceMm => ((CellMm - WallMm) / 2) - RadiusMm;
@@ -59,5 +73,8 @@ namespace Bfdn.Robot.Motion
         internal float WallLimit(int sensor) => WallReading(sensor) + (CellMm / 3);
 
         internal Calibration Copy() => (Calibration)MemberwiseClone();
+
+        /// <summary>To a wall, from a sensor that is so far from the middle of the robot, or on its rim if that is nearer.</summary>
+        private float ToWall(float outMm) => ((CellMm - WallMm) / 2) - (outMm < RadiusMm ? outMm : RadiusMm);
     }
 }

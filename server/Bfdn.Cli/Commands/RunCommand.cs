@@ -77,7 +77,7 @@ internal sealed class RunCommand : Command
 
         RefuseIdleOptions(parsed, onFloor: setup.Floor is not null);
         string? tracePath = parsed.GetValue(_positions) ?? parsed.GetValue(_poses);
-        OutputFile.RefuseOverlap(loaded.Source, parsed.GetValue(_map), tracePath, _watch.RecordPath(parsed));
+        OutputFile.RefuseOverlap(loaded.Source, _body.SettingsPath(parsed), parsed.GetValue(_map), tracePath, _watch.RecordPath(parsed));
         using var mapFile = OutputFile.Optional(parsed.GetValue(_map));
         using var traceFile = OutputFile.Optional(tracePath);
         await using RunWatch watch = _watch.Open(parsed, _terminal, loaded.Source);

@@ -46,6 +46,8 @@ internal sealed class BodyOptions
     private readonly Option<bool> _stopInCells = OptionFactory.Flag(
         "--stop-in-cells", "With --floor: robots stop in every cell to read its walls, and do not drive on.");
 
+    private readonly SettingsOption _settings = new();
+
     public void AddTo(Command command)
     {
         command.Options.Add(_body);
@@ -56,10 +58,13 @@ internal sealed class BodyOptions
     public void AddFloorTo(Command command)
     {
         command.Options.Add(_floor);
+        command.Options.Add(_settings.Option);
         command.Options.Add(_stopInCells);
         command.Options.Add(_noise);
         command.Options.Add(_controlMs);
     }
+
+    public string? SettingsPath(ParseResult parsed) => parsed.GetValue(_settings.Option);
 
     public bool IsFloor(ParseResult parsed) => parsed.GetValue(_floor);
 
@@ -71,6 +76,7 @@ internal sealed class BodyOptions
 
     public MissionSetup Apply(ParseResult parsed, MissionSetup setup)
     {
+        RobotSettings settings = _settings.Read(parsed);
         if (parsed.GetValue(_stopInCells) && !IsFloor(parsed))
         {
             throw new InputException("--stop-in-cells needs --floor.");
@@ -80,7 +86,7 @@ internal sealed class BodyOptions
         if (!IsFloor(parsed) && body != "physical")
         {
             string needed = parsed.CommandResult.Command.Options.Contains(_body) ? "--body physical or --floor" : "--floor";
-            Option? idle = Array.Find<Option>([_controlMs, _noise], option => parsed.GetResult(option) is not null);
+            Option? idle = Array.Find<Option>([_controlMs, _noise, _settings.Option], option => parsed.GetResult(option) is not null);
             return idle is null ? setup : throw new InputException($"{idle.Name} needs {needed}.");
         }
 
@@ -90,11 +96,16 @@ internal sealed class BodyOptions
                 $"{(IsFloor(parsed) ? "--floor" : "--body physical")} needs a maze of square cells, and this world is a graph.");
         }
 
+        if (settings.MaxDepth is not null && setup.Capacity.MaxDepth != setup.World.SafeDepth)
+        {
+            throw new InputException("with --settings the robots' memory is max_depth_cells in that file. Leave --max-depth out.");
+        }
+
         double noise = parsed.GetValue(_noise) ?? 1;
         int controlMs = parsed.GetValue(_controlMs) ?? PhysicalBody.DefaultControlMs;
         if (!IsFloor(parsed))
         {
-            return PhysicalBody.Fit(setup, noise, controlMs);
+            return PhysicalBody.Fit(setup, noise, controlMs, settings);
         }
 
         string? conflict = setup switch
@@ -106,7 +117,7 @@ internal sealed class BodyOptions
             { Capacity.MaxDegree: not Ports.GridDegree } => "the robots of --floor have memory for four ports. Leave --max-degree out.",
             _ => null,
         };
-        var floor = new FloorSettings(noise, controlMs, parsed.GetValue(_stopInCells));
+        var floor = new FloorSettings(noise, controlMs, parsed.GetValue(_stopInCells)) { Robot = settings };
         return conflict is null ? setup with { Floor = floor } : throw new InputException(conflict);
     }
 }

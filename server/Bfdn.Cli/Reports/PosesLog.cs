@@ -10,7 +10,8 @@ internal static class PosesLog
 {
     public static void WriteLine(OutputFile file, FloorMission mission)
     {
-        string robots = string.Join(',', mission.Robots.Select(robot => robot.Pose is { } pose ? Json(pose.FromCorner()) : "null"));
+        string robots = string.Join(
+            ',', mission.Robots.Select(robot => robot.Pose is { } pose ? Json(pose.FromCorner(mission.Geometry)) : "null"));
         string line = string.Create(CultureInfo.InvariantCulture, $"{{\"t\":{mission.NowMs},\"robots\":[{robots}]}}\n");
         file.Write(stream => stream.Write(Encoding.UTF8.GetBytes(line)));
     }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Bfdn.Emulator;
 using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Hosting.Fleets;
@@ -43,6 +44,7 @@ internal static class ResultJson
         json["provenRound"] = result.Goal?.ProvenAt?.Round;
         json["goalSeconds"] = result.Goal?.ReachedAt?.Seconds;
         json["provenSeconds"] = result.Goal?.ProvenAt?.Seconds;
+        AddGeometry(json, result.Driving?.Geometry);
         to.WriteLine(json.ToJsonString());
     }
 
@@ -55,6 +57,13 @@ internal static class ResultJson
         json["problem"] = result.Problem;
         json["misreads"] = result.Misreads;
         to.WriteLine(json.ToJsonString());
+    }
+
+    private static void AddGeometry(JsonObject json, Geometry? geometry)
+    {
+        json["cellMm"] = geometry?.CellMm;
+        json["wallMm"] = geometry?.WallMm;
+        json["radiusMm"] = geometry?.RadiusMm;
     }
 
     private static JsonObject FirstFields(MissionSetup setup, bool complete, int visited) => new()

@@ -69,6 +69,7 @@ internal static class RunReport
         {
             Row("Driving", $"{Count(driving.Cells, "cell")} in {driving.Seconds:N0} robot-seconds; "
                 + $"nearest to a wall{(setup.Floor is null ? "" : " or robot")} {driving.LeastClearanceMm:0.0} mm");
+            Row("Geometry", driving.Geometry.ToString());
         }
 
         Capacity capacity = setup.Capacity;

@@ -1,7 +1,7 @@
 namespace Bfdn.Emulator.Bodies;
 
 /// <summary>What a physical body did, or a fleet's all together.</summary>
-public sealed record DrivingSummary(long Cells, long Ms, double LeastClearanceMm)
+public sealed record DrivingSummary(long Cells, long Ms, double LeastClearanceMm, Geometry Geometry)
 {
     public double Seconds => Ms / 1000.0;
 
@@ -11,6 +11,7 @@ public sealed record DrivingSummary(long Cells, long Ms, double LeastClearanceMm
         List<DrivingSummary> bodies = [.. robots.Select(robot => robot.Body.Driving).OfType<DrivingSummary>()];
         return bodies.Count == 0
             ? null
-            : new(bodies.Sum(body => body.Cells), bodies.Sum(body => body.Ms), bodies.Min(body => body.LeastClearanceMm));
+            : new(
+                bodies.Sum(body => body.Cells), bodies.Sum(body => body.Ms), bodies.Min(body => body.LeastClearanceMm), bodies[0].Geometry);
     }
 }

@@ -45,13 +45,17 @@ public sealed class FloorMission : IEmulatedMission
 
     /// <param name="setup">With a maze and <see cref="MissionSetup.Floor"/>.</param>
     public FloorMission(MissionSetup setup)
-        : this(setup, new DiscPhysics(new Floor(setup.World.Grid!)))
+        : this(setup, new DiscPhysics(new Floor(setup.World.Grid!, setup.Floor!.Robot.Geometry), RobotBuild.For(setup.Floor.Robot)))
     {
     }
 
     internal FloorMission(MissionSetup setup, IFloorPhysics physics)
     {
-        Setup = setup = setup with { Planner = setup.Planner with { Traffic = TrafficRule.SingleLane, Depot = DepotRule.Cell } };
+        Setup = setup = setup with
+        {
+            Planner = setup.Planner with { Traffic = TrafficRule.SingleLane, Depot = DepotRule.Cell },
+            Capacity = setup.Capacity with { MaxDepth = setup.Floor!.Robot.MaxDepth ?? setup.Capacity.MaxDepth },
+        };
         Referee = new Referee(setup.World, setup.Robots, rootIsCell: true);
         Goal = setup.Planner.Goal is { } goal ? new GoalWatch(setup.World, goal, Referee) : null;
         _physics = physics;
@@ -63,7 +67,7 @@ public sealed class FloorMission : IEmulatedMission
         _up = new FloorRadio(setup.Robots, setup.Link, new SeededRandom(_random.NextUInt32()), _host.Hear);
         _robots = [.. Enumerable.Range(0, setup.Robots).Select(index => new FloorRobot(index, setup, physics, _misreader, _up.Send))];
         _hand = new Hand(_robots, setup.World.CellOf(World.Root));
-        _poses = new PoseReferee(setup.World, Referee, _robots);
+        _poses = new PoseReferee(setup.World, Geometry, Referee, _robots);
         _timer = setup.TimedRun ? new RunTimer(this) : null;
         _termination = new FloorTermination(this, _poses);
 
@@ -77,6 +81,8 @@ public sealed class FloorMission : IEmulatedMission
     }
 
     public MissionSetup Setup { get; private set; }
+
+    public Geometry Geometry => Setup.Floor!.Robot.Geometry;
 
     public Referee Referee { get; }
 

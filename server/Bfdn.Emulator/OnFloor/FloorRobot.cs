@@ -39,7 +39,7 @@ public sealed class FloorRobot : IPanel, ILink
         _random = new SeededRandom(~seed);
         Chassis = physics.AddRobot(noise);
         _board = new BoardModel(Chassis, noise, setup.Floor.ControlMs, advanceChassis: null);
-        _board.Files[SettingsStore.DeployedFile] = PhysicalRobot.Deployed(setup.Floor.StopInCells ? "drive_on_mm_per_s = 0" : "");
+        _board.Deploy(setup.Floor.Robot, setup.Floor.StopInCells ? "drive_on_mm_per_s = 0" : "");
         Boot();
     }
 

@@ -72,6 +72,6 @@ internal sealed class FloorTermination(FloorMission mission, PoseReferee poses)
     private MissionResult Result(string? problem) => Verdicts.Result(mission, problem, poses.MostCells) with
     {
         Seconds = poses.LastMotionMs / 1000.0,
-        Driving = new DrivingSummary(Referee.Moves, poses.BusyMs, poses.LeastClearanceMm),
+        Driving = new DrivingSummary(Referee.Moves, poses.BusyMs, poses.LeastClearanceMm, mission.Geometry),
     };
 }

@@ -4,18 +4,18 @@ using Bfdn.Worlds;
 namespace Bfdn.Emulator.OnFloor;
 
 /// <summary>Follows the true poses for the <see cref="Referee"/>: a robot is in the cell that holds its centre.</summary>
-internal sealed class PoseReferee(World world, Referee referee, IReadOnlyList<FloorRobot> robots)
+internal sealed class PoseReferee(World world, Geometry geometry, Referee referee, IReadOnlyList<FloorRobot> robots)
 {
     /// <summary>A robot whose centre or rim has gone less far than this since it was last judged is at rest.</summary>
     private const double MovedMm = 0.2;
 
-    private readonly Floor _floor = new(world.Grid!);
+    private readonly Floor _floor = new(world.Grid!, geometry);
     private readonly Dictionary<Cell, int> _nodes = Enumerable.Range(0, world.NodeCount).ToDictionary(world.CellOf);
     private readonly Pose[] _judged = new Pose[robots.Count];
     private readonly long[] _cells = new long[robots.Count];
 
     /// <summary>The least gap so far between a robot and a wall, a post or another robot.</summary>
-    public double LeastClearanceMm { get; private set; } = Floor.CellMm;
+    public double LeastClearanceMm { get; private set; } = geometry.CellMm;
 
     public long LastMotionMs { get; private set; }
 
@@ -46,17 +46,17 @@ internal sealed class PoseReferee(World world, Referee referee, IReadOnlyList<Fl
         }
     }
 
-    private static bool HasMoved(Pose from, Pose to) =>
-        Math.Abs(to.X - from.X) + Math.Abs(to.Y - from.Y) + (Math.Abs(to.Heading - from.Heading) * Chassis.RadiusMm) > MovedMm;
+    private bool HasMoved(Pose from, Pose to) =>
+        Math.Abs(to.X - from.X) + Math.Abs(to.Y - from.Y) + (Math.Abs(to.Heading - from.Heading) * geometry.RadiusMm) > MovedMm;
 
     private void JudgeClearance(int index, Pose pose, long nowMs)
     {
-        double least = _floor.Clearance(pose.X, pose.Y) - Chassis.RadiusMm;
+        double least = _floor.Clearance(pose.X, pose.Y) - geometry.RadiusMm;
         int? nearest = null;
         for (int other = 0; other < robots.Count; other++)
         {
             if (other != index && robots[other].Pose is { } there
-                && Math.Sqrt(Square(there.X - pose.X) + Square(there.Y - pose.Y)) - (2 * Chassis.RadiusMm) is var gap && gap < least)
+                && Math.Sqrt(Square(there.X - pose.X) + Square(there.Y - pose.Y)) - (2 * geometry.RadiusMm) is var gap && gap < least)
             {
                 least = gap;
                 nearest = other;
@@ -68,7 +68,8 @@ internal sealed class PoseReferee(World world, Referee referee, IReadOnlyList<Fl
         {
             LeastClearanceMm = 0;
             string what = nearest is null ? "a wall" : $"robot {nearest + 1}";
-            referee.RecordViolation($"robot {index + 1} touched {what} at {Floor.CellAt(pose.X, pose.Y)} after {nowMs / 1000.0:0.0} s");
+            Cell cell = geometry.CellAt(pose.X, pose.Y);
+            referee.RecordViolation($"robot {index + 1} touched {what} at {cell} after {nowMs / 1000.0:0.0} s");
         }
 
         static double Square(double mm) => mm * mm;
@@ -76,7 +77,7 @@ internal sealed class PoseReferee(World world, Referee referee, IReadOnlyList<Fl
 
     private void JudgeCell(int index, Pose pose, long nowMs)
     {
-        if (_nodes.TryGetValue(Floor.CellAt(pose.X, pose.Y), out int node) && node != referee.Positions[index])
+        if (_nodes.TryGetValue(geometry.CellAt(pose.X, pose.Y), out int node) && node != referee.Positions[index])
         {
             // A robot that has died or stopped can still roll over a boundary.
             referee.SetLive(index, true);

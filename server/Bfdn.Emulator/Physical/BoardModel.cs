@@ -1,3 +1,4 @@
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Robot.Board;
 using Bfdn.Robot.Motion;
 
@@ -11,8 +12,6 @@ namespace Bfdn.Emulator.Physical;
 /// <param name="advanceChassis">Lets time pass for the chassis. Null on a shared floor, whose physics moves all robots together.</param>
 internal sealed class BoardModel(IChassis chassis, Noise noise, int controlMs, Action<int>? advanceChassis) : IChassis, IPlatform
 {
-    public const double BatteryDivider = 5.55;
-
     // The PSRAM that the runtime leaves to a program.
     private const int HeapBytes = 3_900_000;
 
@@ -28,6 +27,10 @@ internal sealed class BoardModel(IChassis chassis, Noise noise, int controlMs, A
     // The share of a step that passes between its readings and its duties.
     private const double WorkShare = 0.75;
 
+    // A charged pack, as a multiple of the voltage at which it counts as low.
+    private const double ChargedShare = 7.8 / 7;
+
+    private double _batteryDivider = RobotSettings.Exact(RobotSettings.Reference.Parsed.BatteryDivider);
     private long _nowMs;
     private long _clockAtStepMs;
     private long _busyUntilMs;
@@ -58,6 +61,14 @@ internal sealed class BoardModel(IChassis chassis, Noise noise, int controlMs, A
     public int RightTicks => chassis.RightTicks;
 
     private int WorkMs => (int)(controlMs * WorkShare);
+
+    /// <summary>Flashes the settings, with further lines after them, and fits the battery and the divider that they describe.</summary>
+    public void Deploy(RobotSettings settings, string more = "")
+    {
+        Files[SettingsStore.DeployedFile] = settings.Text + more;
+        BatteryVolts = Math.Round(settings.Parsed.BatteryLowVolts * ChargedShare, 2);
+        _batteryDivider = Math.Max(1, RobotSettings.Exact(settings.Parsed.BatteryDivider));
+    }
 
     /// <summary>Lets time pass for the board and its chassis, at most <see cref="UntilNextStepMs"/>.</summary>
     public void Advance(int ms)
@@ -116,7 +127,7 @@ internal sealed class BoardModel(IChassis chassis, Noise noise, int controlMs, A
         return HeapBytes;
     }
 
-    public int ReadBatteryPinMillivolts() => (int)(1000 * BatteryVolts / BatteryDivider);
+    public int ReadBatteryPinMillivolts() => (int)(1000 * BatteryVolts / _batteryDivider);
 
     public string? ReadFile(string name) => Files.GetValueOrDefault(name);
 

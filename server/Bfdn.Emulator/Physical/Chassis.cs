@@ -5,16 +5,11 @@ namespace Bfdn.Emulator.Physical;
 
 /// <summary>
 /// A robot as a disc on two driven wheels, with its wiring and its motor watchdog. Its sizes are those of
-/// hardware/chassis.scad and not the firmware's calibration, so a wrong calibration shows. A wall or another robot stops
+/// its build and not the firmware's calibration, so a wrong calibration shows. A wall or another robot stops
 /// the disc, and the wheels then spin.
 /// </summary>
 internal sealed class Chassis : IFloorChassis
 {
-    public const double RadiusMm = 50;
-    public const double SideAheadMm = 25;
-    public const double SideOutMm = 30;
-    public const double FrontAheadMm = 38;
-
     private const int SliceMs = 5;
 
     private readonly Noise _noise;
@@ -40,9 +35,9 @@ internal sealed class Chassis : IFloorChassis
         _watchdogMs = _build.Has(WiringFaults.NoWatchdog) ? double.PositiveInfinity : MotorWatchdog.TimeoutMs * noise.Watchdog();
         _sensors =
         [
-            new(noise, _build.SensorOffsetsMm[Sensor.Left], SideAheadMm, SideOutMm, Math.PI / 2),
-            new(noise, _build.SensorOffsetsMm[Sensor.Front], FrontAheadMm, 0, 0),
-            new(noise, _build.SensorOffsetsMm[Sensor.Right], SideAheadMm, -SideOutMm, -Math.PI / 2),
+            new(noise, _build.SensorOffsetsMm[Sensor.Left], _build.SideAheadMm, _build.LeftOutMm, Math.PI / 2),
+            new(noise, _build.SensorOffsetsMm[Sensor.Front], _build.FrontAheadMm, 0, 0),
+            new(noise, _build.SensorOffsetsMm[Sensor.Right], _build.SideAheadMm, -_build.RightOutMm, -Math.PI / 2),
         ];
         WireSensors();
         PutDown(floor, start);
@@ -67,7 +62,7 @@ internal sealed class Chassis : IFloorChassis
     /// <summary>Radians anticlockwise from east.</summary>
     public double Heading { get; private set; }
 
-    public Cell Cell => Floor.CellAt(X, Y);
+    public Cell Cell => Floor.Geometry.CellAt(X, Y);
 
     /// <summary>The compass side that the robot faces most nearly.</summary>
     public int Facing => (1 - (int)Math.Round(Heading / (Math.PI / 2))) & 3;
@@ -84,6 +79,8 @@ internal sealed class Chassis : IFloorChassis
 
     public int RightTicks => _build.Has(WiringFaults.RightEncoderDead) ? 0 : Encoder(_right, _left);
 
+    private double RadiusMm => Floor.Geometry.RadiusMm;
+
     private bool IsDriverAwake => _sinceDutyMs < _watchdogMs;
 
     /// <summary>A hand puts the robot near the centre of a cell, facing about north.</summary>
@@ -91,8 +88,8 @@ internal sealed class Chassis : IFloorChassis
     {
         Floor = floor;
         IsOnFloor = true;
-        X = (cell.X * Floor.CellMm) + _noise.PlacementMm();
-        Y = (cell.Y * Floor.CellMm) + _noise.PlacementMm();
+        X = (cell.X * Floor.Geometry.CellMm) + _noise.PlacementMm();
+        Y = (cell.Y * Floor.Geometry.CellMm) + _noise.PlacementMm();
         Heading = (Math.PI / 2) + _noise.PlacementRadians();
     }
 

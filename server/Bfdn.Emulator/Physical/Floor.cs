@@ -4,17 +4,22 @@ using Bfdn.Worlds;
 namespace Bfdn.Emulator.Physical;
 
 /// <summary>
-/// A maze at the classic size, in millimetres from the centre of cell 0,0. It is a grid of tiles whose even rows and
+/// A maze, in millimetres from the centre of cell 0,0. It is a grid of tiles whose even rows and
 /// columns are a wall thick and whose odd ones are a corridor wide, so posts and walls are both just solid tiles.
 /// </summary>
-public sealed class Floor(GridMaze maze)
+public sealed class Floor(GridMaze maze, Geometry geometry)
 {
-    public const double CellMm = 180;
-    public const double WallMm = 12;
+    private readonly double _cellMm = geometry.CellMm;
+    private readonly double _wallMm = geometry.WallMm;
+    private readonly double _origin = -(geometry.CellMm + geometry.WallMm) / 2;
 
-    private const double Origin = -(CellMm + WallMm) / 2;
+    /// <summary>At the classic size.</summary>
+    public Floor(GridMaze maze)
+        : this(maze, Geometry.Reference)
+    {
+    }
 
-    public static Cell CellAt(double x, double y) => new((int)Math.Round(x / CellMm), (int)Math.Round(y / CellMm));
+    public Geometry Geometry => geometry;
 
     /// <summary>The distance to the first wall or post along a ray.</summary>
     public double Cast(double x, double y, double angle)
@@ -50,8 +55,8 @@ public sealed class Floor(GridMaze maze)
     /// <summary>The distance from a point to the nearest wall or post of its cell.</summary>
     public double Clearance(double x, double y)
     {
-        Cell cell = CellAt(x, y);
-        double nearest = CellMm * CellMm;
+        Cell cell = geometry.CellAt(x, y);
+        double nearest = _cellMm * _cellMm;
         for (int row = 2 * cell.Y; row <= (2 * cell.Y) + 2; row++)
         {
             for (int column = 2 * cell.X; column <= (2 * cell.X) + 2; column++)
@@ -68,11 +73,11 @@ public sealed class Floor(GridMaze maze)
         return Math.Sqrt(nearest);
     }
 
-    private static double Edge(int tile) => Origin + ((tile >> 1) * CellMm) + ((tile & 1) * WallMm);
+    private double Edge(int tile) => _origin + ((tile >> 1) * _cellMm) + ((tile & 1) * _wallMm);
 
-    private static int Tile(double mm)
+    private int Tile(double mm)
     {
-        int pair = 2 * (int)Math.Floor((mm - Origin) / CellMm);
+        int pair = 2 * (int)Math.Floor((mm - _origin) / _cellMm);
         return mm < Edge(pair + 1) ? pair : pair + 1;
     }
 

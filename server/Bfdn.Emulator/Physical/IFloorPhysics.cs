@@ -7,7 +7,8 @@ namespace Bfdn.Emulator.Physical;
 public readonly record struct Pose(double X, double Y, double Heading)
 {
     /// <summary>The same pose from the maze's south-west corner, with a heading from −π to π.</summary>
-    public Pose FromCorner() => new(X + (Floor.CellMm / 2), Y + (Floor.CellMm / 2), Math.IEEERemainder(Heading, Math.Tau));
+    public Pose FromCorner(Geometry geometry) =>
+        new(X + (geometry.CellMm / 2), Y + (geometry.CellMm / 2), Math.IEEERemainder(Heading, Math.Tau));
 }
 
 /// <summary>The mechanics of a floor with several robots: all that a floor mission asks of a physics engine.</summary>

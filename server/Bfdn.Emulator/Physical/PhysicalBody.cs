@@ -38,17 +38,19 @@ public sealed class PhysicalBody : IBody
 
     public string? Trouble { get; private set; }
 
-    public DrivingSummary Driving => new(_cellsDriven, _robot.BusyMs, _robot.Chassis.LeastClearanceMm);
+    public DrivingSummary Driving => new(_cellsDriven, _robot.BusyMs, _robot.Chassis.LeastClearanceMm, _robot.Chassis.Floor.Geometry);
 
     /// <summary>Gives every robot of a mission on a grid a physical body, each with its own errors.</summary>
-    public static MissionSetup Fit(MissionSetup setup, double noise, int controlMs = DefaultControlMs) => setup with
+    public static MissionSetup Fit(
+        MissionSetup setup, double noise, int controlMs = DefaultControlMs, RobotSettings? settings = null) => setup with
     {
+        Capacity = setup.Capacity with { MaxDepth = settings?.MaxDepth ?? setup.Capacity.MaxDepth },
         MakeBody = (robot, tags) => new PhysicalBody(
             setup.World,
             new IdealBody(setup.World, tags),
             PhysicalRobot.Build(
-                new Floor(setup.World.Grid!), setup.World.CellOf(World.Root), new Noise(noise, ((long)setup.Planner.Seed << 32) + robot),
-                controlMs)),
+                setup.World.Grid!, setup.World.CellOf(World.Root), new Noise(noise, ((long)setup.Planner.Seed << 32) + robot),
+                controlMs, settings ?? RobotSettings.Reference)),
     };
 
     /// <summary>The walls that the sensors read have been found equal to these, or the mission is over.</summary>
@@ -67,7 +69,7 @@ public sealed class PhysicalBody : IBody
     public void PlaceAtRoot()
     {
         _ideal.PlaceAtRoot();
-        _robot.Chassis.PutDown(new Floor(_world.Grid!), _world.CellOf(World.Root));
+        _robot.Chassis.PutDown(_world.CellOf(World.Root));
         _robot.Body.Scan();
         Finish(expectWall: false);
     }

@@ -1,4 +1,4 @@
-using System.Globalization;
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Robot.Board;
 using Bfdn.Robot.Motion;
 using Bfdn.Worlds;
@@ -33,8 +33,16 @@ internal sealed class PhysicalRobot
     public long BusyMs { get; private set; }
 
     /// <summary>The settings file of an emulated robot, with further lines after it.</summary>
-    public static string Deployed(string more = "") =>
-        string.Create(CultureInfo.InvariantCulture, $"broker_host = emulator\nbattery_divider = {BoardModel.BatteryDivider}\n{more}");
+    public static string Deployed(string more = "") => RobotSettings.Reference.Text + more;
+
+    /// <summary>The robot that these settings describe, in a maze of their size.</summary>
+    public static PhysicalRobot Build(GridMaze maze, Cell start, Noise noise, int controlMs, RobotSettings settings)
+    {
+        var chassis = new Chassis(new Floor(maze, settings.Geometry), start, noise, RobotBuild.For(settings));
+        var board = new BoardModel(chassis, noise, controlMs);
+        board.Deploy(settings);
+        return new PhysicalRobot(chassis, board);
+    }
 
     public static PhysicalRobot Build(Floor floor, Cell start, Noise noise, int controlMs, RobotBuild? build = null, string settings = "")
     {

@@ -1,3 +1,5 @@
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Robot.Motion;
 using Bfdn.Worlds;
 
 namespace Bfdn.Emulator.Physical;
@@ -43,10 +45,43 @@ internal sealed record RobotBuild
     /// <summary>The duty at which a wheel starts to turn.</summary>
     public double Deadband { get; init; } = 0.1;
 
+    /// <summary>Where the side sensors are: ahead of the axle, and out from the middle.</summary>
+    public double SideAheadMm { get; init; } = 25;
+
+    public double LeftOutMm { get; init; } = 30;
+
+    public double RightOutMm { get; init; } = 30;
+
+    public double FrontAheadMm { get; init; } = 38;
+
     /// <summary>What the left, front and right sensors add to every reading.</summary>
     public IReadOnlyList<double> SensorOffsetsMm { get; init; } = [0, 0, 0];
 
     public WiringFaults Wiring { get; init; }
+
+    /// <summary>The robot for which these settings are exactly right.</summary>
+    public static RobotBuild For(RobotSettings settings)
+    {
+        Calibration sizes = settings.Sizes;
+        (double cellMm, double wallMm, double radiusMm) = settings.Geometry;
+
+        // A reading that no place on the robot explains is the sensor's own offset.
+        double Implied(int sensor) => ((cellMm - wallMm) / 2) - RobotSettings.Exact(sizes.WallReading(sensor));
+        double Place(int sensor) => Math.Clamp(Implied(sensor), 0, radiusMm);
+        return new RobotBuild
+        {
+            LeftTicksPerMm = RobotSettings.Exact(sizes.LeftTicksPerMm),
+            RightTicksPerMm = RobotSettings.Exact(sizes.RightTicksPerMm),
+            TrackMm = RobotSettings.Exact(sizes.TrackMm),
+            TopSpeedMmPerS = RobotSettings.Exact(sizes.TopSpeedMmPerS),
+            Deadband = RobotSettings.Exact(sizes.DeadbandPercent) / 100,
+            SideAheadMm = RobotSettings.Exact(sizes.SideAheadMm),
+            LeftOutMm = Place(Sensor.Left),
+            FrontAheadMm = Place(Sensor.Front),
+            RightOutMm = Place(Sensor.Right),
+            SensorOffsetsMm = [.. Enumerable.Range(0, Sensor.Count).Select(sensor => Place(sensor) - Implied(sensor))],
+        };
+    }
 
     /// <summary>A robot from whatever parts were to hand, wired rightly. No one set of settings fits two of them.</summary>
     public static RobotBuild Assorted(SeededRandom random)

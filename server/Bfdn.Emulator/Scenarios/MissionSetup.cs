@@ -38,7 +38,11 @@ public readonly record struct ScenarioEvent(long Round, EventKind What, int Robo
 /// <param name="Noise">Scales every error of their bodies.</param>
 /// <param name="ControlMs">The usual time between their control steps.</param>
 /// <param name="StopInCells">They stop in every cell, and do not drive on.</param>
-public sealed record FloorSettings(double Noise, int ControlMs, bool StopInCells = false);
+public sealed record FloorSettings(double Noise, int ControlMs, bool StopInCells = false)
+{
+    /// <summary>What every robot is flashed with. It sizes the floor and the bodies too.</summary>
+    public RobotSettings Robot { get; init; } = RobotSettings.Reference;
+}
 
 /// <summary>Everything that decides an emulated mission. The same setup gives the same moves.</summary>
 public sealed record MissionSetup(World World, int Robots)

@@ -25,6 +25,7 @@ public sealed class EmulatorView(IEmulatedMission mission)
         Version = mission is FloorMission ? RecordingHeader.CurrentVersion : RecordingHeader.FirstVersion,
         Emulated = true,
         Floor = mission is FloorMission,
+        CellMm = (mission as FloorMission)?.Geometry.CellMm,
         Nodes = _world.NodeCount,
         Width = _tags ? null : _world.Grid?.Width,
         Height = _tags ? null : _world.Grid?.Height,
@@ -65,7 +66,7 @@ public sealed class EmulatorView(IEmulatedMission mission)
     private RobotView RobotOnFloor(FloorRobot robot, int index)
     {
         RobotView view = Robot(index, robot.Firmware, robot.IsDead);
-        return robot.Pose?.FromCorner() is not { } pose ? view : view with
+        return robot.Pose?.FromCorner(mission.Setup.Floor!.Robot.Geometry) is not { } pose ? view : view with
         {
             X = (int)Math.Round(pose.X),
             Y = (int)Math.Round(pose.Y),

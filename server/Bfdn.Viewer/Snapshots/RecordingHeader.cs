@@ -24,6 +24,10 @@ public sealed record RecordingHeader
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Floor { get; init; }
 
+    /// <summary>On a floor, the size of a cell. A recording without it has cells of 180 mm.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double? CellMm { get; init; }
+
     /// <summary>Otherwise time is in milliseconds.</summary>
     [JsonIgnore]
     public bool CountsRounds => Emulated && !Floor;

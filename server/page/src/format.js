@@ -3,6 +3,7 @@
 /**
  * @typedef {{ format: string, version: number, emulated: boolean, missionId: number, title: string, strategy: string,
  *   tags: boolean, singleLane: boolean, nodes?: number, width?: number, height?: number, floor?: boolean,
+ *   cellMm?: number,
  *   goal?: number[] }} Header
  * @typedef {{ x: number, y: number, walls: number, degree: number, name?: string }} MapNode
  * @typedef {{ nodes: MapNode[], edges: number[], tree: number[], finished: number[], opened: number[] }} Facts

@@ -10,7 +10,6 @@ import { isOffFloor } from "./words.js";
 const slowestMoveMs = 600;
 const longestGlide = 48;
 const placesInRing = 8;
-const cellMm = 180;
 
 /** Where a robot is drawn. Frames come in steps, and may skip some; a sprite glides after them along the corridors. */
 export class Sprite {
@@ -34,8 +33,9 @@ export class Sprite {
   /**
    * On a floor frames come so often that there is nothing to glide over.
    * @param {Robot} robot
+   * @param {number} cellMm Recordings that do not say have the classic size.
    */
-  place({ x, y }) {
+  place({ x, y }, cellMm = 180) {
     this.#pose = [x / cellMm - 0.5, 0.5 - y / cellMm];
   }
 

@@ -91,7 +91,7 @@ export class Stage {
     map.advance(snapshot);
     this.camera.moved ||= map !== last?.map;
     if (snapshot.header.floor) {
-      sprites.forEach((sprite, index) => sprite.place(snapshot.robots[index]));
+      sprites.forEach((sprite, index) => sprite.place(snapshot.robots[index], snapshot.header.cellMm));
     } else {
       sprites.forEach((sprite, index) => sprite.follow(snapshot.robots[index], map, now, jump || map !== last?.map));
       spreadOut(snapshot.robots, sprites);

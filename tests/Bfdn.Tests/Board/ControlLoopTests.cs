@@ -1,3 +1,4 @@
+using Bfdn.Emulator;
 using Bfdn.Emulator.Physical;
 using Bfdn.Protocol;
 using Bfdn.Robot.Board;
@@ -183,14 +184,14 @@ public sealed class ControlLoopTests
     public void The_robot_stops_short_of_an_obstacle_and_goes_on_only_if_it_is_taken_away(bool takenAway)
     {
         // The near edge of a robot that stands in the second cell.
-        const double Edge = Floor.CellMm - Chassis.RadiusMm;
+        double edge = Geometry.Reference.CellMm - Geometry.Reference.RadiusMm;
         var rig = new FloorRig(Maze);
         rig.Press(2500);
         rig.Until(() => rig.Loop.Explorer.HasMove);
-        rig.AlterRange = (sensor, mm) => sensor == Sensor.Front ? (int)(Edge - rig.Chassis.Y - Chassis.FrontAheadMm) : mm;
+        rig.AlterRange = (sensor, mm) => sensor == Sensor.Front ? (int)(edge - rig.Chassis.Y - RobotBuild.Reference.FrontAheadMm) : mm;
         rig.Wait(10_000);
         Assert.IsFalse(rig.IsDriving);
-        Assert.IsInRange(15, 50, Edge - rig.Chassis.Y - Chassis.RadiusMm);
+        Assert.IsInRange(15, 50, edge - rig.Chassis.Y - Geometry.Reference.RadiusMm);
         if (takenAway)
         {
             rig.AlterRange = (_, mm) => mm;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
+using Bfdn.Emulator;
 using Bfdn.Emulator.Physical;
 using Bfdn.Robot.Esp32;
 using Bfdn.Robot.Motion;
@@ -68,9 +69,10 @@ public sealed partial class HardwareTests
         var firmware = new Calibration();
         double[] drawn = [Size("radius"), Size("track"), Size("side_ahead"), Size("side_out"), Size("front_ahead"), Size("corridor")];
         double corridor = firmware.CellMm - firmware.WallMm;
+        var (build, floor) = (RobotBuild.Reference, Geometry.Reference);
         CollectionAssert.AreEqual(
-            drawn, new[] { Chassis.RadiusMm, RobotBuild.Reference.TrackMm, Chassis.SideAheadMm, Chassis.SideOutMm, Chassis.FrontAheadMm,
-                Floor.CellMm - Floor.WallMm });
+            drawn,
+            new[] { floor.RadiusMm, build.TrackMm, build.SideAheadMm, build.LeftOutMm, build.FrontAheadMm, floor.CellMm - floor.WallMm });
         CollectionAssert.AreEqual(
             drawn,
             new[] { firmware.RadiusMm, firmware.TrackMm, firmware.SideAheadMm, (corridor / 2) - firmware.LeftWallMm,

@@ -1,3 +1,4 @@
+using Bfdn.Emulator;
 using Bfdn.Emulator.Physical;
 using Bfdn.Protocol;
 using Bfdn.Robot.Board;
@@ -37,8 +38,8 @@ public sealed class MotionTests
 
         Move(robot, turn);
         Assert.AreEqual((side, 0b1110, false), (robot.Chassis.Facing, robot.Body.Here.Walls, robot.Body.WasBlocked));
-        Assert.AreEqual(start.Step(side).X * Floor.CellMm, robot.Chassis.X, 10);
-        Assert.AreEqual(start.Step(side).Y * Floor.CellMm, robot.Chassis.Y, 10);
+        Assert.AreEqual(start.Step(side).X * Geometry.Reference.CellMm, robot.Chassis.X, 10);
+        Assert.AreEqual(start.Step(side).Y * Geometry.Reference.CellMm, robot.Chassis.Y, 10);
     }
 
     [TestMethod]
@@ -65,7 +66,7 @@ public sealed class MotionTests
         Assert.IsTrue(robot.Body.WasBlocked);
         Assert.AreEqual((Compass.North, walls | (1 << turn)), (robot.Chassis.Facing, robot.Body.Here.Walls));
         Assert.AreNotEqual(walls, robot.Body.Here.Walls);
-        Assert.IsLessThan(10, double.Hypot(robot.Chassis.X - Floor.CellMm, robot.Chassis.Y - Floor.CellMm));
+        Assert.IsLessThan(10, double.Hypot(robot.Chassis.X - Geometry.Reference.CellMm, robot.Chassis.Y - Geometry.Reference.CellMm));
 
         Move(robot, (turn + 1) & 3);
         Assert.AreEqual((false, start.Step((turn + 3) & 3)), (robot.Body.WasBlocked, robot.Chassis.Cell));
@@ -94,7 +95,7 @@ public sealed class MotionTests
         }
 
         Assert.AreEqual(0, robot.Chassis.X, 3);
-        Assert.AreEqual(15 * Floor.CellMm, robot.Chassis.Y, 5);
+        Assert.AreEqual(15 * Geometry.Reference.CellMm, robot.Chassis.Y, 5);
         Assert.IsGreaterThan(20, robot.Chassis.LeastClearanceMm);
     }
 

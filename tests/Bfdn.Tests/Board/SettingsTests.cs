@@ -41,7 +41,7 @@ public sealed partial class SettingsTests
         foreach (var property in typeof(Calibration).GetProperties())
         {
             var key = Capital().Replace(property.Name, "_$0").ToLowerInvariant();
-            Assert.Contains($"\n{key} = ", sample);
+            Assert.MatchesRegex($"\n(# )?{key} = ", sample);
             var byDefault = (float)property.GetValue(new Calibration())!;
             Assert.AreEqual(byDefault, property.GetValue(Settings.Parse(sample).Calibration), key);
             Assert.AreEqual(

@@ -1,3 +1,4 @@
+using Bfdn.Emulator;
 using Bfdn.Emulator.OnFloor;
 using Bfdn.Emulator.Physical;
 using Bfdn.Emulator.Scenarios;
@@ -53,9 +54,9 @@ public class DrivingOnTests
     public void A_robot_keeps_its_speed_through_new_cells_and_is_faster_than_one_that_stops()
     {
         var mission = new FloorMission(Setup(1));
-        Until(mission, () => Y(mission) > Floor.CellMm);
+        Until(mission, () => Y(mission) > Geometry.Reference.CellMm);
         var start = mission.NowMs;
-        Until(mission, () => Y(mission) > 3 * Floor.CellMm);
+        Until(mission, () => Y(mission) > 3 * Geometry.Reference.CellMm);
         Assert.IsLessThan(1300, mission.NowMs - start);
 
         var drivingOn = mission.Run();
@@ -68,7 +69,7 @@ public class DrivingOnTests
     public void With_no_answer_it_stops_inside_its_run_on_and_backs_to_the_centre()
     {
         var mission = new FloorMission(Setup(1));
-        Until(mission, () => Y(mission) > 1.5 * Floor.CellMm && mission.Robots[0].Firmware.RunOn != RunOn.None);
+        Until(mission, () => Y(mission) > 1.5 * Geometry.Reference.CellMm && mission.Robots[0].Firmware.RunOn != RunOn.None);
 
         // The planner grants nothing to a robot that says it is stalled.
         mission.Robots[0].Firmware.Stalled = true;
@@ -79,8 +80,8 @@ public class DrivingOnTests
             furthest = Math.Max(furthest, Y(mission));
         }
 
-        Assert.IsInRange((2 * Floor.CellMm) + 30, 3 * Floor.CellMm, furthest);
-        Assert.AreEqual(2 * Floor.CellMm, Y(mission), 15);
+        Assert.IsInRange((2 * Geometry.Reference.CellMm) + 30, 3 * Geometry.Reference.CellMm, furthest);
+        Assert.AreEqual(2 * Geometry.Reference.CellMm, Y(mission), 15);
         mission.Robots[0].Firmware.Stalled = false;
         Assert.IsNull(mission.Run().Problem);
     }
@@ -89,7 +90,7 @@ public class DrivingOnTests
     public void A_run_on_is_held_across_a_restart_of_the_planner_and_when_its_robot_dies()
     {
         var mission = new FloorMission(Setup(1));
-        Until(mission, () => mission.Planner.Explored && mission.Robots[0].Pose is { X: < 90, Y: < 3.6 * Floor.CellMm });
+        Until(mission, () => mission.Planner.Explored && mission.Robots[0].Pose is { X: < 90, Y: < 3.6 * 180 });
         mission.Intervene(EventKind.Kill);
         mission.Intervene(EventKind.RestartPlanner);
         Until(mission, () => mission.Planner.Sessions[0].Silent);
@@ -125,8 +126,8 @@ public class DrivingOnTests
         Assert.IsNull(mission.Run().Problem);
         foreach (var pose in mission.Robots.Select(robot => robot.Pose).OfType<Pose>())
         {
-            Assert.AreEqual(0, Math.IEEERemainder(pose.X, Floor.CellMm), 20);
-            Assert.AreEqual(0, Math.IEEERemainder(pose.Y, Floor.CellMm), 20);
+            Assert.AreEqual(0, Math.IEEERemainder(pose.X, Geometry.Reference.CellMm), 20);
+            Assert.AreEqual(0, Math.IEEERemainder(pose.Y, Geometry.Reference.CellMm), 20);
         }
     }
 
