@@ -129,7 +129,7 @@ namespace Bfdn.Robot
         /// </summary>
         public void Block()
         {
-            if (!HasMove)
+            if (!HasMove || StrandIfDoubtIsUnheard())
             {
                 return;
             }
@@ -155,7 +155,7 @@ namespace Bfdn.Robot
         /// <summary>The move or the look is made, and the surroundings are filled. Among tags this chooses the next move at once.</summary>
         public void Arrive()
         {
-            if (!HasMove && !HasLook)
+            if ((!HasMove && !HasLook) || StrandIfDoubtIsUnheard())
             {
                 return;
             }
@@ -322,6 +322,18 @@ namespace Bfdn.Robot
             }
         }
 
+        /// <summary>A planner that cannot be told of a doubtful count would take it as certain.</summary>
+        private bool StrandIfDoubtIsUnheard()
+        {
+            bool unheard = _navigator.Here.DoubtsCount && ((_agreed & RobotFeatures.DoubtsCount) == 0 || UsesTags || _retreating);
+            if (unheard)
+            {
+                Strand("it lost count of the cells in a long corridor");
+            }
+
+            return unheard;
+        }
+
         private void Ask(bool blocked)
         {
             _request.Blocked = blocked;
@@ -360,6 +372,7 @@ namespace Bfdn.Robot
             _request.Walls = _navigator.WallsByPort;
             _request.ReadTwice = DrivesOn && here.WasReadTwice;
             _request.RunsOn = DrivesOn && here.IsRunningOn;
+            _request.DoubtsCount = (_agreed & RobotFeatures.DoubtsCount) != 0 && here.DoubtsCount;
             _request.Degree = here.Degree;
             _request.Entry = here.Entry;
             _request.JunctionId = here.JunctionId;

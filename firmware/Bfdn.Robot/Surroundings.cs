@@ -17,6 +17,9 @@ namespace Bfdn.Robot
         /// <summary>The body is using its <see cref="RunOn"/>. It clears this once it is back inside the cell, and slow.</summary>
         public bool IsRunningOn { get; set; }
 
+        /// <summary>Since the last node the body has ended a straight run that may be a cell longer or shorter than it counted.</summary>
+        public bool DoubtsCount { get; set; }
+
         /// <summary>Off a grid, the node's own number, from 0, for the side that the body came in by.</summary>
         public int Entry { get; set; }
 

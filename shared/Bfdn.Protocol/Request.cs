@@ -12,9 +12,10 @@ namespace Bfdn.Protocol
         private const int OverflowShift = 4;
         private const int BlockedBit = 64;
 
-        // These two share a byte with the walls.
+        // These three share a byte with the walls.
         private const int ReadTwiceBit = 16;
         private const int RunsOnBit = 32;
+        private const int DoubtsCountBit = 64;
 
         private const int LongestFirmware = 24;
         private const int LongestStopReason = 80;
@@ -60,6 +61,9 @@ namespace Bfdn.Protocol
 
         /// <summary>Visit, on a grid: the robot is using its <see cref="RunOn"/>. A repeat may clear this.</summary>
         public bool RunsOn { get; set; }
+
+        /// <summary>Visit, on a grid: the straight run just ended may be a cell longer or shorter than the robot counted.</summary>
+        public bool DoubtsCount { get; set; }
 
         /// <summary>Visit: why the robot gave up its last trip among tags.</summary>
         public Overflow Overflow { get; set; }
@@ -154,7 +158,7 @@ namespace Bfdn.Protocol
                 | (Report != null ? ReportBit : 0) | ((int)Overflow << OverflowShift) | (Blocked ? BlockedBit : 0);
             at = Wire.Write8(to, at, flags);
             at = OnGrid
-                ? Wire.Write8(to, at, Walls | (ReadTwice ? ReadTwiceBit : 0) | (RunsOn ? RunsOnBit : 0))
+                ? Wire.Write8(to, at, Walls | (ReadTwice ? ReadTwiceBit : 0) | (RunsOn ? RunsOnBit : 0) | (DoubtsCount ? DoubtsCountBit : 0))
                 : Wire.Write32(to, Wire.Write16(to, Wire.Write16(to, at, Degree), Entry), JunctionId);
             if (Distance >= 0)
             {
@@ -180,9 +184,10 @@ namespace Bfdn.Protocol
             }
 
             int cell = OnGrid ? from[at] : 0;
-            Walls = cell & ~(ReadTwiceBit | RunsOnBit);
+            Walls = cell & ~(ReadTwiceBit | RunsOnBit | DoubtsCountBit);
             ReadTwice = (cell & ReadTwiceBit) != 0;
             RunsOn = (cell & RunsOnBit) != 0;
+            DoubtsCount = (cell & DoubtsCountBit) != 0;
             Degree = OnGrid ? Ports.GridDegree : Wire.Read16(from, at);
             Entry = OnGrid ? 0 : Wire.Read16(from, at + 2);
             JunctionId = OnGrid ? 0 : Wire.Read32(from, at + 4);

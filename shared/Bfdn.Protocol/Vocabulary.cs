@@ -70,6 +70,9 @@ namespace Bfdn.Protocol
 
         /// <summary>It takes <see cref="KnownGaps"/> with a move.</summary>
         KnownGaps = 64,
+
+        /// <summary>It counts cells by its wheels, and says with <see cref="Request.DoubtsCount"/> when it may have miscounted.</summary>
+        DoubtsCount = 128,
     }
 
     /// <summary>

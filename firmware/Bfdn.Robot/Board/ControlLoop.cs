@@ -52,7 +52,7 @@ namespace Bfdn.Robot.Board
                 FirmwareVersion = FirmwareVersion,
                 Features = RobotFeatures.Blink | (health == null ? 0 : RobotFeatures.Maintenance)
                     | (IsPhysical ? RobotFeatures.Look | RobotFeatures.ReportsBlocked | RobotFeatures.Fallible : 0)
-                    | (IsPhysical ? RobotFeatures.KnownGaps : 0)
+                    | (IsPhysical ? RobotFeatures.KnownGaps | RobotFeatures.DoubtsCount : 0)
                     | (body.CanDriveOn ? RobotFeatures.DriveOn : 0),
             };
         }

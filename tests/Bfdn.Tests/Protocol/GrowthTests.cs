@@ -36,6 +36,28 @@ public class GrowthTests
         Assert.AreEqual(Hex("19 44332211 0100 01000000 00" + agreed), Say(Join + fields));
 
     [TestMethod]
+    [DataRow(RobotFeatures.DoubtsCount)]
+    [DataRow(RobotFeatures.None)]
+    public void A_doubtful_count_is_reported_to_a_planner_that_knows_of_it_and_otherwise_strands_the_robot(RobotFeatures agreed)
+    {
+        var here = new Surroundings { Walls = 0b1010 };
+        var robot = new Explorer(4, 255, RobotTraits.Grid | RobotTraits.Placed, 1, here) { Features = RobotFeatures.DoubtsCount };
+        var (buffer, request) = (new byte[Request.MaxSize(4)], new Request());
+        foreach (var kind in new[] { ReplyKind.Welcome, ReplyKind.Go })
+        {
+            Assert.IsTrue(request.Read(buffer, robot.Transmit(buffer)));
+            var reply = new Reply { Kind = kind, BootId = 1, Number = request.Number, Features = agreed, Port = 2 };
+            robot.Receive(buffer, reply.Write(buffer, 2));
+        }
+
+        here.DoubtsCount = true;
+        robot.Arrive();
+        Assert.IsTrue(request.Read(buffer, robot.Transmit(buffer)));
+        Assert.AreEqual(
+            agreed == RobotFeatures.None ? (RequestKind.Join, false) : (RequestKind.Visit, true), (request.Kind, request.DoubtsCount));
+    }
+
+    [TestMethod]
     public void A_robots_own_words_reach_the_status_as_printable_text()
     {
         var robot = new Explorer(4, 255, RobotTraits.Grid, 1, new Surroundings()) { FirmwareVersion = "2.1\u001b[2J" };
