@@ -17,7 +17,7 @@ namespace Bfdn.DeviceTests
         [TestMethod]
         public void Settings_are_read()
         {
-            Settings settings = Settings.Parse("\uFEFFbroker_host = h\r\n\r\n# note\nbody = desk\nleft_ticks_per_mm = -20.25\n");
+            Settings settings = Settings.Parse("\uFEFFbroker_host = \"mqtt://h:1883\" # ours\r\n\r\n# note\rbody = desk\nleft_ticks_per_mm = -20.25\n");
             Assert.AreEqual("h:1883", settings.BrokerHost + ":" + settings.BrokerPort);
             Assert.IsTrue(settings.Body == BodyKind.Desk && settings.Calibration.LeftTicksPerMm == -20.25f);
             Assert.AreEqual("esp-240aff", Settings.RobotName(new byte[] { 0x24, 0x0A, 0xFF }));

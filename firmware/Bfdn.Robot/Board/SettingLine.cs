@@ -3,28 +3,64 @@ using Bfdn.Robot.Motion;
 
 namespace Bfdn.Robot.Board
 {
-    /// <summary>One line of the settings. A comment takes a whole line, so that a password can hold a '#'.</summary>
+    /// <summary>
+    /// One line of the settings. A value may stand in quotes and have a remark after it. A password may hold any character,
+    /// so it is the whole rest of its line.
+    /// </summary>
     internal sealed class SettingLine
     {
-        private const char ByteOrderMark = (char)0xFEFF;
+        public const string PasswordKey = "broker_password";
 
-        private readonly int _number;
+        private const char ByteOrderMark = (char)0xFEFF;
+        private const char NoBreakSpace = (char)0xA0;
+        private const string Quotes = "\"'\u2018\u2019\u201C\u201D";
 
         public SettingLine(int number, string text)
         {
-            _number = number;
+            LineNumber = number;
             text = text.TrimStart(ByteOrderMark).Trim();
-            IsBlank = text.Length == 0 || text[0] == '#';
+            IsBlank = WithoutRemark(text).Length == 0;
             int equals = text.IndexOf('=');
-            Key = equals < 0 ? "" : text.Substring(0, equals).Trim();
-            Value = text.Substring(equals + 1).Trim();
+            Key = equals < 0 ? "" : Trim(text.Substring(0, equals)).ToLower();
+            AsTyped = text.Substring(equals + 1).Trim();
+            Value = Key == PasswordKey ? AsTyped : Plain(AsTyped);
         }
+
+        public int LineNumber { get; }
 
         public bool IsBlank { get; }
 
         public string Key { get; }
 
         public string Value { get; }
+
+        /// <summary>The value with its quotes and its remark.</summary>
+        public string AsTyped { get; }
+
+        /// <summary>The lines of a text, whether they end with LF, CR or both.</summary>
+        public static SettingLine[] Split(string text)
+        {
+            string[] parts = text.Split('\r', '\n');
+            var lines = new SettingLine[parts.Length];
+            int number = 1;
+            int end = -1;
+            for (int i = 0; i < parts.Length; i++)
+            {
+                lines[i] = new SettingLine(number, parts[i]);
+                end += parts[i].Length + 1;
+                number += end + 1 < text.Length && text[end] == '\r' && text[end + 1] == '\n' ? 0 : 1;
+            }
+
+            return lines;
+        }
+
+        /// <summary>A value without the remark after it and the quotes round it.</summary>
+        public static string Plain(string value)
+        {
+            value = WithoutRemark(value);
+            bool quoted = value.Length >= 2 && Quotes.IndexOf(value[0]) >= 0 && Quotes.IndexOf(value[value.Length - 1]) >= 0;
+            return quoted ? Trim(value.Substring(1, value.Length - 2)) : value;
+        }
 
         /// <summary>A line with a number to so many decimal places, in the form that this class reads on both runtimes.</summary>
         public static string Write(string key, float value, int places)
@@ -41,17 +77,19 @@ namespace Bfdn.Robot.Board
         }
 
         /// <summary>Does not repeat the line, which might be a password.</summary>
-        public ArgumentException Unknown() => new("line " + _number + ": not a known setting");
+        public ArgumentException Unknown() =>
+            new("line " + LineNumber + ": not a known setting" + (Key.Length == 0 ? ", for it is not of the form key = value" : ""));
 
-        public ArgumentException Refuse(string expected) => new("line " + _number + ": " + Key + " must be " + expected);
+        public ArgumentException Refuse(string expected) => new("line " + LineNumber + ": " + Key + " must be " + expected);
 
         /// <summary>The value's place in a list that '|' divides.</summary>
         public int Choice(string list)
         {
             string[] choices = list.Split('|');
+            string chosen = Value.ToLower();
             for (int i = 0; i < choices.Length; i++)
             {
-                if (choices[i] == Value)
+                if (choices[i] == chosen)
                 {
                     return i;
                 }
@@ -80,6 +118,23 @@ namespace Bfdn.Robot.Board
             return negative ? -size : size;
         }
 
+        private static string Trim(string text) => text.Trim().Trim(' ', NoBreakSpace);
+
+        /// <summary>A remark starts with '#', ';' or "//", at the start of the text or after a blank.</summary>
+        private static string WithoutRemark(string text)
+        {
+            for (int i = 0; i < text.Length; i++)
+            {
+                bool mark = text[i] == '#' || text[i] == ';' || (text[i] == '/' && i + 1 < text.Length && text[i + 1] == '/');
+                if (mark && (i == 0 || text[i - 1] <= ' ' || text[i - 1] == NoBreakSpace))
+                {
+                    return Trim(text.Substring(0, i));
+                }
+            }
+
+            return Trim(text);
+        }
+
         /// <summary>Up to 12 digits with one optional point, or −1. The library's parsers differ between the two runtimes.</summary>
         private float Unsigned(int start)
         {
@@ -96,6 +151,11 @@ namespace Bfdn.Robot.Board
                 {
                     digits = (digits * 10) + (Value[i] - '0');
                     divisor *= 10;
+                }
+                else if (count > 0 && count <= 12 && Value[i] != '.')
+                {
+                    throw Refuse(Value[i] == ',' ? "a number with a point for its decimals, and no comma"
+                        : "a number alone, with no unit, and a blank before a remark");
                 }
                 else
                 {

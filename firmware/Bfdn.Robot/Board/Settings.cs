@@ -18,6 +18,9 @@ namespace Bfdn.Robot.Board
     /// <summary>All that differs between robots and venues, read from lines of <c>key = value</c>. bfdn.sample.ini lists them.</summary>
     internal sealed class Settings
     {
+        private BrokerUrl? _broker;
+        private SettingLine? _tls;
+
         private Settings()
         {
         }
@@ -56,12 +59,12 @@ namespace Bfdn.Robot.Board
         public static Settings Parse(string text)
         {
             var settings = new Settings();
-            string[] lines = text.Split('\n');
-            for (int i = 0; i < lines.Length; i++)
+            foreach (SettingLine line in SettingLine.Split(text))
             {
-                settings.Take(new SettingLine(i + 1, lines[i]));
+                settings.Take(line);
             }
 
+            settings.TakeBroker();
             if (settings.BrokerHost.Length == 0 && settings.Body != BodyKind.Bench)
             {
                 throw new ArgumentException("broker_host is missing");
@@ -109,16 +112,39 @@ namespace Bfdn.Robot.Board
             }
         }
 
+        /// <summary>broker_host may also give the port and TLS, but not against their own keys.</summary>
+        private void TakeBroker()
+        {
+            if (_broker == null)
+            {
+                return;
+            }
+
+            if (_broker.Port != 0 && BrokerPort != 0 && _broker.Port != BrokerPort)
+            {
+                throw _broker.Line.Refuse("without a port, or with that of broker_port");
+            }
+
+            if (_broker.HasScheme && _tls != null && _broker.Tls != BrokerTls)
+            {
+                throw _tls.Refuse((_broker.Tls ? "yes" : "no") + ", as the start of broker_host says");
+            }
+
+            BrokerHost = _broker.Host;
+            BrokerPort = _broker.Port != 0 ? _broker.Port : BrokerPort;
+            BrokerTls |= _broker.Tls;
+        }
+
         private bool TakeVenue(SettingLine line)
         {
             switch (line.Key)
             {
                 case "format": line.Choice("1"); return true;
-                case "broker_host": BrokerHost = line.Value; return true;
+                case "broker_host": _broker = new BrokerUrl(line); return true;
                 case "broker_port": BrokerPort = line.Whole(1, 65535); return true;
-                case "broker_tls": BrokerTls = line.Choice("no|yes") == 1; return true;
+                case "broker_tls": BrokerTls = line.Choice("no|yes") == 1; _tls = line; return true;
                 case "broker_user": BrokerUser = line.Value; return true;
-                case "broker_password": BrokerPassword = line.Value; return true;
+                case SettingLine.PasswordKey: BrokerPassword = line.Value; return true;
                 case "body": Body = (BodyKind)line.Choice("wheels|desk|bench"); return true;
                 case "tag_reader": TagReader = line.Choice("no|yes") == 1; return true;
                 case "max_depth_cells": MaxDepth = line.Whole(1, 65535); return true;

@@ -43,10 +43,9 @@ namespace Bfdn.Robot.Board
         public void Change(string text, bool measured = false)
         {
             string changes = Changes;
-            string[] lines = text.Split('\n');
-            for (int i = 0; i < lines.Length; i++)
+            foreach (SettingLine line in SettingLine.Split(text))
             {
-                changes = Merge(changes, new SettingLine(i + 1, lines[i]));
+                changes = Merge(changes, line);
             }
 
             Settings settings = Settings.Parse(_deployed + "\n" + changes);
@@ -94,7 +93,7 @@ namespace Bfdn.Robot.Board
             }
 
             // A mistake in one of these would put the robot out of the planner's reach.
-            if (change.Key.StartsWith("broker_") || change.Key == "format" || (change.Key == "body" && change.Value == "bench"))
+            if (change.Key.StartsWith("broker_") || change.Key == "format" || (change.Key == "body" && change.Value.ToLower() is "bench"))
             {
                 throw change.Refuse("set by cable");
             }

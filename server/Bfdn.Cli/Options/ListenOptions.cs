@@ -52,9 +52,15 @@ internal sealed class ListenOptions
             throw new InputException("TLS needs both --listen mqtts://IP:PORT and --certificate FILE.");
         }
 
+        Accounts? admitted = accounts is null ? null : Accounts.Parse(Secret.ReadFile(accounts, _accounts.Name), accounts);
+        foreach (string note in admitted?.Notes ?? [])
+        {
+            parsed.InvocationConfiguration.Error.WriteLine($"bfdn: warning: {note}");
+        }
+
         return new ListenerSettings(
             new IPEndPoint(ListeningSocket.Address(at.Host, _listen.Name), at.Port),
-            accounts is null ? null : Accounts.Parse(Secret.ReadFile(accounts, _accounts.Name), accounts),
+            admitted,
             certificate is null ? null : ReadIdentity(certificate, key ?? certificate));
     }
 

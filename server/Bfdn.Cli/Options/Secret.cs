@@ -1,10 +1,10 @@
+using Bfdn.Hosting;
+
 namespace Bfdn.Cli.Options;
 
 /// <summary>Passwords, tokens and keys. They come from a file or the environment, for other users can read a command line.</summary>
 internal static class Secret
 {
-    private const int LongestFile = 4 << 20;
-
     /// <summary>The first line of the file if one is named, else the variable, else null.</summary>
     public static string? Read(string? path, string option, string variable)
     {
@@ -13,7 +13,7 @@ internal static class Secret
             return Environment.GetEnvironmentVariable(variable) is { Length: > 0 } value ? value : null;
         }
 
-        string line = ReadFile(path, option).Split('\n')[0].TrimEnd('\r');
+        string line = ReadFile(path, option).Split('\r', '\n')[0];
         return line.Length > 0 ? line : throw new InputException($"{option} {path}: its first line is empty.");
     }
 
@@ -21,10 +21,7 @@ internal static class Secret
     {
         try
         {
-            using var reader = new StreamReader(path);
-            char[] text = new char[LongestFile];
-            int length = reader.ReadBlock(text);
-            return length < LongestFile ? new string(text, 0, length) : throw new IOException("it is too long.");
+            return TypedText.Read(path);
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
         {

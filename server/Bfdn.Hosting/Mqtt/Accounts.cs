@@ -15,7 +15,11 @@ public sealed class Accounts
 
     private const int ShortestPassword = 8;
 
-    private readonly Dictionary<string, byte[]> _digests = [];
+    private readonly Dictionary<string, byte[][]> _digests = [];
+    private readonly List<string> _notes = [];
+
+    /// <summary>What was read as it stands, but may not have been meant so.</summary>
+    public IReadOnlyList<string> Notes => _notes;
 
     /// <summary>Reads lines of USER:PASSWORD. No message quotes a line, for it may be a password.</summary>
     public static Accounts Parse(string text, string source)
@@ -24,17 +28,15 @@ public sealed class Accounts
         string[] lines = text.ReplaceLineEndings("\n").Split('\n');
         for (int line = 0; line < lines.Length; line++)
         {
-            if (string.IsNullOrWhiteSpace(lines[line]) || lines[line].StartsWith('#'))
+            if (string.IsNullOrWhiteSpace(lines[line]) || lines[line].TrimStart().StartsWith('#'))
             {
                 continue;
             }
 
             string? problem = lines[line].Split(':', 2) switch
             {
-                [var user, { Length: < ShortestPassword }] when Topics.IsName(user) =>
-                    $"a password needs at least {ShortestPassword} characters",
-                [var user, var password] when Topics.IsName(user) =>
-                    accounts._digests.TryAdd(user, Digest(password)) ? null : "that user is listed twice",
+                [var user, var password] when Topics.IsName(user.Trim()) =>
+                    accounts.Add(user.Trim(), password, $"{source}, line {line + 1}"),
                 _ => "expected USER:PASSWORD, with a user name of 1 to 32 letters, digits, '-' or '_'",
             };
             if (problem is not null)
@@ -58,9 +60,26 @@ public sealed class Accounts
 
     /// <summary>A robot's client id is its name. The shared account cannot take the name of a robot that has its own.</summary>
     public bool Admits(string? user, string password, string clientId) =>
-        user is not null && _digests.TryGetValue(user, out byte[]? digest)
-            && CryptographicOperations.FixedTimeEquals(digest, Digest(password))
+        user is not null && _digests.TryGetValue(user, out byte[][]? digests)
+        && digests.Any(digest => CryptographicOperations.FixedTimeEquals(digest, Digest(password)))
         && (user == Planner || user == clientId || (user == SharedRobot && Topics.IsName(clientId) && !_digests.ContainsKey(clientId)));
 
     private static byte[] Digest(string password) => SHA256.HashData(Encoding.UTF8.GetBytes(password));
+
+    /// <summary>A robot's settings drop the blanks round a password, and other clients may send them. So both forms sign in.</summary>
+    private string? Add(string user, string password, string place)
+    {
+        string trimmed = password.Trim();
+        if (trimmed.Length < ShortestPassword)
+        {
+            return $"a password needs at least {ShortestPassword} characters, not counting blanks at its ends";
+        }
+
+        if (TypedText.DoubtAboutPassword(trimmed) is { } doubt)
+        {
+            _notes.Add($"{place}: {doubt}");
+        }
+
+        return _digests.TryAdd(user, [Digest(trimmed), Digest(password)]) ? null : "that user is listed twice";
+    }
 }

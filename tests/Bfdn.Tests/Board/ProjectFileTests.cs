@@ -1,46 +1,42 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using Bfdn.Tests.Support;
 
 namespace Bfdn.Tests.Board;
 
-/// <summary><c>dotnet build</c> does not build the .nfproj projects, so nothing else would notice that one is out of date.</summary>
+/// <summary>The default build leaves out the projects for nanoCLR, so nothing else would notice that one has gone wrong.</summary>
 [TestClass]
 public sealed class ProjectFileTests
 {
-    private const string Board = "firmware/Bfdn.Robot.Esp32/Bfdn.Robot.Esp32.nfproj";
-    private const string DeviceTests = "firmware/Bfdn.DeviceTests/Bfdn.DeviceTests.nfproj";
-
     [TestMethod]
-    [DataRow("build/Portable.projitems", "shared/Bfdn.Protocol firmware/Bfdn.Robot")]
-    [DataRow(Board, "firmware/Bfdn.Robot.Esp32")]
-    [DataRow(DeviceTests, "firmware/Bfdn.DeviceTests")]
-    public void A_project_names_every_source_file_of_its_folders(string project, string folders)
+    [DataRow("firmware/image/Image.csproj", "Bfdn.Robot.Esp32")]
+    [DataRow("firmware/test/Test.csproj", "Bfdn.DeviceTests")]
+    public async Task Both_projects_of_a_program_take_the_same_source_and_the_listed_packages(string project, string folder)
     {
-        static string Short(string path) => Path.GetRelativePath(Repository.Root, path).Replace('\\', '/');
+        var sdk = await EvaluateAsync(project, "-t:CollectPackageDownloads");
+        var ide = await EvaluateAsync($"firmware/{folder}/{folder}.nfproj");
+        var source = new[] { "shared/Bfdn.Protocol", "firmware/Bfdn.Robot", $"firmware/{folder}" }
+            .SelectMany(part => Directory.EnumerateFiles(Path.GetFullPath(Repository.PathOf(part)), "*.cs", SearchOption.AllDirectories))
+            .Where(path => !path.Replace('\\', '/').Contains("/obj/")).ToList();
+        CollectionAssert.AreEquivalent(source, sdk["Compile"]!.AsArray().Select(item => (string)item!["FullPath"]!).ToList());
+        CollectionAssert.AreEquivalent(source, ide["Compile"]!.AsArray().Select(item => (string)item!["FullPath"]!).ToList());
 
-        var listed = Elements(project, "Compile")
-            .Select(item => item.Attribute("Include")!.Value.Replace("$(MSBuildThisFileDirectory)", "").Replace('\\', '/'))
-            .Select(path => Short(Path.Combine(Path.GetDirectoryName(Repository.PathOf(project))!, path))).ToList();
-        var present = folders.Split(' ')
-            .SelectMany(folder => Directory.EnumerateFiles(Repository.PathOf(folder), "*.cs", SearchOption.AllDirectories))
-            .Select(Short).Where(path => !path.Contains("/obj/")).ToList();
-        Assert.AreEqual("", string.Join(' ', present.Except(listed)), $"Add these to {project}.");
-        Assert.AreEqual("", string.Join(' ', listed.Except(present)), $"Take these out of {project}.");
-    }
-
-    [TestMethod]
-    [DataRow(Board)]
-    [DataRow(DeviceTests)]
-    public void References_point_into_the_packages_that_are_restored_and_share_the_portable_builds_mscorlib(string project)
-    {
-        var packages = Elements(Path.Combine(Path.GetDirectoryName(project)!, "packages.config"), "package")
-            .Select(package => $"{package.Attribute("id")!.Value}.{package.Attribute("version")!.Value}").ToList();
-        CollectionAssert.AreEquivalent(
-            packages, Elements(project, "HintPath").Select(path => path.Value.Split('\\')[2]).Distinct().ToList());
+        var listed = Elements($"firmware/{folder}/packages.config", "package")
+            .Select(package => $"{package.Attribute("id")!.Value} [{package.Attribute("version")!.Value}]").ToList();
+        var downloaded = sdk["PackageDownload"]!.AsArray().Select(item => $"{item!["Identity"]} {item["Version"]}");
+        CollectionAssert.AreEquivalent(listed, downloaded.Where(package => !package.Contains("MetadataProcessor")).ToList());
 
         var core = Elements("Directory.Packages.props", "PackageVersion")
             .Single(item => item.Attribute("Include")!.Value == "nanoFramework.CoreLibrary");
-        Assert.Contains($"nanoFramework.CoreLibrary.{core.Attribute("Version")!.Value}", packages);
+        Assert.Contains($"nanoFramework.CoreLibrary [{core.Attribute("Version")!.Value}]", listed);
+    }
+
+    private static async Task<JsonNode> EvaluateAsync(string project, params string[] more)
+    {
+        string[] arguments = ["msbuild", Repository.PathOf(project), "-nodeReuse:false", "-getItem:Compile,PackageDownload", .. more];
+        using var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true })!;
+        return JsonNode.Parse(await process.StandardOutput.ReadToEndAsync())!["Items"]!;
     }
 
     private static IEnumerable<XElement> Elements(string file, string name) =>

@@ -162,6 +162,17 @@ public sealed class AccessTests
     }
 
     [TestMethod]
+    public void A_blank_beside_a_password_does_not_lock_a_robot_out_and_a_remark_is_pointed_out()
+    {
+        var accounts = Accounts.Parse(" robot : made-up-one \n  # a remark\nplanner:made-up-two # mine\n", "accounts");
+        Assert.IsTrue(accounts.Admits("robot", "made-up-one", "r1"));
+        Assert.IsTrue(accounts.Admits("robot", " made-up-one ", "r1"));
+        Assert.IsTrue(accounts.Admits("planner", "made-up-two # mine", "p"));
+        Assert.IsFalse(accounts.Admits("planner", "made-up-two", "p"));
+        Assert.StartsWith("accounts, line 3: the password seems", accounts.Notes.Single());
+    }
+
+    [TestMethod]
     [DataRow("robot:long-enough\nhunter2hunter2\n", "line 2: expected USER:PASSWORD")]
     [DataRow("# note\nrobot:hunter2\n", "line 2: a password needs at least 8")]
     [DataRow("a:hunter2hunter2\r\na:hunter2hunter2\r\n", "line 2: that user is listed twice")]
