@@ -1,57 +1,49 @@
-using System.ComponentModel;
-using System.Diagnostics;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Bfdn.Robot.Board;
 
 namespace Bfdn.Hosting.Flashing;
 
+/// <summary>Runs nanoff with some arguments, and gives its exit status and all that it printed.</summary>
+public delegate Task<(int Exit, string Output)> Nanoff(string[] arguments);
+
 /// <summary>Puts a <see cref="Deployment"/> on a board with nanoff, and catches the failures that nanoff reports as success.</summary>
-/// <param name="nanoff">Runs nanoff with some arguments, and gives its exit status and all that it printed.</param>
 /// <param name="log">Gets each step as it starts.</param>
-public sealed class Flasher(Func<string[], Task<(int Exit, string Output)>> nanoff, TextWriter log)
+public sealed partial class Flasher(Nanoff nanoff, string port, TextWriter log)
 {
     /// <summary>For the chip of the ESP32-DevKitC-VE. This build runs at 240 MHz, and the REV0 one does not.</summary>
     public const string DefaultTarget = "ESP32_PSRAM_REV3";
 
-    public static async Task<(int Exit, string Output)> RunNanoffAsync(string[] arguments, CancellationToken cancel)
-    {
-        try
-        {
-            var start = new ProcessStartInfo("nanoff", arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
-            using var process = Process.Start(start)!;
-            await using var killer = cancel.Register(() => process.Kill(entireProcessTree: true));
-            string[] printed = await Task.WhenAll(
-                process.StandardOutput.ReadToEndAsync(cancel), process.StandardError.ReadToEndAsync(cancel));
-            await process.WaitForExitAsync(cancel);
-            return (process.ExitCode, string.Concat(printed));
-        }
-        catch (Win32Exception problem)
-        {
-            throw new InputException("nanoff is not installed. Run 'dotnet tool install -g nanoff'.", problem);
-        }
-    }
+    private const string BoardAdvice =
+        ". Check that the cable carries data, that no other program has the port and, on Linux, that you are in the group dialout. "
+        + "Some boards need their BOOT button held";
+
+    /// <summary>The name that the robot takes from its chip, once that has been read.</summary>
+    public string? RobotName { get; private set; }
 
     /// <summary>Returns what went wrong, or null.</summary>
-    public async Task<string?> FlashAsync(Deployment deployment, string port, string target, string runtime)
+    public async Task<string?> FlashAsync(Deployment deployment)
     {
-        // Only this user can read the folder, for it gets the Wi-Fi password.
+        // Only this user can read the folder, for it gets the passwords.
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("bfdn-flash-");
         try
         {
-            string network = Path.Combine(scratch.FullName, "network.json");
-            string files = Path.Combine(scratch.FullName, "files.json");
-            var file = new JsonObject
+            Step[] steps = Prepare(deployment, scratch.FullName);
+            for (int index = 0; index < steps.Length; index++)
             {
-                ["DestinationFilePath"] = $"I:\\{SettingsStore.DeployedFile}",
-                ["SourceFilePath"] = deployment.SettingsPath,
-            };
-            await File.WriteAllTextAsync(network, deployment.NetworkJson);
-            await File.WriteAllTextAsync(files, new JsonObject { ["files"] = new JsonArray(file) }.ToJsonString());
-            return await StepAsync("Flashing the runtime", port, ["--update", "--target", target, "--fwversion", runtime])
-                ?? await StepAsync("Checking the runtime", port, ["--nanodevice", "--devicedetails"], said => Mismatch(deployment, said))
-                ?? await StepAsync("Setting up Wi-Fi", port, ["--networkdeployment", network])
-                ?? await StepAsync("Writing the settings", port, ["--filedeployment", files], UnwrittenFile)
-                ?? await StepAsync("Deploying the firmware", port, ["--nanodevice", "--deploy", "--image", deployment.ImagePath]);
+                Step step = steps[index];
+                var (exit, output) = await log.ShowAsync(
+                    $"[{index + 1}/{steps.Length}] {step.Name}",
+                    () => nanoff([.. step.Arguments, "--serialport", port, "--suppressnanoffversioncheck"]));
+                string? problem = exit == 0 ? step.Check?.Invoke(output) : $"nanoff exited with {exit}{step.Advice}";
+                if (problem is not null)
+                {
+                    await log.WriteLineAsync(output);
+                    return $"{step.Name} failed: {problem}.";
+                }
+            }
+
+            return null;
         }
         finally
         {
@@ -59,28 +51,53 @@ public sealed class Flasher(Func<string[], Task<(int Exit, string Output)>> nano
         }
     }
 
-    private static string? Mismatch(Deployment deployment, string details)
-    {
-        var missing = deployment.NativeParts.Where(part => !details.Contains($"0x{part.Checksum:X8}", StringComparison.OrdinalIgnoreCase))
-            .Select(part => $"{part.Name} with checksum 0x{part.Checksum:X8}").ToList();
-        return missing.Count == 0
-            ? null
-            : $"this runtime would refuse the image, which needs {string.Join(", and ", missing)}. See 'Flashing' in docs/robot.md";
-    }
+    private static string? FindMismatch(FirmwareImage image, string details) => image.MissingFrom(details) is [_, ..] missing
+        ? $"this runtime would refuse the image, which needs {string.Join(", and ", missing)}"
+        : null;
 
-    private static string? UnwrittenFile(string output) =>
+    private static string? FindUnwrittenFile(string output) =>
         output.Contains("deploying content file", StringComparison.Ordinal) ? "nanoff did not write the file" : null;
 
-    private async Task<string?> StepAsync(string step, string port, string[] arguments, Func<string, string?>? check = null)
-    {
-        await log.WriteLineAsync($"{step}...");
-        var (exit, output) = await nanoff([.. arguments, "--serialport", port]);
-        string? problem = exit == 0 ? check?.Invoke(output) : $"nanoff exited with {exit}";
-        if (problem is not null)
-        {
-            await log.WriteLineAsync(output);
-        }
+    [GeneratedRegex(@"^MAC ((?:[0-9A-F]{2}:){5}[0-9A-F]{2})", RegexOptions.Multiline)]
+    private static partial Regex Mac();
 
-        return problem is null ? null : $"{step} failed: {problem}.";
+    [GeneratedRegex(@"revision v[012]\.")]
+    private static partial Regex EarlyRevision();
+
+    private Step[] Prepare(Deployment deployment, string scratch)
+    {
+        string network = Path.Combine(scratch, "network.json");
+        string files = Path.Combine(scratch, "files.json");
+        string settings = Path.Combine(scratch, SettingsStore.DeployedFile);
+        var file = new JsonObject { ["DestinationFilePath"] = $"I:\\{SettingsStore.DeployedFile}", ["SourceFilePath"] = settings };
+        File.WriteAllText(network, deployment.Network.Json);
+        File.WriteAllBytes(settings, deployment.Settings.ForBoard);
+        File.WriteAllText(files, new JsonObject { ["files"] = new JsonArray(file) }.ToJsonString());
+        Runtime runtime = deployment.Runtime;
+        string[] archive = runtime.Archive is null ? [] : ["--fromarchive", "--archivepath", runtime.Archive];
+
+        // At normal verbosity --update moves the cursor, which throws when the output is redirected. Only that step may be
+        // quieter: below normal, --filedeployment hides a failure and --deploy exits with 0 after one.
+        return
+        [
+            new("Reading the chip", ["--platform", "esp32", "--devicedetails"], said => ReadChip(said, runtime.Target), BoardAdvice),
+            new("Flashing the runtime", ["--update", "--target", runtime.Target, "--fwversion", runtime.Version, .. archive, "-v", "m"]),
+            new("Checking the runtime", ["--nanodevice", "--devicedetails"], said => FindMismatch(deployment.Image, said)),
+            new("Setting up Wi-Fi", ["--networkdeployment", network]),
+            new("Writing the settings", ["--filedeployment", files], FindUnwrittenFile),
+            new("Deploying the firmware", ["--nanodevice", "--deploy", "--image", deployment.Image.FullPath]),
+        ];
     }
+
+    /// <summary>nanoff only warns of a runtime that the chip cannot start, and then flashes it.</summary>
+    private string? ReadChip(string details, string target)
+    {
+        Match mac = Mac().Match(details);
+        RobotName = mac.Success ? Settings.RobotName(Convert.FromHexString(mac.Groups[1].Value.Replace(":", ""))) : null;
+        return target.EndsWith("REV3", StringComparison.Ordinal) && EarlyRevision().IsMatch(details)
+            ? $"the chip is older than revision 3, so it needs --target {target[..^1]}0"
+            : null;
+    }
+
+    private sealed record Step(string Name, string[] Arguments, Func<string, string?>? Check = null, string Advice = "");
 }

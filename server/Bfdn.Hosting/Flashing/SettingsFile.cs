@@ -85,7 +85,7 @@ public sealed class SettingsFile
         return text;
     }
 
-    internal static Settings Parse(string path, string text)
+    private static Settings Parse(string path, string text)
     {
         try
         {
