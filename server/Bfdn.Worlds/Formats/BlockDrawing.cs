@@ -1,48 +1,75 @@
-using System.Text;
-using System.Text.RegularExpressions;
-
 namespace Bfdn.Worlds.Formats;
 
 /// <summary>
-/// A maze drawn in blocks of any character, such as '#'. This finds it in a text; <see cref="BlockDrawingReader"/> reads it.
+/// A maze or a map drawn in blocks of any character, such as '#'. This tells it from the frames round titles and comments, and
+/// its walls from its floor; <see cref="BlockDrawingReader"/> reads it.
 /// </summary>
-/// <param name="Walls">The characters of its outer wall. Every other character is floor.</param>
-internal sealed partial record BlockDrawing(DrawingRow[] Rows, string Walls)
+internal sealed class BlockDrawing
 {
-    /// <summary>So few lines below a drawing are a remark, even if they could be an edge list and the drawing its comment.</summary>
+    private const string Marks = "SGEsge";
+    private const string UsualFloors = " .-_·";
+
+    /// <summary>So few lines round a drawing are a remark, even if they could be an edge list and the drawing its comment.</summary>
     private const int LongestRemark = 3;
 
-    /// <summary>The evidence is a rectangle of at least three lines, whose outer wall is closed but for a few gaps.</summary>
+    private BlockDrawing(DrawingRow[] rows)
+    {
+        // Blanks between the blocks are dropped only if every line has them, for then no wall is lost.
+        Rows = rows.All(row => row.Text.Where((_, column) => column % 2 == 1).All(letter => letter == ' '))
+            ? [.. rows.Select(row => row with { Text = string.Concat(row.Text.Where((_, column) => column % 2 == 0)), Stride = 2 })]
+            : rows;
+        string[] sides = [Rows[0].Text, Rows[^1].Text, string.Concat(Rows.Select(row => $"{row[0]}{row.Text[^1]}"))];
+        string rim = string.Concat(sides);
+        string all = string.Concat(Rows.Select(row => row.Text));
+        char[] kinds = [.. all.CountBy(kind => kind).OrderByDescending(kind => kind.Value).Select(kind => kind.Key).Except(Marks)];
+
+        // Of the common characters, the floor is a usual one, or else the one that keeps furthest from the rim.
+        Floor = kinds.Where((kind, rank) => kinds.Length > 1 ? rank < 2 || 8 * all.Count(kind) > all.Length : UsualFloors.Contains(kind))
+            .OrderByDescending(kind => (UsualFloors.Contains(kind), "0O⬜".Contains(kind) && rim.Any(other => other != kind)))
+            .ThenBy(kind => (double)rim.Count(kind) / all.Count(kind)).FirstOrDefault(' ');
+        char[] others = [.. kinds.Except([Floor, ' '])];
+        Walls = string.Concat(others.Where(kind => sides.Any(side => side.Count(kind) > Math.Max(1, side.Length / 4)))
+            .DefaultIfEmpty(others.FirstOrDefault('#')));
+    }
+
+    public DrawingRow[] Rows { get; }
+
+    /// <summary>The characters of the outer wall or, without one, the commonest that is not the floor.</summary>
+    public string Walls { get; }
+
+    public char Floor { get; }
+
+    public bool HasSides => 2 * Rows.Count(HasBothSides) > Rows.Length;
+
+    public bool HasOuterWall => HasSides && IsOuterWall(Rows[0]) && IsOuterWall(Rows[^1]);
+
+    private bool IsEmptyBox => HasOuterWall && Floor == ' ' && (Rows.All(row => row.Text == Rows[0].Text)
+        || !Rows[1..^1].Any(row => !row.Text.All(Walls.Contains) && row.Text[1..^1].Any(Walls.Contains)));
+
     public static BlockDrawing? Find(SourceText text)
     {
         BlockDrawing? found = null;
-        int searchedTo = 0;
-        int tried = 0;
-        foreach (Line top in text.Head().Where(line => line.Number > searchedTo).TakeWhile(_ => tried < SourceText.HeadLines))
+        foreach (Line[] run in BlockRectangle.Runs(text).Take(SourceText.HeadLines))
         {
-            if (BlockFrame.Of(text.LinesFrom(top).Select(line => Narrow(line).Text)) is not { } frame)
+            // Where the floor is blank and has no wall round it, only lines of one length show where it ends.
+            Line[] lines = BlockRectangle.Rows(run);
+            BlockDrawing? aligned = lines.Length > 2 ? new(DrawingRow.Align(lines, strict: false)) : null;
+            bool hasEdges = aligned is { Floor: not ' ' } or { HasOuterWall: true }
+                || (aligned is { HasSides: true } && 4 * lines.Length >= 3 * run.Length);
+            BlockDrawing? typed = !hasEdges && BlockRectangle.AsTyped(run) is { Length: > 2 } rows ? new(rows) : null;
+            if ((typed is { Floor: ' ' } ? typed : aligned) is not { } drawing || !drawing.IsDrawn(run) || drawing.IsComment(text))
             {
                 continue;
             }
 
-            Line[] lines = [.. frame.Lines(text.LinesFrom(top).Select(Narrow))];
-            searchedTo = lines[^1].Number;
-            tried++;
-            if (!IsMaze(text, lines, frame))
+            // An empty box is a decoration, and so is a drawing without an outer wall beside one that has it.
+            if (found is { IsEmptyBox: false } && found.HasOuterWall == drawing.HasOuterWall)
             {
-                continue;
+                throw InputErrors.At(drawing.Rows[0].Number, "a second maze starts here. Keep one in a file.");
             }
 
-            var drawing = new BlockDrawing(frame.Align(lines), frame.Walls);
-            drawing.RefuseRowsOutside(text, frame);
-
-            // An empty box above a maze is a decoration.
-            if (found is not null && found.Rows[1..^1].Any(row => row.Text[1..^1].Any(found.Walls.Contains)))
-            {
-                throw InputErrors.At(top.Number, "a second maze starts here. Keep one in a file.");
-            }
-
-            found = drawing;
+            drawing.RequireRectangle(drawing == aligned ? lines : [], run);
+            found = found is { HasOuterWall: true, IsEmptyBox: false } ? found : drawing;
         }
 
         return found;
@@ -50,68 +77,61 @@ internal sealed partial record BlockDrawing(DrawingRow[] Rows, string Walls)
 
     public bool IsWall(int row, int column) => Walls.Contains(Rows[row][column]);
 
-    /// <summary>Tells a maze from the frames that people put around titles and comments.</summary>
-    private static bool IsMaze(SourceText text, Line[] lines, BlockFrame frame)
+    public bool HasBothSides(DrawingRow row) => Walls.Contains(row[0]) && Walls.Contains(row.Text[^1]);
+
+    /// <summary>Whether a row is mostly wall, with no more gaps than an entrance and an exit.</summary>
+    public bool IsOuterWall(DrawingRow row) => 2 * row.Text.Count(Walls.Contains) > row.Text.Length
+        && row.Text.Split([.. Walls], StringSplitOptions.RemoveEmptyEntries).Length <= DrawnMaze.MostOpeningsInAWall;
+
+    /// <summary>Whether it has little but wall and floor. Only an outer wall excuses labels, or letters that could be names.</summary>
+    private bool IsDrawn(Line[] run)
     {
-        string[] rows = [.. lines.Select(line => line.Text)];
-        if (rows.Length < 3 || 2 * rows.Count(frame.HasBothSides) <= rows.Length || rows.All(frame.IsSolid))
-        {
-            return false;
-        }
+        string known = Walls + Floor + UsualFloors + Marks;
+        string[] rest = [.. Rows.Select(row => string.Concat(row.Text.Where(kind => !known.Contains(kind))))];
+        int withWords = rest.Count(BlockRectangle.HasWord);
+        bool couldBeNames = Walls.Any(char.IsLetterOrDigit) && run.Any(line => line.Text.Contains(' ') && BlockRectangle.IsText(line.Text));
+        return Rows[0].Text.Length > 2 && Rows.Any(row => row.Text.Contains(Floor)) && (HasOuterWall
+            ? withWords == 0 || (!IsEmptyBox && 2 * withWords <= Rows.Length - 2)
+            : !couldBeNames && 4 * rest.Sum(row => row.Length) <= Rows.Length * Rows[0].Text.Length);
+    }
 
-        string[] inner = [.. rows[1..^1].Where(row => row.Length > 2 && !frame.IsSolid(row)).Select(row => row[1..^1])];
-        bool isWhole = frame.IsOuterWall(rows[^1]) && inner.Any(row => row.Any(frame.Walls.Contains));
-        int withWords = inner.Count(frame.HasWord);
-        if (withWords > 0 && (!isWhole || 2 * withWords > inner.Length))
-        {
-            return false;
-        }
-
-        // A box without inner walls or a south wall is weak evidence, and so is one whose lines are also comments.
-        bool isComment = lines.All(line => line.IsComment);
-        string[][] below = [.. text.Content().Where(line => line.Number > lines[^1].Number).Take(SourceText.HeadLines)
-            .Select(line => line.Words())];
-        if (!isWhole)
-        {
-            return below.Length == 0 && !(isComment && text.Content().Skip(LongestRemark).Any());
-        }
-
-        // An edge list is long, or its lines begin with names that come again. A legend's lines do not.
-        HashSet<string> repeated = [.. below.SelectMany(words => words.Distinct()).CountBy(word => word)
+    /// <summary>Whether it only adorns an edge list. That is long, or its lines begin with names that come again.</summary>
+    private bool IsComment(SourceText text)
+    {
+        Line[] outside = [.. text.Content().Where(IsOutside).Take(SourceText.HeadLines)];
+        string[][] words = [.. outside.Where(line => line.Number > Rows[0].Number || !HasOuterWall).Select(line => line.Words())];
+        HashSet<string> repeated = [.. words.SelectMany(line => line.Distinct()).CountBy(word => word)
             .Where(word => word.Value > 1).Select(word => word.Key)];
-        bool isEdgeList = below.Length == SourceText.HeadLines || below.Any(words => words.Take(1).Any(repeated.Contains));
-        return !(isComment && isEdgeList && below.Length > LongestRemark);
+        bool isEdgeList = words.Length == SourceText.HeadLines || words.Any(line => line.Take(1).Any(repeated.Contains));
+        bool inComments = text.Content().TakeWhile(line => line.Number <= Rows[^1].Number).All(IsOutside);
+
+        // An empty box is weak evidence, and so are comments without an outer wall.
+        return IsEmptyBox || (inComments && !HasOuterWall)
+            ? outside.Any(line => line.Number > Rows[0].Number) || (inComments && outside.Length > LongestRemark)
+            : isEdgeList && (inComments ? words.Length > LongestRemark : !HasOuterWall);
     }
 
-    /// <summary>Gives each emoji a stand-in of one char, so that a column of the drawing is an index of the string.</summary>
-    private static Line Narrow(Line line) => Ascii.IsValid(line.Bytes.Span) ? line : line with
-    {
-        Bytes = Encoding.UTF8.GetBytes(Emoji().Replace(
-            Encoding.UTF8.GetString(line.Checked().Bytes.Span), emoji => emoji.Length == 1 ? "" : $"{(char)(emoji.Value[1] + 0x400)}")),
-    };
+    private bool IsOutside(Line line) => line.Number < Rows[0].Number || line.Number > Rows[^1].Number;
 
-    /// <summary>A line of the same characters right above or below shows that the frame holds only a part of the drawing.</summary>
-    private void RefuseRowsOutside(SourceText text, BlockFrame frame)
+    /// <param name="trimmed">The lines of its rows, or none if those stand as they were typed.</param>
+    private void RequireRectangle(Line[] trimmed, Line[] run)
     {
-        int below = Rows[^1].Number + 1;
-        foreach (Line line in text.Lines().TakeWhile(line => line.Number <= below).Select(Narrow))
+        // Another line of wall and floor shows that the rows are only a part of the drawing. Without walls at its sides, a line
+        // may have lost its blanks or its end.
+        IEnumerable<Line> strays = run.Where(line => IsOutside(line) && line.Text.All($"{Walls}{Floor}{Marks}".Contains)
+            && (!HasSides || (line.Text.Contains(Floor) && line.Text.Any(Walls.Contains))));
+        IEnumerable<Line> ragged = trimmed.Where(line => !HasSides && (Floor == ' ' || line.Text.Length != trimmed[0].Text.Length));
+        if (strays.Concat(ragged).FirstOrDefault() is { Number: > 0 } stray)
         {
-            if ((line.Number == Rows[0].Number - 1 || line.Number == below) && line.Text is { Length: > 2 } row
-                && !frame.IsSolid(row) && row.Any(Walls.Contains) && HasSameCharacters(row))
-            {
-                throw InputErrors.At(line.Number, "the drawing is no rectangle, or lacks a part of its outer wall. Draw a wall round it.");
-            }
+            throw InputErrors.At(stray.Number, "the drawing is no rectangle. Draw a wall round it, or fill its lines up with '.'.");
         }
 
-        // A row of the full width may also hold one mark.
-        bool HasSameCharacters(string row)
+        // No one draws an opening to the east behind a wall.
+        DrawingRow[] rows = trimmed is [] ? [] : DrawingRow.Align(trimmed)[1..^1];
+        if (HasOuterWall && Array.Find(rows, row => row.Text is [.., char last, ' '] && Walls.Contains(last)) is { Number: > 0 } slipped)
         {
-            char[] unused = [.. row.Where(letter => !Rows.Any(other => other.Text.Contains(letter))).Take(2)];
-            return unused is [] || (unused is [not ' '] && row.Length == frame.Width);
+            int width = slipped.Text.Length;
+            throw slipped.Error(width - 1, $"the line has {width - 1} characters, but the maze is {width} wide.");
         }
     }
-
-    /// <summary>A surrogate pair, or the selector that asks for the coloured form of a symbol.</summary>
-    [GeneratedRegex(@"[\uD800-\uDBFF].|\uFE0F")]
-    private static partial Regex Emoji();
 }

@@ -19,9 +19,6 @@ internal sealed class BlockDrawingReader
     /// <summary>The characters and lines across a wall, as the outer wall shows them.</summary>
     private readonly CellSize _thickness;
 
-    /// <summary>The commonest character that is not a wall, a start or a goal.</summary>
-    private readonly char _floor;
-
     /// <summary>Where the characters stand that are not wall, floor or blank.</summary>
     private readonly List<(int Row, int Column)> _marks = [];
 
@@ -34,13 +31,9 @@ internal sealed class BlockDrawingReader
         _thickness = new CellSize(
             Thinnest(_rows.Length, _columns, drawing.IsWall),
             Thinnest(_columns, _rows.Length, (column, row) => drawing.IsWall(row, column)));
-
-        int[] counts = new int[char.MaxValue + 1];
-        ForEachOpen((row, column) => counts[_rows[row][column]] += DrawnMaze.IsStartOrGoal(_rows[row][column]) ? 0 : 1);
-        _floor = counts.Max() == 0 ? ' ' : (char)Array.IndexOf(counts, counts.Max());
         ForEachOpen((row, column) =>
         {
-            if (_rows[row][column] != ' ' && _rows[row][column] != _floor)
+            if (_rows[row][column] != ' ' && _rows[row][column] != drawing.Floor)
             {
                 _marks.Add((row, column));
             }
@@ -52,7 +45,8 @@ internal sealed class BlockDrawingReader
 
     /// <summary>The shortest run of wall with which any of some lines begins.</summary>
     private static int Thinnest(int lines, int length, Func<int, int, bool> isWall) => Enumerable.Range(0, lines)
-        .Select(line => Enumerable.Range(0, length).TakeWhile(at => isWall(line, at)).Count()).Where(run => run > 0).Min();
+        .Select(line => Enumerable.Range(0, length).TakeWhile(at => isWall(line, at)).Count())
+        .Where(run => run > 0).DefaultIfEmpty(1).Min();
 
     /// <summary>
     /// The steps from wall to wall, along one axis, for which wall changes to floor only where a wall begins or ends. The outermost
@@ -73,6 +67,14 @@ internal sealed class BlockDrawingReader
             return _columns % tile.Width == 0 ? ReadTiles(tile.Width) : throw Misfit(tile);
         }
 
+        if (!_drawing.HasOuterWall)
+        {
+            return given is null && !(_drawing.HasSides && _drawing.IsOuterWall(_rows[0]))
+                ? GuessTiles(". It has no whole outer wall: if it should, the file is cut off or has lost a line")
+                : throw InputErrors.At(_rows[^1].Number, "the maze is cut off, or its outer wall is not whole. "
+                    + "If it is meant so, --cell-size 1x1 reads each character as one cell.");
+        }
+
         List<int> heights = Steps(_columns, _rows.Length, _thickness.Height, (column, row) => _drawing.IsWall(row, column));
         List<Fit> fits = [.. Steps(_rows.Length, _columns, _thickness.Width, _drawing.IsWall)
             .SelectMany(width => heights.Select(height => new CellSize(width, height)))
@@ -84,20 +86,23 @@ internal sealed class BlockDrawingReader
 
         // Posts are the evidence for a grid; without most of them, only the sizes of micromouse text are believed. Dots and the
         // like are the floor of a tile map.
-        bool hasBlankFloor = _floor == ' ' && _marks.All(at => char.IsLetter(_rows[at.Row][at.Column]));
+        bool hasBlankFloor = _drawing.Floor == ' ' && _marks.All(at => char.IsLetter(_rows[at.Row][at.Column]));
+        bool isClosed = _rows[1..^1].Any(_drawing.HasBothSides);
         int toSecondPost = _rows[0].Text.IndexOf(_rows[0][0], 1);
-        Fit? best = fits.Where(fit => hasBlankFloor && (fit.ShareOfPosts >= 0.5 || IsUsual(fit.Size)))
+        Fit? best = fits.Where(fit => hasBlankFloor && (fit.ShareOfPosts >= 0.5 || (IsUsual(fit.Size) && isClosed)))
             .OrderByDescending(fit => fit.ShareOfPosts)
             .ThenByDescending(fit => fit.Size.Width == toSecondPost)
             .ThenBy(fit => UsualWidths.TakeWhile(width => width != fit.Size.Width).Count())
             .FirstOrDefault();
-        if (best is not null)
-        {
-            return ReadCells(best.Size, isGuess: best.ShareOfPosts < 1 || !IsUsual(best.Size));
-        }
+        return best is not null
+            ? ReadCells(best.Size, isGuess: best.ShareOfPosts < 1 || !IsUsual(best.Size))
+            : GuessTiles(fits.Count > 0 ? $", and --cell-size {fits[0].Size} reads them as walls between cells" : "");
+    }
 
-        _notes.Add("each character is read as one cell, and those of the outer wall as obstacles. --cell-size 1x1 confirms that"
-            + (fits.Count > 0 ? $", and --cell-size {fits[0].Size} reads them as walls between cells." : "."));
+    private ParsedMaze GuessTiles(string otherwise)
+    {
+        _notes.Add($"each character is read as one cell, and '{_drawing.Walls}' as an obstacle, which gives {_columns} × {_rows.Length} "
+            + $"cells. --cell-size 1x1 confirms that{otherwise}.");
         return ReadTiles(1);
     }
 

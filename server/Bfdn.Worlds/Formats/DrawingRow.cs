@@ -12,7 +12,9 @@ internal readonly record struct DrawingRow(int Number, int Indent, string Text, 
     /// Makes rows of one width, which is the width of most lines. Pasted lines may differ in their indentation, so that counts
     /// only for a shorter line, where it tells an opening on the west side from one on the east side.
     /// </summary>
-    public static DrawingRow[] Align(IReadOnlyList<Line> lines)
+    /// <param name="lines">The lines of a drawing.</param>
+    /// <param name="strict">Refuse a line that does not fit. Otherwise it is cut to size.</param>
+    public static DrawingRow[] Align(IReadOnlyList<Line> lines, bool strict = true)
     {
         // Editors turn spaces into tabs of 8 or 4 columns.
         DrawingRow[][] readings = [.. lines.Select(line => line.Bytes.Span.Contains((byte)'\t')
@@ -29,7 +31,7 @@ internal readonly record struct DrawingRow(int Number, int Indent, string Text, 
             rows[0] = rows[0] with { Indent = rows[0].Indent - 1, Text = $" {rows[0].Text} " };
         }
 
-        return [.. rows.Select(row => row.Text.Length == width ? row : row.Pad(margin, width))];
+        return [.. rows.Select(row => row.Text.Length == width ? row : row.Pad(margin, width, strict))];
     }
 
     public string Place(int column) => $"line {Number}, column {Indent + (column * Stride) + 1}";
@@ -49,7 +51,7 @@ internal readonly record struct DrawingRow(int Number, int Indent, string Text, 
         return new DrawingRow(line.Number, indented.Length - text.Length, text);
     }
 
-    private DrawingRow Pad(int margin, int width) => Indent >= margin && Indent + Text.Length <= margin + width
-        ? new DrawingRow(Number, margin, (new string(' ', Indent - margin) + Text).PadRight(width))
+    private DrawingRow Pad(int margin, int width, bool strict) => !strict || (Indent >= margin && Indent + Text.Length <= margin + width)
+        ? new DrawingRow(Number, margin, (new string(' ', Math.Max(0, Indent - margin)) + Text).PadRight(width)[..width])
         : throw Error(Math.Min(Text.Length, width), $"the line has {Text.Length} characters, but the maze is {width} wide.");
 }

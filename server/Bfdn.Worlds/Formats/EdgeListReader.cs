@@ -27,7 +27,7 @@ internal sealed class EdgeListReader(SourceText text, EdgeLayout layout)
             return SingleNode(text);
         }
 
-        if (IsMostlyDrawn(text.LinesFrom(head[0])))
+        if (IsMostlyDrawn(head.Length == 1 ? text.Lines() : text.LinesFrom(head[0])))
         {
             return null;
         }
@@ -59,11 +59,11 @@ internal sealed class EdgeListReader(SourceText text, EdgeLayout layout)
 
     /// <summary>
     /// Whether most lines are symbols alone, as the rows of a drawing are. Rows that start with '#' would pass for comments, and
-    /// a title above them for the only edge. Rules between the parts of a text do not count.
+    /// a title or a remark for the only edge. Rules between the parts of a text do not count.
     /// </summary>
-    private static bool IsMostlyDrawn(IEnumerable<Line> fromFirst)
+    private static bool IsMostlyDrawn(IEnumerable<Line> from)
     {
-        Line[] lines = [.. fromFirst.Take(SourceText.HeadLines).Where(line => !IsRule(line))];
+        Line[] lines = [.. from.Take(SourceText.HeadLines).Where(line => !IsRule(line))];
         return 2 * lines.Count(line => IsRow(line.Text, line.IsComment)) > lines.Length;
 
         static bool IsRule(Line line) =>

@@ -86,13 +86,10 @@ public static class WorldLoader
 
     private static InputException Unrecognised(SourceText text)
     {
-        const string Advice = "A drawing must be a rectangle with a wall round it, and an edge list has two names on a line.";
-        if (text.Content().FirstOrDefault() is { Number: > 0 } first)
-        {
-            return InputErrors.At(first.Number, $"{InputErrors.Quote(first.Trimmed)} is no known maze format or edge list. {Advice}");
-        }
-
-        return new InputException(text.Lines().Any() ? $"it is empty but for lines that are read as comments. {Advice}" : "it is empty.");
+        const string Advice = "A drawing or a table has one character for each cell, and an edge list has two names on a line.";
+        return text.Content().FirstOrDefault() is { Number: > 0 } first
+            ? InputErrors.At(first.Number, $"{InputErrors.Quote(first.Trimmed)} is no known maze format or edge list. {Advice}")
+            : new InputException(text.Lines().Any() ? $"it is empty but for lines that are read as comments. {Advice}" : "it is empty.");
     }
 
     private static void NoteUnreachable(LoadedWorld loaded, IParsedWorld parsed, List<string> notes)

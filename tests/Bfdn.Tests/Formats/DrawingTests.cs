@@ -127,13 +127,38 @@ public class DrawingTests
         Assert.EndsWith(": 1,2-1,3 1,2-2,2 2,1-2,2 2,2-3,2 3,2-4,2", Shape(text));
 
     [TestMethod]
-    [DataRow("--------\n-####---\n----#-#-\n--------")]
-    [DataRow("..###..#.\n.#...#...\n....#..#.\n.##..##..")]
-    [DataRow("0011100\n0101010\n1S11101\n1010001")]
-    [DataRow("11 5\n# ### ### #\n#   #     #\n### # ### #\n#       # #\n## # ### ##")]
-    [DataRow("My maze\n# # ### # #\n#   #   #\n### # #  ##\n#     #")]
-    [DataRow("6 4\n..#...\n#.#.#.\n......\n.###..")]
-    public void A_map_without_an_outer_wall_is_refused_with_advice(string text) => AssertRefused(text, "line 1", "a wall round it");
+    [DataRow("--------\n-####---\n----#-#-\n--------", 26)]
+    [DataRow("..###..#.\n.#...#...\n....#..#.\n.##..##..", 13)]
+    [DataRow("0011100\n0101010\n1S11101\n1010001", 2)]
+    [DataRow("11 5\n# ### ### #\n#   #     #\n### # ### #\n#       # #\n## # ### ##", 24)]
+    [DataRow("6 4\n..#...\n#.#.#.\n......\n.###..\nS is the start", 17)]
+    [DataRow("%%%..S\n%%%%%%\n%....%\n%%.%%%\n%%%%%%", 3)]
+    [DataRow("  #  \n#    \n   # ", 12)]
+    [DataRow("Floor,,,\n,,X,\nX,,,\n,X,,S", 8)]
+    [DataRow("\".\";\"#\";\".\"\n\".\";\".\";\".\"\n\"#\";\".\";\"#\"", 6)]
+    [DataRow("\t#\t\t\n\t\t\t#\n#\t\t#\t", 7)]
+    public void A_rectangle_without_an_outer_wall_is_read_as_tiles_with_a_note(string text, int cells)
+    {
+        var loaded = Load(text);
+        Assert.AreEqual(("tile map", cells), (loaded.Format, loaded.World.NodeCount));
+        Assert.Contains("no whole outer wall", loaded.Notes[0]);
+    }
+
+    /// <summary>Whatever gaps its outer wall has, no line or column of a drawing is dropped.</summary>
+    [TestMethod]
+    public void Any_rectangle_of_walls_and_dots_is_read_whole()
+    {
+        var random = new SeededRandom(1);
+        for (var round = 0; round < 1000; round++)
+        {
+            var (width, height, walls) = (3 + random.Next(9), 3 + random.Next(6), random.NextDouble() * 0.7);
+            string[] rows = [.. Enumerable.Range(0, height).Select(_ =>
+                string.Concat(Enumerable.Range(0, width).Select(column => column != 1 && random.NextDouble() < walls ? '#' : '.')))];
+            var drawing = string.Join('\n', rows.Select(row => string.Join(round % 2 == 0 ? "" : ",", row.AsEnumerable())));
+            var loaded = Load($"A floor\n{drawing}", new CellSize(1, 1));
+            Assert.AreEqual((width, height, drawing.Count('#')), (loaded.World.Grid!.Width, loaded.World.Grid.Height, loaded.Obstacles));
+        }
+    }
 
     [TestMethod]
     public void A_path_that_is_read_as_walls_has_its_own_note()
@@ -186,8 +211,9 @@ public class DrawingTests
     [DataRow("#######\n#   # #\n# ## #\n#     #\n#######", "line 3", "6 characters")]
     [DataRow("#######\n#S  #S#\n# # # #\n#     #\n#######", "line 2, column 6", "two starts")]
     [DataRow("#####\n#   #\n# # #####\n#       #\n#########", "line 2", "no rectangle")]
-    [DataRow("%%%..S\n%%%%%%\n%....%\n%%.%%%\n%%%%%%", "line 1", "no rectangle")]
-    [DataRow(".%.%..\n%%%%%%\n%....%\n%%.%%%\n%%%%%%", "line 1", "no rectangle")]
+    [DataRow("My maze\n# # ### # #\n#   #   #\n### # #  ##\n#     #", "line 5", "no rectangle")]
+    [DataRow("..#..\n.#..\n...#.\n.....", "line 2", "no rectangle")]
+    [DataRow("#  #  ##\n## # #  #\n#   ##\nSolve it", "line 4", "no known maze format")]
     [DataRow(PacMan + "\n\n" + PacMan, "line 6", "second maze")]
     [DataRow(" _ _ _\n|   | |\n|_|_", "line 3", "cut off")]
     [DataRow("+--+--+\n|  |  |\n|     |\n+  +  +\n|     |\n|     |\n+--+--+", "line 3, column 4", "whole height")]
