@@ -3,6 +3,7 @@ using System.Net.NetworkInformation;
 using System.Threading;
 using Bfdn.Robot.Board;
 using Bfdn.Robot.Link;
+using nanoFramework.Hardware.Esp32;
 
 namespace Bfdn.Robot.Esp32
 {
@@ -56,7 +57,7 @@ namespace Bfdn.Robot.Esp32
             int bootId = new Random().Next();
             var radio = new Radio(new WifiLink(new M2MqttLink(settings, name), settings.BrokerTls), panel, bootId);
             IBoardBody body = settings.Body == BodyKind.Desk
-                ? new DeskBody(radio)
+                ? new DeskBody(radio, new DeskRobot(panel, platform, () => (long)HighResTimer.GetCurrent()))
                 : new WheeledBody(new Esp32Chassis(panel), store, settings.TagReader ? new TagReader() : null);
             return new ControlLoop(body, radio, panel, settings.MaxDepth, bootId, new HealthMonitor(platform, store)).Step;
         }

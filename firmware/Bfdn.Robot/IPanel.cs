@@ -1,7 +1,7 @@
 namespace Bfdn.Robot
 {
     /// <summary>What the operator touches and sees: one button, one light and the serial console.</summary>
-    internal interface IPanel
+    public interface IPanel
     {
         /// <summary>Whether the button is down, or has been since the last call.</summary>
         bool ReadButton();

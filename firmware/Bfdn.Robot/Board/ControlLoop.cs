@@ -9,12 +9,13 @@ namespace Bfdn.Robot.Board
     /// All that a board does: it joins the <see cref="Robot.Explorer"/> to a body, a radio and the panel.
     /// Whatever goes wrong ends the same way: the motors stop, and the robot tells the planner that it is stranded.
     /// </summary>
-    internal sealed class ControlLoop
+    public sealed class ControlLoop
     {
+        /// <summary>The loop need never be stepped more often than this.</summary>
         public const int PeriodMs = 20;
 
         /// <summary>A test holds it to the project's version.</summary>
-        public const string FirmwareVersion = "0.2.0";
+        internal const string FirmwareVersion = "0.2.0";
 
         private const int BlinkMs = 10000;
 
@@ -37,7 +38,7 @@ namespace Bfdn.Robot.Board
 
         /// <param name="bootId">Must differ from one start to the next.</param>
         /// <param name="health">Null on a PC, which has no battery and whose collector needs no help.</param>
-        public ControlLoop(IBoardBody body, Radio radio, IPanel panel, int maxDepth, int bootId, HealthMonitor? health = null)
+        internal ControlLoop(IBoardBody body, Radio radio, IPanel panel, int maxDepth, int bootId, HealthMonitor? health = null)
         {
             _body = body;
             _radio = radio;
@@ -66,13 +67,36 @@ namespace Bfdn.Robot.Board
             Test,
         }
 
+        /// <summary>The robot's state in its mission.</summary>
         public Explorer Explorer { get; }
+
+        internal Fault Fault => _body.Fault;
+
+        internal Doing Doing =>
+            (_body.IsBusy ? Doing.Busy : 0) | (_activity == Activity.Scan ? Doing.Scanning : 0)
+            | (_activity == Activity.Test ? Doing.Testing : 0) | (_button.Pending == ButtonCommand.Start ? Doing.AboutToStart : 0);
 
         private bool IsStranded => _activity == Activity.None && Explorer.State == ExplorerState.Stranded;
 
         private bool IsPhysical => (_body.Traits & RobotTraits.Physical) != 0;
 
         private bool LacksTag => (Explorer.Rules & MissionRules.Tags) != 0 && _body.Here.Tag == null;
+
+        /// <summary>The whole firmware of a wheeled robot, on the parts of any board. It starts stranded, as after a reset.</summary>
+        /// <param name="chassis">The wheels and the distance sensors.</param>
+        /// <param name="platform">Its files must hold the settings, as bfdn.ini.</param>
+        /// <param name="link">The way to the planner.</param>
+        /// <param name="panel">The button, the light and the console.</param>
+        /// <param name="bootId">Must differ from one start to the next: draw it at random.</param>
+        /// <param name="tagReader">Null where none is fitted.</param>
+        /// <exception cref="ArgumentException">The settings are missing or wrong.</exception>
+        public static ControlLoop Start(IChassis chassis, IPlatform platform, ILink link, IPanel panel, int bootId, ITagReader? tagReader)
+        {
+            var settings = new SettingsStore(platform);
+            return new ControlLoop(
+                new WheeledBody(chassis, settings, tagReader), new Radio(link, panel, bootId), panel, settings.Current.MaxDepth, bootId,
+                new HealthMonitor(platform, settings));
+        }
 
         /// <summary>Call it about every <see cref="PeriodMs"/>.</summary>
         public void Step(int elapsedMs)

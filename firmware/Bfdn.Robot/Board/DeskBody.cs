@@ -5,18 +5,23 @@ using Bfdn.Robot.Motion;
 
 namespace Bfdn.Robot.Board
 {
-    /// <summary>The body of a board with no motors: it asks the emulator to make each move, and to say what is there.</summary>
+    /// <summary>
+    /// The body of a board with no motors. In a mission of rounds it asks the emulator to make each move, and to say what is
+    /// there. On an emulated floor it stays where it is, and passes the emulator's steps to a <see cref="DeskRobot"/>.
+    /// </summary>
     internal sealed class DeskBody : IBoardBody
     {
         private readonly Radio _radio;
+        private readonly DeskRobot? _robot;
         private readonly RetryTimer _retry = new();
         private readonly BodyMessage _request = new();
         private readonly BodyMessage _answer = new();
         private readonly byte[] _buffer = new byte[BodyMessage.Size];
 
-        public DeskBody(Radio radio)
+        public DeskBody(Radio radio, DeskRobot? robot = null)
         {
             _radio = radio;
+            _robot = robot;
 
             // The robot changes the tag in place, so its change goes out with the next move.
             Here = new Surroundings { Tag = _request.Tag };
@@ -86,6 +91,12 @@ namespace Bfdn.Robot.Board
 
         public bool Receive(byte[] payload)
         {
+            StepMessage? done = _robot?.Answer(payload);
+            if (done != null)
+            {
+                _radio.Send(done.Bytes, done.Length, wantsAnswer: false);
+            }
+
             if (!_answer.Read(payload))
             {
                 return false;

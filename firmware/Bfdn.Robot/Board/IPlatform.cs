@@ -1,7 +1,7 @@
 namespace Bfdn.Robot.Board
 {
     /// <summary>The runtime's heap, the battery's pin and the flash. Collecting and file access block the whole runtime.</summary>
-    internal interface IPlatform
+    public interface IPlatform
     {
         /// <summary>Collects garbage, and returns the bytes that are then free.</summary>
         int CollectGarbage();

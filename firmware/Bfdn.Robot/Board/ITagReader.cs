@@ -1,7 +1,7 @@
 namespace Bfdn.Robot.Board
 {
     /// <summary>An NFC Forum type 2 tag under the robot. An offset is the same in the tag's user memory and in the array.</summary>
-    internal interface ITagReader
+    public interface ITagReader
     {
         /// <summary>Wakes the tag. It is needed again after any failure.</summary>
         bool Wake();

@@ -28,7 +28,7 @@ namespace Bfdn.Robot.Diagnostics
             _timer = timer;
             _calibrates = calibrates;
             _maneuvers = new Maneuvers(chassis, timer);
-            _selfTest = new SelfTest(_maneuvers);
+            _selfTest = new SelfTest(_maneuvers, settings.CellMm);
             timer.Restart();
         }
 

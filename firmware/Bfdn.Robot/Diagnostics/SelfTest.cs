@@ -11,7 +11,7 @@ namespace Bfdn.Robot.Diagnostics
     {
         private const int QuickSamples = 8;
         private const float NearestWallMm = 10;
-        private const float FurthestWallMm = 130;
+        private const float FurthestWallCells = 0.72f;
 
         // Pulses of rising duty find the dead band. They end when a wall has moved, so a dead encoder cannot cause a runaway.
         private const int PulseMs = 130;
@@ -31,6 +31,7 @@ namespace Bfdn.Robot.Diagnostics
         private const int WatchMs = 300;
 
         private readonly Maneuvers _maneuvers;
+        private readonly float _furthestWallMm;
         private readonly float[] _before = new float[Sensor.Count];
 
         // For each wheel: how each distance changed as it rolled from one end of its rocking to the other.
@@ -45,7 +46,13 @@ namespace Bfdn.Robot.Diagnostics
         private bool _confirming;
         private float _cutOffMm;
 
-        public SelfTest(Maneuvers maneuvers) => _maneuvers = maneuvers;
+        /// <param name="maneuvers">Moves the wheels and reads the sensors.</param>
+        /// <param name="cellMm">The size of the layout's cells.</param>
+        public SelfTest(Maneuvers maneuvers, float cellMm)
+        {
+            _maneuvers = maneuvers;
+            _furthestWallMm = FurthestWallCells * cellMm;
+        }
 
         /// <summary>Each is named for what <see cref="Next"/> does in it.</summary>
         private enum Stage
@@ -124,7 +131,7 @@ namespace Bfdn.Robot.Diagnostics
             for (int sensor = 0; sensor < Sensor.Count; sensor++)
             {
                 _before[sensor] = _maneuvers.Ranges.Mean(sensor);
-                if (_before[sensor] < NearestWallMm || _before[sensor] > FurthestWallMm)
+                if (_before[sensor] < NearestWallMm || _before[sensor] > _furthestWallMm)
                 {
                     return Findings.For(Finding.LeftSensorSeesNoWall, sensor);
                 }

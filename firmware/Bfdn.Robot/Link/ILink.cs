@@ -1,7 +1,7 @@
 namespace Bfdn.Robot.Link
 {
     /// <summary>One robot's MQTT session. Any member may throw.</summary>
-    internal interface ILink
+    public interface ILink
     {
         bool IsOpen { get; }
 

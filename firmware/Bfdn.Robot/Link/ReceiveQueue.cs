@@ -4,7 +4,9 @@ namespace Bfdn.Robot.Link
     /// Hands messages from the MQTT client's thread to the control loop. When full it drops the oldest: a reply is asked
     /// for again, and of the mission's states only the newest counts.
     /// </summary>
-    internal sealed class ReceiveQueue
+#pragma warning disable CA1711 // It is a queue, and nanoFramework has no generic one to derive from.
+    public sealed class ReceiveQueue
+#pragma warning restore CA1711
     {
         private const int Capacity = 16;
 
@@ -12,6 +14,7 @@ namespace Bfdn.Robot.Link
         private int _first;
         private int _count;
 
+        /// <summary>Takes a message from the robot's down topic or the state topic, on any thread. It keeps the array.</summary>
         public void Post(byte[] payload)
         {
             lock (_slots)
@@ -25,7 +28,7 @@ namespace Bfdn.Robot.Link
             }
         }
 
-        public byte[]? Take()
+        internal byte[]? Take()
         {
             lock (_slots)
             {

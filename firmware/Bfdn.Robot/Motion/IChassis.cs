@@ -1,11 +1,12 @@
 namespace Bfdn.Robot.Motion
 {
     /// <summary>The wheels and distance sensors: all that the motion code knows of the hardware.</summary>
-    internal interface IChassis
+    public interface IChassis
     {
         /// <summary>Encoder ticks since power-up, rising as the wheel rolls forward. The count may wrap.</summary>
         int LeftTicks { get; }
 
+        /// <summary>The same for the right wheel.</summary>
         int RightTicks { get; }
 
         /// <summary>
@@ -14,12 +15,12 @@ namespace Bfdn.Robot.Motion
         /// </summary>
         int ReadRange(int sensor);
 
-        /// <summary>Duties from -1 (full reverse) to 1. Zero brakes. Each call restarts the <see cref="MotorWatchdog"/>.</summary>
+        /// <summary>Duties from -1 (full reverse) to 1. Zero brakes. The motors must stop 200 ms after the last call.</summary>
         void SetDuty(float left, float right);
     }
 
     /// <summary>The distance sensors. Each is numbered one below the turn that it looks along.</summary>
-    internal static class Sensor
+    public static class Sensor
     {
         public const int Left = 0;
         public const int Front = 1;

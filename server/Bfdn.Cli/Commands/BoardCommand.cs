@@ -15,6 +15,9 @@ internal sealed class BoardCommand : Command
     private readonly Option<int> _maxDepth =
         OptionFactory.Whole("--max-depth", "D, the depth that the board has memory for.", 1, ushort.MaxValue, 255);
 
+    private readonly Option<int?> _stepMs = OptionFactory.OptionalWhole(
+        "--step-ms", "For 'run --floor': the time that it reports for each control step. Default: what the step took here.", 1, 1000, "MS");
+
     public BoardCommand(Terminal terminal)
         : base("board",
             "Stand in for a board in 'bfdn run --boards', until stopped.\nExample: bfdn board --broker mqtt://127.0.0.1 --name desk-1")
@@ -23,6 +26,7 @@ internal sealed class BoardCommand : Command
         Options.Add(_mission);
         Options.Add(_name);
         Options.Add(_maxDepth);
+        Options.Add(_stepMs);
         SetAction((parsed, cancel) => RunAsync(parsed, terminal.Error, cancel));
     }
 
@@ -36,7 +40,8 @@ internal sealed class BoardCommand : Command
 
         using var board = new SoftwareBoard(_broker.Read(parsed)!, parsed.GetRequiredValue(_mission), name, log, cancel);
         await Task.Factory.StartNew(
-            () => board.Run(parsed.GetValue(_maxDepth)), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => board.Run(parsed.GetValue(_maxDepth), parsed.GetValue(_stepMs)), cancel, TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
         return ExitCode.Complete;
     }
 }

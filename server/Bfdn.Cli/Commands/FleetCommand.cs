@@ -19,6 +19,13 @@ internal sealed class FleetCommand : Command
     private readonly FleetOptions _fleet = new();
     private readonly Option<int> _stepMs =
         OptionFactory.Whole("--step-ms", "How long a move takes. Each robot counts a round for each of its moves.", 0, 60_000, 50, "MS");
+    private readonly BodyOptions _body = new();
+    private readonly Option<double?> _speed = OptionFactory.OptionalNumber(
+        "--speed", "With --floor: emulated seconds for each second. Default: 1.", 0.1, 1000, "X");
+
+    private readonly Option<bool> _waitAtInvitation = OptionFactory.Flag(
+        "--wait-at-invitation", "With --floor: an invited robot is put down only when you say so, on the page or with 'carried-back'.");
+
     private readonly FaultOptions _faults = new();
     private readonly Option<int> _seed =
         OptionFactory.Whole("--seed", "Seeds the faults. Timing still differs from run to run.", int.MinValue, int.MaxValue, 0);
@@ -39,6 +46,9 @@ internal sealed class FleetCommand : Command
         Options.Add(_mission);
         _fleet.AddTo(this);
         Options.Add(_stepMs);
+        _body.AddFloorTo(this);
+        Options.Add(_speed);
+        Options.Add(_waitAtInvitation);
         _faults.AddTo(this);
         Options.Add(_seed);
         Options.Add(_wait);
@@ -50,9 +60,18 @@ internal sealed class FleetCommand : Command
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
+        bool onFloor = _body.IsFloor(parsed);
+        Option[] idle = onFloor ? [_stepMs] : [_speed, _waitAtInvitation];
+        if (Array.Find(idle, option => parsed.GetResult(option) is { Implicit: false }) is { } given)
+        {
+            throw new InputException(onFloor ? "--floor has no use for --step-ms. Use --speed." : $"{given.Name} needs --floor.");
+        }
+
         var settings = new FleetSettings(_broker.Read(parsed)!, parsed.GetRequiredValue(_mission))
         {
-            StepMs = parsed.GetValue(_stepMs),
+            StepMs = onFloor ? 0 : parsed.GetValue(_stepMs),
+            Speed = parsed.GetValue(_speed) ?? 1,
+            WaitsAtInvitation = parsed.GetValue(_waitAtInvitation),
             Wait = TimeSpan.FromSeconds(parsed.GetValue(_wait)),
             Stay = parsed.GetValue(_stay),
         };
@@ -60,14 +79,14 @@ internal sealed class FleetCommand : Command
         MissionSetup setup = _faults.Apply(parsed, new MissionSetup(world, _fleet.Robots(parsed))
         {
             Capacity = _fleet.Capacity(parsed, world),
-            Planner = new MissionOptions { Seed = parsed.GetValue(_seed) },
+            Planner = new MissionOptions { Seed = parsed.GetValue(_seed), Depot = onFloor ? DepotRule.Cell : DepotRule.Unlimited },
         });
+        setup = _body.Apply(parsed, setup);
 
         FleetResult result;
         using (ILoggerFactory logs = _log.Open(parsed))
         {
-            await using var fleet = new RealTimeFleet(setup, settings, logs.CreateLogger("bfdn"));
-            result = await fleet.RunAsync(stop);
+            result = await RunFleetAsync(setup, settings, logs.CreateLogger("bfdn"), stop);
         }
 
         if (parsed.GetValue(_json))
@@ -77,7 +96,11 @@ internal sealed class FleetCommand : Command
         else
         {
             await _terminal.Out.WriteLineAsync($"{(result.Complete ? "Complete" : "Incomplete")}: "
-                + $"this fleet visited {result.Visited:N0} of {world.NodeCount:N0} nodes in {result.Moves:N0} moves.");
+                + $"this fleet visited {result.Visited:N0} of {world.NodeCount:N0} nodes in {result.Moves:N0} moves."
+                + (result.Driving is { } driving
+                    ? $" It took {result.Seconds:N1} emulated seconds, and came within {driving.LeastClearanceMm:0.0} mm of a wall or "
+                        + $"a robot, with {driving.Geometry}."
+                    : ""));
         }
 
         if (!result.Complete)
@@ -86,5 +109,17 @@ internal sealed class FleetCommand : Command
         }
 
         return result.Complete ? ExitCode.Complete : ExitCode.Incomplete;
+    }
+
+    private static async Task<FleetResult> RunFleetAsync(MissionSetup setup, FleetSettings settings, ILogger log, CancellationToken stop)
+    {
+        if (setup.Floor is not null)
+        {
+            await using var floor = new RealTimeFloor(setup, settings, log);
+            return await floor.RunAsync(stop);
+        }
+
+        await using var fleet = new RealTimeFleet(setup, settings, log);
+        return await fleet.RunAsync(stop);
     }
 }

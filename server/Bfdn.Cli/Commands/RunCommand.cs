@@ -84,10 +84,8 @@ internal sealed class RunCommand : Command
         using StrategyProgram? program = command is null ? null : new StrategyProgram(command, options, cancel);
         setup = setup with { Planner = setup.Planner with { CustomStrategy = program is null ? null : program.NewStrategy } };
 
-        IEmulatedMission mission = setup.Floor is null
-            ? await PlayRoundsAsync(parsed, setup, watch, traceFile, cancel)
-            : await PlayFloorAsync(setup, watch, traceFile, cancel);
-        MissionResult result = mission.Result!;
+        IEmulatedMission mission = null!;
+        MissionResult result = await RunMissionAsync(parsed, setup, each => PlayAsync(mission = each, watch, traceFile, cancel), cancel);
         LearnedMap? map = LearnedMap.Of(mission.Planner, loaded.World);
         mapFile?.WriteText(map!.Write);
         mapFile?.Commit();
@@ -122,10 +120,8 @@ internal sealed class RunCommand : Command
         {
             false when parsed.GetValue(_poses) is not null => "--poses needs --floor.",
             true when parsed.GetValue(_positions) is not null => "--positions lists rounds, and --floor has none. Use --poses.",
-            true when _hil.HasBoards(parsed) || _transport.AsksForMqtt(parsed) =>
-                "--floor emulates its robots and their radio, so it has no use for --boards, --broker or --transport mqtt.",
-            _ when _hil.HasBoards(parsed) && _planner.Read(parsed).RootIsCell =>
-                "boards on a desk all start at the root, so --boards cannot be used with --depot cell.",
+            true when !_hil.HasBoards(parsed) && _transport.AsksForMqtt(parsed) =>
+                "--floor emulates its radio, so without --boards it has no use for --broker or --transport mqtt. See 'bfdn fleet --floor'.",
             _ => null,
         };
         if (problem is not null)
@@ -134,39 +130,46 @@ internal sealed class RunCommand : Command
         }
     }
 
-    private async Task<IEmulatedMission> PlayRoundsAsync(
-        ParseResult parsed, MissionSetup setup, RunWatch watch, OutputFile? positionsFile, CancellationToken cancel)
+    /// <summary>Sets up the mission with whatever carries its messages, and has it played.</summary>
+    private async Task<MissionResult> RunMissionAsync(
+        ParseResult parsed, MissionSetup setup, Func<IEmulatedMission, Task> play, CancellationToken cancel)
     {
-        return _hil.HasBoards(parsed)
-            ? await _hil.UseAsync(parsed, _transport.Broker(parsed), setup, _terminal, Play, cancel)
-            : await _transport.UseAsync(parsed, setup.Robots, transport => Play(new LockStepMission(setup, transport)), cancel);
-
-        async Task<LockStepMission> Play(LockStepMission mission)
+        if (_hil.HasBoards(parsed))
         {
-            PositionsLog? positions = positionsFile is null ? null : new PositionsLog(positionsFile, mission);
-            await PlayAsync(mission, watch, () => positions?.AfterRound(), cancel);
-            return mission;
+            return await _hil.UseAsync(parsed, _transport.Broker(parsed), setup, _terminal, play, cancel);
+        }
+
+        return setup.Floor is null
+            ? await _transport.UseAsync(parsed, setup.Robots, transport => Play(new LockStepMission(setup, transport)), cancel)
+            : await Play(new FloorMission(setup));
+
+        async Task<MissionResult> Play(IEmulatedMission mission)
+        {
+            await play(mission);
+            return mission.Result!;
         }
     }
 
-    private async Task<IEmulatedMission> PlayFloorAsync(MissionSetup setup, RunWatch watch, OutputFile? posesFile, CancellationToken cancel)
+    /// <summary>What to do after each step, for --positions or --poses.</summary>
+    private static Action Trace(IEmulatedMission mission, OutputFile? file)
     {
-        var mission = new FloorMission(setup);
-        WritePoses();
-        await PlayAsync(mission, watch, WritePoses, cancel);
-        return mission;
-
-        void WritePoses()
+        if (file is null)
         {
-            if (posesFile is not null)
-            {
-                PosesLog.WriteLine(posesFile, mission);
-            }
+            return () => { };
         }
+
+        if (mission is not FloorMission floor)
+        {
+            return new PositionsLog(file, (LockStepMission)mission).AfterRound;
+        }
+
+        PosesLog.WriteLine(file, floor);
+        return () => PosesLog.WriteLine(file, floor);
     }
 
-    private async Task PlayAsync(IEmulatedMission mission, RunWatch watch, Action afterStep, CancellationToken cancel)
+    private async Task PlayAsync(IEmulatedMission mission, RunWatch watch, OutputFile? traceFile, CancellationToken cancel)
     {
+        Action afterStep = Trace(mission, traceFile);
         await watch.StartAsync(mission);
 
         // The rounds block while they wait for the broker, so they keep off the pool's threads, which serve it.

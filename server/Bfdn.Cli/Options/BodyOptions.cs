@@ -1,5 +1,5 @@
 using System.CommandLine;
-using System.Globalization;
+using Bfdn.Emulator.Api;
 using Bfdn.Emulator.Physical;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner;
@@ -15,22 +15,8 @@ internal sealed class BodyOptions
         "--body", "A physical body has wheels that slip and sensors that err, and the firmware's motion code drives it.", "ideal",
         "physical");
 
-    private readonly Option<double?> _noise = new("--noise")
-    {
-        Description = "Scales every error of a physical body. Default: 1, the reference robot.",
-        HelpName = "LEVEL",
-        CustomParser = given =>
-        {
-            string text = given.Tokens[0].Value;
-            if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double level)
-                || level is not (>= 0 and <= Noise.MaxLevel))
-            {
-                given.AddError($"--noise takes a level from 0 to {Noise.MaxLevel}, such as 1.5, not '{text}'.");
-            }
-
-            return level;
-        },
-    };
+    private readonly Option<double?> _noise = OptionFactory.OptionalNumber(
+        "--noise", "Scales every error of a physical body. Default: 1, the reference robot.", 0, Noise.MaxLevel, "LEVEL");
 
     private readonly Option<int?> _controlMs = OptionFactory.OptionalWhole(
         "--control-ms",
@@ -40,8 +26,7 @@ internal sealed class BodyOptions
 
     private readonly Option<bool> _floor = OptionFactory.Flag(
         "--floor",
-        "Emulate the whole system and count seconds: physical robots that see each other, a radio, and the planner of 'serve'. "
-        + "Implies --depot cell.");
+        "Physical robots that run the whole firmware on one floor, and see each other. Time is in seconds. It goes with --depot cell.");
 
     private readonly Option<bool> _stopInCells = OptionFactory.Flag(
         "--stop-in-cells", "With --floor: robots stop in every cell to read its walls, and do not drive on.");
@@ -76,7 +61,7 @@ internal sealed class BodyOptions
 
     public MissionSetup Apply(ParseResult parsed, MissionSetup setup)
     {
-        RobotSettings settings = _settings.Read(parsed);
+        string? settings = _settings.Read(parsed);
         if (parsed.GetValue(_stopInCells) && !IsFloor(parsed))
         {
             throw new InputException("--stop-in-cells needs --floor.");
@@ -96,20 +81,11 @@ internal sealed class BodyOptions
                 $"{(IsFloor(parsed) ? "--floor" : "--body physical")} needs a maze of square cells, and this world is a graph.");
         }
 
-        if (settings.MaxDepth is not null && setup.Capacity.MaxDepth != setup.World.SafeDepth)
-        {
-            throw new InputException("with --settings the robots' memory is max_depth_cells in that file. Leave --max-depth out.");
-        }
-
-        double noise = parsed.GetValue(_noise) ?? 1;
-        int controlMs = parsed.GetValue(_controlMs) ?? PhysicalBody.DefaultControlMs;
-        if (!IsFloor(parsed))
-        {
-            return PhysicalBody.Fit(setup, noise, controlMs, settings);
-        }
-
         string? conflict = setup switch
         {
+            _ when settings is not null && setup.Capacity.MaxDepth != setup.World.SafeDepth =>
+                "with --settings the robots' memory is max_depth_cells in that file. Leave --max-depth out.",
+            _ when !IsFloor(parsed) => null,
             _ when body == "ideal" => "--floor has physical bodies. Leave --body ideal out.",
             { Planner.RootIsCell: false } => "on a floor the root holds one robot. Leave --depot unlimited out.",
             { Planner.KnownDistance: true } =>
@@ -117,7 +93,14 @@ internal sealed class BodyOptions
             { Capacity.MaxDegree: not Ports.GridDegree } => "the robots of --floor have memory for four ports. Leave --max-degree out.",
             _ => null,
         };
-        var floor = new FloorSettings(noise, controlMs, parsed.GetValue(_stopInCells)) { Robot = settings };
-        return conflict is null ? setup with { Floor = floor } : throw new InputException(conflict);
+        ISetupPart physics = new Physics
+        {
+            OneFloor = IsFloor(parsed),
+            Settings = settings,
+            Noise = parsed.GetValue(_noise) ?? 1,
+            ControlMs = parsed.GetValue(_controlMs) ?? PhysicalBody.DefaultControlMs,
+            StopInCells = parsed.GetValue(_stopInCells),
+        };
+        return conflict is null ? physics.ApplyTo(setup) : throw new InputException(conflict);
     }
 }

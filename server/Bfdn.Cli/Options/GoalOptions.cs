@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner;
 using Bfdn.Worlds;
 using Bfdn.Worlds.Formats;
@@ -105,16 +106,18 @@ internal sealed class GoalOptions
             return options;
         }
 
-        GridMaze maze = loaded.World.Grid
-            ?? throw new InputException($"{loaded.Source}: --objective goal needs a maze of cells, and this world is not a grid.");
-        Cell root = loaded.World.CellOf(World.Root);
+        if (loaded.World.Grid is null)
+        {
+            throw new InputException($"{loaded.Source}: --objective goal needs a maze of cells, and this world is not a grid.");
+        }
+
         IReadOnlyList<MazeCell> cells = options.Goal?.Cells ?? [.. loaded.Goals.Select(cell => new MazeCell(cell.X, cell.Y))];
         if (cells.Count == 0)
         {
             throw new InputException($"{loaded.Source}: --objective goal needs a goal, and no cell is marked G. Give --goal X,Y.");
         }
 
-        options = options with { Goal = new Goal(cells, new MazeCell(root.X, root.Y), new MazeSize(maze.Width, maze.Height)) };
+        options = options with { Goal = MissionSetup.GoalIn(loaded.World, cells) };
         return PlannerOptions.ConflictIn(options) is { } conflict ? throw new InputException($"{loaded.Source}: {conflict}") : options;
     }
 

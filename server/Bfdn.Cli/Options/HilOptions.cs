@@ -1,6 +1,8 @@
 using System.CommandLine;
+using Bfdn.Emulator;
 using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.OnFloor;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Hosting.Hil;
 using Bfdn.Hosting.Mqtt;
@@ -8,19 +10,21 @@ using Bfdn.Planner;
 
 namespace Bfdn.Cli.Options;
 
-/// <summary>Hardware in the loop: boards that take the places of the first robots of a lock-step mission.</summary>
+/// <summary>Hardware in the loop: boards that take the places of the first robots of a mission.</summary>
 internal sealed class HilOptions
 {
     private const int DefaultTimeoutS = 60;
 
     private readonly Option<int?> _boards = OptionFactory.OptionalWhole(
-        "--boards", "Wait for this many boards on --broker, and make them the first robots of the fleet.", 1, MissionOptions.FleetLimit);
+        "--boards", "Wait for this many boards, and make them the first robots. With --floor they run their motion code, and are timed.",
+        1, MissionOptions.FleetLimit);
 
     private readonly Option<int?> _timeout = OptionFactory.OptionalWhole(
         "--board-timeout", $"How long to wait for the boards, and then for each of their messages. Default: {DefaultTimeoutS}.", 1, 86_400,
         "SECONDS");
 
     private readonly Option<string> _mission = BrokerOptions.Mission();
+    private readonly ListenOptions _listen = new();
 
     public void AddTo(Command command)
     {
@@ -28,49 +32,73 @@ internal sealed class HilOptions
         command.Options.Add(_timeout);
         _mission.Description = "With --boards, the mission in the boards' settings.";
         command.Options.Add(_mission);
+        _listen.AddTo(command);
     }
 
     public bool HasBoards(ParseResult parsed)
     {
         bool boards = parsed.GetValue(_boards) is not null;
         bool details = parsed.GetValue(_timeout) is not null || parsed.GetResult(_mission) is { Implicit: false };
-        return details && !boards ? throw new InputException("--board-timeout and --mission need --boards.") : boards;
+        return (details || _listen.IsGiven(parsed)) && !boards
+            ? throw new InputException("--listen and its options, --board-timeout and --mission need --boards.")
+            : boards;
     }
 
     /// <summary>Waits for the boards and plays the mission. Boards that do not come make it a mission that fails at once.</summary>
-    public async Task<T> UseAsync<T>(
-        ParseResult parsed, BrokerAddress? broker, MissionSetup setup, Terminal terminal, Func<LockStepMission, Task<T>> play,
+    /// <param name="outside">Null for an embedded broker.</param>
+    public async Task<MissionResult> UseAsync(
+        ParseResult parsed, BrokerAddress? outside, MissionSetup setup, Terminal terminal, Func<IEmulatedMission, Task> play,
         CancellationToken cancel)
     {
         int wanted = parsed.GetValue(_boards)!.Value;
-        if (WhyNoBoards(wanted, broker, setup) is { } refusal)
+        if (WhyNoBoards(wanted, setup) is { } refusal)
         {
             throw new InputException($"--boards {refusal}.");
         }
 
         var patience = TimeSpan.FromSeconds(parsed.GetValue(_timeout) ?? DefaultTimeoutS);
-        await using HilConnection connection = await HilConnection.ConnectAsync(broker!, parsed.GetRequiredValue(_mission), cancel);
-        await terminal.Error.WriteLineAsync($"Waiting up to {patience.TotalSeconds} s for {wanted} board(s) {connection.Describe()}");
-        List<HilSession> boards = await connection.AwaitBoardsAsync(wanted, patience, cancel);
+        await using EmbeddedBroker? embedded =
+            _listen.Read(parsed, embedded: outside is null) is { } listener ? await EmbeddedBroker.StartAsync(listener) : null;
+        await using HilConnection connection = await HilConnection.ConnectAsync(
+            outside ?? embedded!.Address,
+            parsed.GetRequiredValue(_mission),
+            (name, session, publish) =>
+                setup.Floor is null ? new HilSession(name, session, publish) : new StepSession(name, session, publish, patience, cancel),
+            cancel);
+        string Where() => connection.Describe(outside ?? embedded!.ListenAddress!);
+        await terminal.Error.WriteLineAsync($"Waiting up to {patience.TotalSeconds} s for {wanted} board(s) {Where()}");
+        List<IBoardSession> boards = await connection.AwaitBoardsAsync(wanted, patience, cancel);
         if (boards.Count < wanted)
         {
-            var mission = new LockStepMission(setup);
-            mission.Referee.RecordViolation(
-                $"{boards.Count} of {wanted} board(s) showed up within {patience.TotalSeconds} s {connection.Describe()}");
-            return await play(mission);
+            IEmulatedMission failed = setup.Floor is null ? new LockStepMission(setup) : new FloorMission(setup);
+            failed.Referee.RecordViolation($"{boards.Count} of {wanted} board(s) showed up within {patience.TotalSeconds} s {Where()}");
+            await play(failed);
+            return failed.Result!;
         }
 
         await terminal.Error.WriteLineAsync(string.Join(' ', boards.Select((board, index) => $"Robot {index + 1} is {board.Name}.")));
-        return await play(new HilTransport(boards, patience, cancel).Mission(setup));
+        if (setup.Floor is null)
+        {
+            LockStepMission rounds = new HilTransport([.. boards.Cast<HilSession>()], patience, cancel).Mission(setup);
+            await play(rounds);
+            return rounds.Result! with { Boards = [.. boards.Select((board, index) => new BoardResult(index + 1, board.Name))] };
+        }
+
+        // Switching the robots on already waits for the boards, so it keeps off the pool's threads, which serve the broker.
+        FloorMission floor = await Task.Factory.StartNew(
+            () => new FloorMission(setup, [.. boards.Cast<IDeskBoard>()]), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        await play(floor);
+        return floor.Result!;
     }
 
-    private static string? WhyNoBoards(int boards, BrokerAddress? broker, MissionSetup setup) => setup switch
+    private static string? WhyNoBoards(int boards, MissionSetup setup) => setup switch
     {
-        _ when broker is null => "needs --broker: a board cannot reach the embedded one",
         _ when boards > setup.Robots => $"{boards} needs --robots {boards} or more: boards count as robots",
+        { Floor: not null } => null,
+        { Planner.RootIsCell: true } => "in rounds all start at the root, so they cannot go with --depot cell. Use --floor",
         { World.Grid: null } => "needs a maze of square cells, and this world is a graph",
         { Planner.KnownDistance: true } => "cannot go with --known-distance: a board cannot tell its distance",
-        { HasFaults: true } => "cannot go with emulated faults, which a board would not share",
+        { HasFaults: true } => "in rounds cannot go with emulated faults, which a board would not share",
         _ when setup.Capacity != Capacity.For(setup.World) => "cannot go with --max-degree or --max-depth: a board has its own settings",
         _ => null,
     };

@@ -19,6 +19,23 @@ internal static class OptionFactory
     public static Option<int?> OptionalWhole(string name, string description, int least, int most, string helpName = "N") =>
         new(name) { Description = description, HelpName = helpName, CustomParser = given => ParseWhole(name, given, least, most) };
 
+    public static Option<double?> OptionalNumber(string name, string description, double least, double most, string helpName) => new(name)
+    {
+        Description = description,
+        HelpName = helpName,
+        CustomParser = given =>
+        {
+            string text = given.Tokens[0].Value;
+            if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                || !(value >= least && value <= most))
+            {
+                given.AddError($"{name} takes a number from {least} to {most}, such as 1.5, not '{text}'.");
+            }
+
+            return value;
+        },
+    };
+
     /// <summary>A chance from 0 to 1. One that stops all progress when it is certain must stay below 1.</summary>
     public static Option<double> Chance(string name, string description, bool mayBeCertain = false) => new(name)
     {

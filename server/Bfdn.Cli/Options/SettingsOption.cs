@@ -10,22 +10,23 @@ internal sealed class SettingsOption
     public Option<string?> Option { get; } = OptionFactory.File(
         "--settings", "A robot's bfdn.ini, as it is flashed. It sizes the floor and the physical bodies. Default: the reference robot.");
 
-    public RobotSettings Read(ParseResult parsed)
+    /// <summary>The file's text, if it holds settings that can work. Null without the option.</summary>
+    public string? Read(ParseResult parsed)
     {
         if (parsed.GetValue(Option) is not { } path)
         {
-            return RobotSettings.Reference;
+            return null;
         }
 
         try
         {
-            var settings = RobotSettings.Parse(SettingsFile.ReadText(path));
-            if (settings.Warning is { } warning)
+            string text = SettingsFile.ReadText(path);
+            if (RobotSettings.Parse(text).Warning is { } warning)
             {
                 parsed.InvocationConfiguration.Error.WriteLine($"bfdn: warning: {path}: {warning}.");
             }
 
-            return settings;
+            return text;
         }
         catch (ArgumentException problem)
         {

@@ -23,7 +23,7 @@ internal static class ResultJson
         json["bound"] = result.Bound;
         json["robotMemoryBits"] = setup.Capacity.Bits;
         json["robotsLost"] = new JsonArray([.. result.RobotsLost.Select(robot => (JsonNode)robot)]);
-        json["leastClearanceMm"] = result.Driving is { } driving ? Math.Round(driving.LeastClearanceMm, 1) : null;
+        json["leastClearanceMm"] = Tenths(result.Driving?.LeastClearanceMm);
         json["drivingSeconds"] = result.Driving?.Seconds;
         json["blockage"] = result.Blockage is not { } blockage ? null : new JsonObject
         {
@@ -45,6 +45,7 @@ internal static class ResultJson
         json["goalSeconds"] = result.Goal?.ReachedAt?.Seconds;
         json["provenSeconds"] = result.Goal?.ProvenAt?.Seconds;
         AddGeometry(json, result.Driving?.Geometry);
+        json["boards"] = new JsonArray([.. result.Boards.Select(BoardJson)]);
         to.WriteLine(json.ToJsonString());
     }
 
@@ -56,8 +57,25 @@ internal static class ResultJson
         json["robotsLost"] = new JsonArray([.. result.RobotsLost.Select(robot => (JsonNode)robot)]);
         json["problem"] = result.Problem;
         json["misreads"] = result.Misreads;
+        json["seconds"] = result.Seconds;
+        json["leastClearanceMm"] = Tenths(result.Driving?.LeastClearanceMm);
+        AddGeometry(json, result.Driving?.Geometry);
         to.WriteLine(json.ToJsonString());
     }
+
+    private static double? Tenths(double? value) => value is null ? null : Math.Round(value.Value, 1);
+
+    private static JsonObject BoardJson(BoardResult board) => new()
+    {
+        ["robot"] = board.Robot,
+        ["name"] = board.Name,
+        ["steps"] = board.Steps?.Count,
+        ["medianStepMs"] = Tenths(board.Steps?.MedianMs),
+        ["worstStepMs"] = Tenths(board.Steps?.WorstMs),
+        ["busMs"] = Tenths(board.Steps?.BusMs),
+        ["canDrive"] = board.CanDrive,
+        ["problem"] = board.WhyUnsafe,
+    };
 
     private static void AddGeometry(JsonObject json, Geometry? geometry)
     {

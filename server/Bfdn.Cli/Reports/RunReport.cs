@@ -72,6 +72,11 @@ internal static class RunReport
             Row("Geometry", driving.Geometry.ToString());
         }
 
+        foreach (BoardResult board in result.Boards)
+        {
+            Row($"Robot {board.Robot}", Describe(board));
+        }
+
         Capacity capacity = setup.Capacity;
         Row("Robot memory", $"{Count(capacity.Bits, "bit")} in {Count((capacity.Bits + 7) / 8, "byte")} "
             + $"(for {Count(capacity.MaxDegree, "port")} a {unit} and depth {capacity.MaxDepth:N0})");
@@ -82,6 +87,14 @@ internal static class RunReport
         "single lane"
         + (oneAtATime ? "; one robot at a time, for off a grid an unexplored edge of a loop could end at another robot" : "")
         + (detour ? "; on a detour, where the planner steers the robots and not the strategy" : "");
+
+    private static string Describe(BoardResult board) =>
+        $"board {board.Name}"
+        + (board.Steps is { } steps
+            ? $"; a driving step took {steps.MedianMs:0.#} ms at the median and {steps.WorstMs:0.#} at worst, "
+                + $"and {steps.BusMs:0.#} ms were added for the sensors' bus"
+            : "")
+        + board.CanDrive switch { true => "; it can drive safely", false => $"; it cannot drive: {board.WhyUnsafe}", null => "" };
 
     /// <summary>A bare number would read as a count.</summary>
     private static string Numbered(IReadOnlyList<int> robots) => $"{(robots.Count == 1 ? "robot" : "robots")} {string.Join(", ", robots)}";

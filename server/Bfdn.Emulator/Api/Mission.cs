@@ -1,4 +1,5 @@
 using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.OnFloor;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner;
 using Bfdn.Planner.Api;
@@ -8,8 +9,8 @@ using Bfdn.Worlds;
 namespace Bfdn.Emulator.Api;
 
 /// <summary>
-/// An emulated mission in lock-step rounds, as <c>bfdn run</c> plays it: the real planner and the firmware's own code, in one
-/// thread and with no socket. The same mission gives the same moves, if the strategy and the bodies that you supply do.
+/// An emulated mission, as <c>bfdn run</c> plays it: the real planner and the firmware's own code, in one thread
+/// and with no socket. The same mission gives the same moves, if the strategy and the bodies that you supply do.
 /// </summary>
 /// <param name="World">The world to explore.</param>
 public sealed record Mission(World World)
@@ -26,13 +27,25 @@ public sealed record Mission(World World)
     /// <summary>Only one robot fits in a node or an edge, apart from the root.</summary>
     public bool SingleLane { get; init; }
 
+    /// <summary>The root holds one robot too, and robots are put down as they are invited. It implies a single lane.</summary>
+    public bool RootIsCell { get; init; }
+
+    /// <summary>Cells of a maze. With any, the mission is to prove a shortest path to one of them, and not to visit every cell.</summary>
+    public IReadOnlyList<Cell> Goal { get; init; } = [];
+
+    /// <summary>On one floor, with a goal: afterwards one robot is timed on the quickest known route.</summary>
+    public bool TimedRun { get; init; }
+
+    /// <summary>Physical bodies, by default on one floor. Null is for ideal ones.</summary>
+    public Physics? Physics { get; init; }
+
     /// <summary>Junction marks are on a tag at each node, and the radio works only at the root.</summary>
     public bool Tags { get; init; }
 
     /// <summary>Seeds all that is left to chance.</summary>
     public int Seed { get; init; }
 
-    /// <summary>What goes wrong. By default, nothing.</summary>
+    /// <summary>What goes wrong. By default, nothing. On one floor its rounds are seconds.</summary>
     public Faults Faults { get; init; } = new();
 
     /// <summary>Makes the body of the robot with this number, from 1. By default bodies are ideal.</summary>
@@ -42,18 +55,28 @@ public sealed record Mission(World World)
     /// <exception cref="ArgumentException">A setting is out of range, or two contradict each other.</exception>
     public MissionReport Run(CancellationToken cancel = default)
     {
-        var mission = new LockStepMission(Setup());
+        MissionSetup setup = Setup();
+        IEmulatedMission mission = setup.Floor is null ? new LockStepMission(setup) : new FloorMission(setup);
         List<RobotMove> moves = [];
         int[] places = new int[Robots];
-        MissionResult result = mission.Run(_ => RecordMoves(mission, places, moves), cancel);
-        return new MissionReport(result, moves);
+        while (mission.Result is null)
+        {
+            cancel.ThrowIfCancellationRequested();
+            mission.Step();
+            RecordMoves(mission, places, moves);
+        }
+
+        return new MissionReport(mission.Result, moves);
     }
 
-    private void RecordMoves(LockStepMission mission, int[] places, List<RobotMove> moves)
+    private void RecordMoves(IEmulatedMission mission, int[] places, List<RobotMove> moves)
     {
+        long round = mission is FloorMission floor ? floor.NowMs / FloorFleet.RoundMs : ((LockStepMission)mission).Round;
         foreach (FaultEvent fault in Faults.Events)
         {
-            if (fault.Planned.What == EventKind.CarryBack && fault.Planned.Round == mission.Round)
+            // On a floor the second of an event lasts for many steps, and a robot stays off the floor for longer.
+            if (fault.Planned.What == EventKind.CarryBack && fault.Planned.Round == round
+                && !(mission is FloorMission && mission.Referee.IsOnFloor(fault.Planned.Robot)))
             {
                 places[fault.Planned.Robot] = World.Root;
             }
@@ -64,7 +87,7 @@ public sealed record Mission(World World)
             int now = mission.Referee.Positions[index];
             if (now != places[index])
             {
-                moves.Add(new RobotMove(mission.Round, index + 1, places[index], now));
+                moves.Add(new RobotMove(round, index + 1, places[index], now));
                 places[index] = now;
             }
         }
@@ -75,11 +98,18 @@ public sealed record Mission(World World)
         ArgumentNullException.ThrowIfNull(World);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Robots);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(Robots, MissionOptions.FleetLimit);
-        return Faults.ApplyTo(new MissionSetup(World, Robots)
+        if (TimedRun && (Physics is not { OneFloor: true } || Goal.Count == 0))
         {
+            throw new ArgumentException("TimedRun needs a Goal, and Physics on one floor.");
+        }
+
+        MissionSetup setup = Faults.ApplyTo(new MissionSetup(World, Robots)
+        {
+            TimedRun = TimedRun,
             Planner = Options(),
             MakeBody = Body is null ? null : (index, tags) => new CustomBodyAdapter(Body(index + 1), tags),
         });
+        return Physics is ISetupPart physics ? physics.ApplyTo(setup) : setup;
     }
 
     private MissionOptions Options()
@@ -95,17 +125,29 @@ public sealed record Mission(World World)
             throw new ArgumentException($"There is no strategy '{Strategy}'. Choose from {string.Join(", ", builtIn)}.");
         }
 
+        if (Goal.Count > 0 && World.Grid is null)
+        {
+            throw new ArgumentException("Goal needs a maze of square cells.");
+        }
+
+        bool rootIsCell = RootIsCell || Physics is { OneFloor: true };
         var options = new MissionOptions
         {
             Strategy = CustomStrategy is null ? Strategy ?? builtIn[0] : MissionOptions.CustomStrategyName,
             CustomStrategy = CustomStrategy,
-            Traffic = SingleLane ? TrafficRule.SingleLane : TrafficRule.Free,
+            Traffic = SingleLane || rootIsCell ? TrafficRule.SingleLane : TrafficRule.Free,
+            Depot = rootIsCell ? DepotRule.Cell : DepotRule.Unlimited,
+            Objective = Goal.Count > 0 ? ObjectiveKind.Goal : ObjectiveKind.Explore,
+            Goal = Goal.Count > 0 ? MissionSetup.GoalIn(World, [.. Goal.Distinct().Select(cell => new MazeCell(cell.X, cell.Y))]) : null,
             Junctions = Tags ? MarkStorage.Tags : MarkStorage.Served,
             Seed = Seed,
         };
         return StrategyCatalog.ConflictIn(options) switch
         {
-            OptionConflict.SingleLaneNeedsRadio => throw new ArgumentException("SingleLane needs radio everywhere, which Tags rules out."),
+            OptionConflict.SingleLaneNeedsRadio =>
+                throw new ArgumentException("SingleLane, RootIsCell and one floor need radio everywhere, which Tags rules out."),
+            OptionConflict.GoalNeedsMap => throw new ArgumentException("A Goal is proven on the map, and with Tags there is none."),
+            OptionConflict.GoalOutsideMaze => throw new ArgumentException("A cell of the Goal is outside the maze."),
             OptionConflict.StrategyNeedsRadio => throw new ArgumentException("This strategy needs radio everywhere, which Tags rules out."),
             _ => options,
         };

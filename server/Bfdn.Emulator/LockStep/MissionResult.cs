@@ -19,6 +19,9 @@ public sealed record MissionResult(
 
     public DrivingSummary? Driving { get; init; }
 
+    /// <summary>The robots that were boards on a desk.</summary>
+    public IReadOnlyList<BoardResult> Boards { get; init; } = [];
+
     /// <summary>On a floor, from the first robot put down to the last one at rest.</summary>
     public double? Seconds { get; init; }
 

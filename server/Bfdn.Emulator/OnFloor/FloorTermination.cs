@@ -1,12 +1,11 @@
-using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.LockStep;
 using Bfdn.Planner.Missions;
 using Bfdn.Protocol;
 
 namespace Bfdn.Emulator.OnFloor;
 
-/// <summary>Decides whether a floor mission is over, and holds the planner's claims against the true poses.</summary>
-internal sealed class FloorTermination(FloorMission mission, PoseReferee poses)
+/// <summary>Decides whether a floor mission is over, and holds the planner's claims against the true Poses.</summary>
+internal sealed class FloorTermination(FloorMission mission, FloorFleet fleet)
 {
     /// <summary>Time for robots to roll to a stop.</summary>
     private const int RestMs = 200;
@@ -21,10 +20,12 @@ internal sealed class FloorTermination(FloorMission mission, PoseReferee poses)
 
     private Referee Referee => mission.Referee;
 
+    private PoseReferee Poses => fleet.Poses;
+
     private MissionPlanner Planner => mission.Planner;
 
     /// <summary>The result, or null while the mission goes on.</summary>
-    public MissionResult? Judge(bool helpIsComing)
+    public MissionResult? Judge()
     {
         long nowMs = mission.NowMs;
         if (Referee.Violation is { } violation)
@@ -32,12 +33,13 @@ internal sealed class FloorTermination(FloorMission mission, PoseReferee poses)
             return Result(violation);
         }
 
-        if (nowMs - poses.LastMotionMs >= RestMs && Verdicts.AllAgreeItIsOver(mission))
+        if (nowMs - Poses.LastMotionMs >= RestMs && Verdicts.AllAgreeItIsOver(mission))
         {
             return Result(Verdicts.FindFalseClaim(mission));
         }
 
-        _lastExcusedMs = Planner.Paused || Planner.Recalled || helpIsComing ? nowMs : Math.Max(_lastExcusedMs, poses.LastProgressMs);
+        bool helpIsComing = fleet.Schedule.HelpIsComing;
+        _lastExcusedMs = Planner.Paused || Planner.Recalled || helpIsComing ? nowMs : Math.Max(_lastExcusedMs, Poses.LastProgressMs);
         _lastHopeMs = Planner.Phase != MissionPhase.Incomplete || AnyLiveIsGivenUp() ? nowMs : Math.Max(_lastHopeMs, _lastExcusedMs);
         return nowMs - _lastHopeMs > GraceMs || nowMs - _lastExcusedMs > PatienceMs ? Incomplete() : null;
     }
@@ -65,13 +67,21 @@ internal sealed class FloorTermination(FloorMission mission, PoseReferee poses)
             return Result(stopped + blocked) with { Blockage = blocked };
         }
 
-        string standstill = $"no robot has left its cell after {poses.LastProgressMs / 1000.0:0.0} s";
+        string standstill = $"no robot has left its cell after {Poses.LastProgressMs / 1000.0:0.0} s";
         return Result(stopped + (Verdicts.FindUnreadSide(mission) ?? standstill));
     }
 
-    private MissionResult Result(string? problem) => Verdicts.Result(mission, problem, poses.MostCells) with
+    private MissionResult Result(string? problem)
     {
-        Seconds = poses.LastMotionMs / 1000.0,
-        Driving = new DrivingSummary(Referee.Moves, poses.BusyMs, poses.LeastClearanceMm, mission.Geometry),
-    };
+        BoardResult[] boards = [.. fleet.Robots.OfType<DeskFloorRobot>().Select(board => board.Judge())];
+        problem ??= boards.Where(board => board.CanDrive == false)
+            .Select(board => $"robot {board.Robot} (board {board.Name}) cannot drive: {board.WhyUnsafe}").FirstOrDefault();
+        return Verdicts.Result(mission, problem, Poses.MostCells) with
+        {
+            Seconds = fleet.Seconds,
+            Driving = fleet.Driving,
+            Misreads = fleet.Misreads,
+            Boards = boards,
+        };
+    }
 }

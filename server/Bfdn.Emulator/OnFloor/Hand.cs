@@ -1,22 +1,27 @@
 using Bfdn.Protocol;
+using Bfdn.Robot.Board;
 using Bfdn.Worlds;
 
 namespace Bfdn.Emulator.OnFloor;
 
-/// <summary>The person who picks up each robot that is invited, holds its button down, and puts it at the root.</summary>
-internal sealed class Hand(IReadOnlyList<FloorRobot> robots, Cell root)
+/// <summary>The person who picks up each invited robot, holds its button until its light is steady, and puts it at the root.</summary>
+internal class Hand(IReadOnlyList<FloorRobot> robots, Cell root, Referee referee)
 {
     public const int PutDownMs = 3000;
 
     private int? _held;
     private long _putDownAtMs;
 
+    protected IReadOnlyList<FloorRobot> Robots => robots;
+
+    protected Referee Referee => referee;
+
     /// <summary>Returns the index of the robot that is put down now, if one is.</summary>
-    public int? AdvanceTo(long nowMs)
+    public virtual int? AdvanceTo(long nowMs)
     {
         for (int index = 0; _held is null && index < robots.Count; index++)
         {
-            if (robots[index] is { Firmware.Hold: HoldReason.Invited, Pose: null, IsDead: false })
+            if (IsInvited(index))
             {
                 _held = index;
                 _putDownAtMs = nowMs + PutDownMs;
@@ -24,15 +29,31 @@ internal sealed class Hand(IReadOnlyList<FloorRobot> robots, Cell root)
             }
         }
 
-        if (_held is not { } held || nowMs < _putDownAtMs)
+        if (_held is not { } held)
+        {
+            return null;
+        }
+
+        // A robot whose light is steady will start wherever it is, so it goes down even if its invitation has just ended.
+        bool isReady = robots[held].Is(Doing.AboutToStart) && robots[held] is { Pose: null, IsDead: false } && !IsTesting(held);
+        if (isReady ? nowMs < _putDownAtMs : IsInvited(held))
         {
             return null;
         }
 
         _held = null;
         robots[held].IsButtonDown = false;
-        robots[held].IsBeingStarted = true;
-        robots[held].Chassis.PutDown(root);
-        return held;
+        return isReady ? PutDown(held) : null;
     }
+
+    protected int PutDown(int index)
+    {
+        robots[index].PutDown(root);
+        return index;
+    }
+
+    protected bool IsTesting(int index) => robots[index].Is(Doing.Testing);
+
+    protected virtual bool IsInvited(int index) =>
+        robots[index] is { Hold: HoldReason.Invited, Pose: null, IsDead: false } && !IsTesting(index);
 }

@@ -62,6 +62,9 @@ internal sealed class BoardModel(IChassis chassis, Noise noise, int controlMs, A
 
     private int WorkMs => (int)(controlMs * WorkShare);
 
+    /// <summary>What the board's clock reads at this time.</summary>
+    public static long ClockAt(long ms) => ms - (ms % ClockTickMs);
+
     /// <summary>Flashes the settings, with further lines after them, and fits the battery and the divider that they describe.</summary>
     public void Deploy(RobotSettings settings, string more = "")
     {
@@ -90,7 +93,7 @@ internal sealed class BoardModel(IChassis chassis, Noise noise, int controlMs, A
     public int BeginStep()
     {
         Advance(UntilNextStepMs);
-        long clockMs = _nowMs - (_nowMs % ClockTickMs);
+        long clockMs = ClockAt(_nowMs);
         int elapsedMs = (int)(clockMs - _clockAtStepMs);
         _clockAtStepMs = clockMs;
         _busyUntilMs = _nowMs + WorkMs + noise.LateMs();

@@ -23,6 +23,9 @@ internal sealed class Chassis : IFloorChassis
     private readonly double _watchdogMs;
     private double _sinceDutyMs;
 
+    /// <summary>While it stands in a layout: its own floor, and its least clearance there.</summary>
+    private (Floor Floor, double LeastClearanceMm)? _away;
+
     /// <summary>Builds a robot and puts it down.</summary>
     public Chassis(Floor floor, Cell start, Noise noise, RobotBuild? build = null)
     {
@@ -50,6 +53,9 @@ internal sealed class Chassis : IFloorChassis
     public List<Chassis> Fleet { get; init; } = [];
 
     public bool IsOnFloor { get; private set; }
+
+    /// <summary>It is off its floor, and alone in a layout elsewhere.</summary>
+    public bool IsInLayout => _away is not null;
 
     public Pose? Pose => IsOnFloor ? new Pose(X, Y, Heading) : null;
 
@@ -86,6 +92,7 @@ internal sealed class Chassis : IFloorChassis
     /// <summary>A hand puts the robot near the centre of a cell, facing about north.</summary>
     public void PutDown(Floor floor, Cell cell)
     {
+        Lift();
         Floor = floor;
         IsOnFloor = true;
         X = (cell.X * Floor.Geometry.CellMm) + _noise.PlacementMm();
@@ -93,9 +100,26 @@ internal sealed class Chassis : IFloorChassis
         Heading = (Math.PI / 2) + _noise.PlacementRadians();
     }
 
-    public void PutDown(Cell cell) => PutDown(Floor, cell);
+    public void PutDown(Cell cell) => PutDown(_away?.Floor ?? Floor, cell);
 
-    public void Lift() => IsOnFloor = false;
+    public void StandIn(Floor layout, Cell cell)
+    {
+        Lift();
+        (Floor Floor, double LeastClearanceMm) own = (Floor, LeastClearanceMm);
+        PutDown(layout, cell);
+        IsOnFloor = false;
+        _away = own;
+    }
+
+    /// <summary>Its wheels have come to rest by the time that it is put down again.</summary>
+    public void Lift()
+    {
+        (Floor, LeastClearanceMm) = _away ?? (Floor, LeastClearanceMm);
+        _away = null;
+        IsOnFloor = false;
+        _left.Stop();
+        _right.Stop();
+    }
 
     /// <summary>The distance to the first wall, post or other robot along a ray.</summary>
     public double Cast(double x, double y, double angle)
@@ -106,7 +130,7 @@ internal sealed class Chassis : IFloorChassis
         {
             double along = ((other.X - x) * dx) + ((other.Y - y) * dy);
             double across = ((other.X - x) * dy) - ((other.Y - y) * dx);
-            if (along > 0 && Math.Abs(across) < RadiusMm && other.IsOnFloor && other != this)
+            if (along > 0 && Math.Abs(across) < RadiusMm && SharesFloorWith(other))
             {
                 distance = Math.Min(distance, along - Math.Sqrt((RadiusMm * RadiusMm) - (across * across)));
             }
@@ -159,7 +183,7 @@ internal sealed class Chassis : IFloorChassis
         double nearest = double.MaxValue;
         foreach (Chassis other in Fleet)
         {
-            if (other.IsOnFloor && other != this)
+            if (SharesFloorWith(other))
             {
                 nearest = Math.Min(nearest, ((other.X - x) * (other.X - x)) + ((other.Y - y) * (other.Y - y)));
             }
@@ -167,6 +191,8 @@ internal sealed class Chassis : IFloorChassis
 
         return Math.Sqrt(nearest) - RadiusMm;
     }
+
+    private bool SharesFloorWith(Chassis other) => IsOnFloor && other.IsOnFloor && other != this;
 
     private int Encoder(Motor own, Motor other) => _build.Has(WiringFaults.EncodersExchanged) ? other.Ticks : own.Ticks;
 

@@ -17,7 +17,7 @@ internal sealed class DiscPhysics(Floor floor, RobotBuild? build = null) : IFloo
     {
         foreach (Chassis robot in _robots)
         {
-            if (robot.IsOnFloor)
+            if (robot.IsOnFloor || robot.IsInLayout)
             {
                 robot.Advance(ms);
             }

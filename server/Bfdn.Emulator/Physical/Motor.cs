@@ -17,6 +17,8 @@ internal sealed class Motor(RobotBuild build, double ticksPerMm, Noise noise)
 
     public int Ticks => unchecked((int)(long)Math.Floor(_rolledMm * ticksPerMm));
 
+    public void Stop() => _speed = Duty = 0;
+
     /// <summary>Returns how far the tyre's rim went.</summary>
     public double Roll(int ms, bool driverAwake)
     {

@@ -69,7 +69,7 @@ public sealed class PhysicalBody : IBody
     public void PlaceAtRoot()
     {
         _ideal.PlaceAtRoot();
-        _robot.Chassis.PutDown(_world.CellOf(World.Root));
+        _robot.Chassis.PutDown(new Floor(_world.Grid!, _robot.Chassis.Floor.Geometry), _world.CellOf(World.Root));
         _robot.Body.Scan();
         Finish(expectWall: false);
     }

@@ -4,6 +4,7 @@ using Bfdn.Emulator.Transports;
 using Bfdn.Planner;
 using Bfdn.Planner.Strategies;
 using Bfdn.Protocol;
+using Bfdn.Robot.Motion;
 using Bfdn.Worlds;
 
 namespace Bfdn.Emulator.Scenarios;
@@ -42,6 +43,12 @@ public sealed record FloorSettings(double Noise, int ControlMs, bool StopInCells
 {
     /// <summary>What every robot is flashed with. It sizes the floor and the bodies too.</summary>
     public RobotSettings Robot { get; init; } = RobotSettings.Reference;
+
+    /// <summary>Puts a user's drivers between the firmware and the chassis of the robot with this index.</summary>
+    public Func<int, IChassis, IChassis>? WrapChassis { get; init; }
+
+    /// <summary>What these settings add to each robot's file.</summary>
+    internal string FurtherLines => StopInCells ? "drive_on_mm_per_s = 0" : "";
 }
 
 /// <summary>Everything that decides an emulated mission. The same setup gives the same moves.</summary>
@@ -77,6 +84,20 @@ public sealed record MissionSetup(World World, int Robots)
     public bool TimedRun { get; init; }
 
     public bool HasFaults => Stall > 0 || StallPattern is not null || Link.Any || Misread > 0 || Events.Count > 0;
+
+    /// <summary>What a planner is told of a goal in this maze.</summary>
+    public static Goal GoalIn(World maze, IReadOnlyList<MazeCell> cells)
+    {
+        Cell root = maze.CellOf(World.Root);
+        return new Goal(cells, new MazeCell(root.X, root.Y), new MazeSize(maze.Grid!.Width, maze.Grid.Height));
+    }
+
+    /// <summary>This setup with what its <see cref="Floor"/> implies.</summary>
+    internal MissionSetup OnItsFloor() => this with
+    {
+        Planner = Planner with { Traffic = TrafficRule.SingleLane, Depot = DepotRule.Cell },
+        Capacity = Capacity with { MaxDepth = Floor!.Robot.MaxDepth ?? Capacity.MaxDepth },
+    };
 
     /// <summary>The name of the robot with this index.</summary>
     public static string RobotName(int index) => (index + 1).ToString(CultureInfo.InvariantCulture);

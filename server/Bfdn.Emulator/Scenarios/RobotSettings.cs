@@ -27,6 +27,11 @@ public sealed class RobotSettings
 
     internal string Text { get; }
 
+    /// <summary>The same settings for sending over a network, with no comment and nothing of the user's broker.</summary>
+    internal string WithoutBroker => "broker_host = emulator\n" + string.Concat(SettingLine.Split(Text)
+        .Where(line => !line.IsBlank && !line.Key.StartsWith("broker_", StringComparison.Ordinal))
+        .Select(line => $"{line.Key} = {line.Value}\n"));
+
     internal Settings Parsed { get; }
 
     internal Calibration Sizes => Parsed.Calibration;

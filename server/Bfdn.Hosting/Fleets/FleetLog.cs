@@ -35,6 +35,12 @@ internal sealed partial class FleetLog(ILogger logger, FleetSettings settings)
     [LoggerMessage(24, LogLevel.Warning, "Robot {Robot} is dead or stranded at {Node}.")]
     public partial void Lost(string robot, string node);
 
+    [LoggerMessage(26, LogLevel.Warning, "Robot {Robot} has stopped at {Node}, and is lifted out. The planner waits to be told so.")]
+    public partial void LiftedOut(string robot, string node);
+
+    [LoggerMessage(27, LogLevel.Information, "Robot {Robot} is put down at the root.")]
+    public partial void PutDown(string robot);
+
     [LoggerMessage(25, LogLevel.Information, "Robot {Robot} blinks at {Node}.")]
     public partial void Blinks(string robot, string node);
 }

@@ -1,3 +1,5 @@
+using Bfdn.Emulator.Bodies;
+
 namespace Bfdn.Hosting.Fleets;
 
 /// <summary>A fleet's own account of its part in a mission.</summary>
@@ -7,4 +9,10 @@ namespace Bfdn.Hosting.Fleets;
 public sealed record FleetResult(string? Problem, int Visited, long Moves, IReadOnlyList<string> RobotsLost, long Misreads)
 {
     public bool Complete => Problem is null;
+
+    /// <summary>Null unless the robots were on a floor.</summary>
+    public DrivingSummary? Driving { get; init; }
+
+    /// <summary>On a floor, in emulated time, from the first robot put down to the last one at rest.</summary>
+    public double? Seconds { get; init; }
 }

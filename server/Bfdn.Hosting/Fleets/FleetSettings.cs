@@ -12,6 +12,12 @@ public sealed record FleetSettings(BrokerAddress Broker, string Mission = HostSe
     /// <summary>How long a move takes.</summary>
     public int StepMs { get; init; }
 
+    /// <summary>On a floor, the emulated seconds for each second.</summary>
+    public double Speed { get; init; } = 1;
+
+    /// <summary>On a floor, an invited robot is not put down until the operator says that it is.</summary>
+    public bool WaitsAtInvitation { get; init; }
+
     /// <summary>A robot's name is this and its number, from 1.</summary>
     public string NamePrefix { get; init; } = EmulatedFleets.NewPrefix();
 

@@ -3,7 +3,7 @@ using Bfdn.Protocol;
 namespace Bfdn.Hosting.Fleets;
 
 /// <summary>Decides from what its robots hear when a fleet's part in a mission is over. Times are in milliseconds.</summary>
-internal sealed class FleetTerminationCheck(RealTimeRobot[] robots, FleetSettings settings)
+internal sealed class FleetTerminationCheck(IFleetRobot[] robots, FleetSettings settings)
 {
     /// <summary>A planner answers every robot that waits once a second, so after this long it has gone.</summary>
     private const int GoneAfterMs = 10_000;
@@ -64,10 +64,11 @@ internal sealed class FleetTerminationCheck(RealTimeRobot[] robots, FleetSetting
     /// <exception cref="InputException">The planner has refused every robot.</exception>
     public bool IsOver(long now)
     {
-        RealTimeRobot[] alive = Array.FindAll(robots, robot => !robot.IsDead);
+        IFleetRobot[] alive = Array.FindAll(robots, robot => !robot.IsDead);
         bool quiet = now - _activeAt > GoneAfterMs + settings.StepMs;
         bool refused = alive.Length > 0 && Array.TrueForAll(alive, robot => WhyRefused(robot.Firmware.Hold) is not null);
-        if (_phaseOnJoining == MissionPhase.Complete || (refused && _announced.Phase == MissionPhase.Complete))
+        bool idle = !settings.Stay && MissionId is null && Array.TrueForAll(robots, robot => robot.Firmware.Hold == HoldReason.Queued);
+        if (_phaseOnJoining == MissionPhase.Complete || ((refused || idle) && _announced.Phase == MissionPhase.Complete))
         {
             Problem = CameLate;
             return true;
@@ -93,9 +94,9 @@ internal sealed class FleetTerminationCheck(RealTimeRobot[] robots, FleetSetting
         return Problem is not null;
     }
 
-    private string? FindProblem(RealTimeRobot[] alive, bool quiet, long now)
+    private string? FindProblem(IFleetRobot[] alive, bool quiet, long now)
     {
-        RealTimeRobot[] live = Array.FindAll(alive, robot => robot.IsLive);
+        IFleetRobot[] live = Array.FindAll(alive, robot => robot.IsLive);
 
         // During a pause the planner may say nothing but its state, which it repeats well within the time for being quiet.
         bool waitedInVain = settings.Wait > TimeSpan.Zero && now - _activeAt > settings.Wait.TotalMilliseconds + settings.StepMs

@@ -8,6 +8,7 @@ namespace Bfdn.Hosting.Fleets;
 
 /// <summary>An emulated robot on its own clock, in milliseconds. It counts a round for each of its moves.</summary>
 internal sealed class RealTimeRobot(EmulatedRobot robot, MissionSetup setup, int index, int stepMs, SeededRandom random)
+    : IFleetRobot
 {
     private const long Never = long.MaxValue;
 
@@ -28,7 +29,6 @@ internal sealed class RealTimeRobot(EmulatedRobot robot, MissionSetup setup, int
     public bool IsLive =>
         !IsDead && (!robot.IsOnFloor || (Firmware.State != ExplorerState.Stranded && Firmware.Hold != HoldReason.Stranded));
 
-    /// <summary>It stands at the root, waits off the floor, or is parked.</summary>
     public bool IsHome => (robot.Body.Node == World.Root && !Firmware.HasMove) || Firmware.Hold == HoldReason.Complete;
 
     /// <summary>When its body next has something to do.</summary>

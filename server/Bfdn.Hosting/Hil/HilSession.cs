@@ -5,10 +5,10 @@ using Bfdn.Robot.Board;
 namespace Bfdn.Hosting.Hil;
 
 /// <summary>
-/// The exchange with one board, made reliable: a repeat gets its answer again here, on the MQTT client's thread, and
-/// only what is new reaches the mission's thread.
+/// The exchange with a board in a mission of rounds, made reliable: a repeat gets its answer again here, on the MQTT client's
+/// thread, and only what is new reaches the mission's thread.
 /// </summary>
-public sealed class HilSession(string name, int session, Action<byte[]> publish)
+public sealed class HilSession(string name, int session, Action<byte[]> publish) : IBoardSession
 {
     // A sound board is never more than one message ahead.
     private const int MostWaiting = 8;

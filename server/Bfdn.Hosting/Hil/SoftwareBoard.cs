@@ -14,18 +14,24 @@ public sealed class SoftwareBoard(BrokerAddress broker, string mission, string n
     : ILink, IPanel, IDisposable
 {
     private readonly Topics _topics = new(mission);
+    private readonly AutoResetEvent _heard = new(false);
     private MqttConnection? _link;
 
     public bool IsOpen => _link is { Connection: > 0 };
 
     /// <summary>Blocks until cancelled, as a board runs until it is switched off.</summary>
-    public void Run(int maxDepth)
+    /// <param name="stepMs">On a floor, what it reports for each step. Null for the time that the step took here.</param>
+    public void Run(int maxDepth, int? stepMs)
     {
         int bootId = RandomNumberGenerator.GetInt32(int.MaxValue);
         var radio = new Radio(this, this, bootId);
-        var loop = new ControlLoop(new DeskBody(radio), radio, this, maxDepth, bootId);
         var clock = Stopwatch.StartNew();
-        for (long last = 0; !cancel.WaitHandle.WaitOne(1);)
+
+        // The clock is read before and after each step, so one that jumps at each reading gives every step the same time.
+        long readings = 0;
+        var robot = new DeskRobot(this, null, () => stepMs is { } ms ? 1000L * ms * readings++ : (long)clock.Elapsed.TotalMicroseconds);
+        var loop = new ControlLoop(new DeskBody(radio, robot), radio, this, maxDepth, bootId);
+        for (long last = 0; WaitHandle.WaitAny([cancel.WaitHandle, _heard], ControlLoop.PeriodMs) != 0;)
         {
             long now = clock.ElapsedMilliseconds;
             loop.Step((int)Math.Min(now - last, int.MaxValue / 2));
@@ -33,14 +39,22 @@ public sealed class SoftwareBoard(BrokerAddress broker, string mission, string n
         }
     }
 
-    public void Dispose() => Close();
+    public void Dispose()
+    {
+        Close();
+        _heard.Dispose();
+    }
 
     void ILink.Open(ReceiveQueue received)
     {
         _link = new MqttConnection(broker, name)
         {
             Filters = [_topics.Down(name)],
-            Received = message => received.Post(message.Payload.ToArray()),
+            Received = message =>
+            {
+                received.Post(message.Payload.ToArray());
+                _heard.Set();
+            },
         };
         try
         {

@@ -67,7 +67,8 @@ internal static class OperatorControls
     private static void Remove(MissionPlanner planner, Session robot)
     {
         // Its body would stay on the emulated floor, where the others would take it for a wall.
-        if (planner.Options.SingleLane && EmulatedFleets.Has(robot.Name) && !robot.Silent && planner.InMaze.Contains(robot))
+        if (planner.Options.SingleLane && EmulatedFleets.Has(robot.Name) && !robot.IsPhysical && !robot.Silent
+            && planner.InMaze.Contains(robot))
         {
             throw new RefusedException(
                 RefusalKind.Impossible, $"robot {robot.Name} is emulated, and only 'carried-back' can lift it out of a single lane.");

@@ -74,7 +74,7 @@ public sealed class EmulatorView(IEmulatedMission mission)
         };
     }
 
-    private RobotView Robot(int index, Explorer firmware, bool isDead)
+    private RobotView Robot(int index, Explorer? firmware, bool isDead)
     {
         string name = MissionSetup.RobotName(index);
         int position = mission.Referee.Positions[index];
@@ -82,8 +82,7 @@ public sealed class EmulatorView(IEmulatedMission mission)
             ? _planner.Robot(session)
             : new RobotView { Name = name, State = RobotStates.Joining, Link = Links.Heard };
         (int node, int beyond) = _tags ? (known.Node, RobotView.None) : Locate(position, index);
-        RobotMemory memory = firmware.Memory;
-        return known with
+        RobotView view = known with
         {
             Node = node,
             Beyond = beyond,
@@ -92,11 +91,14 @@ public sealed class EmulatorView(IEmulatedMission mission)
             {
                 _ when isDead => RobotStates.Dead,
                 _ when !mission.Referee.IsLive(index) => RobotStates.Stranded,
-                _ when firmware.Stalled && !_tags => RobotStates.Stalled,
+                _ when firmware is { Stalled: true } && !_tags => RobotStates.Stalled,
                 RobotStates.Invited when mission.Referee.IsOnFloor(index) => RobotStates.Joining,
                 not RobotStates.Invited when !mission.Referee.IsOnFloor(index) => RobotStates.Queued,
                 _ => known.State,
             },
+        };
+        return firmware?.Memory is not { } memory ? view : view with
+        {
             MaxDegree = memory.MaxDegree,
             MaxDepth = memory.MaxDepth,
             Depth = memory.Depth,

@@ -1,6 +1,8 @@
 using System.Diagnostics;
+using System.Text.RegularExpressions;
 using Bfdn.Cli.Commands;
 using Bfdn.Hosting.Mqtt;
+using Bfdn.Tests.Service;
 using Bfdn.Tests.Support;
 
 namespace Bfdn.Tests.Board;
@@ -38,7 +40,8 @@ public sealed class HardwareInTheLoopTests
                     [.. run, scratch.PathOf("mixed"), "--boards", "2", "--broker", $"{broker.Address}", "--mission", "rig"]);
                 Assert.AreEqual(0, mixed.Exit, mixed.Error);
                 Assert.Contains("Robot 1 is desk-a. Robot 2 is desk-b.", mixed.Error);
-                Assert.AreEqual(emulated.Out, mixed.Out);
+                Assert.AreEqual(emulated.Out, Regex.Replace(mixed.Out, @"(?<=""boards"":\[).*?(?=\])", ""));
+                Assert.AreEqual("desk-b", mixed.Json.GetProperty("boards")[1].GetProperty("name").GetString());
                 Assert.AreEqual(File.ReadAllText(scratch.PathOf("emulated")), File.ReadAllText(scratch.PathOf("mixed")));
             }
         }
@@ -53,6 +56,27 @@ public sealed class HardwareInTheLoopTests
     }
 
     [TestMethod]
+    [DataRow(35, 2, true)]
+    [DataRow(65, 1, true)]
+    [DataRow(160, 2, false)]
+    public async Task A_board_drives_on_a_floor_with_no_outside_broker_and_its_steps_are_judged(int stepMs, int robots, bool canDrive)
+    {
+        using var scratch = new Scratch();
+        var broker = $"mqtt://127.0.0.1:{Mosquitto.FreePort()}";
+        using var board = Child.Bfdn(["board", "--broker", broker, "--name", "desk", "--step-ms", $"{stepMs}"]);
+        var run = await ToolRun.Of(
+            "run", scratch.Write("maze.txt", Maze), "--floor", "--boards", "1", "--robots", $"{robots}", "--listen", broker, "--json",
+            "--strategy", "frontier", "--settings", scratch.Write("bfdn.ini", "body = desk\ncell_mm = 250"));
+
+        Assert.AreEqual(canDrive ? 0 : 1, run.Exit, run.Error);
+        var judged = run.Json.GetProperty("boards").EnumerateArray().Single();
+        Assert.AreEqual((1, "desk"), (judged.GetProperty("robot").GetInt32(), judged.GetProperty("name").GetString()));
+        Assert.AreEqual((stepMs, stepMs), (judged.GetProperty("medianStepMs").GetInt32(), judged.GetProperty("worstStepMs").GetInt32()));
+        Assert.AreEqual(canDrive, judged.GetProperty("canDrive").GetBoolean());
+        Assert.AreEqual(!canDrive, run.Error.Contains("robot 1 (board desk) cannot drive", StringComparison.Ordinal));
+    }
+
+    [TestMethod]
     public async Task A_board_that_never_shows_up_fails_the_run_and_is_looked_for_by_topic()
     {
         await using var broker = await EmbeddedBroker.StartAsync();
@@ -64,7 +88,9 @@ public sealed class HardwareInTheLoopTests
     }
 
     [TestMethod]
-    [DataRow("--boards 1", "needs --broker")]
+    [DataRow("--boards 1 --broker mqtt://127.0.0.1:1 --depot cell", "--floor")]
+    [DataRow("--boards 1 --broker mqtt://127.0.0.1:1 --listen mqtt://127.0.0.1:0", "embedded broker")]
+    [DataRow("--listen mqtt://127.0.0.1:0", "need --boards")]
     [DataRow("--boards 5 --broker mqtt://127.0.0.1:1", "--robots 5")]
     [DataRow("--boards 1 --broker mqtt://127.0.0.1:1 --drop 0.1", "faults")]
     [DataRow("--boards 1 --broker mqtt://127.0.0.1:1 --known-distance", "--known-distance")]

@@ -69,10 +69,10 @@ public class DrivingOnTests
     public void With_no_answer_it_stops_inside_its_run_on_and_backs_to_the_centre()
     {
         var mission = new FloorMission(Setup(1));
-        Until(mission, () => Y(mission) > 1.5 * Geometry.Reference.CellMm && mission.Robots[0].Firmware.RunOn != RunOn.None);
+        Until(mission, () => Y(mission) > 1.5 * Geometry.Reference.CellMm && mission.Robots[0].Firmware!.RunOn != RunOn.None);
 
         // The planner grants nothing to a robot that says it is stalled.
-        mission.Robots[0].Firmware.Stalled = true;
+        mission.Robots[0].Firmware!.Stalled = true;
         var furthest = 0.0;
         for (var step = 0; step < 80; step++)
         {
@@ -82,7 +82,7 @@ public class DrivingOnTests
 
         Assert.IsInRange((2 * Geometry.Reference.CellMm) + 30, 3 * Geometry.Reference.CellMm, furthest);
         Assert.AreEqual(2 * Geometry.Reference.CellMm, Y(mission), 15);
-        mission.Robots[0].Firmware.Stalled = false;
+        mission.Robots[0].Firmware!.Stalled = false;
         Assert.IsNull(mission.Run().Problem);
     }
 
@@ -135,8 +135,8 @@ public class DrivingOnTests
     public void A_robot_with_no_features_shares_the_floor_a_cell_at_a_time()
     {
         var mission = new FloorMission(Setup(3));
-        mission.Robots[1].Firmware.Features = RobotFeatures.None;
-        var result = mission.Run(_ => Assert.AreEqual(RunOn.None, mission.Robots[1].Firmware.RunOn));
+        mission.Robots[1].Firmware!.Features = RobotFeatures.None;
+        var result = mission.Run(_ => Assert.AreEqual(RunOn.None, mission.Robots[1].Firmware!.RunOn));
         Assert.IsNull(result.Problem);
         Session[] sessions = [.. mission.Planner.Sessions.OrderBy(session => session.Name)];
         Assert.AreEqual("True False True", string.Join(' ', sessions.Select(session => session.Has(RobotFeatures.DriveOn))));

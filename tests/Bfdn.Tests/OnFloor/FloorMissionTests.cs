@@ -73,7 +73,7 @@ public class FloorMissionTests
     public void A_robot_is_put_down_three_seconds_after_its_invitation()
     {
         var mission = new FloorMission(Setup(2));
-        while (mission.Robots[1].Firmware.Hold != HoldReason.Invited)
+        while (mission.Robots[1].Hold != HoldReason.Invited)
         {
             mission.Step();
         }

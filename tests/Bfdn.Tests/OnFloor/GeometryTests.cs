@@ -2,6 +2,7 @@ using System.Text.Json;
 using Bfdn.Emulator.Physical;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Robot.Board;
+using Bfdn.Robot.Diagnostics;
 using Bfdn.Tests.Support;
 
 namespace Bfdn.Tests.OnFloor;
@@ -78,6 +79,27 @@ public sealed class GeometryTests
         var robot = PhysicalRobot.Build(CalibrationLayout.Floor(), CalibrationLayout.Start, new Noise(0, 1), 35);
         Assert.Contains(cause, Assert.ThrowsExactly<ArgumentException>(() => robot.Settings.Change(settings)).Message);
         Assert.AreEqual("", robot.Settings.Changes);
+    }
+
+    [TestMethod]
+    [DataRow("cell_mm = 250")]
+    [DataRow("cell_mm = 300")]
+    [DataRow(OtherRobot)]
+    public void A_robot_calibrates_itself_in_a_layout_of_its_own_cells(string text)
+    {
+        var settings = RobotSettings.Parse(text);
+        for (int seed = 0; seed < 5; seed++)
+        {
+            var robot = PhysicalRobot.Build(CalibrationLayout.Maze(), CalibrationLayout.Start, new Noise(1, seed), 35, settings);
+            robot.Settings.Change("left_ticks_per_mm = 100\ntrack_mm = 50");
+            robot.Body.Diagnose(calibrate: true);
+            robot.Finish();
+
+            Assert.AreEqual(Finding.None, robot.Body.Finding, $"seed {seed}");
+            Assert.IsGreaterThan(0, robot.Chassis.LeastClearanceMm);
+            Assert.AreEqual(1, robot.Settings.Current.Calibration.LeftTicksPerMm / settings.Sizes.LeftTicksPerMm, 0.03, $"seed {seed}");
+            Assert.AreEqual(1, robot.Settings.Current.Calibration.TrackMm / settings.Sizes.TrackMm, 0.04, $"seed {seed}");
+        }
     }
 
     [TestMethod]

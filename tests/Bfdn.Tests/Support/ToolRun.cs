@@ -19,6 +19,13 @@ internal sealed record ToolRun(int Exit, string Out, string Error)
         return new ToolRun(exit, output.ToString(), error.ToString());
     }
 
+    /// <summary>Checks for exit status 1, and these words in what was printed.</summary>
+    public void AssertFailed(string words)
+    {
+        Assert.AreEqual(1, Exit, Out + Error);
+        Assert.Contains(words, Out + Error);
+    }
+
     /// <summary>Checks for exit status 2 and a single line that holds each of the given words.</summary>
     public void AssertRefused(params string[] words)
     {
