@@ -1,4 +1,5 @@
 using System.Collections;
+using Bfdn.Robot;
 using Bfdn.Worlds;
 
 namespace Bfdn.Emulator;
@@ -40,6 +41,9 @@ public sealed class Referee
 
     /// <summary>The last round in which a robot moved.</summary>
     public long Rounds { get; private set; }
+
+    /// <summary>The most bits of its register that any robot had in use on a move.</summary>
+    public long PeakMemoryBits { get; private set; }
 
     public int LiveRobots { get; private set; }
 
@@ -105,6 +109,14 @@ public sealed class Referee
         Moves++;
         _collisions?.Move(robot, from, to);
         Put(robot, to, _live[robot]);
+    }
+
+    /// <summary>In use are the ports of its stack, and the anchor's finished ports if it has stored them.</summary>
+    public void NoteMemory(RobotMemory memory)
+    {
+        // The one port beyond a full stack is a cursor, and no part of the register.
+        long ports = Math.Min(Math.Max(memory.Depth, memory.AnchorDepth), memory.MaxDepth);
+        PeakMemoryBits = Math.Max(PeakMemoryBits, (ports * memory.PortBits) + (memory.HasReport ? memory.MaxDegree : 0));
     }
 
     /// <summary>A robot drove at a wall, and went back. That takes the round.</summary>

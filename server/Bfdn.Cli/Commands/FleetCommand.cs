@@ -103,6 +103,7 @@ internal sealed class FleetCommand : Command
                     : ""));
         }
 
+        FaultOptions.NoteUnfired(_terminal, result.Unfired, "the fleet had stopped by then");
         if (!result.Complete)
         {
             await _terminal.Error.WriteLineAsync($"bfdn: the mission is incomplete: {result.Problem}.");

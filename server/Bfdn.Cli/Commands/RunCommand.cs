@@ -100,6 +100,11 @@ internal sealed class RunCommand : Command
             RunReport.Show(_terminal, loaded.Source, result, map, cancel);
         }
 
+        (long reached, string unit) = mission is FloorMission floor
+            ? (Math.Max(0, floor.NowMs - 1) / 1000, "second")
+            : (((LockStepMission)mission).Round, "round");
+        FaultOptions.NoteUnfired(
+            _terminal, setup.Events.Where(fault => fault.Round > reached), $"the mission ended in {unit} {reached:N0}");
         if (!result.Complete)
         {
             await _terminal.Error.WriteLineAsync($"bfdn: the mission is incomplete: {result.Shortfall}.");

@@ -43,6 +43,16 @@ internal sealed class FaultOptions
         Events = [.. Events(parsed, _kill, EventKind.Kill, setup.Robots), .. Events(parsed, _reboot, EventKind.Reboot, setup.Robots)],
     };
 
+    /// <summary>Without this note, a mission that ended too soon would pass for one that survived its faults.</summary>
+    public static void NoteUnfired(Terminal terminal, IEnumerable<ScenarioEvent> unfired, string why)
+    {
+        foreach (ScenarioEvent fault in unfired.Where(planned => planned.What is EventKind.Kill or EventKind.Reboot))
+        {
+            string option = fault.What == EventKind.Kill ? "--kill" : "--reboot";
+            terminal.Error.WriteLine($"bfdn: note: {option} {fault.Robot + 1}@{fault.Round} never fired: {why}.");
+        }
+    }
+
     private static Option<string[]> Timed(string name, string description) =>
         new(name) { Description = description, HelpName = "ROBOT@ROUND" };
 

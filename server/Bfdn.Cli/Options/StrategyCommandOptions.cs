@@ -1,7 +1,10 @@
 using System.CommandLine;
+using System.Xml;
 using Bfdn.Emulator.Comparing;
 using Bfdn.Hosting.Programs;
 using Bfdn.Planner;
+using Bfdn.Planner.Missions;
+using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Cli.Options;
 
@@ -21,6 +24,13 @@ internal sealed class StrategyCommandOptions
     private readonly Option<int?> _timeout = OptionFactory.OptionalWhole(
         "--strategy-timeout", $"The longest wait for an answer of that program. Default: {DefaultTimeoutSeconds}.", 1, 86_400, "SECONDS");
 
+    /// <summary>Only for a command that compares programs.</summary>
+    public Option<string[]> Labels { get; } = new("--strategy-label")
+    {
+        Description = "A short name for each --strategy-command, in their order.",
+        HelpName = "NAME",
+    };
+
     public void AddTo(Command command)
     {
         command.Options.Add(_commands);
@@ -37,7 +47,7 @@ internal sealed class StrategyCommandOptions
         _ => throw new InputException("--strategy-command is given more than once, and a mission has one strategy."),
     };
 
-    /// <summary>A competitor for each program, named by its command without folders.</summary>
+    /// <summary>A competitor for each program, named by its label or else by its command without folders.</summary>
     public List<Competitor> Competitors(ParseResult parsed, MissionOptions rules)
     {
         MissionOptions options = rules with { Strategy = MissionOptions.CustomStrategyName };
@@ -47,10 +57,37 @@ internal sealed class StrategyCommandOptions
             throw new InputException(conflict);
         }
 
+        string[] labels = parsed.GetValue(Labels) ?? [];
+        CheckLabels(labels, commands.Count);
         return [.. commands.Select((command, index) => new Competitor(
-            $"{options.Strategy}{(commands.Count > 1 ? $" {index + 1}" : "")}: {ShortName(command)}",
+            labels.ElementAtOrDefault(index) ?? $"{options.Strategy}{(commands.Count > 1 ? $" {index + 1}" : "")}: {ShortName(command)}",
             options,
             cancel => new StrategyProgram(command, options, cancel)))];
+    }
+
+    /// <summary>A label goes into tables, charts and spreadsheets as it is.</summary>
+    private static void CheckLabels(string[] labels, int commands)
+    {
+        if (labels.Length > 0 && labels.Length != commands)
+        {
+            throw new InputException("give one --strategy-label for each --strategy-command, or none.");
+        }
+
+        HashSet<string> taken = [Summary.LowerBoundName, Summary.OfflineSplitName, .. StrategyCatalog.All.Select(known => known.Name)];
+        foreach (string label in labels)
+        {
+            if (label.Length is 0 or > LongestName || !char.IsLetter(label[0])
+                || label.Any(letter => char.IsControl(letter) || !XmlConvert.IsXmlChar(letter)))
+            {
+                throw new InputException($"--strategy-label takes a name of up to {LongestName} characters that starts with a letter, "
+                    + $"not {InputErrors.Quote(label)}.");
+            }
+
+            if (!taken.Add(label))
+            {
+                throw new InputException($"--strategy-label {InputErrors.Quote(label)} is already the name of a row.");
+            }
+        }
     }
 
     private static string ShortName(StrategyCommand command) => string.Concat(

@@ -46,6 +46,7 @@ internal static class ResultJson
         json["provenSeconds"] = result.Goal?.ProvenAt?.Seconds;
         AddGeometry(json, result.Driving?.Geometry);
         json["boards"] = new JsonArray([.. result.Boards.Select(BoardJson)]);
+        json["peakMemoryBits"] = result.PeakMemoryBits;
         to.WriteLine(json.ToJsonString());
     }
 

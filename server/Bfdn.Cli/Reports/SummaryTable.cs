@@ -7,10 +7,10 @@ internal static class SummaryTable
 {
     public static void Show(Terminal terminal, Summary summary)
     {
-        Table table = new Table().Border(TableBorder.Markdown).AddColumn("robots");
-        foreach (int robots in summary.Fleets)
+        Table table = new Table().Border(TableBorder.Markdown).AddColumn(summary.Axis);
+        foreach (int column in summary.Columns)
         {
-            table.AddColumn(new TableColumn($"{robots:N0}").RightAligned());
+            table.AddColumn(new TableColumn($"{column:N0}").RightAligned());
         }
 
         foreach (SummaryRow series in summary.Rows)

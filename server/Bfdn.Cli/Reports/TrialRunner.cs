@@ -20,7 +20,7 @@ internal static class TrialRunner
 
         // The largest go first, so that none is left to run alone at the end.
         Task RunAll(Action afterEach) => Parallel.ForEachAsync(
-            trials.OrderByDescending(trial => (long)trial.Loaded.World.NodeCount * trial.Robots),
+            trials.OrderByDescending(trial => (long)trial.Loaded.World.NodeCount * trial.Setup.Robots),
             new ParallelOptions { MaxDegreeOfParallelism = jobs, CancellationToken = cancel },
             (trial, stop) =>
             {

@@ -12,16 +12,13 @@ public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Competitor com
 
     public string Strategy => competitor.Name;
 
-    public int Robots => setup.Robots;
+    public MissionSetup Setup => setup;
 
-    public bool IsOnFloor => setup.Floor is not null;
-
-    public bool HasGoal => setup.Planner.Goal is not null;
-
-    public long LowerBound => setup.LowerBound;
+    /// <summary>The nodes of its world. All the cells of a grid count, so that grids of one size stay together.</summary>
+    public int Size => setup.World.Grid is { } grid ? grid.Width * grid.Height : setup.World.NodeCount;
 
     /// <summary>Null in a goal mission, which has no tour to split.</summary>
-    public long? OfflineSplit => HasGoal ? null : offlineSplit.Value;
+    public long? OfflineSplit => setup.Planner.Goal is null ? offlineSplit.Value : null;
 
     /// <summary>Null unless the mission has completed: the rounds of one that has not are no measure of speed.</summary>
     public MissionResult? Result { get; private set; }
@@ -51,7 +48,8 @@ public sealed class Trial(LoadedWorld loaded, MissionSetup setup, Competitor com
             using IStrategyProgram? program = competitor.StartProgram?.Invoke(cancel);
             MissionSetup ready =
                 program is null ? setup : setup with { Planner = setup.Planner with { CustomStrategy = program.NewStrategy } };
-            MissionResult result = IsOnFloor ? new FloorMission(ready).Run(cancel: cancel) : new LockStepMission(ready).Run(cancel: cancel);
+            MissionResult result =
+                setup.Floor is null ? new LockStepMission(ready).Run(cancel: cancel) : new FloorMission(ready).Run(cancel: cancel);
             Result = result.Complete ? result : null;
             Problem = result.Shortfall;
         }

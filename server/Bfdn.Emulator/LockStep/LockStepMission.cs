@@ -217,6 +217,7 @@ public sealed class LockStepMission : IEmulatedMission
                 continue;
             }
 
+            Referee.NoteMemory(robot.Firmware.Memory);
             if (robot.Move())
             {
                 _moves.Add((index, robot.Body.Node));

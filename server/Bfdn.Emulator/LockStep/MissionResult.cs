@@ -31,6 +31,9 @@ public sealed record MissionResult(
     /// <summary>At the end, the planner was steering the robots itself, and not the strategy.</summary>
     public bool Detour { get; init; }
 
+    /// <summary>The most bits that any robot really held.</summary>
+    public long PeakMemoryBits { get; init; }
+
     /// <summary>Readings of a wall or a gap that were wrong.</summary>
     public long Misreads { get; init; }
 

@@ -46,6 +46,7 @@ internal static class Verdicts
             Detour = mission.Planner.Mode.OnDetour,
             Goal = mission.Goal?.Result(mission.Planner),
             Looks = mission.Planner.LooksOrdered,
+            PeakMemoryBits = referee.PeakMemoryBits,
         };
     }
 }

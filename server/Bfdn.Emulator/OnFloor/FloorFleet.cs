@@ -75,7 +75,7 @@ public sealed class FloorFleet
 
     internal PoseReferee Poses { get; }
 
-    internal EventSchedule Schedule { get; }
+    public EventSchedule Schedule { get; }
 
     /// <summary>Lets <see cref="TickMs"/> pass, with the faults that are due.</summary>
     public void Tick()

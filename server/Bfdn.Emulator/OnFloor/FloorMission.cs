@@ -89,6 +89,11 @@ public sealed class FloorMission : IEmulatedMission
             Tick();
         }
 
+        foreach (FloorRobot robot in Robots.Where(robot => robot.Firmware is not null))
+        {
+            Referee.NoteMemory(robot.Firmware!.Memory);
+        }
+
         Goal?.Note(Planner, new MissionTime(_fleet.Poses.MostCells, NowMs / 1000.0));
         Result = _termination.Judge();
         Result = _timer is null ? Result : _timer.Judge(Result);

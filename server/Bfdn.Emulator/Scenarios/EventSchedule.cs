@@ -5,6 +5,8 @@ public sealed class EventSchedule(IEnumerable<ScenarioEvent> events)
 {
     private readonly Queue<ScenarioEvent> _coming = new(events.OrderBy(planned => planned.Round));
 
+    public IEnumerable<ScenarioEvent> Coming => _coming;
+
     /// <summary>Something is still to come that can get a stuck mission going again.</summary>
     public bool HelpIsComing => _coming.Any(planned => planned.What is EventKind.CarryBack or EventKind.Thaw or EventKind.Resume);
 

@@ -1,4 +1,5 @@
 using Bfdn.Emulator.Bodies;
+using Bfdn.Emulator.Scenarios;
 
 namespace Bfdn.Hosting.Fleets;
 
@@ -9,6 +10,9 @@ namespace Bfdn.Hosting.Fleets;
 public sealed record FleetResult(string? Problem, int Visited, long Moves, IReadOnlyList<string> RobotsLost, long Misreads)
 {
     public bool Complete => Problem is null;
+
+    /// <summary>The planned faults whose time never came.</summary>
+    public IReadOnlyList<ScenarioEvent> Unfired { get; init; } = [];
 
     /// <summary>Null unless the robots were on a floor.</summary>
     public DrivingSummary? Driving { get; init; }

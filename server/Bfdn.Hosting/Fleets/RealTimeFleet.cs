@@ -224,5 +224,8 @@ public sealed class RealTimeFleet : IAsyncDisposable
 
     private FleetResult Result(string? problem) =>
         new(problem, Referee.Visited, Referee.Moves, [.. _robots.Where(robot => !robot.IsLive).Select(robot => robot.Robot.Name)],
-            _misreader?.Count ?? 0);
+            _misreader?.Count ?? 0)
+        {
+            Unfired = [.. _robots.SelectMany(robot => robot.Unfired)],
+        };
 }

@@ -153,6 +153,7 @@ public sealed class RealTimeFloor : IAsyncDisposable
         problem, _fleet.HasBegun ? _fleet.Referee.Visited : 0, _fleet.Referee.Moves,
         [.. _members.Where(member => !member.IsLive).Select(member => member.Name)], _fleet.Misreads)
     {
+        Unfired = [.. _fleet.Schedule.Coming],
         Driving = _fleet.Driving,
         Seconds = _fleet.Seconds,
     };

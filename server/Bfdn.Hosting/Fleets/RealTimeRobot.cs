@@ -26,6 +26,8 @@ internal sealed class RealTimeRobot(EmulatedRobot robot, MissionSetup setup, int
 
     public bool IsDead => robot.IsDead;
 
+    public IEnumerable<ScenarioEvent> Unfired => _faults.Coming;
+
     public bool IsLive =>
         !IsDead && (!robot.IsOnFloor || (Firmware.State != ExplorerState.Stranded && Firmware.Hold != HoldReason.Stranded));
 

@@ -29,6 +29,11 @@ internal static class StrategyAnswerReader
         {
             throw Refusal("it is not JSON. Print anything but answers to standard error");
         }
+        catch (Exception problem) when (problem is InvalidOperationException or ArgumentException)
+        {
+            // System.Text.Json finds this only when it compares or converts the text.
+            throw Refusal("it holds half of a surrogate pair, which is no Unicode text");
+        }
         catch (FormatException problem)
         {
             throw Refusal(problem.Message);

@@ -7,10 +7,10 @@ using OxyPlot.Series;
 
 namespace Bfdn.Viewer.Pictures;
 
-/// <summary>Rounds or seconds against fleet size, one line a strategy, as SVG.</summary>
+/// <summary>Rounds or seconds against fleet size or nodes, one line a strategy, as SVG.</summary>
 public static class SummaryChart
 {
-    private const int LongestTitle = 56;
+    private const int LongestTitle = 80;
 
     /// <summary>Figures further apart than this factor get a logarithmic axis.</summary>
     private const double WidestLinear = 20;
@@ -29,11 +29,12 @@ public static class SummaryChart
     public static string Svg(Summary summary)
     {
         // The end of a long path is the part that names the world.
-        string title =
-            summary.Title.Length > LongestTitle ? $"{summary.Unit} on ..." + summary.Title[^(LongestTitle - 13)..] : summary.Title;
+        string title = summary.Title.Length > LongestTitle
+            ? summary.Title[..(summary.Title.IndexOf(" on ", StringComparison.Ordinal) + 4)] + "..." + summary.Title[^(LongestTitle - 30)..]
+            : summary.Title;
 
-        // Users' strategies have long names, and OxyPlot lets the third line of a horizontal legend fall off the picture.
-        bool listsLegend = summary.Rows.Any(row => !row.IsReference && StrategyCatalog.All.All(known => known.Name != row.Name));
+        // Bounds and users' strategies have long names, and OxyPlot lets the third line of a horizontal legend fall off the picture.
+        bool listsLegend = summary.Rows.Any(row => row.Strategy is not null && StrategyCatalog.All.All(known => known.Name != row.Name));
         int height = listsLegend ? 500 + (22 * summary.Rows.Count) : 540;
         var model = new PlotModel
         {
@@ -62,12 +63,12 @@ public static class SummaryChart
             {
                 new CategoryAxis
                 {
-                    Title = "robots",
-                    ItemsSource = summary.Fleets,
+                    Title = summary.Axis,
+                    ItemsSource = summary.Columns.Select(column => $"{column:N0}").ToList(),
                     IsTickCentered = true,
                     AxisTitleDistance = 8,
                     Minimum = -0.25,
-                    Maximum = summary.Fleets.Count - 0.75,
+                    Maximum = summary.Columns.Count - 0.75,
                 },
                 MeansAxis(
                     summary.Unit.ToLowerInvariant(),
@@ -113,10 +114,11 @@ public static class SummaryChart
 
     private static LineSeries Line(SummaryRow series, Summary summary)
     {
-        bool isLowerBound = series == summary.Rows[^1];
-        (string colour, MarkerType marker) = series.IsReference
+        // A strategy's bound has its colour.
+        bool isLowerBound = series.Name == Summary.LowerBoundName;
+        (string colour, MarkerType marker) = series.Strategy is null
             ? (isLowerBound ? "#000000" : "#808080", isLowerBound ? MarkerType.Plus : MarkerType.Cross)
-            : LookOf(series.Name, summary);
+            : LookOf(series.Strategy, summary);
         LineStyle referenceStyle = isLowerBound ? LineStyle.Dot : LineStyle.Dash;
         return new LineSeries
         {
@@ -125,7 +127,7 @@ public static class SummaryChart
             LineStyle = series.IsReference ? referenceStyle : LineStyle.Solid,
             MarkerType = marker,
             MarkerSize = 4,
-            MarkerFill = OxyColor.Parse(colour),
+            MarkerFill = series.IsReference ? OxyColors.White : OxyColor.Parse(colour),
             MarkerStroke = OxyColor.Parse(colour),
         };
     }

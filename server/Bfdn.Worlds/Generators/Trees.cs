@@ -12,6 +12,25 @@ public static class Trees
         return FromParents(nodes, random.Next);
     }
 
+    /// <summary>A path of that depth from the root. Each further node hangs from a uniformly chosen earlier one that has room.</summary>
+    public static World RandomOfDepth(int nodes, int depth, long seed)
+    {
+        var random = new SeededRandom(seed);
+        int[] depths = new int[nodes];
+        List<int> withRoom = [0];
+        return FromParents(nodes, node =>
+        {
+            int parent = node <= depth ? node - 1 : withRoom[random.Next(withRoom.Count)];
+            depths[node] = depths[parent] + 1;
+            if (depths[node] < depth)
+            {
+                withRoom.Add(node);
+            }
+
+            return parent;
+        });
+    }
+
     /// <summary>A binary tree, filled level by level.</summary>
     public static World Binary(int nodes) => FromParents(nodes, node => (node - 1) / 2);
 

@@ -38,7 +38,8 @@ public sealed class CompareTests : IDisposable
             "compare", _scratch.Folder, _scratch.Write("spider", Spider), "--strategy", "cte,bfdn-recursive", "--robots", "2,1");
         Assert.AreEqual((0, ""), (run.Exit, run.Error));
         Assert.StartsWith("Rounds, geometric mean over 2 worlds\n", run.Out);
-        Assert.AreEqual("robots 1 2; cte 8 4; bfdn-recursive 8 8; offline split 8 4; lower bound 8 4", Rows(run.Out));
+        Assert.AreEqual(
+            "robots 1 2; cte 8 4; bfdn-recursive 8 8; bound for bfdn-recursive 91 92; offline split 8 4; lower bound 8 4", Rows(run.Out));
     }
 
     [TestMethod]
@@ -58,7 +59,7 @@ public sealed class CompareTests : IDisposable
         {
             var json = (await ToolRun.Of(
                 ["run", world, "--transport", "direct", "--json", "--strategy", line[4], "--robots", line[5], .. rules])).Json;
-            foreach (var column in new[] { "nodes", "edges", "depth", "complete", "rounds", "moves", "lowerBound" })
+            foreach (var column in new[] { "nodes", "edges", "depth", "complete", "rounds", "moves", "lowerBound", "peakMemoryBits" })
             {
                 Assert.AreEqual(json.GetProperty(column).GetRawText(), line[Array.IndexOf(lines[0], column)], column);
             }
@@ -72,7 +73,7 @@ public sealed class CompareTests : IDisposable
             "single-lane", "--csv", _results.PathOf("r.csv"));
         var json = (await ToolRun.Of(
             "run", _scratch.PathOf("spider"), "--transport", "direct", "--json", "--robots", "3", "--traffic", "single-lane")).Json;
-        Assert.EndsWith(
+        Assert.Contains(
             $",true,{json.GetProperty("rounds")},{json.GetProperty("moves")},8,10,,", File.ReadLines(_results.PathOf("r.csv")).Last());
     }
 
@@ -112,7 +113,7 @@ public sealed class CompareTests : IDisposable
         SummaryTable.Show(new Terminal(() => Stream.Null, text, text), new Summary(trials));
         Assert.StartsWith("robots 1; bfdn 4*; none incomplete;", Rows(text.ToString()));
         Assert.Contains("* Leaves out", text.ToString());
-        TrialCsv.Write(text, trials);
+        TrialReport.WriteCsv(text, trials);
         Assert.Contains(
             "\"b\",9,8,4,bfdn,1,false,,,16,4,,\"incomplete: no robot is left alive; 7 of 9 nodes were not visited\"", text.ToString());
         Assert.AreEqual("svg", XElement.Parse(SummaryChart.Svg(new Summary(trials))).Name.LocalName);
@@ -129,7 +130,7 @@ public sealed class CompareTests : IDisposable
         var trials = Trial.All([new LoadedWorld(Trees.Path(3), "edge list", name)], [1], _ => [new Competitor("bfdn", new())]);
         trials[0].Run(CancellationToken.None);
         using var text = new StringWriter();
-        TrialCsv.Write(text, trials);
+        TrialReport.WriteCsv(text, trials);
         Assert.StartsWith($"{cell},3,", text.ToString().Split('\n')[1]);
         Assert.Contains($"Rounds on {name}", XElement.Parse(SummaryChart.Svg(new Summary(trials))).Value);
     }

@@ -12,7 +12,7 @@ public class FuzzTests
     private static readonly byte[] Syntax = "o+-|_% SG\n\r\t#,;:\"'(){}[]<>/*=&019@.\0é\u00A0“"u8.ToArray();
 
     /// <summary>Set BFDN_FUZZ_ROUNDS for a longer search.</summary>
-    private static readonly int Rounds =
+    internal static readonly int Rounds =
         int.TryParse(Environment.GetEnvironmentVariable("BFDN_FUZZ_ROUNDS"), out var rounds) ? rounds : 1000;
 
     public static IEnumerable<string> FormatsWithAnEnd => Formats.Except(["edges"]);

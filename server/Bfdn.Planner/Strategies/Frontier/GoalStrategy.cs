@@ -7,7 +7,7 @@ namespace Bfdn.Planner.Strategies.Frontier;
 
 /// <summary>
 /// The frontier strategy of a goal mission. Robots go only to unvisited cells through which a path could be shorter than the
-/// best that is known, and with none left go home by the shortest known way. docs/goal.md tells how the cells are chosen.
+/// best that is known, and with none left go home by the shortest known way. <see cref="GoalAllocator"/> chooses the cells.
 /// </summary>
 internal sealed class GoalStrategy(StrategyContext context, GoalObjective objective) : IObjectiveStrategy
 {
