@@ -11,6 +11,9 @@ public sealed record Geometry(double CellMm, double WallMm, double RadiusMm)
     /// <summary>The reference robot in a classic maze.</summary>
     public static Geometry Reference { get; } = new(180, 12, 50);
 
+    /// <summary>A post stands at each corner of a cell, even where it holds no wall.</summary>
+    internal bool HasLonePosts { get; init; } = true;
+
     /// <summary>The cell that holds a point, which is in millimetres from the centre of cell 0,0.</summary>
     public Cell CellAt(double x, double y) => new((int)Math.Round(x / CellMm), (int)Math.Round(y / CellMm));
 

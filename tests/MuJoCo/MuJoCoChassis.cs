@@ -40,10 +40,10 @@ internal sealed class MuJoCoChassis : IFloorChassis, IDisposable
     private double _sinceDutyMs;
     private double _owedS;
 
-    public MuJoCoChassis(GridMaze maze, Noise noise, int others)
+    public MuJoCoChassis(GridMaze maze, Noise noise, int others, bool lonePosts = true)
     {
         _noise = noise;
-        _engine = new Engine(Scene.Write(maze, noise, others));
+        _engine = new Engine(Scene.Write(maze, noise, others, lonePosts));
         _hull = _engine.FindGeom("hull");
         _frontSkid = _engine.FindGeom("front skid");
         _rearSkid = _engine.FindGeom("rear skid");

@@ -8,13 +8,13 @@ namespace Bfdn.MuJoCo;
 /// of its own, since several small ones are solved faster than a large one. In it the others are solids that follow their true
 /// poses: it sees them and is stopped by them, but cannot push them.
 /// </summary>
-internal sealed class MuJoCoPhysics(GridMaze maze, int robots) : IFloorPhysics, IDisposable
+internal sealed class MuJoCoPhysics(GridMaze maze, int robots, bool lonePosts = true) : IFloorPhysics, IDisposable
 {
     private readonly List<MuJoCoChassis> _robots = [];
 
     public IFloorChassis AddRobot(Noise noise)
     {
-        _robots.Add(new MuJoCoChassis(maze, noise, others: robots - 1));
+        _robots.Add(new MuJoCoChassis(maze, noise, others: robots - 1, lonePosts));
         return _robots[^1];
     }
 

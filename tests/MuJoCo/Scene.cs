@@ -43,9 +43,10 @@ internal static class Scene
     /// <param name="maze">The walls.</param>
     /// <param name="noise">Draws the wheels' sizes and the track.</param>
     /// <param name="others">How many other robots there are. Each is a mocap body, which the caller moves.</param>
-    public static string Write(GridMaze maze, Noise noise, int others)
+    /// <param name="lonePosts">Whether posts that hold no wall are there.</param>
+    public static string Write(GridMaze maze, Noise noise, int others, bool lonePosts)
     {
-        List<string> walls = [.. Walls(maze).Select(Wall)];
+        List<string> walls = [.. Walls(maze).Where(wall => lonePosts || wall.From != wall.To).Select(Wall)];
         double halfTrack = RobotBuild.Reference.TrackMm * noise.Track() / 2;
         string hull = $"""type="cylinder" size="{Metres(Geometry.Reference.RadiusMm, (DeckMm - BaseMm) / 2)}" """;
         string tyre = Text($"""condim="3" friction="{TyreFriction} {TyreFriction} 0 0 0" solref="0.01 1" """);

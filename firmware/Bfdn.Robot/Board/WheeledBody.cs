@@ -100,6 +100,8 @@ namespace Bfdn.Robot.Board
             if (wasBusy && !_motion.IsBusy && Fault == Fault.None)
             {
                 Here.Walls = _motion.Walls;
+                Here.DoubtsCount = _motion.Pose.DoubtsCount;
+                _motion.Pose.DoubtsCount = false;
                 Here.WasReadTwice = _motion.HasReadTwice;
                 Here.Tag = _motion.IsUnderWay ? null : _tags?.Read();
             }

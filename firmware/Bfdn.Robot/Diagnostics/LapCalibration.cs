@@ -75,7 +75,7 @@ namespace Bfdn.Robot.Diagnostics
         private void Restart(Calibration calibration)
         {
             _motion = new MotionController(_chassis, calibration, _timer);
-            _motion.Scan();
+            _motion.Scan(calibrating: true);
             _scanning = true;
         }
     }

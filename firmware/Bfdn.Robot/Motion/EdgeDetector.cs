@@ -1,94 +1,197 @@
 namespace Bfdn.Robot.Motion
 {
+    /// <summary>What a side sensor has just passed.</summary>
+    internal enum Edge
+    {
+        None,
+        WallStart,
+        WallEnd,
+
+        /// <summary>Both edges of something short: a bare post, or a wall seen end on.</summary>
+        Post,
+    }
+
     /// <summary>
-    /// Finds the place where a wall or a post starts or ends, in the samples of one side sensor. An edge takes three near samples
-    /// and four far ones, because most glitches read far, and three in a row do happen.
+    /// Finds the landmarks in the samples of one side sensor. Most glitches read far, so one near sample starts a wall or a post,
+    /// and it takes several far ones to end it.
     /// </summary>
     internal sealed class EdgeDetector
     {
-        // A sample is near if it exceeds the reading of a wall by less than this.
-        private const float NearMm = 40;
+        /// <summary>The far samples that make a gap.</summary>
+        public const int GapSamples = 3;
 
-        // Between these two excesses the cone is partly on the wall, so the edge is within FlankMm of the sample.
-        private const float PartlyOffMm = 12;
-        private const float PartlyOnMm = 80;
-        private const float FlankMm = 12;
+        /// <summary>So many glitches never come in a row. An end that is not dismissed is reported again with this support.</summary>
+        public const int SureSamples = 6;
 
-        // Values of _history. A wall's end may be all that shows the distance before a turn, so a glitch before it must not hide it.
-        private const int Start = 0b0000111;
-        private const int End = 0b1110000;
-        private const int EndAfterGlitch = 0b11010000;
-        private const int EndAfterEarlierGlitch = 0b10110000;
+        /// <summary>The far samples since the last near one.</summary>
+        public int FarSamples;
 
-        // Rings of the last eight samples.
-        private readonly float[] _places = new float[8];
-        private readonly float[] _excesses = new float[8];
+        /// <summary>The near samples of the last wall or post.</summary>
+        public int NearSamples;
 
-        // One bit for each of them, newest lowest: whether it was near.
-        private int _history;
-        private int _samples;
+        // Between these two excesses the cone is partly on the wall, so the edge is within a beam of the sample.
+        private readonly float _partlyOffMm;
+        private readonly float _partlyOnMm;
+        private readonly float _nearMm;
+        private readonly float _beamMm;
+        private readonly float _longestPostMm;
+        private float _lastPlace;
+        private float _lastExcess;
+        private float _nearPlace;
+        private float _nearExcess;
 
-        /// <summary>The last edge was a wall's end, and not its start.</summary>
-        public bool IsEnd { get; private set; }
+        // A lone near sample among the first far ones: whether it was the last sample, and its place if that is past _nearPlace.
+        private bool _hasStray;
+        private float _strayPlace;
 
-        public float Place { get; private set; }
+        // If the last near sample followed a far one, it may be a glitch and the wall may have ended this much sooner.
+        private float _doubtMm;
 
-        /// <summary>The length of the stretch in which the edge may lie.</summary>
-        public float SpanMm { get; private set; }
+        // Of the wall or post in hand. The support is 0 if its start was not seen, or has been reported.
+        private float _start;
+        private float _startSpanMm;
+        private int _startSupport;
 
-        public void Restart() => _samples = _history = 0;
-
-        /// <summary>Returns true for the sample that completes an edge.</summary>
-        /// <param name="place">Millimetres along the way.</param>
-        /// <param name="excess">How much longer the reading is than a wall's would be.</param>
-        public bool See(float place, float excess)
+        /// <param name="calibration">The sizes.</param>
+        /// <param name="wallReading">What the sensor reads to a wall. Its cone grows with that.</param>
+        public EdgeDetector(Calibration calibration, float wallReading)
         {
-            int slot = _samples++ & 7;
-            _places[slot] = place;
-            _excesses[slot] = excess;
-            int history = ((_history << 1) | (excess < NearMm ? 1 : 0)) & 0b11111111;
-            _history = history;
-            int lastSeven = history & 0b1111111;
-            bool isEnd = lastSeven == End || history == EndAfterGlitch || history == EndAfterEarlierGlitch;
-            if (!isEnd && (lastSeven != Start || _samples < 7))
-            {
-                return false;
-            }
-
-            IsEnd = isEnd;
-            Locate();
-            return true;
+            _partlyOffMm = 0.22f * wallReading;
+            _nearMm = 0.75f * wallReading;
+            _partlyOnMm = 1.5f * wallReading;
+            _beamMm = 0.22f * wallReading;
+            _longestPostMm = calibration.WallMm + (4 * _beamMm);
         }
 
-        /// <summary>A late step leaves up to 45 mm between two samples, and the far sample beside the edge may be a glitch.</summary>
-        private void Locate()
+        /// <summary>Of the last edge, or of the middle of the last post.</summary>
+        public float Place { get; private set; }
+
+        /// <summary>The length of the stretch in which that may lie.</summary>
+        public float SpanMm { get; private set; }
+
+        /// <summary>The far samples beside it.</summary>
+        public int Support { get; private set; }
+
+        public void Restart() => FarSamples = NearSamples = 0;
+
+        /// <summary>The last end or post has been used.</summary>
+        public void Dismiss() => NearSamples = 0;
+
+        /// <param name="place">Millimetres along the way.</param>
+        /// <param name="excess">How much longer the reading is than a wall's would be.</param>
+        public Edge See(float place, float excess)
         {
-            // In every pattern, the far sample beside the edge is the fourth from the newest.
-            int outwards = IsEnd ? 1 : -1;
-            int far = (_samples - 4) & 7;
-            int near = (far - outwards) & 7;
-            int further = (far + outwards) & 7;
-            float from = _places[near];
-            float to = _places[far];
-            float doubtMm = 0;
-            if (_excesses[far] < PartlyOnMm || _excesses[further] < PartlyOnMm)
+            if (excess >= _nearMm)
             {
-                // If only the further one is still on the wall, the one before it was a glitch.
-                to = _excesses[far] < PartlyOnMm ? to : _places[further];
-                from = to - FloatMath.Clamp(to - from, FlankMm);
-            }
-            else if (_excesses[near] > PartlyOffMm)
-            {
-                to = from + FloatMath.Clamp(to - from, FlankMm);
-            }
-            else
-            {
-                // Nothing bears out the far sample, so the wall may reach up to the next.
-                doubtMm = FloatMath.Abs(_places[further] - to);
+                _hasStray = false;
+                Edge edge = ++FarSamples <= SureSamples && NearSamples > 0 ? FollowEnd(place, excess) : Edge.None;
+                _lastPlace = place;
+                _lastExcess = excess;
+                return edge;
             }
 
-            Place = (from + to) / 2;
-            SpanMm = FloatMath.Max(FloatMath.Abs(to - from), doubtMm);
+            if (FarSamples > 0 || NearSamples == 0)
+            {
+                if (NearSamples == 0 || FarSamples >= GapSamples || (NearSamples == 1 && FarSamples > 1))
+                {
+                    BeginRun(place, excess);
+                }
+                else if (!_hasStray && !CouldResume(excess))
+                {
+                    // Unless the next sample is near too, either this one is a glitch or the far ones were.
+                    _strayPlace = place;
+                    _hasStray = true;
+                    return Edge.None;
+                }
+                else if (NearSamples == 1)
+                {
+                    // Either the first near sample or the far one was a glitch.
+                    _startSpanMm = 2 * (place - _start);
+                }
+            }
+
+            _doubtMm = FarSamples > 0 && NearSamples > 0 ? place - _nearPlace : 0;
+            FarSamples = 0;
+            NearSamples++;
+            _nearPlace = _strayPlace = place;
+            _nearExcess = excess;
+            return _startSupport > 0 && NearSamples > 2 && place - _start > _longestPostMm ? ReportStart() : Edge.None;
+        }
+
+        /// <summary>A single far sample came straight after the wall, and this one reads as the wall did.</summary>
+        private bool CouldResume(float excess) =>
+            FarSamples == 1 && _lastExcess >= _partlyOnMm && FloatMath.Abs(excess - _nearExcess) < _partlyOffMm;
+
+        private void BeginRun(float place, float excess)
+        {
+            Locate(place, excess, _lastPlace, _lastExcess);
+            _start = Place;
+            _startSpanMm = SpanMm;
+            _startSupport = FarSamples > 1 ? FarSamples : 0;
+            NearSamples = 0;
+        }
+
+        private Edge ReportStart()
+        {
+            Place = _start;
+            SpanMm = _startSpanMm;
+            Support = _startSupport;
+            _startSupport = 0;
+            return Edge.WallStart;
+        }
+
+        private Edge FollowEnd(float place, float excess)
+        {
+            if (FarSamples == 2)
+            {
+                // If only the second is still on the wall, the first was a glitch. If nothing bears out the first, it may be one.
+                bool glitch = _lastExcess >= _partlyOnMm && excess < _partlyOnMm;
+                if (!Locate(_nearPlace, _nearExcess, glitch ? place : _lastPlace, glitch ? excess : _lastExcess))
+                {
+                    SpanMm = FloatMath.Max(SpanMm, place - _lastPlace);
+                }
+
+                SpanMm = FloatMath.Max(SpanMm, _doubtMm);
+                if (_startSupport > 0)
+                {
+                    Place = (Place + _start) / 2;
+                    SpanMm = (SpanMm + _startSpanMm) / 3;
+                }
+            }
+            else if (FarSamples == GapSamples || FarSamples == SureSamples)
+            {
+                if (_strayPlace > _nearPlace)
+                {
+                    float doubtMm = _strayPlace - _nearPlace;
+                    Place += _startSupport > 0 ? doubtMm / 4 : doubtMm / 2;
+                    SpanMm += doubtMm;
+                    _strayPlace = _nearPlace;
+                }
+
+                Support = FarSamples;
+                return _startSupport > 0 ? Edge.Post : Edge.WallEnd;
+            }
+
+            return Edge.None;
+        }
+
+        /// <summary>A late step leaves up to 45 mm between two samples. Returns whether one of them shows where the edge is.</summary>
+        private bool Locate(float near, float nearExcess, float far, float farExcess)
+        {
+            float flankMm = FloatMath.Clamp(far - near, _beamMm);
+            bool shown = farExcess < _partlyOnMm || nearExcess > _partlyOffMm;
+            if (farExcess < _partlyOnMm)
+            {
+                near = far - flankMm;
+            }
+            else if (shown)
+            {
+                far = near + flankMm;
+            }
+
+            Place = (near + far) / 2;
+            SpanMm = FloatMath.Abs(far - near);
+            return shown;
         }
     }
 }

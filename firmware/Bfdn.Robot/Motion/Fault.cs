@@ -14,6 +14,8 @@ namespace Bfdn.Robot.Motion
         SlowSteps = 8,
         SpinTimeout = 9,
         SelfTest = 10,
+        Slip = 11,
+        Lost = 12,
     }
 
     internal static class Faults
@@ -30,6 +32,8 @@ namespace Bfdn.Robot.Motion
             Fault.SlowSteps => "the control steps are too slow to drive",
             Fault.SpinTimeout => "a turn on the spot took too long",
             Fault.SelfTest => "it failed its self-test",
+            Fault.Slip => "its wheels turned while it stood still",
+            Fault.Lost => "it was no longer sure enough of its place to drive",
             _ => "its place is unknown",
         };
     }

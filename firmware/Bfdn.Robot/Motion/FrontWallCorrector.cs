@@ -3,15 +3,14 @@ namespace Bfdn.Robot.Motion
     /// <summary>Corrects the pose from the wall ahead, and tells that wall from something in the way.</summary>
     internal sealed class FrontWallCorrector
     {
-        private const float WallGateMm = 25;
+        /// <summary>The cell ahead is known to be open on its far side, so what looks like its wall may be a robot.</summary>
+        public bool FacesGap;
 
-        // Two samples in a row must agree this well, so that a wild one moves nothing.
+        private const float GateMm = 25;
+
+        // Two samples in a row must agree this well, so that a wild one moves nothing. Each pair is one measurement.
         private const float SteadyMm = 12;
-
-        private const float WallVariance = 36;
-
-        // Beyond this range the sensor's cone also takes in posts and side walls, so a reading does not correct the pose.
-        private const float TrustedMm = 140;
+        private const float PairVariance = 25;
 
         // Room to stop from cruising speed through a sample's delay and a 100 ms pause.
         private const float StoppingMm = 50;
@@ -22,22 +21,25 @@ namespace Bfdn.Robot.Motion
         // The lead that samples of a wall on the cell's own boundary need. A robot that crosses there is gone sooner.
         private const int WallSamples = 15;
 
-        private readonly Calibration _calibration;
         private readonly PoseEstimator _pose;
+        private readonly float _cellMm;
+        private readonly float _wallReading;
         private readonly float _stoppingRange;
+
+        // Further off, the cone also takes in posts and side walls. A wall half a cell out is within this before it is reported.
+        private readonly float _trustedRange;
         private int _obstacleSamples;
         private int _wallSamples;
-        private float _lastExcess;
+        private float _lastExcess = Sensor.NoTarget;
 
         public FrontWallCorrector(Calibration calibration, PoseEstimator pose)
         {
-            _calibration = calibration;
             _pose = pose;
-            _stoppingRange = calibration.FrontWallMm - calibration.ClearanceMm + StoppingMm;
+            _cellMm = calibration.CellMm;
+            _wallReading = calibration.FrontWallMm;
+            _stoppingRange = _wallReading - calibration.ClearanceMm + StoppingMm;
+            _trustedRange = _wallReading + calibration.ClearanceMm + (0.65f * _cellMm);
         }
-
-        /// <summary>The cell ahead is known to be open on its far side, so what looks like its wall may be a robot.</summary>
-        public bool FacesGap { get; set; }
 
         public bool IsBlocked => _obstacleSamples > 0;
 
@@ -52,15 +54,19 @@ namespace Bfdn.Robot.Motion
         public void See(int mm, float lagMm, float spareMm)
         {
             float range = mm - lagMm;
-            float excess = range - _calibration.FrontWallMm + _pose.Along;
-            bool wall = _pose.CouldBeOut(FloatMath.Abs(excess) - WallGateMm);
-            if (wall && !FacesGap && mm < TrustedMm && FloatMath.Abs(excess - _lastExcess) < SteadyMm)
+            float excess = range - _wallReading + _pose.Along;
+            float gateMm = GateMm + (2.5f * _pose.AlongSigma);
+            bool wall = excess * excess < gateMm * gateMm && excess * excess < 0.3f * _cellMm * _cellMm;
+            float change = excess - _lastExcess;
+            _lastExcess = excess;
+            if (wall && !FacesGap && mm < _trustedRange && FloatMath.Abs(change) < SteadyMm * _pose.NoiseLevel)
             {
-                _pose.CorrectAlong(-excess, WallVariance);
+                // The noise of a reading grows with its range.
+                _pose.CorrectAlong((change / 2) - excess, 0, PairVariance + (0.002f * mm * mm));
+                _lastExcess = Sensor.NoTarget;
             }
 
-            _lastExcess = excess;
-            if (!wall && excess < 0 && range < _stoppingRange + spareMm)
+            if (excess < -GateMm && range < _stoppingRange + spareMm)
             {
                 _obstacleSamples += _obstacleSamples < MaxObstacleSamples ? 1 : 0;
             }
@@ -69,7 +75,7 @@ namespace Bfdn.Robot.Motion
                 _obstacleSamples--;
             }
 
-            if (_obstacleSamples > 0 && FloatMath.Abs(excess + _calibration.CellMm) < WallGateMm)
+            if (_obstacleSamples > 0 && FloatMath.Abs(excess + _cellMm) < GateMm)
             {
                 _wallSamples++;
             }

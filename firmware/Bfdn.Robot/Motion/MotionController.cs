@@ -3,23 +3,12 @@ using Bfdn.Protocol;
 namespace Bfdn.Robot.Motion
 {
     /// <summary>
-    /// Turns a move into a spin on the spot, a drive to the centre of the next cell and a look at its walls.
-    /// What a late step overshoots is measured and made up. A robot that drives on reads the walls on its way in, and so is
-    /// ready for its next move before it has stopped. If none comes, it comes to rest at the centre all the same.
+    /// Turns moves into phases: a turn, a drive to the centre of the next cell, a look at its walls. A robot that drives on reads
+    /// the walls on its way in, and may be handed one more move while it makes the first. It then keeps its speed, or takes an arc.
+    /// It always aims to stop within the moves that it has, and if no more come it comes to rest at the centre of the last cell.
     /// </summary>
     internal sealed class MotionController
     {
-        private const int SensorTimeoutMs = 300;
-
-        // Time for an operator to lift whatever is in the way.
-        private const int ObstacleTimeoutMs = 30000;
-
-        // A spin may take this much longer than a whole turn at cruising speed.
-        private const int SpinGraceMs = 6000;
-
-        // A sample is about this old when it is read: half its exposure, and half the time between samples.
-        private const float SampleAgeS = 0.03f;
-
         // With a run-on, the robot aims to stop this share of a cell past the centre, so it is still at speed when its grant comes.
         private const float RunOnCells = 0.55f;
 
@@ -29,38 +18,39 @@ namespace Bfdn.Robot.Motion
 
         private const float ArrivedMm = 2;
         private const float OvershootMm = 10;
+        private const float OffCentreMm = 20;
         private const float CrookedRadians = 0.17f;
 
         // A stall this near to where the robot would touch a wall is taken for that wall.
         private const float ContactMm = 15;
 
-        private readonly IChassis _chassis;
         private readonly Calibration _calibration;
         private readonly StepTimer _timer;
-        private readonly PoseEstimator _pose = new PoseEstimator();
+        private readonly PoseEstimator _pose;
         private readonly Drivetrain _wheels;
-        private readonly SideWallCorrector _leftCorrector;
-        private readonly SideWallCorrector _rightCorrector;
-        private readonly FrontWallCorrector _frontCorrector;
-        private readonly WallDetector _wallDetector;
-        private readonly MovingWallDetector _movingDetector;
-        private readonly int[] _silentMs = new int[Sensor.Count];
-        private readonly int _spinLimitMs;
-        private Phase _phase;
-        private Phase _afterSpin;
-        private int _turn;
+        private readonly Steering _steering;
+        private readonly Perception _senses;
+        private readonly FaultMonitor _faults;
+        private readonly float _cellMm;
+        private readonly float _clearanceMm;
+        private MotionPhase _phase;
+        private MotionPhase _afterSpin;
         private int _spinDirection;
         private bool _backUnseen;
         private bool _cameFromBehind;
-        private bool _sensorLost;
         private bool _amongRobots;
         private bool _drivesOn;
+        private bool _isBlind;
+
+        // The move in hand. It is done once its cell is reported or passed, although the robot has yet to come to rest.
+        private int _turn;
         private RunOn _runOn;
+        private bool _isDone;
 
-        // The walls were read on the way in, and the robot has yet to come to rest.
-        private bool _hasReported;
+        // The robot has begun an arc before it was wholly inside the cell in which it turns.
+        private bool _owesPass;
 
-        // What it is to do once it has reached the centre.
+        // What it is to do after that.
         private int _next = Nothing;
         private RunOn _nextRunOn;
         private KnownGaps _nextGaps;
@@ -68,39 +58,39 @@ namespace Bfdn.Robot.Motion
         // Walls that the next look does not have to find, in the bits of Walls.
         private int _knownWalls;
 
-        // In a spin, the time that it has taken. In a drive, the time for which an obstacle has stood in the way.
-        private int _waitedMs;
-
         public MotionController(IChassis chassis, Calibration calibration, StepTimer timer)
         {
-            _chassis = chassis;
             _calibration = calibration;
             _timer = timer;
+            _cellMm = calibration.CellMm;
+            _clearanceMm = calibration.ClearanceMm;
+            _pose = new PoseEstimator(_cellMm);
             _wheels = new Drivetrain(chassis, calibration, timer, _pose);
-            _leftCorrector = new SideWallCorrector(Sensor.Left, calibration, _pose);
-            _rightCorrector = new SideWallCorrector(Sensor.Right, calibration, _pose);
-            _frontCorrector = new FrontWallCorrector(calibration, _pose);
-            _wallDetector = new WallDetector(calibration);
-            _movingDetector = new MovingWallDetector(calibration, _pose);
-            _spinLimitMs = SpinGraceMs + (int)(2000 * FloatMath.QuarterTurn * calibration.TrackMm / calibration.CruiseMmPerS);
+            _steering = new Steering(calibration, timer, _pose, _wheels);
+            _senses = new Perception(chassis, calibration, _pose);
+            _faults = new FaultMonitor(calibration, timer, _pose, _wheels, _senses);
         }
 
-        private enum Phase
-        {
-            Rest,
-            Spin,
-            Drive,
-            Reverse,
-            Look,
-            LookBack,
-        }
+        public PoseEstimator Pose => _pose;
+
+        public MotionPhase Phase => _phase;
 
         /// <summary>It has yet to finish what it was told. It can be done and still <see cref="IsUnderWay"/>.</summary>
-        public bool IsBusy => _phase != Phase.Rest && (!_hasReported || _next != Nothing);
+        public bool IsBusy => _phase != MotionPhase.Rest && (!_isDone || _next != Nothing);
 
         public bool CanDriveOn => _calibration.DriveOnMmPerS > 0;
 
-        public bool IsUnderWay => _phase != Phase.Rest;
+        /// <summary>It is busy with a move, and can take the one after it from <see cref="DriveOn"/>.</summary>
+        public bool CanTakeNextMove => _drivesOn && _next == Nothing && !_isDone && !WasBlocked
+            && (_phase == MotionPhase.Drive || (IsTurning && _afterSpin == MotionPhase.Drive));
+
+        /// <summary>
+        /// How many moves since the scan have ended with the next one in hand. Such a move is counted once the robot has wholly left
+        /// the cell where it began. It has no <see cref="Walls"/>, and the robot stays busy.
+        /// </summary>
+        public int CellsPassed { get; private set; }
+
+        public bool IsUnderWay => _phase != MotionPhase.Rest;
 
         /// <summary><see cref="Walls"/> were read twice alike.</summary>
         public bool HasReadTwice { get; private set; }
@@ -114,50 +104,54 @@ namespace Bfdn.Robot.Motion
         /// <summary>Once set, the motors stay off until the next <see cref="Scan"/>.</summary>
         public Fault Fault { get; private set; }
 
-        /// <summary>The last move met a wall. The robot stands and faces as it did before, and <see cref="Walls"/> has that wall.</summary>
+        /// <summary>
+        /// The last move met a wall, and any move after it is dropped. The robot stands and faces as it did before, and
+        /// <see cref="Walls"/> has that wall.
+        /// </summary>
         public bool WasBlocked { get; private set; }
 
         /// <summary>The walls of the cell reached: bit 0 back, 1 left, 2 ahead, 3 right.</summary>
         public int Walls { get; private set; }
 
+        private bool IsTurning => _phase == MotionPhase.Spin || _phase == MotionPhase.Arc;
+
         /// <summary>The sides that it does not steer by when it looks round without having driven in.</summary>
         private KnownGaps GapsIfUntold => _amongRobots ? KnownGaps.Left | KnownGaps.Ahead | KnownGaps.Right : KnownGaps.None;
 
         /// <summary>Starts afresh where the robot was put down, and looks at all four walls.</summary>
-        /// <param name="amongRobots">
-        /// Another robot may stand next door, so it steers by nothing until a move names the gaps. It may also be sent to and fro
-        /// for long where no wall shows its heading, and takes more care of that.
-        /// </param>
-        public void Scan(bool amongRobots = false)
+        /// <param name="amongRobots">Another robot may stand next door, so it steers by nothing until a move names the gaps.</param>
+        /// <param name="calibrating">The wheels' size is to be measured.</param>
+        public void Scan(bool amongRobots = false, bool calibrating = false)
         {
             _amongRobots = amongRobots;
-            _leftCorrector.Opposite = amongRobots ? _rightCorrector : null;
-            _rightCorrector.Opposite = amongRobots ? _leftCorrector : null;
             Stop(Fault.None);
             _wheels.Restart();
-            _pose.Reset();
-            SetGaps(GapsIfUntold);
+            _pose.Reset(calibrating);
+            _senses.SetGaps(GapsIfUntold);
             _timer.Restart();
-            _sensorLost = _cameFromBehind = _drivesOn = IsRunningOn = false;
+            _senses.HasLostSensor = _cameFromBehind = _drivesOn = IsRunningOn = false;
             Look();
         }
 
         /// <summary>Reads the walls again. No sensor looks back, so the robot turns to see, unless it came in that way.</summary>
         public void Look()
         {
-            if (Fault == Fault.None)
+            if (Fault != Fault.None)
             {
-                WasBlocked = false;
-                _backUnseen = !_cameFromBehind;
-                _knownWalls = 0;
-                if (_hasReported)
-                {
-                    Defer(LookAgain);
-                }
-                else
-                {
-                    BeginLook();
-                }
+                return;
+            }
+
+            WasBlocked = false;
+            _backUnseen = !_cameFromBehind;
+            _knownWalls = 0;
+            if (_isDone)
+            {
+                _next = LookAgain;
+                _runOn = RunOn.None;
+            }
+            else
+            {
+                SquareUp();
             }
         }
 
@@ -168,7 +162,10 @@ namespace Bfdn.Robot.Motion
             TakeMove(turn, gaps, RunOn.None);
         }
 
-        /// <summary>The same, at speed, and done as soon as the robot is wholly inside that cell and has read its walls.</summary>
+        /// <summary>
+        /// The same, at speed, and done as soon as the robot is wholly inside that cell and has read its walls. Call it when the
+        /// robot is not busy, or when it <see cref="CanTakeNextMove"/>.
+        /// </summary>
         public void DriveOn(int turn, KnownGaps gaps, RunOn runOn)
         {
             _drivesOn = true;
@@ -178,12 +175,12 @@ namespace Bfdn.Robot.Motion
         /// <summary>No move is coming for now, so the robot makes for the centre of its cell.</summary>
         public void EndRunOn() => _runOn = RunOn.None;
 
-        /// <summary>Brakes and gives up the move.</summary>
+        /// <summary>Brakes and gives up its moves.</summary>
         public void Stop(Fault fault)
         {
             Fault = fault;
-            _phase = Phase.Rest;
-            _hasReported = false;
+            _phase = MotionPhase.Rest;
+            _isDone = _owesPass = false;
             _next = Nothing;
             _wheels.Brake();
         }
@@ -195,28 +192,40 @@ namespace Bfdn.Robot.Motion
         public void Step(int elapsedMs, bool hold)
         {
             int activeMs = MotorWatchdog.Limit(elapsedMs);
-            float rolledMm = _wheels.Measure(activeMs, _drivesOn);
-            if (_phase != Phase.Rest && _wheels.WasDriven)
+            _wheels.Measure(activeMs, _drivesOn);
+            if (_phase == MotionPhase.Rest)
+            {
+                _wheels.Brake();
+                IsStanding = _wheels.IsStanding;
+                return;
+            }
+
+            if (_wheels.WasDriven)
             {
                 _timer.Add(elapsedMs);
             }
 
-            // Spins and rests use no readings, and each reading costs bus time and garbage.
-            float lagMm = elapsedMs > 0 ? rolledMm * 1000 / elapsedMs * SampleAgeS : 0;
-            bool blind = _phase > Phase.Spin && !Sense(activeMs, lagMm);
-            bool waiting = _phase == Phase.Spin || (_phase == Phase.Drive && _frontCorrector.IsBlocked);
-            _waitedMs = waiting && !hold ? _waitedMs + activeMs : 0;
-            if (_phase == Phase.Drive && !_hasReported && HasMetWall())
+            // After a late step the duties are too high for the way that is left, and a reading could block with them still set.
+            bool steersFirst = elapsedMs > _timer.LateMs && _phase == MotionPhase.Drive && !hold && !_isBlind && _steering.IsFast;
+            if (steersFirst && !Steer())
+            {
+                _wheels.Brake();
+            }
+
+            // Turns use no readings, and each reading costs bus time and garbage.
+            _senses.ReadsOnTheMove = _drivesOn && (!_isDone || _next == Turns.Ahead);
+            _isBlind = _phase > MotionPhase.Arc && !_senses.Sense(_phase, activeMs, _steering.FurtherStoppingMm);
+            if (_phase == MotionPhase.Drive && !_isDone && HasMetWall())
             {
                 BackOff();
             }
 
-            Fault fault = _phase == Phase.Rest ? Fault.None : FindFault();
+            Fault fault = _faults.Check(_phase, activeMs, hold);
             if (fault != Fault.None)
             {
                 Stop(fault);
             }
-            else if (hold || blind || !Steer())
+            else if (!steersFirst && (hold || _isBlind || !Steer()))
             {
                 _wheels.Brake();
             }
@@ -234,151 +243,43 @@ namespace Bfdn.Robot.Motion
             WasBlocked = false;
             _knownWalls = 0;
             _cameFromBehind = true;
+            _next = turn;
             _nextRunOn = runOn;
             _nextGaps = gaps;
-            if (!_hasReported)
-            {
-                BeginMove(turn);
-            }
-            else if (turn == Turns.Ahead && _phase == Phase.Drive && (Walls & (1 << Turns.Ahead)) == 0)
-            {
-                AdoptMove(turn);
-                _hasReported = IsRunningOn = false;
-                _pose.Advance(_calibration.CellMm);
-                _movingDetector.Restart();
-                _leftCorrector.BeginCell();
-                _rightCorrector.BeginCell();
-            }
-            else
-            {
-                Defer(turn);
-            }
-        }
-
-        private void Defer(int next)
-        {
-            _next = next;
             _runOn = RunOn.None;
+            if (_phase == MotionPhase.Rest)
+            {
+                BeginNextMove();
+            }
         }
 
-        private void BeginMove(int turn)
+        private void BeginNextMove()
         {
-            AdoptMove(turn);
-            Spin(turn, Phase.Drive);
-        }
-
-        private void AdoptMove(int turn)
-        {
-            _turn = turn;
+            _turn = _next;
+            _next = Nothing;
             _runOn = _nextRunOn;
-            SetGaps(_nextGaps);
+            _isDone = IsRunningOn = false;
+            _senses.SetGaps(_nextGaps);
+            bool arcs = _drivesOn && SeesGap(_turn);
+            Turn(_turn, MotionPhase.Drive, arcs ? MotionPhase.Arc : MotionPhase.Spin);
         }
 
-        private void SetGaps(KnownGaps gaps)
-        {
-            _frontCorrector.FacesGap = (gaps & KnownGaps.Ahead) != 0;
-            _leftCorrector.SetGaps((gaps & KnownGaps.LeftAtStart) != 0, (gaps & KnownGaps.Left) != 0);
-            _rightCorrector.SetGaps((gaps & KnownGaps.RightAtStart) != 0, (gaps & KnownGaps.Right) != 0);
-        }
-
-        private void BeginLook()
-        {
-            if (_drivesOn && _cameFromBehind)
-            {
-                SquareUp();
-            }
-            else
-            {
-                Enter(Phase.Look);
-            }
-        }
-
-        /// <summary>Reads every sensor. Returns false at the first whose bus fails, since each try can block for a second.</summary>
-        private bool Sense(int elapsedMs, float lagMm)
-        {
-            for (int sensor = 0; sensor < Sensor.Count; sensor++)
-            {
-                int mm = _chassis.ReadRange(sensor);
-                if (mm < 0)
-                {
-                    int silentMs = _silentMs[sensor] + elapsedMs;
-                    _silentMs[sensor] = silentMs;
-                    _sensorLost |= silentMs > SensorTimeoutMs;
-                    if (mm == Sensor.BusError)
-                    {
-                        return false;
-                    }
-
-                    continue;
-                }
-
-                _silentMs[sensor] = 0;
-                if (_phase >= Phase.Look)
-                {
-                    _wallDetector.See(sensor, mm);
-                }
-                else if (_drivesOn && !_hasReported && _phase == Phase.Drive)
-                {
-                    _movingDetector.See(sensor, mm, lagMm);
-                }
-
-                if (sensor == Sensor.Front)
-                {
-                    _frontCorrector.See(mm, lagMm, _wheels.FurtherStoppingMm);
-                }
-                else if (_phase != Phase.Reverse)
-                {
-                    (sensor == Sensor.Left ? _leftCorrector : _rightCorrector).See(mm, lagMm);
-                }
-            }
-
-            return true;
-        }
-
-        private Fault FindFault()
-        {
-            if (_sensorLost)
-            {
-                return Fault.SilentSensor;
-            }
-
-            if (_timer.IsTooSlow)
-            {
-                return Fault.SlowSteps;
-            }
-
-            if (_wheels.IsStalled)
-            {
-                return Fault.Stall;
-            }
-
-            if (_phase == Phase.Spin)
-            {
-                return _waitedMs > _spinLimitMs ? Fault.SpinTimeout : Fault.None;
-            }
-
-            if (_waitedMs > ObstacleTimeoutMs)
-            {
-                return Fault.Obstacle;
-            }
-
-            return _wallDetector.HasGivenUp ? Fault.UnclearWall : Fault.None;
-        }
+        private bool SeesGap(int turn) => turn == Turns.Left ? _senses.Left.SeesGap : turn == Turns.Right && _senses.Right.SeesGap;
 
         /// <summary>A wall that the front sensor cannot see shows as a stall, but only if the tyres do not spin.</summary>
         private bool HasMetWall() =>
-            _frontCorrector.IsWallInTheWay
-            || (_wheels.IsStalled && FloatMath.Abs(_pose.Along + _calibration.CellMm - _calibration.ClearanceMm) < ContactMm);
+            _senses.Front.IsWallInTheWay || (_wheels.IsStalled && FloatMath.Abs(_pose.Along + _cellMm - _clearanceMm) < ContactMm);
 
         private void BackOff()
         {
             WasBlocked = true;
             _cameFromBehind = false;
+            _next = Nothing;
             _knownWalls = (Walls & (1 << Turns.Back)) | (1 << _turn);
-            _pose.Advance(-_calibration.CellMm);
-            SetGaps(GapsIfUntold);
+            _pose.Advance(-1);
+            _senses.SetGaps(GapsIfUntold);
             _wheels.ClearStall();
-            Enter(Phase.Reverse);
+            Enter(MotionPhase.Reverse);
         }
 
         /// <summary>Sets the wheels for the present phase, or moves on to the next. Returns whether it set them.</summary>
@@ -386,77 +287,118 @@ namespace Bfdn.Robot.Motion
         {
             switch (_phase)
             {
-                case Phase.Spin when !_wheels.IsAligned(_spinDirection):
-                    _wheels.Rotate(-_pose.Heading);
-                    return true;
-                case Phase.Spin:
-                    Enter(_afterSpin);
-                    _wheels.RestartRamp();
-                    return _drivesOn && _phase == Phase.Drive && DriveThrough();
-                case Phase.Drive when _drivesOn:
+                case MotionPhase.Drive when _drivesOn:
                     return DriveThrough();
-                case Phase.Drive when _pose.Along < -ArrivedMm:
-                    return Forward(-_pose.Along);
-                case Phase.Drive when _pose.Along > OvershootMm:
-                    Enter(Phase.Reverse);
-                    return false;
-                case Phase.Reverse when _pose.Along > ArrivedMm:
-                    _wheels.Backward(_pose.Along);
+                case MotionPhase.Arc:
+                    return FollowArc();
+                case MotionPhase.Spin when _steering.Spin(_spinDirection):
                     return true;
-                case Phase.Reverse when WasBlocked:
-                    Spin(Turns.Undo(_turn), Phase.Look);
+                case MotionPhase.Spin:
+                    EndTurn();
+                    _wheels.RestartRamp();
+                    return _drivesOn && _phase == MotionPhase.Drive && DriveThrough();
+                case MotionPhase.Drive when _pose.Along < -ArrivedMm:
+                    return Forward(-_pose.Along, mayTurn: true);
+                case MotionPhase.Drive when _pose.Along > OvershootMm:
+                    Enter(MotionPhase.Reverse);
                     return false;
-                case Phase.Drive:
-                case Phase.Reverse:
+                case MotionPhase.Reverse when _pose.Along > ArrivedMm:
+                    _steering.Backward(_pose.Along);
+                    return true;
+                case MotionPhase.Reverse when WasBlocked:
+                    Turn(Turns.Undo(_turn), MotionPhase.Look);
+                    return false;
+                case MotionPhase.Drive:
+                case MotionPhase.Reverse:
                     ReachCentre();
                     return false;
-                case Phase.Look when _wallDetector.IsDecided:
-                    Walls = _wallDetector.Walls | _knownWalls;
-                    HasReadTwice = false;
-                    Spin(_backUnseen ? Turns.Left : Turns.Ahead, _backUnseen ? Phase.LookBack : Phase.Rest);
-                    return false;
-                case Phase.LookBack when _wallDetector.IsDecided:
-                    // A quarter turn to the left has brought the back wall before the left sensor.
-                    Walls |= (_wallDetector.Walls >> Turns.Left) & 1;
-                    _backUnseen = false;
-                    Spin(Turns.Right, Phase.Rest);
-                    return false;
                 default:
+                    FinishLook();
                     return false;
             }
         }
 
-        /// <summary>Drives towards the furthest point at which the robot may stop, and reports the walls on the way.</summary>
+        private void FinishLook()
+        {
+            if (!_senses.StandingWalls.IsDecided)
+            {
+                return;
+            }
+
+            if (_phase == MotionPhase.LookBack)
+            {
+                // A quarter turn to the left has brought the back wall before the left sensor.
+                Walls |= (_senses.StandingWalls.Walls >> Turns.Left) & 1;
+                _backUnseen = false;
+                Turn(Turns.Right, MotionPhase.Rest);
+            }
+            else if (_cameFromBehind && FloatMath.Abs(_pose.Along) > OffCentreMm)
+            {
+                // The look has shown that this is not the centre.
+                Enter(MotionPhase.Drive);
+            }
+            else
+            {
+                Walls = _senses.StandingWalls.Walls | _knownWalls;
+                HasReadTwice = false;
+                Turn(_backUnseen ? Turns.Left : Turns.Ahead, _backUnseen ? MotionPhase.LookBack : MotionPhase.Rest);
+            }
+        }
+
+        private bool FollowArc()
+        {
+            bool goesOn = _steering.Arc(_spinDirection);
+            if (_owesPass && (!goesOn || _pose.Offset * _spinDirection < _clearanceMm))
+            {
+                _owesPass = false;
+                CountPass();
+            }
+
+            if (!goesOn)
+            {
+                EndTurn();
+            }
+
+            return goesOn || DriveThrough();
+        }
+
+        /// <summary>Drives towards the furthest point at which the robot may stop, and ends the move on the way.</summary>
         private bool DriveThrough()
         {
-            if (_runOn == RunOn.InCorridor && _movingDetector.SeesSideGap)
+            MovingWallDetector walls = _senses.MovingWalls;
+            if (_runOn == RunOn.InCorridor && walls.SeesSideGap)
             {
                 _runOn = RunOn.None;
             }
 
-            bool runsOn = _runOn != RunOn.None && _movingDetector.SeesWayAhead;
-            if (!_hasReported && _pose.Along > -_calibration.ClearanceMm && _movingDetector.IsDecided)
+            bool goesStraight = (_next == Turns.Ahead || _runOn != RunOn.None) && walls.SeesWayAhead;
+            if (!_isDone && _pose.Along > -_clearanceMm)
             {
-                Walls = _movingDetector.Walls;
-                _hasReported = HasReadTwice = true;
-                IsRunningOn = runsOn;
+                EndMove(goesStraight);
             }
 
-            float remainingMm = (runsOn ? RunOnCells * _calibration.CellMm : 0) - _pose.Along;
-            if (remainingMm > ArrivedMm + _wheels.RollOnMm)
+            if (_next == Turns.Ahead ? _isDone && goesStraight : _next != Nothing && SeesGap(_next) && _steering.CanBeginArc)
             {
-                return Forward(remainingMm);
+                _owesPass = !_isDone;
+                BeginNextMove();
+                return Steer();
+            }
+
+            float remainingMm = (!goesStraight ? 0 : _next == Turns.Ahead ? _cellMm : RunOnCells * _cellMm) - _pose.Along;
+            if (remainingMm > ArrivedMm + _steering.RollOnMm)
+            {
+                return Forward(remainingMm, mayTurn: _runOn != RunOn.Straight && _next != Turns.Ahead);
             }
 
             _runOn = RunOn.None;
-            if (_wheels.IsFast)
+            if (_steering.IsFast)
             {
                 return false;
             }
 
             if (_pose.Along > OvershootMm)
             {
-                Enter(Phase.Reverse);
+                Enter(MotionPhase.Reverse);
             }
             else
             {
@@ -464,88 +406,102 @@ namespace Bfdn.Robot.Motion
             }
 
             _wheels.RestartRamp();
-            return _phase == Phase.Spin && Steer();
+            return IsTurning && Steer();
+        }
+
+        /// <summary>The robot is wholly inside the cell.</summary>
+        private void EndMove(bool runsOn)
+        {
+            if (_next != Nothing)
+            {
+                _isDone = true;
+                CountPass();
+            }
+            else if (_senses.MovingWalls.IsDecided)
+            {
+                Walls = _senses.MovingWalls.Walls;
+                _isDone = HasReadTwice = true;
+                IsRunningOn = runsOn;
+            }
+        }
+
+        private void CountPass()
+        {
+            Walls = 0;
+            CellsPassed++;
         }
 
         private void ReachCentre()
         {
-            int next = _hasReported ? _next : LookAgain;
-            _hasReported = IsRunningOn = false;
+            if (!_isDone && _next != Nothing)
+            {
+                EndMove(runsOn: false);
+            }
+
+            int next = _isDone ? _next : LookAgain;
+            if (next != LookAgain && next != Nothing)
+            {
+                BeginNextMove();
+                return;
+            }
+
+            _isDone = IsRunningOn = false;
             _next = Nothing;
             if (next == LookAgain)
             {
                 SquareUp();
             }
-            else if (next == Nothing)
-            {
-                Enter(Phase.Rest);
-            }
             else
             {
-                BeginMove(next);
+                Enter(MotionPhase.Rest);
             }
         }
 
-        private bool Forward(float remainingMm)
-        {
-            if (_frontCorrector.IsBlocked)
-            {
-                return false;
-            }
-
-            _wheels.Forward(remainingMm, mayTurn: _runOn != RunOn.Straight);
-            return true;
-        }
+        private bool Forward(float remainingMm, bool mayTurn) => _steering.Forward(remainingMm, mayTurn, _senses.Front.IsBlocked);
 
         /// <summary>Looks at the walls, after a small spin if the robot has arrived so crooked that a beam could clip a post.</summary>
         private void SquareUp()
         {
             _spinDirection = _pose.Heading > 0 ? -1 : 1;
-            _afterSpin = Phase.Look;
-            Enter(FloatMath.Abs(_pose.Heading) > CrookedRadians ? Phase.Spin : Phase.Look);
+            _afterSpin = MotionPhase.Look;
+            Enter(FloatMath.Abs(_pose.Heading) > CrookedRadians ? MotionPhase.Spin : MotionPhase.Look);
         }
 
-        private void Spin(int turn, Phase next)
+        private void Turn(int turn, MotionPhase next, MotionPhase how = MotionPhase.Spin)
         {
+            _afterSpin = next;
             if (turn == Turns.Ahead)
             {
-                Enter(next);
+                EndTurn();
                 return;
             }
 
-            // An error in the track grows with every turn the same way, and bare posts do not show it. So a reversal unwinds it.
-            _spinDirection = turn == Turns.Right || (turn == Turns.Back && _amongRobots && _pose.IsWoundLeft) ? -1 : 1;
-            if (turn == Turns.Back && _amongRobots)
-            {
-                _pose.TurnBack(_spinDirection);
-            }
-            else
+            // An error in the track grows with every turn the same way until a wall shows it, so a reversal unwinds it.
+            _spinDirection = turn == Turns.Right || (turn == Turns.Back && _pose.IsWoundLeft) ? -1 : 1;
+            _pose.Turn(_spinDirection);
+            if (turn == Turns.Back)
             {
                 _pose.Turn(_spinDirection);
-                if (turn == Turns.Back)
-                {
-                    _pose.Turn(_spinDirection);
-                }
             }
 
-            _afterSpin = next;
-            Enter(Phase.Spin);
+            Enter(how);
         }
 
-        private void Enter(Phase phase)
+        private void EndTurn()
+        {
+            if (_afterSpin == MotionPhase.Drive)
+            {
+                _pose.Advance(1);
+            }
+
+            Enter(_afterSpin);
+        }
+
+        private void Enter(MotionPhase phase)
         {
             _phase = phase;
-            _waitedMs = 0;
-            _silentMs[Sensor.Left] = _silentMs[Sensor.Front] = _silentMs[Sensor.Right] = 0;
-            _wallDetector.Restart();
-            _movingDetector.Restart();
-            _frontCorrector.Restart();
-            _leftCorrector.Restart();
-            _rightCorrector.Restart();
-            if (phase == Phase.Drive)
-            {
-                _pose.Advance(_calibration.CellMm);
-            }
+            _faults.BeginPhase();
+            _senses.Begin(phase);
         }
     }
 }

@@ -28,7 +28,7 @@ namespace Bfdn.Robot.Motion
         private int _readOnce;
         private int _readTwice;
         private int _walls;
-        private bool _differed;
+        private int _differed;
 
         public MovingWallDetector(Calibration calibration, PoseEstimator pose)
         {
@@ -41,13 +41,13 @@ namespace Bfdn.Robot.Motion
             }
         }
 
-        public bool IsDecided => _readTwice == AllSensors && !_differed;
+        public bool IsDecided => _readTwice == AllSensors && _differed == 0;
 
         /// <summary>Bit 1 left, bit 2 ahead, bit 3 right.</summary>
         public int Walls => _walls << 1;
 
         /// <summary>So far the way ahead has been read as open.</summary>
-        public bool SeesWayAhead => (_readOnce & ~_walls & (1 << Sensor.Front)) != 0 && !_differed;
+        public bool SeesWayAhead => (_readOnce & ~_walls & (1 << Sensor.Front)) != 0;
 
         /// <summary>A side has been read as open, or is one sample from it.</summary>
         public bool SeesSideGap => (_readOnce & ~_walls & Sides) != 0 || _lead[Sensor.Left] <= 1 - Margin
@@ -56,16 +56,23 @@ namespace Bfdn.Robot.Motion
         public void Restart()
         {
             _lead[Sensor.Left] = _lead[Sensor.Front] = _lead[Sensor.Right] = 0;
-            _readOnce = _readTwice = _walls = 0;
-            _differed = false;
+            _readOnce = _readTwice = _walls = _differed = 0;
         }
 
         /// <summary>Takes a reading that was made <paramref name="lagMm"/> back along the way.</summary>
         public void See(int sensor, int mm, float lagMm)
         {
             int bit = 1 << sensor;
+            if ((_readTwice & bit) != 0)
+            {
+                return;
+            }
+
             float along = _pose.Along - lagMm;
-            if ((_readTwice & bit) != 0 || along < _fromMm[sensor] || FloatMath.Abs(_pose.Heading) > CrookedRadians)
+
+            // The second reading waits until the beam is in this cell even if the pose is out by all that it may be.
+            float fromMm = (_readOnce & bit & Sides) == 0 ? _fromMm[sensor] : _fromMm[sensor] + (3 * _pose.AlongSigma);
+            if (along < fromMm || _pose.Heading * _pose.Heading > CrookedRadians * CrookedRadians)
             {
                 return;
             }
@@ -74,7 +81,7 @@ namespace Bfdn.Robot.Motion
             if (lead == Margin || lead == -Margin)
             {
                 int wall = lead > 0 ? bit : 0;
-                _differed |= (_readOnce & bit) != 0 && (_walls & bit) != wall;
+                _differed |= _readOnce & bit & (_walls ^ wall);
                 _readTwice |= _readOnce & bit;
                 _readOnce |= bit;
                 _walls |= wall;

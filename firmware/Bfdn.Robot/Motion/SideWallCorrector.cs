@@ -1,59 +1,69 @@
 namespace Bfdn.Robot.Motion
 {
     /// <summary>
-    /// Corrects the pose from one side sensor. A wall gives the offset. The place where a wall or a post starts or ends
-    /// gives the distance along, which would otherwise drift down a long corridor.
+    /// Turns the samples of one side sensor into measurements of the pose. A wall gives the offset. The place where a wall starts
+    /// or ends gives the distance along, and a post gives both. Landmarks on both sides show the heading.
     /// </summary>
     internal sealed class SideWallCorrector
     {
-        // A reading further than this from where the wall should be is something else: a gap, a robot, a glitch.
-        private const float WallGateMm = 35;
-        private const float EdgeGateMm = 25;
-        private const float PostGateMm = 25;
+        /// <summary>How much longer than predicted the last sample was.</summary>
+        public float Excess;
+
+        /// <summary>What this sensor reads to a wall from the centre line.</summary>
+        public float WallReading;
+
+        // Beyond this and the pose's own uncertainty, a reading is something else: a gap, a robot, a glitch.
+        private const float GateMm = 22;
         private const float RobotMm = 15;
 
         // A cone that is only partly on a post or a wall's end reads long, never short. So a reading this short always counts.
-        private const float ShortMm = 6;
-        private const float ShortGateMm = 50;
-
-        // By about this much the best reading of a bare post is long.
-        private const float PostBiasMm = 4;
+        private const float ShortMm = 4;
         private const float SteadyMm = 12;
-        private const float WallVariance = 25;
-        private const float PostVariance = 25;
-        private const float EdgeVariance = 25;
+        private const float EdgeVariance = 20;
+        private const float PostVariance = 16;
 
-        private const float NoEdge = 1000;
+        // With a larger sigma of its offset the robot uses far walls too, which read true to this share of their range.
+        private const float UnsureMm = 7;
+        private const float FarWallShare = 0.06f;
+        private const int FurthestWallMm = 450;
 
-        // A robot that has run on this far past the centre is coming to the next boundary.
-        private const float RunOnMm = 25;
+        // So many samples of a wall are no robot.
+        private const int WallSamples = 4;
 
-        private readonly Calibration _calibration;
         private readonly PoseEstimator _pose;
-        private readonly float _wallReading;
-        private readonly float _boundaryMm;
-        private readonly int _sign;
-        private readonly EdgeDetector _edges = new EdgeDetector();
-        private bool _hasSample;
-        private float _lastExcess;
-        private float _nearest;
-        private bool _sawWall;
-        private float _startedAt = NoEdge;
-        private float _endedAt = NoEdge;
+        private readonly EdgeDetector _edges;
+        private readonly float _sign;
+        private readonly float _cellMm;
+        private readonly float _aheadMm;
+        private readonly float _halfWidthMm;
+        private readonly float _reachMm;
+        private readonly float _postBiasMm;
         private bool _gapAtStart;
         private bool _gapAtEnd;
 
+        // Of the wall or post in hand: its samples that were taken for a wall, and its two nearest, and the corrections by then.
+        private int _wallSamples;
+        private float _nearest;
+        private float _secondNearest;
+        private float _correctionAtNearest;
+
         public SideWallCorrector(int sensor, Calibration calibration, PoseEstimator pose)
         {
-            _calibration = calibration;
             _pose = pose;
-            _wallReading = calibration.WallReading(sensor);
-            _boundaryMm = calibration.WallMm + (2 * calibration.BeamMm);
+            WallReading = calibration.WallReading(sensor);
+            _edges = new EdgeDetector(calibration, WallReading);
             _sign = sensor == Sensor.Left ? 1 : -1;
+            _cellMm = calibration.CellMm;
+            _aheadMm = calibration.SideAheadMm;
+            _halfWidthMm = (calibration.CellMm - calibration.WallMm) / 2;
+            _reachMm = (calibration.WallMm / 2) + calibration.BeamMm;
+
+            // A post reads long by the share of the cone that misses it, whose light comes back from far away.
+            _postBiasMm = 0.1f * WallReading * FloatMath.Max(0, (2 * calibration.BeamMm / calibration.WallMm) - 1);
         }
 
-        /// <summary>If set, the corrector of the other side. An edge that both see shows the heading, even among bare posts.</summary>
-        public SideWallCorrector? Opposite { get; set; }
+        /// <summary>The last few samples have all found this side open.</summary>
+        public bool SeesGap => _edges.FarSamples >= EdgeDetector.GapSamples;
 
         /// <summary>Whether this side is known to be open in the cell where a move starts, and in the one where it ends.</summary>
         public void SetGaps(bool atStart, bool atEnd)
@@ -62,99 +72,125 @@ namespace Bfdn.Robot.Motion
             _gapAtEnd = atEnd;
         }
 
+        /// <summary>The next sample does not follow on from the last.</summary>
         public void Restart()
         {
-            _hasSample = false;
+            Excess = Sensor.NoTarget;
             _edges.Restart();
-            BeginCell();
         }
 
-        /// <summary>The robot drives on into the next cell, so the samples so far can still be part of an edge.</summary>
-        public void BeginCell()
+        /// <summary>Corrects the pose at a landmark. Returns whether the sample is of a wall, which the caller uses.</summary>
+        /// <param name="mm">The reading.</param>
+        /// <param name="lagMm">How far back along the way it was made.</param>
+        /// <param name="lagRadians">How far the robot has turned since.</param>
+        public bool See(int mm, float lagMm, float lagRadians)
         {
-            _nearest = PostGateMm;
-            _startedAt = _endedAt = NoEdge;
-            _sawWall = false;
-        }
+            PoseEstimator pose = _pose;
+            float sign = _sign;
+            float heading = pose.Heading - lagRadians;
+            float excess = mm - WallReading;
+            excess += (sign * (pose.Offset + ((_aheadMm - lagMm) * heading))) - ((excess + _halfWidthMm) * heading * heading / 2);
 
-        /// <summary>Takes a reading that was made <paramref name="lagMm"/> back along the way.</summary>
-        public void See(int mm, float lagMm)
-        {
-            float ahead = _calibration.SideAheadMm;
-            float excess = (mm * FloatMath.Cos(_pose.Heading)) - _wallReading + (_sign * (_pose.Offset + (ahead * _pose.Heading)));
-
-            // Where the beam meets the line of the walls, from the boundary that this move crosses.
-            float beam = _pose.Along - lagMm + ahead - (_sign * _pose.Heading * _wallReading) + (_calibration.CellMm / 2);
+            // Where the beam meets the line of the walls, from the boundary that this move crosses, and then from the nearest.
+            float beam = pose.Along - lagMm + _aheadMm - (sign * heading * _halfWidthMm) + (_cellMm / 2);
             bool inGap = beam < 0 ? _gapAtStart : _gapAtEnd;
-            if (_pose.Along > RunOnMm)
+            beam = beam < 0 ? -beam : beam;
+            bool atBoundary = beam < 2 * _reachMm || beam > _cellMm - (2 * _reachMm);
+
+            // Nothing contradicts a wild sample, so one counts only if it agrees with the one before.
+            float change = (excess - Excess) / pose.NoiseLevel;
+            Excess = excess;
+            bool isWall = change * change < SteadyMm * SteadyMm && (atBoundary
+                ? excess - (change / 2) < -ShortMm
+                : !inGap && excess < GateMm + pose.OffsetSigma);
+
+            if (!atBoundary && pose.OffsetSigma > UnsureMm && mm < FurthestWallMm)
             {
-                beam -= _calibration.CellMm;
+                UseFarWall(mm, excess - _cellMm, change, lagMm);
             }
 
-            // Only a wall's end, met sooner or later than expected, can be as near as a wall here. Anything else is a robot.
-            inGap = inGap && FloatMath.Abs(beam) > _boundaryMm;
-            if (inGap && excess > RobotMm)
+            // Only a wall's end, met sooner or later than expected, can be as near as a wall in a gap. Anything else is a robot.
+            if (inGap && !atBoundary && excess > RobotMm)
             {
-                excess = _calibration.CellMm;
-            }
-
-            // Across a gap nothing contradicts a wild sample, so one counts only if it agrees with the one before.
-            // Near a boundary the cone can be half on a wall's end.
-            bool steady = _hasSample && !inGap && FloatMath.Abs(excess - _lastExcess) < SteadyMm;
-            float mean = (excess + _lastExcess) / 2;
-            _lastExcess = excess;
-            _hasSample = true;
-            if (steady && excess > -ShortGateMm && (mean < -ShortMm || (excess < WallGateMm && FloatMath.Abs(beam) > _boundaryMm)))
-            {
-                _pose.CorrectOffset(-_sign * excess, ahead, WallVariance);
-                _sawWall = true;
-            }
-            else if (steady && mean < _nearest && mean >= -ShortMm)
-            {
-                _nearest = mean;
+                excess = _cellMm;
             }
 
             // Edges are placed by odometry alone. Otherwise an error that another sensor corrects meanwhile would be corrected twice.
-            if (_edges.See(beam - _pose.AlongCorrection, excess))
+            float place = pose.RolledAlong - lagMm - (sign * (pose.RolledHeading - lagRadians) * _halfWidthMm);
+            Edge edge = _edges.See(place, excess);
+            if (_edges.FarSamples == 0)
             {
-                PassEdge(_edges.IsEnd, _edges.Place);
+                bool isFirst = _edges.NearSamples == 1;
+                _wallSamples = (isFirst ? 0 : _wallSamples) + (isWall ? 1 : 0);
+                if (isFirst || excess < _nearest)
+                {
+                    _secondNearest = isFirst ? _cellMm : _nearest;
+                    _nearest = excess;
+                    _correctionAtNearest = pose.Offset - pose.RolledOffset;
+                }
+                else if (excess < _secondNearest)
+                {
+                    _secondNearest = excess;
+                }
+            }
+
+            if (edge != Edge.None)
+            {
+                Pass(edge);
+            }
+
+            return isWall;
+        }
+
+        /// <summary>Where posts are missing, the wall beyond the next lane may be all that there is.</summary>
+        private void UseFarWall(int mm, float excess, float change, float lagMm)
+        {
+            if (FloatMath.Abs(change) < FarWallShare * mm && FloatMath.Abs(excess) < FarWallShare * mm + (2 * _pose.OffsetSigma))
+            {
+                _pose.CorrectOffset(-_sign * excess, _aheadMm - lagMm, FarWallShare * FarWallShare * mm * mm);
             }
         }
 
-        private void PassEdge(bool ended, float place)
+        private void Pass(Edge edge)
         {
-            float reach = (_calibration.WallMm / 2) + _calibration.BeamMm;
-            float innovation = (ended ? reach : -reach) - (place + _pose.AlongCorrection);
-            if (!_pose.CouldBeOut(FloatMath.Abs(innovation) - EdgeGateMm))
+            PoseEstimator pose = _pose;
+            float leftMm = _sign * _halfWidthMm;
+            float sinceMm = pose.RolledAlong - (pose.RolledHeading * leftMm) - _edges.Place;
+            float expected = edge == Edge.Post ? 0 : edge == Edge.WallEnd ? _reachMm : -_reachMm;
+            float innovation = expected - (pose.Along + _aheadMm - (pose.Heading * leftMm) + (_cellMm / 2) - sinceMm);
+            while (innovation * innovation > _cellMm * _cellMm / 4)
+            {
+                innovation -= innovation > 0 ? _cellMm : -_cellMm;
+            }
+
+            // The nearest reading of a post has most of the cone on it. One that reads much longer than a wall may be a robot.
+            float excess = _nearest + (_sign * (pose.Offset - pose.RolledOffset - _correctionAtNearest)) - _postBiasMm;
+            if (_wallSamples == 0 && excess > GateMm + (_postBiasMm / 2))
             {
                 return;
             }
 
-            float variance = EdgeVariance + (_edges.SpanMm * _edges.SpanMm / 4);
-            _pose.CorrectAlong(innovation, variance);
-            if (Opposite != null)
+            // The further a landmark would move the pose, the more samples must bear it out.
+            float beyondMm = FloatMath.Abs(innovation) - GateMm - (_edges.SpanMm / 2);
+            if (beyondMm > 0 && (_edges.Support < EdgeDetector.SureSamples || _edges.NearSamples < 2
+                || (_wallSamples < WallSamples && beyondMm > 2 * pose.AlongSigma) || !pose.AdmitAlongError(innovation)))
             {
-                CompareEdges(place, ended ? Opposite._endedAt : Opposite._startedAt, variance);
-                _endedAt = ended ? place : _endedAt;
-                _startedAt = ended ? _startedAt : place;
+                return;
             }
 
-            if (ended && !_sawWall && _nearest < PostGateMm)
+            pose.CorrectAlong(innovation, leftMm, EdgeVariance + (_edges.SpanMm * _edges.SpanMm / 6));
+            if (edge == Edge.WallStart)
             {
-                // A bare post. Its nearest reading is the one with most of the cone on it, and the longer that is the less it says.
-                float excess = _nearest - PostBiasMm;
-                _pose.CorrectOffset(-_sign * excess, 0, PostVariance + (excess > 0 ? excess * excess : 0));
+                return;
             }
-        }
 
-        /// <summary>A robot that faces to the left sees an edge later on its left than on its right.</summary>
-        private void CompareEdges(float place, float oppositeAt, float variance)
-        {
-            if (oppositeAt != NoEdge)
+            _edges.Dismiss();
+            if (_wallSamples == 0)
             {
-                float width = _calibration.CellMm - _calibration.WallMm;
-                float laterMm = (_sign * (place - oppositeAt)) - (_pose.Heading * (width - (2 * _wallReading)));
-                _pose.CorrectHeading(laterMm / width, 2 * variance / (width * width));
+                // The longer a post reads, the less it says. A short reading that no other bears out may be a glitch.
+                bool isLone = excess < -SteadyMm && _secondNearest - _nearest > SteadyMm;
+                float doubtMm = (_postBiasMm / 2) + (excess > 0 || isLone ? FloatMath.Abs(excess) / 2 : 0);
+                pose.CorrectOffset(-_sign * excess, _aheadMm - sinceMm, PostVariance + (doubtMm * doubtMm));
             }
         }
     }

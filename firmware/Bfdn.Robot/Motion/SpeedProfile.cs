@@ -11,7 +11,9 @@ namespace Bfdn.Robot.Motion
         private const float SpinApproachPerS = 4;
 
         // A robot that drives on does not creep up to its mark. It brakes ahead of it, by the way that it will still roll.
-        private const float ArrivalMmPerS = 60;
+        private const float ArrivalMmPerS = 40;
+        private const float BriskApproachPerS = 2.7f;
+        private const float StartMmPerS = 60;
         private const float BriskSpinPerS = 5;
         private const float MmPerS2 = 1500;
         private const float SpinMmPerS2 = 2500;
@@ -22,16 +24,46 @@ namespace Bfdn.Robot.Motion
         // The rest of the motors' speed is kept for steering, and for a weak battery.
         private const float ShareOfTopSpeed = 0.7f;
 
+        // In an arc the outer wheel may use this share, and half of it is for going forward.
+        private const float ArcShareOfTopSpeed = 0.85f;
+        private const float ArcBackMmPerS = 50;
+        private const float MostArcPerS = 5;
+        private const float ArcCells = 0.22f;
+
         private readonly Calibration _calibration;
         private readonly StepTimer _timer;
         private readonly float _driveOnMmPerS;
+        private readonly float _outerWheelMmPerS;
+        private readonly float _arcMmPerS;
+        private readonly float _arcPerS;
 
         public SpeedProfile(Calibration calibration, StepTimer timer)
         {
             _calibration = calibration;
             _timer = timer;
             _driveOnMmPerS = FloatMath.Min(calibration.DriveOnMmPerS, ShareOfTopSpeed * calibration.TopSpeedMmPerS);
+            _outerWheelMmPerS = ArcShareOfTopSpeed * calibration.TopSpeedMmPerS;
+            _arcMmPerS = FloatMath.Min(_driveOnMmPerS, _outerWheelMmPerS / 2);
+            _arcPerS = FloatMath.Min(MostArcPerS, 1.2f * _outerWheelMmPerS / calibration.TrackMm);
+            float roomMm = FloatMath.Min(ArcCells * calibration.CellMm, 1.5f * calibration.ClearanceMm);
+            ArcMm = FloatMath.Min(roomMm, _arcMmPerS * FloatMath.QuarterTurn / _arcPerS);
         }
+
+        /// <summary>How far before the centre of a cell an arc begins to bend.</summary>
+        public float ArcMm { get; }
+
+        /// <summary>An arc's rate of turn for each radian that is left of it.</summary>
+        public float ArcPerS => _arcPerS * _timer.GainScale;
+
+        public float ArcSpeed(float wanted, float last) =>
+            FloatMath.Max(-ArcBackMmPerS, FloatMath.Min(FloatMath.Min(wanted, _arcMmPerS * _timer.GainScale), last + (MmPerS2 * StepS)));
+
+        /// <summary>How much faster than <paramref name="speed"/> the outer wheel runs.</summary>
+        public float ArcTurn(float wanted, float speed, float last) => FloatMath.Min(
+            FloatMath.Min(wanted + CreepMmPerS, FloatMath.Min(_driveOnMmPerS, _outerWheelMmPerS - speed)),
+            FloatMath.Max(last, StartMmPerS) + (SpinMmPerS2 * StepS));
+
+        private float StepS => (_timer.MeanMs + 1) / 1000;
 
         /// <summary>For a robot that stops in every cell, or backs up.</summary>
         public float Drive(float remainingMm) => Approach(DriveApproachPerS * remainingMm);
@@ -42,7 +74,7 @@ namespace Bfdn.Robot.Motion
         /// <param name="remainingMm">To where it must be able to stop.</param>
         /// <param name="last">The speed that was set in the last step.</param>
         public float DriveOn(float remainingMm, float last) =>
-            Ramp(ArrivalMmPerS + (DriveApproachPerS * remainingMm), last, MmPerS2);
+            Ramp(ArrivalMmPerS + (BriskApproachPerS * remainingMm), last, MmPerS2);
 
         public float SpinBriskly(float radians, float last) =>
             Ramp(CreepMmPerS + (BriskSpinPerS * radians * _calibration.TrackMm / 2), last, SpinMmPerS2);
@@ -52,9 +84,12 @@ namespace Bfdn.Robot.Motion
 
         private float Ramp(float wanted, float last, float mmPerS2)
         {
-            float stepS = (_timer.MeanMs + 1) / 1000;
-            float most = FloatMath.Min(_driveOnMmPerS, DriveOnMmPerStep / stepS);
-            return FloatMath.Min(FloatMath.Min(most, _timer.GainScale * wanted), FloatMath.Max(last, ArrivalMmPerS) + (mmPerS2 * stepS));
+            float stepS = StepS;
+            float speed = wanted * _timer.GainScale;
+            float most = (last > StartMmPerS ? last : StartMmPerS) + (mmPerS2 * stepS);
+            speed = speed < most ? speed : most;
+            speed = speed < _driveOnMmPerS ? speed : _driveOnMmPerS;
+            return speed * stepS < DriveOnMmPerStep ? speed : DriveOnMmPerStep / stepS;
         }
     }
 }

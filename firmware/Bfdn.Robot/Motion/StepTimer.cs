@@ -17,12 +17,17 @@ namespace Bfdn.Robot.Motion
         private const float DelaySteps = 1.75f;
         private const float TunedDelayMs = 110;
 
+        private const int LateByMs = 15;
+
         private int _count;
         private int _worstMs;
         private float _meanMs;
         private float _gainScale = 1;
 
         public float MeanMs => _meanMs;
+
+        /// <summary>A longer step is late.</summary>
+        public int LateMs => (int)_meanMs + LateByMs;
 
         public int WorstMs => _worstMs;
 

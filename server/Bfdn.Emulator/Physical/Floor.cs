@@ -89,13 +89,13 @@ public sealed class Floor(GridMaze maze, Geometry geometry)
             (1, 1) => false,
             (0, 1) => !maze.IsOpen(cell, Compass.West),
             (1, 0) => !maze.IsOpen(cell, Compass.South),
-            _ => !IsGoalCentre(cell),
+            _ => !IsPostLeftOut(cell),
         };
     }
 
     /// <summary>Contest mazes have a post at every corner but the one in the middle of the goal.</summary>
-    private bool IsGoalCentre(Cell cell) =>
-        2 * cell.X == maze.Width && 2 * cell.Y == maze.Height
+    private bool IsPostLeftOut(Cell cell) =>
+        (!geometry.HasLonePosts || (2 * cell.X == maze.Width && 2 * cell.Y == maze.Height))
         && maze.IsOpen(cell, Compass.West) && maze.IsOpen(cell, Compass.South)
         && maze.IsOpen(cell.Step(Compass.West), Compass.South) && maze.IsOpen(cell.Step(Compass.South), Compass.West);
 }

@@ -17,7 +17,7 @@ public sealed class RobotSettings
     /// <summary>The reference robot in a classic maze.</summary>
     public static RobotSettings Reference { get; } = new("battery_divider = 5.55");
 
-    public Geometry Geometry { get; }
+    public Geometry Geometry { get; private init; }
 
     /// <summary>Why these sizes may fail, or null.</summary>
     public string? Warning => SizeCheck.FindWarning(Sizes);
@@ -42,6 +42,9 @@ public sealed class RobotSettings
         var settings = new RobotSettings(text);
         return SizeCheck.FindConflict(settings.Sizes) is { } conflict ? throw new ArgumentException(conflict) : settings;
     }
+
+    /// <summary>The same robot on a floor whose only posts are those that hold a wall.</summary>
+    internal RobotSettings WithoutLonePosts() => new(Text) { Geometry = Geometry with { HasLonePosts = false } };
 
     /// <summary>The number as it was written, without the error of its float.</summary>
     internal static double Exact(float number) => (double)(decimal)number;

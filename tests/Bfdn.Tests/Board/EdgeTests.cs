@@ -16,44 +16,55 @@ public sealed class EdgeTests
     [DataRow(new[] { 0, 0, Glitch, 0, Far, Far, Far, Far })]
     [DataRow(new[] { 0, Glitch, 0, 0, Far, Far, Far, Far })]
     [DataRow(new[] { 0, 0, 0, Glitch, 50, Far, Far, Far })]
-    public void A_glitch_neither_hides_a_walls_end_nor_moves_it(int[] excesses)
-    {
-        var edge = OnlyEdge([0, 12, 24, 36, 48, 60, 72, 84], excesses);
-        Assert.AreEqual((true, 42f), (edge.IsEnd, edge.Place));
-    }
+    public void A_glitch_neither_hides_a_walls_end_nor_moves_it(int[] excesses) =>
+        Assert.AreEqual(42, OnlyEdge(Edge.WallEnd, [0, 12, 24, 36, 48, 60, 72, 84], excesses).Place, 0.1);
 
     [TestMethod]
     [DataRow(new[] { 0, 0, 0, 50, Far, Far, Far }, 63f)]
     [DataRow(new[] { 0, 0, 25, Far, Far, Far, Far }, 30f)]
     public void Across_a_late_step_an_end_lies_by_the_sample_that_is_partly_on_the_wall(int[] excesses, float place) =>
-        Assert.AreEqual(place, OnlyEdge([0, 12, 24, 69, 81, 93, 105], excesses).Place);
+        Assert.AreEqual(place, OnlyEdge(Edge.WallEnd, [0, 12, 24, 69, 81, 93, 105], excesses).Place, 0.1);
 
     [TestMethod]
-    public void So_does_a_start()
-    {
-        var edge = OnlyEdge([0, 12, 24, 36, 81, 93, 105], [Far, Far, Far, 50, 0, 0, 0]);
-        Assert.AreEqual((false, 42f), (edge.IsEnd, edge.Place));
-    }
+    public void So_does_a_start() =>
+        Assert.AreEqual(42, OnlyEdge(Edge.WallStart, [0, 12, 24, 36, 81, 93, 105], [Far, Far, Far, 50, 0, 0, 0]).Place, 0.1);
 
     [TestMethod]
     public void An_end_that_may_be_a_glitch_before_a_late_step_is_not_trusted() =>
-        Assert.AreEqual(45, OnlyEdge([0, 12, 24, 36, 81, 93, 105], [0, 0, 0, Glitch, Far, Far, Far]).SpanMm);
+        Assert.AreEqual(45, OnlyEdge(Edge.WallEnd, [0, 12, 24, 36, 81, 93, 105], [0, 0, 0, Glitch, Far, Far, Far]).SpanMm);
+
+    [TestMethod]
+    public void Two_glitches_before_the_last_sample_of_a_wall_leave_its_end_in_doubt_between_both_places()
+    {
+        var edge = OnlyEdge(Edge.WallEnd, [0, 12, 24, 36, 48, 60, 72], [0, 0, Glitch, Glitch, 0, Far, Far]);
+        Assert.AreEqual((36f, 48f), (edge.Place, edge.SpanMm));
+    }
+
+    [TestMethod]
+    public void A_post_is_found_by_a_single_sample() =>
+        Assert.AreEqual(24, OnlyEdge(Edge.Post, [0, 12, 24, 36, 48, 60], [Far, Far, 8, Far, Far, Far]).Place, 0.1);
 
     [TestMethod]
     public void An_error_that_both_sides_see_is_corrected_once()
     {
         const int ErrorMm = 30;
-        var (calibration, pose) = (new Calibration(), new PoseEstimator());
+        var (calibration, pose) = (new Calibration(), new PoseEstimator(180));
         SideWallCorrector[] sides = [new(Sensor.Left, calibration, pose), new(Sensor.Right, calibration, pose)];
         pose.Reset();
-        pose.Roll(3000, 0);
-        pose.Advance(3000 + calibration.CellMm);
+        for (var cell = 0; cell < 20; cell++)
+        {
+            pose.Advance(1);
+            pose.Roll(-pose.Along, 0);
+            pose.CorrectOffset(0, 0, 1);
+        }
+
+        pose.Advance(1);
 
         // Both beams leave their walls 96 mm before the centre.
         var truth = pose.Along - ErrorMm;
-        for (; truth < -40; truth += 12)
+        for (; truth < 0; truth += 12)
         {
-            Array.ForEach(sides, side => side.See(truth < -96 ? 54 : 234, lagMm: 0));
+            Array.ForEach(sides, side => side.See(truth < -96 ? 54 : 234, lagMm: 0, lagRadians: 0));
             pose.Roll(12, 0);
         }
 
@@ -97,10 +108,11 @@ public sealed class EdgeTests
         }
     }
 
-    private static EdgeDetector OnlyEdge(int[] places, int[] excesses)
+    private static EdgeDetector OnlyEdge(Edge expected, int[] places, int[] excesses)
     {
-        var detector = new EdgeDetector();
-        Assert.AreEqual(1, places.Zip(excesses).Count(sample => detector.See(sample.First, sample.Second)));
+        var detector = new EdgeDetector(new Calibration(), wallReading: 54);
+        var edges = places.Zip(excesses, (place, excess) => detector.See(place, excess)).Where(edge => edge != Edge.None);
+        Assert.AreEqual(expected, Assert.ContainsSingle(edges.ToList()));
         return detector;
     }
 }

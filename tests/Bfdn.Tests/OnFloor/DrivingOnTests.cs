@@ -170,7 +170,7 @@ public class DrivingOnTests
             }
 
             Assert.AreEqual(new Cell(2, 1), robot.Chassis.Cell);
-            Assert.IsGreaterThan(5, robot.Chassis.LeastClearanceMm);
+            Assert.IsGreaterThan(10, robot.Chassis.LeastClearanceMm);
         }
     }
 
