@@ -58,14 +58,14 @@ internal sealed class MissionFiles : IMissionFiles, IDisposable
         _mapSaved = planner.HasEnded;
     }
 
-    public KeptFiles Replace(MissionPlanner old, StoredMission following)
+    public KeptFiles Replace(MissionPlanner old, StoredMission following, IEnumerable<JournalEntry> handOver)
     {
         KeptFiles kept;
         try
         {
             SaveMap(old);
             kept = FreeNames();
-            Journal?.PrepareSuccessor(following);
+            Journal?.PrepareSuccessor(following, handOver);
 
             // The journal goes last: a planner that is killed before it resumes the old mission, and writes over nothing.
             Move(_map, kept.Map);

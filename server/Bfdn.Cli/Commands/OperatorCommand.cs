@@ -29,6 +29,9 @@ internal sealed class OperatorCommand : Command
     };
 
     private readonly Option<bool> _json = OptionFactory.Flag("--json", "Print the mission's status as one JSON object.");
+    private readonly Option<bool> _pauseOnly =
+        OptionFactory.Flag("--pause-only", "End the pause, and leave a recall or an order to go home standing.");
+
     private readonly Option<bool>? _force;
 
     /// <param name="force">What --force overrides, for a command that has it.</param>
@@ -49,6 +52,11 @@ internal sealed class OperatorCommand : Command
         if (control == Control.Configure)
         {
             Arguments.Add(_settings);
+        }
+
+        if (control == Control.Resume)
+        {
+            Options.Add(_pauseOnly);
         }
 
         if (force is not null)
@@ -103,11 +111,17 @@ internal sealed class OperatorCommand : Command
         _ => StatusReport.Headline(status),
     };
 
+    private static IEnumerable<string> SentHome(MissionStatus status) =>
+        status.Fleet.Where(robot => robot.SentHome).Select(robot => robot.Name);
+
     private OperatorOrder ReadOrder(ParseResult parsed, Control control)
     {
         string target = Arguments is [Argument<string> argument, ..] ? parsed.GetRequiredValue(argument) : "";
         string settings = control == Control.Configure ? string.Join(';', parsed.GetRequiredValue(_settings)) : "";
-        var order = new OperatorOrder(control, target, _force is not null && parsed.GetValue(_force), settings);
+        var order = new OperatorOrder(control, target, _force is not null && parsed.GetValue(_force), settings)
+        {
+            PauseOnly = parsed.GetValue(_pauseOnly),
+        };
         if (ControlRoutes.NamesRobot(control) && !Topics.IsName(target))
         {
             throw new InputException($"a robot's name has 1 to {Topics.MaxNameLength} ASCII letters, digits, '-' or '_'.");
@@ -126,7 +140,14 @@ internal sealed class OperatorCommand : Command
             return await run.ReportAsync(order, _terminal, parsed.GetValue(_json), cancel);
         }
 
+        MissionStatus? before = order?.Control == Control.Resume ? await planner.AskAsync(null, cancel) : null;
         MissionStatus status = await planner.AskAsync(order, cancel);
+        if (before is not null && SentHome(before).Except(SentHome(status)).ToList() is { Count: > 0 } names)
+        {
+            await _terminal.Error.WriteLineAsync(
+                $"bfdn: this also ends the order to go home for {TextList.Some(names, ", ")}. 'resume --pause-only' would have kept it.");
+        }
+
         if (parsed.GetValue(_json))
         {
             StatusReport.WriteJson(_terminal.Out, status);

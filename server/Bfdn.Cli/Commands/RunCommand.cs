@@ -109,6 +109,10 @@ internal sealed class RunCommand : Command
         {
             await _terminal.Error.WriteLineAsync($"bfdn: the mission is incomplete: {result.Shortfall}.");
         }
+        else if (result.TimedRunProblem is { } problem)
+        {
+            await _terminal.Error.WriteLineAsync($"bfdn: note: {problem}.");
+        }
 
         // For a person at a terminal the page stays until Ctrl+C. A script gets its exit status at once.
         if (_terminal is { OutIsScreen: true, ErrorIsScreen: true })

@@ -40,6 +40,7 @@ internal static class ResultJson
         json["objective"] = result.Goal is null ? "explore" : "goal";
         json["path"] = GoalReport.PathJson(result.Goal);
         json["timedRun"] = GoalReport.TimedRunJson(result.TimedRun);
+        json["timedRunProblem"] = result.TimedRunProblem;
         json["goalRound"] = result.Goal?.ReachedAt?.Round;
         json["provenRound"] = result.Goal?.ProvenAt?.Round;
         json["goalSeconds"] = result.Goal?.ReachedAt?.Seconds;

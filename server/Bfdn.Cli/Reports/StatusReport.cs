@@ -95,6 +95,12 @@ internal static class StatusReport
         }
     }
 
+    /// <summary>A robot that stopped in a move may be at either end of it.</summary>
+    private static string Place(RobotStatus robot, MissionStatus status) =>
+        status.Blockage?.Robots.FirstOrDefault(blocker => blocker.Name == robot.Name) is { } blocker
+            ? string.Join(" or ", blocker.Holds)
+            : robot.Node ?? (robot.State is "queued" or "invited" or "removed" ? "off the floor" : "unknown");
+
     private static void ShowFleet(IAnsiConsole console, MissionStatus status)
     {
         Table table = new Table().Border(TableBorder.Simple).AddColumns("Robot", "State", "Node", "Last heard", "Firmware");
@@ -103,7 +109,7 @@ internal static class StatusReport
         foreach (RobotStatus robot in shown)
         {
             table.AddRow(
-                new Text(robot.Name), new Text(robot.State + (robot.SentHome ? ", sent home" : "")), new Text(robot.Node ?? "unknown"),
+                new Text(robot.Name), new Text(robot.State + (robot.SentHome ? ", sent home" : "")), new Text(Place(robot, status)),
                 new Text($"{robot.SilentSeconds:0} s ago"), new Text(robot.Firmware ?? "unknown"));
         }
 

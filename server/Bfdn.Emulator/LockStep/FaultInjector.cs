@@ -1,6 +1,6 @@
 using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.Scenarios;
-using Bfdn.Planner.Sessions;
+using Bfdn.Planner.Agents;
 using Bfdn.Protocol;
 using Bfdn.Robot;
 using Bfdn.Worlds;
@@ -31,7 +31,7 @@ internal sealed class FaultInjector(
             robots[index].IsDead || robots[index].Body.Node != World.Root || robots[index].Firmware.State != ExplorerState.Stranded);
         foreach (int index in _carried.Order().Where(index => robots[index].Firmware.Hold == HoldReason.Stranded))
         {
-            if (network.Planner.Find(robots[index].Name) is { State: SessionState.Stranded })
+            if (network.Planner.Find(robots[index].Name) is { Exchange: Exchange.None })
             {
                 network.Planner.CarryBack(robots[index].Name);
             }

@@ -2,6 +2,7 @@ using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
 using Bfdn.Planner;
+using Bfdn.Planner.Agents;
 using Bfdn.Planner.Missions;
 using Bfdn.Protocol;
 using Bfdn.Robot;
@@ -156,18 +157,22 @@ public sealed class LockStepMission : IEmulatedMission
         }
     }
 
-    /// <summary>A robot is put down at the end of the round in which it hears its invitation.</summary>
+    /// <summary>A robot is put down at the end of the round in which it hears its invitation, unless a dead one lies in the root.</summary>
     private void PutDownInvited()
     {
         for (int index = 0; Referee.RootIsCell && index < _robots.Length; index++)
         {
-            if (_awake[index] && _robots[index] is { IsOnFloor: false, Firmware.Hold: HoldReason.Invited })
+            if (_awake[index] && _robots[index] is { IsOnFloor: false, Firmware.Hold: HoldReason.Invited } robot
+                && Planner.Invited?.Name == robot.Name && !Array.Exists(_robots, IsStuckInRoot))
             {
-                _robots[index].PutDown();
+                robot.PutDown();
                 Referee.PutDown(Round, index);
             }
         }
     }
+
+    private bool IsStuckInRoot(EmulatedRobot robot) =>
+        robot is { IsOnFloor: true, Body.Node: World.Root } && Planner.Find(robot.Name) is { Presence.IsOffFloor: true };
 
     /// <summary>Messages take no rounds, so a robot that dies before its next move has said where it got to.</summary>
     private void ReportArrivals()

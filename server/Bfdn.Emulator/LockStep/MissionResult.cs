@@ -49,6 +49,9 @@ public sealed record MissionResult(
     /// <summary>Null unless one was ordered and reached the goal.</summary>
     public TimedRunResult? TimedRun { get; init; }
 
+    /// <summary>Why a timed run that was asked for has no time. The mission is no less complete for that.</summary>
+    public string? TimedRunProblem { get; init; }
+
     public long LowerBound => Setup.LowerBound;
 
     /// <summary>The paper's limit on the rounds, or null where no theorem applies.</summary>

@@ -11,18 +11,19 @@ using Bfdn.Worlds;
 
 namespace Bfdn.Emulator.LockStep;
 
-/// <summary>Joins the robots' radios to the planner through the link's faults and a transport, on a virtual clock.</summary>
-internal sealed class SimulatedNetwork : IDownlink
+/// <summary>Joins the robots' radios to a <see cref="HostLoop"/> through the link's faults and a transport, on a virtual clock.</summary>
+internal sealed class SimulatedNetwork : IOutbox
 {
     private readonly MissionSetup _setup;
     private readonly EmulatedRobot[] _robots;
     private readonly bool[] _awake;
     private readonly ITransport _transport;
+    private readonly bool _hasFaults;
     private readonly byte[] _buffer;
     private readonly LossyChannel? _lossyUp;
     private readonly LossyChannel? _lossyDown;
-    private readonly List<JournalEntry>? _journal;
-    private bool _replaying;
+    private readonly MemoryJournal? _journal;
+    private HostLoop _loop = null!;
 
     /// <param name="awake">Which robots can speak and listen; its owner keeps it current.</param>
     public SimulatedNetwork(MissionSetup setup, EmulatedRobot[] robots, bool[] awake, ITransport transport, SeededRandom random)
@@ -31,6 +32,7 @@ internal sealed class SimulatedNetwork : IDownlink
         _robots = robots;
         _awake = awake;
         _transport = transport;
+        _hasFaults = setup.HasFaults;
         _buffer = new byte[Request.MaxSize(setup.Capacity.MaxDegree)];
         if (setup.Link.Any)
         {
@@ -38,14 +40,12 @@ internal sealed class SimulatedNetwork : IDownlink
             _lossyDown = new LossyChannel(setup.Link, new SeededRandom(random.NextUInt32()), transport.SendDown);
         }
 
-        _journal = setup.Events.Any(planned => planned.What == EventKind.RestartPlanner) ? [] : null;
+        _journal = setup.Events.Any(planned => planned.What == EventKind.RestartPlanner) ? new MemoryJournal() : null;
         StartPlanner();
         transport.Attach(ToPlanner, ToRobot);
     }
 
-    public MissionPlanner Planner { get; private set; } = null!;
-
-    public Watchdog? Watchdog { get; private set; }
+    public MissionPlanner Planner => _loop.Planner;
 
     public long NowMs { get; private set; }
 
@@ -61,33 +61,19 @@ internal sealed class SimulatedNetwork : IDownlink
     /// <summary>Builds the planner, from its journal if it has run before.</summary>
     public void StartPlanner()
     {
-        Planner = new MissionPlanner(_setup.Planner, this);
-
-        // Without faults no robot falls silent, so no clock is needed.
         // Where robots follow each other, one that misses a round's heartbeat must not be counted on to move.
-        long silenceMs = _setup.Planner.LockStep ? 0 : 5 * LockStepMission.RoundMs;
-        Watchdog = _setup.HasFaults ? new Watchdog(Planner, silenceMs, TripMs) : null;
-        if (_journal is not null)
-        {
-            _replaying = true;
-            Planner.Replay(_journal);
-            _replaying = false;
-            Planner.Journal = _journal.Add;
-        }
-
-        if (_setup.Planner.LockStep)
-        {
-            // Starts every robot's count of silence now, and not a round late.
-            Watchdog?.Check(NowMs);
-        }
+        var silence = TimeSpan.FromMilliseconds(_setup.Planner.LockStep ? 0 : 5 * LockStepMission.RoundMs);
+        _loop = new HostLoop(_setup.Planner, new HostRules { Silence = silence, Trip = TimeSpan.FromMilliseconds(TripMs) }, this, _journal);
     }
 
     /// <summary>Lets time pass, lets every robot say what it has to, and has the planner decide.</summary>
     public void Exchange(long elapsedMs)
     {
-        if (Watchdog is not null)
+        // Without faults no robot falls silent, so no clock is needed.
+        if (_hasFaults)
         {
             NowMs += elapsedMs;
+            _loop.Pass(elapsedMs);
             Array.ForEach(_robots, robot => robot.Firmware.Tick((int)Math.Min(elapsedMs, int.MaxValue)));
             _lossyDown?.AdvanceTo(NowMs);
             _transport.Flush();
@@ -96,7 +82,6 @@ internal sealed class SimulatedNetwork : IDownlink
         }
 
         Listen();
-        Watchdog?.Check(NowMs);
         Decide();
         _transport.Flush();
     }
@@ -111,11 +96,6 @@ internal sealed class SimulatedNetwork : IDownlink
 
     public void Send(string robot, byte[] payload, int length)
     {
-        if (_replaying)
-        {
-            return;
-        }
-
         int index = int.Parse(robot, NumberStyles.None, CultureInfo.InvariantCulture) - 1;
         if (_lossyDown is null)
         {
@@ -127,22 +107,18 @@ internal sealed class SimulatedNetwork : IDownlink
         }
     }
 
+    /// <summary>Replies have gone as they were sent, and robots in rounds need no state message.</summary>
+    public void Publish(int missionId, MissionPhase phase)
+    {
+    }
+
     private void Decide()
     {
-        if (StrategyFailure is not null)
-        {
-            return;
-        }
-
         try
         {
-            long granted = Planner.MovesGranted;
-            Planner.Decide();
-
-            // In a single lane a user's strategy can swap jobs for ever with no robot moving. Asking on lets the planner name the move.
-            while (_setup.Planner.CustomStrategy is not null && Planner.NeedsDecision && Planner.MovesGranted == granted)
+            if (StrategyFailure is null)
             {
-                Planner.Decide();
+                _loop.EndRound();
             }
         }
         catch (StrategyException failure)
@@ -174,7 +150,7 @@ internal sealed class SimulatedNetwork : IDownlink
             }
 
             // Only a faulty link can leave a robot that has joined to be challenged.
-            joining |= Watchdog is not null || robot.Firmware.State == ExplorerState.Joining || !robot.IsOnFloor;
+            joining |= _hasFaults || robot.Firmware.State == ExplorerState.Joining || !robot.IsOnFloor;
             if (_lossyUp is null)
             {
                 _transport.SendUp(index, _buffer, length);
@@ -192,9 +168,7 @@ internal sealed class SimulatedNetwork : IDownlink
     private void ToPlanner(int robot, byte[] payload, int length)
     {
         string name = _robots[robot].Name;
-        RequestOutcome outcome = Planner.Receive(name, payload, length);
-        Watchdog?.Heard(name, outcome, NowMs);
-        if (outcome is RequestOutcome.Impossible or RequestOutcome.Malformed)
+        if (_loop.Read(name, payload, length) is RequestOutcome.Impossible or RequestOutcome.Malformed)
         {
             string node = _setup.World.Name(_robots[robot].Body.Node);
             RejectedReport ??= $"what robot {name} reported from {node} contradicts the planner's map";

@@ -2,7 +2,6 @@ using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Missions;
-using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 
 namespace Bfdn.Emulator.LockStep;
@@ -41,7 +40,7 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
         }
 
         if (phase == MissionPhase.Incomplete
-            && mission.Planner.Sessions.FirstOrDefault(robot => robot.Stopped != StopReason.None) is { } stopped)
+            && mission.Planner.Sessions.FirstOrDefault(robot => robot.Presence.IsUnlocated) is { } stopped)
         {
             return Result($"the planner stopped robot {stopped.Name}, for {stopped.WhyStopped}");
         }
@@ -85,7 +84,7 @@ internal sealed class TerminationCheck(LockStepMission mission, SimulatedNetwork
             ? Result(null)
             : Result(blocked.ToString()) with { Blockage = blocked };
 
-        bool IsHeard(EmulatedRobot robot) => planner.Find(robot.Name) is { Agent.State: AgentState.Active } or { IsSpare: true };
+        bool IsHeard(EmulatedRobot robot) => planner.Find(robot.Name)?.Presence is { IsActive: true } or { IsSpare: true };
     }
 
     /// <summary>Rounds without a move after which none will come. Faults make a long wait more likely.</summary>

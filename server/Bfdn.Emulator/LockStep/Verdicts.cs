@@ -43,7 +43,7 @@ internal static class Verdicts
         return new MissionResult(mission.Setup, problem, referee.Visited, rounds, referee.Moves, lost)
         {
             RobotsOffFloor = [.. numbers.Where(robot => !referee.IsOnFloor(robot - 1))],
-            Detour = mission.Planner.Mode.OnDetour,
+            Detour = mission.Planner.Mode.PlannerSteers,
             Goal = mission.Goal?.Result(mission.Planner),
             Looks = mission.Planner.LooksOrdered,
             PeakMemoryBits = referee.PeakMemoryBits,

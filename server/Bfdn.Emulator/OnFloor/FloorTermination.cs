@@ -1,4 +1,5 @@
 using Bfdn.Emulator.LockStep;
+using Bfdn.Planner.Agents;
 using Bfdn.Planner.Missions;
 using Bfdn.Protocol;
 
@@ -44,7 +45,8 @@ internal sealed class FloorTermination(FloorMission mission, FloorFleet fleet)
         return nowMs - _lastHopeMs > GraceMs || nowMs - _lastExcusedMs > PatienceMs ? Incomplete() : null;
     }
 
-    private bool AnyLiveIsGivenUp() => mission.Robots.Any(robot => !robot.IsDead && Planner.Find(robot.Name) is { Silent: true });
+    private bool AnyLiveIsGivenUp() =>
+        mission.Robots.Any(robot => !robot.IsDead && Planner.Find(robot.Name) is { Presence.IsSilent: true });
 
     private MissionResult Incomplete()
     {

@@ -55,5 +55,8 @@ internal class Hand(IReadOnlyList<FloorRobot> robots, Cell root, Referee referee
     protected bool IsTesting(int index) => robots[index].Is(Doing.Testing);
 
     protected virtual bool IsInvited(int index) =>
-        robots[index] is { Hold: HoldReason.Invited, Pose: null, IsDead: false } && !IsTesting(index);
+        robots[index] is { Hold: HoldReason.Invited, Pose: null, IsDead: false } && !IsTesting(index) && !SeesRobotStuckInRoot();
+
+    private bool SeesRobotStuckInRoot() => Enumerable.Range(0, robots.Count).Any(index =>
+        robots[index] is { Pose: not null } and ({ IsDead: true } or { IsStranded: true }) && referee.Positions[index] == World.Root);
 }

@@ -18,7 +18,7 @@ internal sealed class RunTimer(FloorMission mission)
         {
             string? refusal = mission.Planner.StartTimedRun();
             _run = mission.Planner.TimedRun;
-            return refusal is null ? null : result with { Problem = $"there can be no timed run: {refusal}" };
+            return refusal is null ? null : result with { TimedRunProblem = $"there can be no timed run: {refusal}" };
         }
 
         if (_run?.Runner is { } runner && _result is null)
@@ -33,6 +33,6 @@ internal sealed class RunTimer(FloorMission mission)
 
         return result is null
             ? null
-            : result with { TimedRun = _result, Problem = result.Problem ?? (_result is null ? "the timed run was abandoned" : null) };
+            : result with { TimedRun = _result, TimedRunProblem = _result is null ? "the timed run was abandoned" : null };
     }
 }

@@ -16,6 +16,7 @@ public static class ControlRoutes
     public static string RouteOf(OperatorOrder order) =>
         Pattern(order.Control).Replace("{target}", Uri.EscapeDataString(order.Target))
         + (order.Force ? QueryString.Create("force", "true") : QueryString.Empty)
+            .Add(order.PauseOnly ? QueryString.Create("pause-only", "true") : QueryString.Empty)
             .Add(order.Settings.Length > 0 ? QueryString.Create("settings", order.Settings) : QueryString.Empty).ToUriComponent();
 
     public static bool NamesRobot(Control control) =>
@@ -32,7 +33,10 @@ public static class ControlRoutes
             {
                 IQueryCollection query = context.Request.Query;
                 var order = new OperatorOrder(
-                    control, (string?)context.GetRouteValue("target") ?? "", query["force"] == "true", query["settings"].ToString());
+                    control, (string?)context.GetRouteValue("target") ?? "", query["force"] == "true", query["settings"].ToString())
+                {
+                    PauseOnly = query["pause-only"] == "true",
+                };
                 await (await carryOut(order)).ExecuteAsync(context);
             });
         }

@@ -12,7 +12,7 @@ namespace Bfdn.Hosting.Journal;
 /// </summary>
 public sealed class MissionJournal : IDisposable
 {
-    public const int SchemaVersion = 2;
+    public const int SchemaVersion = 3;
 
     /// <summary>"bfdn" in ASCII.</summary>
     private const int ApplicationId = 0x6266646E;
@@ -24,7 +24,7 @@ public sealed class MissionJournal : IDisposable
     private WriteAheadLog _log = null!;
     private SqliteCommand? _insert;
     private uint _checksum;
-    private bool _isFirstSchema;
+    private bool _hasOlderSchema;
 
     public MissionJournal(string path)
     {
@@ -90,11 +90,11 @@ public sealed class MissionJournal : IDisposable
 
         Guarded(() =>
         {
-            // Schema 2 only adds kinds of entry, which an earlier version would take for damage.
-            if (_isFirstSchema)
+            // A later schema only adds kinds of entry, which an earlier version would take for damage.
+            if (_hasOlderSchema)
             {
                 Scalar($"PRAGMA user_version = {SchemaVersion}");
-                _isFirstSchema = false;
+                _hasOlderSchema = false;
             }
 
             byte[] entries = _batch.ToArray();
@@ -110,12 +110,16 @@ public sealed class MissionJournal : IDisposable
     }
 
     /// <summary>Does all of <see cref="HandOver"/> that needs room on the disk. If it fails, this journal is still good.</summary>
-    public void PrepareSuccessor(StoredMission mission) => Guarded(() =>
+    public void PrepareSuccessor(StoredMission mission, IEnumerable<JournalEntry> entries) => Guarded(() =>
     {
         _log.Drain();
         File.Delete(SuccessorPath);
+        File.Delete(SuccessorPath + "-wal");
         using var successor = new MissionJournal(SuccessorPath);
         successor.Begin(mission);
+        entries.ToList().ForEach(successor.Add);
+        successor.Commit();
+        successor._log.Drain();
     });
 
     /// <summary>
@@ -167,7 +171,7 @@ public sealed class MissionJournal : IDisposable
         Scalar("PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE; COMMIT");
         long application = (long)Scalar("PRAGMA application_id")!;
         long version = (long)Scalar("PRAGMA user_version")!;
-        _isFirstSchema = version == 1;
+        _hasOlderSchema = version is > 0 and < SchemaVersion;
         bool blank = application == 0 && version == 0 && (long)Scalar("SELECT count(*) FROM sqlite_schema")! == 0;
         if (!blank)
         {

@@ -1,5 +1,5 @@
-using System.Buffers.Binary;
 using Bfdn.Hosting.Mqtt;
+using Bfdn.Planner.Agents;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Modes;
 using Bfdn.Planner.Sessions;
@@ -62,8 +62,16 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
                 SentHome(entry.Robot);
                 break;
             case EntryKind.LookAgain:
-                LookAgain(
-                    BinaryPrimitives.ReadInt32LittleEndian(entry.Payload), BinaryPrimitives.ReadInt32LittleEndian(entry.Payload.AsSpan(4)));
+                LookAgain(JournalEntry.Unpack(entry.Payload)[0], JournalEntry.Unpack(entry.Payload)[1]);
+                break;
+            case EntryKind.InvitationRanOut:
+                InvitationRanOut(entry.Robot);
+                break;
+            case EntryKind.RootChecked when entry.Robot.Length > 0:
+                MayBeInRoot(entry.Robot);
+                break;
+            case EntryKind.MazeChanged:
+                MazeChanged();
                 break;
             case EntryKind.TimedRun:
                 TimedRunOrdered();
@@ -77,11 +85,11 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
     /// <summary>A robot has joined, or was given up and is heard again.</summary>
     public void Heard(Session session, bool hasJoined)
     {
-        if (session is { IsSpare: true, Held: HoldReason.Queued or HoldReason.Invited })
+        if (session is { Presence.IsSpare: true, Held: HoldReason.Queued or HoldReason.Invited })
         {
             Queued(session.Name);
         }
-        else if (session.State == SessionState.Stranded)
+        else if (session is { Exchange: Exchange.None, Presence: not Presence.Removed })
         {
             Stranded(session.Name, session.WhyStopped ?? "it gives no reason, as when it has just been switched on");
         }
@@ -222,6 +230,15 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
 
     [LoggerMessage(81, LogLevel.Information, "Put robot {Robot} down at the root now, facing north, and start it.")]
     private partial void Invited(string robot);
+
+    [LoggerMessage(82, LogLevel.Warning, "The invitation of robot {Robot} has run out. Keep it off the floor.")]
+    private partial void InvitationRanOut(string robot);
+
+    [LoggerMessage(83, LogLevel.Warning, "Robot {Robot} may be in the root. If so lift it out, and in any case use 'bfdn remove'.")]
+    private partial void MayBeInRoot(string robot);
+
+    [LoggerMessage(21, LogLevel.Warning, "The maze is not as the journal has it, so every wall will be read again.")]
+    private partial void MazeChanged();
 
     [LoggerMessage(60, LogLevel.Warning, "Robot {Robot} has a low battery, at {Volts} V.")]
     private partial void LowBattery(string robot, double? volts);

@@ -19,7 +19,8 @@ public interface IMissionFiles
     MissionJournal? Journal { get; }
 
     /// <summary>Gives the old mission's files new names, and begins the next mission's under the old names.</summary>
+    /// <param name="handOver">The next journal has these entries from the moment that it has the name.</param>
     /// <exception cref="RefusedException">A file cannot be written. The old mission can go on.</exception>
     /// <exception cref="InputException">The journal is closed, and the planner must stop.</exception>
-    KeptFiles Replace(MissionPlanner old, StoredMission following);
+    KeptFiles Replace(MissionPlanner old, StoredMission following, IEnumerable<JournalEntry> handOver);
 }

@@ -18,7 +18,7 @@ internal static class MaintenanceControls
         }
 
         // A self-test stays in its cell. A calibration drives three more, where other robots may be.
-        if (order.Control == Control.Calibrate && robot.Agent.State != AgentState.Absent && !order.Force)
+        if (order.Control == Control.Calibrate && !robot.Presence.IsOffFloor && !order.Force)
         {
             throw new RefusedException(
                 RefusalKind.NeedsForce,
@@ -31,7 +31,7 @@ internal static class MaintenanceControls
             Control.Calibrate => RobotCommand.Calibrate,
             _ => RobotCommand.Configure,
         };
-        planner.Maintain(robot.Name, command, configure ? order.Settings : null);
+        planner.Command(robot.Name, command, configure ? order.Settings : null);
     }
 
     private static string? Unreachable(Session robot) => robot switch
@@ -42,7 +42,7 @@ internal static class MaintenanceControls
         _ => null,
     };
 
-    private static string? Untestable(Session robot) => robot.State is SessionState.Stranded or SessionState.Removed
+    private static string? Untestable(Session robot) => robot.Exchange == Exchange.None
         ? null
         : $"robot {robot.Name} is in the mission. Press its button, and stand it in the calibration layout.";
 

@@ -1,7 +1,5 @@
 using Bfdn.Planner;
-using Bfdn.Planner.Agents;
 using Bfdn.Planner.Missions;
-using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 
 namespace Bfdn.Hosting.Service;
@@ -10,41 +8,49 @@ namespace Bfdn.Hosting.Service;
 internal static class MissionProblem
 {
     /// <summary>Null if the mission is complete.</summary>
-    public static string? Of(PlannerHost host, BlockageStatus? blockage) => host.Planner.Phase == MissionPhase.Complete
+    public static string? Of(PlannerHost host) => host.Planner.Phase == MissionPhase.Complete
         ? null
-        : $"{Missing(host) ?? Cause(host.Planner, blockage)}; {Remainder(host.Planner)}";
+        : $"{Wait(host) ?? Cause(host.Planner)}; {Remainder(host.Planner)}";
 
-    private static string? Missing(PlannerHost host) => host.Loop.Missing switch
+    private static string? Wait(PlannerHost host) => host.Loop.Missing switch
     {
-        Awaited.Broker => $"the broker at {host.Settings.Broker} could not be reached in {host.Settings.Wait.TotalSeconds:0} s",
-        Awaited.FirstRobot => $"no robot joined in {host.Settings.Wait.TotalSeconds:0} s",
+        Missing.Broker => $"the broker at {host.Settings.Broker} could not be reached in {host.Settings.Wait.TotalSeconds:0} s",
+        Missing.FirstRobot => $"no robot joined in {host.Settings.Wait.TotalSeconds:0} s",
         _ => null,
     };
 
-    private static string Cause(MissionPlanner planner, BlockageStatus? blockage) => planner switch
+    private static string Cause(MissionPlanner planner) => planner switch
     {
         { Sessions.Count: 0 } => "no robot has joined",
         { HasEnded: true } => "the robots are home",
         { Paused: true } => "it is paused",
-        { Phase: MissionPhase.Running, AwaitsStrangers: true } =>
+        { Phase: MissionPhase.Running, ListensForStrangers: true } =>
             "a robot has come from an earlier mission, so any others that are in the maze are given time to be heard",
         { Phase: MissionPhase.Running, Invited: { } invited } => $"the root is kept free until robot {invited.Name} is put down there",
         { Phase: MissionPhase.Running, Recalled: true } => "the robots are recalled",
-        { Phase: MissionPhase.Running } => "the robots have not finished",
-        _ when planner.Astray.Any() => $"{TextList.Some([.. planner.Astray.Select(session => session.Name)], ", ")} may be anywhere "
-            + "in the maze, so no robot moves until 'bfdn carried-back' or 'bfdn remove' is used for each",
-        _ when blockage is not null => $"until lifted out and reported with 'bfdn carried-back', {blockage}",
-        _ when planner.Sessions.Any(session => session.Held == HoldReason.BeyondCapacity) =>
-            "the world is deeper or wider than the robots' memory",
-        _ when planner.Options.RootIsCell && planner.Sessions.FirstOrDefault(IsSentHome) is { } parked =>
-            $"robot {parked.Name} was sent home, and the others wait until it is lifted out and reported with 'bfdn remove'",
-        _ when planner.Sessions.Any(IsSentHome) => "the robots that are left were sent home until 'bfdn resume'",
-        _ when planner.Options.RootIsCell && planner.Sessions.Any(session => session is { IsSpare: true, HasLowBattery: true }) =>
-            "the robots in the queue have low batteries",
-        _ => "every robot is silent or stranded",
+        _ => Holdup.Of(planner) is { } holdup ? Words(holdup, planner) : "the robots have not finished",
     };
 
-    private static bool IsSentHome(Session session) => session.Agent is { SentHome: true, State: AgentState.Active };
+    private static string Words(Holdup holdup, MissionPlanner planner)
+    {
+        string names = TextList.Some(holdup.Robots, ", ");
+        return holdup.Cause switch
+        {
+            HoldupCause.Unlocated =>
+                $"{names} may be anywhere in the maze, so no robot moves until 'bfdn carried-back' or 'bfdn remove' is used for each",
+            HoldupCause.InTheWay => $"until lifted out and reported with 'bfdn carried-back', {BlockageStatus.Of(planner)}",
+            HoldupCause.BeyondCapacity => "the world is deeper or wider than the robots' memory, so it needs a robot with more",
+            HoldupCause.SentHome when planner.Options.RootIsCell =>
+                $"robot {holdup.Robots[0]} was sent home, and the others wait until it is lifted out and reported with 'bfdn remove'",
+            HoldupCause.SentHome => "the robots that are left were sent home until 'bfdn resume'",
+            HoldupCause.WalledIn => $"{names} cannot get to the root, until lifted out and reported with 'bfdn carried-back'",
+            HoldupCause.NoRoomToRead =>
+                $"{names} cannot get to read a wall again, until lifted out and reported with 'bfdn carried-back'",
+            HoldupCause.WrongDistances => "the distances that robots report do not fit the map, so start anew without --known-distance",
+            HoldupCause.LowBatteries => $"the robots that are left have low batteries: give {names} fresh ones",
+            _ => "every robot is silent or stranded, so put one at the root and use 'bfdn carried-back'",
+        };
+    }
 
     private static string Remainder(MissionPlanner planner) => planner switch
     {

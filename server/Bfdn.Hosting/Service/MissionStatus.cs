@@ -149,7 +149,6 @@ public sealed record MissionStatus
         bool mapped = planner.Mode.LearnsMap;
         GoalProgress? goal = planner.GoalProgress();
         BoundInputs? world = mapped && planner.Explored && goal is null ? BoundInputs.Of(map, planner.Sessions.Count) : null;
-        var blockage = BlockageStatus.Of(planner);
         List<CellSide> unsettled = [.. planner.UnsettledSides];
         return new MissionStatus
         {
@@ -175,16 +174,16 @@ public sealed record MissionStatus
             Traffic = planner.Options.Traffic.ToWord(),
             Depot = planner.Options.Depot.ToWord(),
             Invited = planner.Invited?.Name,
-            Detour = planner.Mode.OnDetour,
+            Detour = planner.Mode.PlannerSteers,
             OneAtATime = planner.Mode.OneAtATime,
-            Blockage = blockage,
+            Blockage = BlockageStatus.Of(planner),
             Moves = mapped ? planner.MovesGranted : null,
             RobotMemoryBits = planner.Sessions.Max(session => (long?)session.MaxDegree + ((long)session.MaxDepth * session.PortBits)),
             WorkingDepth = planner.Strategy.WorkingDepth,
             RobotsLost = [.. planner.Sessions
-                .Where(session => session.Agent.State != AgentState.Active && !(planner.Options.RootIsCell && session.IsSpare))
+                .Where(session => !session.Presence.IsActive && !(planner.Options.RootIsCell && session.Presence.IsSpare))
                 .Select(session => session.Name)],
-            Problem = MissionProblem.Of(host, blockage),
+            Problem = MissionProblem.Of(host),
             OpeningsLeft = mapped && map.Count > 0 ? map.UnexploredPorts : null,
             Openings = mapped && !planner.Explored ? [.. OpeningsOf(map).Take(MostOpeningsListed)] : [],
             ConfirmsWalls = planner.ConfirmsWalls,
@@ -192,34 +191,35 @@ public sealed record MissionStatus
             Unsettled = [.. unsettled.Take(MostOpeningsListed).Select(side => new Opening(side.CellName, side.SideName))],
             Disagreements = [.. planner.RecentNotices.Select(notice => new Disagreement(
                 notice.What.ToWord(), notice.Robot, notice.Side.CellName, notice.Side.SideName, notice.IsWall, $"{notice}"))],
-            Astray = [.. planner.Astray.Select(session => session.Name)],
+            Astray = [.. planner.Unlocated.Select(session => session.Name)],
             Fleet = [.. planner.Sessions.Select(session => new RobotStatus(
                 session.Name, StateOf(session), NodeOf(session, planner), host.Loop.SilentFor(session) / 1000.0,
-                session.Firmware, session.WhyStopped, session.Agent.SentHome, session.Health))],
+                session.Firmware, session.WhyStopped, session.Robot.SentHome, session.Health))],
             Messages = host.Counters.Messages(),
         };
     }
 
     public static string StateOf(Session session) => session switch
     {
-        { State: SessionState.CarriedBack } => "carried-back",
-        { State: SessionState.Removed } => "removed",
-        { Silent: true } => "silent",
-        { Held: HoldReason.Invited } => "invited",
+        { Exchange: Exchange.CarriedBack } => "carried-back",
+        { Presence: Presence.Removed } => "removed",
+        { Presence.IsSilent: true } => "silent",
+        { Presence: Presence.Invited } => "invited",
         { Held: HoldReason.Queued } => "queued",
-        { State: SessionState.Stranded } => "stranded",
+        { Exchange: Exchange.None } => "stranded",
         { Held: HoldReason.BeyondCapacity } => "beyond-capacity",
         { Stalled: true } => "stalled",
-        { State: SessionState.Moving } => "moving",
-        { State: SessionState.Looking } => "looking",
-        { Agent.IsParked: true } => "parked",
+        { Exchange: Exchange.Moving } => "moving",
+        { Exchange: Exchange.Looking } => "looking",
+        { Presence: Presence.Parked } => "parked",
         _ => "waiting",
     };
 
-    private static string? NodeOf(Session session, MissionPlanner planner) =>
-        planner.Map.Count == 0 || session.State is SessionState.Stranded or SessionState.Removed || planner.Mode.IsOutOfRange(session)
+    internal static string? NodeOf(Session session, MissionPlanner planner) =>
+        planner.Map.Count == 0 || planner.Mode.IsOutOfRange(session)
+            || session is { Presence.IsUnlocated: true } or { Presence.IsOffFloor: true, Exchange: Exchange.None }
             ? null
-            : planner.Map.NameOf(session.Agent.Node);
+            : planner.Map.NameOf(session.Robot.Node);
 
     private static IEnumerable<Opening> OpeningsOf(Map map) =>
         from node in Enumerable.Range(0, map.Count)

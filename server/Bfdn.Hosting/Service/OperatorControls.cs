@@ -1,6 +1,8 @@
 using Bfdn.Planner;
+using Bfdn.Planner.Agents;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
+using Bfdn.Protocol;
 
 namespace Bfdn.Hosting.Service;
 
@@ -13,7 +15,8 @@ internal static class OperatorControls
         ? host.StartNewMissionAsync(order.Force ? null : RefuseWhileRobotsAreOut)
         : host.InvokeAsync(planner => CarryOut(planner, order));
 
-    private static void CarryOut(MissionPlanner planner, OperatorOrder order)
+    /// <exception cref="RefusedException">Nothing was changed.</exception>
+    public static void CarryOut(MissionPlanner planner, OperatorOrder order)
     {
         switch (order.Control)
         {
@@ -21,7 +24,7 @@ internal static class OperatorControls
                 planner.Pause();
                 break;
             case Control.Resume:
-                planner.Resume();
+                planner.Resume(order.PauseOnly);
                 break;
             case Control.Recall:
                 planner.Recall();
@@ -67,7 +70,7 @@ internal static class OperatorControls
     private static void Remove(MissionPlanner planner, Session robot)
     {
         // Its body would stay on the emulated floor, where the others would take it for a wall.
-        if (planner.Options.SingleLane && EmulatedFleets.Has(robot.Name) && !robot.IsPhysical && !robot.Silent
+        if (planner.Options.SingleLane && EmulatedFleets.Has(robot.Name) && !robot.IsPhysical && !robot.Presence.IsSilent
             && planner.InMaze.Contains(robot))
         {
             throw new RefusedException(
@@ -79,12 +82,12 @@ internal static class OperatorControls
 
     private static void SendHome(MissionPlanner planner, Session robot)
     {
-        if (robot.IsSpare && planner.Options.RootIsCell)
+        if (robot.Presence.IsSpare && planner.Options.RootIsCell)
         {
             throw new RefusedException(RefusalKind.Impossible, $"robot {robot.Name} is off the floor, in the queue.");
         }
 
-        if (robot.State is SessionState.Stranded or SessionState.Removed)
+        if (robot.Exchange == Exchange.None)
         {
             throw new RefusedException(
                 RefusalKind.Impossible, $"robot {robot.Name} cannot find its way. Put it at the root, and use 'bfdn carried-back'.");
@@ -95,7 +98,7 @@ internal static class OperatorControls
 
     private static void Blink(MissionPlanner planner, Session robot)
     {
-        if (!planner.Blink(robot.Name))
+        if (!planner.Command(robot.Name, RobotCommand.Blink))
         {
             throw new RefusedException(RefusalKind.Impossible, $"the firmware of robot {robot.Name} has no blink command.");
         }
@@ -124,7 +127,7 @@ internal static class OperatorControls
         }
     }
 
-    private static void RefuseWhileRobotsAreOut(MissionPlanner planner)
+    public static void RefuseWhileRobotsAreOut(MissionPlanner planner)
     {
         List<string> names = [.. planner.InMaze.Select(session => session.Name)];
         if (names.Count > 0 && !planner.CanHandOver)

@@ -28,6 +28,9 @@ public sealed record OperatorOrder(Control Control, string Target = "", bool For
 {
     public const string CellForm = "a cell is X,Y: how many cells it lies east and north of the root, such as 3,-1.";
 
+    /// <summary>For <see cref="Control.Resume"/>: a recall, and orders to go home, stand.</summary>
+    public bool PauseOnly { get; init; }
+
     /// <summary>The cell that the target names, or null.</summary>
     public (int X, int Y)? Cell => Target.Split(',') is [var x, var y] && Coordinate(x) is { } east && Coordinate(y) is { } north
         ? (east, north)

@@ -90,21 +90,17 @@ public sealed class PlannerHost : IAsyncDisposable
         {
             check?.Invoke(Planner);
             StoredMission following = new StoredMission(Settings.Mission, Planner.Options).WithNewId();
-            List<JournalEntry> parked = Planner.HandOver();
-            bool mazeIsEmpty = !Planner.InMaze.Any() && !Planner.AwaitsStrangers;
-            Kept = Files?.Replace(Planner, following) ?? new KeptFiles();
+            List<JournalEntry> handOver = Planner.HandOver();
+            Kept = Files?.Replace(Planner, following, handOver) ?? new KeptFiles();
             Loop = NewLoop(following.Options, Files?.Journal, CancellationToken.None);
-            if (mazeIsEmpty)
+            if (Files?.Journal is null)
             {
-                Planner.NoteEmptyMaze();
+                Planner.Replay(handOver);
             }
 
+            Planner.SkipRollCall();
             _log.NewMission(Kept);
             MissionReplaced?.Invoke();
-            if (parked.Count > 0)
-            {
-                Loop.Step([], ClockMs, IsConnected, planner => planner.TakeOver(parked));
-            }
         },
         afterCommit: true);
 
@@ -116,7 +112,7 @@ public sealed class PlannerHost : IAsyncDisposable
         {
             TurnAway = message => EmulatedFleets.TurnAway(Planner, message.Robot, message.Payload, _gateway),
         };
-        loop.Noted += _log.Noted;
+        loop.Planner.Journal += _log.Noted;
         loop.Planner.Noticed += _log.Noticed;
         loop.Received += Report;
         loop.HealthReported += _log.HealthReported;

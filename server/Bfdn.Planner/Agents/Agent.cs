@@ -3,18 +3,11 @@ using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Agents;
 
-public enum AgentState
-{
-    /// <summary>Not in the maze: never placed, or lifted out.</summary>
-    Absent,
-    Active,
-
-    /// <summary>Silent or stranded. It is still somewhere between its node and the end of its move, and may come back.</summary>
-    Lost,
-}
-
-/// <summary>A robot as a strategy sees it: a place on the map, and at most one move in hand.</summary>
-public sealed class Agent(int index, Map map)
+/// <summary>
+/// What a strategy steers: a place on the map, and at most one move in hand. Under free passing that is a <see cref="Robot"/>, and
+/// in a single lane a job that robots carry.
+/// </summary>
+public abstract class Agent(int index, Map map)
 {
     private const int NoSide = -1;
 
@@ -25,7 +18,7 @@ public sealed class Agent(int index, Map map)
     /// <summary>From 0, in the order of joining. A robot that joins again keeps it.</summary>
     public int Index => index;
 
-    public AgentState State { get; internal set; }
+    public abstract Presence Presence { get; }
 
     /// <summary>Where it stands or, while it moves, the node it left. Among tags that is always the root.</summary>
     public int Node { get; private set; }
@@ -59,32 +52,14 @@ public sealed class Agent(int index, Map map)
     /// <summary>The anchor that the robot itself carries, under the strategy that hands them out.</summary>
     public Trip? Trip { get; internal set; }
 
-    /// <summary>It has met a node beyond its memory, and gets no more work.</summary>
-    public Overflow Overflow { get; internal set; }
-
-    /// <summary>The operator has sent it to the root, and it gets no more work.</summary>
-    public bool SentHome { get; internal set; }
-
     /// <summary>It can be given work.</summary>
-    public bool IsAvailable => Overflow == Overflow.None && !SentHome;
+    public virtual bool IsAvailable => true;
 
     /// <summary>It stands at the root.</summary>
     public bool IsAtRoot => Node == Map.Root && !IsMoving;
 
-    /// <summary>The root is a cell, and is reserved for this robot to be put down.</summary>
-    public bool IsInvited { get; internal set; }
-
-    /// <summary>The root is a cell, robots are to come home, and this one stands in the connected group round the root.</summary>
-    public bool IsParked { get; internal set; }
-
-    /// <summary>It has no further to go to be home.</summary>
-    public bool IsAtDepot => IsAtRoot || (IsParked && !IsMoving);
-
     /// <summary>The robot's own stack may not be the way down the tree to its node, so its next grant must replace it.</summary>
     internal bool StackIsStale { get; set; }
-
-    /// <summary>It has yet to finish reading the walls of its cell.</summary>
-    internal bool IsLooking { get; set; }
 
     /// <summary>A strategy can take it over where it is: in the tree, or one step out of it, from where it can back out.</summary>
     internal bool IsOnTree =>
@@ -100,6 +75,8 @@ public sealed class Agent(int index, Map map)
 
     /// <summary>The strategy may count on it: it is active, and not being brought home.</summary>
     public bool Working { get; internal set; }
+
+    private protected Map Map => map;
 
     /// <summary>The paper's SELECT.</summary>
     public void Take(int port, bool finishing = false)
@@ -141,7 +118,7 @@ public sealed class Agent(int index, Map map)
     /// <summary>The map has been corrected, and its cell has another number.</summary>
     internal void Renumber(int node) => Node = node;
 
-    /// <summary>It is taken over by a strategy or a detour that knows nothing of how it got here.</summary>
+    /// <summary>It is taken over by a strategy, or by the planner, which knows nothing of how it got here.</summary>
     internal void ForgetPast()
     {
         Abandon();
@@ -162,21 +139,18 @@ public sealed class Agent(int index, Map map)
     /// <summary>It starts the mission in a node that it has entered by this side.</summary>
     internal void StandAt(int node, int wayIn)
     {
-        State = AgentState.Active;
         Node = node;
         _wayInSide = wayIn;
     }
 
     /// <summary>It has been put at the root.</summary>
-    internal void PlaceAtRoot()
+    internal virtual void PlaceAtRoot()
     {
         Abandon();
         Node = Map.Root;
         _exitSide = NoSide;
         CameByLoop = false;
-        Returned = false;
-        Overflow = Overflow.None;
-        SentHome = StackIsStale = IsLooking = false;
+        Returned = StackIsStale = false;
         _wayInSide = 0;
     }
 }

@@ -75,6 +75,6 @@ internal sealed class MapUpdater(Map map)
         return node;
     }
 
-    /// <summary>On a detour, a robot may come upon the root from a node that is not yet in the tree.</summary>
+    /// <summary>When the planner steers, a robot may come upon the root from a node that is not yet in the tree.</summary>
     private bool IsRoot(in Observation seen) => !map.OnGrid && seen.JunctionId == map.JunctionId(Map.Root);
 }

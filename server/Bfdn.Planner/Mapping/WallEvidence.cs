@@ -13,11 +13,13 @@ internal sealed class WallEvidence(WallConfirmation policy)
     /// <summary>The score of a wall that has been seen twice alike.</summary>
     public const int Sure = 2;
 
-    /// <summary>By the north or east side of a cell. Of a settled side, only what the map has affects decisions.</summary>
-    [NotState]
+    /// <summary>By the north or east side of a cell.</summary>
     private readonly Dictionary<CellSide, Entry> _sides = [];
 
     private readonly Dictionary<CellSide, int> _unsettled = [];
+
+    /// <summary>The sides that were known when the journal was resumed, until they are all forgotten.</summary>
+    private readonly HashSet<CellSide> _resumed = [];
 
     /// <summary>Whether one reading is too few.</summary>
     public bool IsConfirming { get; private set; } = policy == WallConfirmation.Always;
@@ -30,6 +32,9 @@ internal sealed class WallEvidence(WallConfirmation policy)
     /// <summary>Goes up whenever anything here may have changed.</summary>
     [field: NotState]
     public long Version { get; private set; }
+
+    /// <summary>Some of it is from before a restart.</summary>
+    public bool WasResumed => _resumed.Count > 0;
 
     public int Score(CellSide side) => Get(side).Score;
 
@@ -101,6 +106,15 @@ internal sealed class WallEvidence(WallConfirmation policy)
 
     public void DoubtAll() => Array.ForEach([.. _sides.Keys], Doubt);
 
+    public void ForgetAll()
+    {
+        _resumed.Clear();
+        Array.ForEach([.. _sides.Keys], Forget);
+    }
+
+    /// <summary>All that has been read so far is from before a restart.</summary>
+    public void NoteResumed() => _resumed.UnionWith(_sides.Keys);
+
     private static CellSide Key(CellSide side) => side.Side is Compass.North or Compass.East ? side : side.Reversed;
 
     private Entry Get(CellSide side) => _sides.GetValueOrDefault(Key(side));
@@ -111,7 +125,9 @@ internal sealed class WallEvidence(WallConfirmation policy)
     {
         side = Key(side);
         ref Entry stored = ref CollectionsMarshal.GetValueRefOrAddDefault(_sides, side, out _);
-        var change = new Change(WasWall: !stored.IsOpen, IsWall: !entry.IsOpen, NoLongerCrossed: stored.Crossed && !entry.Crossed);
+        var change = new Change(
+            WasWall: !stored.IsOpen, IsWall: !entry.IsOpen, NoLongerCrossed: stored.Crossed && !entry.Crossed,
+            ContradictsResumed: (stored.IsOpen ? entry.Score > stored.Score : entry.Score < stored.Score) && _resumed.Contains(side));
         stored = entry;
         Version++;
         if (!Backs(entry))
@@ -136,7 +152,7 @@ internal sealed class WallEvidence(WallConfirmation policy)
     }
 
     /// <summary>What new evidence did to what is believed of a side.</summary>
-    public readonly record struct Change(bool WasWall, bool IsWall, bool NoLongerCrossed);
+    public readonly record struct Change(bool WasWall, bool IsWall, bool NoLongerCrossed, bool ContradictsResumed);
 
     private readonly record struct Entry(sbyte Score, bool IsOpen, bool Crossed);
 }

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using Bfdn.Planner.Mapping;
 using Bfdn.Protocol;
 
@@ -38,29 +37,21 @@ internal sealed record HandOverRecord(int AnnouncedId, Request Join, int Parent)
             return null;
         }
 
-        int Number(int index) => BinaryPrimitives.ReadInt32LittleEndian(payload.AsSpan(index * sizeof(int)));
-        return new HandOverRecord(Number(0), join, Number(1))
+        int[] numbers = JournalEntry.Unpack(payload);
+        return new HandOverRecord(numbers[0], join, numbers[1])
         {
-            ParentSide = Number(2),
-            Node = new Observation(Number(3), Number(4), Number(5), Number(6), Number(7)),
-            WayIn = Number(8),
-            Memory = (Number(9), Number(10)),
+            ParentSide = numbers[2],
+            Node = new Observation(numbers[3], numbers[4], numbers[5], numbers[6], numbers[7]),
+            WayIn = numbers[8],
+            Memory = (numbers[9], numbers[10]),
         };
     }
 
     public byte[] Write()
     {
-        int[] numbers =
-        [
+        byte[] bytes = JournalEntry.Pack(
             AnnouncedId, Parent, ParentSide, Node.Degree, Node.Entry, Node.Walls, Node.JunctionId, Node.Distance, WayIn, Memory.Depth,
-            Memory.CameBy,
-        ];
-        byte[] bytes = new byte[Numbers * sizeof(int)];
-        for (int index = 0; index < Numbers; index++)
-        {
-            BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(index * sizeof(int)), numbers[index]);
-        }
-
+            Memory.CameBy);
         byte[] join = new byte[Request.MaxSize(Join.MaxDegree)];
         return [.. bytes, .. join.AsSpan(0, Join.Write(join))];
     }

@@ -1,3 +1,4 @@
+using Bfdn.Planner.Agents;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 
@@ -13,7 +14,8 @@ public readonly record struct Receipt(string Robot, RequestOutcome Outcome, bool
 
 /// <summary>
 /// A planner under the rules of real time, with no thread, socket or clock of its own. Each <see cref="Step"/> takes a batch
-/// of messages, decides, commits to the journal, and only then replies. Times are in milliseconds.
+/// of messages, decides, commits to the journal, and only then replies. A mission in rounds calls <see cref="Pass"/>,
+/// <see cref="Read"/> and <see cref="EndRound"/> in its place. Times are in milliseconds.
 /// </summary>
 public sealed class HostLoop
 {
@@ -29,7 +31,6 @@ public sealed class HostLoop
     /// <summary>After a stall this long, robots may have dropped their connections, as they do in an outage.</summary>
     private const int StallAsOutageMs = 5000;
 
-    private readonly HealthReport _health = new();
     private readonly HostRules _rules;
     private readonly IOutbox _outbox;
     private readonly IJournal? _journal;
@@ -55,21 +56,14 @@ public sealed class HostLoop
         Planner = new MissionPlanner(options, downlink);
         journal?.ReplayInto(Planner);
         downlink.Target = outbox;
-        Planner.Journal = entry =>
-        {
-            journal?.Add(entry);
-            Noted?.Invoke(entry);
-        };
+        Planner.Journal = journal is null ? null : journal.Add;
         _completeAtStart = Planner.HasEnded;
         _shutdown = new ShutdownPolicy(Planner, rules);
-        _watchdog = new Watchdog(Planner, (long)rules.Silence.TotalMilliseconds, (long)rules.Trip.TotalMilliseconds);
+        _watchdog = new Watchdog(Planner, rules);
 
         // Nobody knows how long the planner was away. Emulated robots redial within a second, whatever it was.
         _watchdog.Restart(0, session => session.IsPhysical ? LongestRedialMs : 0);
     }
-
-    /// <summary>Raised for each change to the mission, before it is committed.</summary>
-    public event Action<JournalEntry>? Noted;
 
     /// <summary>Raised for each message, once the planner has read it.</summary>
     public event Action<Receipt>? Received;
@@ -86,7 +80,7 @@ public sealed class HostLoop
     public bool IsOver { get; private set; }
 
     /// <summary>What never came, if that is why it <see cref="IsOver"/>.</summary>
-    public Awaited Missing => _shutdown.Missing;
+    public Missing Missing => _shutdown.Missing;
 
     /// <summary>
     /// The first robot that came to a mission which was complete before this loop began. It may be in another maze than the
@@ -104,27 +98,74 @@ public sealed class HostLoop
         long elapsedMs = AdvanceClock(nowMs, connected);
         for (int index = 0; index < messages.Count; index++)
         {
-            Read(messages[index]);
+            Read(messages[index].Robot, messages[index].Payload, messages[index].Payload.Length);
         }
 
-        // Once all is over robots are switched off, and that is no loss.
-        if (_listenedMs - _checkedAt >= TickMs && !Planner.HasEnded)
-        {
-            _checkedAt = _listenedMs;
-            _watchdog.Check(_listenedMs);
-        }
-
+        CheckTimeLimits();
         commands?.Invoke(Planner);
         while (Planner.NeedsDecision)
         {
             Planner.Decide();
         }
 
-        Planner.TimedRun?.NoteTime(nowMs);
+        Planner.NoteTime(nowMs);
         _completeAtStart &= Planner.HasEnded;
         _journal?.Commit();
         _outbox.Publish(Planner.AnnouncedId, Planner.Phase);
         IsOver = _rules.UntilComplete && _shutdown.IsOver(elapsedMs, connected, _watchdog.AwaitsRedial(_listenedMs));
+    }
+
+    /// <summary>Lets time pass in which robots can be heard.</summary>
+    public void Pass(long ms) => _listenedMs += ms;
+
+    /// <summary>Takes one message. Returns null for a health report, which says nothing of the mission and is no sign of life.</summary>
+    public RequestOutcome? Read(string robot, byte[] payload, int length)
+    {
+        if (HealthReport.IsOne(payload, length) && new HealthReport() is var report && report.Read(payload, length))
+        {
+            TakeHealth(Planner.Find(robot), report);
+            return null;
+        }
+
+        bool wasSilent = Received is not null && Planner.Find(robot) is { Presence.IsSilent: true };
+        HandledRequest handled = TurnAway?.Invoke(new InboundMessage(robot, payload)) == true
+            ? new HandledRequest(RequestOutcome.Refused, null)
+            : Planner.Handle(robot, payload, length);
+        if (handled.Outcome is RequestOutcome.Accepted or RequestOutcome.Repeated)
+        {
+            _watchdog.Heard(handled.Session!, _listenedMs);
+        }
+
+        if (_completeAtStart && (handled.IsJoin || handled.Outcome == RequestOutcome.Refused))
+        {
+            LateRobot ??= robot;
+        }
+
+        Received?.Invoke(new Receipt(robot, handled.Outcome, handled.IsJoin, wasSilent && handled.Session is { Presence.IsSilent: false }));
+        return handled.Outcome;
+    }
+
+    /// <summary>Decides once, for the moves of one decision are made at once.</summary>
+    public void EndRound()
+    {
+        CheckTimeLimits();
+        long granted = Planner.MovesGranted;
+        do
+        {
+            // In a single lane a user's strategy can swap jobs for ever with no robot moving. Asking on lets the planner name the move.
+            Planner.Decide();
+        }
+        while (Planner is { Options.CustomStrategy: not null, NeedsDecision: true } && Planner.MovesGranted == granted);
+    }
+
+    /// <summary>Once all is over robots are switched off, and that is no loss.</summary>
+    private void CheckTimeLimits()
+    {
+        if (_listenedMs - _checkedAt >= TickMs && !Planner.HasEnded)
+        {
+            _checkedAt = _listenedMs;
+            _watchdog.Check(_listenedMs);
+        }
     }
 
     /// <summary>Returns the time since the last step, less any stall.</summary>
@@ -143,7 +184,7 @@ public sealed class HostLoop
             return elapsedMs;
         }
 
-        _listenedMs += elapsedMs;
+        Pass(elapsedMs);
         if (_outageMs > 0)
         {
             // A board doubles its wait after each failure, so its next attempt is about as far off as the outage was long.
@@ -155,39 +196,13 @@ public sealed class HostLoop
         return elapsedMs;
     }
 
-    private void Read(InboundMessage message)
+    /// <summary>A report from a boot that has not joined is dropped.</summary>
+    private void TakeHealth(Session? session, HealthReport report)
     {
-        Session? known = Planner.Find(message.Robot);
-        if (_health.Read(message.Payload, message.Payload.Length))
-        {
-            TakeHealth(known);
-            return;
-        }
-
-        int joins = known?.Joins ?? 0;
-        bool wasSilent = known?.Silent ?? false;
-        RequestOutcome outcome = TurnAway?.Invoke(message) == true
-            ? RequestOutcome.Refused
-            : Planner.Receive(message.Robot, message.Payload, message.Payload.Length);
-        _watchdog.Heard(message.Robot, outcome, _listenedMs);
-
-        Session? session = known ?? Planner.Find(message.Robot);
-        bool joined = outcome == RequestOutcome.Accepted && session is not null && session.Joins != joins;
-        if (_completeAtStart && (joined || outcome == RequestOutcome.Refused))
-        {
-            LateRobot ??= message.Robot;
-        }
-
-        Received?.Invoke(new Receipt(message.Robot, outcome, joined, Returned: wasSilent && session is { Silent: false }));
-    }
-
-    /// <summary>A report says nothing of the mission, so it is no sign of life. One from a boot that has not joined is dropped.</summary>
-    private void TakeHealth(Session? session)
-    {
-        if (session?.BootId == _health.BootId)
+        if (session?.BootId == report.BootId)
         {
             RobotHealth? before = session.Health;
-            Planner.TakeHealth(session, _health);
+            Planner.TakeHealth(session, report);
             HealthReported?.Invoke(session, before);
         }
     }

@@ -3,6 +3,9 @@ namespace Bfdn.Planner.Missions;
 /// <summary>The time limits of a <see cref="HostLoop"/>. None changes what a journal means, so they may differ at each start.</summary>
 public record HostRules
 {
+    /// <summary>How long an invitation may keep the robots in the maze out of the root.</summary>
+    public static readonly TimeSpan Invitation = TimeSpan.FromSeconds(60);
+
     /// <summary>How long a robot may be silent before its work goes to others. It sends something every second.</summary>
     public TimeSpan Silence { get; init; } = TimeSpan.FromSeconds(10);
 

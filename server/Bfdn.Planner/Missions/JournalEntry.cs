@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using Bfdn.Planner.Sessions;
 
 namespace Bfdn.Planner.Missions;
@@ -16,6 +17,8 @@ public enum EntryKind
     Silent = 4,
     CarriedBack = 5,
     Pause = 6,
+
+    /// <summary>With one byte, 1, it ends a pause and nothing else.</summary>
     Resume = 7,
     Recall = 8,
 
@@ -43,16 +46,51 @@ public enum EntryKind
     /// <summary>A robot gave up in a move, perhaps at a wall. The payload is the cell as above, and a byte for the compass side.</summary>
     SuspectedWall = 15,
 
+    /// <summary>A health report with news in it, as its bytes.</summary>
+    Health = 16,
+
+    /// <summary>A reading contradicted the map of a resumed journal, so every side must be read again.</summary>
+    MazeChanged = 17,
+
     /// <summary>The root was reserved for a robot to be put down.</summary>
     Invited = 20,
 
     /// <summary>A robot was taken over from the mission before, where it was parked or off the floor.</summary>
     HandedOver = 21,
 
-    /// <summary>A timed run was ordered, so the mission is not complete until the robots are home again. It is not resumed.</summary>
+    /// <summary>A robot's invitation ran out.</summary>
+    InvitationRanOut = 22,
+
+    /// <summary>After that, the root was seen empty. With a robot's name it was not, and that robot is taken to be in it.</summary>
+    RootChecked = 23,
+
+    /// <summary>The mission before this one left no robot in the maze.</summary>
+    MazeWasEmpty = 24,
+
+    /// <summary>A timed run was ordered, and is not resumed. The payload is the x and y of each cell of its route.</summary>
     TimedRun = 25,
+
+    /// <summary>A robot reached the goal in a timed run. The payload is its time in milliseconds.</summary>
+    TimedRunArrived = 26,
 }
 
 /// <summary>One fact of a mission. The options and the entries, in order, rebuild the map and every robot's place.</summary>
 /// <param name="Robot">Empty for an entry about the whole mission.</param>
-public sealed record JournalEntry(EntryKind Kind, string Robot, byte[] Payload);
+public sealed record JournalEntry(EntryKind Kind, string Robot, byte[] Payload)
+{
+    /// <summary>A payload of numbers: 32 bits each, little-endian.</summary>
+    public static byte[] Pack(params ReadOnlySpan<int> numbers)
+    {
+        byte[] bytes = new byte[numbers.Length * sizeof(int)];
+        for (int index = 0; index < numbers.Length; index++)
+        {
+            BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(index * sizeof(int)), numbers[index]);
+        }
+
+        return bytes;
+    }
+
+    /// <summary>The whole numbers that a payload starts with.</summary>
+    public static int[] Unpack(byte[] payload) =>
+        [.. payload.Chunk(sizeof(int)).Take(payload.Length / sizeof(int)).Select(bytes => BinaryPrimitives.ReadInt32LittleEndian(bytes))];
+}

@@ -3,13 +3,15 @@ using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Modes;
 using Bfdn.Planner.Sessions;
+using Bfdn.Planner.Traffic;
 using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Missions;
 
 /// <summary>Takes robots' requests in turn, so that one that is lost, late or repeated has its effect at most once.</summary>
 internal sealed class RequestHandler(
-    MissionOptions options, MissionRules rules, SessionTable sessions, MissionMode mode, VisitHandler visits, IDownlink downlink)
+    MissionOptions options, MissionRules rules, SessionTable sessions, RollCall rollCall, MissionMode mode, VisitHandler visits,
+    IDownlink downlink)
 {
     private const RobotFeatures KnownFeatures =
         RobotFeatures.Look | RobotFeatures.ReportsBlocked | RobotFeatures.Fallible | RobotFeatures.Blink | RobotFeatures.Maintenance
@@ -21,6 +23,7 @@ internal sealed class RequestHandler(
     /// <summary>A robot that has never been placed has joined by this request number, even if one planner has followed another.</summary>
     private const int LastNumberOfASpare = 3;
 
+    private readonly CellDepot? _depot = (mode as SingleLaneMode)?.Depot;
     private readonly Reply _reply = new();
 
     [NotState]
@@ -29,18 +32,13 @@ internal sealed class RequestHandler(
     /// <summary>The mission's id in a welcome.</summary>
     public int AnnouncedId { get; set; } = options.MissionId;
 
-    /// <summary>A robot has come that was in another planner's mission, or in its queue.</summary>
-    public bool HasMetStranger { get; set; }
-
-    /// <summary>The last mission's robots are all home, so a visit from one of them is no sign that it is astray.</summary>
-    public bool MazeWasEmpty { get; set; }
-
     /// <summary>The request that was received last.</summary>
     public Request Last { get; } = new();
 
     /// <summary>Handles a request. Its caller carries out what the result asks for.</summary>
     /// <param name="complete">The mission is complete, so what a robot that joins now reads at the root does not count.</param>
-    public HandledRequest Receive(string robot, byte[] payload, int length, bool complete)
+    /// <param name="isReplay">It is from the journal, so its ticket was good.</param>
+    public HandledRequest Receive(string robot, byte[] payload, int length, bool complete, bool isReplay = false)
     {
         Session? session = sessions.Find(robot);
         if (session is null && !Topics.IsName(robot))
@@ -54,8 +52,8 @@ internal sealed class RequestHandler(
             return new(RequestOutcome.Malformed, session);
         }
 
-        bool joined = session is { HasJoined: true } && session.BootId == Last.BootId && session.State != SessionState.CarriedBack;
-        if (session is { Unconfirmed: true } && IsAheadOfJournal(session, joined))
+        bool joined = session is { HasJoined: true } && session.BootId == Last.BootId && session.Exchange != Exchange.CarriedBack;
+        if (session is not null && rollCall.IsUnheard(session) && IsAheadOfJournal(session, joined))
         {
             // Even if the journal ends with the operator carrying it back, it has driven on since.
             return Challenge(robot, session, carriedBack: false) with { Stop = StopReason.AheadOfJournal };
@@ -66,7 +64,7 @@ internal sealed class RequestHandler(
             return Repeat(session);
         }
 
-        if (Last.Kind == RequestKind.Join && Last.Ticket == sessions.Ticket(session))
+        if (Last.Kind == RequestKind.Join && (Last.Ticket == sessions.Ticket(session) || isReplay))
         {
             return Join(robot, session);
         }
@@ -76,14 +74,15 @@ internal sealed class RequestHandler(
             return Visit(session!, complete);
         }
 
-        bool astray = session is null && Last.Kind != RequestKind.Join && mode.ReservesNodes && sessions.HasRoom && !MazeWasEmpty;
-        bool carriedBack = session is { State: SessionState.CarriedBack } && session.BootId == Last.BootId;
-        return Challenge(robot, session, carriedBack) with { Stop = astray ? StopReason.FromAnotherMission : StopReason.None };
+        bool isStranger =
+            session is null && Last.Kind != RequestKind.Join && options.SingleLane && sessions.HasRoom && !rollCall.MazeWasEmpty;
+        bool carriedBack = session is { Exchange: Exchange.CarriedBack } && session.BootId == Last.BootId;
+        return Challenge(robot, session, carriedBack) with { Stop = isStranger ? StopReason.FromAnotherMission : StopReason.None };
     }
 
     public void Hold(Session session, HoldReason reason)
     {
-        if (session.Held != reason)
+        if (session.HasJoined && session.Held != reason)
         {
             _reply.Kind = ReplyKind.Hold;
             _reply.Reason = reason;
@@ -91,11 +90,11 @@ internal sealed class RequestHandler(
         }
     }
 
-    /// <summary>Answers a robot that is stranded or off the floor.</summary>
-    public void HoldOutOfAction(Session session) => Hold(session, session switch
+    /// <summary>Answers a robot that has no place in the mission.</summary>
+    public void HoldUnplaced(Session session) => Hold(session, session.Presence switch
     {
-        { IsSpare: true, Agent.IsInvited: true } => HoldReason.Invited,
-        { IsSpare: true } when mode.Depot is not null => HoldReason.Queued,
+        Presence.Invited => HoldReason.Invited,
+        { IsOffFloor: true } and not Presence.Removed when options.RootIsCell => HoldReason.Queued,
         _ => HoldReason.Stranded,
     });
 
@@ -114,36 +113,22 @@ internal sealed class RequestHandler(
         Send(session.Name, session.BootId, 0);
     }
 
-    /// <summary>Takes a robot off its work.</summary>
-    public void Withdraw(Session session, AgentState state)
+    /// <summary>Returns whether that is news.</summary>
+    private bool NoteHeard(Session session)
     {
-        // A robot that was never in the maze cannot be lost in it.
-        Agent agent = session.Agent;
-        agent.State = session.State == SessionState.CarriedBack || agent.State == AgentState.Absent ? AgentState.Absent : state;
-        mode.Leave(agent);
-        if (agent.State == AgentState.Absent)
+        bool wasSilent = session.Presence.IsSilent;
+        if (wasSilent)
         {
-            agent.PlaceAtRoot();
-        }
-    }
+            if (_depot?.NoShows.Contains(session.Robot) == true)
+            {
+                // It was only suspected of being in the root.
+                mode.Apply(session.Robot, PresenceEvent.Lift);
+            }
 
-    private static bool IsOutOfAction(Session session) => session.State is SessionState.Stranded or SessionState.Removed;
-
-    private static bool Revive(Session session)
-    {
-        bool wasSilent = session.Silent;
-        session.Silent = false;
-        session.Unconfirmed = false;
-        if (!IsOutOfAction(session))
-        {
-            session.Agent.State = AgentState.Active;
-        }
-        else if (session.Agent.IsInvited)
-        {
-            session.Agent.State = AgentState.Absent;
+            mode.Apply(session.Robot, session.Exchange == Exchange.None ? PresenceEvent.SpeakUnplaced : PresenceEvent.Speak);
         }
 
-        return wasSilent;
+        return rollCall.Tick(session) || wasSilent;
     }
 
     /// <summary>Whether the request can only follow from a join or a grant that the journal does not hold.</summary>
@@ -153,7 +138,7 @@ internal sealed class RequestHandler(
         if (Last.Kind == RequestKind.Join)
         {
             // Being carried back, joining and visiting take three numbers.
-            return session.State == SessionState.CarriedBack && session.BootId == Last.BootId && ahead >= 3
+            return session.Exchange == Exchange.CarriedBack && session.BootId == Last.BootId && ahead >= 3
                 && (Last.Traits & RobotTraits.Placed) == 0;
         }
 
@@ -164,7 +149,7 @@ internal sealed class RequestHandler(
 
         // A robot pings with the number of the request that was answered, and visits with the next.
         int answered = ahead - (Last.Kind == RequestKind.Visit ? 1 : 0);
-        return answered > 0 || (answered == 0 && session.State == SessionState.Asking);
+        return answered > 0 || (answered == 0 && session.Exchange == Exchange.Asking);
     }
 
     private HandledRequest Challenge(string robot, Session? session, bool carriedBack)
@@ -178,18 +163,17 @@ internal sealed class RequestHandler(
 
     private HandledRequest Repeat(Session session)
     {
-        bool changed = session.Unconfirmed;
-        changed |= Revive(session);
-        if (Last.Kind == RequestKind.Visit && session.State == SessionState.Asking && session.Stalled != Last.Stalled)
+        bool changed = NoteHeard(session);
+        if (Last.Kind == RequestKind.Visit && session.Exchange == Exchange.Asking && session.Stalled != Last.Stalled)
         {
             session.Stalled = Last.Stalled;
             changed = true;
         }
 
         // Once the visit is answered, a run-on is that of the next move, and a late repeat must not end it.
-        if (Last is { Kind: RequestKind.Visit, RunsOn: false } && session.State == SessionState.Asking)
+        if (Last is { Kind: RequestKind.Visit, RunsOn: false } && session.Exchange == Exchange.Asking)
         {
-            changed |= mode.EndRunOn(session.Agent);
+            changed |= mode.EndRunOn(session.Robot);
         }
 
         if (Last.Kind != RequestKind.Ping)
@@ -213,69 +197,75 @@ internal sealed class RequestHandler(
 
         bool placed = (Last.Traits & RobotTraits.Placed) != 0;
         bool isStranger = session is null && Last.Number > LastNumberOfASpare;
-        HasMetStranger |= isStranger;
-        StopReason astray = session switch
+        rollCall.HasMetStranger |= isStranger;
+        StopReason stop = session switch
         {
-            _ when placed || !mode.ReservesNodes => StopReason.None,
+            _ when placed || !options.SingleLane => StopReason.None,
             _ when isStranger => StopReason.FromAnotherMission,
-            { Unconfirmed: true } => StopReason.StoppedUnheard,
+            not null when rollCall.IsUnheard(session) => StopReason.StoppedUnheard,
             _ => StopReason.None,
         };
         session ??= sessions.Add(robot);
-        if (placed && !MakeRoomAtRoot(session.Agent))
+        if (placed && !MakeRoomAtRoot(session.Robot))
         {
             // An emulated robot takes up no room until it is let in. A physical one is there already.
             placed = false;
-            astray = (Last.Traits & RobotTraits.Physical) != 0 ? StopReason.NotInvited : StopReason.None;
+            stop = (Last.Traits & RobotTraits.Physical) != 0 ? StopReason.NotInvited : StopReason.None;
         }
 
         // In a single lane a wall with a robot behind it is not believed, so only this can keep the next robot from driving at it.
-        bool gaveUpInMove = !placed && session is { State: SessionState.Moving, HasJoined: true } && session.BootId == Last.BootId;
-        CellSide? suspected = gaveUpInMove && mode.ReservesNodes ? visits.UnreportedWallAhead(session) : null;
-        Withdraw(session, placed ? AgentState.Absent : AgentState.Lost);
-        session.State = placed ? SessionState.Welcomed : UnplacedState(session);
+        bool isSameBoot = !session.HasJoined || session.BootId == Last.BootId;
+        bool gaveUpInMove = !placed && session.Exchange == Exchange.Moving && isSameBoot && options.SingleLane;
+        CellSide? suspected = gaveUpInMove ? visits.UnreportedWallAhead(session) : null;
+        if (!isSameBoot)
+        {
+            mode.Apply(session.Robot, PresenceEvent.Reboot);
+        }
+
+        mode.Apply(session.Robot, placed ? PresenceEvent.Lift : PresenceEvent.SpeakUnplaced);
+        session.Exchange = placed ? Exchange.Welcomed : Exchange.None;
         session.Join(Last, Last.Features & KnownFeatures);
-        Revive(session);
+        rollCall.Tick(session);
         if (placed)
         {
-            session.Stopped = StopReason.None;
-            mode.Depot?.Admit(session.Agent);
-            _reply.Kind = ReplyKind.Welcome;
-            _reply.MissionId = AnnouncedId;
-            _reply.Rules = rules;
-            _reply.Features = session.Features;
-            session.Answer(_reply, downlink);
+            Welcome(session);
         }
         else
         {
-            mode.NoteNotPlaced(session.Agent);
-            HoldOutOfAction(session);
+            mode.NoteNotPlaced(session.Robot);
+            HoldUnplaced(session);
         }
 
-        return new(RequestOutcome.Accepted, session, Stop: astray, SuspectedWall: suspected);
+        return new(RequestOutcome.Accepted, session, Stop: stop, SuspectedWall: suspected, IsJoin: true);
     }
 
-    /// <summary>A removed robot may report from the hand that it is stranded. Only a reboot makes it a spare.</summary>
-    private SessionState UnplacedState(Session session) =>
-        session.State == SessionState.Removed && (!session.HasJoined || session.BootId == Last.BootId)
-            ? SessionState.Removed
-            : SessionState.Stranded;
+    private void Welcome(Session session)
+    {
+        _depot?.OpenRoot();
+        mode.Apply(session.Robot, PresenceEvent.Join);
+        _depot?.Reserve(session.Robot);
+        _reply.Kind = ReplyKind.Welcome;
+        _reply.MissionId = AnnouncedId;
+        _reply.Rules = rules;
+        _reply.Features = session.Features;
+        session.Answer(_reply, downlink);
+    }
 
     /// <summary>Returns whether a robot that joins at the root may be there, and if so ends any invitation.</summary>
-    private bool MakeRoomAtRoot(Agent robot)
+    private bool MakeRoomAtRoot(Robot robot)
     {
-        if (mode.Depot is not { } depot)
+        // Whoever puts down another robot than the one invited has seen the root empty. One that was invited earlier came first.
+        if (_depot?.Invited is { } invited
+            && (invited == robot || (Last.Traits & RobotTraits.Physical) != 0 || _depot.NoShows.Contains(robot)))
         {
-            return true;
+            mode.Apply(invited, PresenceEvent.Lift);
+            if (invited != robot && invited.Exchange == Exchange.None)
+            {
+                HoldUnplaced(sessions.Sessions[invited.Index]);
+            }
         }
 
-        // Whoever puts down another robot than the one invited has seen the root empty.
-        if (depot.Invited == robot || (Last.Traits & RobotTraits.Physical) != 0)
-        {
-            depot.WithdrawInvitation();
-        }
-
-        return depot.HasRoomFor(robot);
+        return _depot?.HasRoomFor(robot) ?? true;
     }
 
     private HandledRequest Visit(Session session, bool complete)
@@ -285,26 +275,26 @@ internal sealed class RequestHandler(
             return new(RequestOutcome.Stale, session);
         }
 
-        if (IsOutOfAction(session))
+        if (session.Exchange == Exchange.None)
         {
             session.Accept(Last);
-            Revive(session);
-            HoldOutOfAction(session);
+            NoteHeard(session);
+            HoldUnplaced(session);
             return new(RequestOutcome.Accepted, session);
         }
 
-        if (session.State == SessionState.Asking || !visits.Accept(session, Last, readWalls: session.HasStarted || !complete))
+        if (session.Exchange == Exchange.Asking || !visits.Accept(session, Last, readWalls: session.HasStarted || !complete))
         {
             bool insists = ++session.ImpossibleVisits >= MostImpossibleVisits;
             return new(RequestOutcome.Impossible, session, Stop: insists ? StopReason.ImpossibleVisit : StopReason.None);
         }
 
         session.Accept(Last);
-        session.State = SessionState.Asking;
-        Revive(session);
+        session.Exchange = Exchange.Asking;
+        NoteHeard(session);
         if (!Last.RunsOn)
         {
-            mode.EndRunOn(session.Agent);
+            mode.EndRunOn(session.Robot);
         }
 
         return new(RequestOutcome.Accepted, session, IsNewVisit: true);
@@ -334,4 +324,5 @@ internal sealed class RequestHandler(
 /// <param name="Stop">The robot must be stopped, for this reason.</param>
 /// <param name="SuspectedWall">A side that may have stopped the robot.</param>
 internal readonly record struct HandledRequest(
-    RequestOutcome Outcome, Session? Session, bool IsNewVisit = false, StopReason Stop = StopReason.None, CellSide? SuspectedWall = null);
+    RequestOutcome Outcome, Session? Session, bool IsNewVisit = false, StopReason Stop = StopReason.None, CellSide? SuspectedWall = null,
+    bool IsJoin = false);

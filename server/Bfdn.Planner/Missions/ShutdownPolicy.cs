@@ -4,7 +4,7 @@ using Bfdn.Protocol;
 namespace Bfdn.Planner.Missions;
 
 /// <summary>What a planner has waited for in vain.</summary>
-public enum Awaited
+public enum Missing
 {
     Nothing,
     Broker,
@@ -21,7 +21,7 @@ internal sealed class ShutdownPolicy(MissionPlanner planner, HostRules rules)
     private long _unchangedMs;
     private long _waitedMs;
 
-    public Awaited Missing { get; private set; }
+    public Missing Missing { get; private set; }
 
     /// <param name="redialling">Some robot may not have its connection back yet, so it cannot have heard of the end.</param>
     public bool IsOver(long elapsedMs, bool connected, bool redialling)
@@ -32,7 +32,7 @@ internal sealed class ShutdownPolicy(MissionPlanner planner, HostRules rules)
         _last = (phase, planner.MovesGranted);
         if (rules.Wait > TimeSpan.Zero && _waitedMs > rules.Wait.TotalMilliseconds)
         {
-            Missing = connected ? Awaited.FirstRobot : Awaited.Broker;
+            Missing = connected ? Missing.FirstRobot : Missing.Broker;
             return true;
         }
 
@@ -46,7 +46,7 @@ internal sealed class ShutdownPolicy(MissionPlanner planner, HostRules rules)
 
     /// <summary>A robot that was thought dead may be on its way home, a slow step at a time.</summary>
     private double Linger() =>
-        planner.Sessions.Any(session => session.Agent is { State: AgentState.Active, IsAtDepot: false })
+        planner.Sessions.Any(session => session.Robot is { Presence.IsActive: true, IsAtDepot: false })
             ? LingerMs + rules.Silence.TotalMilliseconds
             : LingerMs;
 }

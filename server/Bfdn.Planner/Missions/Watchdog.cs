@@ -1,31 +1,24 @@
+using Bfdn.Planner.Agents;
 using Bfdn.Planner.Sessions;
 
 namespace Bfdn.Planner.Missions;
 
-/// <summary>Turns silence into <see cref="MissionPlanner.GiveUpOn"/>. Time is its caller's, in milliseconds.</summary>
-/// <param name="silenceMs">How long a robot with a radio may be silent. It sends something every second.</param>
-/// <param name="tripMs">How long a robot may be away among tags, where it has no radio.</param>
-public sealed class Watchdog(MissionPlanner planner, long silenceMs, long tripMs)
+/// <summary>Tells a planner when a time limit has passed. Time is its caller's, in milliseconds.</summary>
+internal sealed class Watchdog(MissionPlanner planner, HostRules rules)
 {
-    private readonly Dictionary<Session, long> _heardAt = [];
+    /// <summary>By robot: when it was last heard, and when it should have its connection back if it has been cut off since.</summary>
+    private (long HeardAt, long RedialledBy)[] _times = [];
 
-    /// <summary>For each robot not heard since the last <see cref="Restart"/>, when it should have its connection back.</summary>
-    private readonly Dictionary<Session, long> _redialledBy = [];
-
+    private int _counted;
     private long _restartedAtMs;
 
-    /// <summary>Only a message that the planner could use is a sign of life.</summary>
-    public void Heard(string robot, RequestOutcome outcome, long nowMs)
-    {
-        if (outcome is RequestOutcome.Accepted or RequestOutcome.Repeated && planner.Find(robot) is { } session)
-        {
-            _heardAt[session] = nowMs;
-            _redialledBy.Remove(session);
-        }
-    }
+    /// <summary>The invitation that keeps working robots out of the root, and since when.</summary>
+    private (Session? Robot, long SinceMs) _invitation;
+
+    public void Heard(Session session, long nowMs) => TimesOf(session, nowMs) = (nowMs, nowMs);
 
     /// <summary>How long since a robot was heard, or since its count was restarted.</summary>
-    public long SilentFor(Session session, long nowMs) => nowMs - (_heardAt.TryAdd(session, nowMs) ? nowMs : _heardAt[session]);
+    public long SilentFor(Session session, long nowMs) => nowMs - TimesOf(session, nowMs).HeardAt;
 
     /// <summary>Robots could not be heard until now. Every count starts again, and the time to redial comes on top of it.</summary>
     public void Restart(long nowMs, Func<Session, long> redialMs)
@@ -33,28 +26,48 @@ public sealed class Watchdog(MissionPlanner planner, long silenceMs, long tripMs
         _restartedAtMs = nowMs;
         foreach (Session session in planner.Sessions)
         {
-            _heardAt[session] = nowMs;
-            _redialledBy[session] = Math.Max(_redialledBy.GetValueOrDefault(session), nowMs + redialMs(session));
+            TimesOf(session, nowMs) = (nowMs, Math.Max(TimesOf(session, nowMs).RedialledBy, nowMs + redialMs(session)));
         }
     }
 
     /// <summary>Whether some robot may still be waiting to redial.</summary>
-    public bool AwaitsRedial(long nowMs) => _redialledBy.Values.Any(time => time > nowMs);
+    public bool AwaitsRedial(long nowMs) => _times.Take(_counted).Any(times => times.RedialledBy > nowMs);
 
     public void Check(long nowMs)
     {
-        if (planner.AwaitsStrangers && nowMs - _restartedAtMs > HostLoop.LongestRedialMs + silenceMs)
+        if (planner.ListensForStrangers && nowMs - _restartedAtMs > HostLoop.LongestRedialMs + rules.Silence.TotalMilliseconds)
         {
             planner.GiveUpOnStrangers();
         }
 
+        Session? invited = planner.Invited is { } robot && !planner.Paused && planner.Sessions.Any(other => other.Presence.IsActive)
+            ? robot
+            : null;
+        _invitation = invited == _invitation.Robot ? _invitation : (invited, nowMs);
+        if (invited is not null && nowMs - _invitation.SinceMs > HostRules.Invitation.TotalMilliseconds)
+        {
+            planner.EndInvitation();
+        }
+
         foreach (Session session in planner.Sessions)
         {
-            long silentMs = _redialledBy.TryGetValue(session, out long redialledBy) ? nowMs - redialledBy : SilentFor(session, nowMs);
-            if (silentMs > (planner.Mode.IsOutOfRange(session) ? tripMs : silenceMs))
+            long silentMs = nowMs - TimesOf(session, nowMs).RedialledBy;
+            if (silentMs > (planner.Mode.IsOutOfRange(session) ? rules.Trip : rules.Silence).TotalMilliseconds)
             {
                 planner.GiveUpOn(session.Name);
             }
         }
+    }
+
+    /// <summary>The count of a robot that has never been heard starts now.</summary>
+    private ref (long HeardAt, long RedialledBy) TimesOf(Session session, long nowMs)
+    {
+        for (; _counted <= session.Robot.Index; _counted++)
+        {
+            ArrayGrowth.Ensure(ref _times, _counted + 1);
+            _times[_counted] = (nowMs, nowMs);
+        }
+
+        return ref _times[session.Robot.Index];
     }
 }

@@ -10,67 +10,67 @@ namespace Bfdn.Planner.Modes;
 internal class FreePassingMode : MissionMode
 {
     private readonly MoveEncoder _encoder;
-    private FreeDetour? _detour;
+    private FreeSteering? _steering;
 
     public FreePassingMode(ModeContext context)
         : base(context)
     {
         _encoder = new MoveEncoder(context.Map);
-        StartStrategy(context.Agents);
+        StartStrategy(context.Robots);
         Recall = new RecallFilter(Strategy, StrategyIsStopped);
     }
 
-    public override bool OnDetour => _detour is not null;
+    public override bool PlannerSteers => _steering is not null;
 
     private protected RecallFilter Recall { get; private set; }
 
-    internal override void Decide(IReadOnlyList<Agent> ready)
+    internal override void Decide(IReadOnlyList<Robot> ready)
     {
         NeedsDecision = IsStuck = false;
-        if (_detour is not null && Map.UnexploredPorts == 0)
+        if (_steering is not null && Map.UnexploredPorts == 0)
         {
             Map.AdoptReachable();
         }
 
-        if (_detour is not null && !NeedsDetour && Context.Agents.All(agent => agent.IsOnTree))
+        if (_steering is not null && !NeedsSteering && Context.Robots.All(robot => robot.IsOnTree))
         {
             Restart();
         }
 
-        if (_detour is null && !NeedsDetour)
+        if (_steering is null && !NeedsSteering)
         {
             Recall.Decide(ready);
             RestartIfIdle(ready);
             return;
         }
 
-        _detour ??= new FreeDetour(Map, Objective);
-        _detour.Decide(ready, Context.IsRecalled());
-        IsStuck = AllStandStill(ready) && (ready.Any(agent => !agent.IsAtRoot) || !(IsExplored || Context.IsRecalled()));
+        _steering ??= new FreeSteering(Map, Objective);
+        _steering.Decide(ready, Context.IsRecalled());
+        IsStuck = AllStandStill(ready) && (ready.Any(robot => !robot.IsAtRoot) || !(IsExplored || Context.IsRecalled()));
     }
 
-    internal override void Follow(TimedRun run, IReadOnlyList<Agent> ready)
+    internal override void Follow(TimedRun run, IReadOnlyList<Robot> ready)
     {
         NeedsDecision = IsStuck = false;
-        _detour ??= new FreeDetour(Map, Objective);
-        foreach (Agent agent in ready)
+        _steering ??= new FreeSteering(Map, Objective);
+        foreach (Robot robot in ready)
         {
-            agent.ForgetPast();
-            agent.Take(run.DesiredPort(agent));
+            robot.ForgetPast();
+            robot.Take(run.DesiredPort(robot));
         }
     }
 
-    internal override void Leave(Agent agent)
+    private protected override void Leave(Robot robot)
     {
-        _detour?.Leave(agent);
-        Recall.Leave(agent);
+        _steering?.Leave(robot);
+        Recall.Leave(robot);
     }
 
     internal override void Restart()
     {
-        StartStrategy(Context.Agents);
+        StartStrategy(Context.Robots);
         Recall = new RecallFilter(Strategy, StrategyIsStopped);
-        _detour = Context.Agents.All(agent => agent.IsOnTree) ? null : new FreeDetour(Map, Objective);
+        _steering = Context.Robots.All(robot => robot.IsOnTree) ? null : new FreeSteering(Map, Objective);
     }
 
     internal override Reply? Encode(Session session) => _encoder.For(session);
@@ -79,41 +79,41 @@ internal class FreePassingMode : MissionMode
 
     internal override int Identify(Session session, Request visit, in Observation seen)
     {
-        Agent agent = session.Agent;
+        Robot robot = session.Robot;
         if (ComesBack(session))
         {
-            bool isBack = seen.Entry == Map.SideOf(agent.Node, agent.Exit) && Updater.Matches(agent.Node, seen);
-            return isBack ? agent.Node : MapUpdater.Impossible;
+            bool isBack = seen.Entry == Map.SideOf(robot.Node, robot.Exit) && Updater.Matches(robot.Node, seen);
+            return isBack ? robot.Node : MapUpdater.Impossible;
         }
 
         // The planner gave the robot its report, so it knows what must come back.
-        int node = Updater.Identify(agent.Node, agent.Exit, seen);
-        bool wrongReport = node == Map.Root && agent is { Returning: true, Trip.Report: { } given }
+        int node = Updater.Identify(robot.Node, robot.Exit, seen);
+        bool wrongReport = node == Map.Root && robot is { Returning: true, Trip.Report: { } given }
             && (visit.Report is null || !ReportOf(visit).SequenceEqual(given));
         return wrongReport ? MapUpdater.Impossible : node;
     }
 
     internal override void Arrive(Session session, Request visit, int node, in Observation seen)
     {
-        Agent agent = session.Agent;
+        Robot robot = session.Robot;
         if (session.BackingOut)
         {
             session.BackingOut = false;
-            agent.ComeBack();
+            robot.ComeBack();
         }
-        else if (session.Memory.HasPushed && (seen.Degree > session.MaxDegree || DepthOnArrival(agent.Node, node, seen) > session.MaxDepth))
+        else if (session.Memory.HasPushed && (seen.Degree > session.MaxDegree || DepthOnArrival(robot.Node, node, seen) > session.MaxDepth))
         {
-            agent.Overflow = seen.Degree > session.MaxDegree ? Overflow.TooWide : Overflow.TooDeep;
-            agent.Abandon();
+            robot.Overflow = seen.Degree > session.MaxDegree ? Overflow.TooWide : Overflow.TooDeep;
+            robot.Abandon();
             session.BackingOut = true;
         }
         else
         {
-            Updater.Enter(agent.Node, agent.Exit, node, seen);
-            agent.Arrive();
-            if (agent.StackIsStale)
+            Updater.Enter(robot.Node, robot.Exit, node, seen);
+            robot.Arrive();
+            if (robot.StackIsStale)
             {
-                agent.ForgetPast();
+                robot.ForgetPast();
             }
         }
     }
@@ -122,7 +122,7 @@ internal class FreePassingMode : MissionMode
     {
         if (!session.BackingOut)
         {
-            session.Agent.Take(port);
+            session.Robot.Take(port);
         }
     }
 

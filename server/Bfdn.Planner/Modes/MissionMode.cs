@@ -8,10 +8,10 @@ using Bfdn.Protocol;
 namespace Bfdn.Planner.Modes;
 
 /// <summary>What every mode works with.</summary>
-/// <param name="Agents">Every robot that has ever joined.</param>
+/// <param name="Robots">Every robot that has ever joined.</param>
 /// <param name="IsRecalled">Whether robots are to come to the root and stay there.</param>
 internal sealed record ModeContext(
-    MissionOptions Options, Map Map, WallEvidence Evidence, WallReader Walls, JunctionService Junctions, IReadOnlyList<Agent> Agents,
+    MissionOptions Options, Map Map, WallEvidence Evidence, JunctionService Junctions, IReadOnlyList<Robot> Robots,
     Func<StrategyContext, IStrategy> CreateStrategy, Func<bool> IsRecalled, Objective Objective);
 
 /// <summary>
@@ -37,8 +37,8 @@ public abstract class MissionMode
     /// <summary>The planner learns the whole map. Among tags it knows the root alone.</summary>
     public virtual bool LearnsMap => true;
 
-    /// <summary>The planner steers the robots itself, and not the strategy: round a lost robot, or to look at walls again.</summary>
-    public abstract bool OnDetour { get; }
+    /// <summary>The planner steers the robots itself, and not the strategy: round an obstacle, or to look at walls again.</summary>
+    public abstract bool PlannerSteers { get; }
 
     /// <summary>Robots go out one at a time, for the world is not a grid and may have loops.</summary>
     public virtual bool OneAtATime => false;
@@ -55,12 +55,6 @@ public abstract class MissionMode
     /// <summary>The last decision was cut short, and another is needed even if nothing happens.</summary>
     internal bool NeedsDecision { get; private protected set; }
 
-    /// <summary>Robots take up room, so the planner must know where every one of them may be.</summary>
-    internal virtual bool ReservesNodes => false;
-
-    /// <summary>Null unless the root holds one robot, like any cell.</summary>
-    internal virtual IDepot? Depot => null;
-
     internal MapUpdater Updater { get; }
 
     private protected ModeContext Context { get; }
@@ -70,7 +64,7 @@ public abstract class MissionMode
     private protected Objective Objective => Context.Objective;
 
     /// <summary>There is work that the strategy does not do: robots are cut off from the root, or walls must be read again.</summary>
-    private protected bool NeedsDetour => Map.IsSplit || OnlyLooksAreLeft || (_idleAgainAt == Progress && !Objective.IsMapped);
+    private protected bool NeedsSteering => Map.IsSplit || OnlyLooksAreLeft || (_idleAgainAt == Progress && !Objective.IsMapped);
 
     private (int, int, int) Progress => (Map.Version, Map.Count, Map.UnexploredPorts);
 
@@ -79,25 +73,37 @@ public abstract class MissionMode
     /// <summary>Whether a robot is where it has no radio, so that its silence means nothing.</summary>
     public virtual bool IsOutOfRange(Session session) => false;
 
-    /// <summary>The strategy's agent for a robot, or null while the strategy does not steer it.</summary>
-    public virtual Agent? StrategyAgentOf(Agent robot) => OnDetour ? null : robot;
+    /// <summary>What the strategy steers for a robot, or null while it does not.</summary>
+    public virtual Agent? StrategyAgentOf(Robot robot) => PlannerSteers ? null : robot;
 
-    /// <summary>The lost robots that are in the way of others and what they cut off, or null with none.</summary>
+    /// <summary>The robots that cannot be moved and are in the way of others and what they cut off, or null with none.</summary>
     public virtual Blockage? FindBlockage() => null;
 
     /// <summary>Gives a move to any of these robots, which wait for one.</summary>
-    internal abstract void Decide(IReadOnlyList<Agent> ready);
+    internal abstract void Decide(IReadOnlyList<Robot> ready);
 
     /// <summary>In place of <see cref="Decide"/>: the run says who moves. Afterwards the robots are taken over where they stand.</summary>
-    internal abstract void Follow(TimedRun run, IReadOnlyList<Agent> ready);
+    internal abstract void Follow(TimedRun run, IReadOnlyList<Robot> ready);
 
     /// <summary>Null if there is no room for one. The objective must be a goal with a proven path.</summary>
     internal TimedRun? PlanTimedRun() => TimedRun.Plan(Context, (GoalObjective)Objective);
 
-    /// <summary>A robot is lost or has been lifted out.</summary>
-    internal abstract void Leave(Agent agent);
+    /// <summary>Changes a robot's presence. One that can no longer be given moves is taken off its work.</summary>
+    internal void Apply(Robot robot, PresenceEvent what)
+    {
+        robot.Apply(what);
+        if (!robot.Presence.IsActive)
+        {
+            Leave(robot);
+        }
 
-    /// <summary>The reply that makes a robot carry out its agent's move, or null if its memory cannot hold the move.</summary>
+        if (robot.Presence.IsOffFloor)
+        {
+            robot.PlaceAtRoot();
+        }
+    }
+
+    /// <summary>The reply that makes a robot carry out its move, or null if its memory cannot hold the move.</summary>
     internal abstract Reply? Encode(Session session);
 
     /// <summary>Starts the strategy again, from the map and the robots' places as they are.</summary>
@@ -113,19 +119,22 @@ public abstract class MissionMode
     internal virtual bool ComesBack(Session session) => false;
 
     /// <summary>Takes a move out of a robot's hand, for there is a wall in its way.</summary>
-    internal virtual void CancelMove(Agent robot) => robot.Take(Ports.None);
+    internal virtual void CancelMove(Robot robot) => robot.Take(Ports.None);
+
+    /// <summary>Whether a robot may still be reaching into the cell beyond its own.</summary>
+    internal virtual bool IsRunningOn(Robot robot) => false;
 
     /// <summary>A robot has said that it is inside its own cell, and slow. Returns whether that frees another cell.</summary>
-    internal virtual bool EndRunOn(Agent robot) => false;
+    internal virtual bool EndRunOn(Robot robot) => false;
 
     /// <summary>A robot that stands still is about to read its walls. Returns <see cref="Occluded"/> as it is now.</summary>
-    internal virtual int BeginLook(Agent robot) => 0;
+    internal virtual int BeginLook(Robot robot) => 0;
 
     /// <summary>One bit for each side where another robot may have been taken for a wall in this robot's reading.</summary>
     internal virtual int Occluded(Session session) => 0;
 
     /// <summary>Whatever the robot reports of the root when it next joins, it has yet to read it.</summary>
-    internal virtual void NoteNotPlaced(Agent robot)
+    internal virtual void NoteNotPlaced(Robot robot)
     {
     }
 
@@ -135,9 +144,11 @@ public abstract class MissionMode
     }
 
     /// <summary>The journal says that a robot was granted this move. Its memory has followed the grant already.</summary>
-    internal virtual void RestoreGrant(Session session, Reply go, int port) => session.Agent.Take(port);
+    internal virtual void RestoreGrant(Session session, Reply go, int port) => session.Robot.Take(port);
 
     internal virtual void EndRestore() => Restart();
+
+    private protected abstract void Leave(Robot robot);
 
     /// <summary>Makes a new strategy for these agents, with fresh marks.</summary>
     private protected void StartStrategy(IReadOnlyList<Agent> agents)
@@ -158,17 +169,17 @@ public abstract class MissionMode
         Context.IsRecalled() || (!Map.IsComplete && Objective.IsMapped && Strategy is not IObjectiveStrategy);
 
     /// <summary>Whether every robot that could work is among these, and none has a move or a look in hand.</summary>
-    private protected bool AllStandStill(IReadOnlyList<Agent> ready) =>
-        ready.All(agent => !agent.IsMoving) && Context.Agents.Count(agent => agent.State == AgentState.Active) == ready.Count;
+    private protected bool AllStandStill(IReadOnlyList<Robot> ready) =>
+        ready.All(robot => !robot.IsMoving) && Context.Robots.Count(robot => robot.Presence.IsActive) == ready.Count;
 
     /// <summary>
     /// Starts the strategy again if it has left every robot idle with work to do, which would otherwise last for ever. A robot
-    /// that comes back with a cell that another had claimed can cause that. If it happens again, a detour takes the next step:
+    /// that comes back with a cell that another had claimed can cause that. If it happens again, the planner takes the next step:
     /// with known distances, a false wall can leave a cell with no way into the tree.
     /// </summary>
-    private protected void RestartIfIdle(IReadOnlyList<Agent> ready)
+    private protected void RestartIfIdle(IReadOnlyList<Robot> ready)
     {
-        if (StrategyIsStopped() || !AllStandStill(ready) || !ready.Any(agent => agent.IsAvailable))
+        if (StrategyIsStopped() || !AllStandStill(ready) || !ready.Any(robot => robot.IsAvailable))
         {
             return;
         }

@@ -5,14 +5,14 @@ using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Modes;
 
-/// <summary>Puts an agent's move into the terms of its robot's stack.</summary>
+/// <summary>Puts a robot's move into the terms of its stack.</summary>
 internal sealed class MoveEncoder(Map map)
 {
     private readonly Reply _go = new() { Kind = ReplyKind.Go };
     private byte[] _stack = [];
 
     /// <summary>Why the robot could not hold the order that comes with its move.</summary>
-    public static Overflow OrderOverflow(Session session) => NewStack(session.Agent) switch
+    public static Overflow OrderOverflow(Session session) => NewStack(session.Robot) switch
     {
         null => Overflow.None,
 
@@ -25,7 +25,7 @@ internal sealed class MoveEncoder(Map map)
     /// <summary>Null if the robot is cut off from the root and its stack is full.</summary>
     public Reply? For(Session session)
     {
-        Agent agent = session.Agent;
+        Robot robot = session.Robot;
         _go.Stack = null;
         _go.Finished = null;
         if (session.BackingOut)
@@ -34,37 +34,37 @@ internal sealed class MoveEncoder(Map map)
             return _go;
         }
 
-        agent.StackIsStale &= agent.Node != Map.Root || session.Memory.Depth > 0;
+        robot.StackIsStale &= robot.Node != Map.Root || session.Memory.Depth > 0;
 
         // A robot that backs out of a loop must not get the tree's stack, whose port 1 leads elsewhere.
-        if (agent.StackIsStale && (agent.BacksOut || !map.InTree(agent.Node) || map.Depth(agent.Node) > session.MaxDepth))
+        if (robot.StackIsStale && (robot.BacksOut || !map.InTree(robot.Node) || map.Depth(robot.Node) > session.MaxDepth))
         {
             return OnItsOwnStack(session);
         }
 
-        _go.Port = agent switch
+        _go.Port = robot switch
         {
             { Returning: true } => Ports.Parent,
             { Trip.FollowsStack: true } => Ports.None,
-            _ => agent.Exit,
+            _ => robot.Exit,
         };
-        if (NewStack(agent) is { } stack)
+        if (NewStack(robot) is { } stack)
         {
-            Order(session, keep: 0, stack, depth: 0, agent.StackIsStale ? agent.CameBy : Ports.None);
+            Order(session, keep: 0, stack, depth: 0, robot.StackIsStale ? robot.CameBy : Ports.None);
         }
-        else if (agent.StackIsStale)
+        else if (robot.StackIsStale)
         {
-            Order(session, keep: 0, map.PortsDown(Map.Root, agent.Node), map.Depth(agent.Node), agent.CameBy);
+            Order(session, keep: 0, map.PortsDown(Map.Root, robot.Node), map.Depth(robot.Node), robot.CameBy);
         }
-        else if (agent.CameByLoop && !agent.BacksOut)
+        else if (robot.CameByLoop && !robot.BacksOut)
         {
             // The robot goes on from a node that it reached round a loop, so it needs that node's own stack.
-            int fork = map.CommonAncestor(agent.Node, map.Neighbour(agent.Node, agent.CameBy));
-            Order(session, map.Depth(fork), map.PortsDown(fork, agent.Node), map.Depth(agent.Node), agent.CameBy);
+            int fork = map.CommonAncestor(robot.Node, map.Neighbour(robot.Node, robot.CameBy));
+            Order(session, map.Depth(fork), map.PortsDown(fork, robot.Node), map.Depth(robot.Node), robot.CameBy);
         }
 
-        agent.StackIsStale = false;
-        if (agent.Trip is { LeavesAnchor: true, Report: { } report })
+        robot.StackIsStale = false;
+        if (robot.Trip is { LeavesAnchor: true, Report: { } report })
         {
             _go.Finished = report;
             _go.FinishedLength = report.Length;
@@ -73,15 +73,15 @@ internal sealed class MoveEncoder(Map map)
         return _go;
     }
 
-    private static int[]? NewStack(Agent agent) => agent.Trip is { FollowsStack: true, Depth: 1 } trip ? trip.Stack : null;
+    private static int[]? NewStack(Robot robot) => robot.Trip is { FollowsStack: true, Depth: 1 } trip ? trip.Stack : null;
 
     /// <summary>The robot keeps the stack of the way that it came, which still leads home.</summary>
     private Reply? OnItsOwnStack(Session session)
     {
-        Agent agent = session.Agent;
-        int degree = map.Degree(agent.Node);
-        int portOne = session.Memory.SideOfPortOne(agent.WayIn, degree, map.OnGrid);
-        _go.Port = Ports.AtOffset(Ports.Turn(portOne, map.SideOf(agent.Node, agent.Exit), degree), map.OnGrid);
+        Robot robot = session.Robot;
+        int degree = map.Degree(robot.Node);
+        int portOne = session.Memory.SideOfPortOne(robot.WayIn, degree, map.OnGrid);
+        _go.Port = Ports.AtOffset(Ports.Turn(portOne, map.SideOf(robot.Node, robot.Exit), degree), map.OnGrid);
         return _go.Port == Ports.Parent || session.Memory.Depth <= session.MaxDepth ? _go : null;
     }
 

@@ -26,9 +26,9 @@ internal sealed class TagMode(ModeContext context) : FreePassingMode(context)
     private bool RootIsInDoubt => Map.OnGrid && CellSide.Around((0, 0)).Any(side =>
         (Map.Walls(Map.Root) & (1 << side.Side)) != 0 && !(Context.Evidence.IsWall(side) && Context.Evidence.IsSettled(side)));
 
-    public override bool IsOutOfRange(Session session) => session.State == SessionState.Moving;
+    public override bool IsOutOfRange(Session session) => session.Exchange == Exchange.Moving;
 
-    internal override void Decide(IReadOnlyList<Agent> ready)
+    internal override void Decide(IReadOnlyList<Robot> ready)
     {
         Recall.Decide(ready);
         IsStuck = AllStandStill(ready) && TagStrategy.Explored && RootIsInDoubt;
@@ -38,7 +38,7 @@ internal sealed class TagMode(ModeContext context) : FreePassingMode(context)
 
     internal override int Identify(Session session, Request visit, in Observation seen)
     {
-        bool owesReport = visit.Overflow == Overflow.None && session.Agent.Trip is { Anchor.Depth: > 0 };
+        bool owesReport = visit.Overflow == Overflow.None && session.Robot.Trip is { Anchor.Depth: > 0 };
         return owesReport && (visit.Report is null || !IsPossible(ReportOf(visit), session.MaxDegree))
             ? MapUpdater.Impossible
             : base.Identify(session, visit, seen);
@@ -46,22 +46,22 @@ internal sealed class TagMode(ModeContext context) : FreePassingMode(context)
 
     internal override void Arrive(Session session, Request visit, int node, in Observation seen)
     {
-        Agent agent = session.Agent;
+        Robot robot = session.Robot;
         if (visit.Overflow != Overflow.None)
         {
-            agent.Overflow = visit.Overflow;
-            agent.Abandon();
+            robot.Overflow = visit.Overflow;
+            robot.Abandon();
         }
-        else if (agent.Trip is { Anchor.Depth: > 0 } trip && visit.Report is not null)
+        else if (robot.Trip is { Anchor.Depth: > 0 } trip && visit.Report is not null)
         {
             trip.Report = ReportOf(visit).ToArray();
         }
 
         session.Memory.Clear();
-        agent.ComeBack();
+        robot.ComeBack();
         if (_restoring)
         {
-            TagStrategy.RestoreReturn(agent);
+            TagStrategy.RestoreReturn(robot);
         }
     }
 
@@ -69,9 +69,9 @@ internal sealed class TagMode(ModeContext context) : FreePassingMode(context)
 
     internal override void RestoreGrant(Session session, Reply go, int port)
     {
-        session.Agent.Take(port);
+        session.Robot.Take(port);
         int[]? stack = go.Stack is null ? null : [.. Enumerable.Range(0, go.StackCount).Select(session.Memory.PortAt)];
-        TagStrategy.RestoreGrant(session.Agent, stack);
+        TagStrategy.RestoreGrant(session.Robot, stack);
     }
 
     internal override void EndRestore() => _restoring = false;

@@ -12,7 +12,7 @@ public enum TimedRunState
     Driving,
     Arrived,
 
-    /// <summary>A robot was lost, the map was corrected, or the operator stepped in.</summary>
+    /// <summary>A robot dropped out, the map was corrected, the operator stepped in, or the planner was restarted.</summary>
     Abandoned,
 }
 
@@ -26,20 +26,20 @@ public sealed class TimedRun
     private static readonly DrivingCosts Costs = new(Cell: 1, Straight: 1, Turn: 0.4f);
 
     private readonly Map _map;
-    private readonly IReadOnlyList<Agent> _robots;
+    private readonly IReadOnlyList<Robot> _robots;
     private readonly int _mapVersion;
 
     /// <summary>The moves that clear the route, and then those along it.</summary>
     private readonly Queue<(int From, int To)> _moves = [];
-    private Agent? _mover;
+    private Robot? _mover;
     private long? _startedAtMs;
 
-    private TimedRun(Map map, IReadOnlyList<Agent> robots, IReadOnlyList<int> nodes, Goal goal)
+    private TimedRun(Map map, IReadOnlyList<Robot> robots, IReadOnlyList<MazeCell> route)
     {
         _map = map;
         _robots = robots;
         _mapVersion = map.Version;
-        Route = [.. nodes.Select(node => goal.InMaze(map.Cell(node)))];
+        Route = route;
     }
 
     public TimedRunState State { get; private set; }
@@ -50,7 +50,7 @@ public sealed class TimedRun
     public IReadOnlyList<MazeCell> Route { get; }
 
     /// <summary>Null until the route is clear.</summary>
-    public Agent? Runner { get; private set; }
+    public Robot? Runner { get; private set; }
 
     /// <summary>From the first grant until the runner's report from the goal, where the planner's host has a clock.</summary>
     public double? Seconds { get; private set; }
@@ -61,8 +61,8 @@ public sealed class TimedRun
     {
         Map map = context.Map;
         int[] nodes = QuickestRoute(context, objective.Maze);
-        var run = new TimedRun(map, context.Agents, nodes, context.Options.Goal!);
-        HashSet<int> occupied = [.. context.Agents.Where(robot => robot.State == AgentState.Active).Select(robot => robot.Node)];
+        var run = new TimedRun(map, context.Robots, [.. nodes.Select(node => context.Options.Goal!.InMaze(map.Cell(node)))]);
+        HashSet<int> occupied = [.. context.Robots.Where(robot => robot.Presence.IsActive).Select(robot => robot.Node)];
         foreach (int node in nodes.Skip(1).Reverse().Where(occupied.Contains))
         {
             var room = new DistanceField(map, Enumerable.Range(0, map.Count).Except(nodes).Except(occupied), _ => true);
@@ -78,6 +78,15 @@ public sealed class TimedRun
         return run;
     }
 
+    /// <summary>A run from the journal. Without a runner it did not arrive.</summary>
+    internal static TimedRun Restore(ModeContext context, IReadOnlyList<MazeCell> route, Robot? runner = null, double? seconds = null) =>
+        new(context.Map, context.Robots, route)
+        {
+            State = runner is null ? TimedRunState.Abandoned : TimedRunState.Arrived,
+            Runner = runner,
+            Seconds = seconds,
+        };
+
     /// <summary>Call it in each decision, before <see cref="DesiredPort"/>.</summary>
     /// <param name="isInterrupted">The operator or the state of the mission does not let it go on.</param>
     internal void Advance(bool isInterrupted)
@@ -87,7 +96,7 @@ public sealed class TimedRun
             return;
         }
 
-        if (isInterrupted || _mapVersion != _map.Version || _robots.Any(robot => robot.State == AgentState.Lost))
+        if (isInterrupted || _mapVersion != _map.Version || _robots.Any(robot => robot.Presence.IsObstacle))
         {
             State = TimedRunState.Abandoned;
             return;
@@ -105,8 +114,8 @@ public sealed class TimedRun
         }
 
         _mover = Runner
-            ?? _robots.FirstOrDefault(robot => robot.Node == next.From && robot is { State: AgentState.Active, IsAvailable: true });
-        if (_mover is not { State: AgentState.Active, IsAvailable: true } || _mover.Node != next.From)
+            ?? _robots.FirstOrDefault(robot => robot.Node == next.From && robot is { Presence.IsActive: true, IsAvailable: true });
+        if (_mover is not { Presence.IsActive: true, IsAvailable: true } || _mover.Node != next.From)
         {
             State = TimedRunState.Abandoned;
         }
@@ -117,7 +126,7 @@ public sealed class TimedRun
         }
     }
 
-    internal int DesiredPort(Agent robot) => robot == _mover ? SlidingMoves.PortTo(_map, robot.Node, _moves.Peek().To) : Ports.None;
+    internal int DesiredPort(Robot robot) => robot == _mover ? SlidingMoves.PortTo(_map, robot.Node, _moves.Peek().To) : Ports.None;
 
     /// <summary>The side by which the robot that moves will leave the cell that it is bound for, or its way in if it stays.</summary>
     internal int NextSide()
@@ -127,10 +136,13 @@ public sealed class TimedRun
         return _map.SideOf(to, SlidingMoves.PortTo(_map, to, onward));
     }
 
-    internal void NoteTime(long nowMs)
+    /// <summary>Returns whether it has just got its time.</summary>
+    internal bool NoteTime(long nowMs)
     {
         _startedAtMs ??= State == TimedRunState.Driving ? nowMs : null;
-        Seconds ??= State == TimedRunState.Arrived ? (nowMs - _startedAtMs) / 1000.0 : null;
+        bool arrives = State == TimedRunState.Arrived && Seconds is null;
+        Seconds = arrives ? (nowMs - _startedAtMs) / 1000.0 : Seconds;
+        return arrives && Seconds is not null;
     }
 
     /// <summary>Through visited cells and settled gaps. The proven path is such a route, so there is one.</summary>

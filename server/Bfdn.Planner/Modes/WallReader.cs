@@ -8,7 +8,7 @@ namespace Bfdn.Planner.Modes;
 /// Turns the walls that robots read into evidence. One disagreement is a wrong reading or a moved wall, which another look
 /// settles. Many from one robot mean that it is not where it thinks.
 /// </summary>
-internal sealed class WallReader(Map map, WallEvidence evidence, Action<WallNotice> notify)
+internal sealed class WallReader(WallEvidence evidence, MapCorrector corrector)
 {
     /// <summary>Readings that have not settled after so many looks never will.</summary>
     private const int MostReadings = 24;
@@ -18,12 +18,6 @@ internal sealed class WallReader(Map map, WallEvidence evidence, Action<WallNoti
     private const int ConfirmedContradiction = 10;
     private const int SingleContradiction = 5;
     private const int MostSuspicion = 25;
-
-    /// <summary>Since this was last cleared, the evidence has come to differ from the map.</summary>
-    public bool MapIsWrong { get; set; }
-
-    /// <summary>Since this was last cleared, a side that robots have driven through has been confirmed as a wall.</summary>
-    public bool WallWasMoved { get; set; }
 
     /// <summary>Adds a reading to the robot's <see cref="Session.Reading"/>, which has been begun.</summary>
     public void Read(Session session, int walls, int occluded)
@@ -38,7 +32,7 @@ internal sealed class WallReader(Map map, WallEvidence evidence, Action<WallNoti
         {
             if ((differing & (1 << side)) != 0)
             {
-                notify(new WallNotice(
+                corrector.Tell(new WallNotice(
                     WallEvent.Disputed, session.Name, new CellSide(session.Reading.Cell, side), (walls & (1 << side)) != 0));
             }
         }
@@ -75,7 +69,7 @@ internal sealed class WallReader(Map map, WallEvidence evidence, Action<WallNoti
             WallEvidence.Change change = compass == reading.Behind && hasArrived
                 ? evidence.Cross(side)
                 : evidence.Add(side, reading.Net(compass), cautious: !session.Has(RobotFeatures.ReportsBlocked));
-            NoteChange(session, side, change);
+            corrector.Note(session.Name, side, change);
         }
     }
 
@@ -85,29 +79,16 @@ internal sealed class WallReader(Map map, WallEvidence evidence, Action<WallNoti
         session.Suspicion += evidence.Score(side) == -WallEvidence.Sure ? ConfirmedContradiction : 0;
         evidence.ExpectErrors();
         WallEvidence.Change change = evidence.Block(side);
-        notify(new WallNotice(WallEvent.Blocked, session.Name, side, IsWall: true));
-        NoteChange(session, side, change);
+        corrector.Tell(new WallNotice(WallEvent.Blocked, session.Name, side, IsWall: true));
+        corrector.Note(session.Name, side, change);
     }
 
-    /// <summary>Keeps robots from driving through a side until it has been read again.</summary>
-    public void Suspect(Session session, CellSide side) => NoteChange(session, side, evidence.Close(side));
-
     /// <summary>Whether a robot that was blocked has contradicted the map too often.</summary>
-    public static bool IsLost(Session session) => session.Suspicion > MostSuspicion;
+    public static bool IsDiscredited(Session session) => session.Suspicion > MostSuspicion;
 
     private static int Suspicion(Session session) => session.Reading.Contradictions switch
     {
         0 => Math.Max(0, session.Suspicion - 1),
         var sides => session.Suspicion + (sides * (session.Has(RobotFeatures.Look) ? ConfirmedContradiction : SingleContradiction)),
     };
-
-    private void NoteChange(Session session, CellSide side, WallEvidence.Change change)
-    {
-        WallWasMoved |= change.NoLongerCrossed;
-        if (change.IsWall != change.WasWall && (map.NodeAt(side.Cell) != Map.None || map.NodeAt(side.Beyond) != Map.None))
-        {
-            MapIsWrong = true;
-            notify(new WallNotice(WallEvent.Corrected, session.Name, side, change.IsWall));
-        }
-    }
 }

@@ -5,7 +5,7 @@ namespace Bfdn.Planner.Sessions;
 
 /// <summary>
 /// What one robot has read in the cell where it stands: on arrival, and in each look since. It becomes evidence only when
-/// the robot is done and still trusted, so a lost robot's last readings do not reach the map.
+/// the robot is done and still trusted, so the last readings of one that is stopped do not reach the map.
 /// </summary>
 internal sealed class CellReading
 {

@@ -12,12 +12,10 @@ public sealed record RobotHealth(
     double? BatteryVolts, bool LowBattery, int? MeanStepMs, int? WorstStepMs, int? FreeHeapBytes, int FaultNumber, string? LastFault,
     bool Testing, int Outcomes, string? Outcome, bool Failed)
 {
-    /// <summary>Most reports leave the texts out. An earlier one still holds unless its number has changed.</summary>
-    internal static RobotHealth Of(HealthReport report, RobotHealth? before) => new(
+    internal static RobotHealth Of(HealthReport report) => new(
         Measured(report.BatteryMillivolts) / 1000.0, report.LowBattery, Measured(report.MeanStepMs), Measured(report.WorstStepMs),
-        Measured(report.FreeHeapBytes), report.FaultNumber,
-        report.LastFault ?? (before?.FaultNumber == report.FaultNumber ? before.LastFault : null),
-        report.Testing, report.Outcomes, report.Outcome ?? (before?.Outcomes == report.Outcomes ? before.Outcome : null), report.Failed);
+        Measured(report.FreeHeapBytes), report.FaultNumber, report.LastFault, report.Testing, report.Outcomes, report.Outcome,
+        report.Failed);
 
     private static int? Measured(int figure) => figure > 0 ? figure : null;
 }

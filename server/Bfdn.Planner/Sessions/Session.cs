@@ -3,32 +3,8 @@ using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Sessions;
 
-public enum SessionState
-{
-    /// <summary>It has been welcomed, and has not yet described the root.</summary>
-    Welcomed,
-
-    /// <summary>It waits for an answer to its visit.</summary>
-    Asking,
-
-    /// <summary>It has been granted a move.</summary>
-    Moving,
-
-    /// <summary>It has been told to read its cell's walls again.</summary>
-    Looking,
-
-    /// <summary>It does not know where it is, or the planner no longer believes that it does.</summary>
-    Stranded,
-
-    /// <summary>The operator has put it at the root, and it has yet to join again.</summary>
-    CarriedBack,
-
-    /// <summary>The operator has taken it off the floor.</summary>
-    Removed,
-}
-
 /// <summary>The planner's side of the exchange with one robot.</summary>
-public sealed class Session(string name, Agent agent)
+public sealed class Session(string name, Robot robot)
 {
     [NotState]
     private byte[] _answer = new byte[32];
@@ -42,12 +18,17 @@ public sealed class Session(string name, Agent agent)
 
     public string Name => name;
 
-    public Agent Agent => agent;
+    public Robot Robot => robot;
 
-    [field: NotState]
     public InferredMemory Memory { get; } = new();
 
-    public SessionState State { get; internal set; }
+    public Presence Presence => robot.Presence;
+
+    public Exchange Exchange
+    {
+        get => robot.Exchange;
+        internal set => robot.Exchange = value;
+    }
 
     /// <summary>How many tickets this name has used up.</summary>
     public int Joins { get; internal set; }
@@ -74,27 +55,25 @@ public sealed class Session(string name, Agent agent)
     /// <summary>The version of its firmware, if it has said.</summary>
     public string? Firmware { get; private set; }
 
-    /// <summary>Null until this boot has reported. It is not journalled, since the robot soon reports again.</summary>
+    /// <summary>Null until this boot has reported.</summary>
     public RobotHealth? Health { get; internal set; }
 
     public bool HasLowBattery => Health is { LowBattery: true };
 
-    /// <summary>Set from when the planner stops it until it is put at the root or taken off the floor.</summary>
-    public StopReason Stopped { get; internal set; }
+    /// <summary>Why it is stranded or unlocated, in words; null if it is neither, or has not said.</summary>
+    public string? WhyStopped => Presence switch
+    {
+        { IsUnlocated: true } => StopReason.Describe(),
+        not Presence.Removed when Exchange == Exchange.None => ReportedReason,
+        _ => null,
+    };
 
-    /// <summary>Why it is stranded, in the planner's words or else its own; null if it is not, or has not said.</summary>
-    public string? WhyStopped => State == SessionState.Stranded ? Stopped.Describe() ?? ReportedReason : null;
-
-    /// <summary>It is switched on and off the floor, so it can be invited.</summary>
-    public bool IsSpare =>
-        State == SessionState.Stranded && agent.State == AgentState.Absent && HasJoined && !Silent && Stopped == StopReason.None;
+    /// <summary>Why the planner last stopped it.</summary>
+    public StopReason StopReason { get; internal set; }
 
     public bool Stalled { get; internal set; }
 
-    /// <summary>It has been given up for silence. Any sound message takes that back.</summary>
-    public bool Silent { get; internal set; }
-
-    /// <summary>It is in, or backing out of, a node beyond its memory. For its agent the move into that node is still in hand.</summary>
+    /// <summary>It is in, or backing out of, a node beyond its memory. On the map the move into that node is still in hand.</summary>
     public bool BackingOut { get; internal set; }
 
     /// <summary>What it was last told while its request waits.</summary>
@@ -103,17 +82,10 @@ public sealed class Session(string name, Agent agent)
     /// <summary>The planner knows its present boot. Otherwise its messages are challenged.</summary>
     internal bool HasJoined { get; set; }
 
-    /// <summary>The journal was resumed, and the robot has yet to show that it is where the journal left it.</summary>
-    internal bool Unconfirmed { get; set; }
-
-    /// <summary>It is <see cref="Unconfirmed"/>, and has not had its time to speak.</summary>
-    internal bool Awaited { get; set; }
-
     /// <summary>It has described the root since it joined.</summary>
     internal bool HasStarted { get; set; }
 
     /// <summary>With known distances, what it last reported of its own node. A corrected map has depths in their place.</summary>
-    [field: NotState]
     internal int Distance { get; set; }
 
     /// <summary>Rises when it contradicts the map, and falls when it agrees.</summary>
@@ -122,7 +94,6 @@ public sealed class Session(string name, Agent agent)
     /// <summary>How often it has sent its next visit in a form that cannot be true.</summary>
     internal int ImpossibleVisits { get; set; }
 
-    [field: NotState]
     internal CellReading Reading { get; } = new();
 
     private string? ReportedReason { get; set; }
@@ -136,7 +107,6 @@ public sealed class Session(string name, Agent agent)
         if (HasJoined && BootId != join.BootId)
         {
             _earlierBoots.Add(BootId);
-            Health = null;
         }
 
         HasJoined = true;

@@ -12,7 +12,7 @@ internal sealed class SessionTable(MissionOptions options, Map map)
     /// <summary>In the order of first joining.</summary>
     public List<Session> Sessions { get; } = [];
 
-    public List<Agent> Agents { get; } = [];
+    public List<Robot> Robots { get; } = [];
 
     public bool HasRoom => Sessions.Count < options.MaxRobots;
 
@@ -43,15 +43,15 @@ internal sealed class SessionTable(MissionOptions options, Map map)
 
     public Session Add(string robot)
     {
-        var session = new Session(robot, new Agent(Sessions.Count, map));
+        var session = new Session(robot, new Robot(Sessions.Count, map));
         _byName.Add(robot, session);
         Sessions.Add(session);
-        Agents.Add(session.Agent);
+        Robots.Add(session.Robot);
         return session;
     }
 
     /// <summary>Whether a join would put a second physical robot under free passing. One that has been lifted out does not count.</summary>
     private bool WouldCollide(Session? joining, RobotTraits traits) =>
         (traits & RobotTraits.Physical) != 0 && !options.SingleLane && !options.RobotsCanPass
-        && Sessions.Exists(other => other != joining && other.IsPhysical && other.Agent.State != AgentState.Absent);
+        && Sessions.Exists(other => other != joining && other.IsPhysical && !other.Presence.IsOffFloor);
 }

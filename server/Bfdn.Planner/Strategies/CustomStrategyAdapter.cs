@@ -76,7 +76,7 @@ internal sealed class CustomStrategyAdapter(StrategyContext context) : IStrategy
 
     /// <summary>A robot that was under way when this strategy was made is not yet <see cref="Agent.Working"/>.</summary>
     private static bool CanBeCountedOn(Agent agent) =>
-        agent.Working || agent is { State: AgentState.Active, IsAvailable: true, IsMoving: true };
+        agent.Working || agent is { Presence.IsActive: true, IsAvailable: true, IsMoving: true };
 
     private RobotState StateOf(Agent agent, bool waiting) =>
         new(IdOf(agent), agent.Node, waiting, agent.IsMoving ? _map.SideOf(agent.Node, agent.Exit) : null);

@@ -6,7 +6,7 @@ namespace Bfdn.Planner.Strategies;
 
 /// <summary>
 /// Decides where robots go. It can be made at any time, on any map and with the robots anywhere: the planner makes a new one
-/// when it resumes a journal, corrects its map, or ends a detour. It is asked again only after an input or a move of its
+/// when it resumes a journal, corrects its map, or has steered the robots itself. It is asked again only after an input or a move of its
 /// own, so it cannot wait for time to pass.
 /// </summary>
 public interface IStrategy

@@ -13,22 +13,22 @@ internal sealed class DepotQueues
     /// <summary>Idle jobs are alike, so when so many of them get no move from the strategy, the rest are not asked again.</summary>
     private const int MostIdleAsked = 64;
 
-    private static readonly Comparer<Agent> ByIndex = Comparer<Agent>.Create((a, b) => a.Index - b.Index);
+    private static readonly Comparer<Robot> ByIndex = Comparer<Robot>.Create((a, b) => a.Index - b.Index);
 
-    private readonly Dictionary<int, SortedSet<Agent>> _queues = [];
-    private readonly Dictionary<Agent, int> _ports = [];
-    private readonly SortedSet<Agent> _idle = new(ByIndex);
+    private readonly Dictionary<int, SortedSet<Robot>> _queues = [];
+    private readonly Dictionary<Robot, int> _ports = [];
+    private readonly SortedSet<Robot> _idle = new(ByIndex);
 
     /// <summary>The first robot at each port.</summary>
-    public IEnumerable<Agent> Heads => _queues.Values.Select(queue => queue.Min).OfType<Agent>();
+    public IEnumerable<Robot> Heads => _queues.Values.Select(queue => queue.Min).OfType<Robot>();
 
     /// <summary>The robots whose idle jobs are worth another question.</summary>
-    public IEnumerable<Agent> FirstIdle => _idle.Take(MostIdleAsked);
+    public IEnumerable<Robot> FirstIdle => _idle.Take(MostIdleAsked);
 
     /// <summary>Enters a robot, or moves it because its job has changed.</summary>
     /// <param name="port">The port that it waits at, or <see cref="Ports.None"/>.</param>
     /// <param name="isIdle">The strategy may be asked for a move for its job.</param>
-    public void Place(Agent robot, int port, bool isIdle)
+    public void Place(Robot robot, int port, bool isIdle)
     {
         if (_ports.Remove(robot, out int before))
         {
@@ -38,7 +38,7 @@ internal sealed class DepotQueues
         if (port != Ports.None)
         {
             _ports[robot] = port;
-            (CollectionsMarshal.GetValueRefOrAddDefault(_queues, port, out _) ??= new SortedSet<Agent>(ByIndex)).Add(robot);
+            (CollectionsMarshal.GetValueRefOrAddDefault(_queues, port, out _) ??= new SortedSet<Robot>(ByIndex)).Add(robot);
         }
 
         if (isIdle)

@@ -5,25 +5,27 @@ using Bfdn.Protocol;
 namespace Bfdn.Planner.Traffic;
 
 /// <summary>
-/// The work of one of the strategy's virtual robots, which pass each other freely. A real robot carries it out. The two are
-/// in the same node, unless the job was idle and was handed on to let another by: then a trail leads from robot to job.
+/// What a strategy steers in a single lane. Jobs pass each other freely, and a robot carries each. The two are in the same node,
+/// unless the job was idle and was handed on to let another by: then a trail leads from robot to job.
 /// </summary>
 /// <param name="bringsCarrierHome">The root has room for every robot. Otherwise jobs that are home would push each other out of it.</param>
-internal sealed class Job(Agent virtualRobot, Map map, bool bringsCarrierHome)
+internal sealed class Job(Robot carrier, Map map, bool bringsCarrierHome) : Agent(carrier.Index, map)
 {
     /// <summary>The sides to leave by, the next on top.</summary>
     private readonly Stack<int> _trail = [];
 
-    public Agent VirtualRobot => virtualRobot;
+    public Robot Carrier { get; set; } = carrier;
+
+    public override Presence Presence => Carrier.Presence;
 
     /// <summary>It is idle, and the move that its carrier is making only clears the root for the next robot.</summary>
     public bool CarrierMakesWay { get; set; }
 
     /// <summary>The robot that carries it must move: the job has a move in hand, or is at the root and the robot is not.</summary>
-    public bool MustMove => virtualRobot.IsMoving || (bringsCarrierHome && virtualRobot.Node == Map.Root && _trail.Count > 0);
+    public bool MustMove => IsMoving || (bringsCarrierHome && Node == Map.Root && _trail.Count > 0);
 
     /// <summary>The port by which a carrier in this node should leave, or <see cref="Ports.None"/>.</summary>
-    public int DesiredPort(int node) => _trail.TryPeek(out int side) ? map.PortOf(node, side) : virtualRobot.Exit;
+    public int DesiredPort(int node) => _trail.TryPeek(out int side) ? Map.PortOf(node, side) : Exit;
 
     /// <summary>It has been carried, or handed, through the port that it wished for.</summary>
     public void Advance()
@@ -34,37 +36,37 @@ internal sealed class Job(Agent virtualRobot, Map map, bool bringsCarrierHome)
         }
 
         // With known distances a node joins the tree by an edge that only a job may have crossed.
-        int far = map.Neighbour(virtualRobot.Node, virtualRobot.Exit);
-        if (!map.InTree(far) && map.Depth(far) == map.Depth(virtualRobot.Node) + 1)
+        int far = Map.Neighbour(Node, Exit);
+        if (!Map.InTree(far) && Map.Depth(far) == Map.Depth(Node) + 1)
         {
-            map.Adopt(virtualRobot.Node, virtualRobot.Exit);
+            Map.Adopt(Node, Exit);
         }
 
-        virtualRobot.Arrive();
+        Arrive();
     }
 
     /// <summary>It has been handed back to a robot that stands before this port, or that robot has backed away through it.</summary>
     public void GiveWay(int node, int port)
     {
-        if (node == virtualRobot.Node)
+        if (node == Node)
         {
             _trail.Clear();
         }
-        else if (_trail.TryPeek(out int side) && side == map.BackSide(node, port))
+        else if (_trail.TryPeek(out int side) && side == Map.BackSide(node, port))
         {
             _trail.Pop();
         }
         else
         {
-            _trail.Push(map.SideOf(node, port));
+            _trail.Push(Map.SideOf(node, port));
         }
     }
 
     /// <summary>Its carrier has been put at the root.</summary>
-    public void PlaceAtRoot()
+    internal override void PlaceAtRoot()
     {
         _trail.Clear();
         CarrierMakesWay = false;
-        virtualRobot.PlaceAtRoot();
+        base.PlaceAtRoot();
     }
 }

@@ -9,17 +9,17 @@ namespace Bfdn.Planner.Traffic;
 /// Runs a strategy on jobs, and hands jobs from robot to robot wherever robots would wait for each other for ever: head on,
 /// round a loop, or behind one that is idle. A job that is handed on has made its move, and no robot has moved.
 /// </summary>
-internal sealed class JobSwapper(
-    Map map, ReservationTable reservations, IReadOnlyList<Agent> robots, RecallFilter strategy, List<Agent> virtualRobots)
+/// <param name="jobs">In the order of their indexes, as the strategy knows them. A robot that joins later adds its own.</param>
+internal sealed class JobSwapper(Map map, ReservationTable reservations, IReadOnlyList<Robot> robots, RecallFilter strategy, List<Job> jobs)
 {
     /// <summary>By the index of the robot that carries each.</summary>
-    private readonly List<Job> _jobs = [];
+    private readonly List<Job> _carried = [.. jobs];
 
     // The rest is scratch for one pass, by robot where it is an array.
     [NotState]
-    private readonly List<Agent> _asked = [];
-    private readonly List<Agent> _ring = [];
-    private Agent?[] _waitsFor = [];
+    private readonly List<Job> _asked = [];
+    private readonly List<Robot> _ring = [];
+    private Robot?[] _waitsFor = [];
     private Mark[] _marks = [];
 
     private enum Mark : byte
@@ -32,35 +32,31 @@ internal sealed class JobSwapper(
         Done,
     }
 
-    /// <summary>For each robot, a virtual one in its place and with its move in hand, for a strategy to start from.</summary>
-    public static List<Agent> VirtualRobotsFor(Map map, IReadOnlyList<Agent> robots)
+    /// <summary>For each robot, a job in its place and with its move in hand, for a strategy to start from.</summary>
+    public static List<Job> JobsFor(Map map, IReadOnlyList<Robot> robots, bool rootIsCell)
     {
-        List<Agent> copies = [.. robots.Select(robot => new Agent(robot.Index, map))];
-        copies.ForEach(copy => copy.CopyPlaceOf(robots[copy.Index]));
-        return copies;
+        List<Job> jobs = [.. robots.Select(robot => new Job(robot, map, bringsCarrierHome: !rootIsCell))];
+        jobs.ForEach(job => job.CopyPlaceOf(job.Carrier));
+        return jobs;
     }
 
     /// <summary>For a viewer: unlike the rest, it makes no job for a robot that has none yet.</summary>
-    public Agent? VirtualRobotOf(Agent robot) => robot.Index < _jobs.Count ? _jobs[robot.Index].VirtualRobot : null;
+    public Job? FindJob(Robot robot) => _carried.ElementAtOrDefault(robot.Index);
 
-    /// <summary>The strategy's agent for a robot, unless the robot is still catching up with it.</summary>
-    public Agent? VirtualRobotWith(Agent robot) => JobOf(robot).VirtualRobot is var agent && agent.Node == robot.Node ? agent : null;
+    /// <summary>A robot's job, unless the robot is still catching up with it.</summary>
+    public Job? JobWith(Robot robot) => JobOf(robot) is var job && job.Node == robot.Node ? job : null;
 
-    public int DesiredPort(Agent robot) => JobOf(robot).DesiredPort(robot.Node);
+    public int DesiredPort(Robot robot) => JobOf(robot).DesiredPort(robot.Node);
 
     /// <summary>
     /// Gets moves for the jobs of ready robots. Returns false if jobs are still changing hands, and it must be called again.
     /// </summary>
-    public bool Decide(IReadOnlyList<Agent> ready)
+    public bool Decide(IReadOnlyList<Robot> ready)
     {
-        foreach (Agent robot in robots)
-        {
-            JobOf(robot).VirtualRobot.State = robot.State;
-        }
-
+        AddJobs();
         Ask(ready);
         bool[] isReady = new bool[robots.Count];
-        foreach (Agent robot in ready)
+        foreach (Robot robot in ready)
         {
             isReady[robot.Index] = true;
         }
@@ -72,19 +68,19 @@ internal sealed class JobSwapper(
         }
 
         var depot = new DepotQueues();
-        List<Agent> inMaze = [.. robots.Where(robot => !IsInDepot(robot))];
-        List<Agent> changed = [.. robots.Where(IsInDepot)];
+        List<Robot> inMaze = [.. robots.Where(robot => !IsInDepot(robot))];
+        List<Robot> changed = [.. robots.Where(IsInDepot)];
 
         // Enough for two queues to pass through each other. The limit keeps one decision short whatever the strategy does.
         for (int pass = 1; pass < (2 * robots.Count) + 8; pass++)
         {
             changed = [.. changed.Union(depot.FirstIdle)];
             Ask(inMaze.Concat(changed).Where(robot => isReady[robot.Index]));
-            foreach (Agent robot in changed)
+            foreach (Robot robot in changed)
             {
                 Job job = JobOf(robot);
                 int port = Stands(robot) && job.MustMove ? DesiredPort(robot) : Ports.None;
-                depot.Place(robot, port, isIdle: isReady[robot.Index] && !job.VirtualRobot.IsMoving);
+                depot.Place(robot, port, isIdle: isReady[robot.Index] && !job.IsMoving);
             }
 
             changed = [.. depot.Heads];
@@ -97,17 +93,18 @@ internal sealed class JobSwapper(
         return false;
     }
 
-    /// <summary>Whether a job that must get on is held up by a lost robot.</summary>
-    public bool IsObstructed(Agent robot) =>
+    /// <summary>Whether a job that must get on is held up by an obstacle.</summary>
+    public bool IsObstructed(Robot robot) =>
         JobOf(robot).MustMove && DesiredPort(robot) is var port
-        && (reservations.IsHeldByLost(reservations.Beyond(robot.Node, port)) || reservations.HasRival(robot.Node, port, AgentState.Lost));
+        && (reservations.IsObstructed(reservations.Beyond(robot.Node, port))
+            || reservations.InUnseenCellsBeside(robot.Node, port).Any(other => other.Presence.IsObstacle));
 
-    public bool IsIdle(Agent robot) => !JobOf(robot).MustMove;
+    public bool IsIdle(Robot robot) => !JobOf(robot).MustMove;
 
     /// <summary>The robot has been granted a move that is no part of its idle job.</summary>
-    public void MakesWay(Agent robot) => JobOf(robot).CarrierMakesWay = true;
+    public void MakesWay(Robot robot) => JobOf(robot).CarrierMakesWay = true;
 
-    public void Arrived(Agent robot)
+    public void Arrived(Robot robot)
     {
         Job job = JobOf(robot);
         if (job.CarrierMakesWay)
@@ -121,67 +118,68 @@ internal sealed class JobSwapper(
         }
     }
 
-    public void Leave(Agent robot)
+    public void Leave(Robot robot)
     {
         Job job = JobOf(robot);
-        job.VirtualRobot.State = robot.State;
-        strategy.Leave(job.VirtualRobot);
-        if (robot.State == AgentState.Absent)
+        strategy.Leave(job);
+        if (robot.Presence.IsOffFloor)
         {
             job.PlaceAtRoot();
         }
     }
 
     /// <summary>A robot with a run-on counts as moving, for it will soon use that cell or give it back.</summary>
-    private bool Stands(Agent robot) => robot.State == AgentState.Active && !robot.IsMoving && reservations.RunOnOf(robot) is null;
+    private bool Stands(Robot robot) => robot.Presence.IsActive && !robot.IsMoving && reservations.RunOnOf(robot) is null;
 
-    private bool IsInDepot(Agent robot) => robot.Node == Map.Root && !reservations.RootIsCell;
+    private bool IsInDepot(Robot robot) => robot.Node == Map.Root && !reservations.RootIsCell;
 
-    private Job JobOf(Agent robot)
+    private Job JobOf(Robot robot)
     {
-        while (_jobs.Count <= robot.Index)
-        {
-            if (virtualRobots.Count == _jobs.Count)
-            {
-                virtualRobots.Add(new Agent(virtualRobots.Count, map));
-            }
-
-            _jobs.Add(new Job(virtualRobots[_jobs.Count], map, bringsCarrierHome: !reservations.RootIsCell));
-        }
-
-        return _jobs[robot.Index];
+        AddJobs();
+        return _carried[robot.Index];
     }
 
-    private void Ask(IEnumerable<Agent> ready)
+    private void AddJobs()
     {
-        foreach (Agent robot in ready)
+        while (_carried.Count < robots.Count)
         {
-            JobOf(robot).VirtualRobot.Heading = robot.Heading;
+            jobs.Add(new Job(robots[jobs.Count], map, bringsCarrierHome: !reservations.RootIsCell));
+            _carried.Add(jobs[^1]);
+        }
+    }
+
+    private void Hand(Job job, Robot to) => (_carried[to.Index], job.Carrier) = (job, to);
+
+    private void Ask(IEnumerable<Robot> ready)
+    {
+        foreach (Robot robot in ready)
+        {
+            JobOf(robot).Heading = robot.Heading;
         }
 
         _asked.Clear();
-        _asked.AddRange(ready.Select(robot => JobOf(robot).VirtualRobot).Where(virtualRobot => !virtualRobot.IsMoving));
+        _asked.AddRange(ready.Select(robot => JobOf(robot)).Where(job => !job.IsMoving));
         _asked.Sort((a, b) => a.Index - b.Index);
         strategy.Decide(_asked);
     }
 
     /// <summary>Returns whether any job changed hands. Each does so at most once, for its next move is not yet known.</summary>
     /// <param name="candidates">The robots that may take part, in order.</param>
-    private bool HandOver(IReadOnlyList<Agent> candidates, bool[] isReady)
+    private bool HandOver(IReadOnlyList<Robot> candidates, bool[] isReady)
     {
         FindWhoWaitsForWhom(candidates);
-        foreach (Agent robot in candidates)
+        foreach (Robot robot in candidates)
         {
             _marks[robot.Index] = isReady[robot.Index] && !JobOf(robot).MustMove ? Mark.Idle : Mark.None;
         }
 
         bool any = false;
-        foreach (Agent robot in candidates)
+        foreach (Robot robot in candidates)
         {
             any |= FollowChain(robot);
         }
 
-        foreach (Agent robot in candidates)
+        foreach (Robot robot in candidates)
         {
             _marks[robot.Index] = Mark.None;
             _waitsFor[robot.Index] = null;
@@ -190,11 +188,11 @@ internal sealed class JobSwapper(
         return any;
     }
 
-    private void FindWhoWaitsForWhom(IReadOnlyList<Agent> candidates)
+    private void FindWhoWaitsForWhom(IReadOnlyList<Robot> candidates)
     {
         ArrayGrowth.Ensure(ref _waitsFor, robots.Count);
         ArrayGrowth.Ensure(ref _marks, robots.Count);
-        foreach (Agent robot in candidates)
+        foreach (Robot robot in candidates)
         {
             if (Stands(robot) && JobOf(robot).MustMove && reservations.Beyond(robot.Node, DesiredPort(robot)) is var slot
                 && reservations.Holder(slot) is { } holder && Stands(holder))
@@ -213,9 +211,9 @@ internal sealed class JobSwapper(
     /// <summary>
     /// A robot waits for at most one other, so a queue ends in a robot that will move, in one that is idle, or in a ring.
     /// </summary>
-    private bool FollowChain(Agent first)
+    private bool FollowChain(Robot first)
     {
-        Agent? next = first;
+        Robot? next = first;
         for (; next is not null && _marks[next.Index] == Mark.None; next = _waitsFor[next.Index])
         {
             _marks[next.Index] = Mark.OnChain;
@@ -238,14 +236,14 @@ internal sealed class JobSwapper(
         return end != Mark.Done;
     }
 
-    private void PassIdle(Agent robot, Agent idler)
+    private void PassIdle(Robot robot, Robot idler)
     {
         Job moving = JobOf(robot);
         Job idle = JobOf(idler);
         idle.GiveWay(robot.Node, DesiredPort(robot));
         moving.Advance();
-        _jobs[robot.Index] = idle;
-        _jobs[idler.Index] = moving;
+        Hand(idle, robot);
+        Hand(moving, idler);
     }
 
     /// <summary>Each job of a ring goes to the robot that it waited for. A ring of two is a meeting head on.</summary>
@@ -255,7 +253,9 @@ internal sealed class JobSwapper(
         for (int i = start; i < _ring.Count; i++)
         {
             handed.Advance();
-            (handed, _jobs[_ring[i].Index]) = (_jobs[_ring[i].Index], handed);
+            Job next = JobOf(_ring[i]);
+            Hand(handed, _ring[i]);
+            handed = next;
         }
     }
 }

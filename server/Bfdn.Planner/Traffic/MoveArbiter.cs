@@ -8,16 +8,16 @@ namespace Bfdn.Planner.Traffic;
 internal sealed class MoveArbiter(ReservationTable reservations, Obstacles obstacles)
 {
     /// <summary>The robots whose move has not been granted, longest waiting first.</summary>
-    private readonly List<Agent> _queue = [];
+    private readonly List<Robot> _queue = [];
 
     // Scratch for one decision.
-    private readonly Dictionary<Agent, int> _desired = [];
-    private readonly Dictionary<long, Agent> _firstFor = [];
+    private readonly Dictionary<Robot, int> _desired = [];
+    private readonly Dictionary<long, Robot> _firstFor = [];
     private readonly HashSet<long> _leftForRoot = [];
 
-    public void Admit(List<Agent> ready, Func<Agent, int> desiredPort)
+    public void Admit(List<Robot> ready, Func<Robot, int> desiredPort)
     {
-        foreach (Agent robot in ready)
+        foreach (Robot robot in ready)
         {
             if (desiredPort(robot) is not Ports.None and var port)
             {
@@ -28,10 +28,10 @@ internal sealed class MoveArbiter(ReservationTable reservations, Obstacles obsta
         _queue.RemoveAll(robot => !_desired.ContainsKey(robot));
         _queue.AddRange([.. ready.Where(_desired.ContainsKey).Except(_queue)]);
         _queue.ForEach(robot => _firstFor.TryAdd(reservations.Beyond(robot.Node, _desired[robot]), robot));
-        foreach (Agent first in _queue)
+        foreach (Robot first in _queue)
         {
             // In lock step a grant frees the slot behind it, and so a whole queue moves up.
-            Agent? robot = first;
+            Robot? robot = first;
             while (robot is not null && TryGrant(robot) && reservations.SlotOf(robot.Node) != ReservationTable.NoSlot)
             {
                 robot = _firstFor.GetValueOrDefault(reservations.SlotOf(robot.Node));
@@ -44,14 +44,15 @@ internal sealed class MoveArbiter(ReservationTable reservations, Obstacles obsta
         _leftForRoot.Clear();
     }
 
-    private bool TryGrant(Agent robot)
+    private bool TryGrant(Robot robot)
     {
         int port = _desired[robot];
         long slot = reservations.Beyond(robot.Node, port);
 
         // An unlimited depot has no holder to keep two robots from crossing its edge against each other.
         if (robot.IsMoving || !reservations.MayEnter(robot, slot) || (robot.Node == Map.Root && _leftForRoot.Contains(slot))
-            || reservations.HasRival(robot.Node, port, AgentState.Active) || obstacles.IsBlind(robot, port))
+            || reservations.InUnseenCellsBeside(robot.Node, port).Any(other => other.Presence.IsActive)
+            || obstacles.CouldMeetBeyondDanglingEdge(robot, port))
         {
             return false;
         }

@@ -4,64 +4,63 @@ using Bfdn.Planner.Modes;
 
 namespace Bfdn.Planner.Traffic;
 
-/// <summary>Says where robots can still go while lost robots lie in the maze.</summary>
-internal sealed class Obstacles(Map map, ReservationTable reservations, IReadOnlyList<Agent> robots)
+/// <summary>Says where robots can still go while others that cannot be moved lie in the maze.</summary>
+internal sealed class Obstacles(Map map, ReservationTable reservations, IReadOnlyList<Robot> robots)
 {
-    public IEnumerable<Agent> Lost => robots.Where(robot => robot.State == AgentState.Lost && reservations.IsInMaze(robot));
+    public IEnumerable<Robot> Robots => robots.Where(robot => robot.Presence.IsObstacle && reservations.IsInMaze(robot));
 
-    /// <summary>Distances to some goals, round the lost robots.</summary>
+    /// <summary>Distances to some goals, round the obstacles.</summary>
     /// <param name="only">If given, the way also leads round every robot but this one.</param>
-    public DistanceField Towards(IEnumerable<int> goals, Agent? only = null)
+    public DistanceField Towards(IEnumerable<int> goals, Robot? only = null)
     {
-        bool lostAnywhere = Lost.Any(IsProbing);
+        bool anyIsProbing = Robots.Any(IsProbing);
         return new DistanceField(map, goals, node =>
             (reservations.Holder(reservations.SlotOf(node)) is not { } holder
-                || (only is null ? holder.State != AgentState.Lost : holder == only))
-            && !(lostAnywhere && IsExposed(node)));
+                || (only is null ? !holder.Presence.IsObstacle : holder == only))
+            && !(anyIsProbing && HasDanglingEdge(node)));
     }
 
     /// <summary>
     /// Where <see cref="ReservationTable.EdgesEndAnywhere"/>, whether a move could meet a robot in a slot that it does not hold.
     /// </summary>
-    public bool IsBlind(Agent robot, int port) =>
+    public bool CouldMeetBeyondDanglingEdge(Robot robot, int port) =>
         reservations.EdgesEndAnywhere && map.Neighbour(robot.Node, port) is var far
-        && (far == Map.Unexplored ? !MayProbe(robot) : IsExposed(far) && robots.Any(IsProbing));
+        && (far == Map.Unexplored ? !MayProbe(robot) : HasDanglingEdge(far) && robots.Any(IsProbing));
 
     /// <summary>
     /// Whether a reading of a side that faces the root can be believed. Someone may be put down there at any time, so
     /// that is left to robots in the root, unless every robot is at work and cut off.
     /// </summary>
     public bool MayJudgeRootWall =>
-        !reservations.RootIsCell && map.IsSplit && robots.All(robot => robot.State == AgentState.Active && !map.InTree(robot.Node));
+        !reservations.RootIsCell && map.IsSplit && robots.All(robot => robot.Presence.IsActive && !map.InTree(robot.Node));
 
-    public bool MayProbe(Agent robot) => !robots.Any(other => other != robot && IsExposed(other));
+    public bool MayProbe(Robot robot) => !robots.Any(other => other != robot && MayBeAtDanglingEdge(other));
 
-    /// <summary>It may be where a dangling edge ends.</summary>
-    public bool IsExposed(Agent robot) =>
-        IsProbing(robot) || (reservations.HoldsOwnNode(robot) && IsExposed(robot.Node))
-        || (robot.IsMoving && IsExposed(map.Neighbour(robot.Node, robot.Exit)));
+    private bool MayBeAtDanglingEdge(Robot robot) =>
+        IsProbing(robot) || (reservations.HoldsOwnNode(robot) && HasDanglingEdge(robot.Node))
+        || (robot.IsMoving && HasDanglingEdge(map.Neighbour(robot.Node, robot.Exit)));
 
-    /// <summary>The lost robots in the maze and what they cut off, or null with none.</summary>
+    /// <summary>The obstacles and what they cut off, or null with none.</summary>
     public Blockage? FindBlockage(int uncertainWalls)
     {
-        Blocker[] blockers = [.. Lost.Select(robot => new Blocker(robot.Index, [.. Holds(robot)]))];
+        Blocker[] blockers = [.. Robots.Select(robot => new Blocker(robot.Index, [.. Holds(robot)]))];
         if (blockers.Length == 0)
         {
             return null;
         }
 
         DistanceField home = Towards([Map.Root]);
-        bool mayProbe = !reservations.EdgesEndAnywhere || !Lost.Any(IsExposed);
+        bool mayProbe = !reservations.EdgesEndAnywhere || !Robots.Any(MayBeAtDanglingEdge);
         IEnumerable<int> nodes = Enumerable.Range(0, map.Count);
         return new Blockage(
             blockers,
             [.. nodes.Where(node => home.From(node) is null)],
             [.. nodes.SelectMany(node => map.Dangling(node).Select(port => new Location(node, port))).Where(edge =>
-                !mayProbe || home.From(edge.Node) is null || reservations.IsHeldByLost(reservations.Beyond(edge.Node, edge.Port)))],
-            [.. robots.Where(robot => robot.State == AgentState.Active && home.From(robot.Node) is null).Select(robot => robot.Index)],
+                !mayProbe || home.From(edge.Node) is null || reservations.IsObstructed(reservations.Beyond(edge.Node, edge.Port)))],
+            [.. robots.Where(robot => robot.Presence.IsActive && home.From(robot.Node) is null).Select(robot => robot.Index)],
             uncertainWalls);
 
-        IEnumerable<Location> Holds(Agent robot)
+        IEnumerable<Location> Holds(Robot robot)
         {
             if (reservations.HoldsOwnNode(robot))
             {
@@ -83,8 +82,8 @@ internal sealed class Obstacles(Map map, ReservationTable reservations, IReadOnl
         }
     }
 
-    private bool IsProbing(Agent robot) =>
+    private bool IsProbing(Robot robot) =>
         reservations.EdgesEndAnywhere && robot.IsMoving && map.Neighbour(robot.Node, robot.Exit) == Map.Unexplored;
 
-    private bool IsExposed(int node) => node != Map.Root && map.Dangling(node).Any();
+    private bool HasDanglingEdge(int node) => node != Map.Root && map.Dangling(node).Any();
 }

@@ -21,9 +21,9 @@ internal sealed class ReadingPlan(Map map, ReservationTable reservations, Obstac
 
     /// <summary>The next move, or null if no side can be read.</summary>
     /// <param name="standing">Every robot that can move. None has a move or a look in hand.</param>
-    public (Agent Robot, int Port)? Next(IReadOnlyList<Agent> standing)
+    public (Robot Robot, int Port)? Next(IReadOnlyList<Robot> standing)
     {
-        Dictionary<int, Agent> robotAt = standing.ToDictionary(robot => robot.Node);
+        Dictionary<int, Robot> robotAt = standing.ToDictionary(robot => robot.Node);
         if (_moves.TryPeek(out (int From, int To) made) && !robotAt.ContainsKey(made.From) && robotAt.ContainsKey(made.To))
         {
             _moves.Dequeue();
@@ -43,14 +43,14 @@ internal sealed class ReadingPlan(Map map, ReservationTable reservations, Obstac
         return (robotAt[next.From], SlidingMoves.PortTo(map, next.From, next.To));
     }
 
-    private bool IsFree(int node) => reservations.Holder(reservations.SlotOf(node)) is null;
+    private bool IsFree(int node) => reservations.Holder(reservations.SlotOf(node)) is not { Presence.IsOffFloor: false };
 
     /// <summary>Plans for the nearest side that can be read.</summary>
     private void Plan(List<int> occupied)
     {
         DistanceField near = obstacles.Towards(occupied);
         IEnumerable<CellSide> sides = objective.Viewpoints
-            .Where(side => reservations.Holder(side.Beyond) is not { State: AgentState.Lost })
+            .Where(side => reservations.Holder(side.Beyond) is not { Presence.IsActive: false })
             .Where(side => near.From(map.NodeAt(side.Cell)) is not null)
             .OrderBy(side => near.From(map.NodeAt(side.Cell)));
         foreach (CellSide side in sides)
@@ -97,7 +97,7 @@ internal sealed class ReadingPlan(Map map, ReservationTable reservations, Obstac
         return !occupied.Contains(node);
     }
 
-    /// <summary>The nodes from a start to the nearest goal, round lost robots; empty if there is no way.</summary>
+    /// <summary>The nodes from a start to the nearest goal, round obstacles; empty if there is no way.</summary>
     private List<int> Way(int start, IEnumerable<int> goals) => SlidingMoves.Way(map, obstacles.Towards(goals), start);
 
     private void Shift(List<int> way, HashSet<int> occupied) => SlidingMoves.Shift(way, occupied, _moves);

@@ -15,11 +15,10 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
     public const long NoSlot = long.MinValue;
 
     [NotState]
-    private readonly Dictionary<long, Agent> _holders = [];
+    private readonly Dictionary<long, Robot> _holders = [];
 
     /// <summary>The robots that are about to read the root's walls. An unlimited depot has no holder by which to find them.</summary>
-    [NotState]
-    private readonly HashSet<Agent> _readingRoot = [];
+    private readonly HashSet<Robot> _readingRoot = [];
     private readonly List<Reservation> _reservations = [];
 
     public RootSurroundings RootSurroundings { get; } = new();
@@ -43,57 +42,48 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
         _ => ~(((long)node << 16) | (uint)map.SideOf(node, port)),
     };
 
-    public Agent? Holder(long slot) => _holders.GetValueOrDefault(slot);
+    public Robot? Holder(long slot) => _holders.GetValueOrDefault(slot);
 
-    public Agent? Holder((int X, int Y) cell) => Holder(Key(cell));
+    public Robot? Holder((int X, int Y) cell) => Holder(Key(cell));
 
-    public bool IsHeldByLost(long slot) => Holder(slot) is { State: AgentState.Lost };
+    public bool IsObstructed(long slot) => Holder(slot) is { Presence.IsObstacle: true };
 
     /// <summary>
     /// The far side of the cell that a robot is bound for or has just reported, if it holds the cell beyond as room to stop in.
     /// </summary>
-    public CellSide? RunOnOf(Agent robot) => Of(robot).RunOn;
+    public CellSide? RunOnOf(Robot robot) => Of(robot).RunOn;
 
     /// <summary>A robot with a run-on may reach into it, so it must give that back before it goes any other way.</summary>
-    public bool MayEnter(Agent robot, long slot) => RunOnOf(robot) is { } runOn ? slot == Key(runOn.Beyond) : Holder(slot) is null;
+    public bool MayEnter(Robot robot, long slot) => RunOnOf(robot) is { } runOn ? slot == Key(runOn.Beyond) : Holder(slot) is null;
 
     /// <summary>It holds the node that it stands in or is leaving.</summary>
-    public bool HoldsOwnNode(Agent robot) => Of(robot).Here != NoSlot;
+    public bool HoldsOwnNode(Robot robot) => Of(robot).Here != NoSlot;
 
     /// <summary>It holds the slot at the end of its move.</summary>
-    public bool HoldsAhead(Agent robot) => Of(robot).Ahead != NoSlot;
+    public bool HoldsAhead(Robot robot) => Of(robot).Ahead != NoSlot;
 
-    public bool IsInMaze(Agent robot) => HoldsOwnNode(robot) || HoldsAhead(robot);
+    public bool IsInMaze(Robot robot) => HoldsOwnNode(robot) || HoldsAhead(robot);
 
     /// <summary>
     /// One bit for each side of the cell that a robot is reading where another robot may have been since it was told to.
     /// A wall seen there may be that robot.
     /// </summary>
-    public int Occluded(Agent robot) => Of(robot).Occluded;
+    public int Occluded(Robot robot) => Of(robot).Occluded;
 
     /// <summary>
-    /// Whether a robot in this state is making the first visit to a cell next to the one that this move would visit first.
-    /// Each would see the other as a wall, with no map to say otherwise.
+    /// The robots in unseen cells next to the unseen cell beyond a port. One that went there and each of these would take the
+    /// other for a wall, with no map to say otherwise.
     /// </summary>
-    public bool HasRival(int node, int port, AgentState state)
-    {
-        for (int side = 0; map.OnGrid && map.Neighbour(node, port) == Map.Unexplored && side < Ports.GridDegree; side++)
-        {
-            (int x, int y) = new CellSide(map.CellBeyond(node, port), side).Beyond;
-            if (Holder((x, y)) is { } other && other.State == state && map.NodeAt(x, y) == Map.None)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
+    public IEnumerable<Robot> InUnseenCellsBeside(int node, int port) => map.OnGrid && map.Neighbour(node, port) == Map.Unexplored
+        ? CellSide.Around(map.CellBeyond(node, port)).Where(side => map.NodeAt(side.Beyond) == Map.None)
+            .Select(side => Holder(side.Beyond)).OfType<Robot>()
+        : [];
 
     /// <summary>
     /// Gives a robot the free slot beyond a port. It keeps the slot it leaves until it has arrived. In lock step it gives that
     /// up at once, unless a wall that nobody has seen could still send it back.
     /// </summary>
-    public void Grant(Agent robot, int port)
+    public void Grant(Robot robot, int port)
     {
         Reservation reservation = Of(robot);
         reservation.Ahead = Beyond(robot.Node, port);
@@ -114,14 +104,14 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
         }
     }
 
-    public void HoldRunOn(Agent robot, CellSide onward)
+    public void HoldRunOn(Robot robot, CellSide onward)
     {
         Of(robot).RunOn = onward;
         Hold(Key(onward.Beyond), robot);
     }
 
     /// <summary>Returns whether the robot had a run-on.</summary>
-    public bool ReleaseRunOn(Agent robot)
+    public bool ReleaseRunOn(Robot robot)
     {
         if (RunOnOf(robot) is not { } runOn)
         {
@@ -134,7 +124,7 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
     }
 
     /// <summary>From now on, notes the sides of a cell behind which there is another robot. One may always be in a depot.</summary>
-    public void BeginReading(Agent robot, (int X, int Y) cell)
+    public void BeginReading(Robot robot, (int X, int Y) cell)
     {
         Reservation reservation = Of(robot);
         reservation.Reading = IsDepot(cell) ? NoSlot : Key(cell);
@@ -148,7 +138,7 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
     }
 
     /// <summary>The robot has arrived, and holds only its node.</summary>
-    public void Settle(Agent robot)
+    public void Settle(Robot robot)
     {
         Vacate(robot);
         Of(robot).Here = SlotOf(robot.Node);
@@ -156,7 +146,7 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
     }
 
     /// <summary>A robot is put down in its node, or may be at any moment.</summary>
-    public void PutDown(Agent robot)
+    public void PutDown(Robot robot)
     {
         Settle(robot);
         if (map.Count > 0 && map.OnGrid)
@@ -165,7 +155,7 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
         }
     }
 
-    public void Vacate(Agent robot)
+    public void Vacate(Robot robot)
     {
         Reservation reservation = Of(robot);
         Release(reservation.Here, robot);
@@ -189,7 +179,7 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
             (int X, int Y) beside = new CellSide(cell, side).Beyond;
             if (IsDepot(beside))
             {
-                foreach (Agent reader in _readingRoot)
+                foreach (Robot reader in _readingRoot)
                 {
                     Of(reader).Occluded |= 1 << Compass.Opposite(side);
                 }
@@ -202,7 +192,7 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
     }
 
     /// <summary>A journal lists the grants of a round by robot, so a follower can take a slot before its leader has left it.</summary>
-    private void Release(long slot, Agent robot)
+    private void Release(long slot, Robot robot)
     {
         if (Holder(slot) == robot)
         {
@@ -217,7 +207,7 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
         }
     }
 
-    private void Hold(long slot, Agent robot)
+    private void Hold(long slot, Robot robot)
     {
         if (slot != NoSlot)
         {
@@ -225,7 +215,7 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
         }
     }
 
-    private Reservation Of(Agent robot)
+    private Reservation Of(Robot robot)
     {
         while (_reservations.Count <= robot.Index)
         {

@@ -12,7 +12,7 @@ internal sealed class RunOnPlanner(Map map, ReservationTable reservations)
 {
     /// <summary>Reserves a run-on for the robot's move in hand, if one is of use and is free.</summary>
     /// <param name="nextSide">The side by which it is expected to leave the cell that it is bound for, if that is known.</param>
-    public RunOn Reserve(Agent robot, int? nextSide)
+    public RunOn Reserve(Robot robot, int? nextSide)
     {
         CellSide onward = Onward(robot);
         RunOn runOn = Guess(onward, nextSide);
@@ -26,9 +26,9 @@ internal sealed class RunOnPlanner(Map map, ReservationTable reservations)
     }
 
     /// <summary>The journal says that the robot's move in hand came with a run-on.</summary>
-    public void Restore(Agent robot) => reservations.HoldRunOn(robot, Onward(robot));
+    public void Restore(Robot robot) => reservations.HoldRunOn(robot, Onward(robot));
 
-    private CellSide Onward(Agent robot) => new(map.CellBeyond(robot.Node, robot.Exit), map.SideOf(robot.Node, robot.Exit));
+    private CellSide Onward(Robot robot) => new(map.CellBeyond(robot.Node, robot.Exit), map.SideOf(robot.Node, robot.Exit));
 
     private RunOn Guess(CellSide onward, int? nextSide)
     {
@@ -50,7 +50,7 @@ internal sealed class RunOnPlanner(Map map, ReservationTable reservations)
     /// A robot that reads its walls next to the cell could take this one for a wall, so there must be none. Someone may be put
     /// down at the root, and robots stop there.
     /// </summary>
-    private bool IsClear(Agent robot, CellSide onward) =>
+    private bool IsClear(Robot robot, CellSide onward) =>
         onward.Beyond != default && reservations.Holder(onward.Beyond) is null
         && CellSide.Around(onward.Beyond).All(side => side.Beyond != default && (reservations.Holder(side.Beyond) ?? robot) == robot);
 }

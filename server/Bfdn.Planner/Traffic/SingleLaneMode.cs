@@ -8,7 +8,7 @@ using Bfdn.Protocol;
 namespace Bfdn.Planner.Traffic;
 
 /// <summary>
-/// Robots that cannot pass each other. The <see cref="JobSwapper"/> or the <see cref="Detour"/> says where each robot wants
+/// Robots that cannot pass each other. The <see cref="JobSwapper"/> or the <see cref="LaneSteering"/> says where each robot wants
 /// to go, and the <see cref="MoveArbiter"/> grants the moves that are safe. docs/traffic.md argues why robots neither
 /// collide nor wait for ever.
 /// </summary>
@@ -21,76 +21,74 @@ internal sealed class SingleLaneMode : MissionMode
     private readonly SingleLaneMoveEncoder _encoder;
     private readonly MoveArbiter _arbiter;
     private readonly RunOnPlanner _runOns;
-    private readonly Func<bool> _robotIsAstray;
-    private readonly CellDepot? _depot;
+    private readonly Func<bool> _robotIsUnlocated;
 
     // One of these two steers. While a journal is replayed, neither does.
     private JobSwapper? _swapper;
-    private Detour? _detour;
+    private LaneSteering? _steering;
     private bool _restoring;
 
-    /// <summary>The latest. Until it is over, it steers in place of the detour.</summary>
+    /// <summary>The latest. Until it is over, it steers in place of those.</summary>
     private TimedRun? _timedRun;
 
     /// <summary>While robots go out one at a time, the one that works.</summary>
-    private Agent? _onlyWorker;
+    private Robot? _onlyWorker;
 
-    /// <param name="robotIsAstray">Whether some robot may be in the maze at a place that the planner does not know.</param>
-    public SingleLaneMode(ModeContext context, Func<bool> robotIsAstray)
+    /// <param name="robotIsUnlocated">Whether some robot may be in the maze at a place that the planner does not know.</param>
+    public SingleLaneMode(ModeContext context, Func<bool> robotIsUnlocated)
         : base(context)
     {
-        _robotIsAstray = robotIsAstray;
+        _robotIsUnlocated = robotIsUnlocated;
         _reservations = new ReservationTable(Map, context.Options, context.Evidence);
-        _obstacles = new Obstacles(Map, _reservations, context.Agents);
+        _obstacles = new Obstacles(Map, _reservations, context.Robots);
         _runOns = new RunOnPlanner(Map, _reservations);
         _encoder = new SingleLaneMoveEncoder(Map);
         _arbiter = new MoveArbiter(_reservations, _obstacles);
-        _depot = context.Options.RootIsCell ? new CellDepot(Map, _reservations, context.Agents) : null;
+        Depot = context.Options.RootIsCell ? new CellDepot(Map, _reservations, context.Robots) : null;
         Restart();
     }
 
-    public override bool OnDetour => _detour is not null && !(IsParking && !_obstacles.Lost.Any());
+    public override bool PlannerSteers => _steering is not null && !(IsParking && !_obstacles.Robots.Any());
 
     public override bool OneAtATime => Map.Count > 0 && _reservations.EdgesEndAnywhere;
 
     internal override MissionRules Rules => MissionRules.SingleLane;
 
-    internal override bool ReservesNodes => true;
-
-    internal override IDepot? Depot => _depot;
+    /// <summary>Null unless the root holds one robot, like any cell.</summary>
+    internal CellDepot? Depot { get; }
 
     /// <summary>
-    /// Strategies bring every robot to the root, so where that holds one the detour takes them home. Robots that are walled in
+    /// Strategies bring every robot to the root, so where that holds one the planner takes them home. Robots that are walled in
     /// first look for a way out.
     /// </summary>
-    private bool IsParking => _depot is not null && ((IsExplored && !Map.IsSplit) || Context.IsRecalled());
+    private bool IsParking => Depot is not null && ((IsExplored && !Map.IsSplit) || Context.IsRecalled());
 
     /// <summary>Jobs change robots, so under the strategy no particular robot can be brought home.</summary>
     private bool RobotIsSentHome =>
-        _depot?.AwaitsLift ?? Context.Agents.Any(robot => robot is { SentHome: true, State: AgentState.Active, IsAtRoot: false });
+        Depot?.AwaitsLift ?? Context.Robots.Any(robot => robot is { SentHome: true, Presence.IsActive: true, IsAtRoot: false });
 
-    private bool StrategyCanSteer => Context.Agents.All(robot => robot.IsOnTree);
+    private bool StrategyCanSteer => Context.Robots.All(robot => robot.IsOnTree);
 
     public override Blockage? FindBlockage() => Map.Count == 0
         ? null
         : _obstacles.FindBlockage(Context.Evidence.Unsettled.Count(side => Context.Evidence.Score(side) == 0));
 
-    public override Agent? StrategyAgentOf(Agent robot) => _swapper?.VirtualRobotOf(robot);
+    public override Agent? StrategyAgentOf(Robot robot) => _swapper?.FindJob(robot);
 
-    internal override void Decide(IReadOnlyList<Agent> ready)
+    internal override void Decide(IReadOnlyList<Robot> ready)
     {
         // A robot whose memory is too narrow for the root's ports stays there, as does one that was sent home.
-        List<Agent> able = [.. ready.Where(robot => robot.IsAvailable || robot.Node != Map.Root)];
-        bool needsDetour = NeedsDetour || RobotIsSentHome || IsParking;
+        List<Robot> able = [.. ready.Where(robot => robot.IsAvailable || robot.Node != Map.Root)];
+        bool needsSteering = NeedsSteering || RobotIsSentHome || IsParking;
         NeedsDecision = IsStuck = false;
-        if (_detour is not null && !needsDetour && !_obstacles.Lost.Any() && StrategyCanSteer)
+        if (_steering is not null && !needsSteering && !_obstacles.Robots.Any() && StrategyCanSteer)
         {
             Restart();
         }
 
-        if (_swapper is not null && !needsDetour && FollowStrategy(_swapper, able))
+        if (_swapper is not null && !needsSteering && FollowStrategy(_swapper, able))
         {
-            if (!NeedsDecision && able.TrueForAll(robot => _reservations.RunOnOf(robot) is null))
+            if (!NeedsDecision && !able.Exists(IsRunningOn))
             {
                 RestartIfIdle(ready);
             }
@@ -99,30 +97,32 @@ internal sealed class SingleLaneMode : MissionMode
         }
 
         _swapper = null;
-        _detour ??= NewDetour();
-        _detour.Prepare(able, IsParking);
+        _steering ??= NewSteering();
+        _steering.Prepare(able, IsParking);
         bool recalled = Context.IsRecalled() || IsParking;
-        _arbiter.Admit(able, robot => _detour.DesiredPort(robot, recalled));
-        IsStuck = IsAtAStandstill(_detour);
+        _arbiter.Admit(able, robot => _steering.DesiredPort(robot, recalled));
+        IsStuck = IsAtAStandstill(_steering);
     }
 
-    internal override void Follow(TimedRun run, IReadOnlyList<Agent> ready)
+    internal override void Follow(TimedRun run, IReadOnlyList<Robot> ready)
     {
         NeedsDecision = IsStuck = false;
         _timedRun = run;
         _swapper = null;
-        _detour ??= NewDetour();
+        _steering ??= NewSteering();
         _arbiter.Admit([.. ready], run.DesiredPort);
     }
 
-    internal override void Leave(Agent agent)
+    private protected override void Leave(Robot robot)
     {
-        _swapper?.Leave(agent);
-        if (agent is { State: AgentState.Absent, IsInvited: false })
+        _swapper?.Leave(robot);
+        if (robot.Presence is { IsOffFloor: true } and not Presence.Invited)
         {
-            _reservations.Vacate(agent);
-            _reservations.ReleaseRunOn(agent);
+            _reservations.Vacate(robot);
+            _reservations.ReleaseRunOn(robot);
         }
+
+        Depot?.KeepRootClosed();
     }
 
     internal override void Restart()
@@ -132,29 +132,31 @@ internal sealed class SingleLaneMode : MissionMode
             return;
         }
 
-        List<Agent> virtualRobots = JobSwapper.VirtualRobotsFor(Map, Context.Agents);
-        StartStrategy(virtualRobots);
-        _detour = StrategyCanSteer ? null : NewDetour();
-        _swapper = _detour is not null
+        List<Job> jobs = JobSwapper.JobsFor(Map, Context.Robots, Depot is not null);
+        StartStrategy(jobs);
+        _steering = StrategyCanSteer ? null : NewSteering();
+        _swapper = _steering is not null
             ? null
-            : new JobSwapper(Map, _reservations, Context.Agents, new RecallFilter(Strategy, StrategyIsStopped), virtualRobots);
-        _onlyWorker = Context.Agents.FirstOrDefault(robot => robot is { State: AgentState.Active, IsAtRoot: false });
+            : new JobSwapper(Map, _reservations, Context.Robots, new RecallFilter(Strategy, StrategyIsStopped), jobs);
+        _onlyWorker = Context.Robots.FirstOrDefault(robot => robot is { Presence.IsActive: true, IsAtRoot: false });
     }
 
     internal override Reply Encode(Session session)
     {
         Reply go = _encoder.For(session);
-        Agent robot = session.Agent;
+        Robot robot = session.Robot;
         go.RunOn = session.Has(RobotFeatures.DriveOn) && Map.OnGrid ? _runOns.Reserve(robot, NextSideOf(robot)) : RunOn.None;
         go.Gaps = session.Has(RobotFeatures.KnownGaps) && Map.OnGrid ? _encoder.GapsAlong(robot, Context.Evidence) : KnownGaps.None;
         return go;
     }
 
-    internal override bool EndRunOn(Agent robot) => _reservations.ReleaseRunOn(robot);
+    internal override bool IsRunningOn(Robot robot) => _reservations.RunOnOf(robot) is not null;
+
+    internal override bool EndRunOn(Robot robot) => _reservations.ReleaseRunOn(robot);
 
     internal override int Identify(Session session, Request visit, in Observation seen)
     {
-        Agent robot = session.Agent;
+        Robot robot = session.Robot;
         int node = Updater.Identify(robot.Node, robot.Exit, seen);
         bool closesLoop = node >= 0 && Map.Neighbour(robot.Node, robot.Exit) == Map.Unexplored;
         return closesLoop && (Context.Options.NoLoops || _reservations.Holder(_reservations.SlotOf(node)) is not null)
@@ -164,47 +166,46 @@ internal sealed class SingleLaneMode : MissionMode
 
     internal override void Arrive(Session session, Request visit, int node, in Observation seen)
     {
-        Agent robot = session.Agent;
+        Robot robot = session.Robot;
         Updater.Enter(robot.Node, robot.Exit, node, seen);
         robot.Arrive();
         _reservations.Settle(robot);
         _swapper?.Arrived(robot);
     }
 
-    internal override void CancelMove(Agent robot)
+    internal override void CancelMove(Robot robot)
     {
         base.CancelMove(robot);
         _reservations.Settle(robot);
     }
 
-    internal override int BeginLook(Agent robot)
+    internal override int BeginLook(Robot robot)
     {
-        (int X, int Y) cell = Map.Count == 0 ? default : Map.Cell(robot.Node);
-        _reservations.BeginReading(robot, cell);
-        return OccludedInMaze(robot, cell);
+        _reservations.BeginReading(robot, robot.Cell);
+        return OccludedInMaze(robot, robot.Cell);
     }
 
     internal override int Occluded(Session session)
     {
-        if (_robotIsAstray())
+        if (_robotIsUnlocated())
         {
             return AllSides;
         }
 
-        if (session.State != SessionState.Welcomed)
+        if (session.Exchange != Exchange.Welcomed)
         {
-            return OccludedInMaze(session.Agent, session.Reading.Cell);
+            return OccludedInMaze(session.Robot, session.Reading.Cell);
         }
 
         // Only a sure wall can have hidden no robot.
         return CellSide.Around((0, 0))
             .Where(side => Context.Evidence.Score(side) < WallEvidence.Sure)
             .Where(side => _reservations.Holder(side.Beyond) is not null
-                || _reservations.RootSurroundings.HadOther(side.Side, session.Agent))
+                || _reservations.RootSurroundings.HadOther(side.Side, session.Robot))
             .Sum(side => 1 << side.Side);
     }
 
-    internal override void NoteNotPlaced(Agent robot) => _reservations.RootSurroundings.NoteNotPlaced(robot);
+    internal override void NoteNotPlaced(Robot robot) => _reservations.RootSurroundings.NoteNotPlaced(robot);
 
     internal override void BeginRestore()
     {
@@ -215,14 +216,14 @@ internal sealed class SingleLaneMode : MissionMode
     internal override void RestoreGrant(Session session, Reply go, int port)
     {
         // A robot that was blocked tries the same move again, and holds its slots already.
-        if (!session.Agent.IsMoving)
+        if (!session.Robot.IsMoving)
         {
-            _reservations.Grant(session.Agent, port);
+            _reservations.Grant(session.Robot, port);
         }
 
         if (go.RunOn != RunOn.None)
         {
-            _runOns.Restore(session.Agent);
+            _runOns.Restore(session.Robot);
         }
     }
 
@@ -232,47 +233,47 @@ internal sealed class SingleLaneMode : MissionMode
         Restart();
     }
 
-    private int? NextSideOf(Agent robot)
+    private int? NextSideOf(Robot robot)
     {
         if (_timedRun is { IsOver: false })
         {
             return _timedRun.NextSide();
         }
 
-        if (_detour is not null)
+        if (_steering is not null)
         {
-            return IsExplored || Context.IsRecalled() ? _detour.NextSideHome(robot) : null;
+            return IsExplored || Context.IsRecalled() ? _steering.NextSideHome(robot) : null;
         }
 
-        return _swapper?.VirtualRobotWith(robot) is { } agent ? Strategy.NextSideOf(agent) : null;
+        return _swapper?.JobWith(robot) is { } job ? Strategy.NextSideOf(job) : null;
     }
 
-    private int OccludedInMaze(Agent robot, (int X, int Y) cell) => _obstacles.MayJudgeRootWall
+    private int OccludedInMaze(Robot robot, (int X, int Y) cell) => _obstacles.MayJudgeRootWall
         ? _reservations.Occluded(robot) & ~CellSide.Around(cell).Where(side => side.Beyond == default).Sum(side => 1 << side.Side)
         : _reservations.Occluded(robot);
 
-    private Detour NewDetour() => new(Map, _reservations, _obstacles, Objective, Context.Agents, _depot);
+    private LaneSteering NewSteering() => new(Map, _reservations, _obstacles, Objective, Context.Robots, Depot);
 
     /// <summary>No robot has anywhere to go, even without a recall, and yet there is work left or a robot is not home.</summary>
-    private bool IsAtAStandstill(Detour detour)
+    private bool IsAtAStandstill(LaneSteering steering)
     {
-        List<Agent> working = [.. Context.Agents.Where(robot => robot is { State: AgentState.Active, Overflow: Overflow.None })];
-        return _depot?.Invited is not { State: AgentState.Absent }
-            && working.TrueForAll(robot => robot is { IsMoving: false, IsLooking: false } && detour.DesiredPort(robot, false) == Ports.None)
+        List<Robot> working = [.. Context.Robots.Where(robot => robot is { Presence.IsActive: true, Overflow: Overflow.None })];
+        return Depot?.Invited is null
+            && working.TrueForAll(robot => robot.IsStill && steering.DesiredPort(robot, false) == Ports.None)
             && (!IsExplored || working.Exists(robot => !robot.IsAtDepot));
     }
 
-    /// <summary>Returns false, with no move granted, if a lost robot is in the way.</summary>
-    private bool FollowStrategy(JobSwapper swapper, List<Agent> able)
+    /// <summary>Returns false, with no move granted, if an obstacle is in the way.</summary>
+    private bool FollowStrategy(JobSwapper swapper, List<Robot> able)
     {
         if (OneAtATime)
         {
-            if (_obstacles.Lost.Any() || Context.Agents.Any(robot => robot != _onlyWorker && _reservations.IsInMaze(robot)))
+            if (_obstacles.Robots.Any() || Context.Robots.Any(robot => robot != _onlyWorker && _reservations.IsInMaze(robot)))
             {
                 return false;
             }
 
-            _onlyWorker = _onlyWorker is { State: AgentState.Active, IsAvailable: true } ? _onlyWorker : able.FirstOrDefault();
+            _onlyWorker = _onlyWorker is { Presence.IsActive: true, IsAvailable: true } ? _onlyWorker : able.FirstOrDefault();
             able = able.FindAll(robot => robot == _onlyWorker);
         }
 
@@ -288,9 +289,9 @@ internal sealed class SingleLaneMode : MissionMode
             return false;
         }
 
-        if (_depot is { QueueWaits: true } && settled && !OneAtATime)
+        if (Depot is { QueueWaits: true } && settled && !OneAtATime)
         {
-            AdmitAndMakeWay(swapper, able, _depot);
+            AdmitAndMakeWay(swapper, able, Depot);
         }
         else
         {
@@ -302,10 +303,10 @@ internal sealed class SingleLaneMode : MissionMode
     }
 
     /// <summary>Idle robots clear the root for the queue. Meanwhile none catches up with its job, which could fill the gap again.</summary>
-    private void AdmitAndMakeWay(JobSwapper swapper, List<Agent> able, CellDepot depot)
+    private void AdmitAndMakeWay(JobSwapper swapper, List<Robot> able, CellDepot depot)
     {
-        HashSet<Agent> idle = [.. able.Where(swapper.IsIdle)];
-        (Agent? wayMaker, int port) = depot.FindWayMaker(idle) ?? default;
+        HashSet<Robot> idle = [.. able.Where(swapper.IsIdle)];
+        (Robot? wayMaker, int port) = depot.FindWayMaker(idle) ?? default;
         able = able.FindAll(robot => robot == wayMaker || !idle.Contains(robot));
         _arbiter.Admit(able, robot => robot == wayMaker ? port : swapper.DesiredPort(robot));
         if (wayMaker is { IsMoving: true })

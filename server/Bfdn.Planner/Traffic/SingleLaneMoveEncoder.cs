@@ -18,7 +18,7 @@ internal sealed class SingleLaneMoveEncoder(Map map)
 
     public Reply For(Session session)
     {
-        Agent robot = session.Agent;
+        Robot robot = session.Robot;
         int node = robot.Node;
         if (node == Map.Root && !robot.CameByLoop && session.Memory.Depth == 0)
         {
@@ -43,7 +43,7 @@ internal sealed class SingleLaneMoveEncoder(Map map)
     }
 
     /// <summary>The sides along a robot's move in hand, on a grid, that are believed to be open.</summary>
-    public KnownGaps GapsAlong(Agent robot, WallEvidence evidence)
+    public KnownGaps GapsAlong(Robot robot, WallEvidence evidence)
     {
         const int Left = 3;
         const int Right = 1;

@@ -46,13 +46,12 @@ internal sealed class PlannerView(MissionPlanner planner, World? world = null)
     /// <summary>A robot without its memory.</summary>
     public RobotView Robot(Session session)
     {
-        Agent agent = session.Agent;
-        Agent? job = planner.Mode.StrategyAgentOf(agent);
+        Agent? job = planner.Mode.StrategyAgentOf(session.Robot);
         bool away = planner.Mode.IsOutOfRange(session);
         return new RobotView
         {
             Name = session.Name,
-            Node = _projector.NodeOf(agent),
+            Node = _projector.NodeOf(session.Robot),
             Anchor = job switch
             {
                 null => RobotView.None,
@@ -61,24 +60,24 @@ internal sealed class PlannerView(MissionPlanner planner, World? world = null)
             },
             Link = session switch
             {
-                { Silent: true } => Links.Silent,
+                { Presence.IsSilent: true } => Links.Silent,
                 _ => away ? Links.OutOfRange : Links.Heard,
             },
-            State = session.State switch
+            State = session switch
             {
-                SessionState.Stranded when agent.IsInvited => RobotStates.Invited,
-                SessionState.Stranded when session.IsSpare && planner.Options.RootIsCell => RobotStates.Queued,
-                SessionState.Stranded => RobotStates.Stranded,
-                SessionState.Removed => RobotStates.Removed,
-                SessionState.Looking => RobotStates.Looking,
-                SessionState.Welcomed or SessionState.CarriedBack => RobotStates.Joining,
-                _ when agent.Overflow != Overflow.None => RobotStates.Overflow,
-                SessionState.Moving => away ? RobotStates.Away : RobotStates.Moving,
-                _ when agent.IsParked => RobotStates.Parked,
+                { Exchange: Exchange.Welcomed or Exchange.CarriedBack } => RobotStates.Joining,
+                { Presence: Presence.Invited } => RobotStates.Invited,
+                { Presence: Presence.Removed } => RobotStates.Removed,
+                { Presence.IsSpare: true } when planner.Options.RootIsCell => RobotStates.Queued,
+                { Exchange: Exchange.None } => RobotStates.Stranded,
+                { Exchange: Exchange.Looking } => RobotStates.Looking,
+                { Robot.Overflow: not Overflow.None } => RobotStates.Overflow,
+                { Exchange: Exchange.Moving } => away ? RobotStates.Away : RobotStates.Moving,
+                { Presence: Presence.Parked } => RobotStates.Parked,
                 _ => session.Stalled ? RobotStates.Stalled : RobotStates.Waiting,
             },
             StopReason = session.WhyStopped ?? "",
-            SentHome = agent.SentHome,
+            SentHome = session.Robot.SentHome,
             MaxDegree = session.MaxDegree,
             MaxDepth = session.MaxDepth,
         };
@@ -88,7 +87,7 @@ internal sealed class PlannerView(MissionPlanner planner, World? world = null)
     {
         GoalProgress? goal = planner.GoalProgress();
         WallNotice[] notices = [.. planner.RecentNotices.TakeLast(MostDisagreementsShown).Select(Placed)];
-        bool detour = planner.Mode.OnDetour;
+        bool detour = planner.Mode.PlannerSteers;
         IEnumerable<int> anchors = planner.Explored || detour
             ? []
             : planner.Strategy.EligibleAnchors?.Select(_projector.NodeOf) ?? robots.Select(robot => robot.Anchor);

@@ -98,7 +98,7 @@ internal sealed class ServedMapProjector : MapProjector
             Log.Tree.Add((_map.Parent(_map.Tree[joined]), _map.Tree[joined]));
         }
 
-        if (_marker is null || _planner.Mode.OnDetour)
+        if (_marker is null || _planner.Mode.PlannerSteers)
         {
             (_branches ??= new ExploredBranches(_map, Finish)).Update(Log.View());
         }

@@ -65,10 +65,10 @@ public sealed class ServiceView(MissionPlanner planner)
             return $"{planner.GoalProgress()}";
         }
 
-        List<string> astray = [.. planner.Astray.Select(session => session.Name)];
-        if (astray.Count > 0)
+        List<string> unlocated = [.. planner.Unlocated.Select(session => session.Name)];
+        if (unlocated.Count > 0)
         {
-            return $"{TextList.Some(astray, ", ")} may be anywhere in the maze, so no robot moves until each is carried back or removed";
+            return $"{TextList.Some(unlocated, ", ")} may be anywhere in the maze, so no robot moves until each is carried back or removed";
         }
 
         return BlockageStatus.Of(planner) is { } blockage ? $"robot {blockage}" : "";
@@ -105,7 +105,7 @@ public sealed class ServiceView(MissionPlanner planner)
             Depth = memory.Depth,
             AnchorDepth = memory.AnchorDepth,
             HasReport = memory.Report is not null,
-            Register = (_robots.ElementAtOrDefault(session.Agent.Index) ?? RobotView.Unknown).Share(register),
+            Register = (_robots.ElementAtOrDefault(session.Robot.Index) ?? RobotView.Unknown).Share(register),
         };
     }
 }

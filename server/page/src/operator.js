@@ -32,7 +32,9 @@ export class Operator {
     this.#live = live;
     this.#recall.hidden = this.#carried.hidden = false;
     this.#save.href = "api/1/map.svg";
-    this.#pause.addEventListener("click", () => live.send(this.#held() ? "resume" : "pause"));
+    this.#pause.addEventListener("click", () =>
+      live.send(this.#held() ? `resume?pause-only=${live.snapshot?.phase === "paused"}` : "pause"),
+    );
     this.#step.addEventListener("click", () => live.send("step"));
     this.#recall.addEventListener("click", () => live.send("recall"));
     this.#newMission.addEventListener("click", () => this.#startNewMission());

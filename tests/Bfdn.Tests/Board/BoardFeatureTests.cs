@@ -1,4 +1,5 @@
 using Bfdn.Emulator.Physical;
+using Bfdn.Planner.Agents;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 using Bfdn.Robot.Board;
@@ -73,7 +74,7 @@ public sealed class BoardFeatureTests
         }
 
         rig.Wait(2000);
-        Assert.IsTrue(rig.Planner.Blink(FloorRig.Name));
+        Assert.IsTrue(rig.Planner.Command(FloorRig.Name, RobotCommand.Blink));
         Assert.IsInRange(27, 31, Flashes(10_000));
         Assert.IsInRange(9, 11, Flashes(10_000));
     }
@@ -100,7 +101,7 @@ public sealed class BoardFeatureTests
         var maze = WorldLoader.Parse("o---o\n" + string.Concat(Enumerable.Repeat("|   |\no   o\n", 31)) + "| S |\no---o\n");
         var rig = new FloorRig(maze).UnderWay();
         rig.Board.BatteryVolts = 6.6;
-        rig.Until(() => rig.Session.Agent.SentHome);
+        rig.Until(() => rig.Session.Robot.SentHome);
         Assert.IsGreaterThan(1, rig.Chassis.Cell.Y);
         rig.Wait(60_000);
         Assert.AreEqual((new Cell(0, 0), false), (rig.Chassis.Cell, rig.IsDriving));
@@ -114,7 +115,7 @@ public sealed class BoardFeatureTests
         var rig = new FloorRig(Maze).UnderWay();
         foreach (var (index, command) in new[] { RobotCommand.Calibrate, RobotCommand.Configure }.Index())
         {
-            rig.Planner.Maintain(FloorRig.Name, command, "track_mm=90");
+            rig.Planner.Command(FloorRig.Name, command, "track_mm=90");
             rig.Until(() => rig.Session.Health?.Outcomes == index + 1, 500);
             Assert.IsTrue(rig.Session.Health!.Failed);
             Assert.Contains("because the robot is busy", rig.Session.Health.Outcome!);
@@ -134,7 +135,7 @@ public sealed class BoardFeatureTests
         // The planner's next move would make it busy again.
         rig.Loop.Explorer.Stalled = true;
         rig.Planner.Pause();
-        rig.Planner.Maintain(FloorRig.Name, RobotCommand.Configure, "track_mm=90");
+        rig.Planner.Command(FloorRig.Name, RobotCommand.Configure, "track_mm=90");
         rig.Until(() => rig.Session.Health?.Outcomes == 1, 500);
         Assert.AreEqual((true, ""), (rig.Session.Health!.Failed, rig.Settings.Changes));
     }
@@ -146,12 +147,12 @@ public sealed class BoardFeatureTests
         rig.Chassis.PutDown(CalibrationLayout.Floor(), CalibrationLayout.Start);
         rig.Until(() => rig.Planner.Find(FloorRig.Name)?.Health is not null, 2000);
         var joins = rig.Session.Joins;
-        rig.Planner.Maintain(FloorRig.Name, RobotCommand.SelfTest);
+        rig.Planner.Command(FloorRig.Name, RobotCommand.SelfTest);
         rig.Until(() => rig.IsDriving && rig.Session.Health!.Testing);
         rig.Press(1);
         rig.AssertStranded(Fault.StopButton);
         Assert.IsTrue(rig.Session.Health is { Testing: false, Failed: true, Outcome: "self-test: stopped: the button was pressed" });
-        Assert.AreEqual((joins, SessionState.Stranded), (rig.Session.Joins, rig.Session.State));
+        Assert.AreEqual((joins, Exchange.None), (rig.Session.Joins, rig.Session.Exchange));
     }
 
     /// <summary>The example in docs/protocol.md.</summary>

@@ -1,5 +1,6 @@
 using Bfdn.Emulator.Physical;
 using Bfdn.Planner;
+using Bfdn.Planner.Agents;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
@@ -172,6 +173,6 @@ internal sealed class FloorRig : IChassis, IOutbox
 
         Assert.AreEqual(fault, Fault);
         Assert.AreEqual(ExplorerState.Stranded, Loop.Explorer.State);
-        Assert.AreEqual(SessionState.Stranded, Session.State);
+        Assert.AreEqual(Exchange.None, Session.Exchange);
     }
 }

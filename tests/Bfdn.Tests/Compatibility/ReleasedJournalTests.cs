@@ -13,7 +13,8 @@ public sealed class ReleasedJournalTests : IDisposable
 
     public static IEnumerable<string> Missions => SampleFiles.Names("Journals", "*.zip");
 
-    public static IEnumerable<string> SecondSchemaJournals => SampleFiles.Names("Schema2", "*.db");
+    public static IEnumerable<string> LaterJournals =>
+        new[] { "Schema2", "Schema3" }.SelectMany(folder => SampleFiles.Names(folder, "*.db").Select(name => $"{folder}/{name}"));
 
     public void Dispose() => _scratch.Dispose();
 
@@ -30,11 +31,11 @@ public sealed class ReleasedJournalTests : IDisposable
     }
 
     [TestMethod]
-    [DynamicData(nameof(SecondSchemaJournals))]
-    public async Task A_journal_of_schema_2_opens_with_the_status_that_it_had(string name)
+    [DynamicData(nameof(LaterJournals))]
+    public async Task A_journal_of_a_later_schema_opens_with_the_status_that_it_had(string name)
     {
-        var recorded = JsonNode.Parse(await File.ReadAllTextAsync(SampleFiles.PathOf($"Schema2/{name}.json")));
-        AssertIncludes(recorded, await PlannerAdapter.StatusAsync(SampleFiles.CopySecondSchemaJournal(name, _scratch)), name);
+        var recorded = JsonNode.Parse(await File.ReadAllTextAsync(SampleFiles.PathOf($"{name}.json")));
+        AssertIncludes(recorded, await PlannerAdapter.StatusAsync(SampleFiles.CopyJournal(name, _scratch)), name);
     }
 
     [TestMethod]
@@ -43,9 +44,9 @@ public sealed class ReleasedJournalTests : IDisposable
         string[] journals =
         [
             SampleFiles.UnpackJournal("serve", HalfWay, _scratch),
-            .. SecondSchemaJournals.Select(name => SampleFiles.CopySecondSchemaJournal(name, _scratch)),
+            .. LaterJournals.Select(name => SampleFiles.CopyJournal(name, _scratch)),
         ];
-        Assert.AreEqual("", string.Join(", ", PlannerAdapter.KindsMissingFrom(journals)), "Add a journal with these to Samples/Schema2.");
+        Assert.AreEqual("", string.Join(", ", PlannerAdapter.KindsMissingFrom(journals)), "Add a journal with these to Samples/Schema3.");
     }
 
     /// <summary>Which moves follow is left open, because a later version's strategy may choose better ones.</summary>

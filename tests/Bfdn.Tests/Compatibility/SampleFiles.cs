@@ -22,10 +22,10 @@ internal static class SampleFiles
     }
 
     /// <summary>Returns the path of a copy, for opening a journal writes to it.</summary>
-    public static string CopySecondSchemaJournal(string name, Scratch scratch)
+    public static string CopyJournal(string name, Scratch scratch)
     {
-        var copy = scratch.PathOf($"{name}.db");
-        File.Copy(PathOf($"Schema2/{name}.db"), copy);
+        var copy = scratch.PathOf($"{Path.GetFileName(name)}.db");
+        File.Copy(PathOf($"{name}.db"), copy);
         return copy;
     }
 }

@@ -116,7 +116,7 @@ public class FrontierStrategyTests
             var map = mission.Planner.Map;
             foreach (var session in mission.Planner.Sessions.Where(_ => !map.IsComplete))
             {
-                var anchor = mission.Planner.Strategy.AnchorOf(session.Agent);
+                var anchor = mission.Planner.Strategy.AnchorOf(session.Robot);
                 var beyond = Enumerable.Range(1, map.Degree(anchor)).Select(port => map.Neighbour(anchor, port));
                 Assert.Contains(Map.Unexplored, beyond);
                 shown++;

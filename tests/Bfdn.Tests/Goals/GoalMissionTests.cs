@@ -80,7 +80,7 @@ public class GoalMissionTests
         {
             var mission = new LockStepMission(setup.WithAnyGoal(seed));
             var result = mission.Run(_ => Assert.IsLessThan(20_000, mission.Round, $"seed {seed}"));
-            var excused = result.RobotsLost.Count == setup.Robots || result.Blockage is not null || mission.Planner.Astray.Any();
+            var excused = result.RobotsLost.Count == setup.Robots || result.Blockage is not null || mission.Planner.Unlocated.Any();
             Assert.IsTrue(result.Complete || excused, $"seed {seed}: {result.Problem}");
         }
     }
@@ -166,7 +166,7 @@ public class GoalMissionTests
         rig.RunUntil(() => rig.Loop.IsOver);
         Assert.AreEqual(MissionPhase.Incomplete, rig.Loop.Planner.Phase);
         Assert.AreEqual(3, rig.Loop.Planner.GoalProgress()!.Outside!.Value.X);
-        Assert.AreEqual(Map.Root, rig.Loop.Planner.Sessions[0].Agent.Node);
+        Assert.AreEqual(Map.Root, rig.Loop.Planner.Sessions[0].Robot.Node);
     }
 
     [TestMethod]

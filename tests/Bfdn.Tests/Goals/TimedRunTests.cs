@@ -97,11 +97,12 @@ public class TimedRunTests
     }
 
     [TestMethod]
-    public async Task A_run_is_refused_where_the_others_cannot_make_way()
+    public async Task A_run_is_refused_where_the_others_cannot_make_way_and_the_mission_stays_complete()
     {
         var corridor = GoalMazes.Bytes(Corridor);
-        var run = await ToolRun.WithInput(corridor, "run", "-", "--objective", "goal", "--floor", "--robots", "2", "--timed-run");
-        Assert.AreEqual(1, run.Exit);
+        var run = await ToolRun.WithInput(corridor, "run", "-", "--objective", "goal", "--floor", "--robots", "2", "--timed-run", "--json");
+        Assert.AreEqual((0, true), (run.Exit, run.Json.GetProperty("complete").GetBoolean()));
+        Assert.Contains("no room beside the route", run.Json.GetProperty("timedRunProblem").GetString()!);
         Assert.Contains("no room beside the route", run.Error);
         (await ToolRun.WithInput(corridor, "run", "-", "--objective", "goal", "--timed-run")).AssertRefused("needs --floor");
     }

@@ -93,7 +93,7 @@ public class DrivingOnTests
         Until(mission, () => mission.Planner.Explored && mission.Robots[0].Pose is { X: < 90, Y: < 3.6 * 180 });
         mission.Intervene(EventKind.Kill);
         mission.Intervene(EventKind.RestartPlanner);
-        Until(mission, () => mission.Planner.Sessions[0].Silent);
+        Until(mission, () => mission.Planner.Sessions[0].Presence.IsSilent);
         Assert.HasCount(3, mission.Planner.Mode.FindBlockage()!.Blockers[0].Holds);
     }
 
@@ -180,7 +180,8 @@ public class DrivingOnTests
         var mission = new FloorMission(Setup(1) with { World = WorldLoader.Parse(BarePosts) });
         Assert.IsNull(mission.Run().Problem);
         var map = mission.Planner.Map;
-        var other = new Agent(0, map) { State = AgentState.Active };
+        var other = new Planner.Agents.Robot(0, map);
+        other.Apply(PresenceEvent.Join);
         var graph = new NavigationGraph(map);
         graph.Update([other]);
         Assert.AreEqual("NNNNEEEE", Route(Compass.North));

@@ -64,9 +64,12 @@ public class FloorMissionTests
     [TestMethod]
     public void A_touch_makes_the_mission_incomplete()
     {
-        var result = new FloorMission(Setup(2) with { Floor = new FloorSettings(Noise: 10, ControlMs: 35) }).Run();
+        // Even at this noise most robots stop with a fault first.
+        var wild = Setup(2) with { Floor = new FloorSettings(Noise: 10, ControlMs: 35) };
+        var result = Enumerable.Range(1, 30)
+            .Select(seed => new FloorMission(wild with { Planner = wild.Planner with { Seed = seed } }).Run())
+            .First(each => each.Driving!.LeastClearanceMm == 0);
         Assert.Contains("touched", result.Problem!);
-        Assert.AreEqual(0, result.Driving!.LeastClearanceMm);
     }
 
     [TestMethod]

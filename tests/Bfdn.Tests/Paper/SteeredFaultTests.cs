@@ -63,7 +63,7 @@ public class SteeredFaultTests
         Observation Sight(int node, int entry) =>
             new(world.Sides(node), entry, 0, node, options.KnownDistance ? world.Distance(node) : -1);
         map.AddRoot(onGrid: false, Sight(World.Root, 0));
-        var agents = Enumerable.Range(0, 1 + random.Next(12)).Select(index => new Agent(index, map)).ToList();
+        var agents = Enumerable.Range(0, 1 + random.Next(12)).Select(index => new Planner.Agents.Robot(index, map)).ToList();
         var strategy = StrategyCatalog.For(options)
             .Create(new StrategyContext(options, map, new JunctionService(map), agents));
         HashSet<Agent> lost = [];

@@ -118,7 +118,7 @@ internal sealed class TreeRun
 
     public int Anchor(int robot) =>
         Mission.Planner.Find($"{robot + 1}") is { } session
-            && Mission.Planner.Strategy.AnchorOf(session.Agent) is not Map.None and var anchor
+            && Mission.Planner.Strategy.AnchorOf(session.Robot) is not Map.None and var anchor
             ? NodeOf(anchor)
             : World.Root;
 

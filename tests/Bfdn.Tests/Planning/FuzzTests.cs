@@ -1,6 +1,7 @@
 using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
+using Bfdn.Planner.Agents;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
@@ -154,5 +155,5 @@ public class FuzzTests
         $"{planner.Map.Count} {planner.Map.UnexploredPorts} "
         + $"{string.Concat(planner.Map.Edges().Select(edge => (edge.From, edge.To)).Order())} "
         + string.Concat(
-            planner.Sessions.Select(session => (session.Name, session.State, session.Number, session.Agent.Node, session.Agent.State)));
+            planner.Sessions.Select(session => (session.Name, session.Exchange, session.Number, session.Robot.Node, session.Presence)));
 }

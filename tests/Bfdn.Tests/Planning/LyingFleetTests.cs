@@ -1,4 +1,5 @@
 using Bfdn.Planner;
+using Bfdn.Planner.Agents;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
@@ -44,7 +45,7 @@ public class LyingFleetTests
         {
             var name = $"{1 + random.Next(4)}";
             var session = planner.Find(name);
-            var request = session is { State: SessionState.Welcomed or SessionState.Moving or SessionState.Asking } && random.Next(200) > 0
+            var request = session is { Exchange: Exchange.Welcomed or Exchange.Moving or Exchange.Asking } && random.Next(200) > 0
                 ? Visit(planner, session, onGrid, random)
                 : Join(options, session, onGrid, random);
             planner.Receive(name, buffer, request.Write(buffer));
@@ -77,12 +78,12 @@ public class LyingFleetTests
     /// <summary>Half the time it repeats what the map has for the node it should be in, or few visits would be accepted.</summary>
     private static Request Visit(MissionPlanner planner, Session session, bool onGrid, SeededRandom random)
     {
-        var (map, agent, options) = (planner.Map, session.Agent, planner.Options);
+        var (map, agent, options) = (planner.Map, session.Robot, planner.Options);
         var visit = new Request
         {
             Kind = RequestKind.Visit,
             BootId = session.BootId,
-            Number = session.Number + (session.State == SessionState.Asking ? 0 : 1),
+            Number = session.Number + (session.Exchange == Exchange.Asking ? 0 : 1),
             Stalled = random.Next(10) == 0,
             Overflow = random.Next(50) == 0 ? Overflow.TooDeep : Overflow.None,
             OnGrid = onGrid,

@@ -43,7 +43,7 @@ public class SessionTests
         var robot = Boot(2, placed: false);
         Talk(robot);
         Assert.AreEqual((ExplorerState.Stranded, HoldReason.Stranded), (robot.State, robot.Hold));
-        Assert.AreEqual((AgentState.Lost, MissionPhase.Incomplete), (_planner.Find("r")!.Agent.State, _planner.Phase));
+        Assert.AreEqual((Presence.Stranded, MissionPhase.Incomplete), (_planner.Find("r")!.Presence, _planner.Phase));
 
         _here.Walls = RootWalls;
         Assert.IsTrue(_planner.CarryBack("r"));
@@ -59,7 +59,7 @@ public class SessionTests
         var late = _said.ToList();
         Talk(Boot(2, placed: true));
         Assert.IsTrue(late.TrueForAll(message => Hear(message) == RequestOutcome.Challenged));
-        Assert.AreEqual((2, SessionState.Moving), (_planner.Find("r")!.BootId, _planner.Find("r")!.State));
+        Assert.AreEqual((2, Exchange.Moving), (_planner.Find("r")!.BootId, _planner.Find("r")!.Exchange));
     }
 
     [TestMethod]

@@ -73,7 +73,7 @@ public class GrowthTests
     {
         var robot = new Explorer(4, 255, RobotTraits.Grid, 1, new Surroundings()) { Features = features };
         Talk(robot);
-        Assert.AreEqual(heard != RobotCommand.None, _planner.Blink("r"));
+        Assert.AreEqual(heard != RobotCommand.None, _planner.Command("r", RobotCommand.Blink));
         robot.Receive(_outbox.Sent[^1].Payload, _outbox.Sent[^1].Payload.Length);
         Assert.AreEqual((heard, RobotCommand.None), (robot.TakeCommand(), robot.TakeCommand()));
     }
@@ -88,7 +88,7 @@ public class GrowthTests
         // Its only edge cannot lead to a node of no edges.
         Enumerable.Range(0, 3).ToList().ForEach(_ => Say("12 44332211 0300 02 0000 0000 08000000"));
         Assert.AreEqual(Hex("1B 44332211 0300 03"), Say("12 44332211 0300 02 0000 0000 08000000"));
-        Assert.AreEqual(StopReason.ImpossibleVisit, _planner.Sessions[0].Stopped);
+        Assert.AreEqual(StopReason.ImpossibleVisit, _planner.Sessions[0].StopReason);
     }
 
     private static string Hex(string spaced) => spaced.Replace(" ", "");

@@ -3,6 +3,7 @@ using Bfdn.Emulator.Scenarios;
 using Bfdn.Hosting.Http;
 using Bfdn.Hosting.Mqtt;
 using Bfdn.Hosting.Service;
+using Bfdn.Planner.Agents;
 using Bfdn.Planner.Sessions;
 using Bfdn.Tests.Support;
 using Bfdn.Worlds.Generators;
@@ -33,8 +34,8 @@ public sealed class OperatorTests
         await using var fleet =
             new RunningFleet(new MissionSetup(world, 1) { Events = [new ScenarioEvent(6, EventKind.Reboot)] }, broker.Address);
         var name = fleet.Fleet.Robots[0].Name;
-        await planner.UntilAsync(mission => mission.Sessions is [{ State: SessionState.Stranded, Silent: false }], "the robot is stranded");
-        Assert.MatchesRegex($@"{name}\s+stranded\s+unknown", await Say("status"));
+        await planner.UntilAsync(mission => mission.Sessions is [{ Presence: Presence.Stranded }], "the robot is stranded");
+        Assert.MatchesRegex($@"{name}\s+stranded\s+-?\d+,-?\d+", await Say("status"));
         (await ToolRun.Of("carried-back", "nobody", "--http", $"{http.Url}")).AssertRefused("no robot of that name");
 
         Assert.AreEqual("The mission 'default' is paused.\n", await Say("pause"));

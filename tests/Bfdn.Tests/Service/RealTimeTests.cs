@@ -4,6 +4,7 @@ using Bfdn.Hosting.Fleets;
 using Bfdn.Hosting.Mqtt;
 using Bfdn.Hosting.Service;
 using Bfdn.Planner;
+using Bfdn.Planner.Agents;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
@@ -108,7 +109,7 @@ public sealed class RealTimeTests
         await using var broker = await EmbeddedBroker.StartAsync();
         await using var planner = new RunningPlanner(OnFakeTime(broker), tags ? Tags : null);
         await using var fleet = new RunningFleet(new MissionSetup(Maze, 1), broker.Address, stepMs: 60_000);
-        await planner.UntilAsync(mission => mission.Sessions is [{ State: SessionState.Moving }], "the robot sets out");
+        await planner.UntilAsync(mission => mission.Sessions is [{ Exchange: Exchange.Moving }], "the robot sets out");
 
         using var probe = await Probe.ConnectAsync(broker.Address, "probe");
         var topics = new Topics(HostSettings.DefaultMission);

@@ -4,6 +4,7 @@ using Bfdn.Hosting.Journal;
 using Bfdn.Hosting.Mqtt;
 using Bfdn.Hosting.Service;
 using Bfdn.Planner;
+using Bfdn.Planner.Agents;
 using Bfdn.Planner.Missions;
 using Microsoft.Extensions.Time.Testing;
 
@@ -59,7 +60,7 @@ internal sealed class RunningPlanner : IAsyncDisposable
         await Eventually.True(() => fleet.Ended.IsCompleted || fleet.Fleet.Robots.Any(robot => robot.IsDead), "a robot dies");
         if (fleet.Fleet.Robots.FirstOrDefault(robot => robot.IsDead) is { } dead)
         {
-            await AdvanceUntilAsync(mission => mission.Find(dead.Name)!.Silent);
+            await AdvanceUntilAsync(mission => mission.Find(dead.Name)!.Presence.IsSilent);
         }
     }
 

@@ -1,6 +1,7 @@
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Hosting.Mqtt;
 using Bfdn.Hosting.Service;
+using Bfdn.Planner.Agents;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
@@ -97,7 +98,7 @@ public sealed class SharedBrokerTests
         await planner.DoAsync(mission => mission.Pause());
         await using var fleet = new RunningFleet(new MissionSetup(world, 2), broker.Address);
         await planner.UntilAsync(
-            mission => mission.Sessions.Count(session => session.State == SessionState.Asking) == 2, "both robots wait");
+            mission => mission.Sessions.Count(session => session.Exchange == Exchange.Asking) == 2, "both robots wait");
 
         var (name, visit) = await planner.Host.InvokeAsync(mission => (mission.Sessions[0].Name,
             new Request

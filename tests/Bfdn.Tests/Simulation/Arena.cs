@@ -59,7 +59,14 @@ internal sealed class Arena(World world, double misread, SeededRandom random)
         Enumerable.Range(0, world.Sides(node)).Select(side => Neighbour(node, side)).Where(far => far != World.Wall);
 
     public bool IsOccupied(int node, ArenaRobot by) =>
-        IsSolid && Robots.Exists(other => other != by && other.OnFloor && (other.Node == node || other.Target == node));
+        IsSolid && Robots.Exists(other => other != by && other.OnFloor
+            && (other.Node == node || other.Target == node || other.Reach == node));
+
+    /// <summary>Moves that a robot began while it was still rolling.</summary>
+    public int MovesAtSpeed { get; set; }
+
+    /// <summary>A fair coin, or in a script always false.</summary>
+    public Func<bool> Toss { get; init; } = () => random.Next(2) == 0;
 
     public bool WouldCollide(int node, ArenaRobot robot) =>
         node != World.Wall && (node != World.Root || RootIsCell) && IsOccupied(node, robot);

@@ -15,6 +15,7 @@ internal sealed class ArenaRobot
     private int _wayIn;
     private int _ticksLeft;
     private int _boots;
+    private int _reportInMs;
 
     public ArenaRobot(Arena arena, RobotFeatures features, bool physical, bool placed = true)
     {
@@ -49,6 +50,11 @@ internal sealed class ArenaRobot
     /// <summary>Where its move ends, or <see cref="World.Wall"/> if it has none or will be blocked.</summary>
     public int Target { get; private set; } = World.Wall;
 
+    /// <summary>The cell beyond its own or its target that it uses to keep its speed, or <see cref="World.Wall"/>.</summary>
+    public int Reach { get; private set; } = World.Wall;
+
+    public bool IsFlat { get; set; }
+
     public int Moves { get; private set; }
 
     public bool NeedsHelp => IsDead || Firmware.State == ExplorerState.Stranded || Firmware.Hold == HoldReason.Stranded;
@@ -56,6 +62,7 @@ internal sealed class ArenaRobot
     public void Reboot()
     {
         Firmware = NewFirmware(RobotTraits.None);
+        _here.IsRunningOn = false;
         _ticksLeft = 0;
     }
 
@@ -63,6 +70,7 @@ internal sealed class ArenaRobot
     {
         Firmware.Strand();
         (Node, Target, OnFloor, _ticksLeft) = (World.Root, World.Wall, false, 0);
+        BackUp();
     }
 
     /// <summary>It is lifted to the root, and stands there stranded until it is told so.</summary>
@@ -81,6 +89,7 @@ internal sealed class ArenaRobot
         var reply = new Reply();
         var before = Firmware.State;
         Firmware.Receive(payload, payload.Length);
+        _reportInMs = (ReplyKind)(payload[0] & 15) == ReplyKind.Challenge ? 500 : _reportInMs;
         if (before != ExplorerState.Joining && Firmware.State == ExplorerState.Joining && reply.Read(payload, payload.Length, 0)
             && reply is { Kind: ReplyKind.Challenge, CarriedBack: true })
         {
@@ -94,6 +103,11 @@ internal sealed class ArenaRobot
     public void Step(int ms, int ticksAMove)
     {
         Firmware.Tick(ms);
+        if (_here.IsRunningOn && !Firmware.HasMove && (Firmware.HasLook || Firmware.Hold != HoldReason.None || _arena.Toss()))
+        {
+            BackUp();
+        }
+
         if (Firmware.HasLook)
         {
             Sense();
@@ -103,7 +117,11 @@ internal sealed class ArenaRobot
         {
             Target = _arena.Neighbour(Node, Exit);
             _ticksLeft = ticksAMove;
-            Assert.IsFalse(_arena.WouldCollide(Target, this), $"{Name} collides");
+            Assert.IsTrue(!_here.IsRunningOn || Target == Reach, $"{Name} is sent another way while it runs on");
+            _arena.MovesAtSpeed += _here.IsRunningOn ? 1 : 0;
+            _here.IsRunningOn = false;
+            Reach = Firmware.RunOn == RunOn.None || Target == World.Wall ? World.Wall : _arena.Neighbour(Target, Exit);
+            Assert.IsFalse(_arena.WouldCollide(Target, this) || _arena.WouldCollide(Reach, this), $"{Name} collides");
         }
         else if (Firmware.HasMove && --_ticksLeft == 0)
         {
@@ -111,13 +129,31 @@ internal sealed class ArenaRobot
         }
     }
 
+    /// <summary>The health report that is due, as a board sends them; or null.</summary>
+    public byte[]? Report(int ms)
+    {
+        _reportInMs -= ms;
+        if (_reportInMs > 0 || (_features & RobotFeatures.Maintenance) == 0)
+        {
+            return null;
+        }
+
+        _reportInMs = 5000;
+        var bytes = new byte[HealthReport.MaxSize];
+        return bytes[..new HealthReport { BootId = BootId, LowBattery = IsFlat }.Write(bytes)];
+    }
+
+    private int BootId => (_arena.Robots.IndexOf(this) * 1000) + _boots;
+
     private int Exit => (_wayIn + Firmware.Turn) % _arena.World.Sides(Node);
 
-    private Explorer NewFirmware(RobotTraits placed) =>
-        new(_arena.World.MaxSides, 4 * _arena.World.NodeCount, _traits | placed, (_arena.Robots.IndexOf(this) * 1000) + ++_boots, _here)
-        {
-            Features = _features,
-        };
+    private Explorer NewFirmware(RobotTraits placed)
+    {
+        _boots++;
+        return new(_arena.World.MaxSides, 4 * _arena.World.NodeCount, _traits | placed, BootId, _here) { Features = _features };
+    }
+
+    private void BackUp() => (Reach, _here.IsRunningOn) = (World.Wall, false);
 
     private void EndMove()
     {
@@ -131,12 +167,22 @@ internal sealed class ArenaRobot
         _arena.Visited.Add(Node);
         Moves++;
         Sense();
+        if (Firmware.DrivesOn && _here.Walls is var first)
+        {
+            Sense();
+            _here.WasReadTwice = _here.Walls == first;
+        }
+
+        // It keeps its speed only if it reads the way ahead as open.
+        _here.IsRunningOn = Reach != World.Wall && (_here.Walls & 4) == 0;
+        Reach = _here.IsRunningOn ? Reach : World.Wall;
         Firmware.Arrive();
     }
 
     private void Sense()
     {
         var world = _arena.World;
+        _here.WasReadTwice = false;
         (_here.Degree, _here.Distance) = (world.Sides(Node), world.Distance(Node));
         if (world.Grid is null)
         {

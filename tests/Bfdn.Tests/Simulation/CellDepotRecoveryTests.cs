@@ -1,4 +1,5 @@
 using Bfdn.Planner;
+using Bfdn.Planner.Agents;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
@@ -58,7 +59,7 @@ public class CellDepotRecoveryTests
     public void A_robot_with_a_low_battery_is_not_invited()
     {
         Planner.Pause();
-        RunUntil(() => Planner.Sessions.Count(session => session.IsSpare) == Robots.Count);
+        RunUntil(() => Planner.Sessions.Count(session => session.Presence.IsSpare) == Robots.Count);
         ReportBattery(Robots[0], low: true);
         Planner.Resume();
         RunUntil(() => Planner.Map.Count > 20);
@@ -92,7 +93,7 @@ public class CellDepotRecoveryTests
         Robots.FindAll(robot => robot.Node != World.Root).ForEach(robot => robot.OffAirUntil = _mission.NowMs + HostLoop.LongestRedialMs);
         _mission.RestartFrom(0);
 
-        _mission.RunUntil(() => Planner.HasEnded || Planner.MovesGranted > 0 || Planner.Astray.Count() == 2);
+        _mission.RunUntil(() => Planner.HasEnded || Planner.MovesGranted > 0 || Planner.Unlocated.Count() == 2);
         Assert.AreEqual((MissionPhase.Incomplete, 0), (Planner.Phase, Planner.MovesGranted));
         foreach (var robot in Robots.Where(robot => robot.Node != World.Root))
         {

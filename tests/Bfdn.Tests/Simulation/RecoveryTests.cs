@@ -1,4 +1,5 @@
 using Bfdn.Emulator.LockStep;
+using Bfdn.Planner.Agents;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
@@ -32,7 +33,7 @@ public class RecoveryTests
         CarryBack(mission, robots[0]);
         mission.Run(60_000);
         Assert.AreEqual(
-            (MissionPhase.Incomplete, 0, 2), (mission.Planner.Phase, mission.Planner.MovesGranted, mission.Planner.Astray.Count()));
+            (MissionPhase.Incomplete, 0, 2), (mission.Planner.Phase, mission.Planner.MovesGranted, mission.Planner.Unlocated.Count()));
 
         CarryBack(mission, robots[1]);
         robots[2].OnFloor = false;
@@ -47,10 +48,10 @@ public class RecoveryTests
         var robots = mission.Arena.Robots;
         robots[1].OffAirUntil = robots[2].OffAirUntil = mission.NowMs + HostLoop.LongestRedialMs;
         mission.RestartFrom(0);
-        mission.RunUntil(() => mission.Planner.Astray.Any());
+        mission.RunUntil(() => mission.Planner.Unlocated.Any());
         CarryBack(mission, robots[0]);
 
-        mission.RunUntil(() => mission.Planner.MovesGranted > 0 || mission.Planner.Astray.Count() == 2);
+        mission.RunUntil(() => mission.Planner.MovesGranted > 0 || mission.Planner.Unlocated.Count() == 2);
         Assert.AreEqual((MissionPhase.Incomplete, 0), (mission.Planner.Phase, mission.Planner.MovesGranted));
     }
 
@@ -62,9 +63,8 @@ public class RecoveryTests
         mission.AssertCompletes();
         mission.Run(2000);
         Assert.IsEmpty(mission.Planner.InMaze);
-        mission.RestartFrom(0);
-        mission.Planner.NoteEmptyMaze();
-        mission.Loop.Noted += entry => Assert.AreNotEqual(EntryKind.Stopped, entry.Kind);
+        mission.HandOver();
+        mission.Planner.Journal += entry => Assert.AreNotEqual(EntryKind.Stopped, entry.Kind);
 
         mission.Run(5000);
         Assert.IsGreaterThan(0, mission.Planner.MovesGranted);
@@ -77,7 +77,7 @@ public class RecoveryTests
         var mission = UnderWay(lane: true);
         var spare = new ArenaRobot(mission.Arena, RobotFeatures.None, physical: true, placed: false);
         mission.AssertCompletes();
-        Assert.AreEqual(SessionState.Stranded, mission.Planner.Find(spare.Name)!.State);
+        Assert.AreEqual(Presence.Spare, mission.Planner.Find(spare.Name)!.Presence);
     }
 
     [TestMethod]
@@ -85,7 +85,7 @@ public class RecoveryTests
     {
         var mission = UnderWay(lane: false);
         mission.RestartFrom(mission.Commits - 10);
-        mission.RunUntil(() => mission.Planner.Sessions.All(robot => robot.Stopped == StopReason.AheadOfJournal));
+        mission.RunUntil(() => mission.Planner.Sessions.All(robot => robot.StopReason == StopReason.AheadOfJournal));
         mission.AssertCompletes();
     }
 
@@ -97,7 +97,7 @@ public class RecoveryTests
         var granted = mission.Planner.MovesGranted;
         mission.Run(30_000);
         Assert.AreEqual((MissionPhase.Incomplete, granted), (mission.Planner.Phase, mission.Planner.MovesGranted));
-        Assert.Contains("moves that the journal does not hold", mission.Planner.Astray.First().WhyStopped!);
+        Assert.Contains("moves that the journal does not hold", mission.Planner.Unlocated.First().WhyStopped!);
 
         mission.Arena.Robots.ForEach(robot => CarryBack(mission, robot));
         mission.AssertCompletes();
@@ -109,11 +109,11 @@ public class RecoveryTests
         var mission = UnderWay(lane: true);
         var last = mission.Arena.Robots.Where(robot => robot.Node != World.Root).MinBy(robot => Maze.Distance(robot.Node))!;
         last.OffAirUntil = long.MaxValue;
-        mission.RunUntil(() => mission.Planner.Mode.OnDetour);
+        mission.RunUntil(() => mission.Planner.Mode.PlannerSteers);
         last.OffAirUntil = 0;
-        mission.RunUntil(() => !mission.Planner.Mode.OnDetour);
+        mission.RunUntil(() => !mission.Planner.Mode.PlannerSteers);
         mission.AssertCompletes();
-        Assert.IsFalse(mission.Planner.Mode.OnDetour);
+        Assert.IsFalse(mission.Planner.Mode.PlannerSteers);
     }
 
     [TestMethod]
@@ -124,7 +124,7 @@ public class RecoveryTests
         var mission = UnderWay(lane);
         var furthest = mission.Arena.Robots.MaxBy(robot => Maze.Distance(robot.Node))!;
         mission.Planner.SendHome(furthest.Name);
-        mission.RunUntil(() => mission.Planner.Find(furthest.Name)!.Agent.IsAtRoot);
+        mission.RunUntil(() => mission.Planner.Find(furthest.Name)!.Robot.IsAtRoot);
         var moves = furthest.Moves;
         Assert.IsFalse(mission.Planner.Explored);
         mission.AssertCompletes();
@@ -147,7 +147,7 @@ public class RecoveryTests
         }
 
         static List<(int, int)> Places(MissionPlanner planner) =>
-            [.. planner.Sessions.Select(robot => (robot.Agent.Node, robot.Agent.Exit))];
+            [.. planner.Sessions.Select(robot => (robot.Robot.Node, robot.Robot.Exit))];
     }
 
     private static ServedMission UnderWay(bool lane)

@@ -9,6 +9,8 @@ internal static class ServedJudge
 {
     public const string Right = "the exact map, or the true answer for the goal";
 
+    public const string MovedWall = "a wall was moved after its last reading";
+
     /// <summary>Fails on a false claim, and otherwise says how the mission ended.</summary>
     public static string Judge(ServedMission mission)
     {
@@ -40,7 +42,7 @@ internal static class ServedJudge
 
         if (misread.Count == 0)
         {
-            return "a wall was moved after its last reading";
+            return MovedWall;
         }
 
         return misread.TrueForAll(side => arena.Readings(side.Node, side.Side).Right == 0)

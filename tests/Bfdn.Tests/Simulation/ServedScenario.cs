@@ -1,6 +1,7 @@
+using Bfdn.Hosting.Service;
 using Bfdn.Planner;
+using Bfdn.Planner.Agents;
 using Bfdn.Planner.Missions;
-using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 using Bfdn.Tests.Support;
 using Bfdn.Worlds;
@@ -8,13 +9,16 @@ using Bfdn.Worlds;
 namespace Bfdn.Tests.Simulation;
 
 /// <summary>
-/// A served mission with all that can go wrong on a real floor, from one seed: misreads, moved walls, radio gaps, restarts with
-/// stale or lost journals, and an operator who slips, but also carries back every robot that needs it. A timed run follows a
-/// goal mission, and where the root is a cell a second mission may start from the parked robots.
+/// A served mission with all that can go wrong on a real floor, from one seed: misreads, moved walls, radio gaps, flat batteries,
+/// kills at any write, stale or lost journals, and orders in any order. A timed run follows a goal mission, and a second mission
+/// may follow the first.
 /// </summary>
 internal sealed class ServedScenario
 {
     public const RobotFeatures Current = RobotFeatures.Look | RobotFeatures.ReportsBlocked;
+
+    /// <summary>All that a board offers.</summary>
+    public const RobotFeatures Board = Current | RobotFeatures.DriveOn | RobotFeatures.KnownGaps | RobotFeatures.Maintenance;
 
     /// <summary>Less than the time that a resumed planner waits for a physical robot.</summary>
     private const int LongestGapMs = 12_000;
@@ -24,9 +28,8 @@ internal sealed class ServedScenario
     private readonly List<(int Node, int Side)> _closed = [];
     private readonly HashSet<(int Node, int Side)> _changed = [];
     private readonly PriorityQueue<Action, (long AtMs, int Order)> _events = new();
+    private readonly ServedOperator _operator;
     private int _planned;
-    private long _operatorBusyUntil;
-    private long _runningAt;
 
     /// <summary>No cut goes back to before every robot had joined. It is −1 from the loss of the whole journal until then.</summary>
     private int _commitsKept;
@@ -62,18 +65,23 @@ internal sealed class ServedScenario
             CloseAnySide();
         }
 
-        var old = _random.Next(3);
+        var old = _random.Next(4);
+        RobotFeatures[] released = [RobotFeatures.None, Current];
         for (var robots = 1 + _random.Next(4); robots > 0; robots--)
         {
-            _ = new ArenaRobot(_arena, _random.Next(2) < old ? RobotFeatures.None : Current, physical: true, placed: !cell);
+            _ = new ArenaRobot(_arena, _random.Next(3) < old ? released[_random.Next(2)] : Board, physical: true, placed: !cell);
         }
 
+        _operator = new ServedOperator(Mission, _random);
         PlanTroubles();
     }
 
     public MissionOptions Options { get; }
 
     public ServedMission Mission { get; }
+
+    /// <summary>The causes that the planner has named for an incomplete mission.</summary>
+    public IEnumerable<HoldupCause> Holdups => _operator.Holdups;
 
     private MissionPlanner Planner => Mission.Planner;
 
@@ -84,7 +92,7 @@ internal sealed class ServedScenario
     public string Play()
     {
         var ending = PlayMission();
-        if (ending == ServedJudge.Right && Planner.StartTimedRun() is null)
+        if (ending == ServedJudge.Right && Mission.Order(new(Control.TimedRun)) is null)
         {
             PlanTroubles();
             ending = PlayMission();
@@ -92,8 +100,7 @@ internal sealed class ServedScenario
 
         if (ending == ServedJudge.Right && Planner.CanHandOver && _random.Next(2) == 0)
         {
-            Mission.HandOver();
-            _commitsKept = Mission.Commits;
+            NewMission();
             PlanTroubles();
             ending = PlayMission();
         }
@@ -111,18 +118,23 @@ internal sealed class ServedScenario
                 happen();
             }
 
-            PutDownInvited();
-            Operate();
+            if (_commitsKept <= 0
+                && _arena.Robots.TrueForAll(robot => Planner.Find(robot.Name) is { HasStarted: true } or { Presence.IsSpare: true }))
+            {
+                _commitsKept = Mission.Commits;
+            }
+
+            _operator.Act(mayResume: _events.Count == 0);
 
             // Robots that are out of touch may not be known to a new planner yet, so only then is its word held against it.
-            var verdict = Planner.HasEnded && Mission.NowMs >= _operatorBusyUntil ? ServedJudge.Judge(Mission) : null;
+            var verdict = Planner.HasEnded && Mission.NowMs >= _operator.BusyUntil ? ServedJudge.Judge(Mission) : null;
             return verdict is not null && _events.Count == 0 && _arena.Robots.TrueForAll(robot => robot.NeedsHelp || IsHome(robot));
         });
         return ServedJudge.Judge(Mission);
     }
 
     private bool IsHome(ArenaRobot robot) => robot.Node == World.Root || (Options.RootIsCell && robot.Target == World.Wall
-        && Planner.Find(robot.Name) is { Agent: { IsAtDepot: true } agent }
+        && Planner.Find(robot.Name) is { Robot: { IsAtDepot: true } agent }
         && (_arena.World.Grid is null || Planner.Map.Cell(agent.Node) == _arena.FromRoot(robot.Node)));
 
     private Goal AnyGoal(World world)
@@ -134,7 +146,7 @@ internal sealed class ServedScenario
 
     private void PlanTroubles()
     {
-        for (var events = _random.Next(6); events > 0; events--)
+        for (var events = _random.Next(8); events > 0; events--)
         {
             At(2000 + _random.Next(1500 * _arena.World.NodeCount), Trouble);
         }
@@ -155,11 +167,14 @@ internal sealed class ServedScenario
             () => Reboot(robot),
             MoveWall,
             MoveWall,
-            () => Suspend(_random.Next(2) == 0 ? Planner.Pause : Planner.Recall),
-            () => Suspend(() => Planner.SendHome(robot.Name)),
-            () => LookAgain(_random.Next(_arena.World.NodeCount)),
+            () => Mission.KillAfterWrite = _random.Next(2) == 0,
+            () => Mission.KillAfterWrite = _random.Next(2) == 0,
+            () => robot.IsFlat = true,
+            () => GiveOrders(robot),
+            () => GiveOrders(robot),
+            () => GiveOrders(robot),
             () => SayWrongName(robot),
-            () => TakeOff(robot),
+            () => _operator.TakeOff(robot),
         ];
         troubles[_random.Next(troubles.Length)]();
     }
@@ -174,9 +189,8 @@ internal sealed class ServedScenario
             var least = Math.Min(_commitsKept, Mission.Commits);
             Mission.RestartFrom(commits == 0 ? 0 : Math.Clamp(commits, least, Mission.Commits));
             _arena.ChangedUntold.UnionWith(_changed);
-            _operatorBusyUntil = Mission.NowMs + LongestGapMs + 8000;
+            _operator.BusyUntil = Mission.NowMs + LongestGapMs + 8000;
             _commitsKept = commits == 0 ? -1 : _commitsKept;
-            At(0, () => Planner.Resume());
         }
     }
 
@@ -189,87 +203,60 @@ internal sealed class ServedScenario
         }
     }
 
-    private void Die(ArenaRobot robot) => robot.IsDead |= Mission.NowMs >= _operatorBusyUntil;
+    private void Die(ArenaRobot robot) => robot.IsDead |= Mission.NowMs >= _operator.BusyUntil;
 
-    private void Suspend(Action order)
+    private void GiveOrders(ArenaRobot robot)
     {
-        order();
-        At(_random.Next(10_000), () => Planner.Resume());
+        Action[] orders =
+        [
+            () => Mission.Order(new(Control.Pause)),
+            () => Mission.Order(new(Control.Recall)),
+            () => Mission.Order(new(Control.Resume)),
+            () => Mission.Order(new(Control.Resume) { PauseOnly = true }),
+            () => Mission.Order(new(Control.SendHome, robot.Name)),
+            () => Mission.Order(new(Control.TimedRun)),
+            () => LookAgain(_random.Next(_arena.World.NodeCount)),
+            NewMission,
+        ];
+        for (var count = 1 + _random.Next(3); count > 0; count--)
+        {
+            At(_random.Next(2) * _random.Next(10_000), orders[_random.Next(orders.Length)]);
+        }
+    }
+
+    private void NewMission()
+    {
+        var handsOver = Planner.CanHandOver;
+        if (_commitsKept > 0 && Mission.NowMs >= _operator.BusyUntil && Mission.Order(new(Control.NewMission)) is null)
+        {
+            _commitsKept = handsOver ? Mission.Commits : -1;
+        }
     }
 
     private void LookAgain(int node)
     {
         if (_arena.World.Grid is not null)
         {
-            Planner.LookAgain(_arena.FromRoot(node).X, _arena.FromRoot(node).Y);
+            Mission.Order(new(Control.LookAgain, $"{_arena.FromRoot(node).X},{_arena.FromRoot(node).Y}"));
         }
     }
 
-    /// <summary>As the host does, this refuses a name whose robot is at work. It cannot doubt a robot that waits to be lifted.</summary>
+    /// <summary>The host refuses a name whose robot is at work. It cannot doubt a robot that waits to be lifted, or is not heard.</summary>
     private void SayWrongName(ArenaRobot robot)
     {
-        if (Planner.Find(robot.Name) is { Silent: false, Unconfirmed: false, State: SessionState.Asking } session
-            && !Planner.IsAtWork(session) && !WaitsToBeLifted(robot))
+        if (Planner.Find(robot.Name) is { Presence.IsActive: true, Exchange: Exchange.Asking } session && !_operator.WaitsToBeLifted(robot)
+            && (Planner.IsAtWork(session) || (robot.Node, robot.Target) == (World.Root, World.Wall)))
         {
-            Planner.CarryBack(robot.Name);
+            Mission.Order(new(Control.CarriedBack, robot.Name));
         }
     }
-
-    private bool WaitsToBeLifted(ArenaRobot robot) =>
-        Options.RootIsCell && Planner.Find(robot.Name) is { Agent: { SentHome: true, IsAtDepot: true } };
-
-    private void TakeOff(ArenaRobot robot)
-    {
-        Lift(robot);
-        Planner.Remove(robot.Name);
-    }
-
-    private void Lift(ArenaRobot robot)
-    {
-        if (Options.RootIsCell)
-        {
-            robot.Lift();
-        }
-        else
-        {
-            robot.PutAtRoot();
-        }
-    }
-
-    /// <summary>
-    /// The robot that is invited is put down a moment later, and started by its button or by the operator's word. A robot that is
-    /// astray may be in the root, so the operator sees to that first.
-    /// </summary>
-    private void PutDownInvited()
-    {
-        if (_arena.Robots.Find(robot => robot.Name == Planner.Invited?.Name) is not { OnFloor: false, IsDead: false } invited
-            || Mission.NowMs < _operatorBusyUntil || Planner.Astray.Any() || _random.Next(4) != 0)
-        {
-            return;
-        }
-
-        invited.PutAtRoot();
-        if (_random.Next(2) == 0)
-        {
-            invited.Firmware.Place();
-        }
-        else
-        {
-            Planner.CarryBack(invited.Name);
-        }
-    }
-
-    /// <summary>A robot in the queue is stranded too, and needs nothing.</summary>
-    private bool NeedsOperator(ArenaRobot robot) => Options.RootIsCell && !robot.OnFloor
-        ? robot.IsDead || Planner.Find(robot.Name) is { IsSpare: false }
-        : robot.NeedsHelp || WaitsToBeLifted(robot);
 
     private (int Node, int Side)? CloseAnySide()
     {
         var node = _random.Next(_arena.World.NodeCount);
         var side = _arena.Key(node, _random.Next(Ports.GridDegree));
         var far = _arena.Neighbour(side.Node, side.Side);
-        if (far == World.Wall || _arena.Robots.Exists(robot => robot.Target == far || robot.Target == side.Node))
+        if (far == World.Wall || _arena.Robots.Exists(robot => new[] { robot.Target, robot.Reach }.Intersect([far, side.Node]).Any()))
         {
             return null;
         }
@@ -296,40 +283,6 @@ internal sealed class ServedScenario
         {
             // Readings from before the change may still be on their way, so the operator waits until they are in.
             At(2 * LongestGapMs, () => sides.ForEach(side => LookAgain(side.Node)));
-        }
-    }
-
-    /// <summary>Every few seconds the operator carries back the robots that need it, and all of them if nothing else helps.</summary>
-    private void Operate()
-    {
-        if (_commitsKept <= 0 && _arena.Robots.TrueForAll(robot => Planner.Find(robot.Name) is { HasStarted: true } or { IsSpare: true }))
-        {
-            _commitsKept = Mission.Commits;
-        }
-
-        _runningAt = Planner.Phase == MissionPhase.Incomplete ? _runningAt : Mission.NowMs;
-        if (Mission.NowMs % 5000 != 0 || Mission.NowMs < _operatorBusyUntil)
-        {
-            return;
-        }
-
-        var stuck = Mission.NowMs - _runningAt > 30_000;
-        _runningAt = stuck ? Mission.NowMs : _runningAt;
-        foreach (var robot in _arena.Robots.Where(robot => stuck || NeedsOperator(robot)))
-        {
-            if (robot.IsDead)
-            {
-                robot.IsDead = false;
-                robot.Reboot();
-            }
-
-            Lift(robot);
-            if (Planner.Invited?.Name == robot.Name)
-            {
-                Planner.Remove(robot.Name);
-            }
-
-            Planner.CarryBack(robot.Name);
         }
     }
 }

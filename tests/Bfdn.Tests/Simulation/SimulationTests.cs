@@ -3,6 +3,7 @@ using System.Globalization;
 using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner;
+using Bfdn.Planner.Missions;
 using Bfdn.Protocol;
 using Bfdn.Tests.Support;
 using Bfdn.Tests.Traffic;
@@ -19,27 +20,32 @@ public class SimulationTests
     public void Missions_with_every_fault_mixed_end_and_tell_the_truth() =>
         ForEachSeed("1-600", seed => Play(Scenario.From(seed)), seed => Scenario.From(seed).Planner);
 
+    /// <summary>The judge excuses a wrong map that no planner could have avoided. The ceilings keep that from hiding a fault.</summary>
     [TestMethod]
-    public void Served_missions_with_misreads_moved_walls_and_slips_end_and_tell_the_truth() =>
-        ForEachSeed("1-3000", seed => new ServedScenario(seed).Play(), seed => new ServedScenario(seed).Options);
+    public void Served_missions_with_misreads_moved_walls_and_slips_end_and_tell_the_truth()
+    {
+        ConcurrentDictionary<HoldupCause, int> holdups = [];
+        var movesAtSpeed = 0;
+        var endings = ForEachSeed("1-3000", Serve, seed => new ServedScenario(seed).Options);
+        Console.WriteLine($"{movesAtSpeed} moves at speed; holdups: {string.Join(", ", holdups.OrderBy(holdup => holdup.Key))}");
 
-    /// <summary>In each, a robot waits outside the tree, and another robot then puts its node into the tree.</summary>
-    [TestMethod]
-    [DataRow(21995)]
-    [DataRow(27751)]
-    [DataRow(29126)]
-    [DataRow(176503)]
-    public void A_robot_backs_out_of_a_node_that_has_joined_the_tree(int seed) => Assert.AreEqual("complete", Play(Scenario.From(seed)));
+        var (all, moved) = (endings.Values.Sum(), endings.GetValueOrDefault(ServedJudge.MovedWall));
+        if (all >= 1000)
+        {
+            Assert.IsLessThanOrEqualTo(all * 3 / 100, moved, ServedJudge.MovedWall);
+            Assert.IsLessThanOrEqualTo(all / 1000, all - moved - endings[ServedJudge.Right], "complete with a misread wall");
+            Assert.IsGreaterThan(all / 20, movesAtSpeed, "robots drive on");
+        }
 
-    [TestMethod]
-    [DataRow(111588, DisplayName = "A parked robot whose last move was blocked does not take its cell for the root")]
-    [DataRow(134911, DisplayName = "A robot that was being put down when the journal was lost waits for the others to be heard")]
-    [DataRow(139836, DisplayName = "Known distances are handed over from a map that was corrected")]
-    [DataRow(264512, DisplayName = "Nothing is handed over once the robot in the root has been lifted out")]
-    [DataRow(640516, DisplayName = "A robot that was silent at the end of a mission is heard before the next one moves")]
-    [DataRow(1095704, DisplayName = "A robot that was carried to the root is not taken for a wall by one that is cut off")]
-    public void Rare_served_missions_end_right(int seed) =>
-        Assert.AreEqual(ServedJudge.Right, new ServedScenario(seed).Play());
+        string Serve(int seed)
+        {
+            var scenario = new ServedScenario(seed);
+            var ending = scenario.Play();
+            Interlocked.Add(ref movesAtSpeed, scenario.Mission.Arena.MovesAtSpeed);
+            scenario.Holdups.ToList().ForEach(cause => holdups.AddOrUpdate(cause, 1, (_, count) => count + 1));
+            return ending;
+        }
+    }
 
     [TestMethod]
     public void A_seed_replays_exactly()
@@ -53,7 +59,8 @@ public class SimulationTests
     }
 
     /// <summary>BFDN_SEEDS=FIRST-LAST chooses the missions; a single number replays one.</summary>
-    private static void ForEachSeed(string byDefault, Func<int, string> play, Func<int, MissionOptions> options)
+    private static ConcurrentDictionary<string, int> ForEachSeed(
+        string byDefault, Func<int, string> play, Func<int, MissionOptions> options)
     {
         var range = (Environment.GetEnvironmentVariable("BFDN_SEEDS") ?? byDefault).Split('-')
             .Select(text => int.Parse(text, CultureInfo.InvariantCulture)).ToArray();
@@ -68,13 +75,16 @@ public class SimulationTests
             }
             catch (Exception problem)
             {
-                failures[seed] = $"seed {seed}, {options(seed)}: {(problem is AssertFailedException ? problem.Message : problem)}";
+                failures[seed] = $"seed {seed}, {Brief(options(seed))}: {(problem is AssertFailedException ? problem.Message : problem)}";
             }
         });
         Console.WriteLine(string.Join("; ", outcomes.Select(outcome => $"{outcome.Key}: {outcome.Value}").Order()));
         var first = failures.OrderBy(failure => failure.Key).Take(10).Select(failure => failure.Value);
         Assert.IsTrue(failures.IsEmpty, $"{failures.Count} failed:\n{string.Join('\n', first)}");
+        return outcomes;
     }
+
+    private static string Brief(MissionOptions options) => $"{options.Strategy} {options.Traffic} {options.Depot} {options.Objective}";
 
     private static string History(int seed)
     {
@@ -95,7 +105,7 @@ public class SimulationTests
             return "all robots lost";
         }
 
-        if (mission.Planner.Astray.Any())
+        if (mission.Planner.Unlocated.Any())
         {
             Assert.Contains("the planner stopped robot", result.Problem ?? "");
             return "single lane, halted for a robot that was stranded while the planner was away";

@@ -128,9 +128,9 @@ public class WrongReadingTests
         var mission = Start(Maze, "bfdn", lane: true, features, robots: 1);
         mission.RunUntil(() => mission.Planner.Map.UnexploredPorts == 0 && mission.Planner.Map.Count > 1);
         mission.Arena.Tamper = (_, _) => 0;
-        mission.RunUntil(() => mission.Planner.Sessions[0].Stopped != StopReason.None);
+        mission.RunUntil(() => mission.Planner.Sessions[0].StopReason != StopReason.None);
         Assert.AreEqual(
-            (StopReason.KeptDisagreeing, MissionPhase.Incomplete), (mission.Planner.Sessions[0].Stopped, mission.Planner.Phase));
+            (StopReason.KeptDisagreeing, MissionPhase.Incomplete), (mission.Planner.Sessions[0].StopReason, mission.Planner.Phase));
 
         mission.Arena.Tamper = null;
         CarryBack(mission, mission.Arena.Robots[0]);
@@ -146,7 +146,7 @@ public class WrongReadingTests
         late.PutAtRoot(turnedBy: 2);
         late.Firmware.Place();
         mission.AssertCompletes();
-        Assert.AreEqual((StopReason.NotAtRoot, 0), (mission.Planner.Find(late.Name)!.Stopped, late.Moves));
+        Assert.AreEqual((StopReason.NotAtRoot, 0), (mission.Planner.Find(late.Name)!.StopReason, late.Moves));
     }
 
     [TestMethod]

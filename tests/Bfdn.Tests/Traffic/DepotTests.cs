@@ -3,6 +3,7 @@ using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
 using Bfdn.Planner;
+using Bfdn.Planner.Agents;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
@@ -26,9 +27,9 @@ public class DepotTests
             var result = mission.Run(_ => Assert.IsLessThan(100_000, mission.Round, $"seed {seed} never ends"));
 
             // Wrong readings can make the planner stop a robot, which only a hand can mend.
-            if (result.Problem is { } problem && !(setup.Misread > 0 && mission.Planner.Astray.Any()))
+            if (result.Problem is { } problem && !(setup.Misread > 0 && mission.Planner.Unlocated.Any()))
             {
-                failures.Add($"seed {seed}: {problem}");
+                failures.Add($"seed {seed}: {problem}; {string.Join(' ', mission.Planner.Sessions.Select(robot => robot.Presence))}");
             }
         }
 
@@ -80,8 +81,8 @@ public class DepotTests
         CollectionAssert.AreEquivalent(Places(mission.Planner), Places(next));
 
         static List<string> Places(MissionPlanner planner) =>
-            [.. planner.Sessions.Where(session => !session.IsSpare)
-                .Select(robot => $"{robot.Name} {planner.Map.NameOf(robot.Agent.Node)}")];
+            [.. planner.Sessions.Where(session => !session.Presence.IsSpare)
+                .Select(robot => $"{robot.Name} {planner.Map.NameOf(robot.Robot.Node)}")];
     }
 
     [TestMethod]
@@ -95,7 +96,7 @@ public class DepotTests
         floor.Play(Act.PutDown, 0);
         floor.PutDown(1);
 
-        Assert.AreEqual(StopReason.NotInvited, floor.Planner.Astray.Single().Stopped);
+        Assert.AreEqual(StopReason.NotInvited, floor.Planner.Unlocated.Single().StopReason);
         floor.Planner.Decide();
         Assert.AreEqual(0, floor.Planner.MovesGranted);
     }

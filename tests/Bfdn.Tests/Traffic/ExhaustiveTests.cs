@@ -70,6 +70,18 @@ public class ExhaustiveTests
     }
 
     [TestMethod]
+    [DataRow(DepotRule.Cell)]
+    [DataRow(DepotRule.Unlimited)]
+    public void States_with_one_fingerprint_have_one_future_with_looks_late_joins_and_a_silence(DepotRule depot)
+    {
+        var world = Mazes(1, 3).First();
+        var options = Lanes.Setup(world, 2, "cte").Planner with { Depot = depot, ConfirmWalls = WallConfirmation.Always };
+        using var search =
+            new Interleavings(world, options, 2, silences: 1, lateJoins: true) { Features = RobotFeatures.Look, Audits = true };
+        Assert.IsGreaterThan(100, search.Search());
+    }
+
+    [TestMethod]
     public void The_search_finds_the_collision_of_robots_that_follow_each_other_in_real_time()
     {
         var corridor = Mazes(1, 3).First();

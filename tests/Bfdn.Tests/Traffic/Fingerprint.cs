@@ -5,15 +5,20 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using Bfdn.Planner;
+using Bfdn.Planner.Agents;
+using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
 using Bfdn.Planner.Strategies.Frontier;
+using Bfdn.Planner.Traffic;
 using Bfdn.Protocol;
 
 namespace Bfdn.Tests.Traffic;
 
 /// <summary>
 /// A hash of every field that can be reached from a planner, so that a search can tell when two histories have led to the
-/// same state. Left out are only message buffers and what is marked <see cref="NotStateAttribute"/>.
+/// same state. Left out are message buffers and what is marked <see cref="NotStateAttribute"/>. A few parts keep more of their
+/// history than can matter, and are hashed by the answers that they give. <see cref="Interleavings.Audits"/> checks all this.
 /// </summary>
 internal sealed class Fingerprint : IDisposable
 {
@@ -27,12 +32,16 @@ internal sealed class Fingerprint : IDisposable
     private readonly Dictionary<object, int> _seen = new(ReferenceEqualityComparer.Instance);
     private readonly BinaryWriter _bytes = new(new MemoryStream());
 
-    public UInt128 Of(params object[] roots)
+    private IReadOnlyList<Session> _sessions = [];
+
+    public UInt128 Of(MissionPlanner planner, object others)
     {
+        _sessions = planner.Sessions;
         var stream = (MemoryStream)_bytes.BaseStream;
         stream.SetLength(0);
         _seen.Clear();
-        Add(roots);
+        Add(planner);
+        Add(others);
         return BitConverter.ToUInt128(SHA256.HashData(stream.GetBuffer().AsSpan(0, (int)stream.Length)));
     }
 
@@ -74,6 +83,25 @@ internal sealed class Fingerprint : IDisposable
             case TaskAllocator { Graph.Frontiers: 0 } finished:
                 // The way home is read off the roads alone.
                 Add(finished.Graph);
+                break;
+            case RootSurroundings surroundings:
+                // The last stands for a robot that has yet to join. One that is at work is lifted before it reads the root again.
+                Add(_sessions.Where(session => session.Exchange <= Exchange.Welcomed).Select(session => session.Robot)
+                    .Append(new Planner.Agents.Robot(-1, new Map()))
+                    .Select(robot => Enumerable.Range(0, 4).Sum(side => surroundings.HadOther(side, robot) ? 1 << side : 0)).ToArray());
+                break;
+            case CellReading reading when !_sessions.Any(session => session.Reading == reading && session.Exchange == Exchange.Looking):
+                // Any other visit begins a new one.
+                break;
+            case InferredMemory memory:
+                // In a single lane every grant replaces the stack.
+                Add(memory.Cursors);
+                break;
+            case HashSet<Planner.Agents.Robot> robots:
+                Add(robots.Select(robot => robot.Index + 1).Order().ToArray());
+                break;
+            case IDictionary sides when sides.Keys is IEnumerable<CellSide> keys && sides.Values is not IEnumerable<int>:
+                Add(keys.OrderBy(side => (side.X, side.Y, side.Side)).Select(side => (side, sides[side])).ToList());
                 break;
             case IEnumerable items:
                 foreach (var item in items)

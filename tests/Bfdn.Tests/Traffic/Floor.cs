@@ -1,5 +1,6 @@
 using Bfdn.Emulator.Bodies;
 using Bfdn.Planner;
+using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
@@ -37,6 +38,9 @@ internal enum Act
     /// <summary>The planner gives a robot up.</summary>
     Silence,
 
+    /// <summary>The same, for a robot that was invited and has been put down, but not started.</summary>
+    SilenceInRoot,
+
     /// <summary>A waiting robot that was given up is heard again.</summary>
     Revive,
 
@@ -70,14 +74,20 @@ internal sealed class Floor : IDownlink
     /// <summary>What the robots offer when they join.</summary>
     public RobotFeatures Features { get; init; }
 
+    /// <summary>The moves and looks that the last event led to, without their boot ids and numbers.</summary>
+    public string Told { get; private set; } = "";
+
     public IReadOnlyList<int> Positions => [.. _robots.Select(robot => robot.Body.Node)];
 
-    /// <summary>All that the future depends on. The firmware's own state follows from the planner's.</summary>
+    /// <summary>A robot stands in the root and has not been started, so a person who comes with another will lift it.</summary>
+    public bool RootIsOccupied => _robots.Exists(robot => robot.IsUnstarted);
+
+    /// <summary>All besides the planner that the future depends on. The firmware's own state follows from the planner's.</summary>
     public object[] State =>
     [
-        Planner, _silences, NewMissions,
+        _silences, NewMissions,
         _robots.Select(robot => (robot.Body.Node, robot.Target, robot.MaySee, robot.Firmware is null, robot.IsOnFloor)).ToArray(),
-        _robots.Select(robot => (robot.RunOn, robot.Here.IsRunningOn)).ToArray(),
+        _robots.Select(robot => (robot.RunOn, robot.Here.IsRunningOn, robot.IsUnstarted, robot.WasInvited)).ToArray(),
     ];
 
     private RobotTraits Traits => EmulatedRobot.TraitsIn(_world, tags: false) | RobotTraits.Physical;
@@ -86,7 +96,7 @@ internal sealed class Floor : IDownlink
     private int Depot => Planner.Options.RootIsCell ? 0 : 1 << World.Root;
 
     public bool IsSilent(int robot) =>
-        Planner.Find(_robots[robot].Name) is { Silent: true, State: not (SessionState.CarriedBack or SessionState.Removed) };
+        Planner.Find(_robots[robot].Name) is { Presence.IsSilent: true, Exchange: not Exchange.CarriedBack };
 
     /// <summary>What can happen next. Robots are all alike, so they join in turn.</summary>
     public IEnumerable<(Act What, int Robot)> Choices()
@@ -103,17 +113,20 @@ internal sealed class Floor : IDownlink
         foreach (var (index, robot) in _robots.Index())
         {
             // What a robot sees in a mapped cell changes the map only where there is a doubt.
-            var isNew = robot is { MaySee: not 0, Target: not null } && Planner.Find(robot.Name)!.Agent is var agent
-                && (Planner.UnsettledSides.Any() || Planner.Map.Neighbour(agent.Node, agent.Exit) == Map.Unexplored);
+            var isNew = robot.MaySee != 0 && robot.Firmware is { HasMove: true } or { HasLook: true }
+                && Planner.Find(robot.Name)!.Robot is var known
+                && (Planner.UnsettledSides.Any() || Planner.Invited is null && _robots.Exists(other => other.WasInvited)
+                    || (known.IsMoving && Planner.Map.Neighbour(known.Node, known.Exit) == Map.Unexplored));
             (Act, bool)[] acts =
             [
                 (Act.Join, robot.Firmware is null && index <= Planner.Sessions.Count),
-                (Act.PutDown, robot.IsInvited),
-                (Act.Report, robot.Target is not null),
+                (Act.PutDown, robot.IsUnstarted || (robot.IsInvited && !RootIsOccupied)),
+                (Act.Report, robot.Target is not null || robot.Firmware is { HasLook: true }),
                 (Act.ReportClear, isNew),
                 (Act.ReportRunningOn, robot is { Target: not null, RunOn: not null }),
                 (Act.BackUp, robot is { Target: null, Here.IsRunningOn: true }),
                 (Act.Silence, _silences > 0 && robot.Firmware is not null && !IsSilent(index)),
+                (Act.SilenceInRoot, _silences > 0 && robot.IsInvited && !RootIsOccupied),
                 (Act.Revive, IsSilent(index) && robot.Target is null),
                 (Act.Lift, IsSilent(index)),
             ];
@@ -127,6 +140,7 @@ internal sealed class Floor : IDownlink
     public void Play(Act what, int index = 0)
     {
         var robot = _robots[index];
+        Told = "";
         switch (what)
         {
             case Act.Decide:
@@ -141,17 +155,18 @@ internal sealed class Floor : IDownlink
                 robot.Firmware = new Explorer(Ports.GridDegree, maxDepth: 0, Traits, bootId: ++robot.Boots, robot.Here);
                 robot.Firmware.Features = Features;
                 HearOut(robot);
-                Assert.IsTrue(Planner.Find(robot.Name)!.IsSpare);
+                Assert.IsTrue(Planner.Find(robot.Name)!.Presence.IsSpare);
                 break;
             case Act.PutDown:
                 PutDown(index);
-                Assert.AreEqual(SessionState.Asking, Planner.Find(robot.Name)!.State);
+                Assert.IsTrue(Planner.Find(robot.Name)!.Exchange is Exchange.Asking or Exchange.Looking);
                 break;
             case Act.NewMission:
                 NewMissions--;
                 var parked = Planner.HandOver();
                 Planner = new MissionPlanner(Planner.Options with { MissionId = Planner.Options.MissionId + 1 }, this);
-                Planner.TakeOver(parked);
+                Planner.Replay(parked);
+                Planner.SkipRollCall();
                 break;
             case Act.Join:
                 robot.IsOnFloor = true;
@@ -161,11 +176,12 @@ internal sealed class Floor : IDownlink
                     new Explorer(Ports.GridDegree, maxDepth: 0, Traits | RobotTraits.Placed, bootId: ++robot.Boots, robot.Here);
                 robot.Firmware.Features = Features;
                 HearOut(robot);
-                Assert.AreEqual(SessionState.Asking, Planner.Find(robot.Name)!.State);
+                Assert.IsTrue(Planner.Find(robot.Name)!.Exchange is Exchange.Asking or Exchange.Looking);
                 break;
             case Act.Report or Act.ReportClear or Act.ReportRunningOn:
-                Assert.IsTrue(robot.Body.Move(robot.Firmware!.Turn));
-                Sense(robot, what == Act.ReportClear ? 0 : robot.MaySee);
+                Assert.IsTrue(robot.Firmware!.HasLook || robot.Body.Move(robot.Firmware.Turn));
+                var standing = RootIsOccupied ? SidesTowards(robot.Body.Node, 1 << World.Root) : 0;
+                Sense(robot, standing | (what == Act.ReportClear ? 0 : robot.MaySee));
                 robot.Here.IsRunningOn = what == Act.ReportRunningOn;
                 robot.RunOn = robot.Here.IsRunningOn ? robot.RunOn : null;
                 (robot.Target, robot.MaySee) = (null, 0);
@@ -177,8 +193,11 @@ internal sealed class Floor : IDownlink
                 robot.RunOn = null;
                 Assert.AreEqual(RequestOutcome.Accepted, Speak(robot));
                 break;
-            case Act.Silence:
+            case Act.Silence or Act.SilenceInRoot:
                 _silences--;
+                robot.WasInvited |= robot.IsInvited;
+                robot.IsUnstarted |= what == Act.SilenceInRoot;
+                robot.IsOnFloor |= robot.IsUnstarted;
                 Planner.GiveUpOn(robot.Name);
                 break;
             case Act.Revive:
@@ -188,7 +207,7 @@ internal sealed class Floor : IDownlink
             default:
                 robot.Body.PlaceAtRoot();
                 (robot.Firmware, robot.Target, robot.MaySee) = (null, null, 0);
-                robot.IsOnFloor = robot.Here.IsRunningOn = false;
+                robot.IsOnFloor = robot.IsUnstarted = robot.Here.IsRunningOn = false;
                 robot.RunOn = null;
                 if (Planner.Options.RootIsCell)
                 {
@@ -206,7 +225,7 @@ internal sealed class Floor : IDownlink
     public void PutDown(int index)
     {
         var robot = _robots[index];
-        robot.IsOnFloor = true;
+        (robot.IsOnFloor, robot.IsUnstarted) = (true, false);
         Sense(robot, robot.MaySee);
         robot.MaySee = 0;
         robot.Firmware!.Place();
@@ -227,6 +246,7 @@ internal sealed class Floor : IDownlink
     public void Send(string robot, byte[] payload, int length)
     {
         var to = _robots[robot[0] - '1'];
+        Told += (ReplyKind)(payload[0] & 15) is ReplyKind.Go or ReplyKind.Look ? $" {robot}:{Convert.ToHexString(payload[7..length])}" : "";
         to.Firmware?.Receive(payload, length);
         if (to.Firmware is { HasMove: true } && to.Target is null)
         {
@@ -245,9 +265,12 @@ internal sealed class Floor : IDownlink
     {
         foreach (var robot in _robots)
         {
-            Assert.AreEqual(0, robot.Nodes & Others(robot) & ~Depot, "two robots may be in one node");
+            // Nobody puts a robot down on one that stands in the root.
+            var seenTaken = (robot.IsInvited || robot.IsUnstarted) && RootIsOccupied ? 1 << World.Root : 0;
+            Assert.AreEqual(0, robot.Nodes & Others(robot) & ~Depot & ~seenTaken, "two robots may be in one node");
             robot.MaySee |= robot.Target is { } target ? Occupied(target, robot) : 0;
-            robot.MaySee |= robot.IsInvited ? Occupied(World.Root, robot) : 0;
+            robot.MaySee |=
+                robot.IsInvited || robot.IsUnstarted || robot.Firmware is { HasLook: true } ? Occupied(robot.Body.Node, robot) : 0;
         }
     }
 
@@ -263,9 +286,11 @@ internal sealed class Floor : IDownlink
     }
 
     /// <summary>The sides of a cell behind which there may be a robot. Someone can be put in a depot at any time.</summary>
-    private int Occupied(int node, Walker seer)
+    private int Occupied(int node, Walker seer) => SidesTowards(node, Others(seer) | Depot);
+
+    private int SidesTowards(int node, int nodes)
     {
-        var (nodes, sides) = (Others(seer) | Depot, 0);
+        var sides = 0;
         for (var side = 0; _world.Grid is not null && side < Ports.GridDegree; side++)
         {
             sides |= _world.Neighbour(node, side) is not World.Wall and var far && (nodes & (1 << far)) != 0 ? 1 << side : 0;
@@ -305,6 +330,11 @@ internal sealed class Floor : IDownlink
 
         /// <summary>A hand may put it at the root at any time.</summary>
         public bool IsInvited => !IsOnFloor && Firmware is { Hold: HoldReason.Invited };
+
+        /// <summary>It stands in the root, and has not joined.</summary>
+        public bool IsUnstarted { get; set; }
+
+        public bool WasInvited { get; set; }
 
         public int Boots { get; set; }
 

@@ -19,12 +19,18 @@ internal sealed class Interleavings(World world, MissionOptions options, int rob
 
     /// <summary>True once all that follows a state has been searched.</summary>
     private readonly Dictionary<UInt128, bool> _searched = [];
+    private readonly Dictionary<UInt128, string> _futures = [];
     private readonly List<(Act What, int Robot)> _history = [];
 
     /// <summary>How many new missions follow the first.</summary>
     public int NewMissions { get; init; }
 
     public RobotFeatures Features { get; init; }
+
+    /// <summary>
+    /// A state that is reached again must answer every event as it did before, or the fingerprint has left something out.
+    /// </summary>
+    public bool Audits { get; init; }
 
     /// <summary>How often the search has let a robot back out of a run-on.</summary>
     public int BackUps { get; private set; }
@@ -56,7 +62,12 @@ internal sealed class Interleavings(World world, MissionOptions options, int rob
 
     private void Visit(Floor floor)
     {
-        var state = _fingerprint.Of(floor.State);
+        var state = _fingerprint.Of(floor.Planner, floor.State);
+        if (Audits && FutureOf(floor) is var future && !_futures.TryAdd(state, future))
+        {
+            Assert.AreEqual(_futures[state], future, "two states with one fingerprint have different futures");
+        }
+
         if (!_searched.TryAdd(state, false))
         {
             Assert.IsTrue(_searched[state], "livelock");
@@ -79,6 +90,13 @@ internal sealed class Interleavings(World world, MissionOptions options, int rob
         _searched[state] = true;
     }
 
+    private string FutureOf(Floor floor) => string.Join('\n', floor.Choices().Select(choice =>
+    {
+        var next = Replay();
+        next.Play(choice.What, choice.Robot);
+        return $"{choice}{next.Told} {_fingerprint.Of(next.Planner, next.State)}";
+    }));
+
     private void Check(Floor floor, List<(Act What, int Robot)> choices)
     {
         var planner = floor.Planner;
@@ -86,16 +104,17 @@ internal sealed class Interleavings(World world, MissionOptions options, int rob
             || Lanes.PhantomWalls(planner.Map, world) == 0, "a robot is on the map as a wall");
 
         // The robots that work must not depend on one that is silent, or on one that has yet to join.
-        var working = Enumerable.Range(0, planner.Sessions.Count).Where(robot => planner.Sessions[robot].Agent.State == AgentState.Active)
+        var working = Enumerable.Range(0, planner.Sessions.Count).Where(robot => planner.Sessions[robot].Presence.IsActive)
             .ToList();
-        if (choices.Exists(choice => choice.What == Act.PutDown && !floor.IsSilent(choice.Robot)))
+        if (planner.Invited is not null && (floor.RootIsOccupied || choices.Exists(choice => choice.What == Act.PutDown)))
         {
             return;
         }
 
         // Until the first robot is down, a queue must move on unless a lost robot holds the root.
-        var queueWaits = options.RootIsCell && planner.Sessions.Any(session => session.IsSpare) && planner.Phase != MissionPhase.Complete
-            && planner.Sessions.All(session => session.Agent.State != AgentState.Lost);
+        var queueWaits = options.RootIsCell && planner.Sessions.Any(session => session.Presence.IsSpare)
+            && planner.Phase != MissionPhase.Complete
+            && planner.Sessions.All(session => session.Presence is { IsObstacle: false });
         if ((working.Count == 0 && !queueWaits)
             || choices.Exists(choice => choice.What == Act.Decide
                 || (choice.What is Act.Report or Act.BackUp && working.Contains(choice.Robot))))

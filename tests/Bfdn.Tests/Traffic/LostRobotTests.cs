@@ -138,7 +138,7 @@ public class LostRobotTests
         floor.Play(Act.Decide);
         floor.Play(Act.Lift, 0);
         floor.Play(Act.Decide);
-        Assert.AreEqual((1, AgentState.Lost), (floor.Planner.MovesGranted, floor.Planner.Sessions[0].Agent.State));
+        Assert.AreEqual((1, Presence.BeingCarried), (floor.Planner.MovesGranted, floor.Planner.Sessions[0].Presence));
         floor.Play(Act.Join, 0);
         floor.Play(Act.Decide);
         Assert.AreEqual(2, floor.Planner.MovesGranted);

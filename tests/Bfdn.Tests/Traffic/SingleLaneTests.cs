@@ -2,6 +2,7 @@ using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
+using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
@@ -176,7 +177,7 @@ public class SingleLaneTests
         floor.Planner.GiveUpOnStrangers();
         floor.Play(Act.Decide);
         Assert.AreEqual(complete ? 1 : 0, floor.Planner.MovesGranted);
-        Assert.AreEqual(complete ? 0 : 2, floor.Planner.Sessions.Count(session => session.State == SessionState.Stranded));
+        Assert.AreEqual(complete ? 0 : 2, floor.Planner.Sessions.Count(session => session.Exchange == Exchange.None));
     }
 
     [TestMethod]
@@ -190,9 +191,9 @@ public class SingleLaneTests
         }
 
         var (leader, follower) = (floor.Planner.Sessions[0], floor.Planner.Sessions[1]);
-        Assert.AreEqual((SessionState.Moving, HoldReason.Wait), (leader.State, follower.Held));
+        Assert.AreEqual((Exchange.Moving, HoldReason.Wait), (leader.Exchange, follower.Held));
         floor.Play(Act.Report, 0);
         floor.Play(Act.Decide);
-        Assert.AreEqual((SessionState.Moving, Map.Root), (follower.State, follower.Agent.Node));
+        Assert.AreEqual((Exchange.Moving, Map.Root), (follower.Exchange, follower.Robot.Node));
     }
 }

@@ -80,7 +80,7 @@ internal sealed class TimedSearch(NavigationGraph graph, IReadOnlyList<Agent> ag
         _settled.Clear();
         _seen.Clear();
         _occupied.Clear();
-        _occupied.UnionWith(agents.Where(agent => agent.State != AgentState.Absent).Select(agent => graph.VertexOf(agent.Node)));
+        _occupied.UnionWith(agents.Where(agent => !agent.Presence.IsOffFloor).Select(agent => graph.VertexOf(agent.Node)));
         _order = 0;
         _queue.Enqueue(new Reached(start, heading, Moves: 0, Time: 0, Previous: 0), default);
     }

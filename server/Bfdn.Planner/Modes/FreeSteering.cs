@@ -9,40 +9,40 @@ namespace Bfdn.Planner.Modes;
 /// Steers robots that pass each other freely, where a strategy cannot. Each robot takes the nearest node that no other has,
 /// among those where the objective has an edge to take or a side to read, and with none goes home.
 /// </summary>
-internal sealed class FreeDetour(Map map, Objective objective)
+internal sealed class FreeSteering(Map map, Objective objective)
 {
-    private readonly Dictionary<Agent, (int Node, DistanceField Way)> _targets = [];
+    private readonly Dictionary<Robot, (int Node, DistanceField Way)> _targets = [];
 
-    public void Decide(IReadOnlyList<Agent> ready, bool recalled)
+    public void Decide(IReadOnlyList<Robot> ready, bool recalled)
     {
         HashSet<int> work = [.. objective.Viewpoints.Select(side => map.NodeAt(side.Cell))];
         work.UnionWith(Enumerable.Range(0, objective.HasOpenings ? map.Count : 0).Where(node => objective.Openings(node).Any()));
         DistanceField home = Towards(Map.Root);
-        foreach (Agent agent in ready)
+        foreach (Robot robot in ready)
         {
-            int port = recalled || !agent.IsAvailable ? Ports.None : PortToWork(agent, work);
+            int port = recalled || !robot.IsAvailable ? Ports.None : PortToWork(robot, work);
             if (port == Ports.None)
             {
-                Leave(agent);
-                port = home.Downhill(agent.Node);
+                Leave(robot);
+                port = home.Downhill(robot.Node);
             }
 
-            agent.ForgetPast();
-            agent.Take(port);
+            robot.ForgetPast();
+            robot.Take(port);
         }
     }
 
-    public void Leave(Agent agent) => _targets.Remove(agent);
+    public void Leave(Robot robot) => _targets.Remove(robot);
 
     private DistanceField Towards(int node) => new(map, [node], _ => true);
 
-    private int PortToWork(Agent agent, HashSet<int> work)
+    private int PortToWork(Robot robot, HashSet<int> work)
     {
-        if (!_targets.TryGetValue(agent, out (int Node, DistanceField Way) target) || !work.Contains(target.Node)
-            || target.Way.From(agent.Node) is null)
+        if (!_targets.TryGetValue(robot, out (int Node, DistanceField Way) target) || !work.Contains(target.Node)
+            || target.Way.From(robot.Node) is null)
         {
-            Leave(agent);
-            DistanceField around = Towards(agent.Node);
+            Leave(robot);
+            DistanceField around = Towards(robot.Node);
             int[] free = [.. work.Except(_targets.Values.Select(taken => taken.Node)).Where(node => around.From(node) is not null)];
             if (free.Length == 0)
             {
@@ -50,10 +50,10 @@ internal sealed class FreeDetour(Map map, Objective objective)
             }
 
             int nearest = free.MinBy(around.From);
-            _targets[agent] = target = (nearest, Towards(nearest));
+            _targets[robot] = target = (nearest, Towards(nearest));
         }
 
-        int dangling = agent.Node == target.Node ? objective.Openings(agent.Node).FirstOrDefault() : Ports.None;
-        return dangling != Ports.None ? dangling : target.Way.TowardsEntering(agent.Node);
+        int dangling = robot.Node == target.Node ? objective.Openings(robot.Node).FirstOrDefault() : Ports.None;
+        return dangling != Ports.None ? dangling : target.Way.TowardsEntering(robot.Node);
     }
 }

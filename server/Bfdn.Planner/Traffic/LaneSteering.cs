@@ -6,14 +6,14 @@ using Bfdn.Protocol;
 namespace Bfdn.Planner.Traffic;
 
 /// <summary>
-/// Steers single-lane robots where a strategy cannot: round a lost robot, for strategies cannot leave their tree; to walls
-/// that must be read again; and one robot home. Every robot heads for the nearest dangling edge that it can reach, and with
+/// Steers single-lane robots where a strategy cannot: round an obstacle, for strategies cannot leave their tree; to walls
+/// that must be read again; and home. Every robot heads for the nearest dangling edge that it can reach, and with
 /// none for the root. Robots that can reach each other go down the same distance field, so none meet head on, and none
 /// rests in the way of one that moves.
 /// </summary>
 /// <param name="depot">Null where the root holds any number of robots. Otherwise a robot is home once it has joined those round it.</param>
-internal sealed class Detour(
-    Map map, ReservationTable reservations, Obstacles obstacles, Objective objective, IReadOnlyList<Agent> robots, CellDepot? depot)
+internal sealed class LaneSteering(
+    Map map, ReservationTable reservations, Obstacles obstacles, Objective objective, IReadOnlyList<Robot> robots, CellDepot? depot)
 {
     private readonly ReadingPlan _readings = new(map, reservations, obstacles, objective);
 
@@ -23,28 +23,28 @@ internal sealed class Detour(
     /// <summary>The nodes on the way home of the robots that the operator has sent there.</summary>
     private readonly HashSet<int> _toClear = [];
     private (int Nodes, int Dangling) _mapSeen;
-    private (Agent Robot, int Node, int Exit)[] _lostSeen = [];
+    private (Robot Robot, int Node, int Exit)[] _obstaclesSeen = [];
     private DistanceField? _work;
     private DistanceField? _home;
-    private (Agent Robot, int Port)? _loneMove;
+    private (Robot Robot, int Port)? _loneMove;
 
     [NotState]
-    private HashSet<Agent> _parked = [];
+    private HashSet<Robot> _parked = [];
 
     /// <summary>The <see cref="ReadingPlan"/> is under way, or waits for every robot to stand.</summary>
     private bool _othersStandStill;
 
     /// <summary>Call before <see cref="DesiredPort"/>, in each decision.</summary>
     /// <param name="isParking">All robots are to park, so none need wait for one that was sent home.</param>
-    public void Prepare(IReadOnlyList<Agent> ready, bool isParking)
+    public void Prepare(IReadOnlyList<Robot> ready, bool isParking)
     {
-        (Agent, int, int)[] lost = [.. obstacles.Lost.Select(robot => (robot, robot.Node, robot.Exit))];
+        (Robot, int, int)[] inTheWay = [.. obstacles.Robots.Select(robot => (robot, robot.Node, robot.Exit))];
         (int, int) now = (map.Count, map.UnexploredPorts);
-        if (_work is null || _mapSeen != now || !_lostSeen.SequenceEqual(lost))
+        if (_work is null || _mapSeen != now || !_obstaclesSeen.SequenceEqual(inTheWay))
         {
             UpdateFields();
             _mapSeen = now;
-            _lostSeen = lost;
+            _obstaclesSeen = inTheWay;
         }
 
         _toClear.Clear();
@@ -57,7 +57,7 @@ internal sealed class Detour(
         _loneMove = depot is not null && map.OnGrid ? FindPlannedMove() : FindLoneMove(ready);
     }
 
-    public int DesiredPort(Agent robot, bool recalled)
+    public int DesiredPort(Robot robot, bool recalled)
     {
         int node = robot.Node;
         if (recalled || robot.SentHome || _toClear.Contains(node))
@@ -84,16 +84,16 @@ internal sealed class Detour(
     }
 
     /// <summary>The side by which the way home leaves the node that a robot is bound for, or null if it has none.</summary>
-    public int? NextSideHome(Agent robot) =>
+    public int? NextSideHome(Robot robot) =>
         map.Neighbour(robot.Node, robot.Exit) is >= 0 and var node && _home?.Downhill(node) is { } port and not Ports.None
             ? map.SideOf(node, port)
             : null;
 
-    private int HomePort(Agent robot) => _parked.Contains(robot) ? Ports.None : _home!.Downhill(robot.Node);
+    private int HomePort(Robot robot) => _parked.Contains(robot) ? Ports.None : _home!.Downhill(robot.Node);
 
-    private (Agent, int)? FindPlannedMove()
+    private (Robot, int)? FindPlannedMove()
     {
-        Agent[] active = [.. robots.Where(robot => robot is { State: AgentState.Active, Overflow: Overflow.None })];
+        Robot[] active = [.. robots.Where(robot => robot is { Presence.IsActive: true, Overflow: Overflow.None })];
         _othersStandStill = objective.Viewpoints.Any() && Array.TrueForAll(active, robot => _work!.From(robot.Node) is null);
         if (!_othersStandStill)
         {
@@ -101,12 +101,12 @@ internal sealed class Detour(
             return null;
         }
 
-        if (depot!.Invited is { State: AgentState.Absent } || Array.Exists(active, robot => robot.IsMoving || robot.IsLooking))
+        if (depot!.Invited is not null || Array.Exists(active, robot => !robot.IsStill))
         {
             return null;
         }
 
-        (Agent, int)? move = _readings.Next(active);
+        (Robot, int)? move = _readings.Next(active);
         _othersStandStill = move is not null;
         return move;
     }
@@ -132,7 +132,7 @@ internal sealed class Detour(
             _toClear.Add(Map.Root);
         }
 
-        foreach (Agent robot in robots.Where(robot => robot is { SentHome: true, State: AgentState.Active, IsAtRoot: false }))
+        foreach (Robot robot in robots.Where(robot => robot is { SentHome: true, Presence.IsActive: true, IsAtRoot: false }))
         {
             int node = robot.Node;
             while (_home!.From(node) is not null && _toClear.Add(node) && node != Map.Root)
@@ -143,10 +143,10 @@ internal sealed class Detour(
     }
 
     private IEnumerable<int> Enterable(int node) =>
-        objective.Openings(node).Where(port => !reservations.IsHeldByLost(reservations.Beyond(node, port)));
+        objective.Openings(node).Where(port => !reservations.IsObstructed(reservations.Beyond(node, port)));
 
     /// <summary>Spreads the robots of the root over its free ports.</summary>
-    private int PickDangling(Agent robot)
+    private int PickDangling(Robot robot)
     {
         int[] free =
             [.. objective.Openings(robot.Node).Where(port => reservations.Holder(reservations.Beyond(robot.Node, port)) is null)];
@@ -157,29 +157,29 @@ internal sealed class Detour(
     /// Work that another robot nearby would spoil is done by one alone, with the rest at the root: reading a wall again, or
     /// taking a dangling edge that may end anywhere. When they have none, a robot that cannot get home may read walls.
     /// </summary>
-    private (Agent, int)? FindLoneMove(IReadOnlyList<Agent> ready)
+    private (Robot, int)? FindLoneMove(IReadOnlyList<Robot> ready)
     {
         if (!reservations.EdgesEndAnywhere && !objective.Viewpoints.Any())
         {
             return null;
         }
 
-        Agent[] active = [.. robots.Where(robot => robot is { State: AgentState.Active, Overflow: Overflow.None })];
-        Agent[] away = Array.FindAll(active, robot => !robot.IsAtRoot && _home!.From(robot.Node) is not null);
-        Agent? worker = away.FirstOrDefault() ?? ready.Concat(active).FirstOrDefault(robot => robot is { IsAtRoot: true, SentHome: false });
+        Robot[] active = [.. robots.Where(robot => robot is { Presence.IsActive: true, Overflow: Overflow.None })];
+        Robot[] away = Array.FindAll(active, robot => !robot.IsAtRoot && _home!.From(robot.Node) is not null);
+        Robot? worker = away.FirstOrDefault() ?? ready.Concat(active).FirstOrDefault(robot => robot is { IsAtRoot: true, SentHome: false });
         if (away.Length <= 1 && worker is { IsMoving: false } && LonePort(worker) is not Ports.None and var port)
         {
             return (worker, port);
         }
 
-        Agent[] trapped = Array.FindAll(active, robot => _home!.From(robot.Node) is null);
-        return !map.OnGrid || Array.Exists(trapped, robot => robot.IsMoving || robot.IsLooking)
+        Robot[] trapped = Array.FindAll(active, robot => _home!.From(robot.Node) is null);
+        return !map.OnGrid || Array.Exists(trapped, robot => !robot.IsStill)
             ? null
-            : trapped.Where(robot => !robot.SentHome).Select(robot => ((Agent, int)?)(robot, LonePort(robot)))
+            : trapped.Where(robot => !robot.SentHome).Select(robot => ((Robot, int)?)(robot, LonePort(robot)))
                 .FirstOrDefault(move => move!.Value.Item2 != Ports.None);
     }
 
-    private int LonePort(Agent worker)
+    private int LonePort(Robot worker)
     {
         if (map.OnGrid)
         {
