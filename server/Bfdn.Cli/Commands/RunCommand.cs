@@ -8,6 +8,8 @@ using Bfdn.Emulator.Scenarios;
 using Bfdn.Hosting.Programs;
 using Bfdn.Hosting.Watching;
 using Bfdn.Planner;
+using Bfdn.Viewer.Projection;
+using Bfdn.Viewer.Summaries;
 using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Cli.Commands;
@@ -86,6 +88,7 @@ internal sealed class RunCommand : Command
 
         IEmulatedMission mission = null!;
         MissionResult result = await RunMissionAsync(parsed, setup, each => PlayAsync(mission = each, watch, traceFile, cancel), cancel);
+        MissionSummary summary = Summariser.Of(mission);
         LearnedMap? map = LearnedMap.Of(mission.Planner, loaded.World);
         mapFile?.WriteText(map!.Write);
         mapFile?.Commit();
@@ -93,11 +96,11 @@ internal sealed class RunCommand : Command
 
         if (parsed.GetValue(_json))
         {
-            ResultJson.Write(_terminal.Out, result);
+            ResultJson.Write(_terminal.Out, result, summary);
         }
         else
         {
-            RunReport.Show(_terminal, loaded.Source, result, map, cancel);
+            RunReport.Show(_terminal, loaded.Source, result, summary, map, cancel);
         }
 
         (long reached, string unit) = mission is FloorMission floor
@@ -107,7 +110,7 @@ internal sealed class RunCommand : Command
             _terminal, setup.Events.Where(fault => fault.Round > reached), $"the mission ended in {unit} {reached:N0}");
         if (!result.Complete)
         {
-            await _terminal.Error.WriteLineAsync($"bfdn: the mission is incomplete: {result.Shortfall}.");
+            await _terminal.Error.WriteLineAsync($"bfdn: the mission is incomplete: {summary.Problem}.");
         }
         else if (result.TimedRunProblem is { } problem)
         {

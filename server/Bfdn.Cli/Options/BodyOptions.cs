@@ -62,9 +62,10 @@ internal sealed class BodyOptions
     public MissionSetup Apply(ParseResult parsed, MissionSetup setup)
     {
         string? settings = _settings.Read(parsed);
-        if (parsed.GetValue(_stopInCells) && !IsFloor(parsed))
+        bool jams = setup.Events.Any(planned => planned.What == EventKind.Jam);
+        if ((jams || parsed.GetValue(_stopInCells)) && !IsFloor(parsed))
         {
-            throw new InputException("--stop-in-cells needs --floor.");
+            throw new InputException($"{(jams ? "--jam" : _stopInCells.Name)} needs --floor.");
         }
 
         string? body = parsed.GetResult(_body) is { Implicit: false } ? parsed.GetValue(_body) : null;

@@ -19,10 +19,12 @@ internal sealed class FaultOptions
         Timed("--kill", "A robot dies before its move in that round, or second of --floor. May be repeated.");
     private readonly Option<string[]> _reboot =
         Timed("--reboot", "A robot restarts; away from the root it is then stranded. May be repeated.");
+    private readonly Option<string[]> _jam =
+        Timed("--jam", "With --floor: a robot's wheels stick in that second, so that it stops with a fault. May be repeated.");
 
     public void AddTo(Command command)
     {
-        foreach (Option option in new Option[] { _stall, _drop, _duplicate, _delay, _misread, _kill, _reboot })
+        foreach (Option option in new Option[] { _stall, _drop, _duplicate, _delay, _misread, _kill, _reboot, _jam })
         {
             command.Options.Add(option);
         }
@@ -40,7 +42,11 @@ internal sealed class FaultOptions
         },
         Stall = parsed.GetValue(_stall),
         Link = new LinkFaults(parsed.GetValue(_drop), parsed.GetValue(_duplicate), parsed.GetValue(_delay)),
-        Events = [.. Events(parsed, _kill, EventKind.Kill, setup.Robots), .. Events(parsed, _reboot, EventKind.Reboot, setup.Robots)],
+        Events =
+        [
+            .. Events(parsed, _kill, EventKind.Kill, setup.Robots), .. Events(parsed, _reboot, EventKind.Reboot, setup.Robots),
+            .. Events(parsed, _jam, EventKind.Jam, setup.Robots),
+        ],
     };
 
     /// <summary>Without this note, a mission that ended too soon would pass for one that survived its faults.</summary>

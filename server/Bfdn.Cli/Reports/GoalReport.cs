@@ -20,7 +20,7 @@ internal static class GoalReport
         ["seconds"] = run.Seconds,
     };
 
-    /// <summary>The rows of a summary.</summary>
+    /// <summary>What the terminal adds to the summary.</summary>
     public static IEnumerable<(string Label, string Value)> Rows(GoalResult goal, TimedRunResult? run)
     {
         bool walledOff = goal.Progress.State == GoalState.WalledOff;
@@ -31,12 +31,12 @@ internal static class GoalReport
             : $"{reached}; nothing is proven");
         if (goal.Progress.Path.Count > 0)
         {
-            yield return ("Path", Corners(goal.Progress.Path));
+            yield return ("Path by corners", Corners(goal.Progress.Path));
         }
 
         if (run is not null)
         {
-            yield return ("Timed run", $"{run.Seconds:N2} s by robot {run.Robot}, on a route of {Corners(run.Route)}");
+            yield return ("Run by corners", Corners(run.Route));
         }
     }
 

@@ -1,15 +1,17 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Bfdn.Emulator;
 using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Hosting.Fleets;
+using Bfdn.Viewer.Summaries;
 
 namespace Bfdn.Cli.Reports;
 
 /// <summary>The results of `run` and `fleet`, for scripts. Fields may be added, and never renamed, moved or taken away.</summary>
 internal static class ResultJson
 {
-    public static void Write(TextWriter to, MissionResult result)
+    public static void Write(TextWriter to, MissionResult result, MissionSummary summary)
     {
         MissionSetup setup = result.Setup;
         JsonObject json = FirstFields(setup, result.Complete, result.Visited);
@@ -48,6 +50,7 @@ internal static class ResultJson
         AddGeometry(json, result.Driving?.Geometry);
         json["boards"] = new JsonArray([.. result.Boards.Select(BoardJson)]);
         json["peakMemoryBits"] = result.PeakMemoryBits;
+        json["summary"] = JsonSerializer.SerializeToNode(summary, JsonSerializerOptions.Web);
         to.WriteLine(json.ToJsonString());
     }
 

@@ -3,15 +3,18 @@ using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner;
+using Bfdn.Viewer.Summaries;
 using Bfdn.Worlds;
 using Spectre.Console;
+using static Bfdn.Viewer.Summaries.MissionSummary;
 
 namespace Bfdn.Cli.Reports;
 
 /// <summary>The result of an emulated mission, for people.</summary>
 internal static class RunReport
 {
-    public static void Show(Terminal terminal, string source, MissionResult result, LearnedMap? map, CancellationToken cancel)
+    public static void Show(
+        Terminal terminal, string source, MissionResult result, MissionSummary summary, LearnedMap? map, CancellationToken cancel)
     {
         MissionSetup setup = result.Setup;
         World world = setup.World;
@@ -29,6 +32,18 @@ internal static class RunReport
         Row("World", $"{source}: {Count(world.NodeCount, unit)}, {Count(world.Loops, "loop")}, depth {world.Depth:N0}");
         Row("Fleet", $"{Count(setup.Robots, "robot")}, strategy {setup.Planner.Strategy}, "
             + $"marks {(setup.Planner.UsesTags ? "on tags" : "served by the planner")}");
+        Row("Robots", $"{summary.Robots}");
+        foreach ((string label, string text) in summary.Rows.Prepend(summary.TimeRow))
+        {
+            Row(label, text);
+        }
+
+        if (result is { Complete: true, Rounds: > 0, Goal: null, Seconds: null })
+        {
+            long alone = RoundsAlone(setup, cancel);
+            Row("Speed-up", $"{(double)alone / result.Rounds:0.00}× (one robot's depth-first search takes {Count(alone, "round")})");
+        }
+
         foreach ((string label, string value) in result.Goal is { } goal ? GoalReport.Rows(goal, result.TimedRun) : [])
         {
             Row(label, value);
@@ -54,15 +69,6 @@ internal static class RunReport
         if (result.RobotsOffFloor.Count > 0)
         {
             Row("Not put down", Numbered(result.RobotsOffFloor));
-        }
-
-        if (result.Seconds is { } seconds)
-        {
-            Row("Seconds", $"{seconds:N1} (from the first robot put down to the last one at rest)");
-        }
-        else
-        {
-            ShowRounds(result, Row, cancel);
         }
 
         if (result.Driving is { } driving)
@@ -100,35 +106,9 @@ internal static class RunReport
     /// <summary>A bare number would read as a count.</summary>
     private static string Numbered(IReadOnlyList<int> robots) => $"{(robots.Count == 1 ? "robot" : "robots")} {string.Join(", ", robots)}";
 
-    private static void ShowRounds(MissionResult result, Action<string, string> row, CancellationToken cancel)
-    {
-        MissionSetup setup = result.Setup;
-        row("Rounds", $"{result.Rounds:N0} ({Count(result.Moves, "move")}; each robot makes at most one a round)");
-        row("Lower bound", $"{result.LowerBound:N0} (no such fleet can be faster, even with a map)");
-        row("Paper's bound", result.Bound is not { } bound
-            ? $"none ({WhyNoBound(setup)})"
-            : $"{Math.Floor(bound):N0} (the most that its theorem allows)");
-        if (result is { Complete: true, Rounds: > 0, Goal: null })
-        {
-            long alone = RoundsAlone(setup, cancel);
-            row("Speed-up", $"{(double)alone / result.Rounds:0.00}× (one robot's depth-first search takes {Count(alone, "round")})");
-        }
-    }
-
-    private static string WhyNoBound(MissionSetup setup) => setup switch
-    {
-        { Planner.Goal: not null } => "its theorems are for exploring",
-        { HasFaults: true } => "its theorems on rounds assume no faults",
-        { Planner.SingleLane: true } => "its theorems let robots pass each other",
-        { World.Loops: > 0 } => "its theorems are for trees, and this world has loops",
-        _ => "it has no theorem for this way of running",
-    };
-
     private static long RoundsAlone(MissionSetup setup, CancellationToken cancel) =>
         setup.World.Loops == 0
             ? 2L * setup.World.EdgeCount
             : new LockStepMission(new MissionSetup(setup.World, 1) { Planner = new MissionOptions { Junctions = setup.Planner.Junctions } })
                 .Run(cancel: cancel).Rounds;
-
-    private static string Count(long number, string noun) => $"{number:N0} {noun}{(number == 1 ? "" : "s")}";
 }

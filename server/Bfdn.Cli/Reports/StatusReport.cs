@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Bfdn.Hosting.Service;
 using Bfdn.Planner.Sessions;
+using Bfdn.Viewer.Summaries;
 using Spectre.Console;
 
 namespace Bfdn.Cli.Reports;
@@ -22,7 +23,7 @@ internal static class StatusReport
 
     /// <summary>The status of a planner that has stopped, whose mission is therefore not running.</summary>
     public static void ShowLast(Terminal terminal, MissionStatus status) => Show(
-        terminal, status,
+        terminal, status with { Summary = status.Summary with { Next = null } },
         status.Phase == "running" ? $"The planner has stopped before the end of the mission '{status.Mission}'." : Headline(status));
 
     private static void Show(Terminal terminal, MissionStatus status, string headline)
@@ -43,15 +44,19 @@ internal static class StatusReport
         Row("Came late", status.LateRobot is { } late ? $"robot {late} came after the end, and may be in another maze" : null);
         Row("World", status.Nodes is null ? null : $"{status.Nodes:N0} nodes, {status.Edges:N0} edges, depth {status.Depth:N0}");
         Row("Goal", status.GoalState);
-        Row("Path", status.Path is { } path ? $"length {path.Count - 1:N0}: {string.Join(' ', path)}" : null);
-        Row("Timed run", status.TimedRun?.ToString());
         Row("Not complete", status.Problem);
-        Row("Put down now", status.Invited);
+        Row("Do now", status.Summary.Next is { } next ? WithCommands(next) : null);
+        Row("Robots", $"{status.Summary.Robots}");
+        foreach ((string label, string text) in status.Summary.Rows.Prepend(status.Summary.TimeRow))
+        {
+            Row(label, text);
+        }
+
+        Row("Path by cells", status.Path is { } path ? string.Join(' ', path) : null);
         Row("Openings", Some(status.Openings.Select(opening => $"{opening.Node} {opening.Side}"), status.OpeningsLeft ?? 0));
         Row("To read again", Some(status.Unsettled.Select(side => $"{side.Node} {side.Side}"), status.UnsettledLeft));
         Row("Disagreements", string.Join('\n', status.Disagreements.TakeLast(MostDisagreementsShown).Select(each => each.Text)));
-        Row("Fleet",
-            $"{status.Robots:N0} joined, {status.RobotsLost.Count:N0} lost; strategy {status.Strategy}, junctions {status.Junctions}");
+        Row("Fleet", $"{status.Robots:N0} joined; strategy {status.Strategy}, junctions {status.Junctions}");
         Row("Traffic", status.Traffic == "free" ? null : RunReport.Lane(status.OneAtATime, status.Detour));
         Row("In the way", status.Phase == "incomplete" ? null : status.Blockage?.ToString());
         Row("Moves", status.Moves is null ? null : $"{status.Moves:N0}");
@@ -65,6 +70,11 @@ internal static class StatusReport
 
         ShowHealth(console, [.. status.Fleet.Where(robot => robot.Health is not null).Take(MostRobotsShown)]);
     }
+
+    private static string WithCommands(NextStep next) => string.Join(
+        '\n',
+        next.Actions.Select(action => $"{action.Label}: bfdn {action.Control} {next.Robot}".TrimEnd()).Prepend(next.Text)
+            .Append(next.Command).OfType<string>());
 
     private static string Some(IEnumerable<string> items, int count) =>
         string.Join("; ", items.Take(MostOpeningsShown)) + (count > MostOpeningsShown ? $"; and {count - MostOpeningsShown:N0} more" : "");

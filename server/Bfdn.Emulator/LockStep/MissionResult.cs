@@ -1,6 +1,5 @@
 using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.Scenarios;
-using Bfdn.Planner.Missions;
 
 namespace Bfdn.Emulator.LockStep;
 
@@ -54,8 +53,5 @@ public sealed record MissionResult(
 
     public long LowerBound => Setup.LowerBound;
 
-    /// <summary>The paper's limit on the rounds, or null where no theorem applies.</summary>
-    public double? Bound => Setup.HasFaults || Setup.Planner.SingleLane || Setup.Planner.Goal is not null
-        ? null
-        : StrategyCatalog.For(Setup.Planner).Bound(Setup.Planner, Setup.Figures);
+    public double? Bound => Setup.Bound;
 }

@@ -160,9 +160,12 @@ public sealed class FloorFleet
                 break;
             case EventKind.CarryBack:
                 // It is switched off and on in the hand, so that its wheels stop.
-                robot.Chassis.Lift();
+                robot.LiftOut();
                 robot.Boot();
                 Referee.CarryToRoot(planned.Robot);
+                break;
+            case EventKind.Jam:
+                ((Chassis)robot.Chassis).WheelsJammed = true;
                 break;
             case EventKind.Freeze or EventKind.Thaw:
                 robot.IsFrozen = planned.What == EventKind.Freeze;

@@ -84,6 +84,13 @@ public abstract class FloorRobot
         Chassis.PutDown(cell);
     }
 
+    /// <summary>Takes it off the floor, and frees its wheels.</summary>
+    internal void LiftOut()
+    {
+        Chassis.Lift();
+        (Chassis as Chassis)?.WheelsJammed = false;
+    }
+
     /// <summary>Starts the firmware with nothing in memory, as the board's program does.</summary>
     internal void Boot()
     {

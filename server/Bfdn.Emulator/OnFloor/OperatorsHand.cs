@@ -30,7 +30,7 @@ internal sealed class OperatorsHand(IReadOnlyList<FloorRobot> robots, Cell root,
             var chassis = (Chassis)robot.Chassis;
             if (robot.Pose is not null && (robot.IsDead || robot.IsStranded || IsTesting(index)))
             {
-                chassis.Lift();
+                robot.LiftOut();
                 Referee.CarryToRoot(index);
                 _isStopping[index] = true;
             }

@@ -2,6 +2,7 @@ using System.Globalization;
 using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.Transports;
 using Bfdn.Planner;
+using Bfdn.Planner.Missions;
 using Bfdn.Planner.Strategies;
 using Bfdn.Protocol;
 using Bfdn.Robot.Motion;
@@ -29,6 +30,9 @@ public enum EventKind
     Pause,
     Resume,
     Recall,
+
+    /// <summary>On a floor, something holds the robot's wheels until it is lifted out.</summary>
+    Jam,
 }
 
 /// <summary>Something that happens before the moves of a round.</summary>
@@ -107,6 +111,10 @@ public sealed record MissionSetup(World World, int Robots)
 
     /// <summary>No such fleet can take fewer rounds, even with a map.</summary>
     public long LowerBound => Planner.Goal is { } goal ? GoalWatch.LowerBound(World, goal) : Bounds.Lower(Figures);
+
+    /// <summary>The paper's limit on the rounds, or null where no theorem applies.</summary>
+    public double? Bound =>
+        HasFaults || Planner.SingleLane || Planner.Goal is not null ? null : StrategyCatalog.For(Planner).Bound(Planner, Figures);
 
     public BoundInputs Figures => new(World.NodeCount, World.EdgeCount, World.Depth, World.MaxDegree, Robots, World.Grid is not null);
 }

@@ -38,7 +38,8 @@ public sealed class HttpGuard(string? token)
         bool reads = HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method);
         if (_digest is not null && !Bears(request))
         {
-            return reads && Matches(request.Query["token"]) ? SignIn(context, next) : Unauthorized(context);
+            // A query turns a token's '+' into a space, which no token has.
+            return reads && Matches(request.Query["token"].ToString().Replace(' ', '+')) ? SignIn(context, next) : Unauthorized(context);
         }
 
         return reads || request.Headers.ContainsKey(IntentHeader)

@@ -42,11 +42,12 @@ public sealed partial class HttpHost : IAsyncDisposable
         {
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestBodySize = 4096;
-            kestrel.Limits.MaxConcurrentConnections = 256;
+            kestrel.Limits.MaxConcurrentConnections = kestrel.Limits.MaxConcurrentUpgradedConnections = 256;
             kestrel.Listen(at);
         });
         _app = builder.Build();
         _app.Use(new HttpGuard(settings.Token).InvokeAsync);
+        _app.UseWebSockets();
     }
 
     public Uri Url { get; }

@@ -50,7 +50,7 @@ public static class OperatorRoutes
     private static async Task<IResult> StatusAsync(PlannerHost host) =>
         Results.Json(await host.InvokeAsync(_ => MissionStatus.Of(host)), MissionStatus.Format);
 
-    private static async Task<IResult> WhileRunning(Task<IResult> answer)
+    internal static async Task<IResult> WhileRunning(Task<IResult> answer)
     {
         try
         {

@@ -16,7 +16,7 @@ internal static class MissionProblem
     {
         Missing.Broker => $"the broker at {host.Settings.Broker} could not be reached in {host.Settings.Wait.TotalSeconds:0} s",
         Missing.FirstRobot => $"no robot joined in {host.Settings.Wait.TotalSeconds:0} s",
-        _ => null,
+        _ => host.HasLostBroker && !host.Planner.HasEnded ? $"the broker at {host.Settings.Shown} cannot be reached" : null,
     };
 
     private static string Cause(MissionPlanner planner) => planner switch

@@ -7,6 +7,7 @@ using Bfdn.Planner.Objectives;
 using Bfdn.Planner.Sessions;
 using Bfdn.Planner.Strategies;
 using Bfdn.Protocol;
+using Bfdn.Viewer.Summaries;
 
 namespace Bfdn.Hosting.Service;
 
@@ -141,6 +142,8 @@ public sealed record MissionStatus
 
     public required IReadOnlyDictionary<string, long> Messages { get; init; }
 
+    public MissionSummary Summary { get; init; } = new();
+
     /// <summary>Call it on the planner's thread, or after the host has stopped.</summary>
     public static MissionStatus Of(PlannerHost host)
     {
@@ -150,6 +153,7 @@ public sealed record MissionStatus
         GoalProgress? goal = planner.GoalProgress();
         BoundInputs? world = mapped && planner.Explored && goal is null ? BoundInputs.Of(map, planner.Sessions.Count) : null;
         List<CellSide> unsettled = [.. planner.UnsettledSides];
+        MissionSummary summary = new ServedSummary(host).Take();
         return new MissionStatus
         {
             Mission = host.Settings.Mission,
@@ -183,7 +187,7 @@ public sealed record MissionStatus
             RobotsLost = [.. planner.Sessions
                 .Where(session => !session.Presence.IsActive && !(planner.Options.RootIsCell && session.Presence.IsSpare))
                 .Select(session => session.Name)],
-            Problem = MissionProblem.Of(host),
+            Problem = summary.Problem,
             OpeningsLeft = mapped && map.Count > 0 ? map.UnexploredPorts : null,
             Openings = mapped && !planner.Explored ? [.. OpeningsOf(map).Take(MostOpeningsListed)] : [],
             ConfirmsWalls = planner.ConfirmsWalls,
@@ -196,6 +200,7 @@ public sealed record MissionStatus
                 session.Name, StateOf(session), NodeOf(session, planner), host.Loop.SilentFor(session) / 1000.0,
                 session.Firmware, session.WhyStopped, session.Robot.SentHome, session.Health))],
             Messages = host.Counters.Messages(),
+            Summary = summary,
         };
     }
 

@@ -87,6 +87,11 @@ internal static class OperatorControls
             throw new RefusedException(RefusalKind.Impossible, $"robot {robot.Name} is off the floor, in the queue.");
         }
 
+        if (robot.Presence.IsSilent && !planner.Mode.IsOutOfRange(robot))
+        {
+            throw new RefusedException(RefusalKind.Impossible, $"robot {robot.Name} is silent, so it would not hear the order.");
+        }
+
         if (robot.Exchange == Exchange.None)
         {
             throw new RefusedException(

@@ -29,6 +29,8 @@ public sealed class PlannerHost : IAsyncDisposable
     /// <summary>The calls of the batch in hand.</summary>
     private readonly List<Call> _taken = [];
 
+    private volatile bool _hasLinkFailed;
+
     /// <param name="journal">Its mission must have these options; it is replayed here. The caller disposes it.</param>
     public PlannerHost(
         HostSettings settings, MissionOptions options, MissionJournal? journal = null, ILogger? logger = null,
@@ -36,12 +38,15 @@ public sealed class PlannerHost : IAsyncDisposable
     {
         Settings = settings;
         _log = new HostLog(logger ?? NullLogger.Instance, settings.Shown, settings.Time);
-        _gateway = new MqttGateway(settings, _queue, Counters, _log.LinkChanged);
+        _gateway = new MqttGateway(settings, _queue, Counters, NoteLink);
         Loop = NewLoop(options, journal, cancel);
     }
 
     /// <summary>Raised on the planner's thread after each commit, and at least ten times a second. Robots wait while it runs.</summary>
     public event Action? AfterBatch;
+
+    /// <summary>Raised on the planner's thread for a last look at a mission that is about to be replaced.</summary>
+    public event Action? MissionEnding;
 
     /// <summary>Raised on the planner's thread when a new mission has replaced the old one, and so a new <see cref="Planner"/>.</summary>
     public event Action? MissionReplaced;
@@ -61,6 +66,9 @@ public sealed class PlannerHost : IAsyncDisposable
     public HostCounters Counters { get; } = new();
 
     public bool IsConnected => _gateway.IsUp;
+
+    /// <summary>It is not connected, and not because it has only just started.</summary>
+    public bool HasLostBroker => !IsConnected && _hasLinkFailed;
 
     private long ClockMs => (long)Settings.Time.GetElapsedTime(0).TotalMilliseconds;
 
@@ -89,6 +97,7 @@ public sealed class PlannerHost : IAsyncDisposable
         () =>
         {
             check?.Invoke(Planner);
+            MissionEnding?.Invoke();
             StoredMission following = new StoredMission(Settings.Mission, Planner.Options).WithNewId();
             List<JournalEntry> handOver = Planner.HandOver();
             Kept = Files?.Replace(Planner, following, handOver) ?? new KeptFiles();
@@ -112,11 +121,18 @@ public sealed class PlannerHost : IAsyncDisposable
         {
             TurnAway = message => EmulatedFleets.TurnAway(Planner, message.Robot, message.Payload, _gateway),
         };
+        loop.KeepTime();
         loop.Planner.Journal += _log.Noted;
         loop.Planner.Noticed += _log.Noticed;
         loop.Received += Report;
         loop.HealthReported += _log.HealthReported;
         return loop;
+    }
+
+    private void NoteLink(string? problem)
+    {
+        _hasLinkFailed = problem is not null;
+        _log.LinkChanged(problem);
     }
 
     private Task CallAsync(Action run, bool afterCommit)

@@ -1,4 +1,5 @@
 using Bfdn.Emulator.LockStep;
+using Bfdn.Emulator.OnFloor;
 using Bfdn.Hosting.Hil;
 using Bfdn.Hosting.Http;
 using Bfdn.Viewer.Page;
@@ -22,10 +23,12 @@ public sealed class RunWatch(
         if (settings is not null)
         {
             _http = new HttpHost(settings, NullLoggerFactory.Instance);
-            PageRoutes.Map(_http, _feed);
+            PageRoutes.Map(_http, _feed, () => playback.AskAsync(() => PageRoutes.MapText(mission.Planner, mission.Setup.World)));
             RunRoutes.Map(
                 _http.Routes, playback, _feed, mission.Setup.Robots,
-                isBoard: robot => mission is LockStepMission rounds && rounds.Robots[robot].Body is HilBody);
+                isBoard: robot => mission is FloorMission floor
+                    ? floor.Robots[robot].Firmware is null
+                    : ((LockStepMission)mission).Robots[robot].Body is HilBody);
             await _http.StartAsync();
             await log.WriteLineAsync($"Watch at {PageRoutes.Address(_http, settings)}");
         }
@@ -56,6 +59,7 @@ public sealed class RunWatch(
             _feed.Publish(header, playback.Annotate(snapshot));
             if (snapshot.End)
             {
+                playback.Finish();
                 return;
             }
 

@@ -23,10 +23,12 @@ public sealed partial class ServeWatch : IAsyncDisposable
     private readonly PlannerHost _host;
     private readonly ILogger _logger;
     private readonly LiveFeed _feed = new();
+    private readonly ServedSummary _summary;
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private ServiceView _view;
     private RecordingHeader _header;
     private Recorder? _recorder;
+    private Snapshot? _lastOfOld;
     private long _startMs;
     private TimeSpan _due;
 
@@ -35,9 +37,10 @@ public sealed partial class ServeWatch : IAsyncDisposable
     {
         _host = host;
         _logger = logger;
+        _summary = new ServedSummary(host);
         _view = new ServiceView(host.Planner);
         _header = _view.Header(host.Settings.Mission);
-        PageRoutes.Map(http, _feed);
+        PageRoutes.Map(http, _feed, () => host.InvokeAsync(planner => PageRoutes.MapText(planner, null)));
     }
 
     /// <summary>Call it just before the planner runs.</summary>
@@ -47,6 +50,7 @@ public sealed partial class ServeWatch : IAsyncDisposable
         _clock.Restart();
         Look(end: false);
         PageIsAt(address);
+        _host.MissionEnding += () => _lastOfOld = Take(end: true);
         _host.MissionReplaced += FollowNewMission;
         _host.AfterBatch += () =>
         {
@@ -74,7 +78,7 @@ public sealed partial class ServeWatch : IAsyncDisposable
     private void FollowNewMission()
     {
         // The old recording gets its end, but the stream goes on.
-        Snapshot last = Take(end: true);
+        Snapshot last = _lastOfOld!;
         Record(recorder =>
         {
             if (recorder.HasBegun)
@@ -91,7 +95,11 @@ public sealed partial class ServeWatch : IAsyncDisposable
         _clock.Restart();
     }
 
-    private Snapshot Take(bool end) => _view.Look(_startMs + _clock.ElapsedMilliseconds, _host.Loop.SilentFor) with { End = end };
+    private Snapshot Take(bool end)
+    {
+        Snapshot snapshot = _view.Look(_startMs + _clock.ElapsedMilliseconds, _host.Loop.SilentFor, _summary.Take());
+        return end ? snapshot.AsLast() : snapshot;
+    }
 
     private void Look(bool end)
     {

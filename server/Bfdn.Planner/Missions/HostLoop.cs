@@ -36,6 +36,7 @@ public sealed class HostLoop
     private readonly IJournal? _journal;
     private readonly Watchdog _watchdog;
     private readonly ShutdownPolicy _shutdown;
+    private MissionClock? _clock;
     private long? _steppedAt;
     private long _checkedAt;
     private long _outageMs;
@@ -88,6 +89,9 @@ public sealed class HostLoop
     /// </summary>
     public string? LateRobot { get; private set; }
 
+    /// <summary>From now on it counts <see cref="MissionPlanner.ElapsedMs"/>. An emulator has a clock of its own.</summary>
+    public void KeepTime() => _clock = new MissionClock(Planner);
+
     public long SilentFor(Session session) => _watchdog.SilentFor(session, _listenedMs);
 
     /// <param name="nowMs">Any clock that never runs backwards.</param>
@@ -110,6 +114,7 @@ public sealed class HostLoop
 
         Planner.NoteTime(nowMs);
         _completeAtStart &= Planner.HasEnded;
+        _clock?.Advance(elapsedMs, connected);
         _journal?.Commit();
         _outbox.Publish(Planner.AnnouncedId, Planner.Phase);
         IsOver = _rules.UntilComplete && _shutdown.IsOver(elapsedMs, connected, _watchdog.AwaitsRedial(_listenedMs));

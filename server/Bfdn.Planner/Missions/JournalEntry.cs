@@ -72,6 +72,9 @@ public enum EntryKind
 
     /// <summary>A robot reached the goal in a timed run. The payload is its time in milliseconds.</summary>
     TimedRunArrived = 26,
+
+    /// <summary>For how long the mission has been running. The payload is the whole seconds and the milliseconds beyond them.</summary>
+    Elapsed = 29,
 }
 
 /// <summary>One fact of a mission. The options and the entries, in order, rebuild the map and every robot's place.</summary>

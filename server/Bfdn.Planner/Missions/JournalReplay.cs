@@ -102,6 +102,9 @@ internal sealed class JournalReplay(MissionPlanner planner, PlannerParts parts)
                 && JournalEntry.Unpack(entry.Payload) is [var ms]:
                 planner.TimedRun = TimedRun.Restore(parts.Context, run.Route, session.Robot, ms / 1000.0);
                 return true;
+            case EntryKind.Elapsed when JournalEntry.Unpack(entry.Payload) is [>= 0 and var seconds, >= 0 and var rest]:
+                planner.ElapsedMs = (1000L * seconds) + rest;
+                return true;
             case EntryKind.Pause:
                 planner.Pause();
                 return true;

@@ -88,7 +88,13 @@ public sealed class MissionPlanner
     public IEnumerable<CellSide> UnsettledSides => _parts.Context.Evidence.Unsettled
         .Select(side => Map.NodeAt(side.Cell) == Map.None ? side.Reversed : side).Where(side => Map.NodeAt(side.Cell) != Map.None);
 
-    public IReadOnlyCollection<WallNotice> RecentNotices => _parts.Corrector.RecentNotices;
+    public WallNotices Notices => _parts.Corrector.Notices;
+
+    public IReadOnlyCollection<WallNotice> RecentNotices => Notices.Recent;
+
+    /// <summary>For how long the mission has been running, where its host keeps time.</summary>
+    [field: NotState]
+    public long ElapsedMs { get; internal set; }
 
     /// <summary>The robot that may be put down at the root now, or null.</summary>
     public Session? Invited => _parts.Invitations?.Invited;

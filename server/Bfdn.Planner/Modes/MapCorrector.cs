@@ -12,13 +12,11 @@ namespace Bfdn.Planner.Modes;
 /// </summary>
 internal sealed class MapCorrector(Map map, WallEvidence evidence, IReadOnlyList<Robot> robots, MissionMode mode)
 {
-    private const int MostNoticesKept = 20;
-
     /// <summary>Cells that were visited and are not on the map.</summary>
     private readonly HashSet<(int X, int Y)> _dropped = [];
 
     [NotState]
-    private readonly Queue<WallNotice> _notices = [];
+    private readonly WallNotices _notices = new();
 
     // What the evidence has shown since the last correction.
     private bool _mapIsWrong;
@@ -26,20 +24,15 @@ internal sealed class MapCorrector(Map map, WallEvidence evidence, IReadOnlyList
 
     public event Action<WallNotice>? Noticed;
 
-    /// <summary>The last few things that <see cref="Noticed"/> told of, oldest first.</summary>
-    public IReadOnlyCollection<WallNotice> RecentNotices => _notices;
+    /// <summary>What <see cref="Noticed"/> has told of.</summary>
+    public WallNotices Notices => _notices;
 
     /// <summary>A reading contradicts one from before the restart, so the maze may have been rebuilt since.</summary>
     public bool ResumedMapIsWrong { get; private set; }
 
     public void Tell(WallNotice notice)
     {
-        _notices.Enqueue(notice);
-        if (_notices.Count > MostNoticesKept)
-        {
-            _notices.Dequeue();
-        }
-
+        _notices.Add(notice);
         Noticed?.Invoke(notice);
     }
 

@@ -24,16 +24,17 @@ public sealed class LiveFeed
     {
         long[] history = _latest?.Header.MissionId == header.MissionId ? _latest.History : [];
         _historyGap = history.Length == 0 ? 1 : _historyGap;
-        if (history.Length == 0 || snapshot.Time >= history[^2] + _historyGap)
+        long time = header.Emulated ? snapshot.Time : snapshot.TimeMs ?? snapshot.Time;
+        if (history.Length == 0 || time >= history[^2] + _historyGap)
         {
             if (history.Length == 2 * HistoryPoints)
             {
                 history = [.. history.Where((_, index) => index % 4 < 2)];
-                _historyGap = Math.Max(_historyGap, 2 * (snapshot.Time - history[0]) / HistoryPoints);
+                _historyGap = Math.Max(_historyGap, 2 * (time - history[0]) / HistoryPoints);
             }
 
             long progress = header is { Tags: true, Emulated: false } ? snapshot.WorkingDepth ?? 0 : snapshot.Visited;
-            history = [.. history, snapshot.Time, progress];
+            history = [.. history, time, progress];
         }
 
         _latest = new Latest(header, snapshot, history);
@@ -80,7 +81,7 @@ public sealed class LiveFeed
             return;
         }
 
-        _latest = latest with { Snapshot = latest.Snapshot with { End = true } };
+        _latest = latest with { Snapshot = latest.Snapshot.AsLast() };
         for (TimeSpan waited = TimeSpan.Zero; Volatile.Read(ref _viewers) > 0 && waited < LastFrameWait; waited += FrameGap)
         {
             await Task.Delay(FrameGap);

@@ -62,7 +62,7 @@ public sealed class ReplayPage : IDisposable
     {
         if (_skipped is not null)
         {
-            _lines.Write(_frames.Next(_skipped).Span);
+            _lines.Write(_frames.Next(_skipped.Summarised(_header!)).Span);
             _skipped = null;
         }
     }

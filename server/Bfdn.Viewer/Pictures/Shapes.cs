@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using System.Xml;
 using Bfdn.Protocol;
 using Bfdn.Viewer.Snapshots;
+using Bfdn.Viewer.Summaries;
 
 namespace Bfdn.Viewer.Pictures;
 

@@ -1,7 +1,6 @@
 using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.OnFloor;
-using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner.Mapping;
 using Bfdn.Robot;
 using Bfdn.Viewer.Snapshots;
@@ -33,39 +32,22 @@ public sealed class EmulatorView(IEmulatedMission mission)
 
     public Snapshot Look()
     {
-        MissionSetup setup = mission.Setup;
-        MissionResult? result = mission.Result;
         _planner.Refresh();
         var floor = mission as FloorMission;
         _robots = floor is null
-            ? [.. ((LockStepMission)mission).Robots.Select((robot, index) => Robot(index, robot.Firmware, robot.IsDead))]
+            ? [.. ((LockStepMission)mission).Robots.Select((robot, index) => Robot(index, robot.Firmware))]
             : [.. floor.Robots.Select(RobotOnFloor)];
-        var soFar = new MissionResult(setup, Problem: null, mission.Referee.Visited, mission.Referee.Rounds, mission.Referee.Moves, []);
-
-        // As in the result, a round in which no one moved counts only once a later round has a move.
-        return _planner.Mission(floor?.NowMs ?? soFar.Rounds, _robots) with
+        return _planner.Mission(floor?.NowMs ?? mission.Referee.Rounds, _robots, Summariser.Of(mission)) with
         {
-            Phase = result switch
-            {
-                { Complete: true } => Phases.Complete,
-                { Complete: false } => Phases.Incomplete,
-                null => mission.Planner.Recalled ? Phases.Recalled : Phases.Running,
-            },
-            Problem = result?.Shortfall ?? "",
-            End = result is not null,
-
-            // The emulator stops the clock when the robot is in the goal, and not when the planner hears of that.
-            TimedRunMs = PlannerView.Milliseconds(result?.TimedRun?.Seconds),
-            Visited = soFar.Visited,
-            Moves = soFar.Moves,
-            LowerBound = floor is null ? soFar.LowerBound : null,
-            Bound = soFar.Bound is { } bound ? (long)Math.Round(bound) : null,
+            End = mission.Result is not null,
+            Visited = mission.Referee.Visited,
+            Moves = mission.Referee.Moves,
         };
     }
 
     private RobotView RobotOnFloor(FloorRobot robot, int index)
     {
-        RobotView view = Robot(index, robot.Firmware, robot.IsDead);
+        RobotView view = Robot(index, robot.Firmware);
         return robot.Pose?.FromCorner(mission.Setup.Floor!.Robot.Geometry) is not { } pose ? view : view with
         {
             X = (int)Math.Round(pose.X),
@@ -74,28 +56,18 @@ public sealed class EmulatorView(IEmulatedMission mission)
         };
     }
 
-    private RobotView Robot(int index, Explorer? firmware, bool isDead)
+    private RobotView Robot(int index, Explorer? firmware)
     {
-        string name = MissionSetup.RobotName(index);
+        RobotView standing = RobotStanding.Of(mission, index);
         int position = mission.Referee.Positions[index];
-        RobotView known = mission.Planner.Find(name) is { } session
-            ? _planner.Robot(session)
-            : new RobotView { Name = name, State = RobotStates.Joining, Link = Links.Heard };
+        RobotView known = mission.Planner.Find(standing.Name) is { } session ? _planner.Robot(session) : standing;
         (int node, int beyond) = _tags ? (known.Node, RobotView.None) : Locate(position, index);
         RobotView view = known with
         {
             Node = node,
             Beyond = beyond,
             Place = _tags ? _world.Name(position) : "",
-            State = known.State switch
-            {
-                _ when isDead => RobotStates.Dead,
-                _ when !mission.Referee.IsLive(index) => RobotStates.Stranded,
-                _ when firmware is { Stalled: true } && !_tags => RobotStates.Stalled,
-                RobotStates.Invited when mission.Referee.IsOnFloor(index) => RobotStates.Joining,
-                not RobotStates.Invited when !mission.Referee.IsOnFloor(index) => RobotStates.Queued,
-                _ => known.State,
-            },
+            State = standing.State,
         };
         return firmware?.Memory is not { } memory ? view : view with
         {

@@ -1,10 +1,10 @@
 using Bfdn.Planner.Agents;
+using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Modes;
-using Bfdn.Planner.Objectives;
 using Bfdn.Planner.Sessions;
-using Bfdn.Protocol;
 using Bfdn.Viewer.Snapshots;
+using Bfdn.Viewer.Summaries;
 using Bfdn.Worlds;
 
 namespace Bfdn.Viewer.Projection;
@@ -13,6 +13,9 @@ namespace Bfdn.Viewer.Projection;
 internal sealed class PlannerView(MissionPlanner planner, World? world = null)
 {
     private const int MostDisagreementsShown = 5;
+
+    /// <summary>Each line has a letter of its own.</summary>
+    private const int MostCorrectionsShown = 20;
 
     private readonly Cell _root = world?.Grid is null ? default : world.CellOf(World.Root);
     private MapProjector _projector = NewProjector(planner, world);
@@ -47,34 +50,14 @@ internal sealed class PlannerView(MissionPlanner planner, World? world = null)
     public RobotView Robot(Session session)
     {
         Agent? job = planner.Mode.StrategyAgentOf(session.Robot);
-        bool away = planner.Mode.IsOutOfRange(session);
-        return new RobotView
+        return RobotStanding.Of(planner, session) with
         {
-            Name = session.Name,
             Node = _projector.NodeOf(session.Robot),
             Anchor = job switch
             {
                 null => RobotView.None,
                 { Trip: { } trip } => _projector.NodeOf(trip.Anchor),
                 _ => planner.Strategy.AnchorOf(job),
-            },
-            Link = session switch
-            {
-                { Presence.IsSilent: true } => Links.Silent,
-                _ => away ? Links.OutOfRange : Links.Heard,
-            },
-            State = session switch
-            {
-                { Exchange: Exchange.Welcomed or Exchange.CarriedBack } => RobotStates.Joining,
-                { Presence: Presence.Invited } => RobotStates.Invited,
-                { Presence: Presence.Removed } => RobotStates.Removed,
-                { Presence.IsSpare: true } when planner.Options.RootIsCell => RobotStates.Queued,
-                { Exchange: Exchange.None } => RobotStates.Stranded,
-                { Exchange: Exchange.Looking } => RobotStates.Looking,
-                { Robot.Overflow: not Overflow.None } => RobotStates.Overflow,
-                { Exchange: Exchange.Moving } => away ? RobotStates.Away : RobotStates.Moving,
-                { Presence: Presence.Parked } => RobotStates.Parked,
-                _ => session.Stalled ? RobotStates.Stalled : RobotStates.Waiting,
             },
             StopReason = session.WhyStopped ?? "",
             SentHome = session.Robot.SentHome,
@@ -83,10 +66,14 @@ internal sealed class PlannerView(MissionPlanner planner, World? world = null)
         };
     }
 
-    public Snapshot Mission(long time, RobotView[] robots)
+    public Snapshot Mission(long time, RobotView[] robots, MissionSummary summary)
     {
-        GoalProgress? goal = planner.GoalProgress();
-        WallNotice[] notices = [.. planner.RecentNotices.TakeLast(MostDisagreementsShown).Select(Placed)];
+        WallNotice[] notices =
+        [
+            .. planner.Notices.Recent.Where(notice => notice.What != WallEvent.Corrected).TakeLast(MostDisagreementsShown).Select(Placed),
+            .. planner.Notices.Corrections.TakeLast(MostCorrectionsShown).Select(Placed),
+        ];
+        int[] route = [.. planner.TimedRun?.Route.Select(cell => planner.Map.NodeAt(planner.Options.Goal!.FromRoot(cell))) ?? []];
         bool detour = planner.Mode.PlannerSteers;
         IEnumerable<int> anchors = planner.Explored || detour
             ? []
@@ -96,29 +83,21 @@ internal sealed class PlannerView(MissionPlanner planner, World? world = null)
         return new Snapshot
         {
             Time = time,
-            Phase = planner.Phase switch
-            {
-                MissionPhase.Complete => Phases.Complete,
-                MissionPhase.Incomplete => Phases.Incomplete,
-                MissionPhase.Paused => Phases.Paused,
-                _ => planner.Recalled ? Phases.Recalled : Phases.Running,
-            },
             Disagreements = string.Join('\n', notices.AsEnumerable()),
             Disputed = [.. notices.SelectMany(notice => new[] { notice.Side.X, notice.Side.Y, notice.Side.Side })],
+            WallCounts = $"{planner.Notices}",
             Visited = planner.Map.Count,
             Moves = planner.MovesGranted,
             WorkingDepth = detour ? null : planner.Strategy.WorkingDepth,
             Robots = robots,
-            Path = [.. goal?.Nodes ?? []],
-            Proven = goal?.State is GoalState.Proven or GoalState.WalledOff,
-            TimedRun = planner.TimedRun?.State.ToString().ToLowerInvariant() ?? "",
-            TimedRunMs = Milliseconds(planner.TimedRun?.Seconds),
+            Path = [.. planner.GoalProgress()?.Nodes ?? []],
+
+            // A correction can take cells of an earlier run's route off the map.
+            Route = route.Contains(Map.None) ? [] : route,
             Anchors = [.. anchors.Where(node => node != RobotView.None).Distinct().Order()],
             Map = _projector.View() with { Drawing = _drawing },
-        };
+        }.With(summary);
     }
-
-    public static long? Milliseconds(double? seconds) => seconds is { } known ? (long)Math.Round(known * 1000) : null;
 
     private static MapProjector NewProjector(MissionPlanner planner, World? world) =>
         planner.Mode.LearnsMap ? new ServedMapProjector(planner, world) : new AnchorTreeProjector(planner);

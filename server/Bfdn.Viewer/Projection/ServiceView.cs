@@ -1,9 +1,8 @@
-using Bfdn.Planner;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
-using Bfdn.Planner.Strategies;
 using Bfdn.Protocol;
 using Bfdn.Viewer.Snapshots;
+using Bfdn.Viewer.Summaries;
 
 namespace Bfdn.Viewer.Projection;
 
@@ -15,39 +14,17 @@ public sealed class ServiceView(MissionPlanner planner)
 
     private readonly PlannerView _planner = new(planner);
     private RobotView[] _robots = [];
-    private BoundInputs _figures;
 
     public RecordingHeader Header(string title) => _planner.Header(title);
 
     /// <param name="silentMs">How long since a robot was heard.</param>
-    public Snapshot Look(long timeMs, Func<Session, long> silentMs)
+    public Snapshot Look(long timeMs, Func<Session, long> silentMs, MissionSummary summary)
     {
         // Once all is over robots are switched off, and that is no news.
         bool over = planner.HasEnded;
         _planner.Refresh();
         _robots = [.. planner.Sessions.Select(session => Robot(session) with { Quiet = over ? 0 : Seconds(silentMs(session)) })];
-        Snapshot snapshot =
-            _planner.Mission(timeMs, _robots) with { Problem = planner.Phase == MissionPhase.Incomplete ? Problem() : "" };
-        if (!planner.Mode.LearnsMap || planner.Map.Count == 0 || planner.Options.Goal is not null)
-        {
-            return snapshot;
-        }
-
-        // Measuring walks the whole map, so it waits for the map to grow by a sixteenth.
-        int nodes = planner.Map.Count;
-        if (nodes - _figures.Nodes > _figures.Nodes / 16
-            || (planner.Explored && (nodes, snapshot.Map.Edges.Count) != (_figures.Nodes, _figures.Edges)))
-        {
-            _figures = BoundInputs.Of(planner.Map, robots: 1);
-        }
-
-        BoundInputs figures = _figures with { Robots = planner.Sessions.Count };
-        double? bound = planner.Options.SingleLane ? null : StrategyCatalog.For(planner.Options).Bound(planner.Options, figures);
-        return snapshot with
-        {
-            LowerBound = Bounds.Lower(figures),
-            Bound = bound is null ? null : (long)Math.Round(bound.Value),
-        };
+        return _planner.Mission(timeMs, _robots, summary);
     }
 
     /// <summary>After the first minute it counts whole minutes, so that a lost robot does not add a frame a second for ever.</summary>
@@ -57,22 +34,6 @@ public sealed class ServiceView(MissionPlanner planner)
         < 60_000 => (int)(ms / 1000),
         _ => (int)(ms / 60_000 * 60),
     };
-
-    private string Problem()
-    {
-        if (planner.HasEnded)
-        {
-            return $"{planner.GoalProgress()}";
-        }
-
-        List<string> unlocated = [.. planner.Unlocated.Select(session => session.Name)];
-        if (unlocated.Count > 0)
-        {
-            return $"{TextList.Some(unlocated, ", ")} may be anywhere in the maze, so no robot moves until each is carried back or removed";
-        }
-
-        return BlockageStatus.Of(planner) is { } blockage ? $"robot {blockage}" : "";
-    }
 
     /// <summary>A robot with the register that its <see cref="InferredMemory"/> implies.</summary>
     private RobotView Robot(Session session)

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Bfdn.Viewer.Snapshots;
+using Bfdn.Viewer.Summaries;
 
 namespace Bfdn.Viewer.Recordings;
 
@@ -15,6 +16,19 @@ internal static class FrameFields
         Text<Snapshot>("problem", m => m.Problem, (m, v) => m with { Problem = v }),
         Text<Snapshot>("disagreements", m => m.Disagreements, (m, v) => m with { Disagreements = v }),
         Text<Snapshot>("timedRun", m => m.TimedRun, (m, v) => m with { TimedRun = v }),
+        Text<Snapshot>("wallCounts", m => m.WallCounts, (m, v) => m with { WallCounts = v }),
+        Text<Snapshot>("headline", m => m.Headline, (m, v) => m with { Headline = v }),
+        Text<Snapshot>("census", m => m.Census, (m, v) => m with { Census = v }),
+        new(
+            "rows",
+            (a, b) => a.Rows.SequenceEqual(b.Rows),
+            (json, of) => JsonSerializer.Serialize(json, of.Rows.Select(row => new[] { row.Label, row.Text })),
+            (of, value) => of with { Rows = [.. value.EnumerateArray().Select(RowOf)] }),
+        new(
+            "next",
+            (a, b) => a.Next == b.Next,
+            (json, of) => JsonSerializer.Serialize(json, of.Next, JsonSerializerOptions.Web),
+            (of, _) => of),
         Flag<Snapshot>("end", m => m.End, (m, v) => m with { End = v }),
         Flag<Snapshot>("proven", m => m.Proven, (m, v) => m with { Proven = v }),
         Count("visited", m => m.Visited, (m, v) => m with { Visited = v ?? 0 }),
@@ -24,6 +38,8 @@ internal static class FrameFields
         Count("bound", m => m.Bound, (m, v) => m with { Bound = v }),
         Count("speed", m => m.Speed, (m, v) => m with { Speed = v }),
         Count("timedRunMs", m => m.TimedRunMs, (m, v) => m with { TimedRunMs = v }),
+        Count("timeMs", m => m.TimeMs, (m, v) => m with { TimeMs = v }),
+        Numbers("route", m => m.Route, (m, v) => m with { Route = v }),
         Numbers("anchors", m => m.Anchors, (m, v) => m with { Anchors = v }),
         Numbers("path", m => m.Path, (m, v) => m with { Path = v }),
         Numbers("disputed", m => m.Disputed, (m, v) => m with { Disputed = v }),
@@ -62,6 +78,9 @@ internal static class FrameFields
     ];
 
     public static string TextOf(JsonElement value) => value.GetString() ?? throw new InvalidDataException("a text is null");
+
+    private static SummaryRow RowOf(JsonElement row) =>
+        row.GetArrayLength() == 2 ? new(TextOf(row[0]), TextOf(row[1])) : throw new InvalidDataException("a row is not a label and a text");
 
     private static Field<T> Text<T>(string name, Func<T, string> get, Func<T, string, T> set) =>
         new(name, (a, b) => get(a) == get(b), (json, of) => json.WriteStringValue(get(of)), (of, value) => set(of, TextOf(value)));

@@ -28,7 +28,9 @@ internal sealed class FrameReader
             now = frame.TryGetProperty(field.Name, out JsonElement value) ? field.Read(now, value) : now;
         }
 
-        Require(now.Anchors.Concat(now.Path).All(node => node >= 0 && node < _map.Nodes.Count), "an anchor or the path is off the map");
+        Require(
+            now.Anchors.Concat(now.Path).Concat(now.Route).All(node => node >= 0 && node < _map.Nodes.Count),
+            "an anchor or the path is off the map");
         Require(now.Disputed.Chunk(3).All(side => side is [_, _, >= 0 and < Ports.GridDegree]), "a disputed wall is no side of a cell");
         return _last = frame.TryGetProperty("robots", out JsonElement robots) ? now with { Robots = ReadRobots(robots) } : now;
     }

@@ -51,6 +51,8 @@ public sealed class Recorder : IDisposable
     /// <summary>Call it after <see cref="Begin"/>.</summary>
     public void WriteIfNew(Snapshot snapshot) => Guarded(() =>
     {
+        // A recording gets passed around, and the next step can name the broker.
+        snapshot = snapshot with { Next = null };
         if (!_frames.CanContinue(snapshot))
         {
             WriteHeader(_header!);

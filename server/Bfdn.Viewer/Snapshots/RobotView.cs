@@ -1,4 +1,5 @@
 using Bfdn.Planner.Sessions;
+using Bfdn.Viewer.Summaries;
 
 namespace Bfdn.Viewer.Snapshots;
 
@@ -80,6 +81,15 @@ public sealed record RobotView
     /// <summary>The bytes of its memory, less any zeros at the end.</summary>
     public byte[] Register { get; init; } = [];
 
+    /// <summary>How it counts in a summary.</summary>
+    public RobotPlace Counted(bool isAtRoot) => State switch
+    {
+        RobotStates.Queued or RobotStates.Invited or RobotStates.Removed or RobotStates.Spare or RobotStates.Off => RobotPlace.OffFloor,
+        _ when State is RobotStates.Dead or RobotStates.Stranded || Link == Links.Silent => RobotPlace.Lost,
+        RobotStates.Parked => RobotPlace.Parked,
+        _ => isAtRoot && State != RobotStates.Away ? RobotPlace.AtRoot : RobotPlace.Away,
+    };
+
     /// <summary>A copy of a register, or this robot's own where they are equal.</summary>
     public byte[] Share(ReadOnlySpan<byte> register)
     {
@@ -92,6 +102,8 @@ internal static class RobotStates
 {
     public const string Joining = "joining";
     public const string Queued = "queued";
+    public const string Spare = "spare";
+    public const string Off = "off";
     public const string Invited = "invited";
     public const string Parked = "parked";
     public const string Waiting = "waiting";

@@ -1,3 +1,5 @@
+using Bfdn.Viewer.Summaries;
+
 namespace Bfdn.Viewer.Snapshots;
 
 /// <summary>
@@ -17,11 +19,14 @@ public sealed record Snapshot
     /// <summary>Why the mission is incomplete.</summary>
     public string Problem { get; init; } = "";
 
-    /// <summary>The latest disagreements about walls, one a line, oldest first.</summary>
+    /// <summary>The latest disagreements about walls, one a line, oldest first, and the corrections last.</summary>
     public string Disagreements { get; init; } = "";
 
     /// <summary>The x, y and side of each of the <see cref="Disagreements"/>, one after another.</summary>
     public int[] Disputed { get; init; } = [];
+
+    /// <summary>How many disagreements of each kind there have been, in words.</summary>
+    public string WallCounts { get; init; } = "";
 
     /// <summary>The program stopped in good order, and nothing follows.</summary>
     public bool End { get; init; }
@@ -57,14 +62,48 @@ public sealed record Snapshot
     /// <summary>The time of a timed run, once it is known.</summary>
     public long? TimedRunMs { get; init; }
 
-    public RobotView[] Robots { get; init; } = [];
-}
+    /// <summary>The nodes of the timed run's route.</summary>
+    public int[] Route { get; init; } = [];
 
-public static class Phases
-{
-    public const string Running = "running";
-    public const string Paused = "paused";
-    public const string Recalled = "recalled";
-    public const string Complete = "complete";
-    public const string Incomplete = "incomplete";
+    /// <summary>The mission's own time, where that is not <see cref="Time"/>.</summary>
+    public long? TimeMs { get; init; }
+
+    /// <summary>This and the next three are the words of the <see cref="MissionSummary"/>. Older recordings have none.</summary>
+    public string Headline { get; init; } = "";
+
+    public string Census { get; init; } = "";
+
+    public SummaryRow[] Rows { get; init; } = [];
+
+    /// <summary>For the live page alone: a recording keeps none.</summary>
+    public NextStep? Next { get; init; }
+
+    public RobotView[] Robots { get; init; } = [];
+
+    /// <summary>This snapshot, with all that the summary says.</summary>
+    public Snapshot With(MissionSummary summary)
+    {
+        bool isOver = summary.Phase is Phases.Complete or Phases.Incomplete;
+        return this with
+        {
+            Phase = summary.Phase,
+            Problem = summary.Phase == Phases.Incomplete ? summary.Problem ?? "" : "",
+            Headline = summary.Headline,
+            Census = $"{summary.Robots}",
+            Rows = isOver ? [summary.TimeRow, .. summary.Rows] : [.. summary.Rows],
+            Next = summary.Next,
+
+            // Whole seconds, so that the clock alone does not make a frame of every look.
+            TimeMs = summary.Seconds is { } seconds && (isOver || !summary.Refereed) ? 1000 * (long)seconds : null,
+            LowerBound = summary.LowerBound,
+            Bound = summary.Bound,
+            Proven = summary.Path?.Proven ?? false,
+            TimedRun = summary.TimedRun?.State ?? "",
+            TimedRunMs = summary.TimedRun?.Seconds is { } run ? (long)Math.Round(run * 1000) : null,
+        };
+    }
+
+    /// <summary>This snapshot as the last of its program.</summary>
+    public Snapshot AsLast() =>
+        this with { End = true, Next = null, Headline = Phase is Phases.Complete or Phases.Incomplete ? Headline : "Stopped" };
 }

@@ -41,7 +41,7 @@ export function setText(element, text) {
 /**
  * A row without a value is left out.
  * @param {HTMLElement} list
- * @param {[term: string, value: string][]} rows
+ * @param {string[][]} rows Each is a term and its value.
  */
 export function setFacts(list, rows) {
   const shown = rows.filter(([, value]) => value);

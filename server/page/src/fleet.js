@@ -1,7 +1,7 @@
 import { make, part, setText } from "./dom.js";
 import { troubleSign } from "./marks.js";
 import { robotColour } from "./palette.js";
-import { figure, isOffFloor, labelsOf, troubleOf } from "./words.js";
+import { figure, isOffFloor, labelsOf, placeText, troubleOf } from "./words.js";
 /** @import { Snapshot } from "./format.js" */
 
 const mostNamed = 6;
@@ -20,8 +20,9 @@ export class Fleet {
   /**
    * @param {Snapshot} snapshot
    * @param {number} selected
+   * @param {string} blinking The name of a robot that has just been told to blink.
    */
-  show(snapshot, selected) {
+  show(snapshot, selected, blinking) {
     const { robots } = snapshot;
     const labels = labelsOf(snapshot);
     this.#chips.splice(robots.length).forEach((chip) => chip.label.remove());
@@ -30,6 +31,8 @@ export class Fleet {
       const trouble = troubleOf(robot);
       const name = `Robot ${robot.name}${trouble && `, ${trouble}`}`;
       chip.input.checked = index === selected;
+      chip.label.classList.toggle("blinking", robot.name === blinking);
+      chip.label.classList.toggle("off-floor", isOffFloor(robot));
       const label = labels[index];
       if (chip.shown !== label + name) {
         chip.shown = label + name;
@@ -42,18 +45,11 @@ export class Fleet {
     });
 
     const troubled = robots.filter(troubleOf);
-    const waiting = robots.filter((robot) => !troubleOf(robot) && isOffFloor(robot));
-    const invited = waiting.find((robot) => robot.state === "invited");
-    const home = robots.filter((robot) => !troubleOf(robot) && !isOffFloor(robot) && robot.node === 0 && robot.beyond < 0).length;
-    const named = troubled
-      .slice(0, mostNamed)
-      .map((robot) => `Robot ${robot.name} is ${troubleOf(robot)}${robot.stopReason && `: ${robot.stopReason}`}.`);
-    setText(
-      part("census"),
-      `${figure(robots.length - troubled.length - waiting.length - home)} away, ${figure(home)} at the root` +
-        (waiting.length > 0 ? `, ${figure(waiting.length)} off the floor` : "") +
-        (invited ? `. Put robot ${invited.name} down now.` : ""),
-    );
+    const named = troubled.slice(0, mostNamed).map((robot) => {
+      const where = snapshot.header.tags ? robot.place && ` at ${robot.place}` : ` ${placeText(snapshot, robot)}`;
+      return `Robot ${robot.name} is ${troubleOf(robot)}${where}${robot.stopReason && `: ${robot.stopReason}`}.`;
+    });
+    setText(part("census"), snapshot.census);
     setText(part("trouble"), named.join(" ") + (troubled.length > mostNamed ? ` And ${figure(troubled.length - mostNamed)} more.` : ""));
   }
 

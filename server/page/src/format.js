@@ -10,7 +10,10 @@
  *   The map's lists, shared by every snapshot after one header. In a replay they reach to its end.
  * @typedef {{ phase: string, problem: string, disagreements: string, end: boolean, visited: number, moves: number,
  *   workingDepth: number | null, lowerBound: number | null, bound: number | null, speed: number | null, anchors: number[],
- *   disputed: number[], path: number[], proven: boolean, timedRun: string, timedRunMs: number | null, t: number }} Standing
+ *   disputed: number[], wallCounts: string, path: number[], route: number[], proven: boolean, timeMs: number | null,
+ *   headline: string, census: string, rows: string[][], next: NextStep | null, t: number }} Standing
+ *   The mission's summary comes ready worded, so that the page says what the terminal says.
+ * @typedef {{ text: string, robot: string | null, command: string | null, actions: { label: string, control: string }[] }} NextStep
  * @typedef {Standing & { header: Header, facts: Facts, known: Record<keyof Facts, number>, robots: Robot[] }} Snapshot
  *   `known` says how much of each list belongs to this snapshot. A snapshot never changes.
  * @typedef {typeof newRobot} Robot
@@ -74,8 +77,13 @@ export function firstSnapshot(header) {
     disputed: [],
     path: [],
     proven: false,
-    timedRun: "",
-    timedRunMs: null,
+    wallCounts: "",
+    route: [],
+    timeMs: null,
+    headline: "",
+    census: "",
+    rows: [],
+    next: null,
     robots: [],
     facts: { nodes: [], edges: [], tree: [], finished: [], opened: [] },
     known: { nodes: 0, edges: 0, tree: 0, finished: 0, opened: 0 },

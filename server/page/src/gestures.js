@@ -45,6 +45,11 @@ export function steerCamera(stage, camera, tapped) {
   stage.addEventListener(
     "wheel",
     (event) => {
+      // Over a map that is zoomed out the wheel scrolls the page, where that can scroll. With Ctrl it is a pinch.
+      const canScroll = event.deltaY > 0 || scrollY > 0;
+      if (camera.zoom === 1 && canScroll && !event.ctrlKey) {
+        return;
+      }
       event.preventDefault();
       camera.zoomBy(Math.exp(-event.deltaY / (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 400 : 12)), pointOf(event));
     },

@@ -1,32 +1,28 @@
 import { part, setText } from "./dom.js";
-import { counted, isMaze } from "./words.js";
+import { counted, isMaze, withButtonNames } from "./words.js";
 /** @import { Snapshot } from "./format.js" */
 
 /** @type {Record<string, string>} */
-const phaseTexts = {
-  running: "● Exploring",
-  paused: "‖ Paused",
-  recalled: "↩ Recalled",
-  complete: "✓ Complete",
-  incomplete: "! Incomplete",
-};
+const phaseSigns = { running: "●", paused: "‖", recalled: "↩", complete: "✓", incomplete: "!" };
 
 /**
- * The title, the state of the mission, and anything that the viewer must be told.
+ * The title, the state of the mission, why it is incomplete, and the answer to the last control.
  * @param {Snapshot | null} snapshot
  * @param {{ stale: boolean, notice: string, replay: boolean }} source
  */
 export function showHeading(snapshot, { stale, notice, replay }) {
   const status = part("status");
-  const banner = part("notice");
   const empty = part("empty");
-  const why = snapshot?.problem || "no robot that is left can do what remains. One that joins or is carried back can go on";
-  const problem = snapshot?.phase === "incomplete" ? `The mission is incomplete: ${why}.` : "";
-  setText(banner, [notice, problem].join(" ").trim());
-  banner.hidden = !banner.textContent;
-  document.body.classList.toggle("stale", stale);
-  status.dataset.tone = stale ? "stale" : snapshot?.phase;
-  setText(status, stale ? "⚠ Stale" : snapshot ? statusText(snapshot) : "Loading…");
+  showIfAny(part("notice"), notice);
+  showIfAny(
+    part("problem"),
+    snapshot?.phase === "incomplete" && snapshot.problem ? `The mission is incomplete: ${withButtonNames(snapshot.problem)}.` : "",
+  );
+  document.body.classList.toggle("replay", replay);
+  document.body.classList.toggle("stale", stale || snapshot?.headline === "No broker");
+  status.dataset.tone = document.body.classList.contains("stale") ? "stale" : snapshot?.phase;
+  const sign = status.dataset.tone === "stale" ? "⚠" : phaseSigns[snapshot?.phase ?? ""];
+  setText(status, stale ? `${sign} Stale` : snapshot ? `${sign ?? ""} ${snapshot.headline}` : "Loading…");
   if (!snapshot) {
     return;
   }
@@ -46,19 +42,11 @@ export function showHeading(snapshot, { stale, notice, replay }) {
   );
 }
 
-/** @param {Snapshot} snapshot */
-function statusText({ phase, robots, end, header, visited, proven, timedRun }) {
-  if (end && phase !== "complete" && phase !== "incomplete") {
-    return "■ Stopped";
-  }
-  if (phase === "running" && robots.length === 0) {
-    return "● Waiting";
-  }
-  if (phase === "running" && (timedRun === "clearing" || timedRun === "driving")) {
-    return "● Timed run";
-  }
-  if (phase === "running" && (proven || visited === header.nodes)) {
-    return "● Coming home";
-  }
-  return phaseTexts[phase] ?? phase;
+/**
+ * @param {HTMLElement} element
+ * @param {string} text
+ */
+function showIfAny(element, text) {
+  setText(element, text);
+  element.hidden = !text;
 }

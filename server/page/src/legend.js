@@ -29,7 +29,7 @@ function dash(pen, colour, width, dashes) {
  * Explains the symbols that this kind of mission has.
  * @param {Snapshot} snapshot
  */
-export function showLegend({ header, facts, disputed }) {
+export function showLegend({ header, facts, disputed, route }) {
   const maze = facts.nodes.length === 0 ? !header.tags : isMaze(facts);
   /** @type {[shown: boolean, text: string, draw: (pen: Pen) => void][]} */
   const entries = [
@@ -38,6 +38,7 @@ export function showLegend({ header, facts, disputed }) {
     [true, "root", (pen) => drawRoot(pen, middle, 7)],
     [Boolean(header.goal), "goal", (pen) => drawGoal(pen, middle, 8)],
     [Boolean(header.goal), "best path: dashed until proven", (pen) => dash(pen, colours.good, 4)],
+    [route.length > 0, "route of the timed run", (pen) => dash(pen, colours.dangling, 2)],
     [header.strategy !== "cte", "anchor: robots are sent here", (pen) => drawAnchor(pen, middle, 8)],
     [!header.tags, "dangling: not yet tried", (pen) => drawDangling(pen, [17, 12], [1, 0], 10)],
     [

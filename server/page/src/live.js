@@ -1,12 +1,15 @@
 import { firstSnapshot, formatVersion, linesOf, nextSnapshot } from "./format.js";
-import { Series, progressOf } from "./series.js";
-/** @import { Snapshot } from "./format.js" */
+import { Series, clockOf, progressOf } from "./series.js";
+import { socketStream } from "./stream.js";
+import { withButtonNames } from "./words.js";
+/** @import { NextStep, Snapshot } from "./format.js" */
 
 /** The planner sends something at least once a second. */
 const staleAfterMs = 4000;
 const giveUpAfterMs = 10_000;
 const retryMs = 1000;
-const messageMs = 12_000;
+const messageMs = 8000;
+const slowAnswerMs = 1000;
 
 /** How a refusal ends if it can be overridden. */
 const forceHint = / To do it anyway, add --force.*$/;
@@ -24,6 +27,8 @@ export class Live {
   #broken = false;
   #refusal = "";
   #message = { text: "", until: 0 };
+  /** @type {Map<string, number>} When each control that has no answer yet was sent. */
+  #unanswered = new Map();
 
   constructor() {
     // The token has become a cookie, and should not stay in the address bar for a screenshot to catch.
@@ -35,38 +40,49 @@ export class Live {
     return !this.snapshot?.end && (this.#broken || performance.now() - this.#heardAt > staleAfterMs);
   }
 
+  /** @returns {NextStep | null} */
+  get next() {
+    if (!this.stale) {
+      return this.snapshot?.next ?? null;
+    }
+    const since = new Date(Date.now() - (performance.now() - this.#heardAt)).toLocaleTimeString();
+    const text = `No word from the planner since ${since}, so this picture may be out of date. Check that it runs: the page reconnects.`;
+    return { text: this.#refusal || text, robot: null, command: null, actions: [] };
+  }
+
   get notice() {
-    if (this.stale) {
-      const since = new Date(Date.now() - (performance.now() - this.#heardAt)).toLocaleTimeString();
-      return this.#refusal || `No word from the planner since ${since}, so this picture may be out of date. Reconnecting…`;
+    if ([...this.#unanswered.values()].some((sentAt) => performance.now() - sentAt > slowAnswerMs)) {
+      return "The planner has not answered yet. It will carry this out when it does.";
     }
     return performance.now() < this.#message.until ? this.#message.text : "";
   }
 
   /**
-   * Uses a control. If the planner takes it for a slip, the operator is asked, and may insist.
+   * Uses a control. If the planner takes it for a slip, the operator is asked, and may insist. A request is never given up,
+   * for a planner that was held up still carries it out.
    * @param {string} route
-   * @returns {Promise<Response | null>} Null if it was not carried out.
+   * @returns {Promise<Response | null>} Null if it was not carried out, or is already on its way.
    */
   async send(route) {
-    let why = "the planner cannot be reached";
-    try {
-      const answer = await fetch(`api/1/${route}`, {
-        method: "POST",
-        headers: { "X-Bfdn": "1" },
-        signal: AbortSignal.timeout(giveUpAfterMs),
-      });
-      if (answer.ok) {
-        return answer;
-      }
-      why = (await answer.text()).trim() || answer.statusText;
-    } catch {
-      // The default reason stands.
+    if (this.#unanswered.has(route) && route !== "step") {
+      return null;
     }
-    if (forceHint.test(why)) {
-      return confirm(`Careful: ${why.replace(forceHint, "")}\n\nDo it anyway?`) ? this.send(`${route}?force=true`) : null;
+    this.tell("");
+    this.#unanswered.set(route, performance.now());
+    const answer = await fetch(`api/1/${route}`, { method: "POST", headers: { "X-Bfdn": "1" } }).catch(() => null);
+    const why = answer && !answer.ok ? (await answer.text().catch(() => "")).trim() || answer.statusText : "";
+    this.#unanswered.delete(route);
+    if (answer?.ok) {
+      return answer;
     }
-    this.tell(`That did not work: ${why}`);
+    const worded = withButtonNames(why);
+    if (!answer || answer.status >= 500) {
+      this.tell("The planner gave no answer, so that may or may not have been done.");
+    } else if (!forceHint.test(why)) {
+      this.tell(`That did not work: ${worded}`);
+    } else if (confirm(`Careful: ${worded.replace(forceHint, "")}\n\nDo it anyway?`)) {
+      return this.send(`${route}?force=true`);
+    }
     return null;
   }
 
@@ -92,16 +108,19 @@ export class Live {
     // A connection over lost Wi-Fi neither fails nor ends, so silence has to end it.
     const hangUp = new AbortController();
     let timer = setTimeout(() => hangUp.abort(), giveUpAfterMs);
-    const answer = await fetch("api/1/stream", { signal: hangUp.signal, cache: "no-store" });
-    this.#refusal = answer.status === 401 ? "The planner does not take this page's token. Open the link that it printed." : "";
-    this.reachable = answer.ok;
-    if (!answer.ok || !answer.body) {
+    // A plain request says why a socket was refused, and gets through a proxy that passes no sockets.
+    const socket = await socketStream("api/1/stream", hangUp.signal);
+    const answer = socket ? null : await fetch("api/1/stream", { signal: hangUp.signal, cache: "no-store" });
+    const stream = answer?.ok ? answer.body : socket;
+    this.#refusal = answer?.status === 401 ? "The planner does not take this page's token. Open the link that it printed." : "";
+    this.reachable = stream !== null;
+    if (!stream) {
       return;
     }
 
     /** @type {Snapshot | null} */
     let snapshot = null;
-    for await (const lines of linesOf(answer.body)) {
+    for await (const lines of linesOf(stream)) {
       clearTimeout(timer);
       timer = setTimeout(() => hangUp.abort(), giveUpAfterMs);
       for (const line of lines) {
@@ -128,7 +147,7 @@ export class Live {
       frame.history.forEach((time, at, pairs) => at % 2 === 0 && this.series.add(time, pairs[at + 1]));
     }
     this.snapshot = nextSnapshot(last, frame);
-    this.series.add(this.snapshot.t, progressOf(this.snapshot));
+    this.series.add(clockOf(this.snapshot), progressOf(this.snapshot));
     this.#heardAt = performance.now();
     this.#broken = false;
     return this.snapshot;

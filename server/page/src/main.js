@@ -8,7 +8,7 @@ import { Player } from "./player.js";
 import { showProgress } from "./progress.js";
 import { Recording } from "./recording.js";
 import { showRobot } from "./robot-panel.js";
-import { listenForKeys } from "./shortcuts.js";
+import { listenForKeys, tameClicks } from "./shortcuts.js";
 import { Stage } from "./stage.js";
 import { Walls } from "./walls.js";
 import { isMaze } from "./words.js";
@@ -22,13 +22,15 @@ async function start() {
   const controls = source instanceof Live ? new Operator(source) : source;
   const walls = new Walls(source instanceof Live ? source : null);
   let panelsDue = 0;
+  /** A new mission lists the robots in another order, so the selection goes by name. */
+  let selectedName = "";
   let legendFor = "";
   /** @type {unknown[]} */
   let plotted = [];
 
   /** @param {number} robot */
   const select = (robot) => {
-    stage.selected = robot;
+    selectedName = source.snapshot?.robots[robot]?.name ?? "";
     showPanels();
   };
   /** @type {Stage} */
@@ -38,13 +40,22 @@ async function start() {
     stage.camera.moved = true;
     legendFor = "";
   });
+  tameClicks();
   listenForKeys((by) => {
     const count = source.snapshot?.robots.length ?? 0;
     select(by === 0 || count === 0 ? -1 : (Math.max(stage.selected, by < 0 ? 0 : -1) + by + count) % count);
   });
 
+  function followSelection() {
+    const robots = source.snapshot?.robots ?? [];
+    if (robots[stage.selected]?.name !== selectedName) {
+      stage.selected = selectedName ? robots.findIndex(({ name }) => name === selectedName) : -1;
+    }
+  }
+
   function showPanels() {
     const { snapshot } = source;
+    followSelection();
     showHeading(snapshot, source);
     controls.show(stage.selected);
     if (snapshot) {
@@ -56,6 +67,7 @@ async function start() {
         isMaze(facts),
         facts.edges.length > facts.tree.length,
         snapshot.disputed.length > 0,
+        snapshot.route.length > 0,
       ].join();
       if (kind !== legendFor) {
         legendFor = kind;
@@ -66,7 +78,7 @@ async function start() {
         plotted = plot;
         showProgress(snapshot, source.series);
       }
-      fleet.show(snapshot, stage.selected);
+      fleet.show(snapshot, stage.selected, controls instanceof Operator ? controls.blinking : "");
       walls.show(snapshot);
       showRobot(snapshot, stage.selected);
     }
@@ -83,6 +95,7 @@ async function start() {
       showPanels();
     }
     if (source.snapshot) {
+      followSelection();
       stage.tick(source.snapshot, now, source.jumped);
       source.jumped = false;
     }

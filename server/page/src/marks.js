@@ -136,13 +136,6 @@ export function drawRobot(pen, [x, y], r, { label, colour, trouble, away }) {
     fill(pen, dead ? "#c01530" : colours.warn);
     stroke(pen, colours.ink, 1.5);
     write(pen, [x, y], troubleSign(trouble), { size: half * 1.6, colour: dead ? "#fff" : "#000" });
-    const side = x > pen.canvas.clientWidth / 2 ? -1 : 1;
-    write(pen, [x + side * (half + 6), y], `${label} ${trouble}`, {
-      size: 12,
-      colour: colours.bad,
-      align: side > 0 ? "left" : "right",
-      halo: colours.card,
-    });
     return;
   }
   pen.arc(x, y, r, 0, 2 * Math.PI);
@@ -154,4 +147,4 @@ export function drawRobot(pen, [x, y], r, { label, colour, trouble, away }) {
 }
 
 /** @param {string} trouble */
-export const troubleSign = (trouble) => ({ dead: "×", silent: "?", removed: "–" })[trouble] ?? "!";
+export const troubleSign = (trouble) => ({ dead: "×", silent: "?" })[trouble] ?? "!";

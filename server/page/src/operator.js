@@ -1,9 +1,13 @@
+import { Banner } from "./banner.js";
 import { find, make, setText } from "./dom.js";
-import { counted } from "./words.js";
+import { counted, isMaze, isOffFloor, troubleOf } from "./words.js";
 /** @import { Robot } from "./format.js" */
 /** @import { Live } from "./live.js" */
 
 const roundsASecond = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000];
+
+/** As long as the robot's own light flashes. */
+const blinkMs = 10_000;
 
 /** The controls of a live mission. They show what the planner says it is doing, never what was asked of it. */
 export class Operator {
@@ -21,6 +25,9 @@ export class Operator {
   #configure = find("configure", HTMLButtonElement);
   #speed = find("speed", HTMLSelectElement);
   #save = find("save", HTMLAnchorElement);
+  #saveText = find("save-text", HTMLAnchorElement);
+  #banner = new Banner((control, robot) => this.#takeStep(control, robot));
+  #blinked = { name: "", until: 0 };
   #live;
   /** @type {Robot | undefined} */
   #robot;
@@ -32,9 +39,7 @@ export class Operator {
     this.#live = live;
     this.#recall.hidden = this.#carried.hidden = false;
     this.#save.href = "api/1/map.svg";
-    this.#pause.addEventListener("click", () =>
-      live.send(this.#held() ? `resume?pause-only=${live.snapshot?.phase === "paused"}` : "pause"),
-    );
+    this.#pause.addEventListener("click", () => this.#takeStep(this.#held() ? "resume" : "pause", null));
     this.#step.addEventListener("click", () => live.send("step"));
     this.#recall.addEventListener("click", () => live.send("recall"));
     this.#newMission.addEventListener("click", () => this.#startNewMission());
@@ -48,7 +53,7 @@ export class Operator {
     });
     this.#remove.addEventListener("click", () => confirm(`Is robot ${this.#robot?.name} now off the floor?`) && this.#tellRobot("remove"));
     this.#sendHome.addEventListener("click", () => (this.#robot?.sentHome ? live.send("resume") : this.#tellRobot("send-home")));
-    this.#blink.addEventListener("click", () => this.#tellRobot("blink"));
+    this.#blink.addEventListener("click", () => this.#startBlink());
     this.#selfTest.addEventListener("click", () => this.#startTest("self-test", "facing into a dead end"));
     this.#calibrate.addEventListener("click", () => this.#startTest("calibrate", "in the calibration layout, facing into its dead end"));
     this.#configure.addEventListener("click", () => {
@@ -59,11 +64,17 @@ export class Operator {
     });
   }
 
+  /** The name of the robot whose light has been told to flash, or "". */
+  get blinking() {
+    return performance.now() < this.#blinked.until ? this.#blinked.name : "";
+  }
+
   /** @param {number} selected */
   show(selected) {
     const { snapshot, stale } = this.#live;
     const emulated = snapshot?.header.emulated ?? false;
     const speed = snapshot?.speed ?? null;
+    this.#banner.show(this.#live.next);
     for (const control of [this.#pause, this.#step, this.#recall, this.#sendHome, this.#speed]) {
       control.disabled = !snapshot || snapshot.end || snapshot.phase === "complete" || stale;
     }
@@ -77,7 +88,13 @@ export class Operator {
     this.#timedRun.disabled = this.#newMission.disabled || snapshot?.phase !== "complete";
     this.#step.hidden = this.#speed.hidden = !emulated;
     this.#save.hidden = !snapshot?.known.nodes || !this.#live.reachable;
-    this.#robot = snapshot?.robots[selected];
+    this.#saveText.hidden = this.#save.hidden || Boolean(snapshot?.header.tags);
+    this.#saveText.download = snapshot && isMaze(snapshot.facts) ? "map.txt" : "map.edges";
+    this.#saveText.href = `api/1/${this.#saveText.download}`;
+    const robot = (this.#robot = snapshot?.robots[selected]);
+    this.#sendHome.disabled ||= !robot || (!robot.sentHome && (isOffFloor(robot) || troubleOf(robot) !== ""));
+    this.#blink.disabled ||= robot?.link === "silent";
+    this.#remove.disabled ||= robot?.state === "removed";
     for (const control of [this.#selfTest, this.#calibrate, this.#configure]) {
       control.hidden = !this.#robot?.hasHealth;
       control.disabled = !snapshot || snapshot.end || stale || Boolean(this.#robot?.testing);
@@ -107,8 +124,31 @@ export class Operator {
   }
 
   /** @param {string} control */
-  #tellRobot(control) {
-    void this.#live.send(`robots/${encodeURIComponent(this.#robot?.name ?? "")}/${control}`);
+  #tellRobot(control, name = this.#robot?.name ?? "") {
+    return this.#live.send(`robots/${encodeURIComponent(name)}/${control}`);
+  }
+
+  /**
+   * A button of the banner. The banner has said what pressing it means, so nothing more is asked about a robot.
+   * @param {string} control
+   * @param {string | null} robot
+   */
+  #takeStep(control, robot) {
+    if (control === "new-mission") {
+      void this.#startNewMission();
+    } else if (control === "resume") {
+      void this.#live.send(`resume?pause-only=${this.#live.snapshot?.phase === "paused"}`);
+    } else {
+      void (robot ? this.#tellRobot(control, robot) : this.#live.send(control));
+    }
+  }
+
+  async #startBlink() {
+    const name = this.#robot?.name ?? "";
+    if (await this.#tellRobot("blink")) {
+      this.#blinked = { name, until: performance.now() + blinkMs };
+      this.#live.tell(`Robot ${name} has been told to flash its light for ${blinkMs / 1000} s.`);
+    }
   }
 
   async #startNewMission() {

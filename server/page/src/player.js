@@ -49,7 +49,7 @@ export class Player {
     Object.assign(this.#timeline, { min: start, max: start + Math.ceil((end - start) / tick) * tick, step: tick, value: start });
     this.#timeline.hidden = this.#speed.hidden = step.hidden = this.#pause.disabled = false;
     this.#timeline.addEventListener("input", () => this.#seek(this.#timeline.valueAsNumber, true));
-    step.addEventListener("click", () => this.#seek(Math.floor(this.#time) + tick, false));
+    step.addEventListener("click", () => this.#seek(Math.floor(this.#time) + unit, false));
     this.#pause.addEventListener("click", () => {
       const playing = !this.#playing;
       this.#seek(playing && this.#time >= end ? start : this.#time, false);

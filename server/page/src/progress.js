@@ -1,8 +1,7 @@
 import { find, freshContext, part, setFacts } from "./dom.js";
-import { goalFacts } from "./goal.js";
 import { fill, stroke, trace, write } from "./marks.js";
 import { colours } from "./palette.js";
-import { countsNodes, progressOf } from "./series.js";
+import { clockOf, countsNodes, progressOf } from "./series.js";
 import { counted, countsRounds, figure, isMaze, timeText } from "./words.js";
 /** @import { Snapshot } from "./format.js" */
 /** @import { Point } from "./marks.js" */
@@ -16,38 +15,23 @@ export function showProgress(snapshot, series) {
   const { header, visited, workingDepth } = snapshot;
   const unit = isMaze(snapshot.facts) ? "Cells" : "Nodes";
   setFacts(part("figures"), [
-    [countsRounds(header) ? "Round" : "Time", timeText(header, snapshot.t)],
+    [countsRounds(header) ? "Round" : "Time", timeText(header, snapshot.timeMs ?? snapshot.t)],
     countsNodes(snapshot)
       ? [`${unit} visited`, figure(visited) + (header.nodes ? ` / ${figure(header.nodes)}` : "")]
       : ["Anchors", figure(snapshot.anchors.length)],
     workingDepth === null ? ["Moves", figure(snapshot.moves)] : ["Working depth", figure(workingDepth)],
   ]);
-  setFacts(part("bounds"), [...(header.goal ? goalFacts(snapshot) : []), ...boundFacts(snapshot)]);
+  setFacts(part("bounds"), [...snapshot.rows, movesRow(snapshot)]);
   plot(snapshot, series, countsNodes(snapshot) ? `${unit.toLowerCase()} visited` : "working depth");
 }
 
 /**
- * The work done, and the bounds to compare it with.
+ * Where there are no rounds, the moves of one robot are what the bounds can be compared with.
  * @param {Snapshot} snapshot
- * @returns {[term: string, value: string][]}
  */
-function boundFacts({ header, robots, moves, workingDepth, lowerBound, bound }) {
-  if (header.floor) {
-    // Without a working depth, the moves are among the large figures.
-    return workingDepth === null ? [] : [["Driven", counted(moves, "cell")]];
-  }
-  const hasMean = !header.emulated && !header.tags && robots.length > 0;
-  /** @type {[string, string]} */
-  const mean = ["So far", hasMean ? `${counted(Math.round(moves / robots.length), "move")} a robot` : ""];
-  if (lowerBound === null) {
-    return header.goal ? [mean] : [mean, ["Bounds", header.tags ? "none without a map" : "none yet"]];
-  }
-  const soFar = header.emulated ? "" : ", for the map so far";
-  return [
-    mean,
-    ["Lower bound", `${counted(lowerBound, "round")}${soFar}: none can be faster`],
-    ["Paper's bound", bound === null ? "none for this kind of mission" : `${counted(bound, "round")}${soFar}: it never takes longer`],
-  ];
+function movesRow({ header, robots, moves }) {
+  const shown = !countsRounds(header) && !header.tags && moves > 0;
+  return ["Driven", shown ? `${counted(Math.round(moves / robots.length), "move")} a robot` : ""];
 }
 
 /**
@@ -57,7 +41,8 @@ function boundFacts({ header, robots, moves, workingDepth, lowerBound, bound }) 
  */
 function plot(snapshot, series, what) {
   const canvas = find("progress", HTMLCanvasElement);
-  const { header, t } = snapshot;
+  const { header } = snapshot;
+  const t = clockOf(snapshot);
   const pen = freshContext(canvas);
   const value = progressOf(snapshot);
   const [lastTime, lastValue] = series.points.at(-1) ?? [0, 0];

@@ -1,5 +1,5 @@
 import { firstSnapshot, linesOf, nextSnapshot } from "./format.js";
-import { Series, progressOf } from "./series.js";
+import { Series, clockOf, progressOf } from "./series.js";
 /** @import { Snapshot } from "./format.js" */
 
 /** Frames from one kept snapshot to the next: the most that a seek has to apply. */
@@ -38,7 +38,7 @@ export class Recording {
       }
     }
     if (snapshot) {
-      recording.series.points.push([snapshot.t, progressOf(snapshot)]);
+      recording.series.points.push([clockOf(snapshot), progressOf(snapshot)]);
     }
     return recording;
   }
@@ -85,6 +85,6 @@ export class Recording {
     }
     this.#frames.push(line);
     this.#times.push(snapshot.t);
-    this.series.add(snapshot.t, progressOf(snapshot));
+    this.series.add(clockOf(snapshot), progressOf(snapshot));
   }
 }

@@ -1,6 +1,6 @@
 import { part, setFacts } from "./dom.js";
 import { showMemory } from "./memory.js";
-import { counted, figure, isOffFloor, nodeName } from "./words.js";
+import { counted, figure, isOffFloor, nodeName, placeText } from "./words.js";
 /** @import { Snapshot, Robot } from "./format.js" */
 
 /** @type {Record<string, string>} */
@@ -8,6 +8,8 @@ const stateTexts = {
   joining: "joining the mission",
   queued: "off the floor, until it is invited",
   invited: "invited: put it down at the root, facing north",
+  spare: "switched on, and not yet put at the root",
+  off: "off the floor, and not heard",
   parked: "parked",
   waiting: "waiting for an order",
   looking: "reading its walls again",
@@ -15,7 +17,7 @@ const stateTexts = {
   away: "away on a trip",
   stalled: "stalled: it cannot move just now",
   overflow: "out of memory: the world is deeper or wider than it can hold",
-  stranded: "stranded: it does not know where it is, and must be carried to the root",
+  stranded: "stranded: it does not know where it is, and must be lifted out",
   dead: "dead",
 };
 
@@ -28,14 +30,14 @@ export function showRobot(snapshot, selected) {
   part("robot").hidden = !robot;
   part("hint").hidden = Boolean(robot) || snapshot.robots.length === 0;
   if (robot) {
-    const guessed = robot.link === "silent" && robot.state !== "dead";
+    const guessed = robot.link === "silent" && robot.state !== "dead" && !isOffFloor(robot);
     /** @type {[term: string, value: string][]} */
     const rows = [
       ["Robot", robot.name],
       ["State", (guessed ? "when last heard, " : "") + (stateTexts[robot.state] ?? activityText(snapshot, robot))],
       ["Stopped", robot.stopReason],
       ["Order", robot.sentHome ? "go to the root, and stay until the mission is resumed" : ""],
-      ["Link", linkText(robot)],
+      ["Link", snapshot.headline === "No broker" ? "unknown, for the planner has no broker" : linkText(robot)],
       ["Route", isOffFloor(robot) ? "" : routeText(snapshot, robot)],
       ["Firmware", robot.firmware],
       ["Battery", robot.batteryMillivolts ? `${(robot.batteryMillivolts / 1000).toFixed(2)} V${robot.lowBattery ? ", low" : ""}` : ""],
@@ -86,9 +88,8 @@ function routeText(snapshot, robot) {
     const sent = robot.node === 0 ? "at the root" : `sent down ports ${stackOf(snapshot, robot.node)}`;
     return sent + (robot.place && robot.node !== 0 ? `; really at ${robot.place}, which only the emulator knows` : "");
   }
-  const place = `${robot.beyond < 0 ? "at" : "just beyond"} ${nodeName(snapshot, robot.node)}`;
   return (
-    place +
+    placeText(snapshot, robot) +
     (robot.depth > 0 && !snapshot.header.singleLane ? `, depth ${figure(robot.depth)}` : "") +
     (robot.anchor < 0 ? "" : `; its anchor is ${nodeName(snapshot, robot.anchor)}`)
   );

@@ -11,6 +11,12 @@ export const countsNodes = ({ header }) => header.emulated || !header.tags;
 /** @param {Snapshot} snapshot */
 export const progressOf = (snapshot) => (countsNodes(snapshot) ? snapshot.visited : (snapshot.workingDepth ?? 0));
 
+/**
+ * The chart's time. A planner's own clock runs on while it waits, and starts again when it does, so the mission's is used.
+ * @param {Snapshot} snapshot
+ */
+export const clockOf = ({ header, timeMs, t }) => (header.emulated ? t : (timeMs ?? t));
+
 /** Progress over time, thinned as it grows so that a long mission costs no more than a short one. */
 export class Series {
   /** @type {[time: number, value: number][]} */

@@ -18,3 +18,31 @@ export function listenForKeys(cycle) {
     }
   });
 }
+
+/** Buttons that are meant to be pressed many times in a row. */
+const repeatable = "#step, .zoom button";
+
+/**
+ * The second click of a double click would undo the first, or be refused. And a control that was clicked gives up the focus,
+ * so that Space pauses and does not press it again. Keyboard users keep their focus.
+ */
+export function tameClicks() {
+  /** @type {(event: Event, selector: string) => HTMLElement | null} */
+  const hit = ({ target }, selector) => (target instanceof Element ? target.closest(selector) : null);
+  let byPointer = false;
+  document.addEventListener("pointerdown", () => (byPointer = true), true);
+  document.addEventListener("keydown", () => (byPointer = false), true);
+  document.addEventListener("change", (event) => byPointer && hit(event, "select")?.blur());
+  document.addEventListener(
+    "click",
+    (event) => {
+      if (byPointer) {
+        hit(event, "button, summary, [type=radio]")?.blur();
+      }
+      if (event.detail > 1 && hit(event, "button") && !hit(event, repeatable)) {
+        event.stopPropagation();
+      }
+    },
+    true,
+  );
+}

@@ -119,9 +119,9 @@ export function spreadOut(robots, sprites) {
       ?.push(sprites[index]);
   });
   for (const crowd of crowds.values()) {
-    const radius = crowd.length === 1 ? 0 : Math.min(1.5, 0.35 + crowd.length * 0.14);
+    const radius = crowd.length === 1 ? 0 : 1.1 / Math.sin(Math.PI / Math.min(crowd.length, placesInRing));
     crowd.forEach((sprite, place) => {
-      const angle = (2 * Math.PI * place) / Math.min(crowd.length, placesInRing);
+      const angle = (2 * Math.PI * (place + (crowd.length > 2 ? 0.5 : 0))) / Math.min(crowd.length, placesInRing);
       sprite.crowd = place === crowd.length - 1 && crowd.length > placesInRing ? crowd.length : 0;
       sprite.wantedAside = [-radius * Math.cos(angle), -radius * Math.sin(angle)];
     });

@@ -3,7 +3,8 @@ import { KnownMap } from "./known-map.js";
 import { find, freshContext, part } from "./dom.js";
 import { distance, steerCamera } from "./gestures.js";
 import { MazeView } from "./maze-view.js";
-import { paintOverlay, robotPixel } from "./overlay.js";
+import { paintOverlay } from "./overlay.js";
+import { robotMarks } from "./robot-marks.js";
 import { paintRoute } from "./route.js";
 import { Sprite, spreadOut } from "./sprite.js";
 import { TreeView } from "./tree-view.js";
@@ -136,8 +137,8 @@ export class Stage {
 
   /** @param {Point} at */
   #robotNear(at) {
-    const scene = this.#scene;
-    const gaps = scene?.sprites.map((_, index) => distance(at, robotPixel(scene, this.camera, index))) ?? [];
-    return gaps.indexOf(gaps.reduce((a, b) => Math.min(a, b), tapReach));
+    const marks = this.#scene ? robotMarks(this.#scene, this.camera) : [];
+    const gaps = marks.map((mark) => distance(at, mark.at));
+    return marks[gaps.indexOf(gaps.reduce((a, b) => Math.min(a, b), tapReach))]?.index ?? -1;
   }
 }

@@ -1,4 +1,4 @@
-import { find, make, part } from "./dom.js";
+import { find, make, part, setText } from "./dom.js";
 import { isMaze } from "./words.js";
 /** @import { Snapshot } from "./format.js" */
 /** @import { Live } from "./live.js" */
@@ -30,9 +30,10 @@ export class Walls {
   }
 
   /** @param {Snapshot} snapshot */
-  show({ header, facts, known, disagreements, end }) {
+  show({ header, facts, known, disagreements, wallCounts, end }) {
     const canLook = this.#live !== null && !header.emulated && known.nodes > 0 && isMaze(facts);
     part("walls").hidden = !canLook && !disagreements;
+    setText(part("wall-counts"), wallCounts);
     part("look").hidden = !canLook;
     this.#look.disabled = end || Boolean(this.#live?.stale);
     if (disagreements !== this.#shown) {

@@ -24,7 +24,7 @@ export const countsRounds = (header) => header.emulated && !header.floor;
 export const isMaze = ({ nodes }) => nodes[0]?.name === undefined;
 
 /** @param {Robot} robot */
-export const isOffFloor = ({ state }) => state === "removed" || state === "queued" || state === "invited";
+export const isOffFloor = ({ state }) => ["removed", "queued", "invited", "spare", "off"].includes(state);
 
 /**
  * A round, or minutes and seconds.
@@ -41,7 +41,10 @@ export function timeText(header, time) {
  * @param {Robot} robot
  */
 export function troubleOf(robot) {
-  if (robot.state === "dead" || robot.state === "removed" || robot.state === "stranded") {
+  if (isOffFloor(robot)) {
+    return "";
+  }
+  if (robot.state === "dead" || robot.state === "stranded") {
     return robot.state;
   }
   return robot.link === "silent" ? "silent" : robot.state === "overflow" ? "out of memory" : "";
@@ -54,6 +57,16 @@ export function troubleOf(robot) {
 export function nodeName(snapshot, node) {
   const found = snapshot.facts.nodes[node];
   return !found || node === 0 ? "the root" : (found.name ?? `${found.x},${found.y}`);
+}
+
+/**
+ * Where a robot is. A planner knows only where it last was, unless the robot is in touch and knows its place.
+ * @param {Snapshot} snapshot
+ * @param {Robot} robot
+ */
+export function placeText(snapshot, robot) {
+  const isKnown = snapshot.header.emulated || (robot.link !== "silent" && robot.state !== "stranded");
+  return `${robot.beyond >= 0 ? "just beyond" : isKnown ? "at" : "at or next to"} ${nodeName(snapshot, robot.node)}`;
 }
 
 /** @type {WeakMap<Header, string[]>} */
@@ -72,3 +85,15 @@ export function labelsOf({ header, robots }) {
   }
   return short;
 }
+
+/** The planner words its problems and refusals for a terminal. These are the page's names for the commands in them. */
+const buttonNames = new Map([
+  ["carried-back", "Carried back"],
+  ["remove", "Taken off the floor"],
+  ["resume", "Resume"],
+  ["status", "Robots"],
+]);
+
+/** @param {string} text */
+export const withButtonNames = (text) =>
+  text.replace(/'(?:bfdn )?([a-z-]+)'/g, (all, name) => (buttonNames.has(name) ? `“${buttonNames.get(name)}”` : all));

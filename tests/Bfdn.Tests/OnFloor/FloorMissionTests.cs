@@ -148,6 +148,7 @@ public class FloorMissionTests
 
     [TestMethod]
     [DataRow("--poses poses.jsonl", "--poses needs --floor")]
+    [DataRow("--jam 1@5", "--jam needs --floor")]
     [DataRow("--stop-in-cells", "--stop-in-cells needs --floor")]
     [DataRow("--floor --positions positions.jsonl", "Use --poses")]
     [DataRow("--floor --depot unlimited", "--depot unlimited")]

@@ -62,7 +62,7 @@ public sealed class RehearsalTests
     [TestMethod]
     public async Task A_robot_that_stops_is_lifted_out_and_goes_back_in_when_the_operator_says_so()
     {
-        await using var room = new Room([], "--reboot", "1@6");
+        await using var room = new Room([], "--jam", "1@6");
         var stuck = await room.UntilAsync(status => status.GetProperty("robotsLost").GetArrayLength() > 0);
         await room.DoAsync("carried-back", stuck.GetProperty("robotsLost")[0].GetString()!);
 

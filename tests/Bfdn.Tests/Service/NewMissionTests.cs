@@ -6,6 +6,7 @@ using Bfdn.Tests.Compatibility;
 using Bfdn.Tests.Support;
 using Bfdn.Tests.Watching;
 using Bfdn.Viewer.Snapshots;
+using Bfdn.Viewer.Summaries;
 using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Service;

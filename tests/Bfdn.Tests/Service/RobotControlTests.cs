@@ -6,6 +6,7 @@ using Bfdn.Hosting.Service;
 using Bfdn.Tests.Support;
 using Bfdn.Tests.Watching;
 using Bfdn.Viewer.Snapshots;
+using Bfdn.Viewer.Summaries;
 using Bfdn.Worlds.Generators;
 
 namespace Bfdn.Tests.Service;

@@ -1,5 +1,6 @@
 using Bfdn.Tests.Support;
 using Bfdn.Viewer.Snapshots;
+using Bfdn.Viewer.Summaries;
 
 namespace Bfdn.Tests.Watching;
 

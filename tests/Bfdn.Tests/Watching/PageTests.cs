@@ -4,7 +4,9 @@ using Bfdn.Tests.Board;
 using Bfdn.Tests.Service;
 using Bfdn.Tests.Support;
 using Bfdn.Viewer.Snapshots;
+using Bfdn.Viewer.Summaries;
 using Microsoft.Playwright;
+
 using static Microsoft.Playwright.Assertions;
 
 namespace Bfdn.Tests.Watching;
@@ -21,9 +23,6 @@ public sealed class PageTests
         ReducedMotion = ReducedMotion.Reduce,
     };
 
-    [ClassCleanup]
-    public static Task CloseBrowser() => Tab.CloseBrowserAsync();
-
     [TestMethod]
     public async Task A_run_is_stepped_resumed_paused_and_watched_to_its_end()
     {
@@ -34,7 +33,7 @@ public sealed class PageTests
         await tab.PressAsync("Step");
         await tab.FigureIsAsync(0, "1");
         await tab.PressAsync("Resume");
-        await tab.ShowsAsync("#trouble", "Robot 2 is dead.");
+        await tab.ShowsAsync("#trouble", "Robot 2 is dead at the root.");
         await tab.PressAsync("Pause");
         await tab.ShowsAsync("#status", "Paused");
         var round = (await run.UntilAsync(snapshot => snapshot.Phase == Phases.Paused)).Time;
@@ -48,7 +47,7 @@ public sealed class PageTests
         await tab.FigureIsAsync(0, $"{result.GetProperty("rounds").GetInt32():N0}");
         await tab.FigureIsAsync(1, "256 / 256");
         await Expect(tab["#pause"]).ToBeDisabledAsync();
-        await Expect(tab["#notice"]).ToBeHiddenAsync();
+        await Expect(tab["#banner"]).ToBeHiddenAsync();
     }
 
     [TestMethod]
@@ -109,12 +108,18 @@ public sealed class PageTests
     public async Task A_served_mission_is_controlled_with_a_token_and_the_page_outlives_a_restart()
     {
         using var scratch = new Scratch();
-        var (token, broker) = (new string('t', 32), $"mqtt://127.0.0.1:{Mosquitto.FreePort()}");
+        var (token, broker) = ("t+/=~" + new string('t', 32), $"mqtt://127.0.0.1:{Mosquitto.FreePort()}");
         string[] serve = ["serve", "--state", scratch.PathOf("state.db"), "--listen", broker, "--log", "none", "--silence", "120",
             "--token-file", scratch.Write("token", token)];
         await using var first = new RunningTool(serve);
         await first.ListeningAsync();
         await using var tab = await Tab.OpenAsync($"{first.Url}?token={token}");
+
+        // As behind a proxy that passes no sockets, the page falls back on a plain request.
+        await tab.Page.AddInitScriptAsync("""
+            window.WebSocket = class { constructor() { setTimeout(() => this.onclose()); } close() {} };
+            """);
+        await tab.Page.ReloadAsync();
         await tab.ShowsAsync("#empty", "Waiting for the first robot");
         await tab.PressAsync("Pause");
         await tab.ShowsAsync("#status", "Paused");
@@ -124,7 +129,7 @@ public sealed class PageTests
         await tab.Page.RouteAsync("**/stream", route => route.AbortAsync());
         await tab.Page.EvaluateAsync("window.stop()");
         await first.StopAsync();
-        await tab.ShowsAsync("#notice", "may be out of date");
+        await tab.ShowsAsync("#banner", "may be out of date");
         await Expect(tab["#pause"]).ToBeDisabledAsync();
         await tab.Page.UnrouteAllAsync();
 
@@ -132,7 +137,7 @@ public sealed class PageTests
         var fleet =
             ToolRun.Of("fleet", scratch.Write("maze.txt", Recorded.SmallMaze), "--broker", broker, "--robots", "2", "--log", "none");
         await Expect(tab["#fleet label"]).ToHaveCountAsync(2);
-        await Expect(tab["#notice"]).ToBeHiddenAsync();
+        await tab.ShowsAsync("#banner", "The mission is paused");
         await tab["#fleet label"].First.ClickAsync();
         await tab.ShowsAsync("#memory-note", "Not read from the robot");
         tab.Page.Dialog += (_, dialog) => dialog.AcceptAsync();

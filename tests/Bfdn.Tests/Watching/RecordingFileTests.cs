@@ -6,6 +6,7 @@ using Bfdn.Viewer.Page;
 using Bfdn.Viewer.Pictures;
 using Bfdn.Viewer.Recordings;
 using Bfdn.Viewer.Snapshots;
+using Bfdn.Viewer.Summaries;
 using Bfdn.Worlds;
 
 namespace Bfdn.Tests.Watching;

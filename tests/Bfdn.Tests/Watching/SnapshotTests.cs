@@ -10,6 +10,7 @@ using Bfdn.Tests.Support;
 using Bfdn.Viewer.Projection;
 using Bfdn.Viewer.Recordings;
 using Bfdn.Viewer.Snapshots;
+using Bfdn.Viewer.Summaries;
 using Bfdn.Worlds;
 using Bfdn.Worlds.Generators;
 
@@ -58,7 +59,7 @@ public sealed class SnapshotTests
             var view = new ServiceView(mission.Planner);
             mission.Run(_ =>
             {
-                foreach (var (told, robot) in view.Look(0, _ => 0).Robots.Zip(mission.Robots))
+                foreach (var (told, robot) in view.Look(0, _ => 0, new()).Robots.Zip(mission.Robots))
                 {
                     var memory = robot.Firmware.Memory;
                     var used = memory.MaxDegree + (Math.Min(memory.MaxDepth, Math.Max(told.Depth, told.AnchorDepth)) * memory.PortBits);
@@ -137,7 +138,7 @@ public sealed class SnapshotTests
         var root = ((BfdnStrategy)mission.Planner.Strategy).Planner;
         mission.Run(_ =>
         {
-            var snapshot = view.Look(0, _ => 0);
+            var snapshot = view.Look(0, _ => 0, new());
             string Stack(int node) => node == 0 ? "" : Stack(snapshot.Map.Tree[node - 1].From) + snapshot.Map.Nodes[node].Name;
             Assert.IsFalse(snapshot.Map.OnGrid);
             Assert.IsFalse(snapshot.Anchors.Intersect(snapshot.Map.Finished).Any());

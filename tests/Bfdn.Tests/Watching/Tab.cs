@@ -4,16 +4,23 @@ using Microsoft.Playwright;
 
 namespace Bfdn.Tests.Watching;
 
-/// <summary>A page in Debian's Chromium. Closing it fails the test if a script threw, or anything was fetched from elsewhere.</summary>
+/// <summary>
+/// A page in Debian's Chromium, or in the Firefox that BFDN_FIREFOX names. Closing it fails the test if a script threw, or anything
+/// was fetched from elsewhere.
+/// </summary>
 internal sealed class Tab : IAsyncDisposable
 {
     private const string Chromium = "/usr/bin/chromium";
+
+    private static readonly string? Firefox = Environment.GetEnvironmentVariable("BFDN_FIREFOX");
 
     private static readonly Lazy<Task<(IPlaywright Driver, IBrowser Browser)>> Shared = new(async () =>
     {
         Assertions.SetDefaultExpectTimeout((float)RunningTool.Patience.TotalMilliseconds);
         var driver = await Playwright.CreateAsync();
-        return (driver, await driver.Chromium.LaunchAsync(new() { ExecutablePath = Chromium }));
+        return (driver, Firefox is null
+            ? await driver.Chromium.LaunchAsync(new() { ExecutablePath = Chromium })
+            : await driver.Firefox.LaunchAsync(new() { ExecutablePath = Firefox, Channel = "moz-firefox" }));
     });
 
     private readonly ConcurrentQueue<string> _problems = new();
@@ -27,7 +34,7 @@ internal sealed class Tab : IAsyncDisposable
     /// <summary>With reduced motion a replay waits to be played, and robots are drawn where they are at once.</summary>
     public static async Task<Tab> OpenAsync(string address, BrowserNewContextOptions? options = null)
     {
-        Repository.Require(File.Exists(Chromium), "Chromium is missing; install Debian's chromium");
+        Repository.Require(File.Exists(Firefox ?? Chromium), "Chromium is missing; install Debian's chromium");
         var context = await (await Shared.Value).Browser.NewContextAsync(options ?? new() { ReducedMotion = ReducedMotion.Reduce });
         context.SetDefaultTimeout((float)RunningTool.Patience.TotalMilliseconds);
         var (tab, url) = (new Tab(await context.NewPageAsync()), new Uri(address));

@@ -5,6 +5,7 @@ using Bfdn.Tests.Support;
 using Bfdn.Viewer.Page;
 using Bfdn.Viewer.Recordings;
 using Bfdn.Viewer.Snapshots;
+using Bfdn.Viewer.Summaries;
 
 namespace Bfdn.Tests.Watching;
 
