@@ -30,6 +30,14 @@ switch (args)
     case ["mujoco", var folder, var count, var first]
         when int.TryParse(count, out int mazes) && mazes > 0 && int.TryParse(first, out int seed) && seed >= 0:
         return MuJoCoBenchmark.Report(Console.Out, folder, mazes, seed);
+    case ["kinds", var count, var level] when int.TryParse(count, out int trials) && trials > 0 && int.TryParse(level, out int noise):
+        return KindsBenchmark.Report(Console.Out, trials, noise, inMuJoCo: false);
+    case ["kinds", var count, "mujoco"] when int.TryParse(count, out int trials) && trials > 0:
+        return KindsBenchmark.Report(Console.Out, trials, noise: 1, inMuJoCo: true);
+    case ["corridors"]:
+        return KindsBenchmark.ReportCorridors(Console.Out);
+    case ["arcs"]:
+        return ArcBenchmark.Report(Console.Out);
     case ["misread", var folder]:
         return MisreadBenchmark.Report(Console.Out, folder);
     case ["load", var count] when int.TryParse(count, out int robots) && robots is >= 10 and <= 10_000:

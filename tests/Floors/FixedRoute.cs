@@ -81,7 +81,7 @@ internal sealed record FixedRoute(string Moves, int Seed)
             nowMs += elapsedMs;
             motion.Step(elapsedMs, hold: false);
             Watch?.Invoke(motion, chassis.Pose!.Value);
-            if (motion.CellsPassed > passes.Count)
+            if (motion.TakePassedCell())
             {
                 passes.Add((nowMs, chassis.Pose!.Value));
             }

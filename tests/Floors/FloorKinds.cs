@@ -32,6 +32,8 @@ internal static class FloorKinds
         }, default);
     }
 
+    public static World Corridor(int cells) => World.FromGrid(Open(1, cells), default);
+
     /// <summary>With no inner wall.</summary>
     public static GridMaze Open(int width, int height) => Where(width, height, (_, _) => true);
 

@@ -3,6 +3,7 @@ using Bfdn.Emulator.OnFloor;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.MuJoCo;
 using Bfdn.Planner;
+using Bfdn.Worlds;
 
 namespace Bfdn.Floors;
 
@@ -46,6 +47,9 @@ internal sealed record FloorTrial(int Number)
 
     public string Strategy { get; init; } = Strategies[Number % Strategies.Length];
 
+    /// <summary>In place of a maze of the trial's kind.</summary>
+    public World? World { get; init; }
+
     public double Noise { get; init; } = 1;
 
     /// <summary>MuJoCo has the reference robot alone, so its trials must have <see cref="Size"/> 0.</summary>
@@ -54,7 +58,7 @@ internal sealed record FloorTrial(int Number)
     public MissionSetup Setup()
     {
         var robot = RobotSettings.Parse(Sizes[Size].Lines);
-        return new MissionSetup(FloorKinds.Make(Kind, Number), Robots)
+        return new MissionSetup(World ?? FloorKinds.Make(Kind, Number), Robots)
         {
             Planner = new MissionOptions { Strategy = Strategy, Seed = Number },
             Floor = new FloorSettings(Noise, ControlMs) { Robot = Kind == FloorKinds.WithoutPosts ? robot.WithoutLonePosts() : robot },

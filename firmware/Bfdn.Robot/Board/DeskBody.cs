@@ -39,6 +39,8 @@ namespace Bfdn.Robot.Board
 
         public bool CanDriveOn => false;
 
+        public bool CanTakeNextMove => false;
+
         public Fault Fault { get; private set; }
 
         public bool WasBlocked => false;
@@ -61,6 +63,8 @@ namespace Bfdn.Robot.Board
         public void Move(int turn, KnownGaps gaps = KnownGaps.None) => Ask(BodyMessage.Move, (_request.Number + 1) & 0xFFFF, turn);
 
         public void DriveOn(int turn, KnownGaps gaps, RunOn runOn) => Move(turn, gaps);
+
+        public bool TakePassedCell() => false;
 
         public void EndRunOn()
         {

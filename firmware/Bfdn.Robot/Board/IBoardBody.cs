@@ -22,6 +22,9 @@ namespace Bfdn.Robot.Board
         /// <summary>It is able, and set, to <see cref="DriveOn"/>.</summary>
         bool CanDriveOn { get; }
 
+        /// <summary>It is busy with a move from <see cref="DriveOn"/>, and has room for the one after it.</summary>
+        bool CanTakeNextMove { get; }
+
         Fault Fault { get; }
 
         /// <summary>The last move met a wall. The body stands and faces as it did before, and <see cref="Here"/> has that wall.</summary>
@@ -45,6 +48,12 @@ namespace Bfdn.Robot.Board
 
         /// <summary>Turns and goes one cell. It is done once it is inside it and has read the walls, even if it still rolls.</summary>
         void DriveOn(int turn, KnownGaps gaps, RunOn runOn);
+
+        /// <summary>
+        /// True once for each move that has ended with the next one in hand, when the body has wholly left the cell where it began.
+        /// Such a move reads no walls, and the body stays busy.
+        /// </summary>
+        bool TakePassedCell();
 
         /// <summary>No move is coming for now, so it must go back into its own cell.</summary>
         void EndRunOn();

@@ -36,6 +36,8 @@ namespace Bfdn.Robot.Board
 
         public bool CanDriveOn => _motion.CanDriveOn;
 
+        public bool CanTakeNextMove => _motion.CanTakeNextMove;
+
         public Fault Fault => _motion.Fault;
 
         public bool WasBlocked => _motion.WasBlocked;
@@ -66,6 +68,8 @@ namespace Bfdn.Robot.Board
         }
 
         public void DriveOn(int turn, KnownGaps gaps, RunOn runOn) => _motion.DriveOn(turn, gaps, runOn);
+
+        public bool TakePassedCell() => _motion.TakePassedCell();
 
         public void EndRunOn() => _motion.EndRunOn();
 

@@ -71,6 +71,7 @@ namespace Bfdn.Robot.Diagnostics
         {
             _direction = 0;
             _controller.Drive(0);
+            _controller.ClearStall();
         }
 
         /// <summary>Follows the encoder, and returns the duty to set. Call it also while the wheel rests.</summary>
@@ -79,7 +80,7 @@ namespace Bfdn.Robot.Diagnostics
         /// <param name="behindMm">How much further it has to go than a wheel that it is to keep in step with.</param>
         public float Step(int ticks, int elapsedMs, float behindMm = 0)
         {
-            float mm = _controller.Measure(ticks, elapsedMs);
+            float mm = _controller.Measure(ticks, elapsedMs / 1000f);
             PositionMm += mm;
             float remainingMm = RemainingMm;
             if (remainingMm < ArrivedMm)

@@ -15,6 +15,8 @@ namespace Bfdn.Robot.Motion
         /// <summary>What was last set, in mm/s: the forward speed, and how much faster than that the right wheel runs.</summary>
         public float SetSpeed, SetTurn;
 
+        public bool IsStalled;
+
         private const float StandingMm = 0.5f;
 
         private readonly IChassis _chassis;
@@ -44,14 +46,13 @@ namespace Bfdn.Robot.Motion
 
         public bool IsStanding => _driven == 0 && FloatMath.Abs(_leftMm) + FloatMath.Abs(_rightMm) < StandingMm;
 
-        public bool IsStalled => _left.IsStalled || _right.IsStalled;
-
         /// <summary>Forgets what the wheels have rolled, as in a hand.</summary>
         public void Restart()
         {
             _left.Measure(_chassis.LeftTicks, 0);
             _right.Measure(_chassis.RightTicks, 0);
             _driven = 0;
+            ClearStall();
         }
 
         /// <summary>Reads the encoders and moves the pose.</summary>
@@ -60,10 +61,13 @@ namespace Bfdn.Robot.Motion
         public void Measure(int elapsedMs, bool brisk)
         {
             IsBrisk = brisk;
-            float leftMm = _leftMm = _left.Measure(_chassis.LeftTicks, elapsedMs, brisk);
-            float rightMm = _rightMm = _right.Measure(_chassis.RightTicks, elapsedMs, brisk);
+            float elapsedS = elapsedMs / 1000f;
+            float response = brisk ? WheelController.Response(elapsedS) : 0;
+            float leftMm = _leftMm = _left.Measure(_chassis.LeftTicks, elapsedS, response);
+            float rightMm = _rightMm = _right.Measure(_chassis.RightTicks, elapsedS, response);
             float left = _left.Expected;
             float right = _right.Expected;
+            IsStalled = _left.IsStalled || _right.IsStalled;
             Speed = (left + right) / 2;
             TurnRate = (right - left) / _trackMm;
             _pose.Roll((leftMm + rightMm) / 2, (rightMm - leftMm) / _trackMm);
@@ -74,8 +78,9 @@ namespace Bfdn.Robot.Motion
         /// <summary>Forgets a stall, so that the wheels can be driven the other way.</summary>
         public void ClearStall()
         {
-            _left.Drive(0);
-            _right.Drive(0);
+            _left.ClearStall();
+            _right.ClearStall();
+            IsStalled = false;
         }
 
         /// <summary>A drive that follows a spin, or a spin that follows a drive, speeds up from rest.</summary>

@@ -74,7 +74,8 @@ namespace Bfdn.Robot.Motion
                 return Fault.Slip;
             }
 
-            if ((_recoveryMs > 0 ? 0 : FloatMath.Abs(_pose.Offset)) + (LostSigmas * _pose.OffsetSigma) > _clearanceMm)
+            float roomMm = _clearanceMm - (LostSigmas * _pose.OffsetSigma);
+            if (roomMm < 0 || (_pose.Offset * _pose.Offset > roomMm * roomMm && _recoveryMs <= 0))
             {
                 return Fault.Lost;
             }

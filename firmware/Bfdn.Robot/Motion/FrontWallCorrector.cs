@@ -6,11 +6,19 @@ namespace Bfdn.Robot.Motion
         /// <summary>The cell ahead is known to be open on its far side, so what looks like its wall may be a robot.</summary>
         public bool FacesGap;
 
+        public bool IsBlocked;
+
+        // Within this and so many sigmas of where the wall should be, a reading is of the wall. So is one half a cell out.
         private const float GateMm = 25;
+        private const float GateSigmas = 2.5f;
+        private const float MostCells = 0.55f;
 
         // Two samples in a row must agree this well, so that a wild one moves nothing. Each pair is one measurement.
         private const float SteadyMm = 12;
         private const float PairVariance = 25;
+
+        // The noise of a reading grows with its range.
+        private const float RangeVariance = 0.002f;
 
         // Room to stop from cruising speed through a sample's delay and a 100 ms pause.
         private const float StoppingMm = 50;
@@ -41,12 +49,14 @@ namespace Bfdn.Robot.Motion
             _trustedRange = _wallReading + calibration.ClearanceMm + (0.65f * _cellMm);
         }
 
-        public bool IsBlocked => _obstacleSamples > 0;
-
         /// <summary>What blocks the way stands on the boundary of the cell that the robot is leaving, where a wall would.</summary>
         public bool IsWallInTheWay => _wallSamples >= WallSamples;
 
-        public void Restart() => _obstacleSamples = _wallSamples = 0;
+        public void Restart()
+        {
+            _obstacleSamples = _wallSamples = 0;
+            IsBlocked = false;
+        }
 
         /// <param name="mm">The reading.</param>
         /// <param name="lagMm">How far back along the way it was made.</param>
@@ -55,14 +65,12 @@ namespace Bfdn.Robot.Motion
         {
             float range = mm - lagMm;
             float excess = range - _wallReading + _pose.Along;
-            float gateMm = GateMm + (2.5f * _pose.AlongSigma);
-            bool wall = excess * excess < gateMm * gateMm && excess * excess < 0.3f * _cellMm * _cellMm;
-            float change = excess - _lastExcess;
-            _lastExcess = excess;
-            if (wall && !FacesGap && mm < _trustedRange && FloatMath.Abs(change) < SteadyMm * _pose.NoiseLevel)
+            if (!FacesGap && mm < _trustedRange)
             {
-                // The noise of a reading grows with its range.
-                _pose.CorrectAlong((change / 2) - excess, 0, PairVariance + (0.002f * mm * mm));
+                Correct(mm, excess);
+            }
+            else
+            {
                 _lastExcess = Sensor.NoTarget;
             }
 
@@ -70,11 +78,16 @@ namespace Bfdn.Robot.Motion
             {
                 _obstacleSamples += _obstacleSamples < MaxObstacleSamples ? 1 : 0;
             }
+            else if (_obstacleSamples + _wallSamples == 0)
+            {
+                return;
+            }
             else if (_obstacleSamples > 0)
             {
                 _obstacleSamples--;
             }
 
+            IsBlocked = _obstacleSamples > 0;
             if (_obstacleSamples > 0 && FloatMath.Abs(excess + _cellMm) < GateMm)
             {
                 _wallSamples++;
@@ -82,6 +95,19 @@ namespace Bfdn.Robot.Motion
             else if (_wallSamples > 0)
             {
                 _wallSamples--;
+            }
+        }
+
+        private void Correct(int mm, float excess)
+        {
+            float change = (excess - _lastExcess) / _pose.NoiseLevel;
+            float mean = (excess + _lastExcess) / 2;
+            _lastExcess = excess;
+            if (change * change < SteadyMm * SteadyMm
+                && FloatMath.Abs(mean) < FloatMath.Min(GateMm + (GateSigmas * _pose.AlongSigma), MostCells * _cellMm))
+            {
+                _pose.CorrectAlong(-mean, 0, PairVariance + (RangeVariance * mm * mm));
+                _lastExcess = Sensor.NoTarget;
             }
         }
     }

@@ -16,6 +16,7 @@ namespace Bfdn.Robot.Motion
         private const int Nothing = -1;
         private const int LookAgain = 4;
 
+        private const int LateMs = 15;
         private const float ArrivedMm = 2;
         private const float OvershootMm = 10;
         private const float OffCentreMm = 20;
@@ -49,6 +50,7 @@ namespace Bfdn.Robot.Motion
 
         // The robot has begun an arc before it was wholly inside the cell in which it turns.
         private bool _owesPass;
+        private int _passedCells;
 
         // What it is to do after that.
         private int _next = Nothing;
@@ -83,12 +85,6 @@ namespace Bfdn.Robot.Motion
         /// <summary>It is busy with a move, and can take the one after it from <see cref="DriveOn"/>.</summary>
         public bool CanTakeNextMove => _drivesOn && _next == Nothing && !_isDone && !WasBlocked
             && (_phase == MotionPhase.Drive || (IsTurning && _afterSpin == MotionPhase.Drive));
-
-        /// <summary>
-        /// How many moves since the scan have ended with the next one in hand. Such a move is counted once the robot has wholly left
-        /// the cell where it began. It has no <see cref="Walls"/>, and the robot stays busy.
-        /// </summary>
-        public int CellsPassed { get; private set; }
 
         public bool IsUnderWay => _phase != MotionPhase.Rest;
 
@@ -172,6 +168,21 @@ namespace Bfdn.Robot.Motion
             TakeMove(turn, gaps, runOn);
         }
 
+        /// <summary>
+        /// True once for each move that has ended with the next one in hand, when the robot has wholly left the cell where it began.
+        /// Such a move has no <see cref="Walls"/>, and the robot stays busy.
+        /// </summary>
+        public bool TakePassedCell()
+        {
+            if (_passedCells == 0)
+            {
+                return false;
+            }
+
+            _passedCells--;
+            return true;
+        }
+
         /// <summary>No move is coming for now, so the robot makes for the centre of its cell.</summary>
         public void EndRunOn() => _runOn = RunOn.None;
 
@@ -206,7 +217,8 @@ namespace Bfdn.Robot.Motion
             }
 
             // After a late step the duties are too high for the way that is left, and a reading could block with them still set.
-            bool steersFirst = elapsedMs > _timer.LateMs && _phase == MotionPhase.Drive && !hold && !_isBlind && _steering.IsFast;
+            bool steersFirst = elapsedMs > _timer.MeanMs + LateMs
+                && _phase == MotionPhase.Drive && !hold && !_isBlind && _steering.IsFast;
             if (steersFirst && !Steer())
             {
                 _wheels.Brake();
@@ -215,7 +227,7 @@ namespace Bfdn.Robot.Motion
             // Turns use no readings, and each reading costs bus time and garbage.
             _senses.ReadsOnTheMove = _drivesOn && (!_isDone || _next == Turns.Ahead);
             _isBlind = _phase > MotionPhase.Arc && !_senses.Sense(_phase, activeMs, _steering.FurtherStoppingMm);
-            if (_phase == MotionPhase.Drive && !_isDone && HasMetWall())
+            if ((_senses.Front.IsBlocked || _wheels.IsStalled) && _phase == MotionPhase.Drive && !_isDone && HasMetWall())
             {
                 BackOff();
             }
@@ -428,7 +440,7 @@ namespace Bfdn.Robot.Motion
         private void CountPass()
         {
             Walls = 0;
-            CellsPassed++;
+            _passedCells++;
         }
 
         private void ReachCentre()

@@ -27,7 +27,7 @@ namespace Bfdn.Robot.Motion
         private const float CrookedRadians = 0.35f;
 
         // Samples of side walls go to the filter as one mean for this many steps, which costs less and says as much.
-        private const int BatchSteps = 2;
+        private const int BatchSteps = 3;
         private const float WallVariance = 12;
 
         // The share of a corridor's misfit that each pair of samples moves the sensors' readings of a wall by.
@@ -45,7 +45,6 @@ namespace Bfdn.Robot.Motion
         private float _innovationSum;
         private int _innovations;
         private int _batchSteps;
-        private int _gaps;
 
         public Perception(IChassis chassis, Calibration calibration, PoseEstimator pose)
         {
@@ -53,8 +52,8 @@ namespace Bfdn.Robot.Motion
             _pose = pose;
             _sideAheadMm = calibration.SideAheadMm;
             Slip = new SlipDetector(calibration, pose);
-            Left = new SideWallCorrector(Sensor.Left, calibration, pose);
-            Right = new SideWallCorrector(Sensor.Right, calibration, pose);
+            Left = new SideWallCorrector(Sensor.Left, calibration, pose, Slip);
+            Right = new SideWallCorrector(Sensor.Right, calibration, pose, Slip);
             Front = new FrontWallCorrector(calibration, pose);
             StandingWalls = new WallDetector(calibration);
             MovingWalls = new MovingWallDetector(calibration, pose);
@@ -137,13 +136,9 @@ namespace Bfdn.Robot.Motion
                 _silentMs[sensor] = 0;
             }
 
-            UseSideWalls(walls, lagMm);
-            int gaps = (Left.SeesGap ? 1 : 0) | (Right.SeesGap ? 2 : 0);
-            if (gaps != _gaps)
+            if (walls + _innovations > 0)
             {
-                // A robot that passes an edge is moving, whatever is ahead of it.
-                _gaps = gaps;
-                Slip.Restart();
+                UseSideWalls(walls, lagMm);
             }
 
             along -= pose.Along;
@@ -167,9 +162,9 @@ namespace Bfdn.Robot.Motion
             }
 
             int count = _innovations += walls;
-            if (count > 0 && ++_batchSteps >= BatchSteps)
+            if (++_batchSteps >= BatchSteps)
             {
-                _pose.CorrectByWall(_innovationSum / count, _sideAheadMm - (1.5f * lagMm), WallVariance / count);
+                _pose.CorrectByWall(_innovationSum / count, _sideAheadMm - (2 * lagMm), WallVariance / count);
                 _innovationSum = _innovations = _batchSteps = 0;
             }
         }

@@ -52,7 +52,7 @@ namespace Bfdn.Robot.Motion
         private const float UncalibratedScaleVariance = 1e-4f;
 
         // The covariance is brought up to date for a reading, and otherwise after this far or this angle.
-        private const float PropagateMm = 30;
+        private const float PropagateMm = 40;
         private const float PropagateRadians = 0.4f;
 
         // The mean of the squared, normalised innovations follows this many. A sound robot keeps it below SoundMisfit.
@@ -61,6 +61,7 @@ namespace Bfdn.Robot.Motion
         private const float SoundMisfit = 1.4f;
         private const float MostMisfit = 25;
 
+        private const float SmallRadians = 0.3f;
         private const float MostWidening = 4;
         private const float SameErrorMm = 15;
 
@@ -76,8 +77,8 @@ namespace Bfdn.Robot.Motion
         // The covariance of along (a), offset (o), heading (h), scale (s), drift (d) and turn scale (t).
         private float _aa, _ao, _ah, _as, _ad, _at, _oo, _oh, _os, _od, _ot, _hh, _hs, _hd, _ht, _ss, _sd, _st, _dd, _dt, _tt;
 
-        // The motion that the covariance has yet to take in.
-        private float _forwardMm, _leftMm, _mm, _radians;
+        // RolledAlong and RolledOffset when the covariance was last brought up to date, and the motion since.
+        private float _propagatedAlong, _propagatedOffset, _mm, _radians;
 
         public PoseEstimator(float cellMm) => _cellMm = cellMm;
 
@@ -102,7 +103,7 @@ namespace Bfdn.Robot.Motion
         {
             Along = Offset = Heading = Sin = RolledAlong = RolledOffset = RolledHeading = _drift = 0;
             _ao = _ah = _as = _ad = _at = _oh = _os = _od = _ot = _hs = _hd = _ht = _sd = _st = _dt = 0;
-            _forwardMm = _leftMm = _mm = _radians = 0;
+            _propagatedAlong = _propagatedOffset = _mm = _radians = 0;
             CellX = CellY = 0;
             Facing = Compass.North;
             DoubtsCount = false;
@@ -122,12 +123,20 @@ namespace Bfdn.Robot.Motion
         {
             float turned = (radians * _turnScale) + (_drift * mm);
 
-            // Series for half of the mean heading hold up to a reversal.
-            float half = (Heading / 2) + (turned / 4);
-            float square = half * half;
-            float sin = half * (1 - (square * (0.16666f - (square * 0.00785f))));
-            Sin = 2 * sin * (1 - (square * (0.5f - (square * (0.04166f - (square * 0.00133f))))));
-            Cos = 1 - (2 * sin * sin);
+            float mean = Heading + (turned / 2);
+            float square = mean * mean;
+            if (square < SmallRadians * SmallRadians)
+            {
+                Sin = mean - (mean * square / 6);
+                Cos = 1 - (square / 2);
+            }
+            else
+            {
+                // Series for half of the angle hold up to a reversal.
+                float sin = mean * (0.5f - (square * (0.020833f - (square * 0.000245f))));
+                Sin = 2 * sin * (1 - (square * (0.125f - (square * (0.002604f - (square * 0.0000208f))))));
+                Cos = 1 - (2 * sin * sin);
+            }
 
             float forwardMm = mm * _scale * Cos;
             float leftMm = mm * _scale * Sin;
@@ -137,8 +146,6 @@ namespace Bfdn.Robot.Motion
             RolledAlong += forwardMm;
             RolledOffset += leftMm;
             RolledHeading += turned;
-            _forwardMm += forwardMm;
-            _leftMm += leftMm;
             mm = _mm += mm;
             radians = _radians += radians;
             if (mm * mm > PropagateMm * PropagateMm || radians * radians > PropagateRadians * PropagateRadians)
@@ -162,7 +169,7 @@ namespace Bfdn.Robot.Motion
             Propagate();
             Facing = (Facing - direction) & 3;
             Heading -= direction * FloatMath.QuarterTurn;
-            RolledAlong = RolledOffset = RolledHeading = _refusedMm = 0;
+            RolledAlong = RolledOffset = RolledHeading = _propagatedAlong = _propagatedOffset = _refusedMm = 0;
             Rotate(ref Along, ref Offset, direction);
             Rotate(ref Cos, ref Sin, direction);
             Rotate(ref _ah, ref _oh, direction);
@@ -213,7 +220,6 @@ namespace Bfdn.Robot.Motion
         /// <summary>The same for a wall beside the robot, whose readings are so many that they show the <see cref="NoiseLevel"/>.</summary>
         public void CorrectByWall(float innovation, float aheadMm, float variance)
         {
-            Propagate();
             float misfit = innovation * innovation / (_oo + variance);
             _misfits += _misfits < MisfitWindow ? 1 : 0;
             _misfit += ((misfit < MostMisfit ? misfit : MostMisfit) - _misfit) / _misfits;
@@ -278,9 +284,11 @@ namespace Bfdn.Robot.Motion
                 return;
             }
 
-            float forward = _forwardMm;
-            float left = _leftMm;
-            _forwardMm = _leftMm = _mm = _radians = 0;
+            float forward = RolledAlong - _propagatedAlong;
+            float left = RolledOffset - _propagatedOffset;
+            _propagatedAlong = RolledAlong;
+            _propagatedOffset = RolledOffset;
+            _mm = _radians = 0;
             float ah = _ah + (forward * _hs) - (left * _hh);
             float @as = _as + (forward * _ss) - (left * _hs);
             float ad = _ad += (forward * _sd) - (left * _hd);

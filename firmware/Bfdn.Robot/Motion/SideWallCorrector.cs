@@ -31,9 +31,14 @@ namespace Bfdn.Robot.Motion
         private const int WallSamples = 4;
 
         private readonly PoseEstimator _pose;
+        private readonly SlipDetector _slip;
         private readonly EdgeDetector _edges;
         private readonly float _sign;
         private readonly float _cellMm;
+        private readonly float _halfCellMm;
+
+        // The square of how far from the centre of a cell the cone is well clear of its posts.
+        private readonly float _midCellSquare;
         private readonly float _aheadMm;
         private readonly float _halfWidthMm;
         private readonly float _reachMm;
@@ -47,9 +52,10 @@ namespace Bfdn.Robot.Motion
         private float _secondNearest;
         private float _correctionAtNearest;
 
-        public SideWallCorrector(int sensor, Calibration calibration, PoseEstimator pose)
+        public SideWallCorrector(int sensor, Calibration calibration, PoseEstimator pose, SlipDetector slip)
         {
             _pose = pose;
+            _slip = slip;
             WallReading = calibration.WallReading(sensor);
             _edges = new EdgeDetector(calibration, WallReading);
             _sign = sensor == Sensor.Left ? 1 : -1;
@@ -57,6 +63,8 @@ namespace Bfdn.Robot.Motion
             _aheadMm = calibration.SideAheadMm;
             _halfWidthMm = (calibration.CellMm - calibration.WallMm) / 2;
             _reachMm = (calibration.WallMm / 2) + calibration.BeamMm;
+            _halfCellMm = _cellMm / 2;
+            _midCellSquare = (_halfCellMm - (2 * _reachMm)) * (_halfCellMm - (2 * _reachMm));
 
             // A post reads long by the share of the cone that misses it, whose light comes back from far away.
             _postBiasMm = 0.1f * WallReading * FloatMath.Max(0, (2 * calibration.BeamMm / calibration.WallMm) - 1);
@@ -91,11 +99,17 @@ namespace Bfdn.Robot.Motion
             float excess = mm - WallReading;
             excess += (sign * (pose.Offset + ((_aheadMm - lagMm) * heading))) - ((excess + _halfWidthMm) * heading * heading / 2);
 
-            // Where the beam meets the line of the walls, from the boundary that this move crosses, and then from the nearest.
-            float beam = pose.Along - lagMm + _aheadMm - (sign * heading * _halfWidthMm) + (_cellMm / 2);
-            bool inGap = beam < 0 ? _gapAtStart : _gapAtEnd;
-            beam = beam < 0 ? -beam : beam;
-            bool atBoundary = beam < 2 * _reachMm || beam > _cellMm - (2 * _reachMm);
+            // Where the beam meets the line of the walls: from the centre of the cell, and then how far from the nearer centre.
+            float back = lagMm + (sign * heading * _halfWidthMm);
+            float beam = pose.Along + _aheadMm - back;
+            bool inGap = _gapAtEnd;
+            if (beam < -_halfCellMm)
+            {
+                inGap = _gapAtStart;
+                beam += _cellMm;
+            }
+
+            bool atBoundary = beam * beam > _midCellSquare;
 
             // Nothing contradicts a wild sample, so one counts only if it agrees with the one before.
             float change = (excess - Excess) / pose.NoiseLevel;
@@ -104,7 +118,7 @@ namespace Bfdn.Robot.Motion
                 ? excess - (change / 2) < -ShortMm
                 : !inGap && excess < GateMm + pose.OffsetSigma);
 
-            if (!atBoundary && pose.OffsetSigma > UnsureMm && mm < FurthestWallMm)
+            if (pose.OffsetSigma > UnsureMm && !atBoundary && mm < FurthestWallMm)
             {
                 UseFarWall(mm, excess - _cellMm, change, lagMm);
             }
@@ -116,22 +130,11 @@ namespace Bfdn.Robot.Motion
             }
 
             // Edges are placed by odometry alone. Otherwise an error that another sensor corrects meanwhile would be corrected twice.
-            float place = pose.RolledAlong - lagMm - (sign * (pose.RolledHeading - lagRadians) * _halfWidthMm);
-            Edge edge = _edges.See(place, excess);
-            if (_edges.FarSamples == 0)
+            EdgeDetector edges = _edges;
+            Edge edge = edges.See(pose.RolledAlong - back + (sign * (pose.Heading - pose.RolledHeading) * _halfWidthMm), excess);
+            if (edges.FarSamples == 0 && (_wallSamples < WallSamples || edges.NearSamples == 1))
             {
-                bool isFirst = _edges.NearSamples == 1;
-                _wallSamples = (isFirst ? 0 : _wallSamples) + (isWall ? 1 : 0);
-                if (isFirst || excess < _nearest)
-                {
-                    _secondNearest = isFirst ? _cellMm : _nearest;
-                    _nearest = excess;
-                    _correctionAtNearest = pose.Offset - pose.RolledOffset;
-                }
-                else if (excess < _secondNearest)
-                {
-                    _secondNearest = excess;
-                }
+                FollowRun(excess, isWall);
             }
 
             if (edge != Edge.None)
@@ -140,6 +143,23 @@ namespace Bfdn.Robot.Motion
             }
 
             return isWall;
+        }
+
+        /// <summary>Takes a near sample of what may yet be a post.</summary>
+        private void FollowRun(float excess, bool isWall)
+        {
+            bool isFirst = _edges.NearSamples == 1;
+            _wallSamples = (isFirst ? 0 : _wallSamples) + (isWall ? 1 : 0);
+            if (isFirst || excess < _nearest)
+            {
+                _secondNearest = isFirst ? _cellMm : _nearest;
+                _nearest = excess;
+                _correctionAtNearest = _pose.Offset - _pose.RolledOffset;
+            }
+            else if (excess < _secondNearest)
+            {
+                _secondNearest = excess;
+            }
         }
 
         /// <summary>Where posts are missing, the wall beyond the next lane may be all that there is.</summary>
@@ -153,6 +173,8 @@ namespace Bfdn.Robot.Motion
 
         private void Pass(Edge edge)
         {
+            // A robot that passes an edge is moving, whatever is ahead of it.
+            _slip.Restart();
             PoseEstimator pose = _pose;
             float leftMm = _sign * _halfWidthMm;
             float sinceMm = pose.RolledAlong - (pose.RolledHeading * leftMm) - _edges.Place;

@@ -99,7 +99,8 @@ namespace Bfdn.Robot.Motion
             Drivetrain wheels = _wheels;
             float offset = _pose.Offset;
             float stretch = wheels.Speed > SteerMm / SteerS ? wheels.Speed * (SteerS / SteerMm) : 1;
-            float error = FloatMath.Clamp(-offset / (AimMm * stretch), MaxAimRadians) - ComingHeading;
+            float aim = -offset / (AimMm * stretch);
+            float error = (aim * aim < MaxAimRadians * MaxAimRadians ? aim : FloatMath.Clamp(aim, MaxAimRadians)) - ComingHeading;
             if (error > MaxErrorRadians || error < -MaxErrorRadians)
             {
                 if (IsFast)

@@ -49,7 +49,8 @@ public sealed class EdgeTests
     {
         const int ErrorMm = 30;
         var (calibration, pose) = (new Calibration(), new PoseEstimator(180));
-        SideWallCorrector[] sides = [new(Sensor.Left, calibration, pose), new(Sensor.Right, calibration, pose)];
+        var slip = new SlipDetector(calibration, pose);
+        SideWallCorrector[] sides = [new(Sensor.Left, calibration, pose, slip), new(Sensor.Right, calibration, pose, slip)];
         pose.Reset();
         for (var cell = 0; cell < 20; cell++)
         {

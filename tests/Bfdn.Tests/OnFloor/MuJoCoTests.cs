@@ -1,6 +1,7 @@
 using Bfdn.Emulator.OnFloor;
 using Bfdn.Emulator.Physical;
 using Bfdn.Emulator.Scenarios;
+using Bfdn.Floors;
 using Bfdn.MuJoCo;
 using Bfdn.Planner;
 using Bfdn.Robot.Board;
@@ -51,6 +52,26 @@ public class MuJoCoTests
         Assert.IsEmpty(result.RobotsOffFloor);
         Assert.IsGreaterThan(10, result.Driving!.LeastClearanceMm);
         Fleet.AssertExactMap(mission.Planner, Maze);
+    }
+
+    [TestMethod]
+    [DataRow("bend")]
+    [DataRow("open")]
+    [DataRow("staircase")]
+    public void Other_kinds_of_floor_are_explored_untouched(string kind)
+    {
+        var (outcome, result) = new FloorTrial(3) { Kind = kind, Size = 0, Robots = 2, InMuJoCo = true }.Run();
+        Assert.AreEqual(TrialOutcome.Complete, outcome, result.Problem);
+        Assert.IsGreaterThan(10, result.Driving!.LeastClearanceMm);
+    }
+
+    [TestMethod]
+    public void An_arc_keeps_its_pace_and_its_clearance_on_tyres_that_slip()
+    {
+        var result = new FixedRoute("AARRLLRLRLA", Seed: 1) { InMuJoCo = true }.Drive();
+        Assert.AreEqual(Fault.None, result.Fault);
+        Assert.IsGreaterThan(10, result.LeastClearanceMm);
+        Assert.IsLessThan(0.85, result.SecondsPerCell);
     }
 
     /// <summary>These robots' tyres scrub more in a spin to one side than in one to the other.</summary>
