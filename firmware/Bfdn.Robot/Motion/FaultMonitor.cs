@@ -10,10 +10,13 @@ namespace Bfdn.Robot.Motion
         private const int TurnGraceMs = 6000;
 
         // A robot is lost when this many sigmas of its offset reach the line of the walls.
-        private const float LostSigmas = 1.3f;
+        private const float LostSigmas = 1.7f;
 
         // A blocked step can leave a robot far off its line, yet sure of where. It has this long to steer back.
         private const int RecoveryMs = 2000;
+
+        // At this angle it is on its way back, as at the end of an arc.
+        private const float ReturningRadians = 0.15f;
 
         private readonly StepTimer _timer;
         private readonly PoseEstimator _pose;
@@ -35,6 +38,8 @@ namespace Bfdn.Robot.Motion
             _turnLimitMs = TurnGraceMs + (int)(2000 * FloatMath.QuarterTurn * calibration.TrackMm / calibration.CruiseMmPerS);
             _clearanceMm = calibration.ClearanceMm;
         }
+
+        private bool IsRecovering => _recoveryMs > 0 || (_pose.Offset > 0 ? -_pose.Heading : _pose.Heading) > ReturningRadians;
 
         public void BeginPhase() => _waitedMs = 0;
 
@@ -75,7 +80,7 @@ namespace Bfdn.Robot.Motion
             }
 
             float roomMm = _clearanceMm - (LostSigmas * _pose.OffsetSigma);
-            if (roomMm < 0 || (_pose.Offset * _pose.Offset > roomMm * roomMm && _recoveryMs <= 0))
+            if (roomMm < 0 || (_pose.Offset * _pose.Offset > roomMm * roomMm && !IsRecovering))
             {
                 return Fault.Lost;
             }

@@ -55,13 +55,16 @@ namespace Bfdn.Robot.Motion
         private const float PropagateMm = 40;
         private const float PropagateRadians = 0.4f;
 
-        // The mean of the squared, normalised innovations follows this many. A sound robot keeps it below SoundMisfit.
+        // The mean of the squared, normalised innovations follows this many. A sound robot keeps it below SoundMisfit,
+        // and a new one has yet to show that.
         private const int MisfitWindow = 50;
         private const int FirstMisfits = 6;
+        private const float FirstMisfit = 3;
         private const float SoundMisfit = 1.4f;
         private const float MostMisfit = 25;
 
         private const float SmallRadians = 0.3f;
+        private const float UnsureRadians = 0.045f;
         private const float MostWidening = 4;
         private const float SameErrorMm = 15;
 
@@ -94,6 +97,9 @@ namespace Bfdn.Robot.Motion
         /// <summary>A landmark could as well have been the one a cell further or nearer. Whoever passes that on clears it.</summary>
         public bool DoubtsCount { get; set; }
 
+        /// <summary>As after it is put down, until it has driven a little way beside a wall.</summary>
+        public bool IsHeadingUnsure => _hh > UnsureRadians * UnsureRadians;
+
         /// <summary>Since walls last showed its heading, it has turned more to the left than to the right.</summary>
         public bool IsWoundLeft => _ht > 0;
 
@@ -107,7 +113,8 @@ namespace Bfdn.Robot.Motion
             CellX = CellY = 0;
             Facing = Compass.North;
             DoubtsCount = false;
-            Cos = _turnScale = NoiseLevel = _varianceScale = _misfit = 1;
+            Cos = _turnScale = NoiseLevel = _varianceScale = 1;
+            _misfit = FirstMisfit;
             _misfits = FirstMisfits;
             _scale = calibrating ? 1 : UsualScale;
             _ss = calibrating ? UncalibratedScaleVariance : ScaleVariance;

@@ -12,9 +12,11 @@ namespace Bfdn.Robot.Motion
         /// <summary>What this sensor reads to a wall from the centre line.</summary>
         public float WallReading;
 
-        // Beyond this and the pose's own uncertainty, a reading is something else: a gap, a robot, a glitch.
+        // A landmark within this of where it should be needs no further support.
         private const float GateMm = 22;
-        private const float RobotMm = 15;
+
+        // A wall may read long by this share of what a robot in the next cell does.
+        private const float WallShare = 0.65f;
 
         // A cone that is only partly on a post or a wall's end reads long, never short. So a reading this short always counts.
         private const float ShortMm = 4;
@@ -39,6 +41,7 @@ namespace Bfdn.Robot.Motion
 
         // The square of how far from the centre of a cell the cone is well clear of its posts.
         private readonly float _midCellSquare;
+        private readonly float _robotMm;
         private readonly float _aheadMm;
         private readonly float _halfWidthMm;
         private readonly float _reachMm;
@@ -60,6 +63,7 @@ namespace Bfdn.Robot.Motion
             _edges = new EdgeDetector(calibration, WallReading);
             _sign = sensor == Sensor.Left ? 1 : -1;
             _cellMm = calibration.CellMm;
+            _robotMm = calibration.ClearanceMm + calibration.WallMm;
             _aheadMm = calibration.SideAheadMm;
             _halfWidthMm = (calibration.CellMm - calibration.WallMm) / 2;
             _reachMm = (calibration.WallMm / 2) + calibration.BeamMm;
@@ -116,7 +120,7 @@ namespace Bfdn.Robot.Motion
             Excess = excess;
             bool isWall = change * change < SteadyMm * SteadyMm && (atBoundary
                 ? excess - (change / 2) < -ShortMm
-                : !inGap && excess < GateMm + pose.OffsetSigma);
+                : excess < (inGap ? _robotMm / 3 : _robotMm * WallShare));
 
             if (pose.OffsetSigma > UnsureMm && !atBoundary && mm < FurthestWallMm)
             {
@@ -124,7 +128,7 @@ namespace Bfdn.Robot.Motion
             }
 
             // Only a wall's end, met sooner or later than expected, can be as near as a wall in a gap. Anything else is a robot.
-            if (inGap && !atBoundary && excess > RobotMm)
+            if (inGap && !atBoundary && excess > _robotMm / 3)
             {
                 excess = _cellMm;
             }
@@ -187,7 +191,7 @@ namespace Bfdn.Robot.Motion
 
             // The nearest reading of a post has most of the cone on it. One that reads much longer than a wall may be a robot.
             float excess = _nearest + (_sign * (pose.Offset - pose.RolledOffset - _correctionAtNearest)) - _postBiasMm;
-            if (_wallSamples == 0 && excess > GateMm + (_postBiasMm / 2))
+            if (_wallSamples == 0 && excess > (_robotMm + _postBiasMm) / 2)
             {
                 return;
             }

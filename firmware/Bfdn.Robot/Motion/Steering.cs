@@ -120,9 +120,13 @@ namespace Bfdn.Robot.Motion
             float gainScale = _timer.GainScale;
             float speed = wheels.IsBrisk ? _profile.DriveOn(remainingMm, wheels.SetSpeed) : _profile.Drive(remainingMm);
             float usedMm = (offset < 0 ? -offset : offset) + (3 * _pose.OffsetSigma);
-            if (usedMm > CautiousShare * _clearanceMm)
+            if (usedMm > _clearanceMm || _pose.IsHeadingUnsure)
             {
-                speed = FloatMath.Min(speed, gainScale * (usedMm > _clearanceMm ? PostMmPerS : EdgeMmPerS));
+                speed = FloatMath.Min(speed, gainScale * PostMmPerS);
+            }
+            else if (usedMm > CautiousShare * _clearanceMm)
+            {
+                speed = FloatMath.Min(speed, gainScale * EdgeMmPerS);
             }
             else if (mayTurn && 3 * _pose.AlongSigma > _clearanceMm)
             {
@@ -162,7 +166,13 @@ namespace Bfdn.Robot.Motion
             float angle = -direction * ComingHeading;
             if (angle < ArcEndRadians)
             {
-                return false;
+                // After a late step the wheels turn slower than that forecast has it, so the heading itself must be near too.
+                if (-direction * _pose.Heading < 2.5f * ArcEndRadians)
+                {
+                    return false;
+                }
+
+                angle = ArcEndRadians;
             }
 
             float perS = _profile.ArcPerS;
