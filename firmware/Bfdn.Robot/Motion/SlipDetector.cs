@@ -7,7 +7,8 @@ namespace Bfdn.Robot.Motion
     internal sealed class SlipDetector
     {
         // Further off, or at a larger angle, the floor and the side walls are in the cone. They too stay at one distance.
-        private const int ClearMm = 280;
+        private const float ClearMm = 280;
+        private const float ClearCells = 1.56f;
         private const float CrookedRadians = 0.1f;
 
         private const int BlockMs = 90;
@@ -16,14 +17,15 @@ namespace Bfdn.Robot.Motion
         private const int MostSkipped = 2;
 
         // A mean stands still within the first of these, and the wheels must roll the second. Both grow with the range.
-        private const float StillMm = 8;
-        private const float RolledMm = 35;
-        private const float StillShare = 0.04f;
-        private const float RolledShare = 0.1f;
+        private const float StillMm = 6;
+        private const float RolledMm = 25;
+        private const float StillShare = 0.03f;
+        private const float RolledShare = 0.06f;
         private const int StillBlocks = 2;
 
         // Nearer than any robot is followed.
         private readonly float _contactRange;
+        private readonly float _clearRange;
         private readonly PoseEstimator _pose;
         private int _lastMm;
         private int _skipped;
@@ -41,6 +43,7 @@ namespace Bfdn.Robot.Motion
         public SlipDetector(Calibration calibration, PoseEstimator pose)
         {
             _pose = pose;
+            _clearRange = FloatMath.Min(ClearMm, ClearCells * calibration.CellMm);
             _contactRange = calibration.FrontWallMm - (calibration.ClearanceMm / 2);
         }
 
@@ -61,7 +64,7 @@ namespace Bfdn.Robot.Motion
             int change = mm - _lastMm;
             _lastMm = mm;
             bool isClear = !facesGap && _pose.Heading * _pose.Heading < CrookedRadians * CrookedRadians;
-            if (mm > (isClear ? ClearMm : _contactRange) || FloatMath.Abs(change) > 2 * (StillMm + (StillShare * mm)))
+            if (mm > (isClear ? _clearRange : _contactRange) || FloatMath.Abs(change) > 3 * (StillMm + (StillShare * mm)))
             {
                 if (++_skipped == MostSkipped + 1)
                 {

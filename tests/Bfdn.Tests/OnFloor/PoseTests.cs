@@ -113,9 +113,9 @@ public sealed class PoseTests
     [DataRow(65)]
     public void Wheels_that_turn_while_the_distances_stand_still_are_a_fault_within_half_a_second(int controlMs)
     {
-        var rig = new FloorRig(FloorKinds.Corridor(2), controlMs: controlMs);
+        var rig = new FloorRig(FloorKinds.Corridor(4), controlMs: controlMs);
         rig.Press(2500);
-        rig.Until(() => rig.Chassis.Y > 40);
+        rig.Until(() => rig.Chassis.Y > 400);
 
         // The sensors go on seeing the place where the robot is caught, with their noise.
         var caughtAtMm = rig.Chassis.Y;
