@@ -9,8 +9,7 @@ internal sealed class MouseCommand : Command
     private readonly Terminal _terminal;
 
     public MouseCommand(Terminal terminal)
-        : base("mouse", "Be a mouse in the mms simulator, and play for its score. This is the run command to give in mms.\n"
-            + "Example: bfdn mouse")
+        : base("mouse", "Be a mouse in the mms simulator, and play for its score. This is the run command to give in mms.")
     {
         _terminal = terminal;
         SetAction(_ => Run());

@@ -36,7 +36,7 @@ internal sealed class OperatorCommand : Command
 
     /// <param name="force">What --force overrides, for a command that has it.</param>
     private OperatorCommand(Terminal terminal, Control? control, string description, string example = "", string? force = null)
-        : base(NameOf(control), $"{description}\nExample: bfdn {NameOf(control)}{example}")
+        : base(NameOf(control), example == "" ? description : $"{description}\nExample: bfdn {NameOf(control)}{example}")
     {
         _terminal = terminal;
         _control = control;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using Bfdn.Planner;
@@ -19,6 +20,7 @@ internal static class Tool
         ];
         var root = new RootCommand("Explore an unknown maze with a swarm of small robots.");
         Array.ForEach(commands, root.Subcommands.Add);
+        root.Options.OfType<HelpOption>().Single().Action = new GroupedHelp(terminal);
         return root;
     }
 
