@@ -11,43 +11,60 @@ namespace Bfdn.Benchmarks;
 internal static class MisreadBenchmark
 {
     private const int Robots = 4;
-    private const int Seeds = 4;
 
-    /// <summary>Returns 1 if the target is missed: at 0.005, 99% exact maps for at most 10% more rounds.</summary>
+    /// <summary>
+    /// Returns 1 if a target is missed: at 0.005, 99% exact maps for at most 10% more rounds; at 0.02, under one false claim in 1,000.
+    /// </summary>
     public static int Report(TextWriter to, string folder)
     {
-        World[] worlds = [.. Directory.GetFiles(folder).Order().Select(path => WorldLoader.Load(path, null, () => Stream.Null).World)];
+        LoadedWorld[] worlds = [.. Directory.GetFiles(folder).Order().Select(path => WorldLoader.Load(path, null, () => Stream.Null))];
         bool met = true;
-        to.WriteLine("firmware  misread strategy traffic     exact  wrong  short  rounds  looks a cell");
-        foreach ((RobotFeatures? features, double misread) in new (RobotFeatures?, double)[]
-            { (null, 0.005), (null, 0.01), (null, 0.02), (null, 0.05), (null, 0.1), (RobotFeatures.None, 0.0001) })
+        to.WriteLine("firmware  misread objective  exact  false  short  rounds        looks a cell");
+        foreach ((RobotFeatures? features, double misread, bool goal, int seeds) in new (RobotFeatures?, double, bool, int)[]
         {
-            foreach (string strategy in (string[])["bfdn", "cte", "frontier"])
-            {
-                foreach (TrafficRule traffic in Enum.GetValues<TrafficRule>())
-                {
-                    var options = new MissionOptions { Strategy = strategy, Traffic = traffic };
-                    List<Outcome> all = [.. worlds.SelectMany(world =>
-                        Play(new MissionSetup(world, Robots) { Planner = options, Features = features }, misread))];
-                    List<Outcome> exact = all.FindAll(outcome => outcome.Result.Complete);
-                    int wrong = all.Count(outcome => outcome.ClaimedComplete) - exact.Count;
-                    double rounds = Math.Exp(
-                        exact.Select(outcome => Math.Log((double)outcome.Result.Rounds / outcome.IdealRounds)).DefaultIfEmpty().Average());
-                    double looks = all.Average(outcome => (double)outcome.Result.Looks / outcome.Result.Visited);
-                    to.WriteLine($"{(features is null ? "current" : "0.1.0"),-9} {misread,-7} {strategy,-8} {traffic,-10} "
-                        + $"{exact.Count,6} {wrong,6} {all.Count - exact.Count - wrong,6} {rounds,7:0.000} {looks,6:0.00}");
-                    met &= misread != 0.005 || (exact.Count >= 0.99 * all.Count && rounds <= 1.1);
-                }
-            }
+            (null, 0.005, false, 2), (null, 0.01, false, 2), (null, 0.02, false, 10), (null, 0.02, true, 10), (null, 0.05, false, 2),
+            (null, 0.1, false, 1), (RobotFeatures.None, 0.0001, false, 1),
+        })
+        {
+            List<List<Outcome>> setups =
+            [
+                .. from strategy in (string[])["bfdn", "cte", "frontier"]
+                   from traffic in Enum.GetValues<TrafficRule>()
+                   let options = new MissionOptions { Strategy = strategy, Traffic = traffic }
+                   let ideal = worlds.Select(loaded => Setup(loaded, options, goal) with { Features = features })
+                   select ideal.SelectMany(setup => Play(setup, misread, seeds)).ToList(),
+            ];
+            List<Outcome> all = [.. setups.SelectMany(outcomes => outcomes)];
+            int exact = all.Count(outcome => outcome.Result.Complete);
+            int wrong = all.Count(outcome => outcome.HasEnded) - exact;
+            double[] rounds = [.. setups.Select(outcomes => Math.Exp(outcomes.Where(outcome => outcome.Result.Complete)
+                .Select(outcome => Math.Log((double)outcome.Result.Rounds / outcome.IdealRounds)).DefaultIfEmpty().Average()))];
+            double[] looks = [.. setups.Select(outcomes => outcomes.Average(each => (double)each.Result.Looks / each.Result.Visited))];
+            to.WriteLine($"{(features is null ? "current" : "0.1.0"),-9} {misread,-7} {(goal ? "goal" : "explore"),-9} {exact,6} {wrong,6} "
+                + $"{all.Count - exact - wrong,6}  {rounds.Min():0.00} to {rounds.Max():0.00}  {looks.Min():0.00} to {looks.Max():0.00}");
+            met &= (misread != 0.005 || (exact >= 0.99 * all.Count && rounds.Max() <= 1.1))
+                && (misread != 0.02 || wrong < all.Count / 1000.0);
         }
 
         return met ? 0 : 1;
     }
 
-    private static IEnumerable<Outcome> Play(MissionSetup ideal, double misread)
+    private static MissionSetup Setup(LoadedWorld loaded, MissionOptions options, bool goal)
+    {
+        GridMaze grid = loaded.World.Grid!;
+        Cell root = loaded.World.CellOf(World.Root);
+        MazeCell[] cells = [.. loaded.Goals.Select(cell => new MazeCell(cell.X, cell.Y))];
+        var given = new Goal(cells, new MazeCell(root.X, root.Y), new MazeSize(grid.Width, grid.Height));
+        return new MissionSetup(loaded.World, Robots)
+        {
+            Planner = goal ? options with { Objective = ObjectiveKind.Goal, Goal = given } : options,
+        };
+    }
+
+    private static IEnumerable<Outcome> Play(MissionSetup ideal, double misread, int seeds)
     {
         long idealRounds = new LockStepMission(ideal).Run().Rounds;
-        for (int seed = 0; seed < Seeds; seed++)
+        for (int seed = 0; seed < seeds; seed++)
         {
             // The same seed in every maze would misread the same looks in all of them.
             int own = (seed * 1_000_000) + (int)(idealRounds * 1000) + ideal.World.EdgeCount;
@@ -55,9 +72,10 @@ internal static class MisreadBenchmark
             MissionResult result = mission.Run();
             yield return mission.Referee.Violation is { } violation
                 ? throw new InvalidOperationException(violation)
-                : new Outcome(result, mission.Planner.Phase == MissionPhase.Complete, idealRounds);
+                : new Outcome(result, mission.Planner.HasEnded, idealRounds);
         }
     }
 
-    private sealed record Outcome(MissionResult Result, bool ClaimedComplete, long IdealRounds);
+    /// <param name="HasEnded">The planner claims a whole map, a shortest path, or that there is no path.</param>
+    private sealed record Outcome(MissionResult Result, bool HasEnded, long IdealRounds);
 }

@@ -17,6 +17,7 @@ public sealed class LearnedMap(Map map, World? world)
     private Goal? _goal;
     private IReadOnlyList<MazeCell> _path = [];
     private HashSet<CellSide> _unsettled = [];
+    private string? _doubt;
 
     public bool IsGrid => world is null ? map.OnGrid : world.Grid is not null;
 
@@ -27,6 +28,7 @@ public sealed class LearnedMap(Map map, World? world)
             _goal = planner.Options.Goal,
             _path = planner.GoalProgress()?.Path ?? [],
             _unsettled = [.. planner.UnsettledSides],
+            _doubt = planner.DoubtfulCount,
         }
         : null;
 
@@ -93,14 +95,17 @@ public sealed class LearnedMap(Map map, World? world)
         return null;
     }
 
-    /// <summary>A wrong maze gets a remark below it that says so.</summary>
+    /// <summary>A line that says why the map must not be relied on, or null.</summary>
+    public string? Warning() => FindError() is { } error ? $"WRONG MAP: {error}." : _doubt is null ? null : $"DOUBTFUL MAP: {_doubt}.";
+
+    /// <summary>A maze gets its <see cref="Warning"/> as a remark below it.</summary>
     public void Write(TextWriter to)
     {
         if (IsGrid)
         {
             (GridMaze maze, Cell root) = Maze();
             MazeTextWriter.Write(to, maze, root, GoalCells(root));
-            to.Write(FindError() is { } error ? $"# WRONG MAP: {error}.\n" : "");
+            to.Write(Warning() is { } warning ? $"# {warning}\n" : "");
             return;
         }
 

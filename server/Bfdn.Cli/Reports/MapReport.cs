@@ -23,9 +23,9 @@ internal static class MapReport
                 ? $"The map that the planner learned ({key}):\n"
                     + MazePicture.Draw(maze, root, cell => map.Reached(cell, root), goals, map.PathCells(root))
                 : "The learned map is too large to draw here; --map FILE saves it.");
-            if (map.FindError() is { } error)
+            if (map.Warning() is { } warning)
             {
-                to.WriteLine($"WRONG MAP: {error}.");
+                to.WriteLine(warning);
             }
         }
     }

@@ -12,6 +12,11 @@ internal static class Verdicts
     /// <summary>Why a mission that the planner has ended is not complete, or null.</summary>
     public static string? FindFalseClaim(IEmulatedMission mission)
     {
+        if (mission.Planner.DoubtfulCount is { } doubt)
+        {
+            return doubt;
+        }
+
         if (mission.Goal is { } goal)
         {
             return goal.Judge(mission.Planner);
@@ -34,10 +39,11 @@ internal static class Verdicts
         IEnumerable<int> numbers = Enumerable.Range(1, mission.Setup.Robots);
         int[] lost = [.. numbers.Where(robot => !referee.IsLive(robot - 1))];
 
-        // A mission that stops for another cause can have a wrong map too, and every report of it must say so.
-        if (problem is not null && LearnedMap.Of(mission.Planner, mission.Setup.World)?.FindError() is { } error && error != problem)
+        // A mission that stops for another cause can have a doubtful or a wrong map too, and every report of it must say so.
+        if (problem is not null)
         {
-            problem += $"; {error}";
+            string?[] causes = [problem, mission.Planner.DoubtfulCount, LearnedMap.Of(mission.Planner, mission.Setup.World)?.FindError()];
+            problem = string.Join("; ", causes.OfType<string>().Distinct());
         }
 
         return new MissionResult(mission.Setup, problem, referee.Visited, rounds, referee.Moves, lost)

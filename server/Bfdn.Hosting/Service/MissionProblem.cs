@@ -54,6 +54,7 @@ internal static class MissionProblem
 
     private static string Remainder(MissionPlanner planner) => planner switch
     {
+        { DoubtfulCount: { } doubt } => doubt,
         { Map.Count: > 0 } when planner.GoalProgress() is { } goal => $"{goal}",
         { Explored: true } => "every node has been visited, but the robots are not home",
         { Map.Count: 0 } => "nothing has been explored",

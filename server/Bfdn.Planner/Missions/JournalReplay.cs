@@ -33,6 +33,12 @@ internal sealed class JournalReplay(MissionPlanner planner, PlannerParts parts)
         }
 
         ConcludeVisit(next: null);
+        if (planner.IsComplete)
+        {
+            // It stays complete, even if an earlier release asked less of its walls.
+            parts.Context.Evidence.SuspendMargin();
+        }
+
         parts.RollCall.Begin();
         parts.Context.Evidence.NoteResumed();
         parts.Facts.NeedsDecision = number > 0;

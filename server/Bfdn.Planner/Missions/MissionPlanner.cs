@@ -88,6 +88,9 @@ public sealed class MissionPlanner
     public IEnumerable<CellSide> UnsettledSides => _parts.Context.Evidence.Unsettled
         .Select(side => Map.NodeAt(side.Cell) == Map.None ? side.Reversed : side).Where(side => Map.NodeAt(side.Cell) != Map.None);
 
+    /// <summary>Names the corridor whose cells may be miscounted, or is null. The mission is never complete with one.</summary>
+    public string? DoubtfulCount => Corridor.Doubt(_parts.Context.Evidence.Counts.Doubtful);
+
     public WallNotices Notices => _parts.Corrector.Notices;
 
     public IReadOnlyCollection<WallNotice> RecentNotices => Notices.Recent;
@@ -449,12 +452,16 @@ public sealed class MissionPlanner
     private void CheckComplete()
     {
         UpdateProgress();
-        if (!IsComplete && Explored && !IsOnTimedRun && KnowsFleet && Invited is null && AllAreHome)
+        if (!IsComplete && Explored && !IsOnTimedRun && KnowsFleet && Invited is null && AllAreHome && !CountAgain())
         {
             IsComplete = true;
             _parts.Facts.Note(EntryKind.Complete);
         }
     }
+
+    /// <summary>Has a doubtful corridor driven once more, last of all, when the robots have learned the most about their wheels.</summary>
+    private bool CountAgain() => _parts.Context.Evidence.Counts.TakeUnchecked() is { } corridor
+        && (LookAgain(corridor.From.X, corridor.From.Y) | LookAgain(corridor.To.X, corridor.To.Y));
 
     private HoldReason WhyHeld(Robot robot) => robot.IsAtDepot switch
     {

@@ -32,6 +32,7 @@ internal sealed class VisitHandler(ModeContext context, MissionMode mode, WallRe
             return false;
         }
 
+        session.Reading.DoubtsCount |= visit.DoubtsCount;
         if (visit.Blocked)
         {
             return visit.OnGrid && session.Exchange == Exchange.Moving && session.Has(RobotFeatures.ReportsBlocked)
@@ -48,7 +49,8 @@ internal sealed class VisitHandler(ModeContext context, MissionMode mode, WallRe
             return false;
         }
 
-        if (visit.OnGrid)
+        bool maySkip = visit.OnGrid && _node >= 0 && session.Exchange == Exchange.Moving && mode.LearnsMap && !context.Options.RootIsCell;
+        if (visit.OnGrid && !(maySkip && reader.TrySkip(session, _map.Cell(_node), wayIn, walls)))
         {
             if (session.Exchange != Exchange.Looking)
             {
@@ -57,9 +59,10 @@ internal sealed class VisitHandler(ModeContext context, MissionMode mode, WallRe
 
             bool drivesOn = session.Has(RobotFeatures.DriveOn);
             robot.Heading = drivesOn ? Compass.Opposite(wayIn) : null;
-            for (int readings = drivesOn && visit.ReadTwice ? 2 : 1; readings > 0; readings--)
+            walls = readWalls ? walls : context.Evidence.Walls(session.Reading.Cell);
+            for (int reading = 0; reading < (drivesOn && visit.ReadTwice ? 2 : 1); reading++)
             {
-                reader.Read(session, readWalls ? walls : context.Evidence.Walls(session.Reading.Cell), mode.Occluded(session));
+                reader.Read(session, walls, mode.Occluded(session), isRepeat: reading > 0);
             }
         }
 
@@ -76,7 +79,7 @@ internal sealed class VisitHandler(ModeContext context, MissionMode mode, WallRe
             return;
         }
 
-        if (visit.OnGrid)
+        if (visit.OnGrid && !session.Reading.IsNoNews)
         {
             reader.Commit(session, hasArrived: robot.IsMoving);
             corrector.Correct();

@@ -37,7 +37,7 @@ internal class GoalObjective(Map map, WallEvidence evidence, Goal goal) : Object
 
     public override bool IsDone => IsMapped && Doubts.Count == 0;
 
-    public override bool HasFailed => IsDone && (Maze.Outside is not null || Maze.ShortestKnown == FloodFill.NoWay);
+    public override bool HasFailed => IsDone && (IsInDoubt || Maze.Outside is not null || Maze.ShortestKnown == FloodFill.NoWay);
 
     /// <summary>Robots that are cut off from the root need every way out, whatever it does for the path.</summary>
     public override IEnumerable<CellSide> Viewpoints => Map.IsSplit
@@ -79,6 +79,7 @@ internal class GoalObjective(Map map, WallEvidence evidence, Goal goal) : Object
         GoalMaze maze = Maze;
         GoalState state = maze switch
         {
+            _ when IsInDoubt => maze.ShortestKnown == FloodFill.NoWay ? GoalState.Searching : GoalState.Found,
             { Outside: not null } => GoalState.FrameIsWrong,
             { ShortestKnown: FloodFill.NoWay } => IsDone ? GoalState.WalledOff : GoalState.Searching,
             _ => IsDone ? GoalState.Proven : GoalState.Found,

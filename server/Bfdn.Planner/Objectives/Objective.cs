@@ -17,11 +17,13 @@ internal abstract class Objective(Map map, WallEvidence evidence)
     /// <summary>Nothing is left to visit or to read again.</summary>
     public abstract bool IsDone { get; }
 
-    /// <summary>It is done, and has shown that what was asked for cannot be had.</summary>
-    public virtual bool HasFailed => false;
+    /// <summary>It is done, and what was asked for cannot be had. A map with a doubtful count is no map of the maze.</summary>
+    public virtual bool HasFailed => IsInDoubt && IsDone;
 
     /// <summary>The sides that must be read again, each from every mapped cell that it can be read from.</summary>
     public abstract IEnumerable<CellSide> Viewpoints { get; }
+
+    protected bool IsInDoubt => evidence.Counts.Doubtful.Count > 0;
 
     protected Map Map => map;
 

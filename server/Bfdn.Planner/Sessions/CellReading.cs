@@ -1,3 +1,4 @@
+using System.Numerics;
 using Bfdn.Planner.Mapping;
 using Bfdn.Protocol;
 
@@ -17,9 +18,11 @@ internal sealed class CellReading
     /// <summary>By side, this robot's readings as a wall less those as a gap.</summary>
     private readonly int[] _net = new int[Ports.GridDegree];
 
+    /// <summary>By side, the same with a look that was read twice counted once, for its two readings may share an error.</summary>
+    private readonly int[] _netLooks = new int[Ports.GridDegree];
+
     /// <summary>One bit for each side that the last reading could not judge.</summary>
     private int _hidden;
-    private bool _disputed;
 
     public (int X, int Y) Cell { get; private set; }
 
@@ -28,13 +31,25 @@ internal sealed class CellReading
 
     public int Count { get; private set; }
 
+    /// <summary>The robot has read what was sure already, as it mostly does, so nothing else here is filled in.</summary>
+    public bool IsNoNews { get; set; }
+
+    /// <summary>The sides that were read, once for each look.</summary>
+    public int SidesRead { get; private set; }
+
+    /// <summary>How many of those were the first to differ from what was read before.</summary>
+    public int Disagreements { get; private set; }
+
+    /// <summary>The robot has said that it may be a cell out, and that is not yet evidence.</summary>
+    public bool DoubtsCount { get; set; }
+
     /// <summary>How many sides that were sure this robot contradicts, taking all its readings together.</summary>
     public int Contradictions
     {
         get
         {
             int count = 0;
-            for (int side = 0; side < Ports.GridDegree; side++)
+            for (int side = 0; side < Ports.GridDegree && !IsNoNews; side++)
             {
                 count += Math.Abs(_expected[side]) == WallEvidence.Sure && _net[side] * _expected[side] < 0 ? 1 : 0;
             }
@@ -45,23 +60,26 @@ internal sealed class CellReading
 
     public int Net(int side) => _net[side];
 
+    public int NetLooks(int side) => _netLooks[side];
+
     public void Begin(WallEvidence evidence, (int X, int Y) cell, int behind)
     {
         Cell = cell;
         Behind = behind;
-        Count = 0;
-        _disputed = false;
+        IsNoNews = false;
+        Count = SidesRead = Disagreements = 0;
         for (int side = 0; side < Ports.GridDegree; side++)
         {
             _expected[side] = evidence.Score(new CellSide(cell, side));
-            _net[side] = 0;
+            _net[side] = _netLooks[side] = 0;
         }
     }
 
     /// <summary>Adds a reading. Returns one bit for each side where it is the first to differ from what was read before.</summary>
     /// <param name="walls">One bit for each side that was read as a wall.</param>
     /// <param name="occluded">One bit for each side where a robot may have been taken for a wall.</param>
-    public int Add(int walls, int occluded)
+    /// <param name="isRepeat">It is the second reading of a look that was read twice.</param>
+    public int Add(int walls, int occluded, bool isRepeat)
     {
         int differing = 0;
         _hidden = occluded | (Behind == NoSide ? 0 : 1 << Behind);
@@ -76,20 +94,24 @@ internal sealed class CellReading
             {
                 differing |= (_expected[side] + _net[side]) * vote < 0 && _net[side] * vote <= 0 ? 1 << side : 0;
                 _net[side] += vote;
+                _netLooks[side] += isRepeat ? 0 : vote;
+                SidesRead += isRepeat ? 0 : 1;
             }
         }
 
-        _disputed |= differing != 0;
+        Disagreements += BitOperations.PopCount((uint)differing);
         return differing;
     }
 
     /// <summary>Whether another look from here could settle a side.</summary>
-    /// <param name="needed">The score that settles a side on which all readings agree.</param>
-    public bool IsInconclusive(int needed)
+    public bool IsInconclusive(WallEvidence evidence)
     {
+        int needed = Disagreements > 0 ? WallEvidence.Sure : evidence.Needed;
+        int wanted = evidence.WantedMargin;
         for (int side = 0; side < Ports.GridDegree; side++)
         {
-            if ((_hidden & (1 << side)) == 0 && Math.Abs(_expected[side] + _net[side]) < (_disputed ? WallEvidence.Sure : needed))
+            if ((_hidden & (1 << side)) == 0 && (Math.Abs(_expected[side] + _net[side]) < needed
+                || (wanted > 0 && Math.Abs(evidence.Margin(new CellSide(Cell, side)) + _netLooks[side]) < wanted)))
             {
                 return true;
             }

@@ -9,6 +9,9 @@ internal sealed class SessionTable(MissionOptions options, Map map)
 {
     private readonly Dictionary<string, Session> _byName = [];
 
+    [NotState]
+    private int _next;
+
     /// <summary>In the order of first joining.</summary>
     public List<Session> Sessions { get; } = [];
 
@@ -16,7 +19,15 @@ internal sealed class SessionTable(MissionOptions options, Map map)
 
     public bool HasRoom => Sessions.Count < options.MaxRobots;
 
-    public Session? Find(string robot) => _byName.GetValueOrDefault(robot);
+    public Session? Find(string robot)
+    {
+        // In a mission in rounds, robots speak in their order and with the same strings, which saves hashing each name.
+        Session? session = _next < Sessions.Count && ReferenceEquals(Sessions[_next].Name, robot)
+            ? Sessions[_next]
+            : _byName.GetValueOrDefault(robot);
+        _next = (session?.Robot.Index ?? 0) + 1;
+        return session;
+    }
 
     /// <summary>
     /// What the next join under a name must quote. Boot ids have no order, so this is what keeps a late message of an

@@ -115,7 +115,7 @@ public class WrongReadingTests
     public void A_robot_that_drives_at_a_false_gap_says_so_and_goes_on()
     {
         var mission = Start(Maze, "frontier", lane: true, ServedScenario.Current, robots: 2);
-        mission.Arena.Tamper = (node, walls) => node == 5 && mission.Notices.Count == 0 ? 0 : walls;
+        mission.Arena.Tamper = (node, walls) => node == 5 && mission.Notices.Count == 0 ? walls & ~(1 << Compass.North) : walls;
         mission.AssertCompletes();
         Assert.IsTrue(mission.Notices.Exists(notice => notice.What == WallEvent.Blocked));
     }
