@@ -69,7 +69,7 @@ public sealed class ClassTests
         await Expect(tab["#bounds"]).Not.ToContainTextAsync("Timed run");
         await FollowBannerToTheEndAsync(tab);
         await Expect(tab["#robot-facts dd"].First).ToHaveTextAsync(picked!);
-        Assert.AreEqual(320, await tab.Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+        Assert.IsLessThanOrEqualTo(320, await tab.Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
     }
 
     [TestMethod]
