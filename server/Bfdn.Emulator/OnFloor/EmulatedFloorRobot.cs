@@ -43,8 +43,8 @@ internal sealed class EmulatedFloorRobot : FloorRobot, IPanel, ILink
 
     public override void Hear(byte[] payload) => _received?.Post(payload);
 
-    /// <summary>An order to test itself can come while a hand holds the button. The hand lets go before that stops the test.</summary>
-    bool IPanel.ReadButton() => IsButtonDown && !Is(Doing.Testing);
+    /// <summary>An order to start or to test itself can come while a hand holds the button. The hand lets go in time not to stop it.</summary>
+    bool IPanel.ReadButton() => IsButtonDown && !Is(Doing.Testing | Doing.Scanning);
 
     /// <summary>Nobody watches the light of a robot on the floor, or reads its serial console.</summary>
     void IPanel.SetLight(bool lit)

@@ -153,7 +153,7 @@ public sealed record MissionStatus
         GoalProgress? goal = planner.GoalProgress();
         BoundInputs? world = mapped && planner.Explored && goal is null ? BoundInputs.Of(map, planner.Sessions.Count) : null;
         List<CellSide> unsettled = [.. planner.UnsettledSides];
-        MissionSummary summary = new ServedSummary(host).Take();
+        MissionSummary summary = host.Summary.Take();
         return new MissionStatus
         {
             Mission = host.Settings.Mission,

@@ -37,6 +37,7 @@ public sealed class PlannerHost : IAsyncDisposable
         CancellationToken cancel = default)
     {
         Settings = settings;
+        Summary = new ServedSummary(this);
         _log = new HostLog(logger ?? NullLogger.Instance, settings.Shown, settings.Time);
         _gateway = new MqttGateway(settings, _queue, Counters, NoteLink);
         Loop = NewLoop(options, journal, cancel);
@@ -69,6 +70,8 @@ public sealed class PlannerHost : IAsyncDisposable
 
     /// <summary>It is not connected, and not because it has only just started.</summary>
     public bool HasLostBroker => !IsConnected && _hasLinkFailed;
+
+    internal ServedSummary Summary { get; }
 
     private long ClockMs => (long)Settings.Time.GetElapsedTime(0).TotalMilliseconds;
 

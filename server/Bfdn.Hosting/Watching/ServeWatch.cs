@@ -23,7 +23,6 @@ public sealed partial class ServeWatch : IAsyncDisposable
     private readonly PlannerHost _host;
     private readonly ILogger _logger;
     private readonly LiveFeed _feed = new();
-    private readonly ServedSummary _summary;
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private ServiceView _view;
     private RecordingHeader _header;
@@ -37,7 +36,6 @@ public sealed partial class ServeWatch : IAsyncDisposable
     {
         _host = host;
         _logger = logger;
-        _summary = new ServedSummary(host);
         _view = new ServiceView(host.Planner);
         _header = _view.Header(host.Settings.Mission);
         PageRoutes.Map(http, _feed, () => host.InvokeAsync(planner => PageRoutes.MapText(planner, null)));
@@ -97,7 +95,7 @@ public sealed partial class ServeWatch : IAsyncDisposable
 
     private Snapshot Take(bool end)
     {
-        Snapshot snapshot = _view.Look(_startMs + _clock.ElapsedMilliseconds, _host.Loop.SilentFor, _summary.Take());
+        Snapshot snapshot = _view.Look(_startMs + _clock.ElapsedMilliseconds, _host.Loop.SilentFor, _host.Summary.Take());
         return end ? snapshot.AsLast() : snapshot;
     }
 

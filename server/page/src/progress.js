@@ -50,7 +50,7 @@ function plot(snapshot, series, what) {
   const [lower, upper] = countsRounds(header) ? [snapshot.lowerBound, snapshot.bound] : [null, null];
   const reach = Math.max(t, lastTime, 1.3 * (lower ?? 0), countsRounds(header) ? 4 : 5000);
   const span = upper !== null && upper <= 3 * reach ? Math.max(reach, upper) : reach;
-  const most = header.nodes ?? Math.max(1, value, lastValue);
+  const most = header.nodes ?? Math.max(2, value, lastValue);
   const left = 2;
   const right = canvas.clientWidth - 5;
   const top = 18;

@@ -1,7 +1,13 @@
 using System.Text.Json;
+using Bfdn.Emulator.OnFloor;
+using Bfdn.Emulator.Scenarios;
+using Bfdn.Planner.Missions;
+using Bfdn.Protocol;
+using Bfdn.Robot.Motion;
 using Bfdn.Tests.Service;
 using Bfdn.Tests.Support;
 using Bfdn.Tests.Watching;
+using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Tests.OnFloor;
 
@@ -9,7 +15,8 @@ namespace Bfdn.Tests.OnFloor;
 [TestClass]
 public sealed class RehearsalTests
 {
-    private const string Maze = """
+    /// <summary>The proof for the goal 3,1 takes robots off the path, so that they have room to make way for a timed run.</summary>
+    internal const string Maze = """
         o---o---o---o---o
         |               |
         o   o---o---o   o
@@ -24,7 +31,7 @@ public sealed class RehearsalTests
     [TestMethod]
     public async Task A_whole_class_puts_down_calibrates_explores_times_a_run_and_starts_again()
     {
-        await using var room = new Room(["--objective", "goal", "--goal", "2,2", "--size", "4x4"], "--wait-at-invitation", "--stay");
+        await using var room = new Room(["--objective", "goal", "--goal", "3,1", "--size", "4x4"], "--wait-at-invitation", "--stay");
         string first = (await room.UntilAsync(status => Invited(status) is not null && HealthReports(status) == 2))
             .GetProperty("invited").GetString()!;
 
@@ -35,7 +42,7 @@ public sealed class RehearsalTests
         Assert.AreEqual(0, (await room.StatusAsync()).GetProperty("visited").GetInt32());
 
         var proven = await room.PutDownUntilCompleteAsync();
-        Assert.AreEqual("0,0 0,1 1,1 1,2 2,2", string.Join(' ', proven.GetProperty("path").EnumerateArray()));
+        Assert.AreEqual("0,0 0,1 1,1 1,2 2,2 2,1 3,1", string.Join(' ', proven.GetProperty("path").EnumerateArray()));
 
         await room.DoAsync("timed-run");
         await room.UntilAsync(status => IsComplete(status) && status.GetProperty("timedRun").GetProperty("state").GetString() == "arrived");
@@ -57,6 +64,47 @@ public sealed class RehearsalTests
         Assert.AreEqual(0, fleet.Exit, fleet.Error);
         Assert.AreEqual(16, fleet.Json.GetProperty("visited").GetInt32());
         Assert.IsTrue(IsComplete(await room.StatusAsync()));
+    }
+
+    [TestMethod]
+    public async Task A_parked_robot_that_is_removed_is_lifted_out_and_can_be_calibrated_and_put_down_again()
+    {
+        await using var room = new Room([], "--stay");
+        string name = (await room.UntilAsync(IsComplete)).GetProperty("fleet")[1].GetProperty("name").GetString()!;
+        await room.DoAsync("remove", name, "--force");
+        await room.UntilAsync(
+            status => status.GetProperty("fleet")[1].GetProperty("health").GetProperty("lastFault").GetString() is not null);
+        await room.DoAsync("calibrate", name);
+        await room.DoAsync("carried-back", name);
+        await room.DoAsync("new-mission");
+
+        var again = await room.UntilAsync(IsComplete);
+        Assert.AreEqual(2, again.GetProperty("summary").GetProperty("robots").GetProperty("parked").GetInt32());
+    }
+
+    [TestMethod]
+    public void A_robot_that_is_said_to_be_down_while_the_hand_holds_its_button_starts_without_a_fault()
+    {
+        var setup = new MissionSetup(WorldLoader.Parse(Maze), 1) { Floor = new FloorSettings(1, 35) }.OnItsFloor();
+        var radio = new Radio();
+        var loop = new HostLoop(setup.Planner, new HostRules(), radio);
+        List<InboundMessage> heard = [];
+        var fleet = new FloorFleet(setup, (_, bytes, length) => heard.Add(new("1", bytes[..length])), waitsAtInvitation: false);
+        FloorRobot robot = radio.Robot = fleet.Robots[0];
+        void Until(Func<bool> holds)
+        {
+            for (long endMs = fleet.ClockMs + 20_000; !holds(); heard.Clear())
+            {
+                Assert.IsLessThan(endMs, fleet.ClockMs);
+                Assert.AreEqual(Fault.None, robot.Fault);
+                fleet.Tick();
+                loop.Step(heard, fleet.ClockMs, connected: true);
+            }
+        }
+
+        Until(() => robot.IsButtonDown);
+        loop.Planner.CarryBack("1");
+        Until(() => fleet.Referee.Moves > 0);
     }
 
     [TestMethod]
@@ -100,6 +148,17 @@ public sealed class RehearsalTests
 
     private static int HealthReports(JsonElement status) =>
         status.GetProperty("fleet").EnumerateArray().Count(robot => robot.GetProperty("health").ValueKind != JsonValueKind.Null);
+
+    private sealed class Radio : IOutbox
+    {
+        public FloorRobot? Robot { get; set; }
+
+        public void Send(string robot, byte[] payload, int length) => Robot!.Hear(payload[..length]);
+
+        public void Publish(int missionId, MissionPhase phase)
+        {
+        }
+    }
 
     /// <summary>A planner, and two robots in a maze of 250 mm cells.</summary>
     private sealed class Room : IAsyncDisposable

@@ -1,7 +1,9 @@
 using System.Text.RegularExpressions;
+using Bfdn.Tests.OnFloor;
 using Bfdn.Tests.Service;
 using Bfdn.Tests.Support;
 using Microsoft.Playwright;
+
 using static Microsoft.Playwright.Assertions;
 
 namespace Bfdn.Tests.Watching;
@@ -20,7 +22,7 @@ public sealed class ClassTests
         var broker = $"mqtt://127.0.0.1:{Mosquitto.FreePort()}";
         await using var serve = new RunningTool(
             ["serve", "--listen", broker, "--log", "none", "--silence", "120", "--depot", "cell", "--strategy", "frontier",
-                "--objective", "goal", "--goal", "3,2", "--size", "4x3", "--state", scratch.PathOf("class.db"),
+                "--objective", "goal", "--goal", "3,1", "--size", "4x4", "--state", scratch.PathOf("class.db"),
                 "--map", scratch.PathOf("learned.txt")]);
         await serve.ListeningAsync();
         await using var tab = await Tab.OpenAsync(serve.Url, Phone);
@@ -29,7 +31,7 @@ public sealed class ClassTests
         await tab.ShowsAsync("#banner", $"Switch a robot on, with the broker {broker}");
         await tab.ShowsAsync("#banner-command", $"bfdn fleet - --broker {broker} --stay --floor");
         await using var fleet = new RunningTool(
-            ["fleet", scratch.Write("maze.txt", Recorded.SmallMaze), "--floor", "--speed", "40", "--robots", "2", "--broker", broker,
+            ["fleet", scratch.Write("maze.txt", RehearsalTests.Maze), "--floor", "--speed", "40", "--robots", "2", "--broker", broker,
                 "--log", "none", "--stay", "--wait-at-invitation", "--jam", "1@5"]);
 
         // The first robot waits at its invitation while it is made ready.
@@ -52,7 +54,7 @@ public sealed class ClassTests
         await Expect(tab["#trouble"]).ToBeEmptyAsync();
 
         await FollowBannerToTheEndAsync(tab);
-        await tab.ShowsAsync("#bounds", "length 5, proven shortest");
+        await tab.ShowsAsync("#bounds", "length 6, proven shortest");
         await Expect(tab["#census"]).Not.ToContainTextAsync("away");
         await tab.PressAsync("Time a run");
         await tab.ShowsAsync("#bounds", "s to the goal, by robot");
