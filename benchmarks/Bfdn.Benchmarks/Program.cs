@@ -38,6 +38,10 @@ switch (args)
         return KindsBenchmark.ReportCorridors(Console.Out);
     case ["arcs"]:
         return ArcBenchmark.Report(Console.Out);
+    case ["diagnosis"]:
+        return DiagnosisBenchmark.Report(Console.Out, seeds: 100, firstSeed: 1000);
+    case ["diagnosis", var count, var first] when int.TryParse(count, out int seeds) && int.TryParse(first, out int seed) && seed >= 0:
+        return DiagnosisBenchmark.Report(Console.Out, seeds, seed);
     case ["misread", var folder]:
         return MisreadBenchmark.Report(Console.Out, folder);
     case ["load", var count] when int.TryParse(count, out int robots) && robots is >= 10 and <= 10_000:

@@ -17,11 +17,17 @@ namespace Bfdn.Protocol
 
         /// <summary>A <see cref="HealthReport"/>.</summary>
         Health = 4,
+
+        /// <summary>A <see cref="Protocol.BoxPiece"/>.</summary>
+        BoxPiece = 5,
     }
 
     public enum ReplyKind
     {
         None = 0,
+
+        /// <summary>A <see cref="Protocol.BoxReceipt"/>.</summary>
+        BoxReceipt = 7,
 
         /// <summary>The planner does not know this boot: join with the enclosed ticket.</summary>
         Challenge = 8,
@@ -73,6 +79,9 @@ namespace Bfdn.Protocol
 
         /// <summary>It counts cells by its wheels, and says with <see cref="Request.DoubtsCount"/> when it may have miscounted.</summary>
         DoubtsCount = 128,
+
+        /// <summary>It sends each <see cref="BoxPiece"/> of its black box, and obeys <see cref="RobotCommand.BlackBox"/>.</summary>
+        BlackBox = 256,
     }
 
     /// <summary>
@@ -125,6 +134,9 @@ namespace Bfdn.Protocol
 
         /// <summary>Keep the settings in <see cref="Reply.Argument"/>: <c>key = value</c>, divided by semicolons.</summary>
         Configure = 4,
+
+        /// <summary>Freeze the black box, and send it.</summary>
+        BlackBox = 5,
     }
 
     /// <summary>What a robot says of itself when it joins.</summary>

@@ -19,6 +19,9 @@ namespace Bfdn.Robot.Board
 
         private const int BlinkMs = 10000;
 
+        // Longer than any look at the walls takes.
+        private const int HeldUpMs = 3000;
+
         // Time for a challenged robot to join, since a planner takes no health report from a stranger.
         private const int JoinMs = 500;
 
@@ -28,12 +31,15 @@ namespace Bfdn.Robot.Board
         private readonly HealthMonitor? _health;
         private readonly HealthReporter? _reporter;
         private readonly Maintenance _maintenance;
+        private readonly BlackBox? _box;
+        private readonly BoxSender? _sender;
         private readonly Button _button = new();
         private readonly Reply _reply = new();
         private readonly byte[] _buffer = new byte[Request.MaxSize(Ports.GridDegree)];
         private Activity _activity;
         private HoldReason _logged;
         private int _blinkMs;
+        private int _heldUpMs;
         private int _clockMs;
 
         /// <param name="bootId">Must differ from one start to the next.</param>
@@ -46,6 +52,12 @@ namespace Bfdn.Robot.Board
             _health = health;
             _reporter = health == null ? null : new HealthReporter(health, body, radio, bootId);
             _maintenance = new Maintenance(body, panel, health?.Settings, _reporter);
+            _box = body.Box;
+            _sender = _box == null ? null : new BoxSender(_box, radio, bootId);
+            if (health != null)
+            {
+                health.Box = _box;
+            }
 
             // Not placed: after a reboot the robot could be anywhere.
             Explorer = new Explorer(Ports.GridDegree, maxDepth, body.Traits, bootId, body.Here)
@@ -54,7 +66,7 @@ namespace Bfdn.Robot.Board
                 Features = RobotFeatures.Blink | (health == null ? 0 : RobotFeatures.Maintenance)
                     | (IsPhysical ? RobotFeatures.Look | RobotFeatures.ReportsBlocked | RobotFeatures.Fallible : 0)
                     | (IsPhysical ? RobotFeatures.KnownGaps | RobotFeatures.DoubtsCount : 0)
-                    | (body.CanDriveOn ? RobotFeatures.DriveOn : 0),
+                    | (body.CanDriveOn ? RobotFeatures.DriveOn : 0) | (_box == null ? 0 : RobotFeatures.BlackBox),
             };
         }
 
@@ -69,6 +81,8 @@ namespace Bfdn.Robot.Board
 
         /// <summary>The robot's state in its mission.</summary>
         public Explorer Explorer { get; }
+
+        internal BlackBox? Box => _box;
 
         internal Fault Fault => _body.Fault;
 
@@ -101,6 +115,8 @@ namespace Bfdn.Robot.Board
         /// <summary>Call it about every <see cref="PeriodMs"/>.</summary>
         public void Step(int elapsedMs)
         {
+            // After an exception the body is halted.
+            bool standing = true;
             try
             {
                 Explorer.Tick(elapsedMs);
@@ -110,7 +126,8 @@ namespace Bfdn.Robot.Board
                 }
 
                 Act(elapsedMs);
-                _health?.Step(elapsedMs, _body.IsStanding);
+                standing = _body.IsStanding;
+                _health?.Step(elapsedMs, standing);
             }
             catch (Exception problem)
             {
@@ -132,6 +149,15 @@ namespace Bfdn.Robot.Board
             }
 
             _reporter?.Step(elapsedMs, IsStranded);
+            if (standing)
+            {
+                TendBox(elapsedMs);
+            }
+            else
+            {
+                _heldUpMs = 0;
+            }
+
             Show(elapsedMs);
 
             // A robot paused between cells must reconnect too, or it would never hear the pause end.
@@ -160,8 +186,35 @@ namespace Bfdn.Robot.Board
             Proceed();
         }
 
+        /// <summary>
+        /// The robot stands still. If that is for something in its way, its box is taken now: by the time that it gives up, the
+        /// ring has only the waiting.
+        /// </summary>
+        private void TendBox(int elapsedMs)
+        {
+            bool mayMove = _activity != Activity.None && !Explorer.Paused;
+            if (!mayMove)
+            {
+                _heldUpMs = 0;
+            }
+            else if (_activity == Activity.Move && _heldUpMs < HeldUpMs && (_heldUpMs += MotorWatchdog.Limit(elapsedMs)) >= HeldUpMs)
+            {
+                _box?.Freeze(Trigger.HeldUp);
+            }
+
+            if (_box != null && _box.Waiting > 0 && (!mayMove || _heldUpMs >= HeldUpMs))
+            {
+                _sender!.Step(elapsedMs);
+            }
+        }
+
         private void Receive(byte[] payload)
         {
+            if (_box != null && _box.Waiting > 0)
+            {
+                _sender!.Receive(payload);
+            }
+
             bool placed = _body.Receive(payload);
             bool challenged = _reply.Read(payload, payload.Length, Explorer.Memory.PortBits) && _reply.Kind == ReplyKind.Challenge;
             Explorer.Receive(payload, payload.Length);
@@ -183,6 +236,9 @@ namespace Bfdn.Robot.Board
             {
                 case RobotCommand.Blink:
                     _blinkMs = BlinkMs;
+                    break;
+                case RobotCommand.BlackBox:
+                    _box?.Freeze(Trigger.Request);
                     break;
                 case RobotCommand.SelfTest:
                 case RobotCommand.Calibrate:
@@ -275,6 +331,7 @@ namespace Bfdn.Robot.Board
             else if (_body.WasBlocked)
             {
                 _panel.Log("a wall was in the way");
+                _box?.Freeze(Trigger.Blocked);
                 Explorer.Block();
             }
             else
@@ -322,6 +379,7 @@ namespace Bfdn.Robot.Board
             }
             else
             {
+                _box?.Freeze(Trigger.Fault, fault);
                 Explorer.Strand(reason);
                 _panel.Log("stranded: " + reason);
             }
@@ -334,6 +392,10 @@ namespace Bfdn.Robot.Board
             if (Explorer.Hold != _logged && Explorer.Hold > HoldReason.Wait)
             {
                 _panel.Log("held by the planner, reason " + (int)Explorer.Hold);
+                if (Explorer.Hold == HoldReason.Stranded && Explorer.State == ExplorerState.Asking)
+                {
+                    _box?.Freeze(Trigger.Stopped);
+                }
             }
 
             _logged = Explorer.Hold;

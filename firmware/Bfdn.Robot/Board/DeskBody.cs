@@ -47,6 +47,8 @@ namespace Bfdn.Robot.Board
 
         public string Diagnosis => "a board on a desk has no motors or sensors to test";
 
+        public BlackBox? Box => null;
+
         public StepTimer Timer { get; } = new();
 
         public void Scan(bool amongRobots = false)

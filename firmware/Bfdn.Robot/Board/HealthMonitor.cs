@@ -38,6 +38,9 @@ namespace Bfdn.Robot.Board
         /// <summary>0 where no battery is measured.</summary>
         public int BatteryMillivolts { get; private set; }
 
+        /// <summary>Gets each sample of the battery, since the mean hides a sag.</summary>
+        public BlackBox? Box { get; set; }
+
         public bool IsBatteryLow { get; private set; }
 
         /// <summary>It will collect garbage as soon as the robot stands still.</summary>
@@ -66,6 +69,7 @@ namespace Bfdn.Robot.Board
         private void MeasureBattery(Settings settings)
         {
             int sample = (int)(_platform.ReadBatteryPinMillivolts() * settings.BatteryDivider);
+            Box?.NoteBattery(sample < ConnectedMillivolts ? 0 : sample);
             if (sample < ConnectedMillivolts)
             {
                 BatteryMillivolts = 0;

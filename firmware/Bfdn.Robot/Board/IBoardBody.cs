@@ -36,6 +36,9 @@ namespace Bfdn.Robot.Board
         /// <summary>The control steps in which the body moved.</summary>
         StepTimer Timer { get; }
 
+        /// <summary>Null for a body with no control steps of its own.</summary>
+        BlackBox? Box { get; }
+
         /// <summary>Looks round where the robot was put down, and clears the fault.</summary>
         /// <param name="amongRobots">Other robots may stand next door, and moves will come with their gaps.</param>
         void Scan(bool amongRobots = false);

@@ -11,6 +11,7 @@ namespace Bfdn.Robot.Board
         private readonly IChassis _chassis;
         private readonly SettingsStore _settings;
         private readonly TagStore? _tags;
+        private readonly BlackBox _box;
         private MotionController _motion;
         private DiagnosticRun? _diagnostic;
 
@@ -18,6 +19,7 @@ namespace Bfdn.Robot.Board
         {
             _chassis = chassis;
             _settings = settings;
+            _box = new BlackBox(settings);
             _motion = NewController();
             _tags = reader == null ? null : new TagStore(reader);
         }
@@ -27,6 +29,8 @@ namespace Bfdn.Robot.Board
         public Surroundings Here { get; } = new();
 
         public StepTimer Timer { get; } = new();
+
+        public BlackBox Box => _box;
 
         public bool IsBusy => _diagnostic != null || _motion.IsBusy;
 
@@ -89,6 +93,7 @@ namespace Bfdn.Robot.Board
         {
             if (_diagnostic != null)
             {
+                _box.Skip(elapsedMs);
                 _diagnostic.Step(elapsedMs);
                 if (_diagnostic.IsDone)
                 {
@@ -100,6 +105,7 @@ namespace Bfdn.Robot.Board
 
             bool wasBusy = _motion.IsBusy;
             _motion.Step(elapsedMs, hold);
+            _box.Record(elapsedMs);
             Here.IsRunningOn = _motion.IsRunningOn;
             if (wasBusy && !_motion.IsBusy && Fault == Fault.None)
             {
@@ -113,7 +119,12 @@ namespace Bfdn.Robot.Board
 
         public bool Receive(byte[] payload) => false;
 
-        private MotionController NewController() => new(_chassis, _settings.Current.Calibration, Timer);
+        private MotionController NewController()
+        {
+            var motion = new MotionController(_chassis, _settings.Current.Calibration, Timer);
+            _box.Restart(motion.TraceRow, motion.Pose);
+            return motion;
+        }
 
         private void Conclude(DiagnosticRun run)
         {

@@ -21,6 +21,7 @@ namespace Bfdn.Robot.Motion
 
         private readonly IChassis _chassis;
         private readonly PoseEstimator _pose;
+        private readonly short[] _trace;
         private readonly WheelController _left;
         private readonly WheelController _right;
         private readonly float _trackMm;
@@ -32,8 +33,9 @@ namespace Bfdn.Robot.Motion
         // Bit 0: the motors were driven by the last step. Bit 1: by the one before, whose duty held while the last one ran.
         private int _driven;
 
-        public Drivetrain(IChassis chassis, Calibration calibration, StepTimer timer, PoseEstimator pose)
+        public Drivetrain(IChassis chassis, Calibration calibration, StepTimer timer, PoseEstimator pose, short[] trace)
         {
+            _trace = trace;
             _chassis = chassis;
             _pose = pose;
             _trackMm = calibration.TrackMm;
@@ -63,8 +65,12 @@ namespace Bfdn.Robot.Motion
             IsBrisk = brisk;
             float elapsedS = elapsedMs / 1000f;
             float response = brisk ? WheelController.Response(elapsedS) : 0;
-            float leftMm = _leftMm = _left.Measure(_chassis.LeftTicks, elapsedS, response);
-            float rightMm = _rightMm = _right.Measure(_chassis.RightTicks, elapsedS, response);
+            int ticks = _chassis.LeftTicks;
+            _trace[Trace.LeftTicks] = (short)ticks;
+            float leftMm = _leftMm = _left.Measure(ticks, elapsedS, response);
+            ticks = _chassis.RightTicks;
+            _trace[Trace.RightTicks] = (short)ticks;
+            float rightMm = _rightMm = _right.Measure(ticks, elapsedS, response);
             float left = _left.Expected;
             float right = _right.Expected;
             IsStalled = _left.IsStalled || _right.IsStalled;
@@ -92,7 +98,11 @@ namespace Bfdn.Robot.Motion
             _driven = ((_driven << 1) & 2) | (speed != 0 || turn != 0 ? 1 : 0);
             SetSpeed = speed;
             SetTurn = turn;
-            _chassis.SetDuty(_left.Drive(speed - turn), _right.Drive(speed + turn));
+            float left = _left.Drive(speed - turn);
+            float right = _right.Drive(speed + turn);
+            _trace[Trace.LeftDuty] = (short)(left * 1000);
+            _trace[Trace.RightDuty] = (short)(right * 1000);
+            _chassis.SetDuty(left, right);
         }
     }
 }

@@ -32,6 +32,7 @@ namespace Bfdn.Robot.Motion
         private readonly Steering _steering;
         private readonly Perception _senses;
         private readonly FaultMonitor _faults;
+        private readonly short[] _trace = new short[BoxPiece.RowValues];
         private readonly float _cellMm;
         private readonly float _clearanceMm;
         private MotionPhase _phase;
@@ -67,13 +68,16 @@ namespace Bfdn.Robot.Motion
             _cellMm = calibration.CellMm;
             _clearanceMm = calibration.ClearanceMm;
             _pose = new PoseEstimator(_cellMm);
-            _wheels = new Drivetrain(chassis, calibration, timer, _pose);
+            _wheels = new Drivetrain(chassis, calibration, timer, _pose, _trace);
             _steering = new Steering(calibration, timer, _pose, _wheels);
-            _senses = new Perception(chassis, calibration, _pose);
+            _senses = new Perception(chassis, calibration, _pose, _trace);
             _faults = new FaultMonitor(calibration, timer, _pose, _wheels, _senses);
         }
 
         public PoseEstimator Pose => _pose;
+
+        /// <summary>The row of <see cref="Trace"/> values that this and its parts write to.</summary>
+        public short[] TraceRow => _trace;
 
         public MotionPhase Phase => _phase;
 
@@ -190,6 +194,7 @@ namespace Bfdn.Robot.Motion
         public void Stop(Fault fault)
         {
             Fault = fault;
+            _trace[Trace.State] = (short)_pose.Facing;
             _phase = MotionPhase.Rest;
             _isDone = _owesPass = false;
             _next = Nothing;
@@ -258,6 +263,7 @@ namespace Bfdn.Robot.Motion
             _next = turn;
             _nextRunOn = runOn;
             _nextGaps = gaps;
+            _trace[Trace.Grant] = (short)(1 + (2 * turn) + (8 * (int)runOn) + (32 * (int)gaps));
             _runOn = RunOn.None;
             if (_phase == MotionPhase.Rest)
             {
@@ -512,6 +518,9 @@ namespace Bfdn.Robot.Motion
         private void Enter(MotionPhase phase)
         {
             _phase = phase;
+            _trace[Trace.State] = (short)(_pose.Facing + (4 * (int)phase));
+            _trace[Trace.CellX] = (short)_pose.CellX;
+            _trace[Trace.CellY] = (short)_pose.CellY;
             _faults.BeginPhase();
             _senses.Begin(phase);
         }

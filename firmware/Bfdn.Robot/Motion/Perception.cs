@@ -38,6 +38,7 @@ namespace Bfdn.Robot.Motion
 
         private readonly IChassis _chassis;
         private readonly PoseEstimator _pose;
+        private readonly short[] _trace;
         private readonly float _sideAheadMm;
         private readonly int[] _silentMs = new int[Sensor.Count];
         private float _lastRolledAlong;
@@ -46,8 +47,9 @@ namespace Bfdn.Robot.Motion
         private int _innovations;
         private int _batchSteps;
 
-        public Perception(IChassis chassis, Calibration calibration, PoseEstimator pose)
+        public Perception(IChassis chassis, Calibration calibration, PoseEstimator pose, short[] trace)
         {
+            _trace = trace;
             _chassis = chassis;
             _pose = pose;
             _sideAheadMm = calibration.SideAheadMm;
@@ -102,6 +104,7 @@ namespace Bfdn.Robot.Motion
             for (int sensor = 0; sensor < Sensor.Count; sensor++)
             {
                 int mm = _chassis.ReadRange(sensor);
+                _trace[sensor] = (short)mm;
                 if (mm < 0)
                 {
                     HasLostSensor |= (_silentMs[sensor] += elapsedMs) > SensorTimeoutMs;

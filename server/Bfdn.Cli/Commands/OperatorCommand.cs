@@ -83,6 +83,7 @@ internal sealed class OperatorCommand : Command
             terminal, Control.Remove, "Tell the planner that a robot has been taken off the floor.", SampleRobot, ForceLift),
         new OperatorCommand(terminal, Control.SendHome, "Bring one robot to the root, and keep it there until 'resume'.", SampleRobot),
         new OperatorCommand(terminal, Control.Blink, "Make a robot flash its light, to find it.", SampleRobot),
+        new OperatorCommand(terminal, Control.BlackBox, "Have a robot send its last ten seconds of control steps.", SampleRobot),
         new OperatorCommand(terminal, Control.SelfTest, "Have a stranded robot that faces into a dead end check its wiring.", SampleRobot),
         new OperatorCommand(
             terminal, Control.Calibrate, "Have a stranded robot in the calibration layout measure itself, and keep the result.",
@@ -101,6 +102,7 @@ internal sealed class OperatorCommand : Command
     private static string Confirmation(OperatorOrder order, MissionStatus status) => order.Control switch
     {
         Control.NewMission => $"A new mission '{status.Mission}' has started; {status.Kept}.",
+        Control.BlackBox => $"Robot {order.Target} has been asked for its black box. The log says when it has come.",
         Control.Blink => $"Robot {order.Target} has been told to blink. If it does not, say it again: the command is sent once.",
         Control.SendHome when status.Depot == DepotRule.Cell.ToWord() =>
             $"Robot {order.Target} will park at the root. The others wait until you lift it out and say 'bfdn remove {order.Target}'.",

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Bfdn.Cli.Options;
 using Bfdn.Cli.Reports;
 using Bfdn.Emulator;
+using Bfdn.Emulator.Incidents;
 using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.OnFloor;
 using Bfdn.Emulator.Scenarios;
@@ -10,6 +11,7 @@ using Bfdn.Hosting.Watching;
 using Bfdn.Planner;
 using Bfdn.Viewer.Projection;
 using Bfdn.Viewer.Summaries;
+using Bfdn.Worlds;
 using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Cli.Commands;
@@ -108,6 +110,13 @@ internal sealed class RunCommand : Command
             : (((LockStepMission)mission).Round, "round");
         FaultOptions.NoteUnfired(
             _terminal, setup.Events.Where(fault => fault.Round > reached), $"the mission ended in {unit} {reached:N0}");
+
+        if (!result.Complete && mission is FloorMission { Boxes: [.., var box] } ended)
+        {
+            Incident last = Incident.Prepare(ended.Boxes.Count, box, ended.Planner.Map, loaded.World.CellOf(World.Root))();
+            await _terminal.Error.WriteLineAsync(BlackBoxCsv.Describe(last));
+        }
+
         if (!result.Complete)
         {
             await _terminal.Error.WriteLineAsync($"bfdn: the mission is incomplete: {summary.Problem}.");

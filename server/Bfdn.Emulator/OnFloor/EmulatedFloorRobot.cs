@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using Bfdn.Emulator.Bodies;
+using Bfdn.Emulator.Incidents;
 using Bfdn.Emulator.Physical;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
@@ -16,7 +18,13 @@ internal sealed class EmulatedFloorRobot : FloorRobot, IPanel, ILink
     private readonly MissionSetup _setup;
     private readonly BoardModel _board;
     private readonly IChassis _drivers;
+
+    /// <summary>The latest steps: the black box's clock after each, the time since the robot was switched on, and its true pose.</summary>
+    private readonly Queue<(int BoxMs, long OnMs, Pose? Pose)> _steps = new();
     private ControlLoop _loop = null!;
+    private long _onMs;
+    private int _boxesTaken;
+    private bool _hasTouched;
     private ReceiveQueue? _received;
 
     public EmulatedFloorRobot(int index, MissionSetup setup, IFloorPhysics physics, Misreader? misreader, Delivery send)
@@ -41,6 +49,8 @@ internal sealed class EmulatedFloorRobot : FloorRobot, IPanel, ILink
 
     internal override Doing Doing => _loop.Doing;
 
+    internal override bool HasBoxToSend => _loop.Box!.Waiting > 0 && !IsDead;
+
     public override void Hear(byte[] payload) => _received?.Post(payload);
 
     /// <summary>An order to start or to test itself can come while a hand holds the button. The hand lets go in time not to stop it.</summary>
@@ -61,8 +71,34 @@ internal sealed class EmulatedFloorRobot : FloorRobot, IPanel, ILink
 
     void ILink.Publish(byte[] buffer, int length) => Send(buffer, length);
 
+    internal override TakenBox? TakeBox(long nowMs)
+    {
+        if (_loop.Box!.Count == _boxesTaken)
+        {
+            return null;
+        }
+
+        _boxesTaken = _loop.Box.Count;
+        FrozenBox box = _loop.Box.Newest;
+        var steps = _steps.Where(step => step.BoxMs - box.AtMs <= 0).TakeLast(box.Rows - 1).ToList();
+        byte[] rows = MemoryMarshal.AsBytes(box.Values.AsSpan(0, box.Rows * BoxPiece.RowValues)).ToArray();
+        return new TakenBox(Name, nowMs - (_onMs - steps[^1].OnMs), rows, [.. steps.Select(step => step.Pose)]);
+    }
+
+    /// <summary>The run is lost, so its button is pressed too. It then stands still, and can send the box.</summary>
+    internal override void NoteTouch()
+    {
+        if (!_hasTouched)
+        {
+            _hasTouched = IsButtonDown = true;
+            _loop.Box!.Freeze(Trigger.Touch);
+        }
+    }
+
     private protected override void Start(int bootId)
     {
+        _steps.Clear();
+        _boxesTaken = 0;
         _received = null;
         _board.SetDuty(0, 0);
         var settings = new SettingsStore(_board);
@@ -74,11 +110,17 @@ internal sealed class EmulatedFloorRobot : FloorRobot, IPanel, ILink
 
     private protected override void Run(int ms, bool blocked)
     {
+        _onMs += ms;
         _board.Block(blocked ? ms : 0);
         while (_board.UntilNextStepMs < ms)
         {
             ms -= _board.UntilNextStepMs;
             _loop.Step(_board.BeginStep());
+            _steps.Enqueue((_loop.Box!.ClockMs, _onMs - ms, Pose));
+            if (_steps.Count > FrozenBox.MostRows)
+            {
+                _steps.Dequeue();
+            }
         }
 
         _board.Advance(ms);

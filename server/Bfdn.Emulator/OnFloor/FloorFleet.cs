@@ -1,7 +1,9 @@
 using Bfdn.Emulator.Bodies;
+using Bfdn.Emulator.Incidents;
 using Bfdn.Emulator.Physical;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
+using Bfdn.Planner.Missions;
 using Bfdn.Worlds;
 
 namespace Bfdn.Emulator.OnFloor;
@@ -27,6 +29,7 @@ public sealed class FloorFleet
     private readonly SeededRandom _random;
     private readonly Misreader? _misreader;
     private readonly Hand _hand;
+    private readonly List<TakenBox> _boxes = [];
     private long? _firstPutDownMs;
 
     /// <summary>For a planner elsewhere, whose operator gives orders.</summary>
@@ -70,6 +73,11 @@ public sealed class FloorFleet
     public double Seconds => Poses.LastMotionMs / 1000.0;
 
     public DrivingSummary Driving => new(Referee.Moves, Poses.BusyMs, Poses.LeastClearanceMm, Geometry);
+
+    /// <summary>The robots' black boxes, each taken as it was frozen, with the true path. They also go to the planner by radio.</summary>
+    public IReadOnlyList<TakenBox> Boxes => _boxes;
+
+    public bool HasBoxToSend => Array.Exists(_robots, robot => robot.HasBoxToSend);
 
     public long Misreads => _misreader?.Count ?? 0;
 
@@ -117,12 +125,29 @@ public sealed class FloorFleet
         }
 
         Poses.Judge(NowMs, TickMs);
+        foreach (FloorRobot robot in _robots)
+        {
+            if (robot.TakeBox(NowMs) is { } box)
+            {
+                Keep(box);
+            }
+        }
+
         for (int index = 0; index < _robots.Length && _robots[index] is DeskFloorRobot board; index++)
         {
             if (board.Trouble is { } trouble)
             {
                 Referee.RecordViolation(trouble);
             }
+        }
+    }
+
+    /// <summary>Keeps no more boxes than a planner does.</summary>
+    internal void Keep(TakenBox box)
+    {
+        if (_boxes.Count < BoxArchive.Most)
+        {
+            _boxes.Add(box);
         }
     }
 

@@ -1,3 +1,4 @@
+using Bfdn.Emulator.Incidents;
 using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.Physical;
 using Bfdn.Emulator.Scenarios;
@@ -22,6 +23,7 @@ public sealed class FloorMission : IEmulatedMission
     private readonly FloorHost _host;
     private readonly FloorTermination _termination;
     private readonly RunTimer? _timer;
+    private int _boxesHeard;
 
     /// <param name="setup">With a maze and <see cref="MissionSetup.Floor"/>.</param>
     /// <param name="boards">Boards on a desk, which run the first robots.</param>
@@ -66,6 +68,9 @@ public sealed class FloorMission : IEmulatedMission
     /// <summary>Since the first robot was put down.</summary>
     public long NowMs => _fleet.NowMs;
 
+    /// <inheritdoc cref="FloorFleet.Boxes"/>
+    public IReadOnlyList<TakenBox> Boxes => _fleet.Boxes;
+
     public MissionResult? Result { get; private set; }
 
     /// <summary>Plays to the end, calling back after each step.</summary>
@@ -94,6 +99,7 @@ public sealed class FloorMission : IEmulatedMission
             Referee.NoteMemory(robot.Firmware!.Memory);
         }
 
+        KeepBoardsBoxes();
         Goal?.Note(Planner, new MissionTime(_fleet.Poses.MostCells, NowMs / 1000.0));
         Result = _termination.Judge();
         Result = _timer is null ? Result : _timer.Judge(Result);
@@ -103,6 +109,19 @@ public sealed class FloorMission : IEmulatedMission
     {
         Setup = Setup with { Events = [.. Setup.Events, new ScenarioEvent(NowMs / FloorFleet.RoundMs, what, robot)] };
         Play(Setup.Events[^1]);
+    }
+
+    /// <summary>The boxes of boards on a desk come only through the planner.</summary>
+    private void KeepBoardsBoxes()
+    {
+        for (; _boxesHeard < Planner.Boxes.Stored.Count; _boxesHeard++)
+        {
+            StoredBox box = Planner.Boxes.Stored[_boxesHeard];
+            if (Robots.Any(robot => robot is DeskFloorRobot && robot.Name == box.Robot))
+            {
+                _fleet.Keep(new TakenBox(box.Robot, box.AtMs - (_fleet.ClockMs - NowMs), box.Rows, []));
+            }
+        }
     }
 
     private void AdvancePlanner()

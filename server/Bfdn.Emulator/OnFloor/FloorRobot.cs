@@ -1,4 +1,5 @@
 using Bfdn.Emulator.Bodies;
+using Bfdn.Emulator.Incidents;
 using Bfdn.Emulator.Physical;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
@@ -57,6 +58,8 @@ public abstract class FloorRobot
 
     internal abstract Doing Doing { get; }
 
+    internal virtual bool HasBoxToSend => false;
+
     internal bool IsBusy => Is(Doing.Busy) && !IsDead;
 
     internal bool IsButtonDown { get; set; }
@@ -74,6 +77,15 @@ public abstract class FloorRobot
 
     /// <summary>Takes a message from the planner.</summary>
     public abstract void Hear(byte[] payload);
+
+    /// <summary>A black box that it has frozen since the last call. A board on a desk has only its radio to give one by.</summary>
+    /// <param name="nowMs">The floor's time.</param>
+    internal virtual TakenBox? TakeBox(long nowMs) => null;
+
+    /// <summary>Freezes its black box, for no robot can feel a touch.</summary>
+    internal virtual void NoteTouch()
+    {
+    }
 
     internal bool Is(Doing what) => (Doing & what) != 0;
 

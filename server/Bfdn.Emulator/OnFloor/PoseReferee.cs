@@ -67,6 +67,12 @@ internal sealed class PoseReferee(World world, Geometry geometry, Referee refere
         if (least <= 0 || robots[index].Chassis.HasTouched)
         {
             LeastClearanceMm = 0;
+            robots[index].NoteTouch();
+            if (nearest is { } touched)
+            {
+                robots[touched].NoteTouch();
+            }
+
             string what = nearest is null ? "a wall" : $"robot {nearest + 1}";
             Cell cell = geometry.CellAt(pose.X, pose.Y);
             referee.RecordViolation($"robot {index + 1} touched {what} at {cell} after {nowMs / 1000.0:0.0} s");

@@ -79,6 +79,9 @@ internal sealed class Chassis : IFloorChassis
     /// <summary>Something holds both wheels still.</summary>
     public bool WheelsJammed { get; set; }
 
+    /// <summary>Left and right.</summary>
+    public Motor[] Motors => [_left, _right];
+
     public bool IsPowered => IsDriverAwake && (_left.Duty != 0 || _right.Duty != 0);
 
     public int LeftTicks => _build.Has(WiringFaults.LeftEncoderDead) ? 0 : Encoder(_left, _right);

@@ -13,6 +13,9 @@ public sealed class RealTimeFloor : IAsyncDisposable
     /// <summary>A floor that falls further behind the clock than this runs slow, and does not hurry to catch up.</summary>
     private const int MostLagMs = 50;
 
+    /// <summary>After its end the floor runs on for at most this long, until the planner has every black box.</summary>
+    private const int BoxWaitMs = 10_000;
+
     private readonly MissionSetup _setup;
     private readonly FleetSettings _settings;
     private readonly FloorFleet _fleet;
@@ -50,6 +53,7 @@ public sealed class RealTimeFloor : IAsyncDisposable
     {
         _startedAt = _settings.Time.GetTimestamp();
         _connections.Start();
+        (FleetResult? result, double endedAt) = (null, 0);
         for (double dueAt = 0; !stop.IsCancellationRequested;)
         {
             double now = NowMs;
@@ -75,13 +79,18 @@ public sealed class RealTimeFloor : IAsyncDisposable
 
             _connections.ThrowIfRefused();
             ThrowIfNobodyIsInvited();
-            if (_fleet.Referee.Violation is not null || _termination.IsOver((long)now))
+            if (result is null && (_fleet.Referee.Violation is not null || _termination.IsOver((long)now)))
             {
-                return Result(_fleet.Referee.Violation ?? _termination.Problem);
+                (result, endedAt) = (Result(_fleet.Referee.Violation ?? _termination.Problem), now);
+            }
+
+            if (result is not null && (!_fleet.HasBoxToSend || now - endedAt > BoxWaitMs))
+            {
+                return result;
             }
         }
 
-        return Result(_termination.Succeeded ? null : "the fleet was stopped");
+        return result ?? Result(_termination.Succeeded ? null : "the fleet was stopped");
     }
 
     /// <summary>Passes on what has become of a robot in the last tick.</summary>

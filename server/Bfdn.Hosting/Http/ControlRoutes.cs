@@ -20,7 +20,7 @@ public static class ControlRoutes
             .Add(order.Settings.Length > 0 ? QueryString.Create("settings", order.Settings) : QueryString.Empty).ToUriComponent();
 
     public static bool NamesRobot(Control control) =>
-        control is Control.CarriedBack or Control.Remove or Control.SendHome or Control.Blink || HasOutcome(control);
+        control is Control.CarriedBack or Control.Remove or Control.SendHome or Control.Blink or Control.BlackBox || HasOutcome(control);
 
     /// <summary>The robot carries it out in its own time, and reports how it ended.</summary>
     public static bool HasOutcome(Control control) => control is Control.SelfTest or Control.Calibrate or Control.Configure;

@@ -8,6 +8,9 @@ namespace Bfdn.Hosting.Journal;
 /// </summary>
 internal static class BatchCodec
 {
+    /// <summary>The first entry of a batch is its time, in milliseconds since 1970. No planner sees it.</summary>
+    public const EntryKind Clock = (EntryKind)30;
+
     public static void Write(BinaryWriter to, JournalEntry entry)
     {
         to.Write((byte)entry.Kind);

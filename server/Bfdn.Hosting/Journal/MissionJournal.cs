@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Text;
 using System.Text.Json;
 using Bfdn.Planner;
@@ -78,7 +79,21 @@ public sealed class MissionJournal : IDisposable
     public void ReplayInto(MissionPlanner planner, CancellationToken cancel = default) =>
         Guarded(() => planner.Replay(Entries(cancel)));
 
-    public void Add(JournalEntry entry) => BatchCodec.Write(_writer, entry);
+    /// <param name="beforeBatch">Gets the clock of each batch, which is null in those of earlier releases.</param>
+    public void ReplayInto(MissionPlanner planner, Action<long?> beforeBatch) =>
+        Guarded(() => planner.Replay(Entries(CancellationToken.None, beforeBatch)));
+
+    public void Add(JournalEntry entry)
+    {
+        if (_batch.Length == 0)
+        {
+            byte[] clock = new byte[sizeof(long)];
+            BinaryPrimitives.WriteInt64LittleEndian(clock, TimeProvider.System.GetUtcNow().ToUnixTimeMilliseconds());
+            BatchCodec.Write(_writer, new JournalEntry(BatchCodec.Clock, "", clock));
+        }
+
+        BatchCodec.Write(_writer, entry);
+    }
 
     /// <summary>Returns once all that was added is on the disk; false if there was nothing.</summary>
     public bool Commit()
@@ -221,7 +236,7 @@ public sealed class MissionJournal : IDisposable
         }
     }
 
-    internal IEnumerable<JournalEntry> Entries(CancellationToken cancel)
+    internal IEnumerable<JournalEntry> Entries(CancellationToken cancel, Action<long?>? beforeBatch = null)
     {
         using SqliteCommand select = Command("SELECT number, entries, checksum FROM batches ORDER BY number");
         using SqliteDataReader row = select.ExecuteReader();
@@ -233,7 +248,12 @@ public sealed class MissionJournal : IDisposable
                 throw new InvalidDataException($"batch {row.GetInt64(0)} fails its checksum");
             }
 
-            foreach (JournalEntry entry in BatchCodec.Read(batch))
+            List<JournalEntry> entries = [.. BatchCodec.Read(batch)];
+            long? clock = entries is [{ Kind: BatchCodec.Clock, Payload: { Length: sizeof(long) } stamp }, ..]
+                ? BinaryPrimitives.ReadInt64LittleEndian(stamp)
+                : null;
+            beforeBatch?.Invoke(clock);
+            foreach (JournalEntry entry in entries.Skip(clock is null ? 0 : 1))
             {
                 yield return entry;
             }

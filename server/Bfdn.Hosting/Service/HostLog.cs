@@ -103,6 +103,8 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
         }
     }
 
+    public void BoxArrived(StoredBox box) => BoxArrived(box.Robot, DateTimeOffset.FromUnixTimeMilliseconds(box.AtMs));
+
     public void HealthReported(Session session, RobotHealth? before)
     {
         RobotHealth health = session.Health!;
@@ -245,6 +247,12 @@ internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, Time
 
     [LoggerMessage(61, LogLevel.Information, "Robot {Robot} reports: {Outcome}.")]
     private partial void Outcome(string robot, string outcome);
+
+    [LoggerMessage(62, LogLevel.Information, "Robot {Robot} has sent its black box of {At:HH:mm:ss.fff}. See Incidents on the page.")]
+    private partial void BoxArrived(string robot, DateTimeOffset at);
+
+    [LoggerMessage(63, LogLevel.Warning, "The mission keeps no more black boxes of robot {Robot}. A new mission has room again.")]
+    public partial void BoxesDropped(string robot);
 
     [LoggerMessage(18, LogLevel.Warning, "Walls: {Notice}.")]
     public partial void Noticed(WallNotice notice);

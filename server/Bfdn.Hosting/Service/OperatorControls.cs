@@ -39,7 +39,10 @@ internal static class OperatorControls
                 SendHome(planner, Robot(planner, order));
                 break;
             case Control.Blink:
-                Blink(planner, Robot(planner, order));
+                Tell(planner, Robot(planner, order), RobotCommand.Blink, "blink command");
+                break;
+            case Control.BlackBox:
+                Tell(planner, Robot(planner, order), RobotCommand.BlackBox, "black box");
                 break;
             case Control.SelfTest or Control.Calibrate or Control.Configure:
                 MaintenanceControls.CarryOut(planner, Robot(planner, order), order);
@@ -101,11 +104,11 @@ internal static class OperatorControls
         planner.SendHome(robot.Name);
     }
 
-    private static void Blink(MissionPlanner planner, Session robot)
+    private static void Tell(MissionPlanner planner, Session robot, RobotCommand command, string lacking)
     {
-        if (!planner.Command(robot.Name, RobotCommand.Blink))
+        if (!planner.Command(robot.Name, command))
         {
-            throw new RefusedException(RefusalKind.Impossible, $"the firmware of robot {robot.Name} has no blink command.");
+            throw new RefusedException(RefusalKind.Impossible, $"the firmware of robot {robot.Name} has no {lacking}.");
         }
     }
 

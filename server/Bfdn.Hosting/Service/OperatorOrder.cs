@@ -18,6 +18,7 @@ public enum Control
     LookAgain,
     NewMission,
     TimedRun,
+    BlackBox,
 }
 
 /// <summary>One use of a control.</summary>

@@ -127,6 +127,8 @@ public sealed class PlannerHost : IAsyncDisposable
         loop.KeepTime();
         loop.Planner.Journal += _log.Noted;
         loop.Planner.Noticed += _log.Noticed;
+        loop.Planner.Boxes.Arrived += _log.BoxArrived;
+        loop.Planner.Boxes.Full += _log.BoxesDropped;
         loop.Received += Report;
         loop.HealthReported += _log.HealthReported;
         return loop;
@@ -169,6 +171,7 @@ public sealed class PlannerHost : IAsyncDisposable
                 List<InboundMessage> messages = _queue.Take();
                 _gateway.ThrowIfRefused();
                 steppedAt = ClockMs;
+                Loop.EpochMs = Settings.Time.GetUtcNow().ToUnixTimeMilliseconds() - steppedAt;
                 TakeCalls();
                 Loop.Step(messages, steppedAt, IsConnected, _ => RunCalls(afterCommit: false));
                 RunCalls(afterCommit: true);

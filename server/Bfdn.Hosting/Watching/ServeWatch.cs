@@ -95,7 +95,11 @@ public sealed partial class ServeWatch : IAsyncDisposable
 
     private Snapshot Take(bool end)
     {
-        Snapshot snapshot = _view.Look(_startMs + _clock.ElapsedMilliseconds, _host.Loop.SilentFor, _host.Summary.Take());
+        long timeMs = _startMs + _clock.ElapsedMilliseconds;
+        Snapshot snapshot = _view.Look(timeMs, _host.Loop.SilentFor, _host.Summary.Take()) with
+        {
+            Incidents = _view.Incidents(_host.Settings.Time.GetUtcNow().ToUnixTimeMilliseconds() - timeMs, wait: end),
+        };
         return end ? snapshot.AsLast() : snapshot;
     }
 

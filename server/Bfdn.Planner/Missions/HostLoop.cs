@@ -74,6 +74,9 @@ public sealed class HostLoop
 
     public MissionPlanner Planner { get; }
 
+    /// <summary>What must be added to the clock of <see cref="Step"/> for a time that means the same after a restart.</summary>
+    public long EpochMs { get; set; }
+
     /// <summary>Sees each message first. If it returns true, it has answered with a refusal, and the planner does not read it.</summary>
     public Func<InboundMessage, bool>? TurnAway { get; set; }
 
@@ -123,12 +126,18 @@ public sealed class HostLoop
     /// <summary>Lets time pass in which robots can be heard.</summary>
     public void Pass(long ms) => _listenedMs += ms;
 
-    /// <summary>Takes one message. Returns null for a health report, which says nothing of the mission and is no sign of life.</summary>
+    /// <summary>Takes one message. Returns null for a health report or a piece of a black box, which are no signs of life.</summary>
     public RequestOutcome? Read(string robot, byte[] payload, int length)
     {
         if (HealthReport.IsOne(payload, length) && new HealthReport() is var report && report.Read(payload, length))
         {
             TakeHealth(Planner.Find(robot), report);
+            return null;
+        }
+
+        if (BoxPiece.IsOne(payload, length) && new BoxPiece() is var piece && piece.Read(payload, length))
+        {
+            TakePiece(robot, piece, payload.AsSpan(BoxPiece.RowsAt..length));
             return null;
         }
 
@@ -199,6 +208,17 @@ public sealed class HostLoop
         }
 
         return elapsedMs;
+    }
+
+    /// <summary>The receipt leaves with the other replies, and so after the commit of a box that is now whole.</summary>
+    private void TakePiece(string robot, BoxPiece piece, ReadOnlySpan<byte> rows)
+    {
+        if (Planner.Find(robot)?.BootId == piece.BootId)
+        {
+            long held = Planner.Boxes.Take(robot, piece, rows, EpochMs + (_steppedAt ?? 0));
+            byte[] receipt = new byte[BoxReceipt.Size];
+            _outbox.Send(robot, receipt, new BoxReceipt { BootId = piece.BootId, Number = piece.Number, Held = held }.Write(receipt));
+        }
     }
 
     /// <summary>A report from a boot that has not joined is dropped.</summary>

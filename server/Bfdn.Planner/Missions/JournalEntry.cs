@@ -75,6 +75,9 @@ public enum EntryKind
 
     /// <summary>For how long the mission has been running. The payload is the whole seconds and the milliseconds beyond them.</summary>
     Elapsed = 29,
+
+    /// <summary>A robot's black box, as <see cref="BoxArchive"/> writes it. 30 is taken by the file, for a batch's time.</summary>
+    BlackBox = 31,
 }
 
 /// <summary>One fact of a mission. The options and the entries, in order, rebuild the map and every robot's place.</summary>

@@ -80,6 +80,8 @@ internal sealed class JournalReplay(MissionPlanner planner, PlannerParts parts)
             case EntryKind.Health when new HealthReport() is var report && report.Read(entry.Payload, entry.Payload.Length):
                 parts.Health.Take(entry.Robot, report);
                 return true;
+            case EntryKind.BlackBox:
+                return parts.Boxes.Restore(entry.Robot, entry.Payload);
             case EntryKind.MazeChanged:
                 parts.Corrector.ForgetReadings();
                 return true;

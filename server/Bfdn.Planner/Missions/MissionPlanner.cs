@@ -38,6 +38,8 @@ public sealed class MissionPlanner
 
     public IStrategy Strategy => Mode.Strategy;
 
+    public BoxArchive Boxes => _parts.Boxes;
+
     public IReadOnlyList<Session> Sessions => _parts.Sessions.Sessions;
 
     /// <summary>Told of every fact, in order.</summary>
@@ -294,7 +296,13 @@ public sealed class MissionPlanner
     /// </summary>
     public bool Command(string robot, RobotCommand command, string? argument = null)
     {
-        if (Find(robot) is not { } session || !session.Has(command == RobotCommand.Blink ? RobotFeatures.Blink : RobotFeatures.Maintenance))
+        RobotFeatures needed = command switch
+        {
+            RobotCommand.Blink => RobotFeatures.Blink,
+            RobotCommand.BlackBox => RobotFeatures.BlackBox,
+            _ => RobotFeatures.Maintenance,
+        };
+        if (Find(robot) is not { } session || !session.Has(needed))
         {
             return false;
         }

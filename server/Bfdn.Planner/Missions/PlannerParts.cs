@@ -25,6 +25,7 @@ internal sealed class PlannerParts
         };
         Sessions = new SessionTable(options, map);
         RollCall = new RollCall(options, Sessions.Sessions);
+        Boxes = new BoxArchive(Facts);
         Health = new FleetHealth(Sessions, Facts);
         Context = new ModeContext(
             options, map, evidence, new JunctionService(map), Sessions.Robots, strategy.Create, isHomeTime, objective);
@@ -49,6 +50,8 @@ internal sealed class PlannerParts
     public SessionTable Sessions { get; }
 
     public RollCall RollCall { get; }
+
+    public BoxArchive Boxes { get; }
 
     public FleetHealth Health { get; }
 

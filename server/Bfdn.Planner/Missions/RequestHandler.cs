@@ -15,7 +15,7 @@ internal sealed class RequestHandler(
 {
     private const RobotFeatures KnownFeatures =
         RobotFeatures.Look | RobotFeatures.ReportsBlocked | RobotFeatures.Fallible | RobotFeatures.Blink | RobotFeatures.Maintenance
-        | RobotFeatures.DriveOn | RobotFeatures.KnownGaps | RobotFeatures.DoubtsCount;
+        | RobotFeatures.DriveOn | RobotFeatures.KnownGaps | RobotFeatures.DoubtsCount | RobotFeatures.BlackBox;
 
     /// <summary>A robot that reads its node afresh for each repeat may yet get it right.</summary>
     private const int MostImpossibleVisits = 3;

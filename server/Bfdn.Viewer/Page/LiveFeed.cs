@@ -58,7 +58,7 @@ public sealed class LiveFeed
                 bool restarts = !ReferenceEquals(latest.Header, sent?.Header) || !frames.CanContinue(latest.Snapshot);
                 if (restarts)
                 {
-                    frames = new FrameWriter();
+                    frames = new FrameWriter(latest.Header.MissionId == sent?.Header.MissionId ? frames.IncidentsKnown : 0);
                     await to.WriteAsync(FrameWriter.HeaderLine(latest.Header), cancel);
                 }
 

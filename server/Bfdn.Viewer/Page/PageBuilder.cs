@@ -10,7 +10,7 @@ public static partial class PageBuilder
     private const string RecordingMark = "<!--recording-->";
 
     private static readonly string Script = Bundle("main.js", []);
-    private static readonly string Style = Resource("theme.css") + Resource("page.css");
+    private static readonly string Style = Resource("theme.css") + Resource("page.css") + Resource("incidents.css");
 
     /// <summary>Nothing may run or load but the page itself, whatever a name in it says.</summary>
     private static readonly string Policy =

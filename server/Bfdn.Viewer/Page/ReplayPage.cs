@@ -16,6 +16,7 @@ public sealed class ReplayPage : IDisposable
     private RecordingHeader? _header;
     private Snapshot? _skipped;
     private long _count;
+    private int _drawing;
 
     /// <param name="recordingBytes">The size of the recording, or 0 if that is not known.</param>
     public ReplayPage(long recordingBytes)
@@ -29,11 +30,12 @@ public sealed class ReplayPage : IDisposable
 
     public void Add(RecordingHeader header, Snapshot snapshot)
     {
-        if (!ReferenceEquals(header, _header))
+        if (!ReferenceEquals(header, _header) || snapshot.Map.Drawing != _drawing)
         {
             WriteSkipped();
+            _frames = new FrameWriter(header.MissionId == _header?.MissionId ? _frames.IncidentsKnown : 0);
             _header = header;
-            _frames = new FrameWriter();
+            _drawing = snapshot.Map.Drawing;
             _count = 0;
             _lines.Write(FrameWriter.HeaderLine(header));
         }

@@ -1,4 +1,5 @@
 using Bfdn.Emulator.Bodies;
+using Bfdn.Emulator.Incidents;
 using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.OnFloor;
 using Bfdn.Planner.Mapping;
@@ -14,6 +15,7 @@ public sealed class EmulatorView(IEmulatedMission mission)
     private readonly World _world = mission.Setup.World;
     private readonly bool _tags = mission.Setup.Planner.UsesTags;
     private readonly PlannerView _planner = new(mission.Planner, mission.Setup.World);
+    private readonly IncidentLog _incidents = new(mission is FloorMission ? mission.Setup.World.CellOf(World.Root) : default);
 
     /// <summary>For each robot, its node of the world and the one before that.</summary>
     private readonly (int Now, int Before)[] _steps = new (int, int)[mission.Setup.Robots];
@@ -37,9 +39,15 @@ public sealed class EmulatorView(IEmulatedMission mission)
         _robots = floor is null
             ? [.. ((LockStepMission)mission).Robots.Select((robot, index) => Robot(index, robot.Firmware))]
             : [.. floor.Robots.Select(RobotOnFloor)];
+        foreach (TakenBox box in floor?.Boxes.Skip(_incidents.Count).ToList() ?? [])
+        {
+            _incidents.Add(box, mission.Planner.Map);
+        }
+
         return _planner.Mission(floor?.NowMs ?? mission.Referee.Rounds, _robots, Summariser.Of(mission)) with
         {
             End = mission.Result is not null,
+            Incidents = _incidents.Take(wait: true),
             Visited = mission.Referee.Visited,
             Moves = mission.Referee.Moves,
         };

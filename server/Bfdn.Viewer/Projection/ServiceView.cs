@@ -1,3 +1,4 @@
+using Bfdn.Emulator.Incidents;
 using Bfdn.Planner.Missions;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
@@ -13,6 +14,7 @@ public sealed class ServiceView(MissionPlanner planner)
     private const long QuietMs = 3000;
 
     private readonly PlannerView _planner = new(planner);
+    private readonly IncidentLog _incidents = new(root: default);
     private RobotView[] _robots = [];
 
     public RecordingHeader Header(string title) => _planner.Header(title);
@@ -25,6 +27,18 @@ public sealed class ServiceView(MissionPlanner planner)
         _planner.Refresh();
         _robots = [.. planner.Sessions.Select(session => Robot(session) with { Quiet = over ? 0 : Seconds(silentMs(session)) })];
         return _planner.Mission(timeMs, _robots, summary);
+    }
+
+    /// <param name="startedAt">The clock at time 0, in milliseconds since 1970.</param>
+    /// <param name="wait">Otherwise a black box shows once it has been diagnosed.</param>
+    public Incident[] Incidents(long startedAt, bool wait)
+    {
+        foreach (StoredBox box in planner.Boxes.Stored.Skip(_incidents.Count).ToList())
+        {
+            _incidents.Add(new TakenBox(box.Robot, box.AtMs - startedAt, box.Rows, []) { Clock = box.AtMs }, planner.Map);
+        }
+
+        return _incidents.Take(wait);
     }
 
     /// <summary>After the first minute it counts whole minutes, so that a lost robot does not add a frame a second for ever.</summary>

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Bfdn.Emulator.Incidents;
 using Bfdn.Planner;
 using Bfdn.Protocol;
 using Bfdn.Viewer.Snapshots;
@@ -9,20 +10,23 @@ namespace Bfdn.Viewer.Recordings;
 /// Turns the frames after one header back into snapshots. It lets through only what the page and the pictures can draw:
 /// every node named exists, and the tree is a tree. Fields that it does not know are left for later versions.
 /// </summary>
-internal sealed class FrameReader
+/// <param name="incidents">Those from before the header.</param>
+internal sealed class FrameReader(Incident[]? incidents = null)
 {
     private const int FurthestCell = 1 << 24;
 
     private readonly MapLog _map = new();
     private readonly HashSet<int> _inTree = [0];
-    private Snapshot _last = Snapshot.Empty;
+    private Snapshot _last = Snapshot.Empty with { Incidents = incidents ?? [] };
+
+    public Incident[] Incidents => _last.Incidents;
 
     /// <exception cref="InvalidDataException">The frame does not follow from those before it.</exception>
     public Snapshot Next(JsonElement frame)
     {
         Require(frame.TryGetProperty("t", out JsonElement time) && time.GetInt64() >= _last.Time, "its time is missing or runs backwards");
         ReadMap(frame);
-        Snapshot now = _last with { Time = time.GetInt64(), Map = _map.View() };
+        Snapshot now = _last with { Time = time.GetInt64(), Map = _map.View(), Incidents = IncidentJson.Read(frame, Incidents) };
         foreach (Field<Snapshot> field in FrameFields.OfMission)
         {
             now = frame.TryGetProperty(field.Name, out JsonElement value) ? field.Read(now, value) : now;

@@ -9,7 +9,8 @@ namespace Bfdn.Viewer.Recordings;
 /// Turns snapshots into lines of a recording: each frame holds what changed since the last one that this writer wrote.
 /// So its first frame is a snapshot, and a reader that skips snapshots gets one frame in their place.
 /// </summary>
-internal sealed class FrameWriter
+/// <param name="incidentsKnown">How many of the mission's incidents the reader has from before this writer's header.</param>
+internal sealed class FrameWriter(int incidentsKnown = 0)
 {
     private readonly ArrayBufferWriter<byte> _line = new();
     private Snapshot _last = Snapshot.Empty;
@@ -21,6 +22,8 @@ internal sealed class FrameWriter
         RespectNullableAnnotations = true,
     };
 
+    public int IncidentsKnown { get; private set; } = incidentsKnown;
+
     public static byte[] HeaderLine(RecordingHeader header) => [.. JsonSerializer.SerializeToUtf8Bytes(header, HeaderOptions), (byte)'\n'];
 
     /// <summary>Whether a frame can lead to this snapshot. If not, it needs a further header and a new writer.</summary>
@@ -29,7 +32,7 @@ internal sealed class FrameWriter
     /// <summary>Whether a snapshot differs from the last in more than its time.</summary>
     public bool HasNews(Snapshot now) =>
         Array.Exists(FrameFields.OfMission, field => !field.Same(_last, now)) || now.Map != _last.Map
-        || !now.Robots.SequenceEqual(_last.Robots);
+        || !now.Robots.SequenceEqual(_last.Robots) || now.Incidents.Length > IncidentsKnown;
 
     /// <summary>The line is good until the next call.</summary>
     /// <param name="history">For a reader that comes late: pairs of a time and the progress made by then.</param>
@@ -48,6 +51,8 @@ internal sealed class FrameWriter
 
             WriteMap(json, _last.Map, now.Map);
             WriteRobots(json, now.Robots);
+            IncidentJson.Write(json, [.. now.Incidents.Skip(IncidentsKnown)]);
+            IncidentsKnown = Math.Max(IncidentsKnown, now.Incidents.Length);
             WriteList(json, "history", history, static (to, value) => to.WriteNumberValue(value));
             json.WriteEndObject();
         }

@@ -105,8 +105,8 @@ public sealed class Recorder : IDisposable
 
     private void WriteHeader(RecordingHeader header)
     {
+        _frames = new FrameWriter(_header is null ? 0 : _frames.IncidentsKnown);
         _header = header;
-        _frames = new FrameWriter();
         _file.Write(FrameWriter.HeaderLine(header));
     }
 

@@ -26,10 +26,11 @@ public static class RecordingReader
                 continue;
             }
 
+            int? missionBefore = header?.MissionId;
             header = RecordingLines.AsHeader(line)
                 ?? throw (header is null ? NoRecording(name) : Damaged(name, number, "it is not a header"));
             frames = header.Version is >= RecordingHeader.FirstVersion and <= RecordingHeader.CurrentVersion
-                ? new FrameReader()
+                ? new FrameReader(header.MissionId == missionBefore ? frames.Incidents : [])
                 : throw new InputException(
                     $"{name} is a recording of version {header.Version}, and this bfdn reads versions up to "
                         + $"{RecordingHeader.CurrentVersion}. Update bfdn.");
@@ -56,7 +57,7 @@ public static class RecordingReader
     }
 
     private static InputException NoRecording(string name) =>
-        new($"{name} is not a bfdn recording. Make one with 'bfdn run --record FILE'.");
+        new($"{name} is not a bfdn recording or journal. Make one with 'bfdn run --record FILE'.");
 
     private static InputException Damaged(string name, long line, string why) =>
         new($"{name}, line {line}, is damaged: {why}. The lines before it will open as a file of their own.");

@@ -28,9 +28,16 @@ public sealed record RecordingHeader
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public double? CellMm { get; init; }
 
+    /// <summary>It is made from a journal of an earlier release, which has no times. Each batch counts as a round.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Untimed { get; init; }
+
+    /// <summary>Where it is made from a journal: the clock at time 0, in milliseconds since 1970.</summary>
+    public long? StartedAt { get; init; }
+
     /// <summary>Otherwise time is in milliseconds.</summary>
     [JsonIgnore]
-    public bool CountsRounds => Emulated && !Floor;
+    public bool CountsRounds => Untimed || (Emulated && !Floor);
 
     /// <summary>Tells a restarted planner whether a recording is its own.</summary>
     public int MissionId { get; init; }

@@ -1,3 +1,4 @@
+using Bfdn.Emulator.Incidents;
 using Bfdn.Viewer.Summaries;
 
 namespace Bfdn.Viewer.Snapshots;
@@ -77,6 +78,9 @@ public sealed record Snapshot
 
     /// <summary>For the live page alone: a recording keeps none.</summary>
     public NextStep? Next { get; init; }
+
+    /// <summary>All of the mission's so far.</summary>
+    public Incident[] Incidents { get; init; } = [];
 
     public RobotView[] Robots { get; init; } = [];
 

@@ -1,10 +1,12 @@
 // The recording format, which is also the live stream. docs/formats.md describes it.
 
+/** @import { Incident } from "./incident-view.js" */
+
 /**
  * @typedef {{ format: string, version: number, emulated: boolean, missionId: number, title: string, strategy: string,
  *   tags: boolean, singleLane: boolean, nodes?: number, width?: number, height?: number, floor?: boolean,
  *   cellMm?: number,
- *   goal?: number[] }} Header
+ *   goal?: number[], untimed?: boolean, startedAt?: number }} Header
  * @typedef {{ x: number, y: number, walls: number, degree: number, name?: string }} MapNode
  * @typedef {{ nodes: MapNode[], edges: number[], tree: number[], finished: number[], opened: number[] }} Facts
  *   The map's lists, shared by every snapshot after one header. In a replay they reach to its end.
@@ -14,11 +16,14 @@
  *   headline: string, census: string, rows: string[][], next: NextStep | null, t: number }} Standing
  *   The mission's summary comes ready worded, so that the page says what the terminal says.
  * @typedef {{ text: string, robot: string | null, command: string | null, actions: { label: string, control: string }[] }} NextStep
- * @typedef {Standing & { header: Header, facts: Facts, known: Record<keyof Facts, number>, robots: Robot[] }} Snapshot
- *   `known` says how much of each list belongs to this snapshot. A snapshot never changes.
+ * @typedef {Standing & { header: Header, facts: Facts, known: Record<keyof Facts, number>, robots: Robot[],
+ *   incidents: Incident[] }} Snapshot
+ *   `known` says how much of each list belongs to this snapshot. A snapshot never changes, but `incidents` is the
+ *   whole mission's list.
  * @typedef {typeof newRobot} Robot
  * @typedef {Partial<Standing> & { cells?: number[], junctions?: (string | number)[], edges?: number[], tree?: number[],
- *   finished?: number[], opened?: number[], robots?: Record<string, unknown[]>, history?: number[] }} Frame
+ *   finished?: number[], opened?: number[], robots?: Record<string, unknown[]>, history?: number[],
+ *   incidents?: Incident[] }} Frame
  */
 
 export const formatVersion = 2;
@@ -57,9 +62,10 @@ const newRobot = {
 
 /**
  * @param {Header} header
+ * @param {Snapshot | null} before The last one before this header.
  * @returns {Snapshot}
  */
-export function firstSnapshot(header) {
+export function firstSnapshot(header, before) {
   return {
     header,
     t: 0,
@@ -85,6 +91,7 @@ export function firstSnapshot(header) {
     rows: [],
     next: null,
     robots: [],
+    incidents: before && before.header.missionId === header.missionId ? before.incidents : [],
     facts: { nodes: [], edges: [], tree: [], finished: [], opened: [] },
     known: { nodes: 0, edges: 0, tree: 0, finished: 0, opened: 0 },
   };
@@ -97,7 +104,7 @@ export function firstSnapshot(header) {
  * @returns {Snapshot}
  */
 export function nextSnapshot(snapshot, frame) {
-  const { cells = [], junctions = [], edges, tree, finished, opened, robots, ...standing } = frame;
+  const { cells = [], junctions = [], edges, tree, finished, opened, robots, incidents, ...standing } = frame;
   const { facts } = snapshot;
   const known = { ...snapshot.known };
   delete standing.history;
@@ -107,6 +114,7 @@ export function nextSnapshot(snapshot, frame) {
   for (let at = 0; at < junctions.length; at += 2) {
     facts.nodes[known.nodes++] = { x: 0, y: 0, walls: 0, degree: Number(junctions[at + 1]), name: String(junctions[at]) };
   }
+  incidents?.forEach((incident) => incident.number > snapshot.incidents.length && snapshot.incidents.push(incident));
   edges?.forEach((node) => (facts.edges[known.edges++] = node));
   tree?.forEach((node) => (facts.tree[known.tree++] = node));
   finished?.forEach((node) => (facts.finished[known.finished++] = node));

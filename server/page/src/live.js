@@ -125,7 +125,7 @@ export class Live {
       timer = setTimeout(() => hangUp.abort(), giveUpAfterMs);
       for (const line of lines) {
         const parsed = JSON.parse(line);
-        snapshot = snapshot && !("format" in parsed) ? this.#take(snapshot, parsed) : firstSnapshot(parsed);
+        snapshot = snapshot && !("format" in parsed) ? this.#take(snapshot, parsed) : firstSnapshot(parsed, snapshot);
         if (snapshot.header.version > formatVersion) {
           location.reload();
         }

@@ -1,5 +1,6 @@
 import { Fleet } from "./fleet.js";
 import { showHeading } from "./heading.js";
+import { Incidents } from "./incidents.js";
 import { showLegend } from "./legend.js";
 import { Live } from "./live.js";
 import { Operator } from "./operator.js";
@@ -21,6 +22,7 @@ async function start() {
   const source = embedded ? new Player(await Recording.open(embedded)) : new Live();
   const controls = source instanceof Live ? new Operator(source) : source;
   const walls = new Walls(source instanceof Live ? source : null);
+  const incidents = new Incidents((time) => source instanceof Player && source.seek(time, true));
   let panelsDue = 0;
   /** A new mission lists the robots in another order, so the selection goes by name. */
   let selectedName = "";
@@ -80,6 +82,7 @@ async function start() {
       }
       fleet.show(snapshot, stage.selected, controls instanceof Operator ? controls.blinking : "");
       walls.show(snapshot);
+      incidents.show(snapshot);
       showRobot(snapshot, stage.selected);
     }
   }

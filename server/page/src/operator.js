@@ -20,6 +20,7 @@ export class Operator {
   #remove = find("remove", HTMLButtonElement);
   #sendHome = find("send-home", HTMLButtonElement);
   #blink = find("blink", HTMLButtonElement);
+  #blackBox = find("black-box", HTMLButtonElement);
   #selfTest = find("self-test", HTMLButtonElement);
   #calibrate = find("calibrate", HTMLButtonElement);
   #configure = find("configure", HTMLButtonElement);
@@ -54,6 +55,7 @@ export class Operator {
     this.#remove.addEventListener("click", () => confirm(`Is robot ${this.#robot?.name} now off the floor?`) && this.#tellRobot("remove"));
     this.#sendHome.addEventListener("click", () => (this.#robot?.sentHome ? live.send("resume") : this.#tellRobot("send-home")));
     this.#blink.addEventListener("click", () => this.#startBlink());
+    this.#blackBox.addEventListener("click", () => this.#tellRobot("black-box"));
     this.#selfTest.addEventListener("click", () => this.#startTest("self-test", "facing into a dead end"));
     this.#calibrate.addEventListener("click", () => this.#startTest("calibrate", "in the calibration layout, facing into its dead end"));
     this.#configure.addEventListener("click", () => {
@@ -95,7 +97,7 @@ export class Operator {
     this.#sendHome.disabled ||= !robot || (!robot.sentHome && (isOffFloor(robot) || troubleOf(robot) !== ""));
     this.#blink.disabled ||= robot?.link === "silent";
     this.#remove.disabled ||= robot?.state === "removed";
-    for (const control of [this.#selfTest, this.#calibrate, this.#configure]) {
+    for (const control of [this.#selfTest, this.#calibrate, this.#configure, this.#blackBox]) {
       control.hidden = !this.#robot?.hasHealth;
       control.disabled = !snapshot || snapshot.end || stale || Boolean(this.#robot?.testing);
     }

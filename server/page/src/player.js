@@ -48,11 +48,11 @@ export class Player {
     const tick = countsRounds(header) ? 1 : 100;
     Object.assign(this.#timeline, { min: start, max: start + Math.ceil((end - start) / tick) * tick, step: tick, value: start });
     this.#timeline.hidden = this.#speed.hidden = step.hidden = this.#pause.disabled = false;
-    this.#timeline.addEventListener("input", () => this.#seek(this.#timeline.valueAsNumber, true));
-    step.addEventListener("click", () => this.#seek(Math.floor(this.#time) + unit, false));
+    this.#timeline.addEventListener("input", () => this.seek(this.#timeline.valueAsNumber, true));
+    step.addEventListener("click", () => this.seek(Math.floor(this.#time) + unit, false));
     this.#pause.addEventListener("click", () => {
       const playing = !this.#playing;
-      this.#seek(playing && this.#time >= end ? start : this.#time, false);
+      this.seek(playing && this.#time >= end ? start : this.#time, false);
       this.#playing = playing;
     });
   }
@@ -83,7 +83,7 @@ export class Player {
    * @param {number} time
    * @param {boolean} jump
    */
-  #seek(time, jump) {
+  seek(time, jump) {
     this.#time = Math.min(time, this.#recording.end);
     this.#playing = false;
     this.jumped = jump;

@@ -2,7 +2,7 @@ import { find, freshContext, part, setFacts } from "./dom.js";
 import { fill, stroke, trace, write } from "./marks.js";
 import { colours } from "./palette.js";
 import { clockOf, countsNodes, progressOf } from "./series.js";
-import { counted, countsRounds, figure, isMaze, timeText } from "./words.js";
+import { clockText, counted, countsRounds, figure, isMaze, timeText } from "./words.js";
 /** @import { Snapshot } from "./format.js" */
 /** @import { Point } from "./marks.js" */
 /** @import { Series } from "./series.js" */
@@ -21,7 +21,11 @@ export function showProgress(snapshot, series) {
       : ["Anchors", figure(snapshot.anchors.length)],
     workingDepth === null ? ["Moves", figure(snapshot.moves)] : ["Working depth", figure(workingDepth)],
   ]);
-  setFacts(part("bounds"), [...snapshot.rows, movesRow(snapshot)]);
+  setFacts(part("bounds"), [
+    ["Clock", header.startedAt ? clockText(header.startedAt + snapshot.t) : ""],
+    ...snapshot.rows,
+    movesRow(snapshot),
+  ]);
   plot(snapshot, series, countsNodes(snapshot) ? `${unit.toLowerCase()} visited` : "working depth");
 }
 

@@ -29,7 +29,7 @@ export class Recording {
       for (const line of lines) {
         const parsed = JSON.parse(line);
         if (!snapshot || "format" in parsed) {
-          snapshot = firstSnapshot(parsed);
+          snapshot = firstSnapshot(parsed, snapshot);
           restarted = true;
         } else {
           recording.#add(line, (snapshot = nextSnapshot(snapshot, parsed)), restarted);

@@ -15,7 +15,7 @@ export const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ?
  * Otherwise time is in milliseconds.
  * @param {Header} header
  */
-export const countsRounds = (header) => header.emulated && !header.floor;
+export const countsRounds = (header) => header.untimed || (header.emulated && !header.floor);
 
 /**
  * The cells of a maze have no names. A map that is still empty counts as a maze.
@@ -35,6 +35,12 @@ export function timeText(header, time) {
   const seconds = Math.floor(time / 1000);
   return countsRounds(header) ? figure(time) : `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
 }
+
+/**
+ * A time of day as the planner's log has it.
+ * @param {number} clock Milliseconds since 1970.
+ */
+export const clockText = (clock) => `${new Date(clock).toJSON()?.slice(11, 21)} UTC`;
 
 /**
  * What makes a robot stand out, in one word; "" if all is well.
