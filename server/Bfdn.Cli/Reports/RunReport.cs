@@ -85,8 +85,10 @@ internal static class RunReport
 
         Capacity capacity = setup.Capacity;
         Row("Robot memory", $"{Count(capacity.Bits, "bit")} in {Count((capacity.Bits + 7) / 8, "byte")} "
-            + $"(for {Count(capacity.MaxDegree, "port")} a {unit} and depth {capacity.MaxDepth:N0}); "
-            + $"the most that a robot held was {result.PeakMemoryBits:N0}");
+            + $"(for {Count(capacity.MaxDegree, "port")} a {unit} and depth {capacity.MaxDepth:N0})"
+            + (setup.Floor is not null && result.Boards.Count == setup.Robots
+                ? ""
+                : $"; the most that a robot held was {result.PeakMemoryBits:N0}"));
         console.Write(table);
     }
 

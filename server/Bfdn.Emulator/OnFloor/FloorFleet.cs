@@ -4,6 +4,7 @@ using Bfdn.Emulator.Physical;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Emulator.Transports;
 using Bfdn.Planner.Missions;
+using Bfdn.Protocol;
 using Bfdn.Worlds;
 
 namespace Bfdn.Emulator.OnFloor;
@@ -23,6 +24,9 @@ public sealed class FloorFleet
     /// <summary>Robots are switched on one after another, so that they are invited in the order of their numbers.</summary>
     private const int SwitchOnGapMs = 1000;
 
+    /// <summary>Time for a second health report, without which a planner may not invite a robot.</summary>
+    private const int InvitationWaitMs = 6000;
+
     private readonly MissionSetup _setup;
     private readonly IFloorPhysics _physics;
     private readonly FloorRobot[] _robots;
@@ -32,12 +36,18 @@ public sealed class FloorFleet
     private readonly List<TakenBox> _boxes = [];
     private long? _firstPutDownMs;
 
+    /// <summary>When the second robot is switched on. Null until a planner elsewhere, which may be slow, has answered the first.</summary>
+    private long? _secondOnAtMs = SwitchOnGapMs;
+
     /// <summary>For a planner elsewhere, whose operator gives orders.</summary>
     /// <param name="send">Takes what the robots publish.</param>
     /// <param name="waitsAtInvitation">No robot is put down until the operator says that it is.</param>
     public FloorFleet(MissionSetup setup, Delivery send, bool waitsAtInvitation)
-        : this(setup, DiscsFor(setup), new SeededRandom(setup.Planner.Seed), send, []) =>
+        : this(setup, DiscsFor(setup), new SeededRandom(setup.Planner.Seed), send, [])
+    {
         _hand = new OperatorsHand(_robots, setup.World.CellOf(World.Root), Referee, Geometry, waitsAtInvitation);
+        _secondOnAtMs = null;
+    }
 
     /// <param name="boards">They run the first robots.</param>
     internal FloorFleet(MissionSetup setup, IFloorPhysics physics, SeededRandom random, Delivery send, IReadOnlyList<IDeskBoard> boards)
@@ -93,6 +103,12 @@ public sealed class FloorFleet
             PlayDueFaults(Play);
         }
 
+        if (_robots[0].Hold != HoldReason.None)
+        {
+            long dueMs = ClockMs + (_robots[0].Hold == HoldReason.Invited ? 0 : InvitationWaitMs);
+            _secondOnAtMs = Math.Min(_secondOnAtMs ?? dueMs, dueMs);
+        }
+
         Move();
         Judge();
     }
@@ -106,7 +122,7 @@ public sealed class FloorFleet
     /// <summary>The first half of a tick.</summary>
     internal void Move()
     {
-        for (int index = 0; index < _robots.Length && ClockMs >= (long)index * SwitchOnGapMs; index++)
+        for (int index = 0; index < _robots.Length && (index == 0 || ClockMs >= _secondOnAtMs + ((index - 1L) * SwitchOnGapMs)); index++)
         {
             _robots[index].Advance(TickMs);
         }

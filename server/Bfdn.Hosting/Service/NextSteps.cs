@@ -103,6 +103,7 @@ internal static class NextSteps
                 : null,
             HoldupCause.SentHome => new("The robots that are left were sent home.", [Resume]),
             HoldupCause.BeyondCapacity => Connect(host, "Switch on a robot with more memory"),
+            HoldupCause.WrongDistances => new("Check the distances that the robots report, and start again.", [NewMission]),
             HoldupCause.LowBatteries => new("Give the robots in the queue fresh batteries.", []),
             HoldupCause.NoRobotLeft when takenOff is not null => new(
                 $"No robot is left in the mission. Switch one on, or carry robot {takenOff.Name} back "

@@ -50,6 +50,9 @@ public sealed class ClassTests
 
         await Expect(tab["#banner"]).ToContainTextAsync(new Regex(@"Lift robot \S+-1 out at (\d,\d|the root).*a wheel is stuck"));
         await Expect(tab["#send-home"]).ToBeDisabledAsync();
+        await tab["#incident-list button"].First.ClickAsync();
+        await tab.ShowsAsync("#incident-finding", "wheel");
+        await tab.PressAsync("Close");
         await tab.PressAsync("Carried back");
         await Expect(tab["#trouble"]).ToBeEmptyAsync();
 
