@@ -38,7 +38,7 @@ namespace Bfdn.Robot.Motion
         public float CruiseMmPerS { get; set; } = 160;
 
         /// <summary>The speed of a robot that reads walls as it drives. With 0 it stops in every cell.</summary>
-        public float DriveOnMmPerS { get; set; } = 340;
+        public float DriveOnMmPerS { get; set; } = 390;
 
         /// <summary>The duty at which a wheel starts to turn.</summary>
         public float DeadbandPercent { get; set; } = 10;

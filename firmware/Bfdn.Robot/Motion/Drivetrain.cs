@@ -89,9 +89,6 @@ namespace Bfdn.Robot.Motion
             IsStalled = false;
         }
 
-        /// <summary>A drive that follows a spin, or a spin that follows a drive, speeds up from rest.</summary>
-        public void RestartRamp() => SetSpeed = SetTurn = 0;
-
         /// <summary>Sets <see cref="SetSpeed"/> and <see cref="SetTurn"/>.</summary>
         public void Roll(float speed, float turn)
         {

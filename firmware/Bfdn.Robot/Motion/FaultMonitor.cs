@@ -12,7 +12,7 @@ namespace Bfdn.Robot.Motion
         // A robot is lost when this many sigmas of its offset reach the line of the walls.
         private const float LostSigmas = 1.7f;
 
-        // A blocked step can leave a robot far off its line, yet sure of where. It has this long to steer back.
+        // A blocked step, or a late one in an arc, can leave a robot far off its line yet sure of where. It has this long to return.
         private const int RecoveryMs = 2000;
 
         // At this angle it is on its way back, as at the end of an arc.
@@ -48,7 +48,9 @@ namespace Bfdn.Robot.Motion
         {
             bool turning = phase <= MotionPhase.Arc;
             _waitedMs = !hold && (turning || (phase == MotionPhase.Drive && _senses.Front.IsBlocked)) ? _waitedMs + elapsedMs : 0;
-            _recoveryMs = elapsedMs == MotorWatchdog.TimeoutMs ? RecoveryMs : _recoveryMs > 0 ? _recoveryMs - elapsedMs : 0;
+            bool isThrownOff = elapsedMs == MotorWatchdog.TimeoutMs
+                || (phase == MotionPhase.Arc && elapsedMs > _timer.MeanMs + StepTimer.LateMs);
+            _recoveryMs = isThrownOff ? RecoveryMs : _recoveryMs > 0 ? _recoveryMs - elapsedMs : 0;
             if (_senses.HasLostSensor)
             {
                 return Fault.SilentSensor;

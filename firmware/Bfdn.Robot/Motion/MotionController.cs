@@ -16,7 +16,6 @@ namespace Bfdn.Robot.Motion
         private const int Nothing = -1;
         private const int LookAgain = 4;
 
-        private const int LateMs = 15;
         private const float ArrivedMm = 2;
         private const float OvershootMm = 10;
         private const float OffCentreMm = 20;
@@ -42,6 +41,7 @@ namespace Bfdn.Robot.Motion
         private bool _cameFromBehind;
         private bool _amongRobots;
         private bool _drivesOn;
+        private bool _spinsBriskly;
         private bool _isBlind;
 
         // The move in hand. It is done once its cell is reported or passed, although the robot has yet to come to rest.
@@ -124,6 +124,7 @@ namespace Bfdn.Robot.Motion
         public void Scan(bool amongRobots = false, bool calibrating = false)
         {
             _amongRobots = amongRobots;
+            _spinsBriskly = amongRobots && CanDriveOn;
             Stop(Fault.None);
             _wheels.Restart();
             _pose.Reset(calibrating);
@@ -208,7 +209,7 @@ namespace Bfdn.Robot.Motion
         public void Step(int elapsedMs, bool hold)
         {
             int activeMs = MotorWatchdog.Limit(elapsedMs);
-            _wheels.Measure(activeMs, _drivesOn);
+            _wheels.Measure(activeMs, _drivesOn || (_spinsBriskly && _phase == MotionPhase.Spin));
             if (_phase == MotionPhase.Rest)
             {
                 _wheels.Brake();
@@ -222,7 +223,7 @@ namespace Bfdn.Robot.Motion
             }
 
             // After a late step the duties are too high for the way that is left, and a reading could block with them still set.
-            bool steersFirst = elapsedMs > _timer.MeanMs + LateMs
+            bool steersFirst = elapsedMs > _timer.MeanMs + StepTimer.LateMs
                 && _phase == MotionPhase.Drive && !hold && !_isBlind && _steering.IsFast;
             if (steersFirst && !Steer())
             {
@@ -309,11 +310,10 @@ namespace Bfdn.Robot.Motion
                     return DriveThrough();
                 case MotionPhase.Arc:
                     return FollowArc();
-                case MotionPhase.Spin when _steering.Spin(_spinDirection):
+                case MotionPhase.Spin when _steering.Spin(_spinDirection, leaves: _afterSpin == MotionPhase.Drive):
                     return true;
                 case MotionPhase.Spin:
                     EndTurn();
-                    _wheels.RestartRamp();
                     return _drivesOn && _phase == MotionPhase.Drive && DriveThrough();
                 case MotionPhase.Drive when _pose.Along < -ArrivedMm:
                     return Forward(-_pose.Along, mayTurn: true);
@@ -395,7 +395,7 @@ namespace Bfdn.Robot.Motion
                 EndMove(goesStraight);
             }
 
-            if (_next == Turns.Ahead ? _isDone && goesStraight : _next != Nothing && SeesGap(_next) && _steering.CanBeginArc)
+            if (_next != Nothing && CanBeginNextMove(goesStraight))
             {
                 _owesPass = !_isDone;
                 BeginNextMove();
@@ -423,9 +423,16 @@ namespace Bfdn.Robot.Motion
                 ReachCentre();
             }
 
-            _wheels.RestartRamp();
             return IsTurning && Steer();
         }
+
+        /// <summary>Whether it need not reach the centre first.</summary>
+        private bool CanBeginNextMove(bool goesStraight) => _next switch
+        {
+            Turns.Ahead => _isDone && goesStraight,
+            Turns.Back => _isDone && _steering.CanBeginReversal,
+            _ => SeesGap(_next) && _steering.CanBeginArc,
+        };
 
         /// <summary>The robot is wholly inside the cell.</summary>
         private void EndMove(bool runsOn)
@@ -475,7 +482,8 @@ namespace Bfdn.Robot.Motion
             }
         }
 
-        private bool Forward(float remainingMm, bool mayTurn) => _steering.Forward(remainingMm, mayTurn, _senses.Front.IsBlocked);
+        private bool Forward(float remainingMm, bool mayTurn) =>
+            _steering.Forward(remainingMm, mayTurn, _senses.Front.IsBlocked, readsWalls: _next == Nothing);
 
         /// <summary>Looks at the walls, after a small spin if the robot has arrived so crooked that a beam could clip a post.</summary>
         private void SquareUp()

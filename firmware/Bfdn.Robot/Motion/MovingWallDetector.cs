@@ -13,7 +13,8 @@ namespace Bfdn.Robot.Motion
         // A side beam counts from this far beyond the post at the cell's entrance, which allows for an error in the pose.
         private const float PastPostMm = 8;
 
-        // From further away than this share of a cell, the front sensor's cone takes in the side walls.
+        // From further away than this share of a cell, the front sensor's cone takes in the side walls. They can pass for
+        // a wall ahead, but never for a gap.
         private const float FrontFromCells = 0.75f;
 
         // At a larger angle a beam can clip a post.
@@ -72,12 +73,14 @@ namespace Bfdn.Robot.Motion
 
             // The second reading waits until the beam is in this cell even if the pose is out by all that it may be.
             float fromMm = (_readOnce & bit & Sides) == 0 ? _fromMm[sensor] : _fromMm[sensor] + (3 * _pose.AlongSigma);
-            if (along < fromMm || _pose.Heading * _pose.Heading > CrookedRadians * CrookedRadians)
+            bool isWall = mm + (sensor == Sensor.Front ? along : 0) < _limitMm[sensor];
+            if ((along < fromMm && (isWall || sensor != Sensor.Front))
+                || _pose.Heading * _pose.Heading > CrookedRadians * CrookedRadians)
             {
                 return;
             }
 
-            int lead = _lead[sensor] + (mm + (sensor == Sensor.Front ? along : 0) < _limitMm[sensor] ? 1 : -1);
+            int lead = _lead[sensor] + (isWall ? 1 : -1);
             if (lead == Margin || lead == -Margin)
             {
                 int wall = lead > 0 ? bit : 0;

@@ -34,6 +34,9 @@ namespace Bfdn.Robot.Motion
         /// </summary>
         public float NoiseLevel = 1;
 
+        /// <summary>It has been put down, and no wall or post has shown its heading yet.</summary>
+        public bool IsHeadingUnsure;
+
         // Variances that each millimetre rolled adds: mm², 1, mm², rad², (rad/mm)².
         private const float AlongNoise = 0.02f;
         private const float ScaleNoise = 1e-10f;
@@ -97,9 +100,6 @@ namespace Bfdn.Robot.Motion
         /// <summary>A landmark could as well have been the one a cell further or nearer. Whoever passes that on clears it.</summary>
         public bool DoubtsCount { get; set; }
 
-        /// <summary>As after it is put down, until it has driven a little way beside a wall.</summary>
-        public bool IsHeadingUnsure => _hh > UnsureRadians * UnsureRadians;
-
         /// <summary>Since walls last showed its heading, it has turned more to the left than to the right.</summary>
         public bool IsWoundLeft => _ht > 0;
 
@@ -113,6 +113,7 @@ namespace Bfdn.Robot.Motion
             CellX = CellY = 0;
             Facing = Compass.North;
             DoubtsCount = false;
+            IsHeadingUnsure = true;
             Cos = _turnScale = NoiseLevel = _varianceScale = 1;
             _misfit = FirstMisfit;
             _misfits = FirstMisfits;
@@ -346,7 +347,7 @@ namespace Bfdn.Robot.Motion
             _ot -= gain * t;
             gain = h * weight;
             Heading += gain * innovation;
-            _hh -= gain * h;
+            IsHeadingUnsure &= (_hh -= gain * h) > UnsureRadians * UnsureRadians;
             _hs -= gain * s;
             _hd -= gain * d;
             _ht -= gain * t;

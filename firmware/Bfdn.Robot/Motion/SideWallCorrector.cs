@@ -26,6 +26,7 @@ namespace Bfdn.Robot.Motion
 
         // With a larger sigma of its offset the robot uses far walls too, which read true to this share of their range.
         private const float UnsureMm = 7;
+        private const float VeryUnsureMm = 11;
         private const float FarWallShare = 0.06f;
         private const int FurthestWallMm = 450;
 
@@ -124,7 +125,7 @@ namespace Bfdn.Robot.Motion
 
             if (pose.OffsetSigma > UnsureMm && !atBoundary && mm < FurthestWallMm)
             {
-                UseFarWall(mm, excess - _cellMm, change, lagMm);
+                UseFarWall(mm, excess, change, lagMm);
             }
 
             // Only a wall's end, met sooner or later than expected, can be as near as a wall in a gap. Anything else is a robot.
@@ -166,9 +167,10 @@ namespace Bfdn.Robot.Motion
             }
         }
 
-        /// <summary>Where posts are missing, the wall beyond the next lane may be all that there is.</summary>
+        /// <summary>Where posts are missing, a wall beyond the next lane or two may be all that there is.</summary>
         private void UseFarWall(int mm, float excess, float change, float lagMm)
         {
+            excess -= excess > 1.5f * _cellMm && _pose.OffsetSigma > VeryUnsureMm ? 2 * _cellMm : _cellMm;
             if (FloatMath.Abs(change) < FarWallShare * mm && FloatMath.Abs(excess) < FarWallShare * mm + (2 * _pose.OffsetSigma))
             {
                 _pose.CorrectOffset(-_sign * excess, _aheadMm - lagMm, FarWallShare * FarWallShare * mm * mm);

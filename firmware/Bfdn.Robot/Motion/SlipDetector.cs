@@ -19,8 +19,8 @@ namespace Bfdn.Robot.Motion
         // A mean stands still within the first of these, and the wheels must roll the second. Both grow with the range.
         private const float StillMm = 6;
         private const float RolledMm = 25;
-        private const float StillShare = 0.03f;
-        private const float RolledShare = 0.06f;
+        private const float StillShare = 0.04f;
+        private const float RolledShare = 0.07f;
         private const int StillBlocks = 2;
 
         // Nearer than any robot is followed.
@@ -64,7 +64,7 @@ namespace Bfdn.Robot.Motion
             int change = mm - _lastMm;
             _lastMm = mm;
             bool isClear = !facesGap && _pose.Heading * _pose.Heading < CrookedRadians * CrookedRadians;
-            if (mm > (isClear ? _clearRange : _contactRange) || FloatMath.Abs(change) > 3 * (StillMm + (StillShare * mm)))
+            if (mm > (isClear ? _clearRange : _contactRange) || FloatMath.Abs(change) > 1.5f * (StillMm + (StillShare * mm)))
             {
                 if (++_skipped == MostSkipped + 1)
                 {

@@ -14,20 +14,22 @@ namespace Bfdn.Robot.Motion
         private const float ArrivalMmPerS = 40;
         private const float BriskApproachPerS = 2.7f;
         private const float StartMmPerS = 60;
-        private const float BriskSpinPerS = 5;
-        private const float MmPerS2 = 1500;
-        private const float SpinMmPerS2 = 2500;
+        private const float BriskSpinPerS = 8.5f;
+        private const float MmPerS2 = 2200;
+        private const float SpinMmPerS2 = 3500;
 
-        // It steers by the ends of walls, and slows down by itself where there are only posts.
-        private const float DriveOnMmPerStep = 13;
+        // The six samples that a wall needs must fit into half a cell. A robot that reads none needs only two on each post.
+        private const float ReadingMmPerStep = 13;
+        private const float PassingMmPerStep = 16;
 
         // The rest of the motors' speed is kept for steering, and for a weak battery.
-        private const float ShareOfTopSpeed = 0.7f;
+        private const float ShareOfTopSpeed = 0.8f;
 
         // In an arc the outer wheel may use this share, and half of it is for going forward.
         private const float ArcShareOfTopSpeed = 0.85f;
         private const float ArcBackMmPerS = 50;
         private const float MostArcPerS = 5;
+        private const float ArcEasingPerMmS = 0.16f;
         private const float ArcCells = 0.22f;
 
         private readonly Calibration _calibration;
@@ -53,7 +55,9 @@ namespace Bfdn.Robot.Motion
         public float ArcMm { get; }
 
         /// <summary>An arc's rate of turn for each radian that is left of it.</summary>
-        public float ArcPerS => _arcPerS * _timer.GainScale;
+        /// <param name="radiusMm">The offset that is left for each radian. A tight arc is nearly a spin, and may be as quick.</param>
+        public float ArcPerS(float radiusMm) =>
+            _timer.GainScale * FloatMath.Max(_arcPerS, BriskSpinPerS - (FloatMath.Abs(radiusMm) * ArcEasingPerMmS));
 
         public float ArcSpeed(float wanted, float last) =>
             FloatMath.Max(-ArcBackMmPerS, FloatMath.Min(FloatMath.Min(wanted, _arcMmPerS * _timer.GainScale), last + (MmPerS2 * StepS)));
@@ -73,23 +77,24 @@ namespace Bfdn.Robot.Motion
 
         /// <param name="remainingMm">To where it must be able to stop.</param>
         /// <param name="last">The speed that was set in the last step.</param>
-        public float DriveOn(float remainingMm, float last) =>
-            Ramp(ArrivalMmPerS + (BriskApproachPerS * remainingMm), last, MmPerS2);
+        /// <param name="readsWalls">The walls of the cell ahead have to be read on the way in.</param>
+        public float DriveOn(float remainingMm, float last, bool readsWalls) =>
+            Ramp(ArrivalMmPerS + (BriskApproachPerS * remainingMm), last, MmPerS2, readsWalls ? ReadingMmPerStep : PassingMmPerStep);
 
         public float SpinBriskly(float radians, float last) =>
-            Ramp(CreepMmPerS + (BriskSpinPerS * radians * _calibration.TrackMm / 2), last, SpinMmPerS2);
+            Ramp(CreepMmPerS + (BriskSpinPerS * radians * _calibration.TrackMm / 2), last, SpinMmPerS2, PassingMmPerStep);
 
         private float Approach(float spareMmPerS) => FloatMath.Min(
             FloatMath.Min(_calibration.CruiseMmPerS, _timer.SpeedLimitMmPerS), _timer.GainScale * (CreepMmPerS + spareMmPerS));
 
-        private float Ramp(float wanted, float last, float mmPerS2)
+        private float Ramp(float wanted, float last, float mmPerS2, float mmPerStep)
         {
             float stepS = StepS;
             float speed = wanted * _timer.GainScale;
             float most = (last > StartMmPerS ? last : StartMmPerS) + (mmPerS2 * stepS);
             speed = speed < most ? speed : most;
             speed = speed < _driveOnMmPerS ? speed : _driveOnMmPerS;
-            return speed * stepS < DriveOnMmPerStep ? speed : DriveOnMmPerStep / stepS;
+            return speed * stepS < mmPerStep ? speed : mmPerStep / stepS;
         }
     }
 }

@@ -9,9 +9,8 @@ namespace Bfdn.Robot.Motion
         // Above this speed it brakes before it spins or backs up.
         private const float SlowMmPerS = 120;
 
-        // The shares of the control delay for which a braked robot rolls on, and turns on.
+        // The share of the control delay for which a braked robot rolls on.
         private const float RollOnShare = 0.65f;
-        private const float TurnOnShare = 0.7f;
 
         // The further time that it needs to stop for an obstacle, for each mm/s above cruising speed.
         private const float StoppingS = 0.3f;
@@ -23,6 +22,11 @@ namespace Bfdn.Robot.Motion
         // It slows to those when its offset and three sigmas come to all of its clearance, and to this share of it.
         private const float CautiousShare = 0.7f;
 
+        // A robot whose readings fit this much worse than they should keeps to the second speed.
+        private const float CautiousNoiseLevel = 1.6f;
+
+        private const float ReversalMmPerS = 150;
+        private const float OvershootMm = 10;
         private const float AlignedRadians = 0.04f;
 
         // A spin that overshoots by less is not turned back, which could go on for ever. Steering takes up the rest.
@@ -54,6 +58,7 @@ namespace Bfdn.Robot.Motion
         private readonly Drivetrain _wheels;
         private readonly SpeedProfile _profile;
         private readonly float _halfTrackMm;
+        private readonly float _heldPerMs;
         private readonly float _cruiseMmPerS;
         private readonly float _clearanceMm;
 
@@ -64,6 +69,7 @@ namespace Bfdn.Robot.Motion
             _wheels = wheels;
             _profile = new SpeedProfile(calibration, timer);
             _halfTrackMm = calibration.TrackMm / 2;
+            _heldPerMs = WheelController.HeldShare / 1000 / _halfTrackMm;
             _cruiseMmPerS = calibration.CruiseMmPerS;
             _clearanceMm = calibration.ClearanceMm;
         }
@@ -87,14 +93,20 @@ namespace Bfdn.Robot.Motion
             }
         }
 
-        /// <summary>The heading that the robot will have by the time that this step's duties have taken effect.</summary>
-        private float ComingHeading => _pose.Heading + (_wheels.TurnRate * _timer.DelayS * TurnOnShare);
+        /// <summary>It is slow enough to spin, and will stay inside the cell as it does.</summary>
+        public bool CanBeginReversal => _wheels.Speed < ReversalMmPerS && _pose.Along + RollOnMm < OvershootMm;
+
+        /// <summary>Where the heading would end if it stopped turning now: the last duties still hold, and motors lag.</summary>
+        private float ComingHeading => _wheels.IsBrisk
+            ? _pose.Heading + (_wheels.TurnRate * WheelController.MotorLagS) + (_wheels.SetTurn * _timer.MeanMs * _heldPerMs)
+            : _pose.Heading;
 
         /// <summary>Follows the centre line. Returns false if the robot must brake.</summary>
         /// <param name="remainingMm">To where it must be able to stop.</param>
         /// <param name="mayTurn">The next move may be a turn.</param>
         /// <param name="isBlocked">Something is in the way. It may be a wall that the robot faces because it is crooked.</param>
-        public bool Forward(float remainingMm, bool mayTurn, bool isBlocked)
+        /// <param name="readsWalls">The walls of the cell ahead have to be read on the way in.</param>
+        public bool Forward(float remainingMm, bool mayTurn, bool isBlocked, bool readsWalls)
         {
             Drivetrain wheels = _wheels;
             float offset = _pose.Offset;
@@ -118,13 +130,13 @@ namespace Bfdn.Robot.Motion
             }
 
             float gainScale = _timer.GainScale;
-            float speed = wheels.IsBrisk ? _profile.DriveOn(remainingMm, wheels.SetSpeed) : _profile.Drive(remainingMm);
+            float speed = wheels.IsBrisk ? _profile.DriveOn(remainingMm, wheels.SetSpeed, readsWalls) : _profile.Drive(remainingMm);
             float usedMm = (offset < 0 ? -offset : offset) + (3 * _pose.OffsetSigma);
             if (usedMm > _clearanceMm || _pose.IsHeadingUnsure)
             {
                 speed = FloatMath.Min(speed, gainScale * PostMmPerS);
             }
-            else if (usedMm > CautiousShare * _clearanceMm)
+            else if (usedMm > CautiousShare * _clearanceMm || _pose.NoiseLevel > CautiousNoiseLevel)
             {
                 speed = FloatMath.Min(speed, gainScale * EdgeMmPerS);
             }
@@ -142,16 +154,17 @@ namespace Bfdn.Robot.Motion
 
         /// <summary>
         /// Turns on the spot to the left (1) or right (-1), and works back to the centre, from which spins would otherwise walk.
+        /// A robot that <paramref name="leaves"/> the cell next works back to the centre line alone.
         /// Returns false, with the wheels not set, once it would end square if it braked.
         /// </summary>
-        public bool Spin(int direction)
+        public bool Spin(int direction, bool leaves)
         {
             if (ComingHeading * direction > -AlignedRadians && _pose.Heading * direction < OvershootRadians)
             {
                 return false;
             }
 
-            float pastMm = (_pose.Along * _pose.Cos) + (_pose.Offset * _pose.Sin) + RollOnMm;
+            float pastMm = (leaves ? 0 : _pose.Along * _pose.Cos) + (_pose.Offset * _pose.Sin) + RollOnMm;
             Rotate(-_pose.Heading, FloatMath.Clamp(-pastMm * CentringPerS * _timer.GainScale, CentringMmPerS));
             return true;
         }
@@ -175,10 +188,11 @@ namespace Bfdn.Robot.Motion
                 angle = ArcEndRadians;
             }
 
-            float perS = _profile.ArcPerS;
             float offsetMm = direction * (_pose.Offset + (RollOnMm * _pose.Sin));
+            float perS = _profile.ArcPerS(offsetMm / angle);
             float speed = _profile.ArcSpeed(perS * offsetMm / angle, _wheels.SetSpeed);
-            _wheels.Roll(speed, direction * _profile.ArcTurn(perS * angle * _halfTrackMm, speed, direction * _wheels.SetTurn));
+            float turn = _profile.ArcTurn(perS * angle * _halfTrackMm, FloatMath.Max(speed, _wheels.Speed), direction * _wheels.SetTurn);
+            _wheels.Roll(speed, direction * turn);
             return true;
         }
 

@@ -21,8 +21,8 @@ namespace Bfdn.Robot.Motion
         private const float MaxLagMm = 20;
 
         // A motor takes about this long to follow its duty, and the last duty holds for this share of a step.
-        private const float MotorLagS = 0.05f;
-        private const float HeldShare = 0.75f;
+        public const float MotorLagS = 0.05f;
+        public const float HeldShare = 0.75f;
 
         // The strength of a motor is learnt above this speed, at this rate, and within this share of its setting.
         private const float LearningMmPerS = 120;
@@ -76,6 +76,10 @@ namespace Bfdn.Robot.Motion
                     float weakness = _weakness + (_lagMm * elapsedS / speed * (IntegralPerS * LearningPerS));
                     _weakness = weakness * weakness < MostWeakness * MostWeakness ? weakness : _weakness;
                 }
+            }
+            else
+            {
+                Expected = 0;
             }
 
             if (speed == 0)

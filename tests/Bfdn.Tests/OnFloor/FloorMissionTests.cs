@@ -95,6 +95,7 @@ public class FloorMissionTests
     {
         var result = new FloorMission(Setup(3) with
         {
+            Planner = new MissionOptions { Strategy = "frontier", Seed = 1 },
             Link = new LinkFaults(0.1, 0.1, 0.05),
             Misread = 0.02,
             Stall = 0.1,
@@ -109,10 +110,10 @@ public class FloorMissionTests
     [DataRow(EventKind.Reboot)]
     public void A_robot_lost_in_the_only_corridor_blocks_the_mission_until_it_is_lifted_out(EventKind fault)
     {
-        var blocked = new FloorMission(Setup(2) with { Events = [new(6, fault, 0)] }).Run();
+        var blocked = new FloorMission(Setup(2) with { Events = [new(5, fault, 0)] }).Run();
         Assert.Contains("robot 1 at 0,", blocked.Problem!);
         Assert.IsNotNull(blocked.Blockage);
-        Assert.IsNull(new FloorMission(Setup(2) with { Events = [new(6, fault, 0), new(30, EventKind.CarryBack, 0)] }).Run().Problem);
+        Assert.IsNull(new FloorMission(Setup(2) with { Events = [new(5, fault, 0), new(30, EventKind.CarryBack, 0)] }).Run().Problem);
     }
 
     [TestMethod]
