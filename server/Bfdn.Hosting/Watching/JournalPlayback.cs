@@ -100,10 +100,11 @@ public sealed class JournalPlayback : IDownlink
     private void Show(bool end)
     {
         MissionSummary summary = Summariser.Of(_planner, null);
-        Snapshot snapshot = _view.Look(_time, _ => 0, _header.Untimed ? summary with { Seconds = null, Rounds = _time } : summary) with
+        Snapshot snapshot = _view.Look(_time, _ => 0, summary) with
         {
             Incidents = _view.Incidents(_header.StartedAt ?? 0, wait: true),
         };
+        snapshot = _header.Untimed ? snapshot with { TimeMs = null, Rows = [.. summary.Rows] } : snapshot;
         _show(_header, end ? snapshot.AsLast() : snapshot);
     }
 }

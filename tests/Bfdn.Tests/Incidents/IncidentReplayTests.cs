@@ -106,7 +106,7 @@ public sealed class IncidentReplayTests : IDisposable
         var bytes = await File.ReadAllBytesAsync(path);
         var frames = Play(path);
         var status = JsonElement.Parse(await File.ReadAllTextAsync(SampleFiles.PathOf($"Journals/{mission}.json"))).GetProperty("finished");
-        Assert.IsTrue(frames.TrueForAll(frame => frame.Header is { Untimed: true, StartedAt: null }));
+        Assert.IsTrue(frames.TrueForAll(frame => frame is { Header: { Untimed: true, StartedAt: null }, Snapshot.TimeMs: null }));
         Assert.IsGreaterThan(5, frames.Count);
         Assert.AreEqual(status.GetProperty("complete").GetBoolean(), frames[^1].Snapshot.Phase == Phases.Complete);
         var run = await ToolRun.Of("replay", path, "--html", _scratch.PathOf("page.html"), "--svg", _scratch.PathOf("map.svg"));
