@@ -51,7 +51,9 @@ internal sealed class CellReading
             int count = 0;
             for (int side = 0; side < Ports.GridDegree && !IsNoNews; side++)
             {
-                count += Math.Abs(_expected[side]) == WallEvidence.Sure && _net[side] * _expected[side] < 0 ? 1 : 0;
+                // One wrong reading of a side that a robot has hidden since could not be taken back.
+                bool isSure = Math.Abs(_expected[side]) == WallEvidence.Sure;
+                count += isSure && _net[side] * _expected[side] < 0 && !(IsHidden(side) && Math.Abs(_net[side]) == 1) ? 1 : 0;
             }
 
             return count;
@@ -89,7 +91,7 @@ internal sealed class CellReading
             int vote = (walls & (1 << side)) != 0 ? 1 : -1;
 
             // A gap is no robot, so it counts even there. But against a sure wall, only the wrong readings would ever count.
-            bool counts = (_hidden & (1 << side)) == 0 || (side != Behind && vote < 0 && _expected[side] < WallEvidence.Sure);
+            bool counts = !IsHidden(side) || (side != Behind && vote < 0 && _expected[side] < WallEvidence.Sure);
             if (counts)
             {
                 differing |= (_expected[side] + _net[side]) * vote < 0 && _net[side] * vote <= 0 ? 1 << side : 0;
@@ -110,7 +112,7 @@ internal sealed class CellReading
         int wanted = evidence.WantedMargin;
         for (int side = 0; side < Ports.GridDegree; side++)
         {
-            if ((_hidden & (1 << side)) == 0 && (Math.Abs(_expected[side] + _net[side]) < needed
+            if (!IsHidden(side) && (Math.Abs(_expected[side] + _net[side]) < needed
                 || (wanted > 0 && Math.Abs(evidence.Margin(new CellSide(Cell, side)) + _netLooks[side]) < wanted)))
             {
                 return true;
@@ -119,4 +121,6 @@ internal sealed class CellReading
 
         return false;
     }
+
+    private bool IsHidden(int side) => (_hidden & (1 << side)) != 0;
 }

@@ -5,6 +5,7 @@ using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner;
 using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Objectives;
+using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
 using Bfdn.Robot;
 using Bfdn.Tests.Support;
@@ -56,6 +57,20 @@ public class EvidenceTests
     {
         var setup = Fleet.Setup(Mazes.WithLoops(12, 12, 10, seed: 1), 1) with { Misread = 1e-12 };
         Assert.IsInRange(72, 144, Fleet.Complete(setup).Looks);
+    }
+
+    [TestMethod]
+    [DataRow(0, 1)]
+    [DataRow(1 << Compass.East, 0)]
+    public void One_wrong_reading_of_a_side_that_is_hidden_afterwards_is_no_contradiction(int hidden, int contradictions)
+    {
+        var walls = new WallEvidence(WallConfirmation.Always);
+        CellSide.Around((0, 0)).ToList().ForEach(side => walls.Add(side, WallEvidence.Sure, cautious: false));
+        var reading = new CellReading();
+        reading.Begin(walls, (0, 0), CellReading.NoSide);
+        reading.Add(0b1111 & ~(1 << Compass.East), occluded: 0, isRepeat: false);
+        reading.Add(hidden == 0 ? 0b1111 & ~(1 << Compass.East) : 0b1111, hidden, isRepeat: false);
+        Assert.AreEqual(contradictions, reading.Contradictions);
     }
 
     [TestMethod]
