@@ -149,7 +149,8 @@ internal sealed class CompareCommand : Command
     {
         List<string> asked = ListOption.Items(parsed, _strategies);
         List<string> names = asked.Count > 0 ? asked : [.. StrategyCatalog.All.Select(strategy => strategy.Name)];
-        MissionOptions rules = _planner.ReadRules(parsed, names);
+        MissionOptions rules = _planner.ReadRules(parsed);
+        new Conflicts(parsed).Refuse(rules, names);
         List<Competitor> programs = _planner.Program.Competitors(parsed, rules);
         List<Competitor> builtIn = [];
         foreach (MissionOptions options in names.Select(name => rules with { Strategy = name }))
@@ -159,7 +160,7 @@ internal sealed class CompareCommand : Command
                 throw new InputException("--strategy takes the built-in strategies. Give your own with --strategy-command.");
             }
 
-            if (PlannerOptions.ConflictIn(options) is not { } conflict)
+            if (Conflicts.In(options) is not { } conflict)
             {
                 builtIn.Add(new Competitor(options.Strategy, options));
             }

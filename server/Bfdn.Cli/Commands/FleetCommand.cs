@@ -61,12 +61,7 @@ internal sealed class FleetCommand : Command
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         bool onFloor = _body.IsFloor(parsed);
-        Option[] idle = onFloor ? [_stepMs] : [_speed, _waitAtInvitation];
-        if (Array.Find(idle, option => parsed.GetResult(option) is { Implicit: false }) is { } given)
-        {
-            throw new InputException(onFloor ? "--floor has no use for --step-ms. Use --speed." : $"{given.Name} needs --floor.");
-        }
-
+        new Conflicts(parsed).RefuseIdle(new MissionOptions());
         var settings = new FleetSettings(_broker.Read(parsed)!, parsed.GetRequiredValue(_mission))
         {
             StepMs = onFloor ? 0 : parsed.GetValue(_stepMs),

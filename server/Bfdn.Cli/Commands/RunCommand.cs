@@ -64,7 +64,7 @@ internal sealed class RunCommand : Command
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {
         MissionOptions options = _planner.Read(parsed);
-        PlannerOptions.RefuseMapAmongTags(options, parsed.GetValue(_map));
+        new Conflicts(parsed).Refuse(options);
         StrategyCommand? command = _planner.Program.ReadOne(parsed);
         LoadedWorld loaded = _world.Load(parsed, _terminal);
         var setup = new MissionSetup(loaded.World, _fleet.Robots(parsed))
@@ -74,12 +74,6 @@ internal sealed class RunCommand : Command
             Capacity = _fleet.Capacity(parsed, loaded.World),
         };
         setup = _body.Apply(parsed, _faults.Apply(parsed, setup));
-        if (setup.TimedRun && (setup.Floor is null || setup.Planner.Goal is null))
-        {
-            throw new InputException("--timed-run needs --floor and --objective goal.");
-        }
-
-        RefuseIdleOptions(parsed, onFloor: setup.Floor is not null);
         string? tracePath = parsed.GetValue(_positions) ?? parsed.GetValue(_poses);
         OutputFile.RefuseOverlap(loaded.Source, _body.SettingsPath(parsed), parsed.GetValue(_map), tracePath, _watch.RecordPath(parsed));
         using var mapFile = OutputFile.Optional(parsed.GetValue(_map));
@@ -133,22 +127,6 @@ internal sealed class RunCommand : Command
         }
 
         return result.Complete ? ExitCode.Complete : ExitCode.Incomplete;
-    }
-
-    private void RefuseIdleOptions(ParseResult parsed, bool onFloor)
-    {
-        string? problem = onFloor switch
-        {
-            false when parsed.GetValue(_poses) is not null => "--poses needs --floor.",
-            true when parsed.GetValue(_positions) is not null => "--positions lists rounds, and --floor has none. Use --poses.",
-            true when !_hil.HasBoards(parsed) && _transport.AsksForMqtt(parsed) =>
-                "--floor emulates its radio, so without --boards it has no use for --broker or --transport mqtt. See 'bfdn fleet --floor'.",
-            _ => null,
-        };
-        if (problem is not null)
-        {
-            throw new InputException(problem);
-        }
     }
 
     /// <summary>Sets up the mission with whatever carries its messages, and has it played.</summary>

@@ -108,9 +108,9 @@ internal sealed class ServeCommand : Command
         if (resumed)
         {
             _state.RefuseContradictions(parsed, mission);
+            new Conflicts(parsed).RefuseIdle(mission.Options);
         }
 
-        PlannerOptions.RefuseMapAmongTags(mission.Options, mapPath);
         using ILoggerFactory logs = _log.Open(parsed);
         ILogger logger = logs.CreateLogger("bfdn");
         await using EmbeddedBroker? embedded = listener is null ? null : await EmbeddedBroker.StartAsync(listener);

@@ -3,7 +3,6 @@ using Bfdn.Emulator.Api;
 using Bfdn.Emulator.Physical;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner;
-using Bfdn.Protocol;
 using Bfdn.Worlds.Formats;
 
 namespace Bfdn.Cli.Options;
@@ -54,54 +53,29 @@ internal sealed class BodyOptions
     public bool IsFloor(ParseResult parsed) => parsed.GetValue(_floor);
 
     /// <summary>The floor for missions in all of these worlds, or null without --floor.</summary>
-    public FloorSettings? FloorFor(ParseResult parsed, IReadOnlyList<LoadedWorld> worlds, MissionOptions planner) =>
-        IsFloor(parsed) && worlds.FirstOrDefault(loaded => loaded.World.Grid is null) is { } graph
-            ? throw new InputException($"--floor needs mazes of square cells, and {graph.Source} is a graph.")
-            : Apply(parsed, new MissionSetup(worlds[0].World, 1) { Planner = planner }).Floor;
-
-    public MissionSetup Apply(ParseResult parsed, MissionSetup setup)
+    public FloorSettings? FloorFor(ParseResult parsed, IReadOnlyList<LoadedWorld> worlds, MissionOptions planner)
     {
-        string? settings = _settings.Read(parsed);
-        bool jams = setup.Events.Any(planned => planned.What == EventKind.Jam);
-        if ((jams || parsed.GetValue(_stopInCells)) && !IsFloor(parsed))
+        LoadedWorld world = worlds.FirstOrDefault(loaded => loaded.World.Grid is null) ?? worlds[0];
+        return Apply(parsed, new MissionSetup(world.World, 1) { Planner = planner }, world.Source).Floor;
+    }
+
+    /// <summary>The last step of setting up a mission. It refuses one whose parts conflict.</summary>
+    public MissionSetup Apply(ParseResult parsed, MissionSetup setup, string world = "this world")
+    {
+        new Conflicts(parsed).Refuse(setup, world);
+        if (!IsFloor(parsed) && !(parsed.GetResult(_body) is not null && parsed.GetValue(_body) == "physical"))
         {
-            throw new InputException($"{(jams ? "--jam" : _stopInCells.Name)} needs --floor.");
+            return setup;
         }
 
-        string? body = parsed.GetResult(_body) is { Implicit: false } ? parsed.GetValue(_body) : null;
-        if (!IsFloor(parsed) && body != "physical")
-        {
-            string needed = parsed.CommandResult.Command.Options.Contains(_body) ? "--body physical or --floor" : "--floor";
-            Option? idle = Array.Find<Option>([_controlMs, _noise, _settings.Option], option => parsed.GetResult(option) is not null);
-            return idle is null ? setup : throw new InputException($"{idle.Name} needs {needed}.");
-        }
-
-        if (setup.World.Grid is null)
-        {
-            throw new InputException(
-                $"{(IsFloor(parsed) ? "--floor" : "--body physical")} needs a maze of square cells, and this world is a graph.");
-        }
-
-        string? conflict = setup switch
-        {
-            _ when settings is not null && setup.Capacity.MaxDepth != setup.World.SafeDepth =>
-                "with --settings the robots' memory is max_depth_cells in that file. Leave --max-depth out.",
-            _ when !IsFloor(parsed) => null,
-            _ when body == "ideal" => "--floor has physical bodies. Leave --body ideal out.",
-            { Planner.RootIsCell: false } => "on a floor the root holds one robot. Leave --depot unlimited out.",
-            { Planner.KnownDistance: true } =>
-                "the robots of --floor cannot tell their distance from the root. Leave --known-distance out.",
-            { Capacity.MaxDegree: not Ports.GridDegree } => "the robots of --floor have memory for four ports. Leave --max-degree out.",
-            _ => null,
-        };
         ISetupPart physics = new Physics
         {
             OneFloor = IsFloor(parsed),
-            Settings = settings,
+            Settings = _settings.Read(parsed),
             Noise = parsed.GetValue(_noise) ?? 1,
             ControlMs = parsed.GetValue(_controlMs) ?? PhysicalBody.DefaultControlMs,
             StopInCells = parsed.GetValue(_stopInCells),
         };
-        return conflict is null ? physics.ApplyTo(setup) : throw new InputException(conflict);
+        return physics.ApplyTo(setup);
     }
 }

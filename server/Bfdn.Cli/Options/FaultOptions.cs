@@ -32,14 +32,7 @@ internal sealed class FaultOptions
 
     public MissionSetup Apply(ParseResult parsed, MissionSetup setup) => setup with
     {
-        Misread = parsed.GetValue(_misread) switch
-        {
-            > 0 when setup.World.Grid is null =>
-                throw new InputException("--misread needs a maze of square cells, and this world is a graph."),
-            > 0 when setup.Planner.UsesTags => throw new InputException(
-                "--misread needs served junctions: with --junctions tags a wall is read once, and nobody can check it."),
-            var chance => chance,
-        },
+        Misread = parsed.GetValue(_misread),
         Stall = parsed.GetValue(_stall),
         Link = new LinkFaults(parsed.GetValue(_drop), parsed.GetValue(_duplicate), parsed.GetValue(_delay)),
         Events =

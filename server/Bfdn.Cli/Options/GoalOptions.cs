@@ -79,11 +79,6 @@ internal sealed class GoalOptions
             throw new InputException($"{flags} no use without --objective goal.");
         }
 
-        if (options is { Objective: ObjectiveKind.Goal, UsesTags: true })
-        {
-            throw new InputException(PlannerOptions.ConflictIn(options)!);
-        }
-
         if (options.Goal is { Size: null, Cells.Count: > 0 } unframed)
         {
             MazeCell[] cells = [unframed.Start, .. unframed.Cells];
@@ -118,7 +113,7 @@ internal sealed class GoalOptions
         }
 
         options = options with { Goal = MissionSetup.GoalIn(loaded.World, cells) };
-        return PlannerOptions.ConflictIn(options) is { } conflict ? throw new InputException($"{loaded.Source}: {conflict}") : options;
+        return Conflicts.In(options) is { } conflict ? throw new InputException($"{loaded.Source}: {conflict}") : options;
     }
 
     private static (int, int)? Pair(string text, char separator) =>

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Bfdn.Emulator;
-using Bfdn.Emulator.Bodies;
 using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.OnFloor;
 using Bfdn.Emulator.Scenarios;
@@ -35,14 +34,7 @@ internal sealed class HilOptions
         _listen.AddTo(command);
     }
 
-    public bool HasBoards(ParseResult parsed)
-    {
-        bool boards = parsed.GetValue(_boards) is not null;
-        bool details = parsed.GetValue(_timeout) is not null || parsed.GetResult(_mission) is { Implicit: false };
-        return (details || _listen.IsGiven(parsed)) && !boards
-            ? throw new InputException("--listen and its options, --board-timeout and --mission need --boards.")
-            : boards;
-    }
+    public bool HasBoards(ParseResult parsed) => parsed.GetValue(_boards) is not null;
 
     /// <summary>Waits for the boards and plays the mission. Boards that do not come make it a mission that fails at once.</summary>
     /// <param name="outside">Null for an embedded broker.</param>
@@ -51,11 +43,6 @@ internal sealed class HilOptions
         CancellationToken cancel)
     {
         int wanted = parsed.GetValue(_boards)!.Value;
-        if (WhyNoBoards(wanted, setup) is { } refusal)
-        {
-            throw new InputException($"--boards {refusal}.");
-        }
-
         var patience = TimeSpan.FromSeconds(parsed.GetValue(_timeout) ?? DefaultTimeoutS);
         await using EmbeddedBroker? embedded =
             _listen.Read(parsed, embedded: outside is null) is { } listener ? await EmbeddedBroker.StartAsync(listener) : null;
@@ -90,16 +77,4 @@ internal sealed class HilOptions
         await play(floor);
         return floor.Result!;
     }
-
-    private static string? WhyNoBoards(int boards, MissionSetup setup) => setup switch
-    {
-        _ when boards > setup.Robots => $"{boards} needs --robots {boards} or more: boards count as robots",
-        { Floor: not null } => null,
-        { Planner.RootIsCell: true } => "in rounds all start at the root, so they cannot go with --depot cell. Use --floor",
-        { World.Grid: null } => "needs a maze of square cells, and this world is a graph",
-        { Planner.KnownDistance: true } => "cannot go with --known-distance: a board cannot tell its distance",
-        { HasFaults: true } => "in rounds cannot go with emulated faults, which a board would not share",
-        _ when setup.Capacity != Capacity.For(setup.World) => "cannot go with --max-degree or --max-depth: a board has its own settings",
-        _ => null,
-    };
 }

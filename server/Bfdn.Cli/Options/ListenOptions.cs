@@ -28,8 +28,6 @@ internal sealed class ListenOptions
 
     public void AddTo(Command command) => Array.ForEach(All, command.Options.Add);
 
-    public bool IsGiven(ParseResult parsed) => Array.Exists(All, option => parsed.GetValue(option) is not null);
-
     /// <summary>Null where an outside broker is used.</summary>
     public ListenerSettings? Read(ParseResult parsed, bool embedded)
     {

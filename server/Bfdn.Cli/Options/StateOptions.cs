@@ -32,7 +32,8 @@ internal sealed class StateOptions
     /// <summary>The mission that the flags describe, with an id that no earlier one had.</summary>
     public StoredMission NewMission(ParseResult parsed)
     {
-        MissionOptions options = _planner.Check(parsed, Read(parsed));
+        MissionOptions options = Read(parsed);
+        new Conflicts(parsed).Refuse(options);
         _goal.CheckFlags(parsed, options);
         return new StoredMission(parsed.GetRequiredValue(_mission), options).WithNewId();
     }
@@ -73,7 +74,7 @@ internal sealed class StateOptions
     }
 
     private MissionOptions Read(ParseResult parsed) =>
-        _goal.ReadUnchecked(parsed, _planner.ReadUnchecked(parsed)) with { NoLoops = parsed.GetValue(_noLoops) };
+        _goal.ReadUnchecked(parsed, _planner.Read(parsed)) with { NoLoops = parsed.GetValue(_noLoops) };
 
     private Dictionary<string, string> Flags(string name, MissionOptions options) =>
         new(GoalOptions.Flags(options.Goal).UnionBy(StoredOptions.ByFlag(options), flag => flag.Key)) { [_mission.Name] = name };

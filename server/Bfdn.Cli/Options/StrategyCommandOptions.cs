@@ -52,7 +52,7 @@ internal sealed class StrategyCommandOptions
     {
         MissionOptions options = rules with { Strategy = MissionOptions.CustomStrategyName };
         List<StrategyCommand> commands = ReadAll(parsed);
-        if (commands.Count > 0 && PlannerOptions.ConflictIn(options) is { } conflict)
+        if (commands.Count > 0 && Conflicts.In(options) is { } conflict)
         {
             throw new InputException(conflict);
         }
@@ -96,13 +96,7 @@ internal sealed class StrategyCommandOptions
 
     private List<StrategyCommand> ReadAll(ParseResult parsed)
     {
-        int? seconds = parsed.GetValue(_timeout);
-        if (seconds is not null && !IsGiven(parsed))
-        {
-            throw new InputException("--strategy-timeout needs --strategy-command.");
-        }
-
-        var timeout = TimeSpan.FromSeconds(seconds ?? DefaultTimeoutSeconds);
+        var timeout = TimeSpan.FromSeconds(parsed.GetValue(_timeout) ?? DefaultTimeoutSeconds);
         return [.. (parsed.GetValue(_commands) ?? []).Select(text => new StrategyCommand(text, timeout))];
     }
 }

@@ -22,19 +22,13 @@ internal sealed class TransportOptions
 
     public BrokerAddress? Broker(ParseResult parsed) => _broker.Read(parsed);
 
-    /// <summary>MQTT was asked for by name, and is not just the default.</summary>
-    public bool AsksForMqtt(ParseResult parsed) =>
-        Broker(parsed) is not null || (parsed.GetResult(_transport) is { Implicit: false } && parsed.GetValue(_transport) == "mqtt");
-
     /// <summary>Opens the transport, uses it, and closes it.</summary>
     public async Task<T> UseAsync<T>(ParseResult parsed, int robots, Func<ITransport, Task<T>> use, CancellationToken cancel)
     {
         BrokerAddress? outside = _broker.Read(parsed);
         if (parsed.GetValue(_transport) == "direct")
         {
-            return outside is null
-                ? await use(new DirectTransport())
-                : throw new InputException("--broker has no use with --transport direct.");
+            return await use(new DirectTransport());
         }
 
         await using EmbeddedBroker? embedded = outside is null ? await EmbeddedBroker.StartAsync() : null;
