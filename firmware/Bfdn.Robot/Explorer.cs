@@ -12,6 +12,7 @@ namespace Bfdn.Robot
     {
         private readonly PortNavigator _navigator;
         private readonly RetryTimer _retry = new();
+        private readonly Authority _authority = new();
         private readonly Request _request = new();
         private readonly Reply _reply = new();
         private readonly RobotTraits _traits;
@@ -89,6 +90,18 @@ namespace Bfdn.Robot
         /// <summary>The sides along the move in hand that the body must not steer by.</summary>
         public KnownGaps Gaps { get; private set; }
 
+        /// <summary>On a route, the move after the one in hand is granted too. The shell may then <see cref="Pass"/>.</summary>
+        public bool HasNextMove => Memory.Depth < _authority.Granted && HasMove;
+
+        /// <summary>That move's <see cref="Turn"/>.</summary>
+        public int NextTurn => Ports.Offset(_navigator.BreadthFirst(), true);
+
+        /// <summary>That move's <see cref="Gaps"/>.</summary>
+        public KnownGaps NextGaps => _authority.GapsOf(Memory.Depth);
+
+        /// <summary>That move's <see cref="RunOn"/>.</summary>
+        public RunOn NextRunOn => _authority.RunOnOf(Memory.Depth);
+
         /// <summary>Set while the body cannot move, so that the planner hands its work to robots that can.</summary>
         public bool Stalled
         {
@@ -152,6 +165,21 @@ namespace Bfdn.Robot
             return command;
         }
 
+        /// <summary>
+        /// The body has wholly left the cell where the move in hand began, and goes on with the next without reading walls. A shell
+        /// may always <see cref="Arrive"/> in its place, which ends the route.
+        /// </summary>
+        public void Pass()
+        {
+            if (HasNextMove)
+            {
+                Gaps = NextGaps;
+                RunOn = NextRunOn;
+                _navigator.Select(_navigator.BreadthFirst());
+                _retry.Hurry();
+            }
+        }
+
         /// <summary>The move or the look is made, and the surroundings are filled. Among tags this chooses the next move at once.</summary>
         public void Arrive()
         {
@@ -213,6 +241,8 @@ namespace Bfdn.Robot
                 ExplorerState.Asking => RequestKind.Visit,
                 _ => RequestKind.Join,
             };
+            _request.Granted = _authority.Granted;
+            _request.Made = HasMove ? Memory.Depth - 1 : Memory.Depth;
             _request.Traits = State == ExplorerState.Joining ? _traits | RobotTraits.Placed : _traits;
             if (State == ExplorerState.Asking)
             {
@@ -273,6 +303,7 @@ namespace Bfdn.Robot
             {
                 Hold = HoldReason.None;
                 State = ExplorerState.Looking;
+                _authority.Clear();
                 _retry.Relax();
             }
             else if (_reply.Kind == ReplyKind.Go && State == ExplorerState.Asking && _navigator.Obey(_reply))
@@ -283,11 +314,18 @@ namespace Bfdn.Robot
                 }
 
                 _request.Overflow = Overflow.None;
-                RunOn = _reply.RunOn;
-                Gaps = _reply.Gaps;
+                _authority.Take(_reply);
+                RunOn = _reply.Granted == 0 ? _reply.RunOn : _authority.RunOnOf(0);
+                Gaps = _reply.Granted == 0 ? _reply.Gaps : _authority.GapsOf(0);
                 Hold = HoldReason.None;
                 State = ExplorerState.Moving;
                 _retry.Relax();
+            }
+            else if (_reply.Kind == ReplyKind.Go && HasMove && _authority.Granted > 0 && _reply.Granted > _authority.Granted
+                && _reply.Stack != null && Memory.Fits(_reply))
+            {
+                Memory.LoadAhead(_reply, _reply.Stack);
+                _authority.Take(_reply);
             }
         }
 
@@ -344,6 +382,7 @@ namespace Bfdn.Robot
         private void Retreat()
         {
             _retreating = true;
+            _authority.Clear();
             RunOn = RunOn.None;
             Gaps = KnownGaps.None;
             Hold = HoldReason.None;
@@ -359,6 +398,7 @@ namespace Bfdn.Robot
             Hold = HoldReason.None;
             _retreating = false;
             _isAway = false;
+            _authority.Clear();
             _request.Overflow = Overflow.None;
             _navigator.Here.ChangedCopy = -1;
             Memory.Clear();

@@ -74,14 +74,20 @@ namespace Bfdn.Robot
 
         internal void Load(Reply order, byte[] stack)
         {
+            LoadAhead(order, stack);
+            Depth = order.Depth;
+            HasReport = false;
+        }
+
+        /// <summary>Takes an order's ports, and stays where it is.</summary>
+        internal void LoadAhead(Reply order, byte[] stack)
+        {
             for (int i = 0; i < order.StackCount; i++)
             {
                 SetPort(order.Keep + i, PackedPorts.Get(stack, order.StackOffset << 3, PortBits, i));
             }
 
-            Depth = order.Depth;
             AnchorDepth = order.Keep + order.StackCount;
-            HasReport = false;
         }
 
         /// <summary>Forgets the rest of the way to the anchor.</summary>

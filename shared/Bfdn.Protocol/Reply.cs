@@ -7,10 +7,21 @@ namespace Bfdn.Protocol
     {
         public const int LongestArgument = 200;
 
+        /// <summary>The most moves in one route.</summary>
+        public const int LongestRoute = 255;
+
+        /// <summary>The most moves of a route that may be granted and not yet made.</summary>
+        public const int LongestAuthority = 6;
+
+        /// <summary>The bits that one move takes in <see cref="RouteGaps"/>.</summary>
+        public const int GapBits = 5;
+
         private const int OrderBit = 1;
         private const int FinishedBit = 2;
         private const int RunOnShift = 2;
         private const int GapsBit = 16;
+        private const int RouteBit = 32;
+        private const int RouteSize = 5;
         private const int GoSize = Wire.HeaderSize + 3;
         private const int OrderSize = 14;
 
@@ -55,6 +66,15 @@ namespace Bfdn.Protocol
         /// <summary>Go: only for a robot with <see cref="RobotFeatures.KnownGaps"/>.</summary>
         public KnownGaps Gaps { get; set; }
 
+        /// <summary>
+        /// Go: if not 0, the order is a route from where the robot last visited, and so many of its moves are granted.
+        /// <see cref="Keep"/> of them are known to be made, and <see cref="RunOn"/> is for the last.
+        /// </summary>
+        public int Granted { get; set; }
+
+        /// <summary>Route: the <see cref="KnownGaps"/> of each granted move that is not known to be made, the first lowest.</summary>
+        public int RouteGaps { get; set; }
+
         /// <summary>Go: the bytes that hold an order's <see cref="PackedPorts"/>, or null with no order.</summary>
         public byte[]? Stack { get; set; }
 
@@ -82,7 +102,7 @@ namespace Bfdn.Protocol
 
         /// <summary>The longest reply to a robot with these capacities.</summary>
         public static int MaxSize(int maxDegree, int maxDepth) =>
-            GoSize + 1 + OrderSize + PackedPorts.Size(maxDepth + 1, Ports.Bits(maxDegree)) + FinishedPorts.Size(maxDegree);
+            GoSize + 1 + RouteSize + OrderSize + PackedPorts.Size(maxDepth + 1, Ports.Bits(maxDegree)) + FinishedPorts.Size(maxDegree);
 
         /// <summary>Writes the message for a robot whose ports take <paramref name="portBits"/>, and returns its length.</summary>
         public int Write(byte[] to, int portBits)
@@ -150,11 +170,16 @@ namespace Bfdn.Protocol
         private int WriteGo(byte[] to, int at, int portBits)
         {
             int flags = (Stack != null ? OrderBit : 0) | (Finished != null ? FinishedBit : 0) | ((int)RunOn << RunOnShift)
-                | (Gaps != KnownGaps.None ? GapsBit : 0);
+                | (Gaps != KnownGaps.None ? GapsBit : 0) | (Granted > 0 ? RouteBit : 0);
             at = Wire.Write16(to, Wire.Write8(to, at, flags), Port);
             if (Gaps != KnownGaps.None)
             {
                 at = Wire.Write8(to, at, (int)Gaps);
+            }
+
+            if (Granted > 0)
+            {
+                at = Wire.Write32(to, Wire.Write8(to, at, Granted), RouteGaps);
             }
 
             if (Stack != null)
@@ -176,11 +201,24 @@ namespace Bfdn.Protocol
 
         private bool ReadGo(byte[] from, int length, int portBits)
         {
-            int flags = from[Wire.HeaderSize] & ~GapsBit;
-            int at = flags == from[Wire.HeaderSize] ? GoSize : GoSize + 1;
+            int flags = from[Wire.HeaderSize] & ~(GapsBit | RouteBit);
+            int at = (from[Wire.HeaderSize] & GapsBit) == 0 ? GoSize : GoSize + 1;
             Gaps = at > GoSize && length >= at ? (KnownGaps)from[GoSize] : KnownGaps.None;
             Port = Wire.Read16(from, Wire.HeaderSize + 1);
             Stack = (flags & OrderBit) != 0 ? from : null;
+            Granted = 0;
+            if ((from[Wire.HeaderSize] & RouteBit) != 0)
+            {
+                if (length < at + RouteSize || Stack == null || from[at] == 0)
+                {
+                    return false;
+                }
+
+                Granted = from[at];
+                RouteGaps = Wire.Read32(from, at + 1);
+                at += RouteSize;
+            }
+
             if (Stack != null)
             {
                 if (length < at + OrderSize)
@@ -192,7 +230,8 @@ namespace Bfdn.Protocol
                 Depth = Wire.Read32(from, at + 4);
                 CameBy = Wire.Read16(from, at + 8);
                 StackCount = Wire.Read32(from, at + 10);
-                if (!IsDepth(Keep) || !IsDepth(StackCount) || !IsDepth(Depth) || Depth > Keep + StackCount)
+                if (!IsDepth(Keep) || !IsDepth(StackCount) || !IsDepth(Depth) || Depth > Keep + StackCount
+                    || (Granted > 0 && (Granted <= Keep || Granted > Keep + StackCount || Granted > Keep + LongestAuthority)))
                 {
                     return false;
                 }

@@ -11,6 +11,7 @@ namespace Bfdn.Protocol
         private const int ReportBit = 8;
         private const int OverflowShift = 4;
         private const int BlockedBit = 64;
+        private const int RouteBit = 128;
 
         // These three share a byte with the walls.
         private const int ReadTwiceBit = 16;
@@ -65,6 +66,12 @@ namespace Bfdn.Protocol
         /// <summary>Visit, on a grid: the straight run just ended may be a cell longer or shorter than the robot counted.</summary>
         public bool DoubtsCount { get; set; }
 
+        /// <summary>Ping, and the visit that ends a route: how many moves of the route were granted to the robot. Otherwise 0.</summary>
+        public int Granted { get; set; }
+
+        /// <summary>With <see cref="Granted"/>: how many of them it has made.</summary>
+        public int Made { get; set; }
+
         /// <summary>Visit: why the robot gave up its last trip among tags.</summary>
         public Overflow Overflow { get; set; }
 
@@ -114,7 +121,7 @@ namespace Bfdn.Protocol
                 return Fields.WriteText(to, at, Fields.StopReason, StopReason, LongestStopReason);
             }
 
-            return Kind == RequestKind.Visit ? WriteVisit(to, at) : at;
+            return Kind == RequestKind.Visit ? WriteVisit(to, at) : WriteProgress(to, at);
         }
 
         /// <summary>Returns false for a malformed message. <see cref="Report"/> then points into <paramref name="from"/>.</summary>
@@ -128,6 +135,7 @@ namespace Bfdn.Protocol
             Kind = (RequestKind)(from[0] & 15);
             BootId = Wire.Read32(from, 1);
             Number = Wire.Read16(from, 5);
+            Granted = Made = 0;
             if (Kind == RequestKind.Visit)
             {
                 return length > Wire.HeaderSize && ReadVisit(from, length);
@@ -135,7 +143,17 @@ namespace Bfdn.Protocol
 
             return Kind == RequestKind.Join
                 ? length >= JoinSize && ReadJoin(from, length)
-                : Kind == RequestKind.Ping && length == Wire.HeaderSize;
+                : Kind == RequestKind.Ping
+                    && (length == Wire.HeaderSize || (length == Wire.HeaderSize + 2 && ReadProgress(from, length - 2)));
+        }
+
+        private int WriteProgress(byte[] to, int at) => Granted == 0 ? at : Wire.Write8(to, Wire.Write8(to, at, Made), Granted);
+
+        private bool ReadProgress(byte[] from, int at)
+        {
+            Made = from[at];
+            Granted = from[at + 1];
+            return Granted > 0 && Made <= Granted;
         }
 
         private bool ReadJoin(byte[] from, int length)
@@ -156,7 +174,7 @@ namespace Bfdn.Protocol
         {
             int flags = (Stalled ? StalledBit : 0) | (OnGrid ? 0 : GraphBit) | (Distance >= 0 ? DistanceBit : 0)
                 | (Report != null ? ReportBit : 0) | ((int)Overflow << OverflowShift) | (Blocked ? BlockedBit : 0);
-            at = Wire.Write8(to, at, flags);
+            at = Granted == 0 ? Wire.Write8(to, at, flags) : WriteProgress(to, Wire.Write8(to, at, flags | RouteBit));
             at = OnGrid
                 ? Wire.Write8(to, at, Walls | (ReadTwice ? ReadTwiceBit : 0) | (RunsOn ? RunsOnBit : 0) | (DoubtsCount ? DoubtsCountBit : 0))
                 : Wire.Write32(to, Wire.Write16(to, Wire.Write16(to, at, Degree), Entry), JunctionId);
@@ -171,8 +189,17 @@ namespace Bfdn.Protocol
         private bool ReadVisit(byte[] from, int length)
         {
             Blocked = (from[Wire.HeaderSize] & BlockedBit) != 0;
-            int flags = from[Wire.HeaderSize] & ~BlockedBit;
+            int flags = from[Wire.HeaderSize] & ~(BlockedBit | RouteBit);
             int at = Wire.HeaderSize + 1;
+            if ((from[Wire.HeaderSize] & RouteBit) != 0)
+            {
+                at += 2;
+                if (length < at || !ReadProgress(from, at - 2))
+                {
+                    return false;
+                }
+            }
+
             bool hasDistance = (flags & DistanceBit) != 0;
             Stalled = (flags & StalledBit) != 0;
             OnGrid = (flags & GraphBit) == 0;

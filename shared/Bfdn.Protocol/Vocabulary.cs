@@ -82,6 +82,9 @@ namespace Bfdn.Protocol
 
         /// <summary>It sends each <see cref="BoxPiece"/> of its black box, and obeys <see cref="RobotCommand.BlackBox"/>.</summary>
         BlackBox = 256,
+
+        /// <summary>With <see cref="DriveOn"/>: it follows a route from its stack, and says how many moves it has made.</summary>
+        Routes = 512,
     }
 
     /// <summary>

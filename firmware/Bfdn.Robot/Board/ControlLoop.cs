@@ -17,6 +17,7 @@ namespace Bfdn.Robot.Board
         /// <summary>A test holds it to the project's version.</summary>
         internal const string FirmwareVersion = "0.2.0";
 
+        private const RobotFeatures Driving = RobotFeatures.DriveOn | RobotFeatures.Routes;
         private const int BlinkMs = 10000;
 
         // Longer than any look at the walls takes.
@@ -37,6 +38,9 @@ namespace Bfdn.Robot.Board
         private readonly Reply _reply = new();
         private readonly byte[] _buffer = new byte[Request.MaxSize(Ports.GridDegree)];
         private Activity _activity;
+
+        /// <summary>The body has been handed the move after the one that the explorer has in hand.</summary>
+        private bool _isNextHanded;
         private HoldReason _logged;
         private int _blinkMs;
         private int _heldUpMs;
@@ -66,7 +70,7 @@ namespace Bfdn.Robot.Board
                 Features = RobotFeatures.Blink | (health == null ? 0 : RobotFeatures.Maintenance)
                     | (IsPhysical ? RobotFeatures.Look | RobotFeatures.ReportsBlocked | RobotFeatures.Fallible : 0)
                     | (IsPhysical ? RobotFeatures.KnownGaps | RobotFeatures.DoubtsCount : 0)
-                    | (body.CanDriveOn ? RobotFeatures.DriveOn : 0) | (_box == null ? 0 : RobotFeatures.BlackBox),
+                    | (body.CanDriveOn ? Driving : 0) | (_box == null ? 0 : RobotFeatures.BlackBox),
             };
         }
 
@@ -254,6 +258,11 @@ namespace Bfdn.Robot.Board
         {
             if (_activity != Activity.None)
             {
+                if (_isNextHanded ? _body.TakePassedCell() : Explorer.HasNextMove)
+                {
+                    FollowRoute();
+                }
+
                 if (_body.IsBusy)
                 {
                     return;
@@ -299,6 +308,23 @@ namespace Bfdn.Robot.Board
             }
         }
 
+        /// <summary>Keeps the body one move ahead, so that it knows of a bend before it comes to it.</summary>
+        private void FollowRoute()
+        {
+            if (_isNextHanded)
+            {
+                Explorer.Pass();
+            }
+
+            // A collection that is due gets its standstill before the next turn.
+            _isNextHanded = Explorer.HasNextMove && _body.CanTakeNextMove
+                && (Explorer.NextTurn == Turns.Ahead || _health == null || !_health.IsCollectionDue);
+            if (_isNextHanded)
+            {
+                _body.DriveOn(Explorer.NextTurn, Explorer.NextGaps, Explorer.NextRunOn);
+            }
+        }
+
         private void DriveOn()
         {
             // Garbage is collected only at a standstill, and a stop costs least before a turn.
@@ -310,6 +336,7 @@ namespace Bfdn.Robot.Board
             }
 
             _activity = Activity.Move;
+            _isNextHanded = false;
             _body.DriveOn(Explorer.Turn, Explorer.Gaps, Explorer.RunOn);
         }
 
@@ -355,7 +382,7 @@ namespace Bfdn.Robot.Board
             _body.Scan(amongRobots: (Explorer.Features & RobotFeatures.KnownGaps) != 0);
             if (_body.CanDriveOn != couldDriveOn)
             {
-                Explorer.Features ^= RobotFeatures.DriveOn;
+                Explorer.Features = couldDriveOn ? Explorer.Features & ~Driving : Explorer.Features | Driving;
             }
 
             _panel.Log("placed at the root");

@@ -16,6 +16,9 @@ internal sealed class CountEvidence(WallEvidence walls)
     private const int ShortestKept = 8;
 
     private readonly Dictionary<int, Straight> _straights = [];
+
+    /// <summary>By robot, if it has passed cells since its last visit: the straights that have ended meanwhile.</summary>
+    private readonly Dictionary<int, List<Straight>> _passed = [];
     private readonly HashSet<Corridor> _sure = [];
     private readonly List<Corridor> _doubtful = [];
     private readonly HashSet<Corridor> _checked = [];
@@ -26,31 +29,45 @@ internal sealed class CountEvidence(WallEvidence walls)
     /// <summary>A doubtful corridor that no robot has yet been sent to count again, or null. Each is given out once.</summary>
     public Corridor? TakeUnchecked() => _doubtful.Where(_checked.Add).Select(corridor => (Corridor?)corridor).FirstOrDefault();
 
+    /// <summary>A robot has driven into a cell, and will say only at its next visit whether it doubts its count.</summary>
+    public void Pass(int robot, (int X, int Y) cell)
+    {
+        if (_straights.TryGetValue(robot, out Straight before))
+        {
+            _passed[robot] = [.. _passed.GetValueOrDefault(robot, []), .. before.LeadsOnTo(cell) ? [] : new[] { before }];
+            _straights[robot] = before.LeadsOnTo(cell) ? before with { To = cell } : new Straight(before.To, cell);
+        }
+    }
+
     /// <summary>Follows a robot that counts by its wheels. Call it once its readings of the cell are evidence.</summary>
     /// <param name="doubts">It has voiced a doubt since the last call.</param>
-    public void Follow(int robot, (int X, int Y) cell, bool doubts)
+    public void Follow(int robot, (int X, int Y) cell, bool doubts, bool wasPutDown = false)
     {
-        Straight before = _straights.GetValueOrDefault(robot, new Straight(cell, cell));
+        bool hasPassed = _passed.Remove(robot, out List<Straight>? ended) && !wasPutDown;
+        Straight before = wasPutDown ? new Straight(cell, cell) : _straights.GetValueOrDefault(robot, new Straight(cell, cell));
         bool hasTurned = cell != before.To && !before.LeadsOnTo(cell);
         Straight now = hasTurned ? new Straight(before.To, cell) : before with { To = cell };
 
         // A robot that is not next to its last cell was carried.
         now = hasTurned && now.Moves > 1 ? new Straight(cell, cell) : now;
+        ended = [.. hasPassed ? ended! : [], .. hasTurned && (doubts || now.Moves == 1) ? new[] { before } : []];
         if (doubts)
         {
-            Doubt(hasTurned && before.Moves > now.Moves ? before : now);
+            Straight longest = ended.Prepend(now).MaxBy(straight => straight.Moves);
+            Doubt(longest, hasPassed ? longest.Moves : LatestDoubt);
         }
-        else if (hasTurned && !before.WasDoubted && now.Moves == 1)
+        else
         {
-            Trust(before);
+            ended.FindAll(straight => !straight.WasDoubted).ForEach(Trust);
         }
 
         _straights[robot] = now with { WasDoubted = now.WasDoubted || (doubts && !hasTurned) };
     }
 
-    private void Doubt(Straight straight)
+    /// <param name="reach">How many moves before the straight's end the corridor may have ended.</param>
+    private void Doubt(Straight straight, int reach)
     {
-        Corridor longest = Enumerable.Range(0, Math.Min(LatestDoubt, straight.Moves) + 1)
+        Corridor longest = Enumerable.Range(0, Math.Min(reach, straight.Moves) + 1)
             .Select(back => Corridor.Through(straight.CellAt(straight.Moves - back), straight.Heading, walls))
             .MaxBy(corridor => corridor.Cells);
         if (!_sure.Contains(longest) && !_doubtful.Contains(longest))

@@ -96,7 +96,6 @@ internal sealed class Dispatcher(
 
         if (mode.Encode(session) is { } go)
         {
-            session.Memory.Follow(go, session.PortBits);
             Grant(session, go);
         }
         else
@@ -107,11 +106,25 @@ internal sealed class Dispatcher(
         return true;
     }
 
+    /// <summary>Tells a robot on a route of the moves that have been added to its authority, if any have.</summary>
+    public void Extend(Session session)
+    {
+        if (session.Memory is { Granted: > 0 } memory && memory.Depth - 1 + session.Robot.Authority > memory.Granted)
+        {
+            Grant(session, mode.Encode(session)!);
+        }
+    }
+
     public void Grant(Session session, Reply go)
     {
+        // A robot that ended its route early is granted the rest again, and those moves have been counted.
+        InferredMemory memory = session.Memory;
+        bool extends = session.Exchange == Exchange.Moving;
+        int counted = extends ? memory.Granted : Math.Max(0, memory.Granted - memory.Depth);
+        MovesGranted += go.Granted == 0 ? 1 : Math.Max(0, go.Granted - counted);
+        memory.Follow(go, session.PortBits, extends);
         session.Answer(go, downlink);
         session.Exchange = Exchange.Moving;
-        MovesGranted++;
         rollCall.StrangersHadTime = true;
         facts.Note(EntryKind.Grant, session.Name, session.LastAnswer);
     }

@@ -66,7 +66,8 @@ internal sealed class JournalReplay(MissionPlanner planner, PlannerParts parts)
             case EntryKind.Request:
                 return ApplyRequest(entry);
             case EntryKind.Grant:
-                return session is { Exchange: Exchange.Asking } && ApplyGrant(session, entry.Payload);
+                return session is { Exchange: Exchange.Asking } or { Exchange: Exchange.Moving, Memory.Granted: > 0 }
+                    && ApplyGrant(session, entry.Payload);
             case EntryKind.Look when session is { Exchange: Exchange.Asking }:
                 parts.Dispatcher.Look(session, isNewReading: entry.Payload.Length > 0);
                 return true;
@@ -161,10 +162,9 @@ internal sealed class JournalReplay(MissionPlanner planner, PlannerParts parts)
             return false;
         }
 
-        session.Memory.Follow(go, session.PortBits);
+        parts.Dispatcher.Grant(session, go);
         int side = session.Memory.SideTaken(robot.WayIn, _map.Degree(robot.Node), _map.OnGrid);
         planner.Mode.RestoreGrant(session, go, _map.PortOf(robot.Node, side));
-        parts.Dispatcher.Grant(session, go);
         return true;
     }
 

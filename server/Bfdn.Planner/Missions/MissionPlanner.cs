@@ -143,6 +143,9 @@ public sealed class MissionPlanner
     public void Replay(IEnumerable<JournalEntry> entries)
     {
         new JournalReplay(this, _parts).Play(entries);
+
+        // A robot that has stopped since the end may keep others from home, and no decision is made before all are heard.
+        IsComplete = IsComplete && Mode.FindBlockage() is not { Trapped.Count: > 0 };
         UpdateProgress();
     }
 
@@ -180,13 +183,18 @@ public sealed class MissionPlanner
         InviteNext();
         if (mayGrant)
         {
-            Steer(_parts.Dispatcher.FindReady(_parts.Sessions.Sessions));
+            Mode.Decide(_parts.Dispatcher.FindReady(_parts.Sessions.Sessions), IsOnTimedRun ? TimedRun : null);
+            _parts.Facts.NeedsDecision |= Mode.NeedsDecision;
             CheckComplete();
         }
 
         foreach (Session session in _parts.Sessions.Sessions)
         {
-            if (session.Exchange == Exchange.Asking && !_parts.Dispatcher.TryGrant(session, mayGrant))
+            if (session.Exchange == Exchange.Moving && mayGrant)
+            {
+                _parts.Dispatcher.Extend(session);
+            }
+            else if (session.Exchange == Exchange.Asking && !_parts.Dispatcher.TryGrant(session, mayGrant))
             {
                 _parts.Requests.Hold(session, WhyHeld(session.Robot));
             }
@@ -425,20 +433,6 @@ public sealed class MissionPlanner
 
         _parts.Corrector.DropEmptyCutOffCells();
         _parts.Invitations?.FindParked(homeTime: Explored || Recalled);
-    }
-
-    private void Steer(IReadOnlyList<Robot> ready)
-    {
-        if (TimedRun is { IsOver: false } run)
-        {
-            Mode.Follow(run, ready);
-        }
-        else
-        {
-            Mode.Decide(ready);
-        }
-
-        _parts.Facts.NeedsDecision |= Mode.NeedsDecision;
     }
 
     private void InviteNext() => _parts.Invitations?.InviteNext(!Paused && !Recalled && !IsComplete && KnowsFleet, Explored);

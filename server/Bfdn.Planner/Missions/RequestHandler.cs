@@ -15,7 +15,7 @@ internal sealed class RequestHandler(
 {
     private const RobotFeatures KnownFeatures =
         RobotFeatures.Look | RobotFeatures.ReportsBlocked | RobotFeatures.Fallible | RobotFeatures.Blink | RobotFeatures.Maintenance
-        | RobotFeatures.DriveOn | RobotFeatures.KnownGaps | RobotFeatures.DoubtsCount | RobotFeatures.BlackBox;
+        | RobotFeatures.DriveOn | RobotFeatures.KnownGaps | RobotFeatures.DoubtsCount | RobotFeatures.BlackBox | RobotFeatures.Routes;
 
     /// <summary>A robot that reads its node afresh for each repeat may yet get it right.</summary>
     private const int MostImpossibleVisits = 3;
@@ -149,7 +149,9 @@ internal sealed class RequestHandler(
 
         // A robot pings with the number of the request that was answered, and visits with the next.
         int answered = ahead - (Last.Kind == RequestKind.Visit ? 1 : 0);
-        return answered > 0 || (answered == 0 && session.Exchange == Exchange.Asking);
+
+        // An extension of its route answers that request too.
+        return answered > 0 || (answered == 0 && (session.Exchange == Exchange.Asking || Last.Granted > session.Memory.Granted));
     }
 
     private HandledRequest Challenge(string robot, Session? session, bool carriedBack)
@@ -176,7 +178,10 @@ internal sealed class RequestHandler(
             changed |= mode.EndRunOn(session.Robot);
         }
 
-        if (Last.Kind != RequestKind.Ping)
+        changed |= Last.Kind == RequestKind.Ping && session.Exchange == Exchange.Moving && visits.PassCells(session, Last.Made);
+
+        // A ping that knows of fewer moves than were granted has missed an extension.
+        if (Last.Kind != RequestKind.Ping || (Last.Granted < session.Memory.Granted && session.Exchange == Exchange.Moving))
         {
             session.Repeat(downlink);
         }

@@ -4,7 +4,7 @@ namespace Bfdn.Planner.Modes;
 /// <param name="Port"><see cref="Protocol.Ports.None"/> for the node itself.</param>
 public readonly record struct Location(int Node, int Port = 0);
 
-/// <summary>An obstacle, by its index, and the one to three places that it holds.</summary>
+/// <summary>An obstacle, by its index, and the places that it holds.</summary>
 public sealed record Blocker(int Robot, IReadOnlyList<Location> Holds);
 
 /// <summary>The obstacles that lie in the maze, and what they cut off from the root as far as the map can tell.</summary>

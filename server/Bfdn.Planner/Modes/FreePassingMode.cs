@@ -24,9 +24,21 @@ internal class FreePassingMode : MissionMode
 
     private protected RecallFilter Recall { get; private set; }
 
-    internal override void Decide(IReadOnlyList<Robot> ready)
+    internal override void Decide(IReadOnlyList<Robot> ready, ISteering? order)
     {
         NeedsDecision = IsStuck = false;
+        if (order is not null)
+        {
+            _steering ??= new FreeSteering(Map, Objective);
+            foreach (Robot robot in ready)
+            {
+                robot.ForgetPast();
+                robot.Take(order.RouteOf(robot).Select(side => Map.PortOf(robot.Node, side)).FirstOrDefault());
+            }
+
+            return;
+        }
+
         if (_steering is not null && Map.UnexploredPorts == 0)
         {
             Map.AdoptReachable();
@@ -47,17 +59,6 @@ internal class FreePassingMode : MissionMode
         _steering ??= new FreeSteering(Map, Objective);
         _steering.Decide(ready, Context.IsRecalled());
         IsStuck = AllStandStill(ready) && (ready.Any(robot => !robot.IsAtRoot) || !(IsExplored || Context.IsRecalled()));
-    }
-
-    internal override void Follow(TimedRun run, IReadOnlyList<Robot> ready)
-    {
-        NeedsDecision = IsStuck = false;
-        _steering ??= new FreeSteering(Map, Objective);
-        foreach (Robot robot in ready)
-        {
-            robot.ForgetPast();
-            robot.Take(run.DesiredPort(robot));
-        }
     }
 
     private protected override void Leave(Robot robot)

@@ -80,10 +80,8 @@ public abstract class MissionMode
     public virtual Blockage? FindBlockage() => null;
 
     /// <summary>Gives a move to any of these robots, which wait for one.</summary>
-    internal abstract void Decide(IReadOnlyList<Robot> ready);
-
-    /// <summary>In place of <see cref="Decide"/>: the run says who moves. Afterwards the robots are taken over where they stand.</summary>
-    internal abstract void Follow(TimedRun run, IReadOnlyList<Robot> ready);
+    /// <param name="order">If given, it steers in place of the strategy, which afterwards takes the robots over where they stand.</param>
+    internal abstract void Decide(IReadOnlyList<Robot> ready, ISteering? order);
 
     /// <summary>Null if there is no room for one. The objective must be a goal with a proven path.</summary>
     internal TimedRun? PlanTimedRun() => TimedRun.Plan(Context, (GoalObjective)Objective);
@@ -114,6 +112,11 @@ public abstract class MissionMode
 
     /// <summary>Ends a robot's move at a node from <see cref="Identify"/>.</summary>
     internal abstract void Arrive(Session session, Request visit, int node, in Observation seen);
+
+    /// <summary>Ends a robot's move in a mapped cell that it drives through.</summary>
+    internal virtual void Pass(Robot robot)
+    {
+    }
 
     /// <summary>Whether a robot's move ends in the node that it left, which it enters by the side that it left by.</summary>
     internal virtual bool ComesBack(Session session) => false;

@@ -28,7 +28,7 @@ internal sealed class TagMode(ModeContext context) : FreePassingMode(context)
 
     public override bool IsOutOfRange(Session session) => session.Exchange == Exchange.Moving;
 
-    internal override void Decide(IReadOnlyList<Robot> ready)
+    internal override void Decide(IReadOnlyList<Robot> ready, ISteering? order)
     {
         Recall.Decide(ready);
         IsStuck = AllStandStill(ready) && TagStrategy.Explored && RootIsInDoubt;

@@ -1,7 +1,6 @@
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
 using Bfdn.Planner.Objectives;
-using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Modes;
 
@@ -20,17 +19,17 @@ public enum TimedRunState
 /// One robot's drive from the root to the goal by the quickest known route. Where the root is a cell, the robots that are
 /// parked on the route first move off it, one at a time, and the one that is then in the root runs.
 /// </summary>
-public sealed class TimedRun
+public sealed class TimedRun : ISteering
 {
-    /// <summary>For the reference robot when it drives on, in the time of one cell at speed.</summary>
-    private static readonly DrivingCosts Costs = new(Cell: 1, Straight: 1, Turn: 0.4f);
+    /// <summary>For a robot that takes its turns as arcs.</summary>
+    private static readonly DrivingCosts Costs = new(MoveTimes.Cell, Straight: 0, MoveTimes.Arc);
 
     private readonly Map _map;
     private readonly IReadOnlyList<Robot> _robots;
     private readonly int _mapVersion;
 
     /// <summary>The moves that clear the route, and then those along it.</summary>
-    private readonly Queue<(int From, int To)> _moves = [];
+    private readonly MovePlan _moves;
     private Robot? _mover;
     private long? _startedAtMs;
 
@@ -38,6 +37,7 @@ public sealed class TimedRun
     {
         _map = map;
         _robots = robots;
+        _moves = new MovePlan(map);
         _mapVersion = map.Version;
         Route = route;
     }
@@ -71,10 +71,10 @@ public sealed class TimedRun
                 return null;
             }
 
-            SlidingMoves.Shift(SlidingMoves.Way(map, room, node), occupied, run._moves);
+            run._moves.Shift(run._moves.Way(room, node), occupied);
         }
 
-        nodes.Zip(nodes.Skip(1)).ToList().ForEach(run._moves.Enqueue);
+        run._moves.Add(nodes);
         return run;
     }
 
@@ -87,7 +87,7 @@ public sealed class TimedRun
             Seconds = seconds,
         };
 
-    /// <summary>Call it in each decision, before <see cref="DesiredPort"/>.</summary>
+    /// <summary>Call it in each decision, before it is asked for a route.</summary>
     /// <param name="isInterrupted">The operator or the state of the mission does not let it go on.</param>
     internal void Advance(bool isInterrupted)
     {
@@ -102,12 +102,12 @@ public sealed class TimedRun
             return;
         }
 
-        if (_mover is { IsMoving: false } && _mover.Node == _moves.Peek().To)
+        if (_mover is not null)
         {
-            _moves.Dequeue();
+            _moves.CatchUp(_mover.Node);
         }
 
-        if (!_moves.TryPeek(out (int From, int To) next))
+        if (_moves.Next is not { } next)
         {
             State = TimedRunState.Arrived;
             return;
@@ -126,15 +126,7 @@ public sealed class TimedRun
         }
     }
 
-    internal int DesiredPort(Robot robot) => robot == _mover ? SlidingMoves.PortTo(_map, robot.Node, _moves.Peek().To) : Ports.None;
-
-    /// <summary>The side by which the robot that moves will leave the cell that it is bound for, or its way in if it stays.</summary>
-    internal int NextSide()
-    {
-        (int from, int to) = _moves.Peek();
-        int onward = _moves.Skip(1).Take(1).Where(move => move.From == to).Select(move => move.To).DefaultIfEmpty(from).First();
-        return _map.SideOf(to, SlidingMoves.PortTo(_map, to, onward));
-    }
+    IEnumerable<int> ISteering.RouteOf(Robot robot) => robot == _mover ? _moves.SidesAfter(robot.Authority) : [];
 
     /// <summary>Returns whether it has just got its time.</summary>
     internal bool NoteTime(long nowMs)

@@ -32,6 +32,18 @@ internal sealed class VisitHandler(ModeContext context, MissionMode mode, WallRe
             return false;
         }
 
+        // It may have passed cells since it was last heard. The last move that it counts is the one that this visit ends.
+        if (session.Exchange == Exchange.Moving && (visit.Granted > 0 || session.Memory.Granted > 0))
+        {
+            int passed = visit.Blocked ? visit.Made : visit.Made - 1;
+            if (passed < session.Memory.Depth - 1 || passed >= session.Memory.Granted)
+            {
+                return false;
+            }
+
+            PassCells(session, passed);
+        }
+
         session.Reading.DoubtsCount |= visit.DoubtsCount;
         if (visit.Blocked)
         {
@@ -67,6 +79,23 @@ internal sealed class VisitHandler(ModeContext context, MissionMode mode, WallRe
         }
 
         return true;
+    }
+
+    /// <summary>A robot has made so many moves of its route without a visit. Returns whether that is news.</summary>
+    public bool PassCells(Session session, int made)
+    {
+        Robot robot = session.Robot;
+        bool isNews = made >= session.Memory.Depth && made < session.Memory.Granted;
+        while (isNews && made >= session.Memory.Depth)
+        {
+            reader.Pass(session, new CellSide(robot.Cell, _map.SideOf(robot.Node, robot.Exit)));
+            corrector.Correct();
+            session.Memory.Pass();
+            robot.RouteRoom--;
+            mode.Pass(robot);
+        }
+
+        return isNews;
     }
 
     /// <summary>Ends the visit that was last accepted.</summary>

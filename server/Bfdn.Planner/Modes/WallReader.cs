@@ -89,6 +89,13 @@ internal sealed class WallReader(WallEvidence evidence, MapCorrector corrector)
         FollowCount(session, reading.Cell);
     }
 
+    /// <summary>A robot has driven through a side, and read no walls beyond it.</summary>
+    public void Pass(Session session, CellSide side)
+    {
+        corrector.Note(session.Name, side, evidence.Cross(side));
+        evidence.Counts.Pass(session.Robot.Index, side.Beyond);
+    }
+
     /// <summary>A robot has driven at a side of its cell, and found it closed.</summary>
     public void Block(Session session, CellSide side)
     {
@@ -113,7 +120,7 @@ internal sealed class WallReader(WallEvidence evidence, MapCorrector corrector)
     {
         if (session.Has(RobotFeatures.DoubtsCount))
         {
-            evidence.Counts.Follow(session.Robot.Index, cell, session.Reading.DoubtsCount);
+            evidence.Counts.Follow(session.Robot.Index, cell, session.Reading.DoubtsCount, wasPutDown: !session.HasStarted);
             session.Reading.DoubtsCount = false;
         }
     }

@@ -25,6 +25,9 @@ public sealed class InferredMemory
     /// <summary>The finished ports that it was given to carry to the root.</summary>
     public byte[]? Report { get; private set; }
 
+    /// <summary>How many moves of the route in its stack it has been granted; 0 with no route.</summary>
+    public int Granted { get; private set; }
+
     /// <summary>It has left the root since it was put there, so its way in tells how it faces.</summary>
     internal bool HasMoved => _cameBy != Ports.None;
 
@@ -49,7 +52,7 @@ public sealed class InferredMemory
     /// <summary>The robot is at the root with an empty stack.</summary>
     internal void Clear()
     {
-        Depth = AnchorDepth = 0;
+        Depth = AnchorDepth = Granted = 0;
         _cameBy = Ports.None;
         Report = null;
     }
@@ -77,18 +80,21 @@ public sealed class InferredMemory
         : go.Keep <= Depth && (go.Port != Ports.None || go.Depth < go.Keep + go.StackCount);
 
     /// <summary>Does to this memory what a Go does to the robot's.</summary>
-    internal void Follow(Reply go, int portBits)
+    /// <param name="extends">The robot is on the route already, and only gets more of it.</param>
+    internal void Follow(Reply go, int portBits, bool extends = false)
     {
+        Granted = go.Granted;
+        if (extends)
+        {
+            Load(go, portBits);
+            return;
+        }
+
         _cameByBefore = go.Stack is null || go.CameBy == Ports.None ? _cameBy : go.CameBy;
         if (go.Stack is not null)
         {
             Depth = go.Depth;
-            AnchorDepth = go.Keep + go.StackCount;
-            ArrayGrowth.Ensure(ref _stack, AnchorDepth);
-            for (int i = 0; i < go.StackCount; i++)
-            {
-                _stack[go.Keep + i] = (ushort)PackedPorts.Get(go.Stack, go.StackOffset * 8, portBits, i);
-            }
+            Load(go, portBits);
         }
 
         if (go.Finished is not null || go.Stack is not null || Depth == 0)
@@ -100,11 +106,28 @@ public sealed class InferredMemory
         Take(go.Port == Ports.None ? _stack[Depth] : go.Port);
     }
 
+    /// <summary>The robot goes on with the next move of its route.</summary>
+    internal void Pass()
+    {
+        _cameByBefore = _cameBy;
+        Take(_stack[Depth]);
+    }
+
     private static int PortOne(int cameBy, int wayIn, int degree, bool onGrid) => cameBy switch
     {
         Ports.None => onGrid ? Compass.South : 0,
         _ => Ports.Turn(Ports.Offset(cameBy, onGrid), wayIn, degree),
     };
+
+    private void Load(Reply go, int portBits)
+    {
+        AnchorDepth = go.Keep + go.StackCount;
+        ArrayGrowth.Ensure(ref _stack, AnchorDepth);
+        for (int i = 0; i < go.StackCount; i++)
+        {
+            _stack[go.Keep + i] = (ushort)PackedPorts.Get(go.Stack!, go.StackOffset * 8, portBits, i);
+        }
+    }
 
     private void Take(int port)
     {

@@ -100,6 +100,11 @@ public sealed class Session(string name, Robot robot)
 
     public bool Has(RobotFeatures feature) => (Features & feature) != 0;
 
+    /// <summary>The most moves that one route of this robot can have.</summary>
+    internal int LongestRoute => FollowsRoutes ? Math.Clamp(MaxDepth, 1, Reply.LongestRoute) : 1;
+
+    internal bool FollowsRoutes => Has(RobotFeatures.Routes) && Has(RobotFeatures.DriveOn) && (Traits & RobotTraits.Grid) != 0;
+
     internal bool IsEarlierBoot(int bootId) => _earlierBoots.Contains(bootId);
 
     internal void Join(Request join, RobotFeatures features)
@@ -145,6 +150,7 @@ public sealed class Session(string name, Robot robot)
         Stalled = request.Kind == RequestKind.Visit && request.Stalled;
         Distance = request.Distance;
         Held = HoldReason.None;
+        robot.RouteRoom = LongestRoute;
         _answerLength = ImpossibleVisits = 0;
     }
 

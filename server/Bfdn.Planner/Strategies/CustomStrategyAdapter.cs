@@ -26,6 +26,9 @@ internal sealed class CustomStrategyAdapter(StrategyContext context) : IStrategy
 
     public int AnchorOf(Agent agent) => _targets.GetValueOrDefault(agent, Map.None);
 
+    /// <summary>A user's strategy is told where its robots really are.</summary>
+    public int Lead => 0;
+
     public void Decide(IReadOnlyList<Agent> ready)
     {
         _leftAllIdle = false;

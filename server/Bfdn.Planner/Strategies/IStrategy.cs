@@ -29,10 +29,10 @@ public interface IStrategy
     int AnchorOf(Agent agent) => Map.None;
 
     /// <summary>
-    /// The side by which a robot is likely to leave the node that its move in hand leads to, or null if that is not known. It
-    /// changes nothing, and is no promise: it only helps a robot to keep its speed.
+    /// How many moves a job may be ahead of a robot that drives on, over visited cells. That gives the robot a route to keep its
+    /// speed on. More let it skip more of what a job retraces, but make the strategy choose sooner.
     /// </summary>
-    int? NextSideOf(Agent agent) => null;
+    int Lead => 16;
 
     /// <summary>
     /// Gives a move to any of the robots that stand waiting and can move now; in lock step, that is the whole fleet once a

@@ -80,7 +80,7 @@ internal sealed class CellDepot(Map map, ReservationTable reservations, IReadOnl
     /// The move that brings a free cell one step nearer to the root, along the shortest row of idle robots that leads to one.
     /// Null if the root's robot is not idle, or no such row exists.
     /// </summary>
-    public (Robot Robot, int Port)? FindWayMaker(IReadOnlySet<Robot> idle)
+    public (Robot Robot, int Side)? FindWayMaker(IReadOnlySet<Robot> idle)
     {
         List<Robot> row = RootHolder is { } first && idle.Contains(first) ? [first] : [];
         HashSet<Robot> inRow = [.. row];
@@ -91,7 +91,7 @@ internal sealed class CellDepot(Map map, ReservationTable reservations, IReadOnl
             {
                 if (reservations.Holder(reservations.Beyond(node, port)) is not { } holder)
                 {
-                    return (row[index], port);
+                    return (row[index], map.SideOf(node, port));
                 }
 
                 if (idle.Contains(holder) && inRow.Add(holder))

@@ -1,5 +1,6 @@
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Modes;
 using Bfdn.Planner.Strategies;
 using Bfdn.Protocol;
 
@@ -11,6 +12,7 @@ namespace Bfdn.Planner.Traffic;
 /// </summary>
 /// <param name="jobs">In the order of their indexes, as the strategy knows them. A robot that joins later adds its own.</param>
 internal sealed class JobSwapper(Map map, ReservationTable reservations, IReadOnlyList<Robot> robots, RecallFilter strategy, List<Job> jobs)
+    : ISteering
 {
     /// <summary>By the index of the robot that carries each.</summary>
     private readonly List<Job> _carried = [.. jobs];
@@ -32,29 +34,52 @@ internal sealed class JobSwapper(Map map, ReservationTable reservations, IReadOn
         Done,
     }
 
-    /// <summary>For each robot, a job in its place and with its move in hand, for a strategy to start from.</summary>
+    /// <summary>For this decision: a move that is no part of a robot's idle job, and only clears the root.</summary>
+    public (Robot Robot, int Side)? WayMaker { get; set; }
+
+    /// <summary>For each robot, a job with the last move of its authority in hand, for a strategy to start from.</summary>
     public static List<Job> JobsFor(Map map, IReadOnlyList<Robot> robots, bool rootIsCell)
     {
-        List<Job> jobs = [.. robots.Select(robot => new Job(robot, map, bringsCarrierHome: !rootIsCell))];
-        jobs.ForEach(job => job.CopyPlaceOf(job.Carrier));
+        List<Job> jobs = [.. robots.Select(robot => new Job(robot, map, bringsCarrierHome: !rootIsCell) { IsGranted = robot.IsMoving })];
+        foreach (Job job in jobs)
+        {
+            job.CopyPlaceOf(job.Carrier);
+            foreach (int side in job.Carrier.PassesOnlyTree ? job.Carrier.Onward : [])
+            {
+                job.Arrive();
+                job.Take(map.PortOf(job.Node, side));
+            }
+        }
+
         return jobs;
     }
 
     /// <summary>For a viewer: unlike the rest, it makes no job for a robot that has none yet.</summary>
     public Job? FindJob(Robot robot) => _carried.ElementAtOrDefault(robot.Index);
 
-    /// <summary>A robot's job, unless the robot is still catching up with it.</summary>
-    public Job? JobWith(Robot robot) => JobOf(robot) is var job && job.Node == robot.Node ? job : null;
+    public IEnumerable<int> RouteOf(Robot robot) => robot == WayMaker?.Robot ? [WayMaker.Value.Side] : JobOf(robot).Route;
 
-    public int DesiredPort(Robot robot) => JobOf(robot).DesiredPort(robot.Node);
+    public void NoteGranted(Robot robot)
+    {
+        if (robot == WayMaker?.Robot)
+        {
+            JobOf(robot).CarrierMakesWay = true;
+            WayMaker = null;
+        }
+        else
+        {
+            JobOf(robot).NoteGranted();
+        }
+    }
 
     /// <summary>
     /// Gets moves for the jobs of ready robots. Returns false if jobs are still changing hands, and it must be called again.
     /// </summary>
-    public bool Decide(IReadOnlyList<Robot> ready)
+    public bool Decide(IReadOnlyList<Robot> ready, int lead)
     {
         AddJobs();
         Ask(ready);
+        RunAhead(lead);
         bool[] isReady = new bool[robots.Count];
         foreach (Robot robot in ready)
         {
@@ -101,9 +126,7 @@ internal sealed class JobSwapper(Map map, ReservationTable reservations, IReadOn
 
     public bool IsIdle(Robot robot) => !JobOf(robot).MustMove;
 
-    /// <summary>The robot has been granted a move that is no part of its idle job.</summary>
-    public void MakesWay(Robot robot) => JobOf(robot).CarrierMakesWay = true;
-
+    /// <summary>A robot has come to the end of its authority.</summary>
     public void Arrived(Robot robot)
     {
         Job job = JobOf(robot);
@@ -112,9 +135,9 @@ internal sealed class JobSwapper(Map map, ReservationTable reservations, IReadOn
             job.CarrierMakesWay = false;
             job.GiveWay(robot.Node, robot.CameBy);
         }
-        else
+        else if (job.IsGranted)
         {
-            job.Advance();
+            job.EndMove();
         }
     }
 
@@ -125,6 +148,48 @@ internal sealed class JobSwapper(Map map, ReservationTable reservations, IReadOn
         if (robot.Presence.IsOffFloor)
         {
             job.PlaceAtRoot();
+        }
+    }
+
+    private int DesiredPort(Robot robot) => JobOf(robot).DesiredPort;
+
+    /// <summary>Lets the jobs of robots that drive on get ahead of them, and swaps those that have passed each other.</summary>
+    private void RunAhead(int lead)
+    {
+        List<Robot> driving = lead == 0 ? [] : [.. robots.Where(robot =>
+            robot is { Heading: not null, Presence.IsActive: true, IsAvailable: true, Exchange: Exchange.Asking or Exchange.Moving }
+            && !JobOf(robot).CarrierMakesWay)];
+
+        // A job that retraces its trail comes no further ahead, so its moves in one decision need a limit of their own.
+        List<Robot> running = driving;
+        for (int moves = 0; running.Count > 0 && moves < 4 * lead; moves++)
+        {
+            Ask(running);
+            SwapCrossed(driving);
+            running = driving.FindAll(robot => JobOf(robot) is { IsMoving: true } job && map.Neighbour(job.Node, job.Exit) >= 0
+                && robot.Authority + job.Trail.Count - (job.IsGranted ? 1 : 0) < lead);
+            running.ForEach(robot => JobOf(robot).RunAhead());
+        }
+
+        if (running.Count > 0)
+        {
+            Ask(running);
+        }
+    }
+
+    private void SwapCrossed(List<Robot> driving)
+    {
+        Robot[] free = [.. driving.Where(robot => JobOf(robot) is { IsMoving: true, IsGranted: false, Trail.Count: > 0 })];
+        for (int first = 0; first < free.Length; first++)
+        {
+            foreach (Robot other in free.AsSpan(first + 1))
+            {
+                if ((JobOf(free[first]), JobOf(other)) is var (a, b) && ShortCuts.TrySwap(a, b, map))
+                {
+                    Hand(a, other);
+                    Hand(b, free[first]);
+                }
+            }
         }
     }
 
@@ -154,7 +219,9 @@ internal sealed class JobSwapper(Map map, ReservationTable reservations, IReadOn
     {
         foreach (Robot robot in ready)
         {
-            JobOf(robot).Heading = robot.Heading;
+            JobOf(robot).Heading = robot.Heading is { } heading
+                ? JobOf(robot).Trail.Select(move => move.Side).LastOrDefault(robot.GrantedSides.LastOrDefault(heading))
+                : null;
         }
 
         _asked.Clear();

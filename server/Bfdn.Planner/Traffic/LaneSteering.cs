@@ -1,5 +1,6 @@
 using Bfdn.Planner.Agents;
 using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Modes;
 using Bfdn.Planner.Objectives;
 using Bfdn.Protocol;
 
@@ -14,6 +15,7 @@ namespace Bfdn.Planner.Traffic;
 /// <param name="depot">Null where the root holds any number of robots. Otherwise a robot is home once it has joined those round it.</param>
 internal sealed class LaneSteering(
     Map map, ReservationTable reservations, Obstacles obstacles, Objective objective, IReadOnlyList<Robot> robots, CellDepot? depot)
+    : ISteering
 {
     private readonly ReadingPlan _readings = new(map, reservations, obstacles, objective);
 
@@ -33,11 +35,13 @@ internal sealed class LaneSteering(
 
     /// <summary>The <see cref="ReadingPlan"/> is under way, or waits for every robot to stand.</summary>
     private bool _othersStandStill;
+    private bool _isRecalled;
 
-    /// <summary>Call before <see cref="DesiredPort"/>, in each decision.</summary>
+    /// <summary>Call it first in each decision.</summary>
     /// <param name="isParking">All robots are to park, so none need wait for one that was sent home.</param>
-    public void Prepare(IReadOnlyList<Robot> ready, bool isParking)
+    public void Prepare(IReadOnlyList<Robot> ready, bool isParking, bool isRecalled)
     {
+        _isRecalled = isRecalled || isParking;
         (Robot, int, int)[] inTheWay = [.. obstacles.Robots.Select(robot => (robot, robot.Node, robot.Exit))];
         (int, int) now = (map.Count, map.UnexploredPorts);
         if (_work is null || _mapSeen != now || !_obstaclesSeen.SequenceEqual(inTheWay))
@@ -57,12 +61,27 @@ internal sealed class LaneSteering(
         _loneMove = depot is not null && map.OnGrid ? FindPlannedMove() : FindLoneMove(ready);
     }
 
-    public int DesiredPort(Robot robot, bool recalled)
+    public IEnumerable<int> RouteOf(Robot robot)
     {
-        int node = robot.Node;
+        int node = robot.End;
+        bool stands = !robot.IsMoving;
+        while (node >= 0 && PortAt(node, robot, stands, _isRecalled) is not Ports.None and var port)
+        {
+            yield return map.SideOf(node, port);
+            (node, stands) = (map.Neighbour(node, port), false);
+        }
+    }
+
+    /// <summary>Whether a robot that stands would have somewhere to go if it were not recalled.</summary>
+    public bool HasWayToGo(Robot robot) => PortAt(robot.Node, robot, stands: true, recalled: false) != Ports.None;
+
+    /// <param name="stands">The robot stands in that node. A move that one robot makes alone is planned only then.</param>
+    private int PortAt(int node, Robot robot, bool stands, bool recalled)
+    {
+        int home = stands && _parked.Contains(robot) ? Ports.None : _home!.Downhill(node);
         if (recalled || robot.SentHome || _toClear.Contains(node))
         {
-            return HomePort(robot);
+            return home;
         }
 
         if (_toClear.Count > 0)
@@ -72,24 +91,16 @@ internal sealed class LaneSteering(
 
         if (_work!.From(node) is { } distance)
         {
-            return distance > 0 ? _work.Downhill(node) : PickDangling(robot);
+            return distance > 0 ? _work.Downhill(node) : PickDangling(robot, node);
         }
 
-        if (_loneMove is { } move && move.Robot == robot)
+        if (stands && _loneMove is { } move && move.Robot == robot)
         {
             return move.Port;
         }
 
-        return _othersStandStill ? Ports.None : HomePort(robot);
+        return _othersStandStill || (!stands && (reservations.EdgesEndAnywhere || objective.Viewpoints.Any())) ? Ports.None : home;
     }
-
-    /// <summary>The side by which the way home leaves the node that a robot is bound for, or null if it has none.</summary>
-    public int? NextSideHome(Robot robot) =>
-        map.Neighbour(robot.Node, robot.Exit) is >= 0 and var node && _home?.Downhill(node) is { } port and not Ports.None
-            ? map.SideOf(node, port)
-            : null;
-
-    private int HomePort(Robot robot) => _parked.Contains(robot) ? Ports.None : _home!.Downhill(robot.Node);
 
     private (Robot, int)? FindPlannedMove()
     {
@@ -146,11 +157,10 @@ internal sealed class LaneSteering(
         objective.Openings(node).Where(port => !reservations.IsObstructed(reservations.Beyond(node, port)));
 
     /// <summary>Spreads the robots of the root over its free ports.</summary>
-    private int PickDangling(Robot robot)
+    private int PickDangling(Robot robot, int node)
     {
-        int[] free =
-            [.. objective.Openings(robot.Node).Where(port => reservations.Holder(reservations.Beyond(robot.Node, port)) is null)];
-        return free.Length > 0 ? free[robot.Index % free.Length] : Enterable(robot.Node).First();
+        int[] free = [.. objective.Openings(node).Where(port => reservations.Holder(reservations.Beyond(node, port)) is null)];
+        return free.Length > 0 ? free[robot.Index % free.Length] : Enterable(node).FirstOrDefault();
     }
 
     /// <summary>

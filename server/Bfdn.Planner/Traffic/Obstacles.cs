@@ -67,11 +67,12 @@ internal sealed class Obstacles(Map map, ReservationTable reservations, IReadOnl
                 yield return new Location(robot.Node);
             }
 
-            if (reservations.HoldsAhead(robot))
+            int from = robot.Node;
+            foreach (int side in reservations.HoldsAhead(robot) ? robot.GrantedSides.TakeWhile(_ => from >= 0) : [])
             {
-                yield return map.Neighbour(robot.Node, robot.Exit) is >= 0 and var far
-                    ? new Location(far)
-                    : new Location(robot.Node, robot.Exit);
+                int far = map.Across(from, side).Neighbour;
+                yield return far >= 0 ? new Location(far) : new Location(from, map.PortOf(from, side));
+                from = far;
             }
 
             // The map has no name for what lies beyond a cell that is not on it.

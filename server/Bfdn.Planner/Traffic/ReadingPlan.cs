@@ -11,7 +11,7 @@ namespace Bfdn.Planner.Traffic;
 /// </summary>
 internal sealed class ReadingPlan(Map map, ReservationTable reservations, Obstacles obstacles, Objective objective)
 {
-    private readonly Queue<(int From, int To)> _moves = [];
+    private readonly MovePlan _moves = new(map);
 
     /// <summary>Sides for which there was too little room to do more than empty the cell beyond. That is tried once.</summary>
     private readonly HashSet<CellSide> _cramped = [];
@@ -24,23 +24,18 @@ internal sealed class ReadingPlan(Map map, ReservationTable reservations, Obstac
     public (Robot Robot, int Port)? Next(IReadOnlyList<Robot> standing)
     {
         Dictionary<int, Robot> robotAt = standing.ToDictionary(robot => robot.Node);
-        if (_moves.TryPeek(out (int From, int To) made) && !robotAt.ContainsKey(made.From) && robotAt.ContainsKey(made.To))
+        if (_moves.Next is { } made && !robotAt.ContainsKey(made.From) && robotAt.ContainsKey(made.To))
         {
-            _moves.Dequeue();
+            _moves.CatchUp(made.To);
         }
 
-        if (!_moves.TryPeek(out (int From, int To) next) || !robotAt.ContainsKey(next.From) || !IsFree(next.To)
+        if (_moves.Next is not { } next || !robotAt.ContainsKey(next.From) || !IsFree(next.To)
             || !objective.Viewpoints.Contains(_side))
         {
             Plan([.. robotAt.Keys]);
         }
 
-        if (!_moves.TryPeek(out next))
-        {
-            return null;
-        }
-
-        return (robotAt[next.From], SlidingMoves.PortTo(map, next.From, next.To));
+        return _moves.Next is { From: var from } ? (robotAt[from], map.PortOf(from, _moves.SidesAfter(0).First())) : null;
     }
 
     private bool IsFree(int node) => reservations.Holder(reservations.SlotOf(node)) is not { Presence.IsOffFloor: false };
@@ -83,7 +78,7 @@ internal sealed class ReadingPlan(Map map, ReservationTable reservations, Obstac
 
         List<int> way = Way(viewpoint, occupied);
         way.Reverse();
-        Shift(way, occupied);
+        _moves.Shift(way, occupied);
         return way.Count > 0;
     }
 
@@ -91,14 +86,13 @@ internal sealed class ReadingPlan(Map map, ReservationTable reservations, Obstac
     {
         if (occupied.Contains(node))
         {
-            Shift(Way(node, Enumerable.Range(0, map.Count).Where(other => other != keptFree && !occupied.Contains(other))), occupied);
+            IEnumerable<int> free = Enumerable.Range(0, map.Count).Where(other => other != keptFree && !occupied.Contains(other));
+            _moves.Shift(Way(node, free), occupied);
         }
 
         return !occupied.Contains(node);
     }
 
     /// <summary>The nodes from a start to the nearest goal, round obstacles; empty if there is no way.</summary>
-    private List<int> Way(int start, IEnumerable<int> goals) => SlidingMoves.Way(map, obstacles.Towards(goals), start);
-
-    private void Shift(List<int> way, HashSet<int> occupied) => SlidingMoves.Shift(way, occupied, _moves);
+    private List<int> Way(int start, IEnumerable<int> goals) => _moves.Way(obstacles.Towards(goals), start);
 }

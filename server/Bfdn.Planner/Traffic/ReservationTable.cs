@@ -59,8 +59,8 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
     /// <summary>It holds the node that it stands in or is leaving.</summary>
     public bool HoldsOwnNode(Robot robot) => Of(robot).Here != NoSlot;
 
-    /// <summary>It holds the slot at the end of its move.</summary>
-    public bool HoldsAhead(Robot robot) => Of(robot).Ahead != NoSlot;
+    /// <summary>It holds the slots along its authority.</summary>
+    public bool HoldsAhead(Robot robot) => Of(robot).Ahead.Count > 0;
 
     public bool IsInMaze(Robot robot) => HoldsOwnNode(robot) || HoldsAhead(robot);
 
@@ -86,9 +86,7 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
     public void Grant(Robot robot, int port)
     {
         Reservation reservation = Of(robot);
-        reservation.Ahead = Beyond(robot.Node, port);
-        reservation.RunOn = null;
-        Hold(reservation.Ahead, robot);
+        HoldAhead(robot, Beyond(robot.Node, port));
         robot.Take(port);
         var exit = new CellSide(map.Cell(robot.Node), map.SideOf(robot.Node, port));
         if (options.LockStep && !(map.OnGrid && evidence.IsConfirming && !evidence.WasCrossed(exit)))
@@ -102,6 +100,25 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
             BeginReading(robot, exit.Beyond);
             HideFromNeighbours(exit.Beyond);
         }
+    }
+
+    /// <summary>On a grid, adds a move to a robot's authority. Its walls are read where that now ends.</summary>
+    public void Extend(Robot robot, int side)
+    {
+        robot.Onward.Add(side);
+        (int X, int Y) end = robot.EndCell;
+        HoldAhead(robot, Key(end));
+        BeginReading(robot, end);
+        HideFromNeighbours(end);
+    }
+
+    /// <summary>The robot has made the first move of its authority, and has more.</summary>
+    public void Pass(Robot robot)
+    {
+        Reservation reservation = Of(robot);
+        Release(reservation.Here, robot);
+        reservation.Here = reservation.Ahead[0];
+        reservation.Ahead.RemoveAt(0);
     }
 
     public void HoldRunOn(Robot robot, CellSide onward)
@@ -159,11 +176,15 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
     {
         Reservation reservation = Of(robot);
         Release(reservation.Here, robot);
-        Release(reservation.Ahead, robot);
+        foreach (long slot in reservation.Ahead)
+        {
+            Release(slot, robot);
+        }
+
         _readingRoot.Remove(robot);
         reservation.Reading = NoSlot;
         reservation.Here = NoSlot;
-        reservation.Ahead = NoSlot;
+        reservation.Ahead.Clear();
         reservation.Occluded = 0;
     }
 
@@ -207,6 +228,16 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
         }
     }
 
+    private void HoldAhead(Robot robot, long slot)
+    {
+        Of(robot).RunOn = null;
+        if (slot != NoSlot)
+        {
+            Of(robot).Ahead.Add(slot);
+            _holders[slot] = robot;
+        }
+    }
+
     private void Hold(long slot, Robot robot)
     {
         if (slot != NoSlot)
@@ -229,7 +260,7 @@ internal sealed class ReservationTable(Map map, MissionOptions options, WallEvid
     {
         public long Here { get; set; } = NoSlot;
 
-        public long Ahead { get; set; } = NoSlot;
+        public List<long> Ahead { get; } = [];
 
         public CellSide? RunOn { get; set; }
 

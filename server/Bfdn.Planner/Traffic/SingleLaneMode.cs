@@ -8,19 +8,20 @@ using Bfdn.Protocol;
 namespace Bfdn.Planner.Traffic;
 
 /// <summary>
-/// Robots that cannot pass each other. The <see cref="JobSwapper"/> or the <see cref="LaneSteering"/> says where each robot wants
-/// to go, and the <see cref="MoveArbiter"/> grants the moves that are safe. docs/traffic.md argues why robots neither
-/// collide nor wait for ever.
+/// Robots that cannot pass each other. An <see cref="ISteering"/> gives each robot a route, and the <see cref="MovementAuthority"/>
+/// grants the part of it that is safe. docs/traffic.md argues why robots neither collide nor wait for ever.
 /// </summary>
 internal sealed class SingleLaneMode : MissionMode
 {
     private const int AllSides = 15;
 
+    /// <summary>The moves of a route that a robot is told beyond its authority.</summary>
+    private const int MostMovesShown = 8;
+
     private readonly ReservationTable _reservations;
     private readonly Obstacles _obstacles;
     private readonly SingleLaneMoveEncoder _encoder;
-    private readonly MoveArbiter _arbiter;
-    private readonly RunOnPlanner _runOns;
+    private readonly MovementAuthority _authority;
     private readonly Func<bool> _robotIsUnlocated;
 
     // One of these two steers. While a journal is replayed, neither does.
@@ -28,8 +29,9 @@ internal sealed class SingleLaneMode : MissionMode
     private LaneSteering? _steering;
     private bool _restoring;
 
-    /// <summary>The latest. Until it is over, it steers in place of those.</summary>
-    private TimedRun? _timedRun;
+    /// <summary>What steered at the last decision, while its routes hold.</summary>
+    [NotState]
+    private ISteering? _routes;
 
     /// <summary>While robots go out one at a time, the one that works.</summary>
     private Robot? _onlyWorker;
@@ -41,9 +43,8 @@ internal sealed class SingleLaneMode : MissionMode
         _robotIsUnlocated = robotIsUnlocated;
         _reservations = new ReservationTable(Map, context.Options, context.Evidence);
         _obstacles = new Obstacles(Map, _reservations, context.Robots);
-        _runOns = new RunOnPlanner(Map, _reservations);
-        _encoder = new SingleLaneMoveEncoder(Map);
-        _arbiter = new MoveArbiter(_reservations, _obstacles);
+        _encoder = new SingleLaneMoveEncoder(Map, context.Evidence);
+        _authority = new MovementAuthority(Map, context.Evidence, _reservations, _obstacles);
         Depot = context.Options.RootIsCell ? new CellDepot(Map, _reservations, context.Robots) : null;
         Restart();
     }
@@ -67,7 +68,7 @@ internal sealed class SingleLaneMode : MissionMode
     private bool RobotIsSentHome =>
         Depot?.AwaitsLift ?? Context.Robots.Any(robot => robot is { SentHome: true, Presence.IsActive: true, IsAtRoot: false });
 
-    private bool StrategyCanSteer => Context.Robots.All(robot => robot.IsOnTree);
+    private bool StrategyCanSteer => Context.Robots.All(robot => robot.IsOnTree && robot.PassesOnlyTree);
 
     public override Blockage? FindBlockage() => Map.Count == 0
         ? null
@@ -75,11 +76,11 @@ internal sealed class SingleLaneMode : MissionMode
 
     public override Agent? StrategyAgentOf(Robot robot) => _swapper?.FindJob(robot);
 
-    internal override void Decide(IReadOnlyList<Robot> ready)
+    internal override void Decide(IReadOnlyList<Robot> ready, ISteering? order)
     {
         // A robot whose memory is too narrow for the root's ports stays there, as does one that was sent home.
         List<Robot> able = [.. ready.Where(robot => robot.IsAvailable || robot.Node != Map.Root)];
-        bool needsSteering = NeedsSteering || RobotIsSentHome || IsParking;
+        bool needsSteering = order is not null || NeedsSteering || RobotIsSentHome || IsParking;
         NeedsDecision = IsStuck = false;
         if (_steering is not null && !needsSteering && !_obstacles.Robots.Any() && StrategyCanSteer)
         {
@@ -98,19 +99,9 @@ internal sealed class SingleLaneMode : MissionMode
 
         _swapper = null;
         _steering ??= NewSteering();
-        _steering.Prepare(able, IsParking);
-        bool recalled = Context.IsRecalled() || IsParking;
-        _arbiter.Admit(able, robot => _steering.DesiredPort(robot, recalled));
-        IsStuck = IsAtAStandstill(_steering);
-    }
-
-    internal override void Follow(TimedRun run, IReadOnlyList<Robot> ready)
-    {
-        NeedsDecision = IsStuck = false;
-        _timedRun = run;
-        _swapper = null;
-        _steering ??= NewSteering();
-        _arbiter.Admit([.. ready], run.DesiredPort);
+        _steering.Prepare(able, IsParking, Context.IsRecalled());
+        Grant(able, order ?? _steering);
+        IsStuck = order is null && IsAtAStandstill(_steering);
     }
 
     private protected override void Leave(Robot robot)
@@ -134,6 +125,7 @@ internal sealed class SingleLaneMode : MissionMode
 
         List<Job> jobs = JobSwapper.JobsFor(Map, Context.Robots, Depot is not null);
         StartStrategy(jobs);
+        _routes = null;
         _steering = StrategyCanSteer ? null : NewSteering();
         _swapper = _steering is not null
             ? null
@@ -143,10 +135,11 @@ internal sealed class SingleLaneMode : MissionMode
 
     internal override Reply Encode(Session session)
     {
-        Reply go = _encoder.For(session);
         Robot robot = session.Robot;
-        go.RunOn = session.Has(RobotFeatures.DriveOn) && Map.OnGrid ? _runOns.Reserve(robot, NextSideOf(robot)) : RunOn.None;
-        go.Gaps = session.Has(RobotFeatures.KnownGaps) && Map.OnGrid ? _encoder.GapsAlong(robot, Context.Evidence) : KnownGaps.None;
+        bool drivesOn = session.Has(RobotFeatures.DriveOn) && Map.OnGrid;
+        int[] ahead = drivesOn && _routes is not null && robot.End >= 0 ? [.. _routes.RouteOf(robot).Take(MostMovesShown)] : [];
+        Reply go = _encoder.For(session, ahead);
+        go.RunOn = drivesOn ? _authority.ReserveRunOn(robot, ahead.Length > 0 ? ahead[0] : null) : RunOn.None;
         return go;
     }
 
@@ -168,14 +161,29 @@ internal sealed class SingleLaneMode : MissionMode
     {
         Robot robot = session.Robot;
         Updater.Enter(robot.Node, robot.Exit, node, seen);
+        Pass(robot);
+        _authority.NoteRead(robot);
+    }
+
+    internal override void Pass(Robot robot)
+    {
         robot.Arrive();
-        _reservations.Settle(robot);
-        _swapper?.Arrived(robot);
+        if (robot.Onward.Count > 0)
+        {
+            robot.TakeNext();
+            _reservations.Pass(robot);
+        }
+        else
+        {
+            _reservations.Settle(robot);
+            _swapper?.Arrived(robot);
+        }
     }
 
     internal override void CancelMove(Robot robot)
     {
         base.CancelMove(robot);
+        robot.Onward.Clear();
         _reservations.Settle(robot);
     }
 
@@ -187,7 +195,8 @@ internal sealed class SingleLaneMode : MissionMode
 
     internal override int Occluded(Session session)
     {
-        if (_robotIsUnlocated())
+        // Nobody has kept track of the robots round a cell where a route ends early.
+        if (_robotIsUnlocated() || session.Robot.Onward.Count > 0)
         {
             return AllSides;
         }
@@ -215,37 +224,16 @@ internal sealed class SingleLaneMode : MissionMode
 
     internal override void RestoreGrant(Session session, Reply go, int port)
     {
-        // A robot that was blocked tries the same move again, and holds its slots already.
-        if (!session.Robot.IsMoving)
-        {
-            _reservations.Grant(session.Robot, port);
-        }
-
-        if (go.RunOn != RunOn.None)
-        {
-            _runOns.Restore(session.Robot);
-        }
+        Robot robot = session.Robot;
+        int first = Map.SideOf(robot.Node, robot.IsMoving ? robot.Exit : port);
+        _authority.Restore(robot, SingleLaneMoveEncoder.GrantedSides(session.Memory, first), go.RunOn != RunOn.None);
     }
 
     internal override void EndRestore()
     {
         _restoring = false;
+        _authority.NoteResumed();
         Restart();
-    }
-
-    private int? NextSideOf(Robot robot)
-    {
-        if (_timedRun is { IsOver: false })
-        {
-            return _timedRun.NextSide();
-        }
-
-        if (_steering is not null)
-        {
-            return IsExplored || Context.IsRecalled() ? _steering.NextSideHome(robot) : null;
-        }
-
-        return _swapper?.JobWith(robot) is { } job ? Strategy.NextSideOf(job) : null;
     }
 
     private int OccludedInMaze(Robot robot, (int X, int Y) cell) => _obstacles.MayJudgeRootWall
@@ -259,7 +247,7 @@ internal sealed class SingleLaneMode : MissionMode
     {
         List<Robot> working = [.. Context.Robots.Where(robot => robot is { Presence.IsActive: true, Overflow: Overflow.None })];
         return Depot?.Invited is null
-            && working.TrueForAll(robot => robot.IsStill && steering.DesiredPort(robot, false) == Ports.None)
+            && working.TrueForAll(robot => robot.IsStill && !steering.HasWayToGo(robot))
             && (!IsExplored || working.Exists(robot => !robot.IsAtDepot));
     }
 
@@ -277,7 +265,7 @@ internal sealed class SingleLaneMode : MissionMode
             able = able.FindAll(robot => robot == _onlyWorker);
         }
 
-        bool settled = swapper.Decide(able);
+        bool settled = swapper.Decide(able, Strategy.Lead);
         if (StrategyIsStopped())
         {
             // A job that waits to leave the root keeps its move for when work resumes.
@@ -289,29 +277,24 @@ internal sealed class SingleLaneMode : MissionMode
             return false;
         }
 
+        // Idle robots clear the root for the queue. Meanwhile none catches up with its job, which could fill the gap again.
         if (Depot is { QueueWaits: true } && settled && !OneAtATime)
         {
-            AdmitAndMakeWay(swapper, able, Depot);
-        }
-        else
-        {
-            _arbiter.Admit(able, swapper.DesiredPort);
+            HashSet<Robot> idle = [.. able.Where(swapper.IsIdle)];
+            swapper.WayMaker = Depot.FindWayMaker(idle);
+            able = able.FindAll(robot => robot == swapper.WayMaker?.Robot || !idle.Contains(robot));
         }
 
+        Grant(able, swapper);
+        swapper.WayMaker = null;
         NeedsDecision = !settled;
         return true;
     }
 
-    /// <summary>Idle robots clear the root for the queue. Meanwhile none catches up with its job, which could fill the gap again.</summary>
-    private void AdmitAndMakeWay(JobSwapper swapper, List<Robot> able, CellDepot depot)
+    private void Grant(List<Robot> standing, ISteering steering)
     {
-        HashSet<Robot> idle = [.. able.Where(swapper.IsIdle)];
-        (Robot? wayMaker, int port) = depot.FindWayMaker(idle) ?? default;
-        able = able.FindAll(robot => robot == wayMaker || !idle.Contains(robot));
-        _arbiter.Admit(able, robot => robot == wayMaker ? port : swapper.DesiredPort(robot));
-        if (wayMaker is { IsMoving: true })
-        {
-            swapper.MakesWay(wayMaker);
-        }
+        _routes = steering;
+        _authority.Start(standing, steering);
+        _authority.Extend(Context.Robots, steering);
     }
 }

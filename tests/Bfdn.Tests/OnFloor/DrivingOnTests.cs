@@ -87,14 +87,16 @@ public class DrivingOnTests
     }
 
     [TestMethod]
-    public void A_run_on_is_held_across_a_restart_of_the_planner_and_when_its_robot_dies()
+    [DataRow(~RobotFeatures.Routes, 3, DisplayName = "A move and its run-on")]
+    [DataRow(~RobotFeatures.None, 4, DisplayName = "Three moves of a route")]
+    public void An_authority_is_held_across_a_restart_of_the_planner_and_when_its_robot_dies(RobotFeatures features, int cells)
     {
-        var mission = new FloorMission(Setup(1));
+        var mission = new FloorMission(Setup(1) with { Features = features });
         Until(mission, () => mission.Planner.Explored && mission.Robots[0].Pose is { X: < 90, Y: < 3.6 * 180 });
         mission.Intervene(EventKind.Kill);
         mission.Intervene(EventKind.RestartPlanner);
         Until(mission, () => mission.Planner.Sessions[0].Presence.IsSilent);
-        Assert.HasCount(3, mission.Planner.Mode.FindBlockage()!.Blockers[0].Holds);
+        Assert.HasCount(cells, mission.Planner.Mode.FindBlockage()!.Blockers[0].Holds);
     }
 
     [TestMethod]

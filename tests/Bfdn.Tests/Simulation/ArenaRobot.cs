@@ -115,13 +115,7 @@ internal sealed class ArenaRobot
         }
         else if (Firmware.HasMove && _ticksLeft == 0)
         {
-            Target = _arena.Neighbour(Node, Exit);
-            _ticksLeft = ticksAMove;
-            Assert.IsTrue(!_here.IsRunningOn || Target == Reach, $"{Name} is sent another way while it runs on");
-            _arena.MovesAtSpeed += _here.IsRunningOn ? 1 : 0;
-            _here.IsRunningOn = false;
-            Reach = Firmware.RunOn == RunOn.None || Target == World.Wall ? World.Wall : _arena.Neighbour(Target, Exit);
-            Assert.IsFalse(_arena.WouldCollide(Target, this) || _arena.WouldCollide(Reach, this), $"{Name} collides");
+            BeginMove(ticksAMove);
         }
         else if (Firmware.HasMove && --_ticksLeft == 0)
         {
@@ -153,6 +147,17 @@ internal sealed class ArenaRobot
         return new(_arena.World.MaxSides, 4 * _arena.World.NodeCount, _traits | placed, BootId, _here) { Features = _features };
     }
 
+    private void BeginMove(int ticks)
+    {
+        Target = _arena.Neighbour(Node, Exit);
+        _ticksLeft = ticks;
+        Assert.IsTrue(!_here.IsRunningOn || Target == Reach, $"{Name} is sent another way while it runs on");
+        _arena.MovesAtSpeed += _here.IsRunningOn ? 1 : 0;
+        _here.IsRunningOn = false;
+        Reach = Firmware.RunOn == RunOn.None || Target == World.Wall ? World.Wall : _arena.Neighbour(Target, Exit);
+        Assert.IsFalse(_arena.WouldCollide(Target, this) || _arena.WouldCollide(Reach, this), $"{Name} collides");
+    }
+
     private void BackUp() => (Reach, _here.IsRunningOn) = (World.Wall, false);
 
     private void EndMove()
@@ -166,6 +171,17 @@ internal sealed class ArenaRobot
         (_wayIn, Node, Target) = (_arena.World.BackSide(Node, Exit), Target, World.Wall);
         _arena.Visited.Add(Node);
         Moves++;
+
+        // A body may always end its route early, as it does when an extension comes too late.
+        if (Firmware.HasNextMove && !(_arena.Toss() && _arena.Toss() && _arena.Toss()))
+        {
+            Firmware.Pass();
+            Reach = World.Wall;
+            _arena.MovesAtSpeed++;
+            BeginMove(ticks: _arena.Toss() ? 2 : 1);
+            return;
+        }
+
         Sense();
         if (Firmware.DrivesOn && _here.Walls is var first)
         {

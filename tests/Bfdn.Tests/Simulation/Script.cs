@@ -53,6 +53,7 @@ internal sealed class Script
             ["until", var phase] => () => Mission.RunUntil(() => Planner.Phase.ToWord() == phase),
             ["until", var name, "enters", var cell] => () => Mission.RunUntil(() => Robot(name).Node == Node(cell)),
             ["status"] => () => _printed.AddRange(Mission.Status()),
+            ["blockage"] => () => _printed.Add($"{BlockageStatus.Of(Planner)}"),
             ["resume", "pause-only"] => () => Order(new(Control.Resume) { PauseOnly = true }),
             [var control, .. var rest] => () => Order(new(
                 Enum.GetValues<Control>().Single(known => known.ToWord() == control), rest.FirstOrDefault(""), rest.Contains("force"))),
@@ -94,10 +95,11 @@ internal sealed class Script
         Mission = new ServedMission(arena, options) { Tap = Print };
     }
 
-    /// <summary>Robots are named r1, r2 and so on. One that "stops" does not drive on.</summary>
+    /// <summary>Robots are named r1, r2 and so on. One that "stops" does not drive on, and one with "routes" follows them.</summary>
     private void Add(string[] traits, bool placed)
     {
         var features = traits.Contains("stops") ? ServedScenario.Current : ServedScenario.Board;
+        features |= traits.Contains("routes") ? RobotFeatures.Routes : 0;
         Assert.AreEqual(traits[0], new ArenaRobot(Arena, features, physical: true, placed) { IsFlat = traits.Contains("flat") }.Name);
     }
 
@@ -119,12 +121,14 @@ internal sealed class Script
             true when request.Read(message, message.Length) => request switch
             {
                 { Kind: RequestKind.Join } => (request.Traits & RobotTraits.Placed) != 0 ? "join, at the root" : "join, unplaced",
+                { Kind: RequestKind.Ping, Made: > 0 } => $"made {request.Made}",
                 { Kind: RequestKind.Visit } => $"{(request.Blocked ? "blocked in" : "visit")} {NameOf(robot.Node)}",
                 _ => null,
             },
             false when reply.Read(message, message.Length, Ports.Bits(Arena.World.MaxSides)) => reply.Kind switch
             {
                 ReplyKind.Challenge => null,
+                ReplyKind.Go when reply.Granted > 0 => $"go: {reply.Granted} of {reply.Keep + reply.StackCount}",
                 ReplyKind.Hold => $"hold: {reply.Reason.ToWord()}",
                 _ => reply.Kind.ToWord(),
             },

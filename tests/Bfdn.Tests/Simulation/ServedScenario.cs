@@ -17,7 +17,7 @@ internal sealed class ServedScenario
 {
     public const RobotFeatures Current = RobotFeatures.Look | RobotFeatures.ReportsBlocked;
 
-    /// <summary>All that a board offers.</summary>
+    /// <summary>All that a board of the second release offers.</summary>
     public const RobotFeatures Board = Current | RobotFeatures.DriveOn | RobotFeatures.KnownGaps | RobotFeatures.Maintenance;
 
     /// <summary>Less than the time that a resumed planner waits for a physical robot.</summary>
@@ -66,10 +66,11 @@ internal sealed class ServedScenario
         }
 
         var old = _random.Next(4);
-        RobotFeatures[] released = [RobotFeatures.None, Current];
+        RobotFeatures[] released = [RobotFeatures.None, Current, Board];
         for (var robots = 1 + _random.Next(4); robots > 0; robots--)
         {
-            _ = new ArenaRobot(_arena, _random.Next(3) < old ? released[_random.Next(2)] : Board, physical: true, placed: !cell);
+            var features = _random.Next(3) < old ? released[_random.Next(3)] : Board | RobotFeatures.Routes;
+            _ = new ArenaRobot(_arena, features, physical: true, placed: !cell);
         }
 
         _operator = new ServedOperator(Mission, _random);

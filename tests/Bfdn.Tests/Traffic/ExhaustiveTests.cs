@@ -82,6 +82,20 @@ public class ExhaustiveTests
     }
 
     [TestMethod]
+    [DataRow("frontier", DepotRule.Cell)]
+    [DataRow("bfdn", DepotRule.Cell)]
+    [DataRow("cte", DepotRule.Unlimited)]
+    public void Robots_on_routes_that_pass_cells_or_end_early(string strategy, DepotRule depot)
+    {
+        var world = WorldLoader.Parse("o---o---o---o\n|           |\no---o   o   o\n| S     |   |\no---o---o---o\n");
+        var options = Lanes.Setup(world, 2, strategy).Planner with { Depot = depot, ConfirmWalls = WallConfirmation.Never };
+        var features = RobotFeatures.DriveOn | RobotFeatures.Routes;
+        using var search = new Interleavings(world, options, 2, silences: 0, lateJoins: false) { Features = features };
+        Console.WriteLine($"{search.Search():N0} states");
+        Assert.IsGreaterThan(0, search.Passes);
+    }
+
+    [TestMethod]
     public void The_search_finds_the_collision_of_robots_that_follow_each_other_in_real_time()
     {
         var corridor = Mazes(1, 3).First();

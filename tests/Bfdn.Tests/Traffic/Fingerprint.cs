@@ -94,8 +94,9 @@ internal sealed class Fingerprint : IDisposable
                 // Any other visit begins a new one.
                 break;
             case InferredMemory memory:
-                // In a single lane every grant replaces the stack.
-                Add(memory.Cursors);
+                // In a single lane only a route's part of the stack is ever read.
+                var ahead = Enumerable.Range(0, memory.Granted).Skip(memory.Depth).Select(memory.PortAt).ToArray();
+                Add((memory.Cursors, memory.Granted, ahead));
                 break;
             case HashSet<Planner.Agents.Robot> robots:
                 Add(robots.Select(robot => robot.Index + 1).Order().ToArray());

@@ -32,6 +32,9 @@ internal enum Act
     /// <summary>As <see cref="Report"/>, but the robot has kept its speed, and may be in its run-on.</summary>
     ReportRunningOn,
 
+    /// <summary>A robot on a route goes on with its next move, and the planner hears it.</summary>
+    Pass,
+
     /// <summary>A robot that was running on is back in its cell, and the planner hears it.</summary>
     BackUp,
 
@@ -87,8 +90,11 @@ internal sealed class Floor : IDownlink
     [
         _silences, NewMissions,
         _robots.Select(robot => (robot.Body.Node, robot.Target, robot.MaySee, robot.Firmware is null, robot.IsOnFloor)).ToArray(),
-        _robots.Select(robot => (robot.RunOn, robot.Here.IsRunningOn, robot.IsUnstarted, robot.WasInvited)).ToArray(),
+        _robots.Select(robot => (robot.RunOn, robot.Here.IsRunningOn, robot.Onward, robot.IsUnstarted, robot.WasInvited)).ToArray(),
     ];
+
+    /// <summary>Without routes a single lane needs no stack.</summary>
+    private int Memory => Features.HasFlag(RobotFeatures.Routes) ? _world.NodeCount : 0;
 
     private RobotTraits Traits => EmulatedRobot.TraitsIn(_world, tags: false) | RobotTraits.Physical;
 
@@ -122,6 +128,7 @@ internal sealed class Floor : IDownlink
                 (Act.Join, robot.Firmware is null && index <= Planner.Sessions.Count),
                 (Act.PutDown, robot.IsUnstarted || (robot.IsInvited && !RootIsOccupied)),
                 (Act.Report, robot.Target is not null || robot.Firmware is { HasLook: true }),
+                (Act.Pass, robot is { Target: not null, Firmware.HasNextMove: true }),
                 (Act.ReportClear, isNew),
                 (Act.ReportRunningOn, robot is { Target: not null, RunOn: not null }),
                 (Act.BackUp, robot is { Target: null, Here.IsRunningOn: true }),
@@ -152,7 +159,7 @@ internal sealed class Floor : IDownlink
                 Watch();
                 break;
             case Act.Join when Planner.Options.RootIsCell:
-                robot.Firmware = new Explorer(Ports.GridDegree, maxDepth: 0, Traits, bootId: ++robot.Boots, robot.Here);
+                robot.Firmware = new Explorer(Ports.GridDegree, Memory, Traits, bootId: ++robot.Boots, robot.Here);
                 robot.Firmware.Features = Features;
                 HearOut(robot);
                 Assert.IsTrue(Planner.Find(robot.Name)!.Presence.IsSpare);
@@ -173,7 +180,7 @@ internal sealed class Floor : IDownlink
                 robot.Body.PlaceAtRoot();
                 Sense(robot, Occupied(World.Root, robot));
                 robot.Firmware =
-                    new Explorer(Ports.GridDegree, maxDepth: 0, Traits | RobotTraits.Placed, bootId: ++robot.Boots, robot.Here);
+                    new Explorer(Ports.GridDegree, Memory, Traits | RobotTraits.Placed, bootId: ++robot.Boots, robot.Here);
                 robot.Firmware.Features = Features;
                 HearOut(robot);
                 Assert.IsTrue(Planner.Find(robot.Name)!.Exchange is Exchange.Asking or Exchange.Looking);
@@ -184,8 +191,15 @@ internal sealed class Floor : IDownlink
                 Sense(robot, standing | (what == Act.ReportClear ? 0 : robot.MaySee));
                 robot.Here.IsRunningOn = what == Act.ReportRunningOn;
                 robot.RunOn = robot.Here.IsRunningOn ? robot.RunOn : null;
-                (robot.Target, robot.MaySee) = (null, 0);
+                (robot.Target, robot.MaySee, robot.Onward) = (null, 0, 0);
                 robot.Firmware.Arrive();
+                Assert.AreEqual(RequestOutcome.Accepted, Speak(robot));
+                break;
+            case Act.Pass:
+                Assert.IsTrue(robot.Body.Move(robot.Firmware!.Turn));
+                robot.Firmware.Pass();
+                (robot.Target, robot.MaySee) = (null, 0);
+                Aim(robot);
                 Assert.AreEqual(RequestOutcome.Accepted, Speak(robot));
                 break;
             case Act.BackUp:
@@ -206,7 +220,7 @@ internal sealed class Floor : IDownlink
                 break;
             default:
                 robot.Body.PlaceAtRoot();
-                (robot.Firmware, robot.Target, robot.MaySee) = (null, null, 0);
+                (robot.Firmware, robot.Target, robot.MaySee, robot.Onward) = (null, null, 0, 0);
                 robot.IsOnFloor = robot.IsUnstarted = robot.Here.IsRunningOn = false;
                 robot.RunOn = null;
                 if (Planner.Options.RootIsCell)
@@ -248,6 +262,11 @@ internal sealed class Floor : IDownlink
         var to = _robots[robot[0] - '1'];
         Told += (ReplyKind)(payload[0] & 15) is ReplyKind.Go or ReplyKind.Look ? $" {robot}:{Convert.ToHexString(payload[7..length])}" : "";
         to.Firmware?.Receive(payload, length);
+        Aim(to);
+    }
+
+    private void Aim(Walker to)
+    {
         if (to.Firmware is { HasMove: true } && to.Target is null)
         {
             var side = (to.Body.WayIn + to.Firmware.Turn) % _world.Sides(to.Body.Node);
@@ -257,6 +276,19 @@ internal sealed class Floor : IDownlink
             to.RunOn = to.Firmware.RunOn != RunOn.None && _world.Neighbour(to.Target.Value, side) is not World.Wall and var beyond
                 ? beyond
                 : null;
+        }
+
+        // The rest of its authority is read off its own stack.
+        to.Onward = 0;
+        if (to is { Firmware: { HasNextMove: true } firmware, Target: { } node })
+        {
+            var side = (to.Body.WayIn + firmware.Turn) % Ports.GridDegree;
+            for (var move = firmware.Memory.Depth; move < Planner.Find(to.Name)!.Memory.Granted; move++)
+            {
+                side = (Compass.Opposite(side) + Ports.Offset(firmware.Memory.PortAt(move), onGrid: true)) % Ports.GridDegree;
+                node = _world.Neighbour(node, side);
+                to.Onward |= 1 << node;
+            }
         }
     }
 
@@ -344,9 +376,13 @@ internal sealed class Floor : IDownlink
         /// <summary>The further node that it may reach into.</summary>
         public int? RunOn { get; set; }
 
+        /// <summary>One bit for each node of its authority beyond its target.</summary>
+        public int Onward { get; set; }
+
         public int MaySee { get; set; }
 
         /// <summary>One bit for each node that it may be in.</summary>
-        public int Nodes => IsOnFloor || IsInvited ? (1 << body.Node) | (1 << (Target ?? body.Node)) | (1 << (RunOn ?? body.Node)) : 0;
+        public int Nodes =>
+            IsOnFloor || IsInvited ? Onward | (1 << body.Node) | (1 << (Target ?? body.Node)) | (1 << (RunOn ?? body.Node)) : 0;
     }
 }

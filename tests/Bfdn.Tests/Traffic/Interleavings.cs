@@ -35,6 +35,9 @@ internal sealed class Interleavings(World world, MissionOptions options, int rob
     /// <summary>How often the search has let a robot back out of a run-on.</summary>
     public int BackUps { get; private set; }
 
+    /// <summary>How often it has let one pass a cell.</summary>
+    public int Passes { get; private set; }
+
     /// <summary>Returns the number of states, or fails with the history that went wrong.</summary>
     public int Search()
     {
@@ -82,6 +85,7 @@ internal sealed class Interleavings(World world, MissionOptions options, int rob
             var next = index == 0 ? floor : Replay();
             _history.Add(choice);
             BackUps += choice.What == Act.BackUp ? 1 : 0;
+            Passes += choice.What == Act.Pass ? 1 : 0;
             next.Play(choice.What, choice.Robot);
             Visit(next);
             _history.RemoveAt(_history.Count - 1);

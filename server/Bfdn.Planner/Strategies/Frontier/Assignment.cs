@@ -14,9 +14,6 @@ internal sealed class Assignment(int frontier, Step[] route, Candidate[] candida
 
     public int StepsLeft => route.Length - _made;
 
-    /// <summary>The side that <see cref="Advance"/> will give, or null at the end of the route.</summary>
-    public int? NextSide => StepsLeft > 0 ? route[_made].Side : null;
-
     /// <summary>
     /// Whether a robot at this vertex should carry on. It does while nothing new is known, and so cannot be sent to and fro
     /// for ever: every assignment ends in something new.

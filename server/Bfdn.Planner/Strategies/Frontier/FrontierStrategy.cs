@@ -14,6 +14,8 @@ internal sealed class FrontierStrategy(StrategyContext context) : IStrategy
     /// <summary>Made once the root is mapped, for only then is it known whether the world is a grid.</summary>
     private TaskAllocator? _allocator;
 
+    public int Lead => 3;
+
     public int AnchorOf(Agent agent)
     {
         if (_allocator is not { Graph: { Frontiers: > 0 } graph } || _allocator.AssignmentOf(agent) is not { } assignment)
@@ -57,8 +59,6 @@ internal sealed class FrontierStrategy(StrategyContext context) : IStrategy
             }
         }
     }
-
-    public int? NextSideOf(Agent agent) => _allocator is { Graph.Frontiers: > 0 } ? _allocator.AssignmentOf(agent)?.NextSide : null;
 
     public void Leave(Agent agent) => _allocator?.Forget(agent);
 

@@ -23,11 +23,10 @@ internal sealed class GoalStrategy(StrategyContext context, GoalObjective object
     /// </summary>
     private int _plannedFor;
 
+    public int Lead => 3;
+
     public int AnchorOf(Agent agent) =>
         _routes.TryGetValue(agent, out Queue<Step>? route) && route.Count > 0 ? route.Last().From : Map.None;
-
-    public int? NextSideOf(Agent agent) =>
-        _routes.TryGetValue(agent, out Queue<Step>? route) && route.TryPeek(out Step step) ? step.Side : null;
 
     public void Decide(IReadOnlyList<Agent> ready)
     {

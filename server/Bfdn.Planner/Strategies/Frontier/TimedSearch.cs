@@ -1,21 +1,14 @@
 using Bfdn.Planner.Agents;
-using Bfdn.Protocol;
 
 namespace Bfdn.Planner.Strategies.Frontier;
 
 /// <summary>
 /// Dijkstra's search for a robot that drives on, over the cells of the <see cref="NavigationGraph"/> and the ways of facing in
-/// them. Times are in tenths of what a cell takes at speed.
+/// them. Times are <see cref="MoveTimes"/>.
 /// </summary>
 [NotState]
 internal sealed class TimedSearch(NavigationGraph graph, IReadOnlyList<Agent> agents)
 {
-    public const int CellTime = 10;
-
-    // What braking, spinning and gathering speed add to a move.
-    private const int TurnTime = 14;
-    private const int ReversalTime = 18;
-
     // What it adds to wait for a robot in the way.
     private const int QueueTime = 20;
 
@@ -38,7 +31,7 @@ internal sealed class TimedSearch(NavigationGraph graph, IReadOnlyList<Agent> ag
         {
             if (graph.Openings(next.Vertex) > 0 && !found.Exists(candidate => candidate.Vertex == next.Vertex))
             {
-                found.Add(new Candidate(next.Vertex, next.Moves, Delay: (next.Time / (float)CellTime) - next.Moves));
+                found.Add(new Candidate(next.Vertex, next.Moves, Delay: (next.Time / (float)MoveTimes.Cell) - next.Moves));
             }
         }
 
@@ -64,16 +57,6 @@ internal sealed class TimedSearch(NavigationGraph graph, IReadOnlyList<Agent> ag
         return route;
     }
 
-    private static int TimeToTurn(int heading, int side)
-    {
-        if (side == heading)
-        {
-            return 0;
-        }
-
-        return side == Compass.Opposite(heading) ? ReversalTime : TurnTime;
-    }
-
     private void Begin(int start, int heading)
     {
         _queue.Clear();
@@ -97,7 +80,8 @@ internal sealed class TimedSearch(NavigationGraph graph, IReadOnlyList<Agent> ag
 
             foreach (Arc arc in graph.From(next.Vertex))
             {
-                int time = next.Time + CellTime + TimeToTurn(next.Heading, arc.Side) + (_occupied.Contains(arc.To) ? QueueTime : 0);
+                int time = next.Time + MoveTimes.Of(next.Heading, arc.Side, isSlow: next.Moves == 0)
+                    + (_occupied.Contains(arc.To) ? QueueTime : 0);
                 _queue.Enqueue(new Reached(arc.To, arc.Side, next.Moves + 1, time, _settled.Count), (time, ++_order));
             }
 
