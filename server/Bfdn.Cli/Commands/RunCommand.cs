@@ -107,7 +107,7 @@ internal sealed class RunCommand : Command
 
         if (!result.Complete && mission is FloorMission { Boxes: [.., var box] } ended)
         {
-            Incident last = Incident.Prepare(ended.Boxes.Count, box, ended.Planner.Map, loaded.World.CellOf(World.Root))();
+            var last = Incident.Of(ended.Boxes.Count, box, loaded.World.CellOf(World.Root));
             await _terminal.Error.WriteLineAsync(BlackBoxCsv.Describe(last));
         }
 

@@ -67,42 +67,54 @@ public sealed record Incident
 
     public Dictionary<string, string[]> Words { get; init; } = WordColumns.ToDictionary(name => name, _ => Array.Empty<string>());
 
-    /// <summary>Reads the map at once. What it returns does the slow part, and may be called on any thread.</summary>
+    /// <summary>Decodes a box and looks for its cause, which takes tens of milliseconds. It has no cells yet.</summary>
     /// <param name="root">The cell in which the robots were put down.</param>
-    public static Func<Incident> Prepare(int number, TakenBox taken, Map map, Cell root)
+    public static Incident Of(int number, TakenBox taken, Cell root)
     {
         var blank = new Incident { Number = number, Robot = taken.Robot, T = taken.TimeMs, Clock = taken.Clock };
         if (BoxData.Read(taken.Rows) is not { } box)
         {
-            return () => blank;
+            return blank;
         }
 
-        int[] cells = [.. KnownCells(box, map).SelectMany(cell => new[] { root.X + cell.X, root.Y + cell.Y, map.Walls(map.NodeAt(cell)) })];
-        return () =>
+        var found = Diagnosis.Of(box);
+        var columns = new BoxColumns(box, taken, root);
+        return blank with
         {
-            var found = Diagnosis.Of(box);
-            var columns = new BoxColumns(box, taken, root);
-            return blank with
-            {
-                Event = Describe(box),
-                Cause = found.Cause,
-                Finding = found.Sentence,
-                CauseT = found.Cause == Cause.None ? null : taken.TimeMs + found.FromMs,
-                Geometry = box.Geometry,
-                Sensors = [.. Enumerable.Range(0, Sensor.Count).Select(box.Mount).SelectMany(at => new[] { at.X, at.Y, at.Heading })],
-                Cells = cells,
-                Numbers = NumberColumns.ToDictionary(name => name, columns.Numbers),
-                Words = WordColumns.ToDictionary(name => name, columns.Words),
-            };
+            Event = Describe(box),
+            Cause = found.Cause,
+            Finding = found.Sentence,
+            CauseT = found.Cause == Cause.None ? null : taken.TimeMs + found.FromMs,
+            Geometry = box.Geometry,
+            Sensors = [.. Enumerable.Range(0, Sensor.Count).Select(box.Mount).SelectMany(at => new[] { at.X, at.Y, at.Heading })],
+            Numbers = NumberColumns.ToDictionary(name => name, columns.Numbers),
+            Words = WordColumns.ToDictionary(name => name, columns.Words),
         };
     }
 
-    private static IEnumerable<(int X, int Y)> KnownCells(BoxData box, Map map)
+    /// <summary>This incident, with what a map knows of the cells near its path.</summary>
+    public Incident On(Map map, Cell root)
     {
-        IEnumerable<int> round = Enumerable.Range(-CellsRound, (2 * CellsRound) + 1);
-        return box.Steps.Select(step => box.Geometry.CellAt(step.Pose.X, step.Pose.Y)).Distinct()
-            .SelectMany(cell => round.SelectMany(x => round.Select(y => (X: cell.X + x, Y: cell.Y + y)))).Distinct()
-            .Where(cell => map.OnGrid && map.NodeAt(cell) != Map.None);
+        HashSet<int> nodes = [];
+        List<int> cells = [];
+        int CellOf(string column, int step) => (int)Math.Floor(Numbers[column][step]!.Value / Geometry.CellMm);
+
+        for (int step = 0; step < Numbers["x_mm"].Length && map.OnGrid; step++)
+        {
+            (int east, int north) = (CellOf("x_mm", step), CellOf("y_mm", step));
+            for (int x = east - CellsRound; x <= east + CellsRound; x++)
+            {
+                for (int y = north - CellsRound; y <= north + CellsRound; y++)
+                {
+                    if (map.NodeAt(x - root.X, y - root.Y) is not Map.None and var node && nodes.Add(node))
+                    {
+                        cells.AddRange([x, y, map.Walls(node)]);
+                    }
+                }
+            }
+        }
+
+        return this with { Cells = [.. cells] };
     }
 
     private static string Describe(BoxData box) => box.Trigger switch

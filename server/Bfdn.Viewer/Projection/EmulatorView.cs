@@ -41,13 +41,13 @@ public sealed class EmulatorView(IEmulatedMission mission)
             : [.. floor.Robots.Select(RobotOnFloor)];
         foreach (TakenBox box in floor?.Boxes.Skip(_incidents.Count).ToList() ?? [])
         {
-            _incidents.Add(box, mission.Planner.Map);
+            _incidents.Add(box);
         }
 
         return _planner.Mission(floor?.NowMs ?? mission.Referee.Rounds, _robots, Summariser.Of(mission)) with
         {
             End = mission.Result is not null,
-            Incidents = _incidents.Take(wait: true),
+            Incidents = _incidents.Take(mission.Planner.Map, wait: true),
             Visited = mission.Referee.Visited,
             Moves = mission.Referee.Moves,
         };

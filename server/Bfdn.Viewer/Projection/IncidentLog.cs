@@ -14,14 +14,18 @@ internal sealed class IncidentLog(Cell root)
     /// <summary>How many boxes have been added.</summary>
     public int Count => _ready.Length + _pending.Count;
 
-    public void Add(TakenBox box, Map map) => _pending.Enqueue(Task.Run(Incident.Prepare(Count + 1, box, map, root)));
+    public void Add(TakenBox box)
+    {
+        int number = Count + 1;
+        _pending.Enqueue(Task.Run(() => Incident.Of(number, box, root)));
+    }
 
     /// <param name="wait">Otherwise the latest boxes may be left for the next call.</param>
-    public Incident[] Take(bool wait)
+    public Incident[] Take(Map map, bool wait)
     {
         while (_pending.TryPeek(out Task<Incident>? next) && (wait || next.IsCompleted))
         {
-            _ready = [.. _ready, _pending.Dequeue().GetAwaiter().GetResult()];
+            _ready = [.. _ready, _pending.Dequeue().GetAwaiter().GetResult().On(map, root)];
         }
 
         return _ready;

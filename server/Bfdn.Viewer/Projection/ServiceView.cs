@@ -35,10 +35,10 @@ public sealed class ServiceView(MissionPlanner planner)
     {
         foreach (StoredBox box in planner.Boxes.Stored.Skip(_incidents.Count).ToList())
         {
-            _incidents.Add(new TakenBox(box.Robot, box.AtMs - startedAt, box.Rows, []) { Clock = box.AtMs }, planner.Map);
+            _incidents.Add(new TakenBox(box.Robot, box.AtMs - startedAt, box.Rows, []) { Clock = box.AtMs });
         }
 
-        return _incidents.Take(wait);
+        return _incidents.Take(planner.Map, wait);
     }
 
     /// <summary>After the first minute it counts whole minutes, so that a lost robot does not add a frame a second for ever.</summary>

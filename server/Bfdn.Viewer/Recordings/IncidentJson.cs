@@ -14,6 +14,10 @@ internal static class IncidentJson
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
     };
 
+    /// <summary>The serializer's first use takes a tenth of a second, which must not be on the thread that robots wait for.</summary>
+    public static void WarmUp() => _ = Task.Run(() => JsonSerializer.SerializeToUtf8Bytes<Incident[]>(
+        [new Incident { Number = 0, Robot = "", T = 0, Numbers = new() { [""] = [0] } }], Options));
+
     public static void Write(Utf8JsonWriter json, Incident[] incidents)
     {
         if (incidents.Length > 0)

@@ -33,6 +33,11 @@ public sealed class Recorder : IDisposable
     /// </summary>
     public long Begin(RecordingHeader header)
     {
+        if (!header.Emulated)
+        {
+            IncidentJson.WarmUp();
+        }
+
         long time = 0;
         Guarded(() =>
         {

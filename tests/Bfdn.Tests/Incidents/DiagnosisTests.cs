@@ -1,5 +1,4 @@
 using Bfdn.Emulator.Incidents;
-using Bfdn.Planner.Mapping;
 using Bfdn.Worlds;
 
 namespace Bfdn.Tests.Incidents;
@@ -39,7 +38,7 @@ public sealed class DiagnosisTests
                 rows[at] = at < 2 ? (byte)(1 - at) : at % 2 == 1 && random.Next(4) > 0 ? (byte)0 : rows[at];
             }
 
-            var incident = Incident.Prepare(1, new TakenBox("r", 0, rows, []), new Map(), new Cell(0, 0))();
+            var incident = Incident.Of(1, new TakenBox("r", 0, rows, []), new Cell(0, 0));
             Assert.IsTrue(incident.Numbers.Values.SelectMany(column => column).All(value => double.IsFinite(value ?? 0)), $"seed {seed}");
         }
     }

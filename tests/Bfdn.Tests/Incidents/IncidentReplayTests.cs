@@ -8,6 +8,7 @@ using Bfdn.Tests.Compatibility;
 using Bfdn.Tests.Service;
 using Bfdn.Tests.Support;
 using Bfdn.Tests.Watching;
+using Bfdn.Viewer.Recordings;
 using Bfdn.Viewer.Snapshots;
 using Bfdn.Viewer.Summaries;
 using Microsoft.Playwright;
@@ -57,6 +58,11 @@ public sealed class IncidentReplayTests : IDisposable
         }
 
         Assert.IsLessThan(0.4, errors.Average());
+
+        // The root, at 2,1, has a wall to the south only.
+        using var recording = File.OpenRead(_scratch.PathOf("run.jsonl"));
+        var cells = RecordingReader.Read(recording, "").Last().Snapshot.Incidents[^1].Cells.Chunk(3);
+        Assert.AreEqual(4, cells.Single(cell => cell is [2, 1, _])[2]);
     }
 
     [TestMethod]
@@ -86,6 +92,7 @@ public sealed class IncidentReplayTests : IDisposable
         var robot = (await planner.UntilAsync(now => now.Phase == Phases.Complete)).Robots[0].Name;
         Assert.AreEqual(0, (await ToolRun.Of("black-box", robot, "--http", planner.Url)).Exit);
         var live = await planner.UntilAsync(now => now.Incidents.Length > 0);
+        Assert.IsNotEmpty(live.Incidents[0].Cells);
 
         var frames = Play(journal);
         var (header, last) = frames[^1];

@@ -61,7 +61,7 @@ internal sealed class MishapTrial : IChassis
         }
 
         var root = mission.Setup.World.CellOf(World.Root);
-        return mission.Boxes is [var box, ..] ? Incident.Prepare(1, box, mission.Planner.Map, root)() : null;
+        return mission.Boxes is [var box, ..] ? Incident.Of(1, box, root) : null;
     }
 
     public int ReadRange(int sensor)
