@@ -103,8 +103,8 @@ internal static class NextSteps
                 : null,
             HoldupCause.SentHome => new("The robots that are left were sent home.", [Resume]),
             HoldupCause.BeyondCapacity => Connect(host, "Switch on a robot with more memory"),
-            HoldupCause.WrongDistances => new("Check the distances that the robots report, and start again.", [NewMission]),
-            HoldupCause.LowBatteries => new("Give the robots in the queue fresh batteries.", []),
+            HoldupCause.WrongDistances => new("Start the planner anew, without known distances.", []),
+            HoldupCause.LowBatteries => new("Give the robots that are left fresh batteries.", []),
             HoldupCause.NoRobotLeft when takenOff is not null => new(
                 $"No robot is left in the mission. Switch one on, or carry robot {takenOff.Name} back "
                     + (planner.Options.RootIsCell ? "to the queue." : "to the root, facing north."),

@@ -69,10 +69,11 @@ public sealed class SummaryTests
     public async Task The_walls_card_keeps_corrections_and_counts_what_it_leaves_out()
     {
         using var scratch = new Scratch();
-        Snapshot last = Recorded.Moments(await Recorded.RunAsync(scratch, "--misread", "0.1", "--strategy", "frontier"))[^1];
+        Snapshot last = Recorded.Moments(
+            await Recorded.RunAsync(scratch, "--misread", "0.05", "--confirm-walls", "never", "--strategy", "frontier"))[^1];
 
         int corrections = int.Parse(Regex.Match(last.WallCounts, @"(\d+) corrections").Groups[1].Value, null);
-        Assert.IsGreaterThan(1, corrections);
+        Assert.IsGreaterThan(5, corrections);
         Assert.MatchesRegex(@"\d\d+ disputed readings", last.WallCounts);
         Assert.AreEqual(Math.Min(20, corrections), last.Disagreements.Split('\n').Count(line => line.Contains("the map now has")));
     }
