@@ -36,16 +36,26 @@ public sealed class IncidentReplayTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [TestMethod]
-    public async Task A_touch_takes_a_box_whose_table_is_on_the_clock_and_in_the_frame_of_the_poses()
+    public async Task A_touch_takes_a_box()
     {
-        var run = await RunToTouchAsync();
+        var run = await RunAsync("--noise", "10");
+        for (var seed = 2; seed < 50 && !run.Error.Contains("touched a wall"); seed++)
+        {
+            run = await RunAsync("--noise", "10", "--seed", $"{seed}");
+        }
+
         Assert.Contains("it touched something.", run.Error);
+    }
+
+    [TestMethod]
+    public async Task The_table_of_a_box_is_on_the_clock_and_in_the_frame_of_the_poses()
+    {
+        Assert.Contains("Both wheels stalled", (await RunAsync("--jam", "1@12")).Error);
         var rows = await TableAsync(_scratch.PathOf("run.jsonl"));
         var poses = File.ReadLines(_scratch.PathOf("poses.jsonl")).Select(line => JsonElement.Parse(line))
             .Select(line => (T: line.GetProperty("t").GetInt64(), Pose: line.GetProperty("robots")[0])).ToList();
-        rows = rows.FindAll(row => row["incident"] == rows[^1]["incident"]);
-        Assert.AreEqual(poses[^1].T, Number(rows[^1], "t_ms"), 200);
-        Assert.IsGreaterThan(50, rows.Count);
+        Assert.IsInRange(12_000, 15_000, Number(rows[^1], "t_ms"));
+        Assert.AreEqual(10_000, Number(rows[^1], "t_ms") - Number(rows[0], "t_ms"), 500);
         List<double> errors = [];
         foreach (var row in rows)
         {
@@ -53,11 +63,11 @@ public sealed class IncidentReplayTests : IDisposable
             double Apart(string x, string y) => double.Hypot(pose[0].GetDouble() - Number(row, x), pose[1].GetDouble() - Number(row, y));
 
             Assert.IsLessThan(20, Apart("true_x_mm", "true_y_mm"));
-            Assert.IsLessThan(90, Apart("x_mm", "y_mm"));
+            Assert.IsLessThan(40, Apart("x_mm", "y_mm"));
             errors.Add(Math.Abs(Math.IEEERemainder(pose[2].GetDouble() - Number(row, "heading"), Math.Tau)));
         }
 
-        Assert.IsLessThan(0.4, errors.Average());
+        Assert.IsLessThan(0.1, errors.Average());
 
         // The root, at 2,1, has a wall to the south only.
         using var recording = File.OpenRead(_scratch.PathOf("run.jsonl"));
@@ -68,11 +78,11 @@ public sealed class IncidentReplayTests : IDisposable
     [TestMethod]
     public async Task An_incident_opens_from_the_timeline_with_one_cursor_for_its_map_and_plots()
     {
-        await RunToTouchAsync();
+        await RunAsync("--jam", "1@12");
         await ToolRun.Of("replay", _scratch.PathOf("run.jsonl"), "--html", _scratch.PathOf("run.html"));
         await using var tab = await Tab.OpenAsync(_scratch.PathOf("run.html"));
         await tab["#incident-marks button"].Last.ClickAsync();
-        await tab.ShowsAsync("#incident-title", "it touched something");
+        await tab.ShowsAsync("#incident-finding", "Both wheels stalled");
         await Assertions.Expect(tab["#incident-truth"]).ToBeVisibleAsync();
         var (map, plots) = (await tab.PictureAsync("#incident-map"), await tab.PictureAsync("#incident-plots"));
         await tab["#incident-plots"].ClickAsync();
@@ -181,20 +191,9 @@ public sealed class IncidentReplayTests : IDisposable
         return [.. lines.Skip(1).Select(line => lines[0].Zip(line).ToDictionary())];
     }
 
-    /// <summary>Takes the first seed in which a very noisy robot touches a wall after it has driven a while.</summary>
-    private async Task<ToolRun> RunToTouchAsync()
-    {
-        for (var seed = 1; ; seed++)
-        {
-            var run = await ToolRun.Of(
-                "run", _scratch.Write("maze.txt", Maze), "--floor", "--robots", "1", "--noise", "6", "--seed", $"{seed}", "--json",
-                "--record", _scratch.PathOf("run.jsonl"), "--poses", _scratch.PathOf("poses.jsonl"));
-            if (run.Error.Contains("touched a wall") && run.Json.GetProperty("moves").GetInt32() > 3)
-            {
-                return run;
-            }
-
-            Assert.IsLessThan(200, seed, run.Error);
-        }
-    }
+    private async Task<ToolRun> RunAsync(params string[] more) => await ToolRun.Of(
+    [
+        "run", _scratch.Write("maze.txt", Maze), "--floor", "--robots", "1", "--json", "--record", _scratch.PathOf("run.jsonl"),
+        "--poses", _scratch.PathOf("poses.jsonl"), .. more,
+    ]);
 }
