@@ -4,7 +4,9 @@ namespace Bfdn.Robot.Board
 {
     /// <summary>
     /// What a board on a desk and the emulator that plays its body say to each other, on the robot's own two topics.
-    /// Every kind has one size and layout: kind, session, number, a value, and a tag. docs/hardware-in-the-loop.md has the bytes.
+    /// Every kind has one layout, little-endian: kind (1 byte), session (4), number (2), a value (1) and a tag (32). A message goes at
+    /// QoS 0 and is repeated until it is answered, and a repeat has no effect. Before the mission, the emulator answers anything
+    /// with <see cref="Offer"/>.
     /// </summary>
     internal sealed class BodyMessage
     {
@@ -17,10 +19,10 @@ namespace Bfdn.Robot.Board
         /// <summary>Board: look round without moving.</summary>
         public const int Scan = 0xF2;
 
-        /// <summary>Board: leave the tag like this, make the turn in <see cref="Value"/> and go one cell.</summary>
+        /// <summary>Board: leave the tag like this, turn by <see cref="Value"/> (0 back, 1 left, 2 ahead, 3 right) and go one cell.</summary>
         public const int Move = 0xF3;
 
-        /// <summary>Emulator: done. The walls are in <see cref="Value"/>, and this is the tag there.</summary>
+        /// <summary>Emulator: done. <see cref="Value"/> has a bit for the wall at each turn, and this is the tag there.</summary>
         public const int Arrived = 0xF4;
 
         private const int TagOffset = 8;

@@ -4,8 +4,9 @@ using Bfdn.Robot.Motion;
 namespace Bfdn.Robot.Board
 {
     /// <summary>
-    /// What a board on a desk and the emulator that plays its chassis say to each other, once for each control step. After a
-    /// header come whole numbers of four bytes, and then parcels, each after its length. docs/hardware-in-the-loop.md has the bytes.
+    /// What a board on a desk and the emulator that plays its chassis say to each other, once for each control step. It starts
+    /// and is repeated as a <see cref="BodyMessage"/> is. After the number come eight values of four bytes, and then parcels, each
+    /// after its length in two. Before the mission, the emulator answers anything with <see cref="Boot"/> number 0.
     /// </summary>
     internal sealed class StepMessage
     {

@@ -10,7 +10,9 @@ namespace Bfdn.Hosting.Service;
 /// Keeps a second planner off a mission. The holder leaves "held ID TIME" retained on the planner topic, and its will is
 /// "free". A retained claim can outlive its planner, so a newcomer says "ask ID" and yields only to a live answer.
 /// Of two holders, the one with the earlier TIME stays. A holder that was frozen may have been replaced meanwhile, so it
-/// speaks only once its own "sync ID" has come back, behind all that it had missed.
+/// speaks only once its own "sync ID" has come back, behind all that it had missed. The words are ASCII, ID is drawn by each planner
+/// when it starts, and TIME is 16 digits of Unix milliseconds. A newcomer that replaces a claim dates its own just before it, so a
+/// holder that was only frozen yields when it thaws.
 /// </summary>
 internal sealed class Lease(HostSettings settings, string topic, string id, Func<MqttApplicationMessage, bool> send)
 {

@@ -3,7 +3,7 @@ using Bfdn.Planner.Sessions;
 
 namespace Bfdn.Planner.Missions;
 
-/// <summary>The numbers are stored in journals.</summary>
+/// <summary>The numbers are stored in journals. So are the payloads, whose numbers are as <see cref="JournalEntry.Pack"/> writes them.</summary>
 public enum EntryKind
 {
     /// <summary>An accepted request, with its bytes.</summary>
@@ -55,7 +55,7 @@ public enum EntryKind
     /// <summary>The root was reserved for a robot to be put down.</summary>
     Invited = 20,
 
-    /// <summary>A robot was taken over from the mission before, where it was parked or off the floor.</summary>
+    /// <summary>A robot was taken over from the mission before, as a <see cref="HandOverRecord"/> says.</summary>
     HandedOver = 21,
 
     /// <summary>A robot's invitation ran out.</summary>
@@ -67,7 +67,7 @@ public enum EntryKind
     /// <summary>The mission before this one left no robot in the maze.</summary>
     MazeWasEmpty = 24,
 
-    /// <summary>A timed run was ordered, and is not resumed. The payload is the x and y of each cell of its route.</summary>
+    /// <summary>A timed run was ordered, and is not resumed. From schema 3, the payload is the x and y of each cell of its route.</summary>
     TimedRun = 25,
 
     /// <summary>A robot reached the goal in a timed run. The payload is its time in milliseconds.</summary>
@@ -76,7 +76,10 @@ public enum EntryKind
     /// <summary>For how long the mission has been running. The payload is the whole seconds and the milliseconds beyond them.</summary>
     Elapsed = 29,
 
-    /// <summary>A robot's black box, as <see cref="BoxArchive"/> writes it. 30 is taken by the file, for a batch's time.</summary>
+    /// <summary>
+    /// A robot's black box: its boot id, its number, its time and its rows. A time is milliseconds since 1970, in 64 bits.
+    /// Kind 30 is taken by the file, for the time of the batch that it starts.
+    /// </summary>
     BlackBox = 31,
 }
 

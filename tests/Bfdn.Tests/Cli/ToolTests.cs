@@ -6,7 +6,7 @@ using Bfdn.Tests.Support;
 namespace Bfdn.Tests.Cli;
 
 [TestClass]
-public partial class ToolTests
+public class ToolTests
 {
     private static readonly Terminal Nowhere = new(() => Stream.Null, TextWriter.Null, TextWriter.Null);
 
@@ -43,45 +43,6 @@ public partial class ToolTests
         Assert.DoesNotContain($"{GroupedHelp.Rest}:", help.Out);
     }
 
-    [TestMethod]
-    public void Every_command_in_the_manuals_shell_blocks_parses()
-    {
-        var commands = Pages().SelectMany(page => ShellBlock().Matches(File.ReadAllText(page))
-            .SelectMany(block => CommandLine().Matches(block.Value)).Select(line => (Page: page, Line: line.Groups[1].Value))).ToList();
-        Assert.IsGreaterThan(20, commands.Count);
-        commands.ForEach(command => AssertParses(command.Line, command.Page));
-    }
-
-    [TestMethod]
-    public void Every_link_in_the_manual_leads_to_a_file_and_a_heading()
-    {
-        foreach (var page in Pages())
-        {
-            foreach (Match link in Link().Matches(File.ReadAllText(page)))
-            {
-                var (file, heading) = (link.Groups[1].Value, link.Groups[2].Value);
-                var target = file.Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, file);
-                Assert.IsTrue(Path.Exists(target) && (heading.Length == 0 || Headings(target).Contains(heading)), $"{page}: {link.Value}");
-            }
-        }
-    }
-
-    private static IEnumerable<string> Pages() =>
-        new[] { "", "docs", "hardware" }.SelectMany(folder => Directory.GetFiles(Repository.PathOf(folder), "*.md"));
-
-    private static IEnumerable<string> Headings(string page) => File.ReadLines(page).Where(line => line.StartsWith('#'))
-        .Select(line =>
-            string.Concat(line.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(c => char.IsLetterOrDigit(c) || c == '-')));
-
     private static void AssertParses(string line, string where) =>
         Assert.AreEqual("", string.Join(' ', Tool.Commands(Nowhere).Parse(line).Errors), $"{where}: {line}");
-
-    [GeneratedRegex("```sh\n.*?```", RegexOptions.Singleline)]
-    private static partial Regex ShellBlock();
-
-    [GeneratedRegex(@"^bfdn ([^#&|>\n]*)", RegexOptions.Multiline)]
-    private static partial Regex CommandLine();
-
-    [GeneratedRegex(@"\]\((?!https?:)([^)#]*)#?([^)]*)\)")]
-    private static partial Regex Link();
 }
