@@ -19,7 +19,9 @@ namespace Bfdn.Robot.Board
         /// <summary>Board: look round without moving.</summary>
         public const int Scan = 0xF2;
 
-        /// <summary>Board: leave the tag like this, turn by <see cref="Value"/> (0 back, 1 left, 2 ahead, 3 right) and go one cell.</summary>
+        /// <summary>
+        /// Board: leave the tag like this, turn by <see cref="Value"/> (0 back, 1 left, 2 ahead, 3 right) and go one cell.
+        /// </summary>
         public const int Move = 0xF3;
 
         /// <summary>Emulator: done. <see cref="Value"/> has a bit for the wall at each turn, and this is the tag there.</summary>

@@ -3,7 +3,7 @@ using Bfdn.Planner.Sessions;
 
 namespace Bfdn.Planner.Missions;
 
-/// <summary>The numbers are stored in journals. So are the payloads, whose numbers are as <see cref="JournalEntry.Pack"/> writes them.</summary>
+/// <summary>The numbers are stored in journals. In a payload, a number is 32 bits, little-endian, unless noted.</summary>
 public enum EntryKind
 {
     /// <summary>An accepted request, with its bytes.</summary>
