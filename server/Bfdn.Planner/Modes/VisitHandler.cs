@@ -139,10 +139,14 @@ internal sealed class VisitHandler(ModeContext context, MissionMode mode, WallRe
         }
 
         Robot robot = session.Robot;
-        int[] unsettled =
-            [.. CellSide.Around(_map.Cell(robot.Node)).Where(side => !context.Evidence.IsSettled(side)).Select(side => side.Side)];
-        int hidden = unsettled.Length == 0 ? 0 : mode.BeginLook(robot) | (session.Memory.HasMoved ? 1 << robot.WayIn : 0);
-        return Array.Exists(unsettled, side => (hidden & (1 << side)) == 0);
+        int unsettled = 0;
+        for (int side = 0; side < Ports.GridDegree; side++)
+        {
+            // A lambda here would be allocated for every move of every mission.
+            unsettled |= context.Evidence.IsSettled(new CellSide(_map.Cell(robot.Node), side)) ? 0 : 1 << side;
+        }
+
+        return unsettled != 0 && (unsettled & ~(mode.BeginLook(robot) | (session.Memory.HasMoved ? 1 << robot.WayIn : 0))) != 0;
     }
 
     /// <summary>Starts a robot's reading of the cell where its move ends or, with no move in hand, of its own.</summary>

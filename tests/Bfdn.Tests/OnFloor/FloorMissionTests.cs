@@ -95,7 +95,7 @@ public class FloorMissionTests
     {
         var result = new FloorMission(Setup(3) with
         {
-            Planner = new MissionOptions { Strategy = "frontier", Seed = 1 },
+            Planner = new MissionOptions { Strategy = "frontier" },
             Link = new LinkFaults(0.1, 0.1, 0.05),
             Misread = 0.02,
             Stall = 0.1,
