@@ -8,11 +8,11 @@ namespace Bfdn.Robot.Board
     /// </summary>
     internal static class SizeCheck
     {
-        /// <summary>With less room on each side, robots at noise level 1 touch walls. docs/measurements.md has the missions.</summary>
-        public const int SafeClearanceMm = 28;
+        /// <summary>With less room on each side, robots at noise level 1 all but touch, or stop unsure. See docs/measurements.md.</summary>
+        public const int SafeClearanceMm = 34;
 
-        /// <summary>Further off, a sensor's cone takes in the floor and the other walls, and its noise hides the robot's drift.</summary>
-        public const int FurthestWallMm = 250;
+        /// <summary>The furthest that is known to work. With walls 250 mm away, emulated robots have mapped gaps as walls.</summary>
+        public const int FurthestWallMm = 190;
 
         // What a sensor's own offset can take from its reading, or add to it.
         private const int ShortOffsetMm = 10;

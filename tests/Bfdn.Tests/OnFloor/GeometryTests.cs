@@ -65,11 +65,11 @@ public sealed class GeometryTests
     [TestMethod]
     [DataRow("cell_mm = 90", "too wide to turn in its cell")]
     [DataRow("radius_mm = 90", "too wide to turn in its cell")]
-    [DataRow("cell_mm = 1000", "beyond the sensors' range")]
+    [DataRow("cell_mm = 460", "beyond the sensors' range")]
     [DataRow("radius_mm = 30", "track_mm = 84 puts the wheels outside")]
     [DataRow("side_ahead_mm = 80", "puts the side sensors outside")]
     [DataRow("cell_mm = 250\nleft_wall_mm = 54", "left_wall_mm = 54 puts that sensor outside")]
-    [DataRow("front_wall_mm = 200", "front_wall_mm = 200 puts that sensor outside")]
+    [DataRow("front_wall_mm = 180", "front_wall_mm = 180 puts that sensor outside")]
     [DataRow("\ncell = 250", "line 2")]
     public async Task Settings_that_cannot_work_are_refused_by_the_emulator_and_by_a_robot(string settings, string cause)
     {
