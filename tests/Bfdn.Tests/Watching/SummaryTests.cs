@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Bfdn.Hosting.Mqtt;
@@ -114,6 +115,42 @@ public sealed class SummaryTests
     }
 
     [TestMethod]
+    public async Task A_dead_robot_is_not_sent_home_and_is_no_longer_lost_once_it_is_removed()
+    {
+        using var scratch = new Scratch();
+        string broker = $"mqtt://127.0.0.1:{Mosquitto.FreePort()}";
+        await using var serve = new RunningTool(["serve", "--listen", broker, "--log", "none", "--silence", "3"]);
+        await ToolRun.Of(
+            "fleet", scratch.Write("maze.txt", Recorded.SmallMaze), "--broker", broker, "--robots", "1", "--kill", "1@3", "--log", "none");
+        string name = (await serve.UntilAsync(snapshot => snapshot.Census == "1 lost")).Robots[0].Name;
+
+        Assert.MatchesRegex($@"Lift robot {name} out at or next to \d,\d: it has fallen silent", await StatusAsync(serve));
+        Assert.AreEqual(HttpStatusCode.UnprocessableEntity, await serve.PostAsync($"robots/{name}/send-home"));
+        await serve.PostAsync($"robots/{name}/remove");
+        await serve.UntilAsync(snapshot => snapshot.Census == "1 off the floor");
+        Assert.Contains($"carry robot {name} back to the root", await StatusAsync(serve));
+    }
+
+    [TestMethod]
+    public async Task A_robot_that_may_be_anywhere_is_named_alike_on_the_page_and_in_the_status()
+    {
+        using var scratch = new Scratch();
+        string broker = $"mqtt://127.0.0.1:{Mosquitto.FreePort()}";
+        string[] command = ["serve", "--listen", broker, "--log", "none", "--silence", "120", "--traffic", "single-lane"];
+        await using var first = new RunningTool(command);
+        await using var fleet = new RunningTool(["fleet", scratch.Write("maze.txt", Recorded.SmallMaze), "--broker", broker,
+            "--robots", "1", "--step-ms", "1000", "--log", "none"]);
+        await first.UntilAsync(snapshot => snapshot.Visited > 1);
+        await first.StopAsync();
+        await using var second = new RunningTool(command);
+        Snapshot frame = await second.UntilAsync(snapshot => snapshot.Problem.Contains("may be anywhere"));
+
+        var printed = await ToolRun.Of("status", "--http", second.Url);
+        AssertAgree(frame, printed, (await ToolRun.Of("status", "--http", second.Url, "--json")).Json);
+        Assert.Contains("out wherever it is", OneLine(printed.Out));
+    }
+
+    [TestMethod]
     public async Task A_complete_missions_time_stands_still_and_outlives_a_restart_and_so_does_its_map()
     {
         using var scratch = new Scratch();
@@ -159,8 +196,10 @@ public sealed class SummaryTests
         await broker.DisposeAsync();
 
         await serve.UntilAsync(snapshot => snapshot.Headline == "No broker");
-        Assert.Contains($"The broker at {broker.Address} is gone", OneLine((await ToolRun.Of("status", "--http", serve.Url)).Out));
+        Assert.Contains($"The broker at {broker.Address} is gone", await StatusAsync(serve));
     }
+
+    private static async Task<string> StatusAsync(RunningTool serve) => OneLine((await ToolRun.Of("status", "--http", serve.Url)).Out);
 
     private static string OneLine(string text) => Regex.Replace(text, @"\s+", " ");
 
