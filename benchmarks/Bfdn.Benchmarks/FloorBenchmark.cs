@@ -9,10 +9,13 @@ namespace Bfdn.Benchmarks;
 /// <summary>Floor missions in the mazes of a folder, with new robots in each: how long they take, and how safe they are.</summary>
 internal static class FloorBenchmark
 {
+    /// <summary>The step that the count of a driving step's instructions stands for.</summary>
+    private const int CountedStepMs = 43;
+
     private static readonly int[] Fleets = [1, 2, 4, 8];
     private static readonly double[] Noises = [1.25, 1.5, 2, 3];
 
-    public static IReadOnlyList<string> Parts { get; } = ["frontier", "others", "stopping", "slow", "noise"];
+    public static IReadOnlyList<string> Parts { get; } = ["frontier", "others", "counted", "stopping", "slow", "noise"];
 
     /// <summary>Returns 1 if a mission at the reference robot's noise is incomplete or loses a robot.</summary>
     /// <param name="part">One of <see cref="Parts"/>, or "all".</param>
@@ -50,6 +53,7 @@ internal static class FloorBenchmark
     {
         "frontier" => EveryFleet(new FloorSettings(1, 35), "frontier"),
         "others" => EveryFleet(new FloorSettings(1, 35), "bfdn", "cte"),
+        "counted" => EveryFleet(new FloorSettings(1, CountedStepMs), "frontier", "bfdn"),
         "stopping" => EveryFleet(new FloorSettings(1, 35, StopInCells: true), "frontier", "bfdn", "cte"),
         "slow" => EveryFleet(new FloorSettings(1, 65), "frontier"),
         "noise" => Noises.Select(noise => new Row("frontier", 4, new FloorSettings(noise, 35))),

@@ -14,6 +14,8 @@ namespace Bfdn.DeviceTests
     [TestClass]
     public class BoardTests
     {
+        private const RobotFeatures Routes = RobotFeatures.DriveOn | RobotFeatures.Routes;
+
         [TestMethod]
         public void Settings_are_read()
         {
@@ -71,6 +73,19 @@ namespace Bfdn.DeviceTests
         [TestMethod]
         public void A_control_step_that_drives_on_allocates_nothing() => AssertAllocatesNothing(RobotFeatures.DriveOn);
 
+        [TestMethod]
+        public void A_robot_on_a_route_passes_a_cell_and_visits_where_its_grant_ends()
+        {
+            var board = new Board();
+            board.Start(Routes);
+            board.Drive();
+            Assert.IsTrue(board.ForwardMm > 500 && board.ForwardMm < 548, "went " + board.ForwardMm);
+            Assert.IsTrue(board.Heard.Kind == RequestKind.Visit && board.Heard.Made == 3 && board.Heard.Granted == 3);
+        }
+
+        [TestMethod]
+        public void A_control_step_on_a_route_allocates_nothing() => AssertAllocatesNothing(Routes);
+
         private static void AssertAllocatesNothing(RobotFeatures agreed)
         {
             Board[] boards = { new(), new(), new() };
@@ -92,7 +107,7 @@ namespace Bfdn.DeviceTests
         private sealed class Board : IChassis, ILink, IPanel, IPlatform
         {
             private readonly Reply _reply = new() { MissionId = 1, Port = 2 };
-            private readonly byte[] _go = new byte[10];
+            private byte[] _go = new byte[10];
             private ReceiveQueue? _received;
             private float _left;
             private float _right;
@@ -130,11 +145,20 @@ namespace Bfdn.DeviceTests
 
                 _reply.Features = agreed;
                 Answer(ReplyKind.Welcome, new byte[agreed == RobotFeatures.None ? 12 : 16]);
+                if (agreed == Routes)
+                {
+                    // Four moves ahead, of which three are granted.
+                    _go = new byte[30];
+                    _reply.Port = Ports.None;
+                    _reply.Stack = new byte[] { 0x55 };
+                    _reply.StackCount = 4;
+                    _reply.Granted = 3;
+                }
             }
 
             public void Drive()
             {
-                _wallMm += 180;
+                _wallMm += _reply.Granted == 0 ? 180 : 180 * _reply.Granted;
                 Answer(ReplyKind.Go, _go);
                 for (int step = 0; step < 400 && Loop.Explorer.State == ExplorerState.Moving; step++)
                 {

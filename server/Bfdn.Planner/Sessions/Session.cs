@@ -103,6 +103,9 @@ public sealed class Session(string name, Robot robot)
     /// <summary>The most moves that one route of this robot can have.</summary>
     internal int LongestRoute => FollowsRoutes ? Math.Clamp(MaxDepth, 1, Reply.LongestRoute) : 1;
 
+    /// <summary>For a robot on a route, the sides of the moves that it is granted from its node.</summary>
+    public IEnumerable<int> GrantedRoute => FollowsRoutes ? Robot.GrantedSides : [];
+
     internal bool FollowsRoutes => Has(RobotFeatures.Routes) && Has(RobotFeatures.DriveOn) && (Traits & RobotTraits.Grid) != 0;
 
     internal bool IsEarlierBoot(int bootId) => _earlierBoots.Contains(bootId);

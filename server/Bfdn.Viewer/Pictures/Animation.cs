@@ -13,6 +13,7 @@ public sealed class Animation
     private const int Footer = 20;
     private const int RoomForKey = 400;
     private const double TicksPerSecond = 8;
+    private const int MostFineTicks = 640;
     private const double LongestSeconds = 40;
     private const double RestSeconds = 2;
 
@@ -21,6 +22,9 @@ public sealed class Animation
 
     private readonly List<Snapshot> _ticks = [];
     private RecordingHeader? _header;
+
+    /// <summary>A floor's tick. A quarter of a second shows an arc, and a long mission makes do with whole seconds.</summary>
+    private int _tickMs = 250;
 
     /// <summary>The loop, in ticks: the mission and then a rest.</summary>
     private int Length => _ticks.Count + (int)(RestSeconds * Pace);
@@ -37,8 +41,15 @@ public sealed class Animation
             _ticks.Clear();
         }
 
-        // A floor mission has twenty frames a second, and the picture shows cells, so the last of each second is enough.
-        if (header.Floor && _ticks.Count > 0 && _ticks[^1].Time / 1000 == snapshot.Time / 1000)
+        if (header.Floor && _ticks.Count > MostFineTicks && _tickMs < 1000)
+        {
+            _tickMs *= 2;
+            Snapshot[] kept = [.. _ticks.GroupBy(tick => tick.Time / _tickMs, (_, ticks) => ticks.Last())];
+            _ticks.Clear();
+            _ticks.AddRange(kept);
+        }
+
+        if (header.Floor && _ticks.Count > 0 && _ticks[^1].Time / _tickMs == snapshot.Time / _tickMs)
         {
             _ticks.RemoveAt(_ticks.Count - 1);
         }
@@ -97,24 +108,40 @@ public sealed class Animation
         to.WriteLine(shapes.Root());
         Layer("anchor", AnchorSpells(numbers).Where(spell => spell.Node < map.Nodes.Count), spell => (spell.From, spell.To),
             spell => shapes.Diamond(spell.Node));
-        for (int index = 0; index < last.Robots.Length; index++)
+        RobotView[][] tracks = [.. last.Robots.Select((_, index) => Track(numbers, index))];
+        int[] onRoutes = [.. Enumerable.Range(0, tracks.Length).Where(index => map.OnGrid && tracks[index].Any(at => at.Granted != ""))];
+        Array.ForEach(onRoutes, index => WriteAuthority(to, [.. tracks[index].Select(shapes.Authority)], index));
+        for (int index = 0; index < tracks.Length; index++)
         {
-            WriteRobot(to, shapes.Layout, numbers, index);
+            WriteRobot(to, shapes.Layout, tracks[index], index);
         }
 
-        string key = shapes.Layout.Width < RoomForKey ? "" : $" · {(map.OnGrid ? "blue" : "bold")}: unfinished · diamond: anchor";
+        string key = shapes.Layout.Width < RoomForKey ? ""
+            : $" · {(map.OnGrid ? "blue" : "bold")}: unfinished · diamond: anchor{(onRoutes.Length > 0 ? " · band: granted" : "")}";
         to.WriteLine($"<text x=\"{shapes.Layout.Width / 2}\" y=\"{shapes.Layout.Height + 7}\">{Shapes.Text(caption)}{key}</text>\n</svg>");
     }
 
-    private void WriteRobot(TextWriter to, Layout layout, NodeNumbers numbers, int index)
+    /// <summary>A robot at each tick of the loop, and at its end.</summary>
+    private RobotView[] Track(NodeNumbers numbers, int index) =>
+        [.. Enumerable.Range(0, Length + 1).Select(tick => numbers.Robot(_ticks[Math.Min(tick, _ticks.Count - 1)], index))];
+
+    private void WriteAuthority(TextWriter to, string[] paths, int index)
     {
-        RobotView At(int tick) => numbers.Robot(_ticks[Math.Min(tick, _ticks.Count - 1)], index);
-        string[] places = [.. Enumerable.Range(0, Length + 1).Select(tick => layout.Of(At(tick))).Select(at => $"{at.X} {at.Y}")];
-        string name = At(Length).Name;
+        int[] changes = [.. Enumerable.Range(0, Length).Where(tick => tick == 0 || paths[tick] != paths[tick - 1])];
+        to.WriteLine($"<path fill=\"none\" stroke=\"{Colours[index % Colours.Length]}\" stroke-width=\"9\" stroke-opacity=\".4\" "
+            + $"stroke-linejoin=\"round\"><animate attributeName=\"d\" calcMode=\"discrete\" {Loop} "
+            + $"values=\"{string.Join(';', changes.Select(tick => paths[tick]))}\" "
+            + $"keyTimes=\"{string.Join(';', changes.Select(tick => $"{(double)tick / Length:0.####}"))}\"/></path>");
+    }
+
+    private void WriteRobot(TextWriter to, Layout layout, RobotView[] track, int index)
+    {
+        string[] places = [.. track.Select(layout.Of).Select(at => $"{at.X} {at.Y}")];
+        string name = track[^1].Name;
         to.Write(
             $"<g class=\"robot\" transform=\"translate({places[^1]})\"><circle r=\"8.5\" fill=\"{Colours[index % Colours.Length]}\"/>");
         to.Write($"<text y=\"3.5\">{(name.Length <= 2 ? Shapes.Text(name) : index + 1)}</text>");
-        int died = Enumerable.Range(0, _ticks.Count).FirstOrDefault(tick => At(tick).State == RobotStates.Dead, -1);
+        int died = Array.FindIndex(track, at => at.State == RobotStates.Dead);
         to.Write(died < 0 ? "" : $"<path class=\"wall\" d=\"M-9-9l18 18m0-18l-18 18\"{Between(died, Length, "path")}");
         to.WriteLine(
             $"<animateTransform attributeName=\"transform\" type=\"translate\" {Loop} values=\"{string.Join(';', places)}\"/></g>");

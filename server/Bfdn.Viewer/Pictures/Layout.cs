@@ -8,18 +8,22 @@ internal sealed class Layout
 {
     public const int CellSize = 24;
 
+    private const int ClassicCellMm = 180;
     private const int Margin = 28;
     private const int WidestTree = 1600;
     private const int TallestTree = 1000;
 
     private readonly (int X, int Y)[] _points;
     private readonly bool _onGrid;
+    private readonly double _cellMm;
+    private (int X, int Y) _originCell;
     private int _levelGap;
 
     public Layout(RecordingHeader header, MapView map)
     {
         _points = new (int, int)[map.Nodes.Count];
         _onGrid = map.OnGrid;
+        _cellMm = header.CellMm is > 0 and var cellMm ? cellMm : ClassicCellMm;
         (Width, Height) = _onGrid ? PlaceCells(header, map) : PlaceTree(map);
     }
 
@@ -32,8 +36,14 @@ internal sealed class Layout
 
     public (int X, int Y) this[int node] => _points[node];
 
+    /// <summary>By its true pose, if it has one.</summary>
     public (int X, int Y) Of(RobotView robot)
     {
+        if (_onGrid && (robot.X, robot.Y) != default)
+        {
+            return (_originCell.X + Pixels(robot.X), _originCell.Y - Pixels(robot.Y));
+        }
+
         (int x, int y) = _points[robot.Node < _points.Length ? robot.Node : 0];
         return robot.Beyond switch
         {
@@ -41,6 +51,8 @@ internal sealed class Layout
             var side when _onGrid => (x + (Compass.StepX(side) * CellSize), y - (Compass.StepY(side) * CellSize)),
             _ => (x, y + (_levelGap / 2)),
         };
+
+        int Pixels(int mm) => (int)Math.Round(((mm / _cellMm) - 0.5) * CellSize);
     }
 
     private (int, int) PlaceCells(RecordingHeader header, MapView map)
@@ -52,9 +64,10 @@ internal sealed class Layout
         int east = cells.Max(cell => cell.X);
         int south = cells.Min(cell => cell.Y);
         int north = cells.Max(cell => cell.Y);
+        _originCell = (Margin - (west * CellSize), Margin + (north * CellSize));
         for (int node = 0; node < _points.Length; node++)
         {
-            _points[node] = (Margin + ((map.Nodes[node].X - west) * CellSize), Margin + ((north - map.Nodes[node].Y) * CellSize));
+            _points[node] = (_originCell.X + (map.Nodes[node].X * CellSize), _originCell.Y - (map.Nodes[node].Y * CellSize));
         }
 
         return ((2 * Margin) + ((east - west) * CellSize), (2 * Margin) + ((north - south) * CellSize));

@@ -15,6 +15,7 @@ internal sealed class NodeNumbers(MapView last)
     public RobotView Robot(Snapshot then, int index)
     {
         RobotView robot = then.Robots.ElementAtOrDefault(index) ?? RobotView.Unknown;
+        robot = Find(then, robot.GrantedFrom) is { } from ? robot with { GrantedFrom = from } : robot with { Granted = "" };
         if (Find(then, robot.Node) is { } node)
         {
             return robot with { Node = node };

@@ -77,6 +77,17 @@ internal sealed class Shapes(RecordingHeader header, MapView map)
         : "<g fill=\"none\" stroke=\"#12a070\" stroke-width=\"4\">" + Path("path", path.Zip(path.Skip(1)).Select(Edge))
             + $"<circle cx=\"{Layout[path[^1]].X}\" cy=\"{Layout[path[^1]].Y}\" r=\"6\"/></g>\n";
 
+    /// <summary>The moves that a robot is granted.</summary>
+    public string Authority(RobotView robot) => robot.Granted == "" || robot.GrantedFrom >= map.Nodes.Count
+        ? "M0 0"
+        : $"M{Layout[robot.GrantedFrom].X} {Layout[robot.GrantedFrom].Y}" + string.Concat(robot.Granted.Select(side => side switch
+        {
+            'N' => $"v-{Layout.CellSize}",
+            'S' => $"v{Layout.CellSize}",
+            'W' => $"h-{Layout.CellSize}",
+            _ => $"h{Layout.CellSize}",
+        }));
+
     public string Dot(int node) => $"M{Layout[node].X} {Layout[node].Y}h0";
 
     public string Diamond(int node) => $"M{Layout[node].X} {Layout[node].Y - 9}l9 9-9 9-9-9z";

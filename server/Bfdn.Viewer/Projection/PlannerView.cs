@@ -50,9 +50,13 @@ internal sealed class PlannerView(MissionPlanner planner, World? world = null)
     public RobotView Robot(Session session)
     {
         Agent? job = planner.Mode.StrategyAgentOf(session.Robot);
+        int node = _projector.NodeOf(session.Robot);
+        string granted = string.Concat(session.GrantedRoute.Select(side => RobotView.Sides[side]));
         return RobotStanding.Of(planner, session) with
         {
-            Node = _projector.NodeOf(session.Robot),
+            Node = node,
+            Granted = granted,
+            GrantedFrom = granted == "" ? 0 : node,
             Anchor = job switch
             {
                 null => RobotView.None,

@@ -66,6 +66,8 @@ internal static class FrameFields
         Flag<RobotView>("testing", r => r.Testing, (r, v) => r with { Testing = v }),
         Text<RobotView>("outcome", r => r.Outcome, (r, v) => r with { Outcome = v }),
         Whole("anchor", r => r.Anchor, (r, v) => r with { Anchor = v }),
+        Text<RobotView>("granted", r => r.Granted, (r, v) => r with { Granted = v }),
+        Whole("grantedFrom", r => r.GrantedFrom, (r, v) => r with { GrantedFrom = v }),
         Text<RobotView>("place", r => r.Place, (r, v) => r with { Place = v }),
         Whole("x", r => r.X, (r, v) => r with { X = v }),
         Whole("y", r => r.Y, (r, v) => r with { Y = v }),

@@ -153,5 +153,6 @@ internal sealed class FrameReader(Incident[]? incidents = null)
         robot is { Name.Length: > 0, Node: >= 0, Anchor: >= RobotView.None, Beyond: >= RobotView.None, Depth: >= 0, AnchorDepth: >= 0 }
             and { MaxDegree: >= 0 and <= Ports.MaxDegree, MaxDepth: >= 0 and <= Ports.MaxDepth }
         && robot.Node < Math.Max(1, _map.Nodes.Count) && robot.Anchor < _map.Nodes.Count
+        && robot.GrantedFrom >= 0 && robot.GrantedFrom < Math.Max(1, _map.Nodes.Count) && robot.Granted.All(RobotView.Sides.Contains)
         && Math.Max(robot.Depth, robot.AnchorDepth) <= robot.MaxDepth + 1;
 }

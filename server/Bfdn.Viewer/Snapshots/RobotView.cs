@@ -8,6 +8,9 @@ public sealed record RobotView
 {
     public const int None = -1;
 
+    /// <summary>The letters of a cell's sides, by number.</summary>
+    public const string Sides = "NESW";
+
     public static RobotView Unknown { get; } = new();
 
     public string Name { get; init; } = "";
@@ -56,6 +59,11 @@ public sealed record RobotView
     public string Outcome { get; init; } = "";
 
     public int Anchor { get; init; } = None;
+
+    /// <summary>On a route, the moves that it is granted from <see cref="GrantedFrom"/>, as <see cref="Sides"/>.</summary>
+    public string Granted { get; init; } = "";
+
+    public int GrantedFrom { get; init; }
 
     /// <summary>Among tags, where the map cannot show it: the name of the node where an emulated robot really is.</summary>
     public string Place { get; init; } = "";

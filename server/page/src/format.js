@@ -48,6 +48,8 @@ const newRobot = {
   testing: false,
   outcome: "",
   anchor: -1,
+  granted: "",
+  grantedFrom: 0,
   place: "",
   x: 0,
   y: 0,

@@ -71,17 +71,16 @@ export function showMemory({ header, facts }, robot) {
   );
   setText(
     part("stack-note"),
-    header.singleLane
-      ? "In single-lane traffic the planner steers every step, so the stack holds one move at most."
-      : top === 0
-        ? "Empty."
-        : [
-            count < top && `Ports ${figure(first + 1)} to ${figure(first + count)}.`,
-            depth > 0 && "Solid: the way it came from the root.",
-            anchorDepth > depth && "Dashed: the way to its anchor.",
-            onGrid ? "Arrows are turns: ahead, left, right." : "The bits are the port less one.",
-          ]
-            .filter(Boolean)
-            .join(" "),
+    top === 0
+      ? "Empty."
+      : [
+          count < top && `Ports ${figure(first + 1)} to ${figure(first + count)}.`,
+          depth > 0 && (header.singleLane ? "Solid: the moves that it has begun." : "Solid: the way it came from the root."),
+          anchorDepth > depth && (header.singleLane ? "Dashed: the rest of its route." : "Dashed: the way to its anchor."),
+          onGrid ? "Arrows are turns: ahead, left, right." : "The bits are the port less one.",
+          robot.granted !== "" && `Granted: ${[...robot.granted].join(", ")}.`,
+        ]
+          .filter(Boolean)
+          .join(" "),
   );
 }

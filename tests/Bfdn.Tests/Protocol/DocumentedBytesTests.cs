@@ -93,6 +93,21 @@ public partial class DocumentedBytesTests
     }
 
     [TestMethod]
+    public void The_messages_of_a_route_read_as_described_and_write_the_same()
+    {
+        var (route, longer) = (ReadReply("go-route"), ReadReply("go-longer"));
+        Assert.AreEqual((0, 2, 3), (route.Keep, route.Granted, route.StackCount));
+        Assert.AreEqual((int)KnownGaps.Left | ((int)KnownGaps.Ahead << Reply.GapBits), route.RouteGaps);
+        CollectionAssert.AreEqual(
+            new[] { 2, 3, 2 }, Enumerable.Range(0, 3).Select(i => PackedPorts.Get(route.Stack!, route.StackOffset * 8, 2, i)).ToArray());
+        Assert.AreEqual((1, 3, 2), (longer.Keep, longer.Granted, longer.StackCount));
+
+        var (ping, visit) = (ReadRequest("ping-passed"), ReadRequest("visit-route"));
+        Assert.AreEqual((RequestKind.Ping, 1, 2), (ping.Kind, ping.Made, ping.Granted));
+        Assert.AreEqual((3, 3, 0b1110), (visit.Made, visit.Granted, visit.Walls));
+    }
+
+    [TestMethod]
     public void The_documented_tag_is_what_partition_writes()
     {
         var tag = new byte[TagRecord.Size(4)];

@@ -221,6 +221,24 @@ public sealed class PageTests
     }
 
     [TestMethod]
+    public async Task On_a_floor_the_register_shows_the_route_and_how_much_of_it_is_granted()
+    {
+        using var scratch = new Scratch();
+        var recording = await Recorded.RunAsync(scratch, scratch.Write("maze.txt", Recorded.SmallMaze), "--floor", "--robots", "1");
+        var moments = Recorded.Moments(recording);
+        var (time, robot) = Enumerable.Range(0, (int)moments[^1].Time / 100)
+            .Select(tenth => (tenth * 100, Robot: moments.Last(moment => moment.Time <= tenth * 100).Robots[0]))
+            .First(at => at.Robot.Granted.Length == 3 && at.Robot.AnchorDepth > at.Robot.Depth + 1);
+        await using var tab = await Tab.OpenAsync(await Recorded.ReplayAsync(recording, "--html", scratch.PathOf("replay.html")));
+        await tab["#timeline"].FillAsync($"{time}");
+        await tab["#fleet label"].First.ClickAsync();
+
+        await tab.ShowsAsync("#stack-note", "Dashed: the rest of its route.");
+        await tab.ShowsAsync("#stack-note", $"Granted: {string.Join(", ", robot.Granted.AsEnumerable())}.");
+        await Expect(tab["#stack .ahead"]).ToHaveCountAsync(robot.AnchorDepth - robot.Depth);
+    }
+
+    [TestMethod]
     public async Task A_floor_replay_tells_its_start_and_its_timed_run()
     {
         using var scratch = new Scratch();

@@ -67,6 +67,21 @@ public sealed class PictureTests
     }
 
     [TestMethod]
+    public async Task On_a_floor_the_animation_has_true_poses_and_the_granted_moves()
+    {
+        using var scratch = new Scratch();
+        var recording = await Recorded.RunAsync(scratch, scratch.Write("maze.txt", Recorded.SmallMaze), "--floor", "--robots", "1");
+        var svg = XDocument.Load(await Recorded.ReplayAsync(recording, "--animation", scratch.PathOf("run.svg")));
+
+        var way = Named(svg, "animateTransform").Single().Attribute("values")!.Value.Split(';')
+            .Select(place => (X: Number(place.Split(' ')[0]), Y: Number(place.Split(' ')[1]))).ToList();
+        Assert.IsGreaterThan(30, way.Distinct().Count(), "it is seen between the 12 cells");
+        Assert.IsLessThan(Layout.CellSize, way.Zip(way.Skip(1), (a, b) => Math.Abs(a.X - b.X) + Math.Abs(a.Y - b.Y)).Max());
+        var granted = Named(svg, "animate").Single(animate => animate.Attribute("attributeName")!.Value == "d").Attribute("values")!.Value;
+        Assert.Contains(path => path.Contains('h') && path.Contains('v'), granted.Split(';'), "a grant goes round a bend");
+    }
+
+    [TestMethod]
     public async Task A_large_mission_is_not_animated()
     {
         using var scratch = new Scratch();
