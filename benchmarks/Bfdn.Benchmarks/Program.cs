@@ -39,7 +39,7 @@ switch (args)
     case ["arcs"]:
         return ArcBenchmark.Report(Console.Out);
     case ["diagnosis"]:
-        return DiagnosisBenchmark.Report(Console.Out, seeds: 100, firstSeed: 1000);
+        return DiagnosisBenchmark.Report(Console.Out, seeds: 100, firstSeed: 2000);
     case ["diagnosis", var count, var first] when int.TryParse(count, out int seeds) && int.TryParse(first, out int seed) && seed >= 0:
         return DiagnosisBenchmark.Report(Console.Out, seeds, seed);
     case ["misread", var folder]:

@@ -157,16 +157,13 @@ internal sealed record Diagnosis(Cause Cause, string Sentence, int FromMs)
     private static Diagnosis? FindSlipOrWall(BoxData box)
     {
         SlipFit.Slip? slip = SlipFit.Find(box);
-        if (slip is not null && slip.Gain > (slip.Left && slip.Right ? BothWheelsGain : OneWheelGain))
+
+        // Less will do where the robot has noticed a slip itself, but its word alone will not.
+        if (slip is not null && (box.Fault == Fault.Slip || slip.Gain > (slip.Left && slip.Right ? BothWheelsGain : OneWheelGain)))
         {
             return Found(
                 Cause.Slip, box.Steps[slip.From],
                 $"{Wheels(slip.Left, slip.Right)} slipped: the walls show that the robot did not go where the encoders say.");
-        }
-
-        if (box.Fault == Fault.Slip)
-        {
-            return Found(Cause.Slip, box.Steps[^1], $"The wheels slipped: they turned while the distance ahead stood still.");
         }
 
         // To a robot that has slipped, a wall of the map seems to be in the wrong place.
