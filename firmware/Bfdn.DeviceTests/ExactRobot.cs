@@ -1,3 +1,4 @@
+using Bfdn.Protocol;
 using Bfdn.Robot.Board;
 using Bfdn.Robot.Motion;
 
@@ -49,6 +50,41 @@ namespace Bfdn.DeviceTests
 
             return body;
         }
+
+        /// <summary>Drives out of the dead end and round the corner, with each move granted ahead. Returns the steps in an arc.</summary>
+        public int DriveRoute(MotionController motion)
+        {
+            int arcSteps = 0;
+            for (int moves = 0; moves < 3 || motion.IsUnderWay;)
+            {
+                if (moves < 3 && (!motion.IsBusy || motion.CanTakeNextMove))
+                {
+                    motion.DriveOn(moves == 0 ? Turns.Back : moves == 1 ? Turns.Ahead : Turns.Right, KnownGaps.None, RunOn.None);
+                    moves++;
+                }
+
+                Advance();
+                motion.Step(StepMs, false);
+                arcSteps += motion.Phase == MotionPhase.Arc ? 1 : 0;
+            }
+
+            return arcSteps;
+        }
+
+        /// <summary>Motion code that is calibrated for this robot, and has looked round.</summary>
+        public MotionController Scan()
+        {
+            var sizes = new Calibration { LeftTicksPerMm = -TicksPerMm, RightTicksPerMm = TicksPerMm, TrackMm = TrackMm };
+            var motion = new MotionController(this, sizes, new StepTimer());
+            for (motion.Scan(); motion.IsBusy; motion.Step(StepMs, false))
+            {
+                Advance();
+            }
+
+            return motion;
+        }
+
+        public bool IsNear(float x, float y) => FloatMath.Abs(_x - x) + FloatMath.Abs(_y - y) < 25;
 
         public int ReadRange(int sensor)
         {

@@ -27,11 +27,11 @@ namespace Bfdn.Robot.Board
 
         private const int SlotMs = 125;
 
-        /// <summary>As many short flashes as the fault's number, then darkness.</summary>
+        /// <summary>As many short flashes as the fault's number, then darkness. Only ten fit, so beyond that a long one is ten.</summary>
         public static int Of(Fault fault)
         {
             int flashes = (int)fault;
-            return 0x09249249 & ((1 << (3 * flashes)) - 1);
+            return flashes > 10 ? 0x3F | (Of(fault - 10) << 9) : 0x09249249 & ((1 << (3 * flashes)) - 1);
         }
 
         public static bool IsLit(int pattern, int clockMs) => ((pattern >> (clockMs % PeriodMs / SlotMs)) & 1) != 0;

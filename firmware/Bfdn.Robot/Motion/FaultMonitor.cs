@@ -11,12 +11,7 @@ namespace Bfdn.Robot.Motion
 
         // A robot is lost when this many sigmas of its offset reach the line of the walls.
         private const float LostSigmas = 1.7f;
-
-        // A blocked step, or a late one in an arc, can leave a robot far off its line yet sure of where. It has this long to return.
-        private const int RecoveryMs = 2000;
-
-        // At this angle it is on its way back, as at the end of an arc.
-        private const float ReturningRadians = 0.15f;
+        private const float NoisyLostSigmas = 2.4f;
 
         private readonly StepTimer _timer;
         private readonly PoseEstimator _pose;
@@ -27,7 +22,6 @@ namespace Bfdn.Robot.Motion
 
         // In a turn, the time that it has taken. In a drive, the time for which an obstacle has stood in the way.
         private int _waitedMs;
-        private int _recoveryMs;
 
         public FaultMonitor(Calibration calibration, StepTimer timer, PoseEstimator pose, Drivetrain wheels, Perception senses)
         {
@@ -39,8 +33,6 @@ namespace Bfdn.Robot.Motion
             _clearanceMm = calibration.ClearanceMm;
         }
 
-        private bool IsRecovering => _recoveryMs > 0 || (_pose.Offset > 0 ? -_pose.Heading : _pose.Heading) > ReturningRadians;
-
         public void BeginPhase() => _waitedMs = 0;
 
         /// <summary>Call it in each step, with the time for which the motors can have run. During a hold no time runs out.</summary>
@@ -48,9 +40,6 @@ namespace Bfdn.Robot.Motion
         {
             bool turning = phase <= MotionPhase.Arc;
             _waitedMs = !hold && (turning || (phase == MotionPhase.Drive && _senses.Front.IsBlocked)) ? _waitedMs + elapsedMs : 0;
-            bool isThrownOff = elapsedMs == MotorWatchdog.TimeoutMs
-                || (phase == MotionPhase.Arc && elapsedMs > _timer.MeanMs + StepTimer.LateMs);
-            _recoveryMs = isThrownOff ? RecoveryMs : _recoveryMs > 0 ? _recoveryMs - elapsedMs : 0;
             if (_senses.HasLostSensor)
             {
                 return Fault.SilentSensor;
@@ -81,8 +70,9 @@ namespace Bfdn.Robot.Motion
                 return Fault.Slip;
             }
 
-            float roomMm = _clearanceMm - (LostSigmas * _pose.OffsetSigma);
-            if (roomMm < 0 || (_pose.Offset * _pose.Offset > roomMm * roomMm && !IsRecovering))
+            // A sound robot that is far off its line, and sure of it, steers back. A noisy one may not be so lucky next time.
+            float sigma = _pose.OffsetSigma;
+            if ((_pose.IsNoisy ? FloatMath.Abs(_pose.Offset) + (NoisyLostSigmas * sigma) : LostSigmas * sigma) > _clearanceMm)
             {
                 return Fault.Lost;
             }

@@ -16,6 +16,9 @@ namespace Bfdn.Robot.Motion
         private const int Nothing = -1;
         private const int LookAgain = 4;
 
+        // A step that is this much longer than the mean is late.
+        private const int LateMs = 15;
+
         private const float ArrivedMm = 2;
         private const float OvershootMm = 10;
         private const float OffCentreMm = 20;
@@ -223,7 +226,7 @@ namespace Bfdn.Robot.Motion
             }
 
             // After a late step the duties are too high for the way that is left, and a reading could block with them still set.
-            bool steersFirst = elapsedMs > _timer.MeanMs + StepTimer.LateMs
+            bool steersFirst = elapsedMs > _timer.MeanMs + LateMs
                 && _phase == MotionPhase.Drive && !hold && !_isBlind && _steering.IsFast;
             if (steersFirst && !Steer())
             {

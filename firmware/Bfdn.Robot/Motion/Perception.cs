@@ -164,10 +164,13 @@ namespace Bfdn.Robot.Motion
                 Right.WallReading += misfitMm;
             }
 
+            // The sum is kept free of the filter's corrections, or one that a post makes meanwhile would be made twice.
+            float correctionMm = _pose.Offset - _pose.RolledOffset;
+            _innovationSum += walls * correctionMm;
             int count = _innovations += walls;
             if (++_batchSteps >= BatchSteps)
             {
-                _pose.CorrectByWall(_innovationSum / count, _sideAheadMm - (2 * lagMm), WallVariance / count);
+                _pose.CorrectByWall((_innovationSum / count) - correctionMm, _sideAheadMm - (2 * lagMm), WallVariance / count);
                 _innovationSum = _innovations = _batchSteps = 0;
             }
         }

@@ -34,6 +34,9 @@ namespace Bfdn.Robot.Motion
         /// </summary>
         public float NoiseLevel = 1;
 
+        /// <summary>Its <see cref="NoiseLevel"/> is so high that it must drive slowly.</summary>
+        public bool IsNoisy;
+
         /// <summary>It has been put down, and no wall or post has shown its heading yet.</summary>
         public bool IsHeadingUnsure;
 
@@ -65,6 +68,7 @@ namespace Bfdn.Robot.Motion
         private const float FirstMisfit = 3;
         private const float SoundMisfit = 1.4f;
         private const float MostMisfit = 25;
+        private const float NoisyLevel = 1.6f;
 
         private const float SmallRadians = 0.3f;
         private const float UnsureRadians = 0.045f;
@@ -112,7 +116,7 @@ namespace Bfdn.Robot.Motion
             _propagatedAlong = _propagatedOffset = _mm = _radians = 0;
             CellX = CellY = 0;
             Facing = Compass.North;
-            DoubtsCount = false;
+            DoubtsCount = IsNoisy = false;
             IsHeadingUnsure = true;
             Cos = _turnScale = NoiseLevel = _varianceScale = 1;
             _misfit = FirstMisfit;
@@ -233,6 +237,7 @@ namespace Bfdn.Robot.Motion
             _misfit += ((misfit < MostMisfit ? misfit : MostMisfit) - _misfit) / _misfits;
             _varianceScale = _misfit > SoundMisfit ? _misfit / SoundMisfit : 1;
             NoiseLevel = (NoiseLevel + (_varianceScale / NoiseLevel)) / 2;
+            IsNoisy = NoiseLevel > NoisyLevel;
             CorrectOffset(innovation, aheadMm, variance);
         }
 

@@ -22,9 +22,6 @@ namespace Bfdn.Robot.Motion
         // It slows to those when its offset and three sigmas come to all of its clearance, and to this share of it.
         private const float CautiousShare = 0.7f;
 
-        // A robot whose readings fit this much worse than they should keeps to the second speed.
-        private const float CautiousNoiseLevel = 1.6f;
-
         private const float ReversalMmPerS = 150;
         private const float OvershootMm = 10;
         private const float AlignedRadians = 0.04f;
@@ -136,7 +133,7 @@ namespace Bfdn.Robot.Motion
             {
                 speed = FloatMath.Min(speed, gainScale * PostMmPerS);
             }
-            else if (usedMm > CautiousShare * _clearanceMm || _pose.NoiseLevel > CautiousNoiseLevel)
+            else if (usedMm > CautiousShare * _clearanceMm || _pose.IsNoisy)
             {
                 speed = FloatMath.Min(speed, gainScale * EdgeMmPerS);
             }

@@ -6,9 +6,6 @@ namespace Bfdn.Robot.Motion
         /// <summary>The slowest mean step at which the robot drives.</summary>
         public const int LimitMs = 140;
 
-        /// <summary>A step that is this much longer than the mean is late.</summary>
-        public const int LateMs = 15;
-
         /// <summary>From 0 to 1: the share of their gain at which the feedback loops stay stable.</summary>
         public float GainScale = 1;
 

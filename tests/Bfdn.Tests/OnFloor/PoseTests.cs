@@ -4,6 +4,7 @@ using Bfdn.Emulator.Scenarios;
 using Bfdn.Floors;
 using Bfdn.Planner;
 using Bfdn.Protocol;
+using Bfdn.Robot.Board;
 using Bfdn.Robot.Motion;
 using Bfdn.Tests.Board;
 using Bfdn.Worlds;
@@ -136,6 +137,10 @@ public sealed class PoseTests
 
         Assert.IsTrue(wheel.IsStalled);
     }
+
+    [TestMethod]
+    public void Each_fault_has_a_pattern_of_flashes_of_its_own() =>
+        CollectionAssert.AllItemsAreUnique(Array.ConvertAll(Enum.GetValues<Fault>(), StatusLight.Of));
 
     [TestMethod]
     public void Robots_with_thrice_the_errors_finish_or_stop_and_touch_nothing()
