@@ -171,7 +171,7 @@ namespace Bfdn.Robot.Motion
         private void UseFarWall(int mm, float excess, float change, float lagMm)
         {
             excess -= excess > 1.5f * _cellMm && _pose.OffsetSigma > VeryUnsureMm ? 2 * _cellMm : _cellMm;
-            if (FloatMath.Abs(change) < FarWallShare * mm && FloatMath.Abs(excess) < FarWallShare * mm + (2 * _pose.OffsetSigma))
+            if (FloatMath.Abs(change) < FarWallShare * mm && FloatMath.Abs(excess) < _robotMm * WallShare)
             {
                 _pose.CorrectOffset(-_sign * excess, _aheadMm - lagMm, FarWallShare * FarWallShare * mm * mm);
             }
