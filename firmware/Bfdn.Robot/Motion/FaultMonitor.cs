@@ -10,8 +10,7 @@ namespace Bfdn.Robot.Motion
         private const int TurnGraceMs = 6000;
 
         // A robot is lost when this many sigmas of its offset reach the line of the walls.
-        private const float LostSigmas = 1.7f;
-        private const float NoisyLostSigmas = 2.4f;
+        private const float LostSigmas = 1.75f;
 
         private readonly StepTimer _timer;
         private readonly PoseEstimator _pose;
@@ -71,8 +70,7 @@ namespace Bfdn.Robot.Motion
             }
 
             // A sound robot that is far off its line, and sure of it, steers back. A noisy one may not be so lucky next time.
-            float sigma = _pose.OffsetSigma;
-            if ((_pose.IsNoisy ? FloatMath.Abs(_pose.Offset) + (NoisyLostSigmas * sigma) : LostSigmas * sigma) > _clearanceMm)
+            if ((_pose.IsNoisy ? FloatMath.Abs(_pose.Offset) : 0) + (LostSigmas * _pose.OffsetSigma) > _clearanceMm)
             {
                 return Fault.Lost;
             }

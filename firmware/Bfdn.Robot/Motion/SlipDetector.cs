@@ -7,8 +7,8 @@ namespace Bfdn.Robot.Motion
     internal sealed class SlipDetector
     {
         // Further off, or at a larger angle, the floor and the side walls are in the cone. They too stay at one distance.
-        private const float ClearMm = 280;
-        private const float ClearCells = 1.56f;
+        private const float ClearMm = 240;
+        private const float ClearCells = 1.35f;
         private const float CrookedRadians = 0.1f;
 
         private const int BlockMs = 90;
@@ -20,7 +20,7 @@ namespace Bfdn.Robot.Motion
         private const float StillMm = 6;
         private const float RolledMm = 25;
         private const float StillShare = 0.04f;
-        private const float RolledShare = 0.07f;
+        private const float RolledShare = 0.08f;
         private const int StillBlocks = 2;
 
         // Nearer than any robot is followed.

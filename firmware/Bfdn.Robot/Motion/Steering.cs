@@ -50,6 +50,9 @@ namespace Bfdn.Robot.Motion
         // With this much of an arc left, the robot follows the new centre line.
         private const float ArcEndRadians = 0.22f;
 
+        // Every late step cuts the corner, so an arc is aimed a little wide.
+        private const float ArcWidening = 1.3f;
+
         private readonly StepTimer _timer;
         private readonly PoseEstimator _pose;
         private readonly Drivetrain _wheels;
@@ -187,7 +190,7 @@ namespace Bfdn.Robot.Motion
 
             float offsetMm = direction * (_pose.Offset + (RollOnMm * _pose.Sin));
             float perS = _profile.ArcPerS(offsetMm / angle);
-            float speed = _profile.ArcSpeed(perS * offsetMm / angle, _wheels.SetSpeed);
+            float speed = _profile.ArcSpeed(ArcWidening * perS * offsetMm / angle, _wheels.SetSpeed);
             float turn = _profile.ArcTurn(perS * angle * _halfTrackMm, FloatMath.Max(speed, _wheels.Speed), direction * _wheels.SetTurn);
             _wheels.Roll(speed, direction * turn);
             return true;
