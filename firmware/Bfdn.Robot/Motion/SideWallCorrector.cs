@@ -21,12 +21,12 @@ namespace Bfdn.Robot.Motion
         // A cone that is only partly on a post or a wall's end reads long, never short. So a reading this short always counts.
         private const float ShortMm = 4;
         private const float SteadyMm = 12;
+        private const float AdriftMm = 15;
         private const float EdgeVariance = 20;
         private const float PostVariance = 16;
 
         // With a larger sigma of its offset the robot uses far walls too, which read true to this share of their range.
         private const float UnsureMm = 7;
-        private const float VeryUnsureMm = 11;
         private const float FarWallShare = 0.06f;
         private const int FurthestWallMm = 450;
 
@@ -125,7 +125,7 @@ namespace Bfdn.Robot.Motion
 
             if (pose.OffsetSigma > UnsureMm && !atBoundary && mm < FurthestWallMm)
             {
-                UseFarWall(mm, excess, change, lagMm);
+                UseFarWall(mm, excess - _cellMm, change, lagMm);
             }
 
             // Only a wall's end, met sooner or later than expected, can be as near as a wall in a gap. Anything else is a robot.
@@ -167,10 +167,9 @@ namespace Bfdn.Robot.Motion
             }
         }
 
-        /// <summary>Where posts are missing, a wall beyond the next lane or two may be all that there is.</summary>
+        /// <summary>Where posts are missing, the wall beyond the next lane may be all there is. Robots would mask one further off.</summary>
         private void UseFarWall(int mm, float excess, float change, float lagMm)
         {
-            excess -= excess > 1.5f * _cellMm && _pose.OffsetSigma > VeryUnsureMm ? 2 * _cellMm : _cellMm;
             if (FloatMath.Abs(change) < FarWallShare * mm && FloatMath.Abs(excess) < _robotMm * WallShare)
             {
                 _pose.CorrectOffset(-_sign * excess, _aheadMm - lagMm, FarWallShare * FarWallShare * mm * mm);
@@ -198,9 +197,10 @@ namespace Bfdn.Robot.Motion
                 return;
             }
 
-            // The further a landmark would move the pose, the more samples must bear it out.
+            // More samples must bear out a landmark that would move the pose far, or would end a long stretch without any.
+            // Otherwise three glitches in a corridor could make the robot sure of a wrong count.
             float beyondMm = FloatMath.Abs(innovation) - GateMm - (_edges.SpanMm / 2);
-            if (beyondMm > 0 && (_edges.Support < EdgeDetector.SureSamples || _edges.NearSamples < 2
+            if ((beyondMm > 0 || pose.AlongSigma > AdriftMm) && (_edges.Support < EdgeDetector.SureSamples || _edges.NearSamples < 2
                 || (_wallSamples < WallSamples && beyondMm > 2 * pose.AlongSigma) || !pose.AdmitAlongError(innovation)))
             {
                 return;

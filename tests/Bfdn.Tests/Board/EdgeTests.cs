@@ -72,6 +72,24 @@ public sealed class EdgeTests
         Assert.AreEqual(truth, pose.Along, 3);
     }
 
+    [TestMethod]
+    public void Three_glitches_at_a_boundary_do_not_make_a_robot_in_a_long_corridor_sure_of_its_place()
+    {
+        var (calibration, pose) = (new Calibration(), new PoseEstimator(180));
+        var side = new SideWallCorrector(Sensor.Left, calibration, pose, new SlipDetector(calibration, pose));
+        pose.Reset();
+        for (var cell = 0; cell < 40; cell++)
+        {
+            for (pose.Advance(1); pose.Along < 0; pose.Roll(12, 0))
+            {
+                side.See(cell == 39 && pose.Along is > -96 and < -61 ? Glitch : 54, lagMm: 0, lagRadians: 0);
+                pose.CorrectOffset(0, 0, 1);
+            }
+        }
+
+        Assert.IsGreaterThan(30, pose.AlongSigma);
+    }
+
     /// <summary>Each of these robots meets a glitch or a late step at the wall's end, or both.</summary>
     [TestMethod]
     [DataRow(13, 119)]
