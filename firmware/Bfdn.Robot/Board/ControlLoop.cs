@@ -18,10 +18,6 @@ namespace Bfdn.Robot.Board
         internal const string FirmwareVersion = "0.2.0";
 
         private const RobotFeatures Driving = RobotFeatures.DriveOn | RobotFeatures.Routes;
-        private const int BlinkMs = 10000;
-
-        // Longer than any look at the walls takes.
-        private const int HeldUpMs = 3000;
 
         // Time for a challenged robot to join, since a planner takes no health report from a stranger.
         private const int JoinMs = 500;
@@ -33,18 +29,14 @@ namespace Bfdn.Robot.Board
         private readonly HealthReporter? _reporter;
         private readonly Maintenance _maintenance;
         private readonly BlackBox? _box;
-        private readonly BoxSender? _sender;
+        private readonly BoxKeeper? _boxKeeper;
+        private readonly RouteFollower _follower;
+        private readonly Indicator _indicator;
         private readonly Button _button = new();
         private readonly Reply _reply = new();
         private readonly byte[] _buffer = new byte[Request.MaxSize(Ports.GridDegree)];
         private Activity _activity;
-
-        /// <summary>The body has been handed the move after the one that the explorer has in hand.</summary>
-        private bool _isNextHanded;
         private HoldReason _logged;
-        private int _blinkMs;
-        private int _heldUpMs;
-        private int _clockMs;
 
         /// <param name="bootId">Must differ from one start to the next.</param>
         /// <param name="health">Null on a PC, which has no battery and whose collector needs no help.</param>
@@ -57,7 +49,7 @@ namespace Bfdn.Robot.Board
             _reporter = health == null ? null : new HealthReporter(health, body, radio, bootId);
             _maintenance = new Maintenance(body, panel, health?.Settings, _reporter);
             _box = body.Box;
-            _sender = _box == null ? null : new BoxSender(_box, radio, bootId);
+            _boxKeeper = _box == null ? null : new BoxKeeper(_box, radio, bootId);
             if (health != null)
             {
                 health.Box = _box;
@@ -72,15 +64,8 @@ namespace Bfdn.Robot.Board
                     | (IsPhysical ? RobotFeatures.KnownGaps | RobotFeatures.DoubtsCount : 0)
                     | (body.CanDriveOn ? Driving : 0) | (_box == null ? 0 : RobotFeatures.BlackBox),
             };
-        }
-
-        private enum Activity
-        {
-            None,
-            Scan,
-            Move,
-            Look,
-            Test,
+            _follower = new RouteFollower(Explorer, body, health);
+            _indicator = new Indicator(panel, Explorer, body, radio, _maintenance);
         }
 
         /// <summary>The robot's state in its mission.</summary>
@@ -155,14 +140,19 @@ namespace Bfdn.Robot.Board
             _reporter?.Step(elapsedMs, IsStranded);
             if (standing)
             {
-                TendBox(elapsedMs);
+                _boxKeeper?.Stand(elapsedMs, _activity, Explorer.Paused);
             }
             else
             {
-                _heldUpMs = 0;
+                _boxKeeper?.NoteRolling();
             }
 
-            Show(elapsedMs);
+            if (Explorer.Hold != _logged)
+            {
+                NoteHold();
+            }
+
+            _indicator.Step(elapsedMs, _activity, _button.Pending);
 
             // A robot paused between cells must reconnect too, or it would never hear the pause end.
             bool paused = Explorer.Paused && _activity != Activity.Test;
@@ -190,35 +180,9 @@ namespace Bfdn.Robot.Board
             Proceed();
         }
 
-        /// <summary>
-        /// The robot stands still. If that is for something in its way, its box is taken now: by the time that it gives up, the
-        /// ring has only the waiting.
-        /// </summary>
-        private void TendBox(int elapsedMs)
-        {
-            bool mayMove = _activity != Activity.None && !Explorer.Paused;
-            if (!mayMove)
-            {
-                _heldUpMs = 0;
-            }
-            else if (_activity == Activity.Move && _heldUpMs < HeldUpMs && (_heldUpMs += MotorWatchdog.Limit(elapsedMs)) >= HeldUpMs)
-            {
-                _box?.Freeze(Trigger.HeldUp);
-            }
-
-            if (_box != null && _box.Waiting > 0 && (!mayMove || _heldUpMs >= HeldUpMs))
-            {
-                _sender!.Step(elapsedMs);
-            }
-        }
-
         private void Receive(byte[] payload)
         {
-            if (_box != null && _box.Waiting > 0)
-            {
-                _sender!.Receive(payload);
-            }
-
+            _boxKeeper?.Receive(payload);
             bool placed = _body.Receive(payload);
             bool challenged = _reply.Read(payload, payload.Length, Explorer.Memory.PortBits) && _reply.Kind == ReplyKind.Challenge;
             Explorer.Receive(payload, payload.Length);
@@ -239,7 +203,7 @@ namespace Bfdn.Robot.Board
             switch (command)
             {
                 case RobotCommand.Blink:
-                    _blinkMs = BlinkMs;
+                    _indicator.Blink();
                     break;
                 case RobotCommand.BlackBox:
                     _box?.Freeze(Trigger.Request);
@@ -258,11 +222,7 @@ namespace Bfdn.Robot.Board
         {
             if (_activity != Activity.None)
             {
-                if (_isNextHanded ? _body.TakePassedCell() : Explorer.HasNextMove)
-                {
-                    FollowRoute();
-                }
-
+                _follower.Step();
                 if (_body.IsBusy)
                 {
                     return;
@@ -299,45 +259,13 @@ namespace Bfdn.Robot.Board
             }
             else if (Explorer.HasMove && Explorer.DrivesOn)
             {
-                DriveOn();
+                _activity = _follower.TryStart() ? Activity.Move : Activity.None;
             }
             else if (Explorer.HasMove)
             {
                 _activity = Activity.Move;
                 _body.Move(Explorer.Turn, Explorer.Gaps);
             }
-        }
-
-        /// <summary>Keeps the body one move ahead, so that it knows of a bend before it comes to it.</summary>
-        private void FollowRoute()
-        {
-            if (_isNextHanded)
-            {
-                Explorer.Pass();
-            }
-
-            // A collection that is due gets its standstill before the next turn.
-            _isNextHanded = Explorer.HasNextMove && _body.CanTakeNextMove
-                && (Explorer.NextTurn == Turns.Ahead || _health == null || !_health.IsCollectionDue);
-            if (_isNextHanded)
-            {
-                _body.DriveOn(Explorer.NextTurn, Explorer.NextGaps, Explorer.NextRunOn);
-            }
-        }
-
-        private void DriveOn()
-        {
-            // Garbage is collected only at a standstill, and a stop costs least before a turn.
-            bool wantsToCollect = _health != null && _health.IsCollectionDue;
-            if (wantsToCollect && Explorer.Turn != Turns.Ahead && !_body.IsStanding && _body.Fault == Fault.None)
-            {
-                _body.EndRunOn();
-                return;
-            }
-
-            _activity = Activity.Move;
-            _isNextHanded = false;
-            _body.DriveOn(Explorer.Turn, Explorer.Gaps, Explorer.RunOn);
         }
 
         /// <summary>Passes on how the body's activity has ended.</summary>
@@ -414,64 +342,18 @@ namespace Bfdn.Robot.Board
             _activity = Activity.None;
         }
 
-        private void Show(int elapsedMs)
+        private void NoteHold()
         {
-            if (Explorer.Hold != _logged && Explorer.Hold > HoldReason.Wait)
-            {
-                _panel.Log("held by the planner, reason " + (int)Explorer.Hold);
-                if (Explorer.Hold == HoldReason.Stranded && Explorer.State == ExplorerState.Asking)
-                {
-                    _box?.Freeze(Trigger.Stopped);
-                }
-            }
-
             _logged = Explorer.Hold;
-            _blinkMs = _blinkMs > elapsedMs ? _blinkMs - elapsedMs : 0;
-            _clockMs = (_clockMs + elapsedMs) % StatusLight.PeriodMs;
-            _panel.SetLight(StatusLight.IsLit(ChoosePattern(), _clockMs));
-        }
-
-        private int ChoosePattern()
-        {
-            ButtonCommand pending = _button.Pending;
-            if (_blinkMs > 0 && pending == ButtonCommand.None)
+            if (_logged > HoldReason.Wait)
             {
-                return StatusLight.Blink;
+                _panel.Log("held by the planner, reason " + (int)_logged);
             }
 
-            if (pending == ButtonCommand.Start || _activity == Activity.Scan)
+            if (_logged == HoldReason.Stranded && Explorer.State == ExplorerState.Asking)
             {
-                return StatusLight.Working;
+                _box?.Freeze(Trigger.Stopped);
             }
-
-            if (pending != ButtonCommand.None || _activity == Activity.Test)
-            {
-                bool calibration = pending == ButtonCommand.None ? _maintenance.IsCalibrating : pending == ButtonCommand.Calibrate;
-                return calibration ? StatusLight.Calibration : StatusLight.SelfTest;
-            }
-
-            // A robot that was lifted out still has the fault that stopped it, until it is started again.
-            if (Explorer.Hold == HoldReason.Invited && _radio.IsUp)
-            {
-                return StatusLight.Invited;
-            }
-
-            if (_body.Fault != Fault.None)
-            {
-                return StatusLight.Of(_body.Fault);
-            }
-
-            if (!_radio.IsUp)
-            {
-                return StatusLight.Offline;
-            }
-
-            if (IsStranded)
-            {
-                return Explorer.Hold == HoldReason.Queued ? StatusLight.Queued : StatusLight.Stranded;
-            }
-
-            return Explorer.HasMove && !Explorer.Paused ? StatusLight.Working : StatusLight.Waiting;
         }
     }
 }
