@@ -15,7 +15,7 @@ namespace Bfdn.Robot.Board
         public const int PeriodMs = 20;
 
         /// <summary>A test holds it to the project's version.</summary>
-        internal const string FirmwareVersion = "0.2.0";
+        internal const string FirmwareVersion = "0.3.0";
 
         private const RobotFeatures Driving = RobotFeatures.DriveOn | RobotFeatures.Routes;
 
