@@ -167,7 +167,7 @@ namespace Bfdn.Robot.Motion
             }
         }
 
-        /// <summary>Where posts are missing, the wall beyond the next lane may be all there is. Robots would mask one further off.</summary>
+        /// <summary>Without posts, the wall beyond the next lane may be all there is. Robots can mask one further off.</summary>
         private void UseFarWall(int mm, float excess, float change, float lagMm)
         {
             if (FloatMath.Abs(change) < FarWallShare * mm && FloatMath.Abs(excess) < _robotMm * WallShare)
