@@ -20,7 +20,10 @@ namespace Bfdn.Robot.Motion
         private const float StillMm = 6;
         private const float RolledMm = 25;
         private const float StillShare = 0.04f;
-        private const float RolledShare = 0.08f;
+        private const float RolledShare = 0.07f;
+
+        // The wheels must roll this share more, divided by the samples of a block, since a mean of few is noisier.
+        private const float NoiseShare = 0.15f;
         private const int StillBlocks = 2;
 
         // Nearer than any robot is followed.
@@ -86,6 +89,7 @@ namespace Bfdn.Robot.Motion
 
             float range = _rangeSum / _samples;
             float rolled = _rolledSum / _samples;
+            float share = RolledShare + (NoiseShare / _samples);
             _rangeSum = _rolledSum = _samples = _ms = 0;
             _least = FloatMath.Min(_least, range);
             _most = FloatMath.Max(_most, range);
@@ -97,7 +101,7 @@ namespace Bfdn.Robot.Motion
             }
             else
             {
-                float neededMm = (RolledMm + (RolledShare * range)) * _pose.NoiseLevel;
+                float neededMm = (RolledMm + (share * range)) * _pose.NoiseLevel;
                 IsSlipping = ++_blocks >= StillBlocks && FloatMath.Abs(rolled - _rolled) > neededMm;
             }
         }

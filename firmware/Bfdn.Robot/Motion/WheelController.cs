@@ -102,7 +102,7 @@ namespace Bfdn.Robot.Motion
             _progressMm = FloatMath.Max(progressMm, -StallMm);
             _stuckS += elapsedS;
             _owedMm += FloatMath.Abs(speed) * elapsedS;
-            IsStalled = _stuckS >= StallS && _owedMm >= MaxLagMm;
+            IsStalled = _stuckS >= StallS && (FloatMath.Abs(_lagMm) >= MaxLagMm || _owedMm >= 3 * MaxLagMm);
             return mm;
         }
 
