@@ -7,7 +7,7 @@ namespace Bfdn.Robot.Motion
     internal sealed class SlipDetector
     {
         // Further off, or at a larger angle, the floor and the side walls are in the cone. They too stay at one distance.
-        private const float ClearMm = 240;
+        private const float ClearMm = 200;
         private const float ClearCells = 1.35f;
         private const float CrookedRadians = 0.1f;
 

@@ -55,6 +55,7 @@ public class MuJoCoTests
     }
 
     [TestMethod]
+    [DataRow("corridor")]
     [DataRow("bend")]
     [DataRow("open")]
     [DataRow("staircase")]
