@@ -7,7 +7,7 @@ namespace Bfdn.Benchmarks;
 /// <summary>Floor missions in generated mazes of every kind and size: how they end, and how near they come to a touch.</summary>
 internal static class KindsBenchmark
 {
-    /// <summary>The motion code was tuned on trials with lower numbers.</summary>
+    /// <summary>The tests take trials with lower numbers.</summary>
     private const int FirstTrial = 100_000;
 
     private const int CorridorRobots = 200;
