@@ -401,6 +401,9 @@ namespace Bfdn.Robot
             _authority.Clear();
             _request.Overflow = Overflow.None;
             _navigator.Here.ChangedCopy = -1;
+
+            // Walls that were read for an earlier mission may have been moved, so they must not settle anything alone.
+            _navigator.Here.WasReadTwice = false;
             Memory.Clear();
             _retry.Next();
         }

@@ -11,7 +11,7 @@ namespace Bfdn.Hosting.Service;
 /// <summary>What the planner's host tells its log.</summary>
 internal sealed partial class HostLog(ILogger logger, BrokerAddress broker, TimeProvider time)
 {
-    private const string CarryItBack = "Put it at the root, facing north, and use 'bfdn carried-back'.";
+    private const string CarryItBack = "Lift it out: 'bfdn status' says where to put it before 'bfdn carried-back'.";
 
     private readonly ILogger _logger = logger;
     private readonly LogThrottle _drops = new(time);

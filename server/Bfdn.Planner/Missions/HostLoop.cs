@@ -172,10 +172,13 @@ public sealed class HostLoop
         while (Planner is { Options.CustomStrategy: not null, NeedsDecision: true } && Planner.MovesGranted == granted);
     }
 
-    /// <summary>Once all is over robots are switched off, and that is no loss.</summary>
+    /// <summary>
+    /// Once all is over robots are switched off, and that is no loss. But a robot that comes back to life in the maze may wait for one.
+    /// </summary>
     private void CheckTimeLimits()
     {
-        if (_listenedMs - _checkedAt >= TickMs && !Planner.HasEnded)
+        if (_listenedMs - _checkedAt >= TickMs
+            && (!Planner.HasEnded || Planner.Sessions.Any(session => session is { Presence.IsActive: true, Robot.IsAtDepot: false })))
         {
             _checkedAt = _listenedMs;
             _watchdog.Check(_listenedMs);

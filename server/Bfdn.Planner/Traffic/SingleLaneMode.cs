@@ -265,7 +265,8 @@ internal sealed class SingleLaneMode : MissionMode
             able = able.FindAll(robot => robot == _onlyWorker);
         }
 
-        bool settled = swapper.Decide(able, Strategy.Lead);
+        // With known distances a cell joins the tree only as a robot reports it, and a job ahead of its robot would not wait for that.
+        bool settled = swapper.Decide(able, Map.KnownDistance ? 0 : Strategy.Lead);
         if (StrategyIsStopped())
         {
             // A job that waits to leave the root keeps its move for when work resumes.

@@ -4,6 +4,7 @@ using Bfdn.Emulator.LockStep;
 using Bfdn.Emulator.Scenarios;
 using Bfdn.Planner;
 using Bfdn.Planner.Mapping;
+using Bfdn.Planner.Missions;
 using Bfdn.Planner.Objectives;
 using Bfdn.Planner.Sessions;
 using Bfdn.Protocol;
@@ -22,6 +23,31 @@ public class EvidenceTests
         + "a post or a gap in its wall near 5,0 would help";
 
     private static readonly World Corridor = Mazes.WithLoops(12, 1, 0, seed: 1);
+
+    [TestMethod]
+    public void Walls_that_were_read_twice_before_a_robot_joined_again_are_read_afresh()
+    {
+        var outbox = new Outbox();
+        var planner = new MissionPlanner(new MissionOptions { Traffic = TrafficRule.SingleLane }, outbox);
+        var here = new Surroundings { Walls = 0b1111 };
+        var robot = new Explorer(4, 255, RobotTraits.Placed | RobotTraits.Grid, 1, here)
+        {
+            Features = RobotFeatures.Look | RobotFeatures.Fallible | RobotFeatures.DriveOn,
+        };
+        here.WasReadTwice = true;
+        robot.Place();
+
+        var buffer = new byte[Request.MaxSize(4)];
+        while (robot.Transmit(buffer) is > 0 and var length)
+        {
+            planner.Receive("r", buffer, length);
+            planner.Decide();
+            robot.Receive(outbox.Sent[^1].Payload, outbox.Sent[^1].Payload.Length);
+        }
+
+        Assert.IsTrue(robot.HasLook);
+        Assert.IsFalse(planner.HasEnded);
+    }
 
     [TestMethod]
     [DataRow(0, 2)]
