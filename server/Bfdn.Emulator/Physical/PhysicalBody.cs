@@ -43,15 +43,15 @@ public sealed class PhysicalBody : IBody
     /// <summary>Gives every robot of a mission on a grid a physical body, each with its own errors.</summary>
     public static MissionSetup Fit(
         MissionSetup setup, double noise, int controlMs = DefaultControlMs, RobotSettings? settings = null) => setup with
-    {
-        Capacity = setup.Capacity with { MaxDepth = settings?.MaxDepth ?? setup.Capacity.MaxDepth },
-        MakeBody = (robot, tags) => new PhysicalBody(
-            setup.World,
-            new IdealBody(setup.World, tags),
-            PhysicalRobot.Build(
-                setup.World.Grid!, setup.World.CellOf(World.Root), new Noise(noise, ((long)setup.Planner.Seed << 32) + robot),
-                controlMs, settings ?? RobotSettings.Reference)),
-    };
+        {
+            Capacity = setup.Capacity with { MaxDepth = settings?.MaxDepth ?? setup.Capacity.MaxDepth },
+            MakeBody = (robot, tags) => new PhysicalBody(
+                setup.World,
+                new IdealBody(setup.World, tags),
+                PhysicalRobot.Build(
+                    setup.World.Grid!, setup.World.CellOf(World.Root), new Noise(noise, ((long)setup.Planner.Seed << 32) + robot),
+                    controlMs, settings ?? RobotSettings.Reference)),
+        };
 
     /// <summary>The walls that the sensors read have been found equal to these, or the mission is over.</summary>
     public void Sense(Surroundings here) => _ideal.Sense(here);

@@ -31,9 +31,9 @@ internal sealed class Script
         _printed.Clear();
         var words = line.Split(' ');
         _isQuiet = words[0] == "quietly";
-        Action play = (_isQuiet ? words[1..] : words) switch
+        Action? play = (_isQuiet ? words[1..] : words) switch
         {
-            ["" or "#", ..] => () => { },
+            ["" or "#", ..] => null,
             ["serve", .. var flags] => () => Serve(flags),
             _ when Mission is null => () => _world.Add(line),
             ["switch-on", .. var traits] => () => Add(traits, placed: false),
@@ -59,7 +59,7 @@ internal sealed class Script
                 Enum.GetValues<Control>().Single(known => known.ToWord() == control), rest.FirstOrDefault(""), rest.Contains("force"))),
             _ => throw new ArgumentException(line),
         };
-        play();
+        play?.Invoke();
         return _printed;
     }
 
