@@ -128,6 +128,9 @@ public sealed class MissionPlanner
     internal bool AllAreHome => Sessions.Any(session => session.Presence.IsActive)
         && Sessions.All(session => !session.Presence.IsActive || (session.Robot.IsAtDepot && !_parts.RollCall.IsUnheard(session)));
 
+    /// <summary>Its readings are not yet evidence, and may contradict the map.</summary>
+    private bool AnyIsLooking => Sessions.Any(session => session is { Presence.IsActive: true, Exchange: Exchange.Looking });
+
     private bool IsOnTimedRun => TimedRun is { IsOver: false };
 
     /// <summary>The planner knows where every robot is.</summary>
@@ -454,7 +457,7 @@ public sealed class MissionPlanner
     private void CheckComplete()
     {
         UpdateProgress();
-        if (!IsComplete && Explored && !IsOnTimedRun && KnowsFleet && Invited is null && AllAreHome && !CountAgain())
+        if (!IsComplete && Explored && !IsOnTimedRun && KnowsFleet && Invited is null && AllAreHome && !AnyIsLooking && !CountAgain())
         {
             IsComplete = true;
             _parts.Facts.Note(EntryKind.Complete);

@@ -188,7 +188,9 @@ public abstract class MissionMode
         }
 
         Strategy.NoteStandstill();
-        if (Objective.IsMapped)
+
+        // With no work left, robots may still wait for the job of one that was sent home, which is asked no more.
+        if (Objective.IsMapped && (ready.All(robot => robot.IsAtRoot) || ready.All(robot => robot.IsAvailable)))
         {
             return;
         }

@@ -58,6 +58,13 @@ public class SimulationTests
         Assert.AreNotEqual(History(1), History(2));
     }
 
+    /// <summary>These depend on the order of many messages within a tick, which a script cannot set.</summary>
+    [TestMethod]
+    [DataRow(155875, DisplayName = "Robots do not wait for the job of one that was sent home")]
+    [DataRow(157270, DisplayName = "Old readings end no mission while a robot looks")]
+    public void A_served_mission_with_a_rare_order_of_events_ends_right(int seed) =>
+        Assert.AreEqual(ServedJudge.Right, new ServedScenario(seed).Play());
+
     /// <summary>BFDN_SEEDS=FIRST-LAST chooses the missions; a single number replays one.</summary>
     private static ConcurrentDictionary<string, int> ForEachSeed(
         string byDefault, Func<int, string> play, Func<int, MissionOptions> options)
