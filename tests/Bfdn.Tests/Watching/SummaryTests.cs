@@ -26,6 +26,7 @@ public sealed class SummaryTests
     [DataRow("maze", "--floor --noise 10", "Incomplete")]
     [DataRow("maze", "--floor --robots 1 --objective goal --goal 3,2 --timed-run", "s to the goal, by robot 1 on a route of length")]
     [DataRow("maze", "--objective goal --goal 3,2", "length 5, proven shortest")]
+    [DataRow("corridor", "--floor --robots 1", "no robot is sure that the corridor")]
     [DataRow("walled", "--objective goal --goal 2,0", "the goal is walled off")]
     public async Task The_last_frame_of_a_run_says_what_the_terminal_says(string world, string options, string expected)
     {
@@ -33,6 +34,7 @@ public sealed class SummaryTests
         string file = scratch.Write("world.txt", world switch
         {
             "tree" => (await ToolRun.Of("generate", "random", "--nodes", "120")).Out,
+            "corridor" => (await ToolRun.Of("generate", "maze", "--width", "64", "--height", "1")).Out,
             "walled" => "o---o---o---o\n| S     |   |\no---o---o---o\n",
             _ => Recorded.SmallMaze,
         });
